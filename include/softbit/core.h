@@ -1,0 +1,120 @@
+/**
+ * What every family shares: statuses, number formats and the choice of instruction set.
+ *
+ * Rules of the whole interface:
+ * - Arguments come in the order context, outputs, inputs, sizes, options.
+ * - Data pointers need only their type's alignment. Nothing is read or written past an end.
+ * - Bits are packed, the first in the top of the first byte.
+ * - A configuration starts with its own size: `{.size = sizeof config}`. A field left at zero
+ *   takes its default, and a NULL configuration takes them all.
+ * - An object lives in the caller's memory (`_size`, then `_init`; any alignment; it must not
+ *   move) or on the heap (`_create`, `_destroy`). One thread uses it at a time.
+ */
+#ifndef SOFTBIT_CORE_H
+#define SOFTBIT_CORE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __GNUC__
+#define SOFTBIT_API __attribute__((visibility("default")))
+#else
+#define SOFTBIT_API
+#endif
+
+#ifdef __cplusplus
+#define SOFTBIT_BEGIN_DECLS extern "C" {
+#define SOFTBIT_END_DECLS }
+#else
+#define SOFTBIT_BEGIN_DECLS
+#define SOFTBIT_END_DECLS
+#endif
+
+SOFTBIT_BEGIN_DECLS
+
+/** ln P(0)/P(1), in eighths of a nat. Every int16 value is legal. */
+typedef int16_t softbit_llr;
+
+#define SOFTBIT_LLR_PER_NAT 8
+/** The LLR of a bit that is known to be 0, such as a filler bit. */
+#define SOFTBIT_LLR_KNOWN_ZERO INT16_MAX
+
+/** A complex sample in fixed point. Each function states its Q format. */
+typedef struct softbit_ci16 {
+    int16_t re, im;
+} softbit_ci16;
+
+/** A complex sample, laid out as C's `float complex` and NumPy's `complex64`. */
+typedef struct softbit_cf32 {
+    float re, im;
+} softbit_cf32;
+
+/** Why a call was refused. A block that fails to decode is a result, not an error. */
+typedef enum softbit_status {
+    SOFTBIT_OK = 0,
+
+    SOFTBIT_ERR_NULL = 1,
+    SOFTBIT_ERR_RANGE = 2,
+    SOFTBIT_ERR_CONFIG_SIZE = 3,
+    SOFTBIT_ERR_MEMORY = 4,
+    SOFTBIT_ERR_ISA = 5,
+    SOFTBIT_ERR_TOO_LARGE = 6,
+    SOFTBIT_ERR_NAN = 7,
+    SOFTBIT_ERR_ALGORITHM = 8,
+
+    /* Trellises */
+
+    /* Turbo codes */
+    SOFTBIT_ERR_BLOCK_SIZE = 200,
+
+    /* Modulation */
+    SOFTBIT_ERR_NOISE_VARIANCE = 300,
+
+    /* MMSE */
+
+    /* The LTE transport channel */
+} softbit_status;
+
+/** The status as it is spelt above, such as "SOFTBIT_ERR_RANGE". Never NULL. */
+SOFTBIT_API const char *softbit_status_name(softbit_status status);
+/** The cause in a few words, without a full stop. Never NULL. */
+SOFTBIT_API const char *softbit_status_message(softbit_status status);
+
+/** The library's version, such as "0.1.0". */
+SOFTBIT_API const char *softbit_version(void);
+
+/** How a soft-output kernel sums over paths or points. */
+typedef enum softbit_algorithm {
+    SOFTBIT_SCALED = 0, /**< Max-Log, with scaled extrinsics wherever decoders exchange them. */
+    SOFTBIT_MAXLOG = 1, /**< Max-Log: the best path alone. Blind to the scale of its input. */
+    SOFTBIT_LOGMAP = 2, /**< The sum over all paths. It needs true LLRs. */
+} softbit_algorithm;
+
+/** An instruction set. Fixed-point kernels give the same bits on each. */
+typedef enum softbit_isa {
+    SOFTBIT_ISA_AUTO = 0, /**< The fastest that this build and this CPU have. */
+    SOFTBIT_ISA_PORTABLE = 1,
+    SOFTBIT_ISA_NEON = 2,
+    SOFTBIT_ISA_AVX2 = 3,
+    SOFTBIT_ISA_AVX512 = 4,
+} softbit_isa;
+
+/** "auto", "portable", "neon", "avx2", "avx512"; NULL past the last, so that a loop can end. */
+SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
+
+/** An instruction set that this CPU is known to run. Constant: never freed, free to share. */
+typedef struct softbit_backend softbit_backend;
+
+/**
+ * Asks the CPU, which takes microseconds in a virtual machine: call it once. Kernels without
+ * state take the backend as their first argument; objects take an `isa` in their configuration.
+ *
+ * @return SOFTBIT_ERR_ISA if this CPU or this build lacks the instruction set.
+ */
+SOFTBIT_API softbit_status softbit_backend_get(const softbit_backend **backend, softbit_isa isa);
+/** The backend's instruction set, or SOFTBIT_ISA_AUTO for NULL. */
+SOFTBIT_API softbit_isa softbit_backend_isa(const softbit_backend *backend);
+
+SOFTBIT_END_DECLS
+#endif

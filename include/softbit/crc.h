@@ -1,0 +1,25 @@
+/** Cyclic redundancy checks. */
+#ifndef SOFTBIT_CRC_H
+#define SOFTBIT_CRC_H
+
+#include <softbit/core.h>
+
+SOFTBIT_BEGIN_DECLS
+
+/** The CRCs of 3GPP TS 36.212 5.1.1: start value 0, no reflection, no final XOR. */
+typedef enum softbit_crc_type {
+    SOFTBIT_CRC24A = 0, /**< 0x1864CFB, on a transport block. */
+    SOFTBIT_CRC24B = 1, /**< 0x1800063, on a code block. */
+} softbit_crc_type;
+
+/**
+ * The CRC of a message. Over a message followed by its own CRC, that is 0.
+ *
+ * @param bits  [(count + 7) / 8] The message.
+ * @param count Its length in bits.
+ */
+SOFTBIT_API softbit_status softbit_crc(const softbit_backend *backend, uint32_t *crc,
+                                       const uint8_t *bits, size_t count, softbit_crc_type type);
+
+SOFTBIT_END_DECLS
+#endif

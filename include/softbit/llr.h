@@ -1,0 +1,33 @@
+/** LLRs from and to other number formats. */
+#ifndef SOFTBIT_LLR_H
+#define SOFTBIT_LLR_H
+
+#include <softbit/core.h>
+
+SOFTBIT_BEGIN_DECLS
+
+/** Widens int8 LLRs of the same unit. */
+SOFTBIT_API softbit_status softbit_llr_from_int8(const softbit_backend *backend, softbit_llr *llr,
+                                                 const int8_t *narrow, size_t count);
+
+/** Narrows to int8 in the same unit. It saturates at +-127, so that any result can be negated. */
+SOFTBIT_API softbit_status softbit_llr_to_int8(const softbit_backend *backend, int8_t *narrow,
+                                               const softbit_llr *llr, size_t count);
+
+/**
+ * Converts from nats.
+ *
+ * @return SOFTBIT_ERR_NAN if a value is NaN; `llr` then holds nothing of use.
+ *
+ * @par Numerics
+ * Rounds to nearest, ties to even. Large values and infinities saturate at +-32767.
+ */
+SOFTBIT_API softbit_status softbit_llr_from_float(const softbit_backend *backend, softbit_llr *llr,
+                                                  const float *nats, size_t count);
+
+/** Converts to nats, exactly. */
+SOFTBIT_API softbit_status softbit_llr_to_float(const softbit_backend *backend, float *nats,
+                                                const softbit_llr *llr, size_t count);
+
+SOFTBIT_END_DECLS
+#endif

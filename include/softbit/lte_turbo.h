@@ -1,0 +1,77 @@
+/**
+ * The LTE turbo code (3GPP TS 36.212 5.1.3.2), for its 188 block sizes.
+ *
+ * A codeword is d0, then d1, then d2, of K + 4 values each with no gap between them: as packed
+ * bits from the encoder, and as LLRs into the decoder.
+ */
+#ifndef SOFTBIT_LTE_TURBO_H
+#define SOFTBIT_LTE_TURBO_H
+
+#include <softbit/iteration.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_LTE_MIN_K 40
+#define SOFTBIT_LTE_MAX_K 6144
+#define SOFTBIT_LTE_CODE_BITS(k) (3 * (k) + 12)
+#define SOFTBIT_LTE_CODE_BYTES(k) (3 * (k) / 8 + 2)
+
+/** The smallest block size that is at least n, or 0 if there is none. */
+SOFTBIT_API size_t softbit_lte_k_at_least(size_t n);
+/** The largest block size that is at most n, or 0 if there is none. */
+SOFTBIT_API size_t softbit_lte_k_at_most(size_t n);
+
+/**
+ * The interleaver's coefficients: at step i the second encoder reads bit (f1 i + f2 i^2) mod K.
+ *
+ * @return SOFTBIT_ERR_BLOCK_SIZE if K is not one of the 188 sizes.
+ */
+SOFTBIT_API softbit_status softbit_lte_qpp(uint32_t *f1, uint32_t *f2, size_t k);
+
+/**
+ * Encodes one block.
+ *
+ * @param code [SOFTBIT_LTE_CODE_BYTES(k)] The codeword. The last four bits are 0.
+ * @param bits [k / 8] The block.
+ */
+SOFTBIT_API softbit_status softbit_lte_turbo_encode(const softbit_backend *backend, uint8_t *code,
+                                                    const uint8_t *bits, size_t k);
+
+typedef struct softbit_lte_turbo_decoder softbit_lte_turbo_decoder;
+
+typedef struct softbit_lte_turbo_decoder_config {
+    uint32_t size;
+    softbit_isa isa;
+    uint32_t max_k; /**< The largest block to decode. Default 6144, which takes under 128 KiB. */
+} softbit_lte_turbo_decoder_config;
+
+SOFTBIT_API softbit_status
+softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API softbit_status
+softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decoder, void *memory, size_t bytes,
+                               const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API softbit_status softbit_lte_turbo_decoder_create(
+    softbit_lte_turbo_decoder **decoder, const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API void softbit_lte_turbo_decoder_destroy(softbit_lte_turbo_decoder *decoder);
+
+/**
+ * Decodes one block. The outcome does not depend on earlier calls.
+ *
+ * @param bits   [k / 8] The decisions: 1 where the posterior LLR is negative.
+ * @param soft   [k] The posterior LLRs, in the unit of `llr`; or NULL.
+ * @param result Or NULL.
+ * @param llr    [SOFTBIT_LTE_CODE_BITS(k)] 0 for a bit that was not sent.
+ * @return SOFTBIT_ERR_BLOCK_SIZE for a K that LTE lacks, SOFTBIT_ERR_TOO_LARGE above `max_k`.
+ *
+ * @par Numerics
+ * Max-Log shifts each block to its own working scale, so LLRs may come at any scale. Log-MAP
+ * needs true LLRs. Channel values and extrinsics are limited so that no metric can overflow.
+ */
+SOFTBIT_API softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder,
+                                                    uint8_t *bits, softbit_llr *soft,
+                                                    softbit_turbo_result *result,
+                                                    const softbit_llr *llr, size_t k,
+                                                    const softbit_turbo_options *options);
+
+SOFTBIT_END_DECLS
+#endif

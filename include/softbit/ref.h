@@ -1,0 +1,9 @@
+/** All of the reference library: each kernel in scalar double precision. Link softbit_ref. */
+#ifndef SOFTBIT_REF_H
+#define SOFTBIT_REF_H
+
+#include <softbit/ref/core.h>
+#include <softbit/ref/llr.h>
+#include <softbit/ref/lte_turbo.h>
+
+#endif

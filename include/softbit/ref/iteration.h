@@ -1,0 +1,21 @@
+/** The ways in which a practical turbo decoder departs from the ideal one. */
+#ifndef SOFTBIT_REF_ITERATION_H
+#define SOFTBIT_REF_ITERATION_H
+
+#include <softbit/iteration.h>
+#include <softbit/ref/core.h>
+
+/** With every field but `size` at zero, this is the ideal decoder. See docs/turbo.md. */
+typedef struct softbit_ref_turbo_arithmetic {
+    uint32_t size;
+    uint32_t window;  /**< Steps per window, the last one shorter. Default: the whole block. */
+    uint32_t span;    /**< Steps per backward pass within a window. Default: the whole window. */
+    uint32_t warm_up; /**< Steps run before a window or after a span, to find its edge metrics. */
+    /** Nats per integer step. Channel values and extrinsics round to it, ties upward. Default:
+     *  no rounding. */
+    double step;
+    double channel_max;   /**< The limit on a channel value, in nats. Default: none. */
+    double extrinsic_max; /**< The limit on a scaled extrinsic, in nats. Default: none. */
+} softbit_ref_turbo_arithmetic;
+
+#endif

@@ -1,0 +1,10 @@
+/** All of the kernel library. The double-precision references are in <softbit/ref.h>. */
+#ifndef SOFTBIT_SOFTBIT_H
+#define SOFTBIT_SOFTBIT_H
+
+#include <softbit/core.h>
+#include <softbit/crc.h>
+#include <softbit/llr.h>
+#include <softbit/lte_turbo.h>
+
+#endif

@@ -1,0 +1,31 @@
+kernel_include = include_directories('.')
+
+kernel_sources = [] # compiled once
+vector_sources = [] # *.simd.c: compiled once per instruction set
+foreach family : ['core', 'simd', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'lte']
+    subdir(family)
+endforeach
+
+kernel_args = isa_built_args + ['-DSOFTBIT_VERSION="@0@"'.format(meson.project_version())]
+kernel_args += cc.get_supported_arguments('-ffunction-sections', '-fdata-sections')
+
+vector_objects = []
+foreach isa, isa_args : isas
+    vector_objects += static_library('kernels_' + isa, vector_sources,
+                                     c_args: kernel_args + isa_args,
+                                     include_directories: [public_include, kernel_include],
+                                     gnu_symbol_visibility: 'hidden',
+                                     pic: get_option('b_staticpic'),
+                                     ).extract_all_objects(recursive: false)
+endforeach
+
+softbit_lib = library('softbit', kernel_sources,
+                      objects: vector_objects,
+                      c_args: kernel_args,
+                      include_directories: [public_include, kernel_include],
+                      gnu_symbol_visibility: 'hidden',
+                      version: meson.project_version(),
+                      install: true)
+softbit_dep = declare_dependency(
+    link_with: get_option('default_library') == 'both' ? softbit_lib.get_static_lib() : softbit_lib,
+    include_directories: public_include)

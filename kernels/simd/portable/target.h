@@ -1,0 +1,16 @@
+/* SSE4.1 through SIMDe, which maps it to whatever the compiler's target has. */
+#include <simde/x86/sse4.1.h>
+
+#define V16_LANES 8
+#define SIMD_REGISTERS 16
+#define SIMD_DEFINE(type) const type softbit_##type##_portable
+#define SIMD_PIN(vector) (void)(vector)
+
+#define X86(name) simde_mm_##name
+#define X86_SI(name) simde_mm_##name##_si128
+#define X86_FROM_SI(name) simde_mm_##name##si128_ps
+
+typedef simde__m128i v16, v32, v16_mask, v32_mask;
+typedef simde__m128 vf;
+typedef simde__m128i x86_128;
+#define X86_128(name) simde_mm_##name

@@ -1,0 +1,37 @@
+/* The instruction set that this *.simd.c file is being compiled for. Its target.h gives the vector
+ * types and two constants:
+ *   V16_LANES       int16 lanes in a vector: 8, 16 or 32. No result may depend on it.
+ *   SIMD_REGISTERS  vector registers, for choosing between schedules of the same arithmetic.
+ *
+ * The operations come by topic. simd/TOPIC.h states what each one means, and simd/ISA/TOPIC.h
+ * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. */
+#ifndef SOFTBIT_SIMD_TARGET_H
+#define SOFTBIT_SIMD_TARGET_H
+
+#include <string.h>
+
+#include "simd/dispatch.h"
+
+#define SIMD_INLINE static inline __attribute__((always_inline))
+
+/* A loop of constant length, unrolled so that the arrays that it indexes can be registers. */
+#define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0; (i) < (count); (i)++)
+
+/* SIMD_DEFINE(type) = {...}; defines this instruction set's table (see dispatch.h).
+ * SIMD_PIN(vector) has the value computed by that point: it stops a compiler from regrouping sums
+ * and minimums into an order that spills. */
+#if defined(SOFTBIT_TARGET_AVX512)
+#include "simd/avx512/target.h"
+#elif defined(SOFTBIT_TARGET_AVX2)
+#include "simd/avx2/target.h"
+#elif defined(SOFTBIT_TARGET_NEON)
+#include "simd/neon/target.h"
+#elif defined(SOFTBIT_TARGET_PORTABLE)
+#include "simd/portable/target.h"
+#else
+#error "Compile a *.simd.c file with one of SOFTBIT_TARGET_PORTABLE, _NEON, _AVX2 and _AVX512"
+#endif
+
+enum { V32_LANES = V16_LANES / 2 }; /* int32 or float lanes */
+
+#endif

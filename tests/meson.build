@@ -1,0 +1,25 @@
+criterion = dependency('criterion', required: get_option('tests'))
+if not criterion.found()
+    subdir_done()
+endif
+
+# One program per file: test_NAME.c.
+unit_tests = [
+    'conform',
+    'core',
+]
+
+test_env = {
+    'SOFTBIT_SHARED': meson.project_source_root() / '..' / 'shared',
+    # Without these, Criterion passes a test that trips a sanitizer.
+    'ASAN_OPTIONS': 'abort_on_error=1',
+    'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
+}
+support_dep = declare_dependency(
+    link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),
+    dependencies: [criterion, conform_dep, dependency('threads')])
+
+foreach name : unit_tests
+    test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
+         env: test_env, timeout: 600, suite: 'unit')
+endforeach

@@ -1,0 +1,7 @@
+bench_sources = files(
+    'registry.c',
+    'cases/llr.c',
+)
+bench_cases_dep = declare_dependency(
+    link_with: static_library('bench_cases', bench_sources, dependencies: common_dep),
+    dependencies: common_dep)

@@ -1,0 +1,19 @@
+/* Buffers that are released together, and that notice a write past either end. */
+#ifndef SOFTBIT_COMMON_POOL_H
+#define SOFTBIT_COMMON_POOL_H
+
+#include <softbit/core.h>
+
+/* Starts as {0}. */
+typedef struct {
+    struct pool_buffer *newest;
+} pool;
+
+/* `bytes` of memory, not cleared, that start `offset` bytes after a cache line does. If memory has
+ * run out, it says so and exits with status 2. */
+void *pool_take(pool *from, size_t bytes, size_t offset);
+
+/* Frees every buffer. False if the bytes around one had changed. */
+bool pool_release(pool *all);
+
+#endif

@@ -1,0 +1,55 @@
+/* The registry of checks: each kernel against its reference. It needs only the C library, so the
+ * same checks run on the host, under an emulator and on a board. */
+#ifndef SOFTBIT_CONFORM_CHECK_H
+#define SOFTBIT_CONFORM_CHECK_H
+
+#include "common/pool.h"
+#include "common/rng.h"
+
+/* One check at work on one instruction set. */
+typedef struct {
+    const softbit_backend *backend;
+    softbit_isa isa;
+    rng random;
+    pool buffers;
+    size_t cases;
+    double max_error;    /* infinite once a requirement fails */
+    const char *failure; /* the first requirement that failed, or NULL */
+} check_run;
+
+typedef struct {
+    const char *kernel;
+    double tolerance; /* in the unit that the check gives check_error() */
+    void (*run)(check_run *run);
+} check;
+
+/* ---- Running checks ---- */
+
+/* NULL past the last. */
+const check *check_at(size_t index);
+
+/* True if it ran a case and stayed within its tolerance; `run` has the figures. The inputs depend
+ * on the seed alone, not on the instruction set. */
+bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
+                   uint64_t seed);
+
+/* ---- Writing a check: for each case take buffers, draw, call both, compare, end the case ---- */
+
+/* A guarded buffer with no more alignment than its type needs. It lives until the case ends. */
+#define CHECK_BUFFER(run, type, count)                                                             \
+    ((type *)check_buffer(run, (count) * sizeof(type), _Alignof(type)))
+void *check_buffer(check_run *run, size_t bytes, size_t alignment);
+
+/* Records how far an output lies from the reference's. A NaN fails. */
+void check_error(check_run *run, double error);
+/* Records the errors, in eighths of a nat, of LLRs against a reference's nats. */
+void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count);
+
+/* Fails the check, whatever its tolerance, unless the condition holds. Returns the condition. */
+#define CHECK(run, condition) check_require(run, condition, #condition)
+#define CHECK_OK(run, call) check_require(run, (call) == SOFTBIT_OK, #call)
+bool check_require(check_run *run, bool holds, const char *text);
+
+void check_end_case(check_run *run);
+
+#endif

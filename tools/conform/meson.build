@@ -1,0 +1,22 @@
+# The checks of the vector layer are themselves compiled once per instruction set.
+layer_checks = files(
+    'layer/int16.simd.c',
+    'layer/wide.simd.c',
+)
+layer_objects = []
+foreach isa, isa_args : isas
+    layer_objects += static_library('layer_checks_' + isa, layer_checks,
+                                    c_args: isa_args, dependencies: common_dep,
+                                    ).extract_all_objects(recursive: false)
+endforeach
+
+conform_sources = files(
+    'check.c',
+    'registry.c',
+    'checks/layer.c',
+    'checks/llr.c',
+)
+conform_dep = declare_dependency(
+    link_with: static_library('conform', conform_sources, objects: layer_objects,
+                              c_args: isa_built_args, dependencies: common_dep),
+    dependencies: common_dep)

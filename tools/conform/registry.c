@@ -1,0 +1,19 @@
+#include "conform/check.h"
+#include "core/common.h"
+
+/* Each file in checks/ defines a list, ended by {0}. */
+extern const check layer_checks[];
+extern const check llr_checks[];
+
+static const check *const lists[] = {
+    layer_checks,
+    llr_checks,
+};
+
+const check *check_at(size_t index) {
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        for (const check *entry = lists[i]; entry->kernel; entry++)
+            if (index-- == 0)
+                return entry;
+    return NULL;
+}

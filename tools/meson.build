@@ -1,0 +1,6 @@
+tools_include = include_directories('.')
+
+subdir('common')
+subdir('conform')
+subdir('bench')
+subdir('cli')
