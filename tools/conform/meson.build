@@ -1,6 +1,7 @@
 # The checks of the vector layer are themselves compiled once per instruction set.
 layer_checks = files(
     'layer/int16.simd.c',
+    'layer/parts.simd.c',
     'layer/wide.simd.c',
 )
 layer_objects = []

@@ -5,6 +5,7 @@ enum { CASES_PER_TOPIC = 200 };
 static void layer_conforms(check_run *run) {
     const layer_case *const topics[] = {
         SIMD_PICK(int16_case, run->backend),
+        SIMD_PICK(parts_case, run->backend),
         SIMD_PICK(wide_case, run->backend),
     };
     for (size_t topic = 0; topic < sizeof topics / sizeof *topics; topic++)

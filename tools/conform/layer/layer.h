@@ -13,6 +13,7 @@ typedef void (*layer_case)(check_run *run);
     SIMD_DECLARE(topic##_case)
 
 LAYER_TOPIC(int16);
+LAYER_TOPIC(parts);
 LAYER_TOPIC(wide);
 
 /* Stores `vector`, and requires each lane i to equal `meaning`, an expression in i. */
