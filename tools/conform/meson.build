@@ -1,5 +1,6 @@
 # The checks of the vector layer are themselves compiled once per instruction set.
 layer_checks = files(
+    'layer/float.simd.c',
     'layer/int16.simd.c',
     'layer/parts.simd.c',
     'layer/wide.simd.c',

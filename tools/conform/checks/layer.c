@@ -4,6 +4,7 @@ enum { CASES_PER_TOPIC = 200 };
 
 static void layer_conforms(check_run *run) {
     const layer_case *const topics[] = {
+        SIMD_PICK(float_case, run->backend),
         SIMD_PICK(int16_case, run->backend),
         SIMD_PICK(parts_case, run->backend),
         SIMD_PICK(wide_case, run->backend),

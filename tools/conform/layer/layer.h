@@ -12,6 +12,7 @@ typedef void (*layer_case)(check_run *run);
     typedef layer_case topic##_case;                                                               \
     SIMD_DECLARE(topic##_case)
 
+LAYER_TOPIC(float);
 LAYER_TOPIC(int16);
 LAYER_TOPIC(parts);
 LAYER_TOPIC(wide);
