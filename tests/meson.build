@@ -7,6 +7,7 @@ endif
 unit_tests = [
     'conform',
     'core',
+    'crc',
 ]
 
 test_env = {

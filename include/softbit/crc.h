@@ -8,15 +8,18 @@ SOFTBIT_BEGIN_DECLS
 
 /** The CRCs of 3GPP TS 36.212 5.1.1: start value 0, no reflection, no final XOR. */
 typedef enum softbit_crc_type {
-    SOFTBIT_CRC24A = 0, /**< 0x1864CFB, on a transport block. */
-    SOFTBIT_CRC24B = 1, /**< 0x1800063, on a code block. */
+    SOFTBIT_CRC24A = 0, /**< 24 bits, generator 0x1864CFB: on a transport block. */
+    SOFTBIT_CRC24B = 1, /**< 24 bits, generator 0x1800063: on a code block. */
+    SOFTBIT_CRC16 = 2,  /**< 16 bits, generator 0x11021: on control and broadcast messages. */
 } softbit_crc_type;
 
 /**
  * The CRC of a message. Over a message followed by its own CRC, that is 0.
  *
+ * @param crc   In its low bits. The highest of them is sent first.
  * @param bits  [(count + 7) / 8] The message.
  * @param count Its length in bits.
+ * @return SOFTBIT_ERR_RANGE for an unknown type.
  */
 SOFTBIT_API softbit_status softbit_crc(const softbit_backend *backend, uint32_t *crc,
                                        const uint8_t *bits, size_t count, softbit_crc_type type);

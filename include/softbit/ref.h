@@ -3,6 +3,7 @@
 #define SOFTBIT_REF_H
 
 #include <softbit/ref/core.h>
+#include <softbit/ref/crc.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte_turbo.h>
 

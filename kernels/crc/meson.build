@@ -1,0 +1,2 @@
+kernel_sources += files('crc.c')
+vector_sources += files('crc.simd.c')

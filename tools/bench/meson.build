@@ -1,5 +1,6 @@
 bench_sources = files(
     'registry.c',
+    'cases/crc.c',
     'cases/llr.c',
 )
 bench_cases_dep = declare_dependency(

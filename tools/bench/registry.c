@@ -2,9 +2,11 @@
 #include "core/common.h"
 
 /* Each file in cases/ defines a list, ended by {0}. */
+extern const bench_case crc_cases[];
 extern const bench_case llr_cases[];
 
 static const bench_case *const lists[] = {
+    crc_cases,
     llr_cases,
 };
 

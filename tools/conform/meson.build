@@ -1,6 +1,7 @@
 # The checks of the vector layer are themselves compiled once per instruction set.
 layer_checks = files(
     'layer/float.simd.c',
+    'layer/carryless.simd.c',
     'layer/int16.simd.c',
     'layer/parts.simd.c',
     'layer/wide.simd.c',
@@ -15,6 +16,7 @@ endforeach
 conform_sources = files(
     'check.c',
     'registry.c',
+    'checks/crc.c',
     'checks/layer.c',
     'checks/llr.c',
 )

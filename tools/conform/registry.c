@@ -2,11 +2,13 @@
 #include "core/common.h"
 
 /* Each file in checks/ defines a list, ended by {0}. */
+extern const check crc_checks[];
 extern const check layer_checks[];
 extern const check llr_checks[];
 
 static const check *const lists[] = {
     layer_checks,
+    crc_checks,
     llr_checks,
 };
 

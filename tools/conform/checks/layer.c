@@ -7,6 +7,7 @@ static void layer_conforms(check_run *run) {
         SIMD_PICK(float_case, run->backend),
         SIMD_PICK(int16_case, run->backend),
         SIMD_PICK(parts_case, run->backend),
+        SIMD_PICK(carryless_case, run->backend),
         SIMD_PICK(wide_case, run->backend),
     };
     for (size_t topic = 0; topic < sizeof topics / sizeof *topics; topic++)

@@ -15,6 +15,7 @@ typedef void (*layer_case)(check_run *run);
 LAYER_TOPIC(float);
 LAYER_TOPIC(int16);
 LAYER_TOPIC(parts);
+LAYER_TOPIC(carryless);
 LAYER_TOPIC(wide);
 
 /* Stores `vector`, and requires each lane i to equal `meaning`, an expression in i. */

@@ -1,0 +1,29 @@
+#include <softbit/ref/crc.h>
+
+#include "core/common.h"
+
+static const struct {
+    unsigned width;
+    uint32_t generator;
+} codes[] = {
+    [SOFTBIT_CRC24A] = {24, 0x1864CFB},
+    [SOFTBIT_CRC24B] = {24, 0x1800063},
+    [SOFTBIT_CRC16] = {16, 0x11021},
+};
+
+/* Long division of message(x) x^width by the generator. */
+softbit_status softbit_ref_crc(uint32_t *crc, const uint8_t *bits, size_t count,
+                               softbit_crc_type type) {
+    if (!crc || !bits)
+        return SOFTBIT_ERR_NULL;
+    if ((size_t)type >= COUNT_OF(codes))
+        return SOFTBIT_ERR_RANGE;
+    uint32_t remainder = 0;
+    for (size_t i = 0; i < count + codes[type].width; i++) {
+        remainder = remainder << 1 | (i < count ? get_bit(bits, i) : 0);
+        if (remainder >> codes[type].width)
+            remainder ^= codes[type].generator;
+    }
+    *crc = remainder;
+    return SOFTBIT_OK;
+}
