@@ -7,6 +7,7 @@ endif
 unit_tests = [
     'conform',
     'core',
+    'lte_encoder',
     'crc',
 ]
 
