@@ -2,9 +2,11 @@
 #ifndef SOFTBIT_REF_H
 #define SOFTBIT_REF_H
 
+#include <softbit/ref/convolutional.h>
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte_turbo.h>
+#include <softbit/ref/trellis.h>
 
 #endif

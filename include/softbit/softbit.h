@@ -2,9 +2,11 @@
 #ifndef SOFTBIT_SOFTBIT_H
 #define SOFTBIT_SOFTBIT_H
 
+#include <softbit/convolutional.h>
 #include <softbit/core.h>
 #include <softbit/crc.h>
 #include <softbit/llr.h>
 #include <softbit/lte_turbo.h>
+#include <softbit/trellis.h>
 
 #endif

@@ -24,6 +24,22 @@ static description describe(softbit_status status) {
         STATUS(SOFTBIT_ERR_ALGORITHM, "the algorithm is unknown");
 
         /* Trellises */
+        STATUS(SOFTBIT_ERR_TRELLIS_SIZE,
+               "a trellis's count of states, branches, bits or metrics is outside its limits");
+        STATUS(SOFTBIT_ERR_BRANCH_STATE, "a branch names a state that the trellis lacks");
+        STATUS(SOFTBIT_ERR_BRANCH_BITS, "a branch has more input or code bits than the trellis");
+        STATUS(SOFTBIT_ERR_BRANCH_METRIC, "a branch names a metric that the trellis lacks");
+        STATUS(SOFTBIT_ERR_BRANCH_COST, "a branch's cost is past the limit");
+        STATUS(SOFTBIT_ERR_DEAD_END, "a state can be reached, but no branch leaves it");
+        STATUS(SOFTBIT_ERR_ENDS,
+               "the kind of ends is unknown, or tail-biting with start or end costs");
+        STATUS(SOFTBIT_ERR_CONSTRAINT_LENGTH, "the constraint length is not from 2 to 9");
+        STATUS(SOFTBIT_ERR_GENERATOR,
+               "there is no generator, one follows a 0, or one exceeds the constraint length");
+        STATUS(SOFTBIT_ERR_FEEDBACK,
+               "the feedback polynomial's length is not the constraint length");
+        STATUS(SOFTBIT_ERR_NO_TAIL_BITING,
+               "the recursive code has no tail-biting form of this length");
 
         /* Turbo codes */
         STATUS(SOFTBIT_ERR_BLOCK_SIZE, "the code has no block of this size");

@@ -1,0 +1,96 @@
+/**
+ * Convolutional codes of rate 1/n, feed-forward or recursive.
+ *
+ * A codeword is the n bits of step 0, then those of step 1, and so on. A terminated one has
+ * constraint_length - 1 further steps, which empty the register.
+ */
+#ifndef SOFTBIT_CONVOLUTIONAL_H
+#define SOFTBIT_CONVOLUTIONAL_H
+
+#include <softbit/trellis.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH 9
+#define SOFTBIT_CONV_MAX_K (SOFTBIT_TRELLIS_MAX_STEPS - 8)
+/** The branches of a code's trellis. */
+#define SOFTBIT_CONV_BRANCHES(constraint_length) (1 << (constraint_length))
+
+/**
+ * Polynomials are written as the standards do, usually in octal: of their `constraint_length`
+ * bits, the top one is the tap on the current value.
+ */
+typedef struct softbit_conv_code {
+    uint32_t size;
+    uint32_t constraint_length; /**< 2 to 9, for 2 to 256 states. */
+    uint32_t feedback;          /**< 0 for a feed-forward code. */
+    /** One per code bit, up to the first 0. One that equals `feedback` is the systematic bit. */
+    uint32_t generators[SOFTBIT_TRELLIS_MAX_BITS];
+} softbit_conv_code;
+
+/**
+ * The code's trellis. A state is the register, with its newest bit lowest; branch 2s + w leaves
+ * state s and shifts w in.
+ *
+ * @param trellis  Output. It points to `branches`.
+ * @param branches [SOFTBIT_CONV_BRANCHES(constraint_length)] Output.
+ */
+SOFTBIT_API softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *branches,
+                                                const softbit_conv_code *code);
+
+/** The length of the codeword of k bits, for k from 1 to SOFTBIT_CONV_MAX_K. */
+SOFTBIT_API softbit_status softbit_conv_code_bits(size_t *code_bits, const softbit_conv_code *code,
+                                                  size_t k, softbit_ends ends);
+
+/**
+ * Encodes one block. The codeword's last byte is padded with zeros.
+ *
+ * @return SOFTBIT_ERR_NO_TAIL_BITING if the code is recursive and has no tail-biting form of this
+ *         length, as when k is a multiple of the feedback's period.
+ */
+SOFTBIT_API softbit_status softbit_conv_encode(uint8_t *codeword, const uint8_t *bits,
+                                               const softbit_conv_code *code, size_t k,
+                                               softbit_ends ends);
+
+typedef struct softbit_conv_decoder softbit_conv_decoder;
+
+typedef struct softbit_conv_decoder_config {
+    uint32_t size;
+    softbit_isa isa;
+    uint32_t max_k; /**< The largest block to decode. Default 8192. */
+    /** As in softbit_siso_config. A heavily punctured code needs more than the default. */
+    uint32_t warm_up;
+} softbit_conv_decoder_config;
+
+SOFTBIT_API softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
+                                                     const softbit_conv_decoder_config *config);
+SOFTBIT_API softbit_status softbit_conv_decoder_init(softbit_conv_decoder **decoder, void *memory,
+                                                     size_t bytes, const softbit_conv_code *code,
+                                                     const softbit_conv_decoder_config *config);
+SOFTBIT_API softbit_status softbit_conv_decoder_create(softbit_conv_decoder **decoder,
+                                                       const softbit_conv_code *code,
+                                                       const softbit_conv_decoder_config *config);
+SOFTBIT_API void softbit_conv_decoder_destroy(softbit_conv_decoder *decoder);
+
+typedef struct softbit_conv_options {
+    uint32_t size;
+    softbit_algorithm algorithm; /**< SOFTBIT_SCALED, the default, is Max-Log here. */
+    softbit_ends ends;           /**< Default SOFTBIT_TERMINATED. */
+} softbit_conv_options;
+
+/**
+ * Decodes a batch of blocks of one length. Short blocks decode much faster in batches.
+ *
+ * @param bits [blocks][(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
+ * @param soft [blocks][k] The posterior LLRs, in the unit of `llr`; or NULL.
+ * @param llr  [blocks][code bits] 0 for a bit that was not sent.
+ *
+ * @par Numerics
+ * Those of softbit_siso_decode(): Max-Log takes LLRs at any scale, Log-MAP needs true ones.
+ */
+SOFTBIT_API softbit_status softbit_conv_decode(softbit_conv_decoder *decoder, uint8_t *bits,
+                                               softbit_llr *soft, const softbit_llr *llr, size_t k,
+                                               size_t blocks, const softbit_conv_options *options);
+
+SOFTBIT_END_DECLS
+#endif

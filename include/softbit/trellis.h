@@ -1,0 +1,133 @@
+/**
+ * Soft-in soft-out (BCJR) decoding of any trellis that is given at run time.
+ *
+ * A cost is -ln P in the unit of an LLR. At each step, a branch costs the sum of
+ * - the LLRs of those of its input bits and code bits that are 1,
+ * - its constant `cost`,
+ * - its share of the caller's metrics for that step, if the trellis has any.
+ *
+ * <softbit/convolutional.h> makes a trellis from polynomials.
+ */
+#ifndef SOFTBIT_TRELLIS_H
+#define SOFTBIT_TRELLIS_H
+
+#include <softbit/core.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_TRELLIS_MAX_STATES 256
+#define SOFTBIT_TRELLIS_MAX_BRANCHES 4096 /**< Also the most metrics per step, without weights. */
+#define SOFTBIT_TRELLIS_MAX_BITS 8        /**< Input bits per step; and code bits per step. */
+#define SOFTBIT_TRELLIS_MAX_WEIGHTS 8     /**< The most metrics per step, with weights. */
+#define SOFTBIT_TRELLIS_MAX_COST 768      /**< The largest magnitude of a branch's `cost`. */
+#define SOFTBIT_TRELLIS_MAX_STEPS (1 << 24)
+/** The start or end cost of a state in which no path starts or ends. */
+#define SOFTBIT_COST_IMPOSSIBLE INT16_MAX
+
+typedef struct softbit_branch {
+    uint16_t from, to;
+    uint8_t input;   /**< Bit i, counted from the lowest, is the step's input bit i. */
+    uint8_t code;    /**< Likewise, its code bits. */
+    int16_t cost;    /**< The same at every step. */
+    uint16_t metric; /**< Which of the caller's metrics it costs. Unused if there are weights. */
+} softbit_branch;
+
+/**
+ * Branches may come in any order, any number per state, and in parallel. States that no path from
+ * state 0 reaches take no part. Every other state needs a branch that leaves it.
+ *
+ * A shift register, where state s leads to 2s and 2s + 1 modulo `states`, has faster kernels.
+ */
+typedef struct softbit_trellis {
+    uint32_t size;
+    uint32_t states;
+    uint32_t branch_count;
+    uint32_t input_bits;   /**< Per step: at least 1. */
+    uint32_t code_bits;    /**< Per step; may be 0. */
+    uint32_t metric_count; /**< The caller's metrics per step; may be 0. */
+    const softbit_branch *branches;
+    /** [branch_count][metric_count] A branch costs the sum of the step's metrics, each times its
+     *  weight. Or NULL: a branch costs the one metric that it names. */
+    const int16_t *weights_q15;
+} softbit_trellis;
+
+/** Where the paths of a block start and end. */
+typedef enum softbit_ends {
+    SOFTBIT_TERMINATED = 0,  /**< From state 0 to state 0. */
+    SOFTBIT_TRUNCATED = 1,   /**< From state 0 to any state. */
+    SOFTBIT_TAIL_BITING = 2, /**< From any state to the same state. */
+} softbit_ends;
+
+typedef struct softbit_siso softbit_siso;
+
+/**
+ * A block is cut into windows, which are decoded side by side. Each finds the metrics at its edges
+ * by a warm-up over its neighbours' steps, around the ends if the block is tail-biting.
+ */
+typedef struct softbit_siso_config {
+    uint32_t size;
+    softbit_isa isa;
+    uint32_t max_steps; /**< The longest block. Default SOFTBIT_TRELLIS_MAX_STEPS. */
+    /** Steps per window, rounded up to a multiple of 8. Memory grows with it. The default suits
+     *  the trellis and each call's steps and blocks, whatever the instruction set. */
+    uint32_t window;
+    uint32_t warm_up; /**< Steps, rounded likewise. Default 16 + 8 log2(states). */
+} softbit_siso_config;
+
+/** The decoder keeps no pointer into `trellis`. An inconsistent one is refused by name. */
+SOFTBIT_API softbit_status softbit_siso_size(size_t *bytes, const softbit_trellis *trellis,
+                                             const softbit_siso_config *config);
+SOFTBIT_API softbit_status softbit_siso_init(softbit_siso **siso, void *memory, size_t bytes,
+                                             const softbit_trellis *trellis,
+                                             const softbit_siso_config *config);
+SOFTBIT_API softbit_status softbit_siso_create(softbit_siso **siso, const softbit_trellis *trellis,
+                                               const softbit_siso_config *config);
+SOFTBIT_API void softbit_siso_destroy(softbit_siso *siso);
+
+/** What is known of a batch of blocks. Any array may be NULL, which stands for zeros. */
+typedef struct softbit_siso_input {
+    uint32_t size;
+    softbit_ends ends;
+    const softbit_llr *input_llr; /**< [blocks][steps][input_bits] The priors. */
+    const softbit_llr *code_llr;  /**< [blocks][steps][code_bits] */
+    const int16_t *metrics;       /**< [blocks][steps][metric_count] */
+    /** [blocks][states] The costs of starting and of ending in each state, from 0 up; or NULL for
+     *  what `ends` says. Not for tail-biting blocks. */
+    const int16_t *start_costs, *end_costs;
+} softbit_siso_input;
+
+typedef enum softbit_soft_output {
+    SOFTBIT_EXTRINSIC = 0, /**< A bit's posterior LLR, less the LLR given for that same bit. */
+    SOFTBIT_POSTERIOR = 1,
+} softbit_soft_output;
+
+typedef struct softbit_siso_options {
+    uint32_t size;
+    softbit_algorithm algorithm; /**< Default SOFTBIT_SCALED. */
+    softbit_soft_output output;  /**< Default SOFTBIT_EXTRINSIC. */
+    uint32_t scale_q15; /**< What SOFTBIT_SCALED multiplies extrinsics by, 1..32767. Default 3/4. */
+} softbit_siso_options;
+
+/**
+ * Decodes a batch of blocks of one length. The outcome does not depend on earlier calls.
+ *
+ * @param input_soft [blocks][steps][input_bits] Output, or NULL. It must overlap no input.
+ * @param code_soft  [blocks][steps][code_bits] Likewise.
+ * @param steps      Tail steps included.
+ * @return SOFTBIT_ERR_TOO_LARGE above `max_steps`.
+ *
+ * @par Numerics
+ * Log-MAP works in sixteenths of a nat, and needs true LLRs. Max-Log works in the input's unit; if
+ * the trellis has neither costs nor metrics and no edge costs are given, a block whose code LLRs
+ * are large is first shifted down, and its output shifted back. In working units, an LLR is limited
+ * to 3072 / (input_bits + code_bits), and a metric to 3072, or with weights to 3072 / metric_count.
+ * Path metrics saturate, and a state that falls 16000 behind the best is dropped, so nothing
+ * overflows. A bit that the trellis makes certain gets an LLR of thousands.
+ */
+SOFTBIT_API softbit_status softbit_siso_decode(softbit_siso *siso, softbit_llr *input_soft,
+                                               softbit_llr *code_soft,
+                                               const softbit_siso_input *input, size_t steps,
+                                               size_t blocks, const softbit_siso_options *options);
+
+SOFTBIT_END_DECLS
+#endif
