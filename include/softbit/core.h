@@ -81,6 +81,10 @@ typedef enum softbit_status {
 
     /* Modulation */
     SOFTBIT_ERR_NOISE_VARIANCE = 300,
+    SOFTBIT_ERR_MODULATION = 301,
+    SOFTBIT_ERR_POINT_COUNT = 302,
+    SOFTBIT_ERR_POINT = 303,
+    SOFTBIT_ERR_GAINS = 304,
 
     /* MMSE */
 

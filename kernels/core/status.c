@@ -46,6 +46,11 @@ static description describe(softbit_status status) {
 
         /* Modulation */
         STATUS(SOFTBIT_ERR_NOISE_VARIANCE, "a noise variance is negative or NaN");
+        STATUS(SOFTBIT_ERR_MODULATION,
+               "the modulation is unknown, or not one that this call takes");
+        STATUS(SOFTBIT_ERR_POINT_COUNT, "a constellation table needs 2, 4, 8 ... or 256 points");
+        STATUS(SOFTBIT_ERR_POINT, "a constellation point is NaN, or has a part beyond +-8");
+        STATUS(SOFTBIT_ERR_GAINS, "gains are given both as int16 and as float");
 
         /* MMSE */
 
