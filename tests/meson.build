@@ -1,4 +1,18 @@
+test_env = {
+    'SOFTBIT_SHARED': meson.project_source_root() / '..' / 'shared',
+    # Without these, Criterion passes a test that trips a sanitizer.
+    'ASAN_OPTIONS': 'abort_on_error=1',
+    'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
+}
+
+# Without Criterion, as in a cross build, the checks run on their own.
 criterion = dependency('criterion', required: get_option('tests'))
+if not criterion.found() or meson.is_cross_build()
+    test('conform-alone', softbit_conform, env: test_env, timeout: 1200, suite: 'conform')
+endif
+if is_variable('softbit_cli') and not get_option('tests').disabled()
+    subdir('cli')
+endif
 if not criterion.found()
     subdir_done()
 endif
@@ -11,12 +25,6 @@ unit_tests = [
     'crc',
 ]
 
-test_env = {
-    'SOFTBIT_SHARED': meson.project_source_root() / '..' / 'shared',
-    # Without these, Criterion passes a test that trips a sanitizer.
-    'ASAN_OPTIONS': 'abort_on_error=1',
-    'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
-}
 support_dep = declare_dependency(
     link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),
     dependencies: [criterion, conform_dep, dependency('threads')])

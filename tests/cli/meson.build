@@ -1,0 +1,17 @@
+python = find_program('python3', required: get_option('tests'))
+if not python.found()
+    subdir_done()
+endif
+
+# One test per file: test_NAME.py.
+cli_tests = [
+    'conform',
+    'usage',
+]
+
+foreach name : cli_tests
+    test('cli-' + name, python, args: ['-B', files('run.py', 'test_' + name + '.py')],
+         env: test_env + {'SOFTBIT': softbit_cli.full_path(),
+                          'SOFTBIT_CONFORM': softbit_conform.full_path()},
+         depends: [softbit_cli, softbit_conform], protocol: 'tap', timeout: 600, suite: 'cli')
+endforeach

@@ -1,0 +1,124 @@
+/* This file is also built into softbit-conform, so it prints its JSON with the C library alone. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "conform/check.h"
+
+/* A kernel's whole name picks it alone; any other text picks the kernels whose names hold it. */
+static bool is_picked(const check *which, const char *wanted) {
+    if (!wanted)
+        return true;
+    for (size_t i = 0; check_at(i); i++)
+        if (same_name(check_at(i)->kernel, wanted))
+            return same_name(which->kernel, wanted);
+    return name_contains(which->kernel, wanted);
+}
+
+static void require_known_kernel(const char *wanted) {
+    for (size_t i = 0; check_at(i); i++)
+        if (is_picked(check_at(i), wanted))
+            return;
+    fail("KERNEL: found '%s', expected a name that --list prints, or a part of one", wanted);
+}
+
+static void print_json_string(const char *text) {
+    putchar('"');
+    for (; *text; text++)
+        printf(*text == '"' || *text == '\\' ? "\\%c" : "%c", *text);
+    putchar('"');
+}
+
+static void print_as_json(const check *which, const check_run *result, bool ok) {
+    printf("{\"kernel\": \"%s\", \"isa\": \"%s\", \"cases\": %zu, \"max_error\": ", which->kernel,
+           softbit_isa_name(result->isa), result->cases);
+    if (isfinite(result->max_error))
+        printf("%.9g", result->max_error);
+    else
+        printf("null");
+    printf(", \"tolerance\": %.9g, \"ok\": %s", which->tolerance, ok ? "true" : "false");
+    if (result->failure) {
+        printf(", \"failure\": ");
+        print_json_string(result->failure);
+    }
+    putchar('}');
+}
+
+static void print_as_row(const check *which, const check_run *result, bool ok) {
+    printf("%-28s %-9s %7zu %11.4g %10.4g  %s%s%s\n", which->kernel, softbit_isa_name(result->isa),
+           result->cases, result->max_error, which->tolerance, ok ? "ok" : "FAILED",
+           result->failure ? ": " : "", result->failure ? result->failure : "");
+    flush_standard_output();
+}
+
+static int run_checks(const common_settings *common, const char *wanted) {
+    if (common->json)
+        printf("{\"checks\": [");
+    else
+        printf("%-28s %-9s %7s %11s %10s\n", "kernel", "isa", "cases", "max error", "tolerance");
+
+    size_t passed = 0, failed = 0;
+    for (size_t i = 0; check_at(i); i++) {
+        if (!is_picked(check_at(i), wanted))
+            continue;
+        for (const softbit_backend *each = NULL; (each = backend_after(each, common->isa));) {
+            check_run result;
+            const bool ok = check_execute(&result, check_at(i), each, common->seed);
+            if (common->json && passed + failed > 0)
+                printf(", ");
+            (common->json ? print_as_json : print_as_row)(check_at(i), &result, ok);
+            passed += ok;
+            failed += !ok;
+        }
+    }
+    printf(common->json ? "], \"passed\": %zu, \"failed\": %zu}\n" : "%zu passed, %zu failed\n",
+           passed, failed);
+    return failed ? EXIT_NO : EXIT_YES;
+}
+
+static void list_kernels(const char *wanted, bool json) {
+    const char *opening = "{\"kernels\": [";
+    for (size_t i = 0; check_at(i); i++)
+        if (is_picked(check_at(i), wanted)) {
+            if (json)
+                printf("%s\"%s\"", opening, check_at(i)->kernel);
+            else
+                puts(check_at(i)->kernel);
+            opening = ", ";
+        }
+    if (json)
+        puts("]}");
+}
+
+typedef struct {
+    bool list;
+} conform_settings;
+
+static const option options[] = {
+    OPTION(conform_settings, list, "list", NULL, "print the kernels' names, and run nothing"),
+    {0},
+};
+
+static int run(invocation *call) {
+    conform_settings settings = {0};
+    parse_arguments(call, GROUPS({options, &settings}));
+    const char *wanted = call->operand_count ? call->operands[0] : NULL;
+    require_known_kernel(wanted);
+    if (!settings.list)
+        return run_checks(&call->common, wanted);
+    list_kernels(wanted, call->common.json);
+    return EXIT_YES;
+}
+
+const command conform_command = {
+    .name = "conform",
+    .summary = "check the kernels against their references",
+    .details = "It checks every kernel on every instruction set that this CPU runs, unless KERNEL "
+               "(a name, or a part of several) or --isa picks some.",
+    .example = "softbit conform\nsoftbit conform llr --seed 7 --json",
+    .operands = "[KERNEL]",
+    .max_operands = 1,
+    .common = TAKES_SEED | TAKES_ISA | TAKES_JSON,
+    .run = run,
+};

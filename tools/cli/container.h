@@ -1,0 +1,17 @@
+/* Tells headerless binary files from the other ways of storing numbers, so that none of those is
+ * misread as one. */
+#ifndef SOFTBIT_CLI_CONTAINER_H
+#define SOFTBIT_CLI_CONTAINER_H
+
+#include "cli/input.h"
+
+typedef enum { CONTAINER_RAW, CONTAINER_NPY, CONTAINER_TEXT } container;
+
+container container_of_name(const char *path);
+/* By its name, or else by its first bytes, which stay unread. */
+container container_of_input(input *file);
+
+/* Fails, naming the kind of file, unless it is CONTAINER_RAW. */
+void require_raw(container kind, const char *name);
+
+#endif

@@ -1,0 +1,12 @@
+/* --help, generated from a command's tables. */
+#ifndef SOFTBIT_CLI_HELP_H
+#define SOFTBIT_CLI_HELP_H
+
+#include "cli/command.h"
+
+void print_help(const invocation *call);
+
+/* The option as a usage line has it: "-o FILE", "--k K". */
+phrase option_usage(const option *which);
+
+#endif

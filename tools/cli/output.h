@@ -1,0 +1,37 @@
+/* Output files that appear whole or not at all.
+ *
+ * A command opens its outputs and writes to them. When it returns, main() puts them all in place;
+ * after fail() or a signal none appears, and existing files are as they were. Standard output,
+ * devices and FIFOs cannot be taken back, so they are written directly. */
+#ifndef SOFTBIT_CLI_OUTPUT_H
+#define SOFTBIT_CLI_OUTPUT_H
+
+#include <stdio.h>
+
+#include "cli/command.h"
+
+typedef struct output output;
+
+/* "-" is standard output, which is refused beside --json. A symbolic link is followed. Open the
+ * inputs first: a path that is one of them is refused. */
+output *output_open(const invocation *call, const char *path);
+
+void output_write(output *to, const void *bytes, size_t count);
+/* For fprintf() and the like. A write that fails is reported when the output is flushed. */
+FILE *output_stream(output *to);
+
+/* Drops what was written, for a command whose answer is no. */
+void output_discard(output *to);
+
+/* Fails unless all that was written so far has reached its file. */
+void outputs_flush(void);
+/* Puts every open output in place, and frees it. */
+void outputs_commit(void);
+
+/* True if an open output is standard output. */
+bool outputs_use_standard_output(void);
+
+/* For main(): arranges the clean-up, and makes an error of a closed pipe or a file size limit. */
+void outputs_prepare(void);
+
+#endif

@@ -1,0 +1,24 @@
+/* What a command prints when its work is done. */
+#ifndef SOFTBIT_CLI_REPORT_H
+#define SOFTBIT_CLI_REPORT_H
+
+#include <jansson.h>
+
+#include "cli/output.h"
+
+/* Prints the object of --json, and releases it. The outputs are flushed first, so that no report
+ * comes before an error. */
+void print_json(json_t *object);
+/* Writes a JSON file, indented. The object stays the caller's. */
+void write_json(output *to, const json_t *object);
+
+/* A number; or null for an infinity or NaN, which JSON lacks. */
+json_t *json_measure(double value);
+
+/* A line for people: on standard output, or on standard error if an output has taken that. */
+void print_summary(const char *format, ...) PRINTF_LIKE(1);
+
+/* CPU time that this thread has used. */
+double thread_seconds(void);
+
+#endif
