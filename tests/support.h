@@ -18,9 +18,11 @@
 #define ASSERT_OK(call) ASSERT_STATUS(call, SOFTBIT_OK)
 
 /* Runs the next statement for each backend that this CPU has. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `backend` is being declared. */
 #define FOR_EACH_BACKEND(backend)                                                                  \
     for (const softbit_backend *backend = next_backend(NULL); (backend);                           \
          (backend) = next_backend(backend))
+/* NOLINTEND(bugprone-macro-parentheses) */
 const softbit_backend *next_backend(const softbit_backend *previous);
 const softbit_backend *best_backend(void);
 

@@ -19,6 +19,7 @@ struct softbit_backend {
     (SIMD_IF_AVX512(type, backend) SIMD_IF_AVX2(type, backend) SIMD_IF_NEON(type, backend)         \
          SIMD_OTHERWISE(type))
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): each is a part of one expression. */
 #ifdef SOFTBIT_WITH_AVX512
 #define SIMD_IF_AVX512(type, on) (on)->isa == SOFTBIT_ISA_AVX512 ? &softbit_##type##_avx512:
 #else
@@ -39,5 +40,6 @@ struct softbit_backend {
 #else
 #define SIMD_OTHERWISE(type) (const type *)NULL
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

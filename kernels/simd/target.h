@@ -15,6 +15,7 @@
 #define SIMD_INLINE static inline __attribute__((always_inline))
 
 /* A loop of constant length, unrolled so that the arrays that it indexes can be registers. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
 #define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0; (i) < (count); (i)++)
 
 /* SIMD_DEFINE(type) = {...}; defines this instruction set's table (see dispatch.h).
