@@ -64,6 +64,23 @@ SIMD_INLINE v16 v16_lane_numbers(void) {
     return v16_load(numbers);
 }
 
+/* Over all lanes. Slow: keep them out of inner loops. */
+SIMD_INLINE int16_t v16_sum(v16 x) {
+    int16_t lanes[V16_LANES], sum = 0;
+    v16_store(lanes, x);
+    for (int i = 0; i < V16_LANES; i++)
+        sum = (int16_t)(sum + lanes[i]);
+    return sum;
+}
+
+SIMD_INLINE int16_t v16_least(v16 x) {
+    int16_t lanes[V16_LANES], least = INT16_MAX;
+    v16_store(lanes, x);
+    for (int i = 0; i < V16_LANES; i++)
+        least = lanes[i] < least ? lanes[i] : least;
+    return least;
+}
+
 /* The first `count` lanes, at most V16_LANES, touching no other memory. The rest load as 0. */
 SIMD_INLINE v16 v16_load_first(const int16_t *from, size_t count) {
     int16_t lanes[V16_LANES] = {0};

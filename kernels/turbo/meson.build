@@ -1,3 +1,5 @@
 kernel_sources += files('lte_sizes.c')
 kernel_sources += files('lte_encoder.c')
 vector_sources += files('lte_encoder.simd.c')
+kernel_sources += files('lte_create.c', 'lte_decoder.c')
+vector_sources += files('lte_decoder.simd.c')

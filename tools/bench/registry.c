@@ -4,11 +4,13 @@
 /* Each file in cases/ defines a list, ended by {0}. */
 extern const bench_case crc_cases[];
 extern const bench_case llr_cases[];
+extern const bench_case lte_decoder_cases[];
 extern const bench_case lte_encoder_cases[];
 
 static const bench_case *const lists[] = {
     crc_cases,
     llr_cases,
+    lte_decoder_cases,
     lte_encoder_cases,
 };
 

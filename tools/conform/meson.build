@@ -19,6 +19,7 @@ conform_sources = files(
     'checks/crc.c',
     'checks/layer.c',
     'checks/llr.c',
+    'checks/lte_decoder.c',
     'checks/lte_encoder.c',
 )
 conform_dep = declare_dependency(

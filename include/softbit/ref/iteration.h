@@ -16,6 +16,12 @@ typedef struct softbit_ref_turbo_arithmetic {
     double step;
     double channel_max;   /**< The limit on a channel value, in nats. Default: none. */
     double extrinsic_max; /**< The limit on a scaled extrinsic, in nats. Default: none. */
+    /** Nats per step of the soft output, which rounds away from zero and saturates at 32767
+     *  steps. Default: neither. */
+    double soft_step;
+    /** For Log-MAP, ln(1 + e^-d) becomes (reach - d) / 4 up to d = reach nats, rounded down to a
+     *  step. Default: the exact function. */
+    double correction_reach;
 } softbit_ref_turbo_arithmetic;
 
 #endif

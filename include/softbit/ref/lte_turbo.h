@@ -20,7 +20,7 @@ SOFTBIT_API softbit_status softbit_ref_lte_turbo_decode(
     const softbit_turbo_options *options, const softbit_ref_turbo_arithmetic *arithmetic);
 
 /**
- * The arithmetic that softbit_lte_turbo_decode() chooses for this block. Given that, the Max-Log
+ * The arithmetic that softbit_lte_turbo_decode() chooses for this block. Given that, the
  * reference has the kernel's soft output, bit for bit.
  */
 SOFTBIT_API softbit_status

@@ -14,6 +14,16 @@ static void check_memory(check_run *run, const int16_t *a) {
     CHECK_V16(run, v16_lane_numbers(), i);
 }
 
+static void check_reductions(check_run *run, const int16_t *a) {
+    int sum = 0, least = INT16_MAX;
+    for (int i = 0; i < V16_LANES; i++) {
+        sum += a[i];
+        least = a[i] < least ? a[i] : least;
+    }
+    CHECK(run, v16_sum(v16_load(a)) == (int16_t)sum);
+    CHECK(run, v16_least(v16_load(a)) == least);
+}
+
 static void check_int16(check_run *run) {
     int16_t *a = CHECK_BUFFER(run, int16_t, V16_LANES), *b = CHECK_BUFFER(run, int16_t, V16_LANES);
     rng_extremes(&run->random, a, V16_LANES);
@@ -21,6 +31,7 @@ static void check_int16(check_run *run) {
     const v16 x = v16_load(a), y = v16_load(b);
     const int bits = (int)rng_below(&run->random, 16);
     check_memory(run, a);
+    check_reductions(run, a);
 
     CHECK_V16(run, v16_add(x, y), a[i] + b[i]);
     CHECK_V16(run, v16_sub(x, y), a[i] - b[i]);

@@ -1,0 +1,100 @@
+/* One trellis step of a code known at compile time. Each lane is a trellis of its own, and each
+ * state a register, so every butterfly is a plain add and minimum.
+ *
+ * The includer defines RSC_STATES, the most states of any code that it passes. */
+#ifndef SOFTBIT_TRELLIS_RSC_H
+#define SOFTBIT_TRELLIS_RSC_H
+
+#include "trellis/metric.h"
+#include "trellis/rsc_code.h"
+
+typedef struct {
+    v16 of[RSC_STATES];
+} rsc_metrics;
+
+/* A branch costs the LLR of each 1 in its label, so the all-zero label needs no addition. */
+typedef struct {
+    v16 of[2 << RSC_MAX_PARITIES];
+} rsc_costs;
+
+SIMD_INLINE void rsc_set_costs(rsc_code code, rsc_costs *costs, v16 input, const v16 *parities) {
+    costs->of[1] = input;
+    UNROLLED (which, RSC_MAX_PARITIES) {
+        const int bit = 2 << which;
+        if (which >= code.parities)
+            break;
+        costs->of[bit] = parities[which];
+        UNROLLED (rest, bit - 1)
+            costs->of[bit + rest + 1] = v16_add(costs->of[rest + 1], parities[which]);
+    }
+}
+
+SIMD_INLINE v16 rsc_extend(rsc_code code, v16 metric, const rsc_costs *costs, int state,
+                           int input) {
+    const int label = rsc_label(code, state, input);
+    return label ? v16_add(metric, costs->of[label]) : metric;
+}
+
+SIMD_INLINE void rsc_copy(rsc_code code, rsc_metrics *to, const rsc_metrics *from) {
+    UNROLLED (state, rsc_states(code))
+        to->of[state] = from->of[state];
+}
+
+SIMD_INLINE void rsc_normalise(rsc_code code, rsc_metrics *metrics) {
+    UNROLLED (state, rsc_states(code) - 1)
+        metrics->of[state + 1] = v16_sub(metrics->of[state + 1], metrics->of[0]);
+    metrics->of[0] = v16_zero();
+}
+
+SIMD_INLINE void rsc_forward(rsc_code code, bool logmap, rsc_metrics *alpha,
+                             const rsc_costs *costs) {
+    rsc_metrics next;
+    UNROLLED (state, rsc_states(code))
+        UNROLLED (input, 2) {
+            /* States 2j and 2j + 1 share their two successors. */
+            v16 *into = &next.of[rsc_next(code, state, input)];
+            const v16 path = rsc_extend(code, alpha->of[state], costs, state, input);
+            *into = state % 2 ? either_path(*into, path, logmap) : path;
+        }
+    rsc_copy(code, alpha, &next);
+}
+
+SIMD_INLINE void rsc_onward_paths(rsc_code code, v16 paths[2], const rsc_metrics *beta,
+                                  const rsc_costs *costs, int state) {
+    UNROLLED (input, 2)
+        paths[input] =
+            rsc_extend(code, beta->of[rsc_next(code, state, input)], costs, state, input);
+}
+
+SIMD_INLINE void rsc_backward(rsc_code code, bool logmap, rsc_metrics *beta,
+                              const rsc_costs *costs) {
+    rsc_metrics earlier;
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier.of[state] = either_path(paths[0], paths[1], logmap);
+    }
+    rsc_copy(code, beta, &earlier);
+}
+
+/* rsc_backward(), whose sums also give the posterior LLR of the step's input bit. */
+SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, rsc_metrics *beta,
+                                       const rsc_metrics *alpha, const rsc_costs *costs) {
+    rsc_metrics earlier;
+    v16 given[2];
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier.of[state] = either_path(paths[0], paths[1], logmap);
+        SIMD_PIN(earlier.of[state]);
+        UNROLLED (input, 2) {
+            const v16 whole = v16_add(paths[input], alpha->of[state]);
+            given[input] = state ? either_path(given[input], whole, logmap) : whole;
+            SIMD_PIN(given[input]);
+        }
+    }
+    rsc_copy(code, beta, &earlier);
+    return v16_sub(given[1], given[0]);
+}
+
+#endif

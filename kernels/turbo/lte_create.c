@@ -1,0 +1,12 @@
+#include <softbit/lte_turbo.h>
+
+#include "core/heap.h"
+
+softbit_status softbit_lte_turbo_decoder_create(softbit_lte_turbo_decoder **decoder,
+                                                const softbit_lte_turbo_decoder_config *config) {
+    CREATE_ON_HEAP(softbit_lte_turbo_decoder, decoder, config);
+}
+
+void softbit_lte_turbo_decoder_destroy(softbit_lte_turbo_decoder *decoder) {
+    softbit_heap_release(decoder);
+}

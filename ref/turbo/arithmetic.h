@@ -1,0 +1,27 @@
+/* The rounding and the limits of softbit_ref_turbo_arithmetic. */
+#ifndef SOFTBIT_REF_TURBO_ARITHMETIC_H
+#define SOFTBIT_REF_TURBO_ARITHMETIC_H
+
+#include <softbit/ref/iteration.h>
+
+/* Checks the caller's arithmetic. NULL is the ideal one. */
+softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
+                                           const softbit_ref_turbo_arithmetic *given);
+
+double softbit_ref_channel_value(const softbit_ref_turbo_arithmetic *arithmetic, double llr);
+double softbit_ref_extrinsic_value(const softbit_ref_turbo_arithmetic *arithmetic, double extrinsic,
+                                   uint32_t scale_q15);
+double softbit_ref_soft_value(const softbit_ref_turbo_arithmetic *arithmetic, double posterior);
+
+/* Packs the decisions, and returns the smallest magnitude: in eighths of a nat, rounded up. */
+softbit_llr softbit_ref_decide(uint8_t *bits, const double *posterior, size_t k);
+
+typedef struct {
+    double step;         /* the kernels' integer step for this block, in nats */
+    size_t percent_sent; /* of the sampled LLRs, those that are neither 0 nor a known bit */
+} ref_survey;
+
+/* What the kernels make of a block's `count` LLRs. */
+ref_survey softbit_ref_survey(const double *llr, size_t count, softbit_algorithm algorithm);
+
+#endif

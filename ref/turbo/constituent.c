@@ -1,0 +1,175 @@
+#include "ref/turbo/constituent.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/common.h"
+
+enum { MAX_STATES = 256 };
+
+static double *at_step(const ref_constituent *decoder, double *metrics, size_t step) {
+    return metrics + step * (size_t)rsc_states(decoder->code);
+}
+
+static void copy_metrics(const ref_constituent *decoder, double *to, const double *from) {
+    memcpy(to, from, (size_t)rsc_states(decoder->code) * sizeof *to);
+}
+
+/* ln(1 + e^-distance), or the straight line that stands for it. */
+static double correction(const softbit_ref_turbo_arithmetic *arithmetic, double distance) {
+    if (arithmetic->correction_reach == 0)
+        return log1p(exp(-distance));
+    const double line = fmax(arithmetic->correction_reach - distance, 0) / 4;
+    return arithmetic->step > 0 ? floor(line / arithmetic->step) * arithmetic->step : line;
+}
+
+/* ln(e^a + e^b), or its Max-Log approximation. */
+static double either(const ref_constituent *decoder, double a, double b) {
+    const double larger = a > b ? a : b, smaller = a > b ? b : a;
+    if (!decoder->logmap || smaller == -INFINITY)
+        return larger;
+    return larger + correction(&decoder->arithmetic, larger - smaller);
+}
+
+static double branch(rsc_code code, int state, int bit, double input, const double *parity) {
+    double metric = -bit * input;
+    for (int which = 0; which < code.parities; which++)
+        metric -= rsc_parity(code, state, bit, which) * parity[which];
+    return metric;
+}
+
+static double gamma_at(const ref_constituent *decoder, size_t step, int state, int bit) {
+    return branch(decoder->code, state, bit, decoder->input[step],
+                  decoder->parity + step * (size_t)decoder->code.parities);
+}
+
+static void step_forward(const ref_constituent *decoder, double *alpha, size_t step) {
+    double next[MAX_STATES];
+    for (int state = 0; state < rsc_states(decoder->code); state++)
+        next[state] = -INFINITY;
+    for (int state = 0; state < rsc_states(decoder->code); state++)
+        for (int bit = 0; bit < 2; bit++) {
+            double *into = &next[rsc_next(decoder->code, state, bit)];
+            *into = either(decoder, *into, alpha[state] + gamma_at(decoder, step, state, bit));
+        }
+    copy_metrics(decoder, alpha, next);
+}
+
+/* Also returns the step's posterior LLR, if there is an alpha. */
+static double step_backward(const ref_constituent *decoder, double *beta, size_t step,
+                            const double *alpha) {
+    double earlier[MAX_STATES], given[2] = {-INFINITY, -INFINITY};
+    for (int state = 0; state < rsc_states(decoder->code); state++) {
+        double onward[2];
+        for (int bit = 0; bit < 2; bit++) {
+            onward[bit] =
+                gamma_at(decoder, step, state, bit) + beta[rsc_next(decoder->code, state, bit)];
+            if (alpha)
+                given[bit] = either(decoder, given[bit], alpha[state] + onward[bit]);
+        }
+        earlier[state] = either(decoder, onward[0], onward[1]);
+    }
+    copy_metrics(decoder, beta, earlier);
+    return alpha ? given[0] - given[1] : 0;
+}
+
+/* Every warm-up starts from the last pass's metrics, so all run before any is replaced. */
+static void all_forward(ref_constituent *decoder, size_t window, size_t warm_up) {
+    for (size_t first = 0; first < decoder->steps; first += window) {
+        const size_t from = first - min_size(first, warm_up);
+        double *alpha = at_step(decoder, decoder->edges, first);
+        copy_metrics(decoder, alpha, at_step(decoder, decoder->alpha, from));
+        for (size_t step = from; step < first; step++)
+            step_forward(decoder, alpha, step);
+    }
+    for (size_t step = 0; step < decoder->steps; step++) {
+        double *alpha = at_step(decoder, decoder->edges, step - step % window);
+        copy_metrics(decoder, at_step(decoder, decoder->alpha, step), alpha);
+        step_forward(decoder, alpha, step);
+    }
+}
+
+static size_t span_end(const ref_constituent *decoder, size_t first, size_t window, size_t span) {
+    return min_size(first + min_size(span, window - first % window), decoder->steps);
+}
+
+static void span_backward(ref_constituent *decoder, double *posterior, size_t first, size_t end,
+                          const double *edge) {
+    double beta[MAX_STATES];
+    copy_metrics(decoder, beta, edge);
+    for (size_t step = end; step-- > first;) {
+        posterior[step] =
+            step_backward(decoder, beta, step, at_step(decoder, decoder->alpha, step));
+        copy_metrics(decoder, at_step(decoder, decoder->beta, step), beta);
+    }
+}
+
+static void all_backward(ref_constituent *decoder, double *posterior, size_t window, size_t span,
+                         size_t warm_up) {
+    const size_t steps = decoder->steps;
+    for (size_t end = 0; end < steps;) {
+        end = span_end(decoder, end, window, span);
+        const size_t from = min_size(end + warm_up, steps);
+        double *beta = at_step(decoder, decoder->edges, end);
+        copy_metrics(decoder, beta, at_step(decoder, decoder->beta, from));
+        for (size_t step = from; step-- > end;)
+            step_backward(decoder, beta, step, NULL);
+    }
+    /* The windows move in step, a span at a time. So the last of several spans can start from what
+     * the next window's first span has just found, in place of its warm-up. */
+    for (size_t offset = 0; offset < window; offset += span)
+        for (size_t first = offset; first < steps; first += window) {
+            const size_t end = span_end(decoder, first, window, span);
+            double *edges = offset > 0 && end % window == 0 ? decoder->beta : decoder->edges;
+            span_backward(decoder, posterior, first, end, at_step(decoder, edges, end));
+        }
+}
+
+void softbit_ref_constituent_decode(ref_constituent *decoder, double *posterior) {
+    const softbit_ref_turbo_arithmetic *arithmetic = &decoder->arithmetic;
+    const size_t window = arithmetic->window ? arithmetic->window : decoder->steps;
+    const size_t span = arithmetic->span ? arithmetic->span : window;
+    all_forward(decoder, window, arithmetic->warm_up);
+    all_backward(decoder, posterior, window, span, arithmetic->warm_up);
+}
+
+void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *tail) {
+    const rsc_code code = decoder->code;
+    double *beta = at_step(decoder, decoder->beta, decoder->steps);
+    for (int start = 0; start < rsc_states(code); start++) {
+        beta[start] = 0;
+        for (int step = 0, state = start; step < code.memory; step++) {
+            const double *llr = tail + step * (1 + code.parities);
+            const int bit = rsc_tail_input(code, state);
+            beta[start] += branch(code, state, bit, llr[0], llr + 1);
+            state = rsc_next(code, state, bit);
+        }
+    }
+}
+
+softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code code, bool logmap,
+                                            size_t steps,
+                                            const softbit_ref_turbo_arithmetic *arithmetic) {
+    const size_t metrics = (steps + 1) * (size_t)rsc_states(code);
+    *decoder = (ref_constituent){
+        .code = code, .logmap = logmap, .arithmetic = *arithmetic, .steps = steps};
+    decoder->input = calloc(steps, sizeof(double));
+    decoder->parity = calloc(steps * (size_t)code.parities, sizeof(double));
+    decoder->alpha = calloc(metrics, sizeof(double));
+    decoder->beta = calloc(metrics, sizeof(double));
+    decoder->edges = calloc(metrics, sizeof(double));
+    if (!decoder->input || !decoder->parity || !decoder->alpha || !decoder->beta || !decoder->edges)
+        return SOFTBIT_ERR_MEMORY;
+    for (int state = 1; state < rsc_states(code); state++)
+        decoder->alpha[state] = -INFINITY;
+    return SOFTBIT_OK;
+}
+
+void softbit_ref_constituent_close(ref_constituent *decoder) {
+    free(decoder->input);
+    free(decoder->parity);
+    free(decoder->alpha);
+    free(decoder->beta);
+    free(decoder->edges);
+}

@@ -1,0 +1,34 @@
+/* One constituent decoder of a turbo code: the BCJR algorithm, whole or in windows. */
+#ifndef SOFTBIT_REF_TURBO_CONSTITUENT_H
+#define SOFTBIT_REF_TURBO_CONSTITUENT_H
+
+#include <softbit/ref/iteration.h>
+
+#include "trellis/rsc_code.h"
+
+/* Metrics are ln P, in nats. A branch has minus the LLR of each 1 that it sends. */
+typedef struct {
+    rsc_code code;
+    bool logmap;
+    softbit_ref_turbo_arithmetic arithmetic;
+    size_t steps;
+    double *input;  /* [steps] systematic plus prior LLRs */
+    double *parity; /* [steps][parities] */
+    /* [steps + 1][states] They outlast a pass: the next one's warm-ups start from them. */
+    double *alpha, *beta;
+    double *edges; /* [steps + 1][states] where the warm-ups leave their results */
+} ref_constituent;
+
+/* Starts in state 0, and may end in any. Whatever it returns, close it. */
+softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code code, bool logmap,
+                                            size_t steps,
+                                            const softbit_ref_turbo_arithmetic *arithmetic);
+void softbit_ref_constituent_close(ref_constituent *decoder);
+
+/* Ends in state 0 instead. `tail` is [memory][1 + parities]: each step's input, then parities. */
+void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *tail);
+
+/* Writes the [steps] posterior LLRs of the input bits. */
+void softbit_ref_constituent_decode(ref_constituent *decoder, double *posterior);
+
+#endif
