@@ -21,6 +21,8 @@ endif
 unit_tests = [
     'conform',
     'core',
+    'interleaver',
+    'turbo_code',
     'lte_encoder',
     'crc',
 ]

@@ -9,5 +9,6 @@
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/trellis.h>
+#include <softbit/ref/turbo.h>
 
 #endif

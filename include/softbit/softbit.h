@@ -5,9 +5,11 @@
 #include <softbit/convolutional.h>
 #include <softbit/core.h>
 #include <softbit/crc.h>
+#include <softbit/interleaver.h>
 #include <softbit/llr.h>
 #include <softbit/lte_turbo.h>
 #include <softbit/qam.h>
 #include <softbit/trellis.h>
+#include <softbit/turbo.h>
 
 #endif

@@ -43,6 +43,20 @@ static description describe(softbit_status status) {
 
         /* Turbo codes */
         STATUS(SOFTBIT_ERR_BLOCK_SIZE, "the code has no block of this size");
+        STATUS(SOFTBIT_ERR_STANDARD,
+               "the standard is unknown, or comes with constituents or an interleaver");
+        STATUS(SOFTBIT_ERR_CONSTITUENT,
+               "a constituent is not a recursive code of 2 to 256 states with 1 to 3 parities");
+        STATUS(SOFTBIT_ERR_TAIL,
+               "a constituent's tail is unknown, or the second one's is interleaved");
+        STATUS(SOFTBIT_ERR_PERMUTATION, "the interleaver is not a permutation");
+        STATUS(SOFTBIT_ERR_SPREAD,
+               "no S-random interleaver of this size was found with so large a spread");
+        STATUS(SOFTBIT_ERR_PUNCTURING,
+               "the puncturing is not a row of 0 and 1 for each stream, or it sends nothing");
+        STATUS(SOFTBIT_ERR_ORDER,
+               "the order is empty, names a bit that the code lacks, or comes with puncturing");
+        STATUS(SOFTBIT_ERR_NO_BLOCK, "no block has been begun, or none of it decoded");
 
         /* Modulation */
         STATUS(SOFTBIT_ERR_NOISE_VARIANCE, "a noise variance is negative or NaN");

@@ -3,3 +3,5 @@ kernel_sources += files('lte_encoder.c')
 vector_sources += files('lte_encoder.simd.c')
 kernel_sources += files('lte_create.c', 'lte_decoder.c')
 vector_sources += files('lte_decoder.simd.c')
+kernel_sources += files('code.c', 'code_create.c', 'code_queries.c', 'encoder.c', 'interleaver.c',
+                        'standard_interleavers.c')
