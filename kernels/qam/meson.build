@@ -1,1 +1,10 @@
-kernel_sources += files('constellation.c')
+kernel_sources += files('constellation.c', 'demap.c', 'map.c', 'noise.c', 'soft_map.c')
+vector_sources += files(
+    'axis_search.simd.c',
+    'closed_form.simd.c',
+    'map.simd.c',
+    'noise.simd.c',
+    'samples.simd.c',
+    'soft_map.simd.c',
+    'table_search.simd.c',
+)

@@ -1,0 +1,1 @@
+ref_sources += files('demap.c', 'map.c', 'noise.c', 'points.c')

@@ -2,8 +2,10 @@
 layer_checks = files(
     'layer/float.simd.c',
     'layer/carryless.simd.c',
+    'layer/elementary.simd.c',
     'layer/int16.simd.c',
     'layer/parts.simd.c',
+    'layer/streams.simd.c',
     'layer/wide.simd.c',
 )
 layer_objects = []
@@ -19,6 +21,7 @@ conform_sources = files(
     'checks/crc.c',
     'checks/layer.c',
     'checks/llr.c',
+    'checks/qam.c',
     'checks/lte_decoder.c',
     'checks/lte_encoder.c',
 )

@@ -17,6 +17,8 @@ LAYER_TOPIC(int16);
 LAYER_TOPIC(parts);
 LAYER_TOPIC(carryless);
 LAYER_TOPIC(wide);
+LAYER_TOPIC(streams);
+LAYER_TOPIC(elementary);
 
 /* Stores `vector`, and requires each lane i to equal `meaning`, an expression in i. */
 #define CHECK_LANES(run, type, lanes, store, vector, meaning)                                      \
