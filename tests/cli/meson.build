@@ -5,7 +5,11 @@ endif
 
 # One test per file: test_NAME.py.
 cli_tests = [
+    'bench',
     'conform',
+    'llr_files',
+    'outputs',
+    'turbo',
     'usage',
 ]
 

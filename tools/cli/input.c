@@ -89,6 +89,10 @@ size_t input_peek(input *from, const uint8_t **bytes, size_t at_least) {
     return from->end - from->start;
 }
 
+bool input_may_wait(const input *from, size_t count) {
+    return from->size == INPUT_SIZE_UNKNOWN && from->end - from->start < count;
+}
+
 /* Consumes up to `most` bytes through the buffer: none only at the end. */
 static size_t take_buffered(input *from, const uint8_t **bytes, uint64_t most) {
     const size_t held = input_peek(from, bytes, 1), count = most < held ? (size_t)most : held;

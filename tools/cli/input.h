@@ -32,6 +32,9 @@ uint64_t input_skip(input *from, uint64_t count);
  * and whatever more has arrived. */
 size_t input_peek(input *from, const uint8_t **bytes, size_t at_least);
 
+/* True if reading this much might wait for a live source: the time to flush the outputs. */
+bool input_may_wait(const input *from, size_t count);
+
 /* Reads up to `most` whole blocks and returns their number: 0 at the end. It fails if the input is
  * empty or ends within a block, and for a file it does so on the first call. */
 size_t input_read_blocks(input *from, void *blocks, size_t block_bytes, size_t most);

@@ -127,6 +127,14 @@ size_t llr_read_nats(llr_reader *from, double *nats, size_t length, size_t most)
     return count / length;
 }
 
+size_t llr_blocks_at_hand(llr_reader *from, size_t length, size_t most) {
+    if (from->file->size != INPUT_SIZE_UNKNOWN)
+        return most;
+    const size_t block_bytes = length * value_bytes(from->settings.format);
+    const uint8_t *bytes;
+    return max_size(1, min_size(most, input_peek(from->file, &bytes, 1) / block_bytes));
+}
+
 /* ---- Writing ---- */
 
 llr_writer llr_writer_open(const invocation *call, const char *path, llr_settings settings) {

@@ -36,6 +36,10 @@ void llr_reader_close(llr_reader *from);
 size_t llr_read(llr_reader *from, softbit_llr *llr, size_t length, size_t most);
 size_t llr_read_nats(llr_reader *from, double *nats, size_t length, size_t most);
 
+/* How many blocks to ask for, 1 to `most`, so as not to hold back those that a live source has
+ * already sent. */
+size_t llr_blocks_at_hand(llr_reader *from, size_t length, size_t most);
+
 /* It needs no closing: see output.h. */
 typedef struct {
     output *file;

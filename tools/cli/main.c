@@ -2,16 +2,22 @@
 #include "cli/output.h"
 
 /* Each file in commands/ defines one. */
+extern const command bench_command;
 extern const command conform_command;
 extern const command cpu_command;
+extern const command turbo_decode_command;
+extern const command turbo_encode_command;
 
 static const command *const commands[] = {
     /* Coding */
+    &turbo_decode_command,
+    &turbo_encode_command,
 
     /* Simulation */
 
     /* This machine */
     &conform_command,
+    &bench_command,
     &cpu_command,
     NULL,
 };

@@ -1,7 +1,7 @@
 # This much needs only the C library.
 command_line_dep = declare_dependency(
     link_with: static_library('command_line', 'command.c', 'common_options.c', 'error.c', 'help.c',
-                              'names.c', 'options.c', 'commands/conform.c',
+                              'names.c', 'options.c', 'selection.c', 'commands/conform.c',
                               dependencies: conform_dep),
     dependencies: conform_dep)
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
@@ -17,8 +17,15 @@ cli_sources = files(
     'llr_file.c',
     'main.c',
     'output.c',
+    'pipeline.c',
     'report.c',
+    'turbo_code.c',
+    'turbo_stream.c',
+    'codes/lte.c',
+    'commands/bench.c',
     'commands/cpu.c',
+    'commands/turbo_decode.c',
+    'commands/turbo_encode.c',
 )
 cli_deps = [command_line_dep, bench_cases_dep, jansson, dependency('threads')]
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.

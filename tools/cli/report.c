@@ -24,6 +24,10 @@ void write_json(output *to, const json_t *object) {
 
 json_t *json_measure(double value) { return isfinite(value) ? json_real(value) : json_null(); }
 
+const char *engine_name(const invocation *call) {
+    return call->common.engine == ENGINE_REF ? "ref" : backend_name(call->backend);
+}
+
 void print_summary(const char *format, ...) {
     outputs_flush();
     FILE *stream = outputs_use_standard_output() ? stderr : stdout;

@@ -15,6 +15,9 @@ void write_json(output *to, const json_t *object);
 /* A number; or null for an infinity or NaN, which JSON lacks. */
 json_t *json_measure(double value);
 
+/* For the key "isa": the instruction set, or "ref" with --engine ref. */
+const char *engine_name(const invocation *call);
+
 /* A line for people: on standard output, or on standard error if an output has taken that. */
 void print_summary(const char *format, ...) PRINTF_LIKE(1);
 

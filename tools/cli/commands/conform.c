@@ -1,26 +1,15 @@
 /* This file is also built into softbit-conform, so it prints its JSON with the C library alone. */
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
-#include "cli/command.h"
+#include "cli/selection.h"
 #include "conform/check.h"
 
-/* A kernel's whole name picks it alone; any other text picks the kernels whose names hold it. */
-static bool is_picked(const check *which, const char *wanted) {
-    if (!wanted)
-        return true;
-    for (size_t i = 0; check_at(i); i++)
-        if (same_name(check_at(i)->kernel, wanted))
-            return same_name(which->kernel, wanted);
-    return name_contains(which->kernel, wanted);
-}
-
-static void require_known_kernel(const char *wanted) {
-    for (size_t i = 0; check_at(i); i++)
-        if (is_picked(check_at(i), wanted))
-            return;
-    fail("KERNEL: found '%s', expected a name that --list prints, or a part of one", wanted);
+static bool name_of_check(phrase *name, size_t index) {
+    *name = (phrase){""};
+    if (check_at(index))
+        phrase_add(name, "%s", check_at(index)->kernel);
+    return check_at(index) != NULL;
 }
 
 static void print_json_string(const char *text) {
@@ -52,7 +41,7 @@ static void print_as_row(const check *which, const check_run *result, bool ok) {
     flush_standard_output();
 }
 
-static int run_checks(const common_settings *common, const char *wanted) {
+static int run_checks(const common_settings *common, const selection *chosen) {
     if (common->json)
         printf("{\"checks\": [");
     else
@@ -60,7 +49,7 @@ static int run_checks(const common_settings *common, const char *wanted) {
 
     size_t passed = 0, failed = 0;
     for (size_t i = 0; check_at(i); i++) {
-        if (!is_picked(check_at(i), wanted))
+        if (!is_selected(chosen, i))
             continue;
         for (const softbit_backend *each = NULL; (each = backend_after(each, common->isa));) {
             check_run result;
@@ -77,20 +66,6 @@ static int run_checks(const common_settings *common, const char *wanted) {
     return failed ? EXIT_NO : EXIT_YES;
 }
 
-static void list_kernels(const char *wanted, bool json) {
-    const char *opening = "{\"kernels\": [";
-    for (size_t i = 0; check_at(i); i++)
-        if (is_picked(check_at(i), wanted)) {
-            if (json)
-                printf("%s\"%s\"", opening, check_at(i)->kernel);
-            else
-                puts(check_at(i)->kernel);
-            opening = ", ";
-        }
-    if (json)
-        puts("]}");
-}
-
 typedef struct {
     bool list;
 } conform_settings;
@@ -103,11 +78,10 @@ static const option options[] = {
 static int run(invocation *call) {
     conform_settings settings = {0};
     parse_arguments(call, GROUPS({options, &settings}));
-    const char *wanted = call->operand_count ? call->operands[0] : NULL;
-    require_known_kernel(wanted);
+    const selection chosen = select_by_operand(call, name_of_check);
     if (!settings.list)
-        return run_checks(&call->common, wanted);
-    list_kernels(wanted, call->common.json);
+        return run_checks(&call->common, &chosen);
+    print_selection(&chosen, call->common.json ? "kernels" : NULL);
     return EXIT_YES;
 }
 

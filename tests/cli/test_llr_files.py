@@ -1,0 +1,78 @@
+import math
+
+from harness import pack, unpack
+from turbo_blocks import TurboTest
+
+# name: the struct code, and a value as the file has it
+FORMATS = {
+    "int16": ("h", lambda llr: llr),
+    "int8": ("b", lambda llr: max(-127, min(127, llr))),
+    "uint8": ("B", lambda llr: max(-127, min(127, llr)) + 128),
+    "float32": ("f", lambda llr: llr / 8),
+}
+SIGNS = {"positive-is-zero": 1, "positive-is-one": -1}
+
+
+class LlrFiles(TurboTest):
+    def soft_output(self, code, values, *options):
+        self.assertEqual(self.decoded(pack(code, values), "--soft", "soft", *options), self.bits)
+        return unpack(code, self.read("soft"))
+
+    def test_every_format_and_sign_carries_the_same_values(self):
+        for engine in ["fixed", "ref"]:
+            options = ["--engine", engine, "--algorithm", "maxlog", "--iterations", 3]
+            soft = self.soft_output("h", self.llrs, *options)
+            for name, (code, stored) in FORMATS.items():
+                for sign, factor in SIGNS.items():
+                    values = [stored(factor * llr) for llr in self.llrs]
+                    got = self.soft_output(
+                        code, values, *options, "--format", name, "--llr-sign", sign
+                    )
+                    self.assertEqual(got, [stored(factor * llr) for llr in soft], (engine, name))
+
+    def test_the_ends_of_each_range_keep_their_sign(self):
+        signs = [llr < 0 for llr in self.llrs]
+        ends = {"int16": (-32768, 32767), "int8": (-128, 127), "uint8": (0, 255)}
+        for name, (low, high) in {**ends, "float32": (-math.inf, math.inf)}.items():
+            data = pack(FORMATS[name][0], [high if negative else low for negative in signs])
+            for engine in ["fixed", "ref"]:
+                options = ["--format", name, "--llr-sign", "positive-is-one", "--engine", engine]
+                self.assertEqual(self.decoded(data, *options), self.bits, options)
+
+    def test_nan_is_refused_with_its_position(self):
+        nats = [llr / 8 for llr in self.llrs] * 60
+        nats[90001] = math.nan
+        self.write("in.llr", pack("f", nats))
+        for engine in ["fixed", "ref"]:
+            command = self.command("--format=f32", "--engine", engine, "--iterations=1")
+            self.refused(*command, saying=["in.llr", "NaN at value 90001"])
+
+    def test_truncation_is_named_in_a_file_and_in_a_pipe(self):
+        data = self.read("in.llr")[:-3]
+        words = ["truncated", "645 bytes", "expected 648"]
+        self.refused(*self.command(source=self.write("cut", data), to="-"), saying=["cut", *words])
+        self.refused(*self.command(source="-"), stdin=data, saying=["standard input", *words])
+
+    def test_what_is_not_a_file_of_values_is_named(self):
+        self.refused(*self.command(source=self.write("none", b"")), saying=["none", "empty"])
+        self.refused(*self.command(source="-"), saying=["standard input", "empty"])
+        self.refused(*self.command(source="absent"), saying=["absent", "No such file"])
+        self.refused(*self.command(source="."), saying="directory")
+
+    def test_numpy_and_text_files_are_not_misread(self):
+        size = 2 * self.LENGTH
+        header = b"\x93NUMPY\x01\x00".ljust(size) + self.read("in.llr")
+        self.refused(*self.command(source=self.write("array", header)), saying=["array", ".npy"])
+        for separator in ["\n", ", ", ";", "\t", "\r\n"]:
+            text = "\ufeffsoft values\n" + separator.join(f"{llr / 8:.3e}" for llr in self.llrs)
+            self.refused(*self.command(source="-"), stdin=text.encode()[: 4 * size], saying="text")
+        self.refused(*self.command(source=self.write("a.CSV", bytes(size))), saying="text")
+        self.refused(*self.command("--soft", "soft.npy"), saying=["soft.npy", ".npy files"])
+
+    def test_binary_values_that_happen_to_be_printable_are_not_text(self):
+        for values in [
+            [48] * self.LENGTH,
+            [32] * self.LENGTH,
+            [32, 48, 45, 45] * (self.LENGTH // 4),
+        ]:
+            self.assertEqual(self.decoded(pack("b", values), "--format", "int8"), bytes(13))

@@ -1,0 +1,117 @@
+import csv
+import json
+import os
+import select
+import subprocess
+
+from harness import SOFTBIT, bits_of, isas, pack, pack_bits, unpack
+from turbo_blocks import CRC24A, TurboTest
+
+
+class Encode(TurboTest):
+    def test_it_matches_the_public_vectors_in_both_layouts(self):
+        for row in csv.DictReader(self.shared("lte/encoder.csv").read_text().splitlines()):
+            streams = [bits_of(bytes.fromhex(row[d] + "0"))[:-4] for d in ["d0", "d1", "d2"]]
+            layouts = {"sequential": streams, "interleaved": zip(*streams)}
+            self.write("in.bits", bytes.fromhex(row["input"]) * 2)
+            for layout, groups in layouts.items():
+                expected = pack_bits([bit for group in groups for bit in group]) * 2
+                for engine in ["fixed", "ref"]:
+                    options = ["--k", row["K"], "--layout", layout, "--engine", engine]
+                    report = self.json("turbo-encode", "in.bits", "-o", "out.bits", *options)
+                    self.assertEqual(report["blocks"], 2)
+                    self.assertEqual(self.read("out.bits"), expected, options)
+
+    def test_a_part_of_a_block_is_refused(self):
+        command = ["turbo-encode", self.write("in.bits", bytes(12)), "-o", "out", "--k", 40]
+        self.refused(*command, saying=["in.bits", "truncated", "2 bytes", "expected 5"])
+
+
+class Decode(TurboTest):
+    def test_every_instruction_set_gives_the_same_soft_output(self):
+        outputs = set()
+        for isa in isas():
+            report = self.json(*self.command("--isa", isa, "--iterations", 6, "--soft", "soft"))
+            self.assertEqual((report["blocks"], report["isa"]), (self.BLOCKS, isa))
+            self.assertEqual((report["mean_iterations"], report["stopped"]), (6, 0))
+            self.assertGreater(report["seconds"], 0)
+            self.assertEqual(self.read("out.bits"), self.bits)
+            soft = unpack("h", self.read("soft"))
+            self.assertEqual(pack_bits([int(llr < 0) for llr in soft]), self.bits)
+            self.assertEqual(report["weakest_llr"], min(map(abs, soft)) / 8)
+            outputs.add(self.read("soft"))
+        self.assertEqual(len(outputs), 1)
+
+    def test_each_engine_and_algorithm_decodes_in_its_own_way(self):
+        outputs = set()
+        for engine, isa in [("fixed", isas()[-1]), ("ref", "ref")]:
+            for algorithm in ["maxlog", "scaled", "Log-MAP"]:
+                options = ["--engine", engine, "--algorithm", algorithm, "--soft", "soft"]
+                self.assertEqual(self.json(*self.command(*options))["isa"], isa)
+                self.assertEqual(self.read("out.bits"), self.bits)
+                outputs.add((engine, self.read("soft")))
+        self.assertEqual(len(outputs), 6)
+
+    def test_the_interleaved_layout(self):
+        data = pack("h", self.transmit(self.bits, "--layout", "interleaved"))
+        for engine in ["fixed", "ref"]:
+            options = ["--layout=interleaved", "--engine", engine]
+            self.assertEqual(self.decoded(data, *options), self.bits)
+        self.assertNotEqual(self.decoded(data), self.bits)
+
+    def test_each_stop_rule_ends_early(self):
+        for rule in ["crc24b", "agreement", "CRC-24A"]:
+            if rule == "CRC-24A":
+                self.write("in.llr", pack("h", self.transmit(self.draw_blocks(5, CRC24A))))
+            report = self.json(*self.command("--stop", rule, "--iterations", 16))
+            self.assertEqual(report["stopped"], self.BLOCKS)
+            self.assertLess(report["max_iterations"], 8)
+            self.assertEqual(report.get("crc_ok"), None if rule == "agreement" else True)
+
+    def test_a_block_that_fails_its_crc_is_named_and_the_rest_are_kept(self):
+        self.llrs[2 * self.LENGTH : 3 * self.LENGTH] = [0] * self.LENGTH
+        self.write("in.llr", pack("h", self.llrs))
+        command = self.command("--stop", "crc24b", "--report", "blocks.jsonl", "--json")
+        done = self.softbit(*command, status=1)
+        self.assertIn(b"1 of 5 blocks failed crc24b, the first being block 2", done.stderr)
+        report = json.loads(done.stdout)
+        self.assertEqual((report["crc_ok"], report["crc_failures"]), (False, 1))
+        self.assertEqual(self.read("out.bits"), self.bits[:26] + bytes(13) + self.bits[39:])
+        lines = [json.loads(line) for line in self.read("blocks.jsonl").splitlines()]
+        self.assertEqual([line["stopped"] for line in lines], [True, True, False, True, True])
+        self.assertEqual(
+            lines[2], {"block": 2, "iterations": 8, "stopped": False, "weakest_llr": 0}
+        )
+
+    def test_when_every_block_fails_it_hints_at_the_format(self):
+        done = self.softbit(*self.command("--stop=crc24b", "--llr-sign=positive-is-one"), status=1)
+        self.assertIn(b"--llr-sign", done.stderr)
+
+    def test_threads_keep_the_order(self):
+        picks = [self.random.randrange(self.BLOCKS) for _ in range(1500)]
+        data, size = self.read("in.llr"), 2 * self.LENGTH
+        self.write("in.llr", b"".join(data[i * size : (i + 1) * size] for i in picks))
+        expected = b"".join(self.bits[i * 13 : (i + 1) * 13] for i in picks)
+        options = ["--threads", 4, "--stop", "crc24b"]
+        self.assertEqual(self.json(*self.command(*options))["blocks"], len(picks))
+        self.assertEqual(self.read("out.bits"), expected)
+        self.assertEqual(self.decoded(self.read("in.llr"), *options), expected)
+
+    def test_a_live_stream_gets_each_block_back_at_once(self):
+        command = [SOFTBIT, *map(str, self.command(source="-", to="-"))]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+            os.write(process.stdin.fileno(), pack("h", self.llrs[: self.LENGTH]))
+            self.assertTrue(select.select([process.stdout], [], [], 60)[0])
+            self.assertEqual(os.read(process.stdout.fileno(), 100), self.bits[:13])
+
+    def test_a_size_that_the_code_lacks_names_the_nearest(self):
+        for k, words in [(1000, "992 and 1008"), (0, "smallest is 40"), (6145, "largest is 6144")]:
+            self.refused(*self.command("--k", k), saying=["--k", str(k), words])
+
+    def test_bad_options(self):
+        self.refused("turbo-decode", "in.llr", "-o", "out", saying="--k K is missing")
+        self.refused("turbo-decode", "in.llr", "--k", 40, saying="-o FILE is missing")
+        self.refused("turbo-decode", "-o", "out", "--k", 40, saying="IN is missing")
+        self.refused(*self.command("--iterations", 0), saying=["--iterations", "1 to 1000"])
+        self.refused(*self.command("--k", 2**32 + 40), saying=["--k", str(2**32 + 40)])
+        self.refused(*self.command("--code", "ldpc"), saying=["--code", "'ldpc'", "lte"])
