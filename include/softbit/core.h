@@ -97,6 +97,17 @@ typedef enum softbit_status {
     /* MMSE */
 
     /* The LTE transport channel */
+    SOFTBIT_ERR_CHANNEL = 500,
+    SOFTBIT_ERR_LTE_MODULATION = 501,
+    SOFTBIT_ERR_TBS = 502,
+    SOFTBIT_ERR_SYMBOL_COUNT = 503,
+    SOFTBIT_ERR_RV = 504,
+    SOFTBIT_ERR_C_INIT = 505,
+    SOFTBIT_ERR_LAYERS = 506,
+    SOFTBIT_ERR_SOFT_BUFFER = 507,
+    SOFTBIT_ERR_COLUMNS = 508,
+    SOFTBIT_ERR_FILLERS = 509,
+    SOFTBIT_ERR_HARQ_TBS = 510,
 } softbit_status;
 
 /** The status as it is spelt above, such as "SOFTBIT_ERR_RANGE". Never NULL. */

@@ -6,6 +6,7 @@
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
 #include <softbit/ref/llr.h>
+#include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/trellis.h>

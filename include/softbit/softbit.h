@@ -7,6 +7,7 @@
 #include <softbit/crc.h>
 #include <softbit/interleaver.h>
 #include <softbit/llr.h>
+#include <softbit/lte.h>
 #include <softbit/lte_turbo.h>
 #include <softbit/qam.h>
 #include <softbit/trellis.h>

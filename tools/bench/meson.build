@@ -2,6 +2,7 @@ bench_sources = files(
     'registry.c',
     'cases/crc.c',
     'cases/llr.c',
+    'cases/lte_channel.c',
     'cases/lte_decoder.c',
     'cases/lte_encoder.c',
 )

@@ -21,6 +21,8 @@ conform_sources = files(
     'checks/crc.c',
     'checks/layer.c',
     'checks/llr.c',
+    'checks/lte_chain.c',
+    'checks/lte_steps.c',
     'checks/qam.c',
     'checks/lte_decoder.c',
     'checks/lte_encoder.c',

@@ -5,12 +5,15 @@
 extern const check crc_checks[];
 extern const check layer_checks[];
 extern const check llr_checks[];
+extern const check lte_chain_checks[];
+extern const check lte_step_checks[];
 extern const check qam_checks[];
 extern const check lte_decoder_checks[];
 extern const check lte_encoder_checks[];
 
 static const check *const lists[] = {
-    layer_checks, crc_checks, llr_checks, qam_checks, lte_decoder_checks, lte_encoder_checks,
+    layer_checks,       crc_checks,         llr_checks,      qam_checks,
+    lte_decoder_checks, lte_encoder_checks, lte_step_checks, lte_chain_checks,
 };
 
 const check *check_at(size_t index) {

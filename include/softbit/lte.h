@@ -1,0 +1,242 @@
+/**
+ * The LTE transport channel (3GPP TS 36.212 5.1, TS 36.211 7.1 and 7.2), in both directions: first
+ * the whole chain in one call, then each step on its own. See docs/lte.md.
+ */
+#ifndef SOFTBIT_LTE_H
+#define SOFTBIT_LTE_H
+
+#include <softbit/lte_turbo.h>
+#include <softbit/qam.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_LTE_MAX_TBS 391656
+#define SOFTBIT_LTE_MAX_CODE_BLOCKS 64
+#define SOFTBIT_LTE_MAX_SYMBOLS 16777216
+#define SOFTBIT_LTE_MAX_LAYERS 4
+#define SOFTBIT_LTE_MAX_COLUMNS 16
+#define SOFTBIT_LTE_MIN_SOFT_BUFFER_BITS 8
+
+typedef enum softbit_lte_channel {
+    SOFTBIT_LTE_DL_SCH = 0, /**< PDSCH and PMCH. */
+    SOFTBIT_LTE_SL_SCH = 1, /**< PSSCH, which adds the channel interleaver. */
+} softbit_lte_channel;
+
+/** One transmission of a transport block. It carries G = symbols * modulation bits. */
+typedef struct softbit_lte_transmission {
+    uint32_t size;
+    softbit_lte_channel channel;
+    softbit_modulation modulation; /**< SOFTBIT_QPSK to SOFTBIT_QAM256. No default. */
+    uint32_t tbs;                  /**< Payload bits, a multiple of 8. No default. */
+    uint32_t symbols;              /**< A multiple of the layers, and of the columns. No default. */
+    uint32_t rv;                   /**< The redundancy version, 0 to 3. */
+    uint32_t c_init;               /**< The scrambler's seed, below 2^31. */
+    uint32_t layers;               /**< N_L: 2 for transmit diversity. Default 1. */
+    uint32_t soft_buffer_bits;     /**< The limit on N_cb, per code block. Default: none. */
+    /** For the sidelink: 12 in modes 1 and 2. Default 10, as in modes 3 and 4. */
+    uint32_t interleaver_columns;
+} softbit_lte_transmission;
+
+/** What every function that takes a transmission checks first. Each field has its own status. */
+SOFTBIT_API softbit_status
+softbit_lte_transmission_check(const softbit_lte_transmission *transmission);
+
+/* ---- The whole chain ---- */
+
+/** Holds nothing from one call to the next. */
+typedef struct softbit_lte_encoder softbit_lte_encoder;
+/** Holds nothing from one call to the next, so one serves any number of HARQ processes. */
+typedef struct softbit_lte_decoder softbit_lte_decoder;
+/** What one HARQ process has received of its block: about 6.1 bytes per payload bit. */
+typedef struct softbit_lte_harq softbit_lte_harq;
+
+/** For all three objects. */
+typedef struct softbit_lte_config {
+    uint32_t size;
+    softbit_isa isa;
+    uint32_t max_tbs; /**< The largest payload. Default SOFTBIT_LTE_MAX_TBS. */
+} softbit_lte_config;
+
+SOFTBIT_API softbit_status softbit_lte_encoder_size(size_t *bytes,
+                                                    const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_encoder_init(softbit_lte_encoder **encoder, void *memory,
+                                                    size_t bytes, const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_encoder_create(softbit_lte_encoder **encoder,
+                                                      const softbit_lte_config *config);
+SOFTBIT_API void softbit_lte_encoder_destroy(softbit_lte_encoder *encoder);
+
+SOFTBIT_API softbit_status softbit_lte_decoder_size(size_t *bytes,
+                                                    const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_decoder_init(softbit_lte_decoder **decoder, void *memory,
+                                                    size_t bytes, const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_decoder_create(softbit_lte_decoder **decoder,
+                                                      const softbit_lte_config *config);
+SOFTBIT_API void softbit_lte_decoder_destroy(softbit_lte_decoder *decoder);
+
+SOFTBIT_API softbit_status softbit_lte_harq_size(size_t *bytes, const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_harq_init(softbit_lte_harq **harq, void *memory,
+                                                 size_t bytes, const softbit_lte_config *config);
+SOFTBIT_API softbit_status softbit_lte_harq_create(softbit_lte_harq **harq,
+                                                   const softbit_lte_config *config);
+SOFTBIT_API void softbit_lte_harq_destroy(softbit_lte_harq *harq);
+
+/** Forgets the block, in constant time. Call it before each new one: success does not reset. */
+SOFTBIT_API softbit_status softbit_lte_harq_reset(softbit_lte_harq *harq);
+
+/**
+ * From a payload to its G scrambled bits, or to its symbols (ci16 is Q12).
+ *
+ * @param payload [tbs / 8]
+ * @return SOFTBIT_ERR_TOO_LARGE above `max_tbs`, here and below.
+ */
+SOFTBIT_API softbit_status softbit_lte_encode_bits(softbit_lte_encoder *encoder, uint8_t *bits,
+                                                   const uint8_t *payload,
+                                                   const softbit_lte_transmission *transmission);
+SOFTBIT_API softbit_status softbit_lte_encode_ci16(softbit_lte_encoder *encoder,
+                                                   softbit_ci16 *symbols, const uint8_t *payload,
+                                                   const softbit_lte_transmission *transmission);
+SOFTBIT_API softbit_status softbit_lte_encode_cf32(softbit_lte_encoder *encoder,
+                                                   softbit_cf32 *symbols, const uint8_t *payload,
+                                                   const softbit_lte_transmission *transmission);
+
+typedef struct softbit_lte_result {
+    bool crc_ok; /**< Every code block's CRC holds, and so does the transport block's. */
+    uint32_t code_blocks;
+    uint32_t reserved[4]; /**< Set to 0. */
+    /** Per code block; 0 for one that an earlier transmission had already decoded. */
+    uint16_t half_iterations[SOFTBIT_LTE_MAX_CODE_BLOCKS];
+    bool block_ok[SOFTBIT_LTE_MAX_CODE_BLOCKS];
+} softbit_lte_result;
+
+/**
+ * From equalised symbols (ci16 is Q12), or from their G LLRs, to a checked payload.
+ *
+ * @param harq    The transmission is added to it, and the sum is decoded. NULL: decode it alone.
+ * @param payload [tbs / 8] The decisions, right only if `crc_ok`. With a `harq`, `payload` and
+ *                `result` may both be NULL, to combine without decoding.
+ * @param noise_variance E|n|^2, perhaps from softbit_estimate_noise_cf32(). It weights the
+ *                transmissions of a block. For a variance per symbol, demap first and pass LLRs.
+ * @param options Its `stop` is ignored: each code block stops on its CRC. The demapper is Max-Log.
+ * @return SOFTBIT_ERR_HARQ_TBS if `harq` holds a block of another size; SOFTBIT_ERR_NAN for a NaN
+ *         symbol. After any refusal, `harq` is as it was.
+ *
+ * @par Numerics
+ * The sums carry a power-of-two scale, which follows the noise variance (or the LLRs' mean
+ * magnitude) and the number of repeats. So a weak signal is not rounded away, and a strong one
+ * saturates only past 4096 nats. A variance below 2^-20 counts as that. A sidelink transmission's
+ * last column counts as not sent if all its symbols are exactly 0.
+ */
+SOFTBIT_API softbit_status softbit_lte_decode_ci16(
+    softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
+    softbit_lte_result *result, const softbit_ci16 *symbols, float noise_variance,
+    const softbit_lte_transmission *transmission, const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_lte_decode_cf32(
+    softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
+    softbit_lte_result *result, const softbit_cf32 *symbols, float noise_variance,
+    const softbit_lte_transmission *transmission, const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder,
+                                                  softbit_lte_harq *harq, uint8_t *payload,
+                                                  softbit_lte_result *result,
+                                                  const softbit_llr *llr,
+                                                  const softbit_lte_transmission *transmission,
+                                                  const softbit_turbo_options *options);
+
+/* ---- Segmentation ---- */
+
+typedef struct softbit_lte_segmentation {
+    uint32_t code_blocks;  /**< C. */
+    uint32_t small_blocks; /**< C-. They come first. */
+    uint32_t small_k;      /**< K-, or 0 if C = 1. */
+    uint32_t large_k;      /**< K+. */
+    uint32_t fillers;      /**< F, at the start of the first block. */
+    uint32_t bits;         /**< The sum of every block's K. */
+} softbit_lte_segmentation;
+
+SOFTBIT_API softbit_status softbit_lte_segmentation_get(softbit_lte_segmentation *segmentation,
+                                                        size_t tbs);
+
+/**
+ * Adds the CRCs and the fillers to a payload, and cuts it into code blocks.
+ *
+ * @param blocks [segmentation.bits / 8] One after another.
+ */
+SOFTBIT_API softbit_status softbit_lte_segment(const softbit_backend *backend, uint8_t *blocks,
+                                               const uint8_t *payload, size_t tbs);
+
+/** The inverse. `crc_ok` is that of the transport block, which all zeros satisfy too. */
+SOFTBIT_API softbit_status softbit_lte_desegment(const softbit_backend *backend, uint8_t *payload,
+                                                 bool *crc_ok, const uint8_t *blocks, size_t tbs);
+
+/* ---- Rate matching ---- */
+
+/** How one code block is sent. */
+typedef struct softbit_lte_code_block {
+    uint32_t k;
+    uint32_t fillers;          /**< Below 64, and at most K - 24. */
+    uint32_t sent_bits;        /**< E, any number. */
+    uint32_t rv;               /**< 0 to 3. */
+    uint32_t soft_buffer_bits; /**< The limit on N_cb, or 0. */
+} softbit_lte_code_block;
+
+SOFTBIT_API softbit_status softbit_lte_code_block_get(softbit_lte_code_block *block,
+                                                      const softbit_lte_transmission *transmission,
+                                                      size_t index);
+
+/**
+ * Takes 7 KiB of stack, which an encoder object does not.
+ *
+ * @param bits [(sent_bits + 7) / 8] Output, padded with zeros.
+ * @param code From softbit_lte_turbo_encode().
+ */
+SOFTBIT_API softbit_status softbit_lte_rate_match(const softbit_backend *backend, uint8_t *bits,
+                                                  const uint8_t *code,
+                                                  const softbit_lte_code_block *block);
+
+/** The values in one code block's soft buffer. Their order is private; all zeros is empty. */
+#define SOFTBIT_LTE_SOFT_BUFFER_LLRS(k) (3 * (k) + 32)
+
+/**
+ * Adds a transmission to a soft buffer. K and the fillers must stay the same until it is cleared.
+ *
+ * @param llr [sent_bits]
+ *
+ * @par Numerics
+ * Each addition saturates, and nothing is scaled: leave room for the repeats.
+ */
+SOFTBIT_API softbit_status softbit_lte_combine(const softbit_backend *backend,
+                                               softbit_llr *soft_buffer, const softbit_llr *llr,
+                                               const softbit_lte_code_block *block);
+
+/**
+ * Reads a soft buffer as softbit_lte_turbo_decode() takes it.
+ *
+ * @param code [SOFTBIT_LTE_CODE_BITS(k)] Output: 0 where nothing was sent, and
+ *             SOFTBIT_LLR_KNOWN_ZERO for a filler.
+ */
+SOFTBIT_API softbit_status softbit_lte_rate_dematch(const softbit_backend *backend,
+                                                    softbit_llr *code,
+                                                    const softbit_llr *soft_buffer,
+                                                    const softbit_lte_code_block *block);
+
+/* ---- The channel interleaver and the scrambler ---- */
+
+/** Reorders a transmission's G bits, or on the downlink copies them. Not in place. */
+SOFTBIT_API softbit_status softbit_lte_interleave(const softbit_backend *backend,
+                                                  uint8_t *interleaved, const uint8_t *bits,
+                                                  const softbit_lte_transmission *transmission);
+/** The inverse, on G LLRs. */
+SOFTBIT_API softbit_status softbit_lte_deinterleave(const softbit_backend *backend,
+                                                    softbit_llr *llr,
+                                                    const softbit_llr *interleaved,
+                                                    const softbit_lte_transmission *transmission);
+
+/** Adds the Gold sequence to `count` bits, perhaps in place, and pads them with zeros. */
+SOFTBIT_API softbit_status softbit_lte_scramble(const softbit_backend *backend, uint8_t *scrambled,
+                                                const uint8_t *bits, size_t count, uint32_t c_init);
+/** Negates where the Gold sequence is 1, perhaps in place. -32768 becomes 32767. */
+SOFTBIT_API softbit_status softbit_lte_descramble(const softbit_backend *backend, softbit_llr *llr,
+                                                  const softbit_llr *scrambled, size_t count,
+                                                  uint32_t c_init);
+
+SOFTBIT_END_DECLS
+#endif

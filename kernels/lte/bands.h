@@ -1,0 +1,50 @@
+/* The chain streams a transmission through a small buffer, whatever its length. Seen as the channel
+ * interleaver's matrix (one column wide on the downlink), it goes by in bands of rows. Code blocks
+ * run along the rows, and symbols down the columns, so each column has its own scrambler. */
+#ifndef SOFTBIT_LTE_BANDS_H
+#define SOFTBIT_LTE_BANDS_H
+
+#include "lte/arguments.h"
+#include "lte/gold.h"
+
+enum { BAND_BITS = 4096 };
+
+typedef struct {
+    size_t columns, width;  /* M and Qm */
+    size_t all_rows;        /* H */
+    size_t first_row, rows; /* of this band */
+    size_t bits, bits_done; /* in this band */
+    gold scramblers[SOFTBIT_LTE_MAX_COLUMNS];
+} bands;
+
+/* At an empty band before the first. */
+static inline void bands_start(bands *walk, const softbit_lte_transmission *transmission) {
+    walk->columns = transmission->interleaver_columns;
+    walk->width = transmission->modulation;
+    walk->all_rows = transmission->symbols / walk->columns;
+    walk->first_row = walk->rows = walk->bits = walk->bits_done = 0;
+    walk->scramblers[0] = softbit_lte_gold_start(transmission->c_init);
+    for (size_t column = 1; column < walk->columns; column++) {
+        walk->scramblers[column] = walk->scramblers[column - 1];
+        softbit_lte_gold_skip(&walk->scramblers[column], walk->all_rows * walk->width);
+    }
+}
+
+static inline void bands_next(bands *walk) {
+    const size_t row_bits = walk->columns * walk->width;
+    const size_t most_rows = BAND_BITS / row_bits / 32 * 32; /* whole vectors and Gold words */
+    walk->first_row += walk->rows;
+    walk->rows = min_size(most_rows, walk->all_rows - walk->first_row);
+    walk->bits = walk->rows * row_bits;
+    walk->bits_done = 0;
+}
+
+/* The first symbol that this band has of a column. */
+static inline size_t band_symbol(const bands *walk, size_t column) {
+    return column * walk->all_rows + walk->first_row;
+}
+
+/* What stands at the channel's end of the chain. */
+typedef enum { AS_BITS, AS_CI16, AS_CF32 } channel_format;
+
+#endif

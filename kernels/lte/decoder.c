@@ -1,0 +1,204 @@
+#include <string.h>
+
+#include "core/arena.h"
+#include "lte/segment.h"
+#include "lte/source.h"
+
+struct softbit_lte_decoder {
+    llr_source source;
+    /* For a call without a HARQ buffer. Its one soft buffer serves each code block in turn. */
+    softbit_lte_harq lone;
+    softbit_llr *code;
+    softbit_lte_turbo_decoder *turbo;
+};
+
+static softbit_status lay_out(softbit_lte_decoder **made, arena *memory, const lte_limits *limits) {
+    const softbit_lte_turbo_decoder_config turbo_config = {
+        .size = sizeof turbo_config, .isa = limits->isa, .max_k = (uint32_t)limits->k};
+    size_t turbo_bytes;
+    TRY(softbit_lte_turbo_decoder_size(&turbo_bytes, &turbo_config));
+    softbit_lte_decoder *decoder = ARENA_TAKE(memory, softbit_lte_decoder, 1);
+    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits->bits / 8);
+    softbit_llr *soft_buffer =
+        ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits->k));
+    softbit_llr *code = ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_CODE_BITS(limits->k));
+    uint8_t *turbo = ARENA_TAKE(memory, uint8_t, turbo_bytes);
+    if (decoder) {
+        decoder->lone = (softbit_lte_harq){
+            .max_tbs = limits->tbs, .blocks = blocks, .soft_buffers = soft_buffer};
+        decoder->code = code;
+        TRY(softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config));
+    }
+    *made = decoder;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_decoder_size(size_t *bytes, const softbit_lte_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    lte_limits limits;
+    TRY(softbit_lte_read_limits(&limits, config));
+    arena counted = arena_counting();
+    softbit_lte_decoder *none;
+    TRY(lay_out(&none, &counted, &limits));
+    return arena_size(&counted, bytes);
+}
+
+softbit_status softbit_lte_decoder_init(softbit_lte_decoder **decoder, void *memory, size_t bytes,
+                                        const softbit_lte_config *config) {
+    if (!decoder || !memory)
+        return SOFTBIT_ERR_NULL;
+    *decoder = NULL;
+    lte_limits limits;
+    const softbit_backend *backend;
+    TRY(softbit_lte_begin_init(&limits, &backend, softbit_lte_decoder_size, bytes, config));
+    arena given = arena_in(memory);
+    TRY(lay_out(decoder, &given, &limits));
+    (*decoder)->source.backend = backend;
+    (*decoder)->source.kernels = SIMD_PICK(lte_receive_kernels, backend);
+    return SOFTBIT_OK;
+}
+
+/* One call. */
+typedef struct {
+    softbit_lte_harq *harq;
+    softbit_lte_result *result; /* NULL to combine only */
+    softbit_lte_segmentation segmentation;
+    softbit_turbo_options options;
+} reception;
+
+static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
+                                   size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
+                                   const softbit_lte_code_block *block) {
+    const llr_source *source = &decoder->source;
+    const subblock shape = subblock_of(block);
+    source->kernels->dematch(decoder->code, soft_buffer, &shape);
+    if (call->options.algorithm == SOFTBIT_LOGMAP) /* which needs true LLRs */
+        source->kernels->scale_sat(decoder->code, 3 * shape.stream, -source->scale.exponent);
+    softbit_lte_mark_fillers(decoder->code, &shape);
+
+    softbit_turbo_result outcome;
+    TRY(softbit_lte_turbo_decode(decoder->turbo, bits, NULL, &outcome, decoder->code, block->k,
+                                 &call->options));
+    call->harq->decoded[index] = outcome.stopped;
+    call->result->half_iterations[index] = (uint16_t)outcome.half_iterations;
+    return SOFTBIT_OK;
+}
+
+/* Takes each code block from symbols to decisions while it is in the cache. */
+static softbit_status receive_blocks(softbit_lte_decoder *decoder, const reception *call,
+                                     received input) {
+    llr_source *source = &decoder->source;
+    softbit_lte_harq *harq = call->harq;
+    const bool is_first = harq->tbs == 0;
+    if (is_first) {
+        harq->scale = softbit_lte_scale_empty();
+        memset(harq->decoded, 0, sizeof harq->decoded);
+    }
+    softbit_lte_source_start(source, input, harq->scale, &call->segmentation);
+
+    uint8_t *bits = harq->blocks;
+    softbit_llr *soft_buffer = harq->soft_buffers;
+    for (size_t index = 0; index < call->segmentation.code_blocks; index++) {
+        const softbit_lte_code_block block =
+            softbit_lte_block_at(&source->transmission, &call->segmentation, index);
+        const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
+        if (is_first)
+            memset(soft_buffer, 0, llrs * sizeof *soft_buffer);
+        else
+            source->kernels->scale_sat(soft_buffer, llrs,
+                                       source->scale.exponent - harq->scale.exponent);
+        TRY(softbit_lte_source_combine(source, soft_buffer, &block));
+        if (call->result && !harq->decoded[index])
+            TRY(decode_block(decoder, call, index, bits, soft_buffer, &block));
+        bits += block.k / 8;
+        if (harq != &decoder->lone)
+            soft_buffer += llrs;
+    }
+    harq->scale = source->scale;
+    harq->tbs = source->transmission.tbs;
+    return SOFTBIT_OK;
+}
+
+static softbit_status deliver(const softbit_backend *backend, uint8_t *payload,
+                              const reception *call) {
+    softbit_lte_harq *harq = call->harq;
+    softbit_lte_result *result = call->result;
+    result->code_blocks = call->segmentation.code_blocks;
+    bool all_decoded = true, crc_holds;
+    for (size_t index = 0; index < result->code_blocks; index++) {
+        result->block_ok[index] = harq->decoded[index];
+        all_decoded = all_decoded && harq->decoded[index];
+    }
+    TRY(softbit_lte_desegment(backend, payload, &crc_holds, harq->blocks, harq->tbs));
+    result->crc_ok = all_decoded && crc_holds;
+    if (all_decoded && !crc_holds) /* one of them passed its own CRC by chance */
+        memset(harq->decoded, 0, sizeof harq->decoded);
+    return SOFTBIT_OK;
+}
+
+/* Whether this transmission may be added to this buffer. */
+static softbit_status check_addition(const softbit_lte_decoder *decoder,
+                                     const softbit_lte_harq *harq, received input) {
+    const softbit_lte_transmission *transmission = &decoder->source.transmission;
+    if (transmission->tbs > decoder->lone.max_tbs || transmission->tbs > harq->max_tbs)
+        return SOFTBIT_ERR_TOO_LARGE;
+    if (!(input.noise_variance >= 0))
+        return SOFTBIT_ERR_NOISE_VARIANCE;
+    if (harq->tbs == 0)
+        return SOFTBIT_OK;
+    if (harq->tbs != transmission->tbs)
+        return SOFTBIT_ERR_HARQ_TBS;
+    /* The demapper would find it only after the sums had begun to change. */
+    if (input.format == AS_CF32 &&
+        decoder->source.kernels->has_nan(input.values, 2 * (size_t)transmission->symbols))
+        return SOFTBIT_ERR_NAN;
+    return SOFTBIT_OK;
+}
+
+static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
+                             softbit_lte_result *result, received input,
+                             const softbit_lte_transmission *transmission,
+                             const softbit_turbo_options *options) {
+    if (!decoder || !input.values)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_decode_outputs(harq, payload, result));
+    if (result)
+        memset(result, 0, sizeof *result);
+    decoder->lone.tbs = 0;
+    reception call = {.harq = harq ? harq : &decoder->lone, .result = result};
+    TRY(read_transmission(&decoder->source.transmission, transmission));
+    TRY(softbit_lte_segmentation_get(&call.segmentation, decoder->source.transmission.tbs));
+    TRY(read_block_options(&call.options, options, call.segmentation.code_blocks));
+    TRY(check_addition(decoder, call.harq, input));
+
+    TRY(receive_blocks(decoder, &call, input));
+    return result ? deliver(decoder->source.backend, payload, &call) : SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_decode_ci16(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
+                                       uint8_t *payload, softbit_lte_result *result,
+                                       const softbit_ci16 *symbols, float noise_variance,
+                                       const softbit_lte_transmission *transmission,
+                                       const softbit_turbo_options *options) {
+    return decode(decoder, harq, payload, result, (received){AS_CI16, symbols, noise_variance},
+                  transmission, options);
+}
+
+softbit_status softbit_lte_decode_cf32(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
+                                       uint8_t *payload, softbit_lte_result *result,
+                                       const softbit_cf32 *symbols, float noise_variance,
+                                       const softbit_lte_transmission *transmission,
+                                       const softbit_turbo_options *options) {
+    return decode(decoder, harq, payload, result, (received){AS_CF32, symbols, noise_variance},
+                  transmission, options);
+}
+
+softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
+                                      uint8_t *payload, softbit_lte_result *result,
+                                      const softbit_llr *llr,
+                                      const softbit_lte_transmission *transmission,
+                                      const softbit_turbo_options *options) {
+    return decode(decoder, harq, payload, result, (received){AS_BITS, llr, 0}, transmission,
+                  options);
+}

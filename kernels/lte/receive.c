@@ -1,0 +1,78 @@
+#include <string.h>
+
+#include "lte/arguments.h"
+#include "lte/receive_kernels.h"
+
+void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape) {
+    for (size_t i = 0; i < shape->fillers; i++)
+        code[i] = code[shape->stream + i] = SOFTBIT_LLR_KNOWN_ZERO;
+}
+
+static inline void scatter(softbit_llr *to, const softbit_llr *from, size_t rows, size_t stride,
+                           size_t width) {
+    for (size_t row = 0; row < rows; row++)
+        memcpy(to + row * stride, from + row * width, width * sizeof *to);
+}
+
+void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, size_t column,
+                                size_t rows, const softbit_lte_transmission *transmission) {
+    const size_t width = transmission->modulation,
+                 stride = transmission->interleaver_columns * width;
+    softbit_llr *to = matrix + column * width;
+    /* With a constant width, a symbol is one load and one store. */
+    if (width == SOFTBIT_QPSK)
+        scatter(to, from, rows, stride, SOFTBIT_QPSK);
+    else if (width == SOFTBIT_QAM16)
+        scatter(to, from, rows, stride, SOFTBIT_QAM16);
+    else if (width == SOFTBIT_QAM64)
+        scatter(to, from, rows, stride, SOFTBIT_QAM64);
+    else
+        scatter(to, from, rows, stride, SOFTBIT_QAM256);
+}
+
+softbit_status softbit_lte_combine(const softbit_backend *backend, softbit_llr *soft_buffer,
+                                   const softbit_llr *llr, const softbit_lte_code_block *block) {
+    if (!backend || !soft_buffer || !llr)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_code_block(block));
+    circular_cursor cursor = softbit_lte_cursor_of(block);
+    SIMD_PICK(lte_receive_kernels, backend)
+        ->combine_sat(soft_buffer, &cursor, llr, block->sent_bits);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_rate_dematch(const softbit_backend *backend, softbit_llr *code,
+                                        const softbit_llr *soft_buffer,
+                                        const softbit_lte_code_block *block) {
+    if (!backend || !code || !soft_buffer)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_code_block(block));
+    const subblock shape = subblock_of(block);
+    SIMD_PICK(lte_receive_kernels, backend)->dematch(code, soft_buffer, &shape);
+    softbit_lte_mark_fillers(code, &shape);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_deinterleave(const softbit_backend *backend, softbit_llr *llr,
+                                        const softbit_llr *interleaved,
+                                        const softbit_lte_transmission *transmission) {
+    if (!backend || !llr || !interleaved)
+        return SOFTBIT_ERR_NULL;
+    softbit_lte_transmission known;
+    TRY(read_transmission(&known, transmission));
+    const size_t rows = known.symbols / known.interleaver_columns;
+    for (size_t column = 0; column < known.interleaver_columns; column++)
+        softbit_lte_scatter_column(llr, interleaved + column * rows * known.modulation, column,
+                                   rows, &known);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_descramble(const softbit_backend *backend, softbit_llr *llr,
+                                      const softbit_llr *scrambled, size_t count, uint32_t c_init) {
+    if (!backend || !llr || !scrambled)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_c_init(c_init));
+    gold sequence = softbit_lte_gold_start(c_init);
+    SIMD_PICK(lte_receive_kernels, backend)->descramble(llr, scrambled, count, &sequence);
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,34 @@
+/* The receiver's steps, on LLRs. */
+#ifndef SOFTBIT_LTE_RECEIVE_KERNELS_H
+#define SOFTBIT_LTE_RECEIVE_KERNELS_H
+
+#include "lte/circular.h"
+#include "lte/gold.h"
+#include "simd/dispatch.h"
+
+/* A soft buffer is the circular buffer, with a margin at each end that a transposition may read. */
+enum { SOFT_BUFFER_MARGIN = 8 };
+
+typedef struct {
+    /* Perhaps in place. */
+    void (*descramble)(softbit_llr *to, const softbit_llr *from, size_t count, gold *sequence);
+    /* Adds the next `count` values of a transmission. */
+    void (*combine_sat)(softbit_llr *soft_buffer, circular_cursor *cursor, const softbit_llr *llr,
+                        size_t count);
+    /* Leaves anything in the places of fillers. */
+    void (*dematch)(softbit_llr *code, const softbit_llr *soft_buffer, const subblock *shape);
+    /* Times 2^exponent, with the exponent limited to -15..14. Ties round away from zero. */
+    void (*scale_sat)(softbit_llr *llr, size_t count, int exponent);
+    uint64_t (*sum_magnitudes)(const softbit_llr *llr, size_t count);
+    bool (*has_nan)(const float *values, size_t count);
+} lte_receive_kernels;
+
+SIMD_DECLARE(lte_receive_kernels);
+
+void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape);
+
+/* Copies LLRs into one column of a matrix of symbols. */
+void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, size_t column,
+                                size_t rows, const softbit_lte_transmission *transmission);
+
+#endif

@@ -1,0 +1,72 @@
+#include <string.h>
+
+#include "lte/arguments.h"
+#include "lte/send_kernels.h"
+
+void softbit_lte_select(const lte_send_kernels *kernels, uint8_t *to, size_t to_bit,
+                        const bit_matcher *matcher, circular_cursor *cursor, size_t count) {
+    for (size_t done = 0; done < count;) {
+        const size_t first = cursor->next, run = cursor_take(cursor, count - done);
+        kernels->copy(to, to_bit + done, matcher->circular, first, run);
+        done += run;
+    }
+}
+
+void softbit_lte_gather_column(uint8_t *to, size_t to_bit, const uint8_t *matrix, size_t column,
+                               size_t rows, const softbit_lte_transmission *transmission) {
+    const unsigned width = transmission->modulation, mask = (1U << width) - 1;
+    const size_t stride = (size_t)transmission->interleaver_columns * width;
+    to += to_bit / 8;
+    unsigned held = to_bit % 8;
+    uint64_t pending = held > 0 ? *to >> (8 - held) : 0;
+    for (size_t row = 0, at = column * width; row < rows;) {
+        for (const size_t end = min_size(row + 7, rows); row < end;
+             row++, at += stride, held += width) {
+            const unsigned pair = (unsigned)matrix[at / 8] << 8 | matrix[(at + width - 1) / 8];
+            pending = pending << width | (pair >> (16 - width - at % 8) & mask);
+        }
+        for (; held >= 8; held -= 8)
+            *to++ = (uint8_t)(pending >> (held - 8));
+    }
+    if (held > 0)
+        *to = (uint8_t)(pending << (8 - held));
+}
+
+softbit_status softbit_lte_rate_match(const softbit_backend *backend, uint8_t *bits,
+                                      const uint8_t *code, const softbit_lte_code_block *block) {
+    if (!backend || !bits || !code)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_code_block(block));
+    const lte_send_kernels *kernels = SIMD_PICK(lte_send_kernels, backend);
+    const subblock shape = subblock_of(block);
+    circular_cursor cursor = softbit_lte_cursor_of(block);
+    bit_matcher matcher = {0};
+    kernels->collect(&matcher, code, &shape);
+    memset(bits, 0, bytes_for_bits(block->sent_bits));
+    softbit_lte_select(kernels, bits, 0, &matcher, &cursor, block->sent_bits);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_interleave(const softbit_backend *backend, uint8_t *interleaved,
+                                      const uint8_t *bits,
+                                      const softbit_lte_transmission *transmission) {
+    if (!backend || !interleaved || !bits)
+        return SOFTBIT_ERR_NULL;
+    softbit_lte_transmission known;
+    TRY(read_transmission(&known, transmission));
+    const size_t rows = known.symbols / known.interleaver_columns;
+    for (size_t column = 0; column < known.interleaver_columns; column++)
+        softbit_lte_gather_column(interleaved, column * rows * known.modulation, bits, column, rows,
+                                  &known);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_scramble(const softbit_backend *backend, uint8_t *scrambled,
+                                    const uint8_t *bits, size_t count, uint32_t c_init) {
+    if (!backend || !scrambled || !bits)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_c_init(c_init));
+    gold sequence = softbit_lte_gold_start(c_init);
+    SIMD_PICK(lte_send_kernels, backend)->scramble(scrambled, bits, count, &sequence);
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,172 @@
+#include "lte/send_kernels.h"
+#include "simd/parts.h"
+
+enum { VECTOR_BYTES = 2 * V16_LANES, LANE_BITS = 16 };
+
+/* ---- Copying bits ---- */
+
+/* The bytes that start 0 to 7 bits into `from`. It reads one byte more than a vector. */
+SIMD_INLINE void copy_shifted_vector(uint8_t *to, const uint8_t *from, int shift) {
+    v16 here, next;
+    memcpy(&here, from, sizeof here);
+    memcpy(&next, from + 1, sizeof next);
+    const v16 stays = v16_splat((int16_t)((0xFF << shift & 0xFF) * 0x0101));
+    const v16 high = v16_shift_left(here, shift), low = v16_shift_right_unsigned(next, 8 - shift);
+    const v16 both = v16_xor(low, v16_and(v16_xor(high, low), stays));
+    memcpy(to, &both, sizeof both);
+}
+
+static void copy_shifted(uint8_t *to, const uint8_t *from, int shift, size_t bytes) {
+    if (shift == 0) {
+        memcpy(to, from, bytes);
+    } else if (bytes < VECTOR_BYTES) {
+        for (size_t i = 0; i < bytes; i++)
+            to[i] = (uint8_t)(from[i] << shift | from[i + 1] >> (8 - shift));
+    } else {
+        const size_t last = bytes - VECTOR_BYTES;
+        for (size_t i = 0; i < last; i += VECTOR_BYTES)
+            copy_shifted_vector(to + i, from + i, shift);
+        copy_shifted_vector(to + last, from + last, shift);
+    }
+}
+
+/* Into a single byte. */
+static void copy_few(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit,
+                     size_t count) {
+    if (count == 0)
+        return;
+    const unsigned source = (unsigned)from[from_bit / 8] << 8 | from[(from_bit + count - 1) / 8];
+    const unsigned placed = source << from_bit % 8 >> (8 + to_bit % 8);
+    const unsigned mask = (0xFF00U >> count & 0xFF) >> to_bit % 8;
+    to[to_bit / 8] = (uint8_t)((to[to_bit / 8] & ~mask) | (placed & mask));
+}
+
+static void copy(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit, size_t count) {
+    const size_t head = min_size(-to_bit % 8, count), bytes = (count - head) / 8;
+    const size_t done = head + 8 * bytes;
+    copy_few(to, to_bit, from, from_bit, head);
+    copy_shifted(to + (to_bit + head) / 8, from + (from_bit + head) / 8,
+                 (int)((from_bit + head) % 8), bytes);
+    copy_few(to, to_bit + done, from, from_bit + done, count - done);
+}
+
+/* ---- The sub-block interleaver ---- */
+
+/* In each lane, bit j of words[i] and bit i of words[j] change places. */
+SIMD_INLINE void transpose_bits(v16 words[LANE_BITS]) {
+    static const int16_t low_halves[] = {0x5555, 0x3333, 0x0F0F, 0x00FF};
+    UNROLLED (round, 4)
+        UNROLLED (i, LANE_BITS) {
+            const int span = 1 << round;
+            if (i & span)
+                continue;
+            const v16 differing =
+                v16_and(v16_xor(v16_shift_right_unsigned(words[i], span), words[i | span]),
+                        v16_splat(low_halves[round]));
+            words[i | span] = v16_xor(words[i | span], differing);
+            words[i] = v16_xor(words[i], v16_shift_left(differing, span));
+        }
+}
+
+/* Which bit of a little-endian lane holds the nth of its packed bits. */
+SIMD_INLINE size_t lane_bit(size_t n) { return n ^ 7; }
+
+/* Transposes V16_LANES groups of 16 rows, a group in each lane. A row is two words. With two
+ * streams, each has half of `rows`, and a group takes rows from them in turn. */
+static void transpose_groups(int16_t *columns, const int16_t *rows, size_t streams) {
+    const size_t group_words = 2 * (size_t)LANE_BITS / streams;
+    size_t part_offsets[V16_PARTS];
+    UNROLLED (part, V16_PARTS)
+        part_offsets[part] = (size_t)part * PART_LANES * group_words;
+
+    for (size_t quad = 0; quad < 4; quad++) { /* a part holds four rows */
+        const size_t stream = quad % streams, first_row = 4 * (quad / streams);
+        const int16_t *from = rows + stream * SUBBLOCK_COLUMNS * COLUMN_WORDS / 2 + 2 * first_row;
+        v16 words[PART_LANES];
+        UNROLLED (i, PART_LANES)
+            words[i] = v16_load_parts(from + (size_t)i * group_words, part_offsets);
+        v16_transpose_parts(words);
+        UNROLLED (i, PART_LANES) {
+            const size_t row = (first_row + (size_t)i / 2) * streams + stream, half = (size_t)i % 2;
+            v16_store(columns + (half * LANE_BITS + row) * COLUMN_WORDS, words[i]);
+        }
+    }
+    for (size_t half = 0; half < 2; half++) {
+        int16_t *square = columns + half * LANE_BITS * COLUMN_WORDS;
+        v16 words[LANE_BITS];
+        UNROLLED (i, LANE_BITS)
+            words[lane_bit((size_t)i)] = v16_load(square + (size_t)i * COLUMN_WORDS);
+        transpose_bits(words);
+        UNROLLED (i, LANE_BITS)
+            v16_store(square + (size_t)i * COLUMN_WORDS, words[lane_bit((size_t)i)]);
+    }
+}
+
+/* From `matcher->rows` to `matcher->columns`. What lies below the last row is never sent. */
+static void transpose(bit_matcher *matcher, size_t rows, size_t streams) {
+    for (size_t group = 0; group * LANE_BITS < rows * streams; group += V16_LANES)
+        transpose_groups(matcher->columns + COLUMN_WORDS + group,
+                         matcher->rows + 2 * group * LANE_BITS / streams, streams);
+}
+
+SIMD_INLINE const uint8_t *column_bits(const bit_matcher *matcher, size_t column) {
+    return (const uint8_t *)(matcher->columns + (column + 1) * COLUMN_WORDS);
+}
+
+/* Appends bits `first` to `end` of a column in whole vectors, and returns the new length. */
+SIMD_INLINE size_t append(uint8_t *circular, size_t length, const uint8_t *column, size_t first,
+                          size_t end) {
+    uint8_t *to = circular + length / 8;
+    const size_t held = length % 8, from_bit = 8 + first - held;
+    const unsigned kept = 0xFF00U >> held, old = *to;
+    for (size_t i = 0; 8 * i < held + end - first; i += VECTOR_BYTES)
+        copy_shifted_vector(to + i, column - 1 + from_bit / 8 + i, (int)(from_bit % 8));
+    *to = (uint8_t)((old & kept) | (*to & ~kept));
+    return length + end - first;
+}
+
+static void collect(bit_matcher *matcher, const uint8_t *code, const subblock *given) {
+    const subblock shape = *given;
+    uint8_t *rows = (uint8_t *)matcher->rows;
+    size_t length = 0;
+
+    copy(rows, shape.dummies, code, 0, shape.stream);
+    transpose(matcher, shape.rows, 1);
+    for (size_t place = 0; place < SUBBLOCK_COLUMNS; place++) {
+        const size_t column = column_at(place);
+        length = append(matcher->circular, length, column_bits(matcher, column),
+                        nulls_in(&shape, column), shape.rows);
+    }
+
+    copy(rows, shape.dummies, code, shape.stream, shape.stream);
+    copy(rows + sizeof matcher->rows / 2, shape.dummies - 1, code, 2 * shape.stream, shape.stream);
+    transpose(matcher, shape.rows, 2);
+    for (size_t place = 0; place < SUBBLOCK_COLUMNS; place++) {
+        const size_t column = column_at(place), nulls = nulls_in(&shape, column);
+        const uint8_t *bits = column_bits(matcher, column);
+        for (size_t row = d2_nulls_in(&shape, column); row < nulls; row++)
+            set_bit(matcher->circular, length++, get_bit(bits, 2 * row + 1));
+        length = append(matcher->circular, length, bits, 2 * nulls, 2 * shape.rows);
+    }
+}
+
+/* ---- Scrambling ---- */
+
+static void scramble(uint8_t *to, const uint8_t *from, size_t count, gold *sequence) {
+    gold moving = *sequence;
+    for (; count >= GOLD_WORD_BITS; count -= GOLD_WORD_BITS, from += 8, to += 8) {
+        uint64_t word;
+        memcpy(&word, from, sizeof word);
+        word ^= __builtin_bswap64(gold_next_word(&moving));
+        memcpy(to, &word, sizeof word);
+    }
+    if (count > 0) {
+        const uint64_t word = gold_next_bits(&moving, (unsigned)count),
+                       used = ~(UINT64_MAX >> count);
+        for (size_t i = 0; 8 * i < count; i++)
+            to[i] = (uint8_t)((from[i] ^ word >> (56 - 8 * i)) & used >> (56 - 8 * i));
+    }
+    *sequence = moving;
+}
+
+SIMD_DEFINE(lte_send_kernels) = {collect, copy, scramble};

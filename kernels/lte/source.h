@@ -1,0 +1,34 @@
+/* The front of the receiver: a transmission as descrambled, de-interleaved and scaled LLRs. */
+#ifndef SOFTBIT_LTE_SOURCE_H
+#define SOFTBIT_LTE_SOURCE_H
+
+#include "lte/bands.h"
+#include "lte/harq.h"
+#include "lte/receive_kernels.h"
+
+typedef struct {
+    channel_format format; /* AS_BITS: an LLR for each */
+    const void *values;
+    float noise_variance;
+} received;
+
+typedef struct {
+    softbit_llr band[BAND_BITS], column[BAND_BITS / 2];
+    const softbit_backend *backend;
+    const lte_receive_kernels *kernels;
+    bands walk;
+    softbit_lte_transmission transmission; /* from read_transmission() */
+    received input;
+    sum_scale scale; /* with this transmission added */
+    size_t sent_columns;
+} llr_source;
+
+/* With `backend`, `kernels` and `transmission` set. */
+void softbit_lte_source_start(llr_source *source, received input, sum_scale before,
+                              const softbit_lte_segmentation *segmentation);
+
+/* Adds the next code block's LLRs to its soft buffer. */
+softbit_status softbit_lte_source_combine(llr_source *source, softbit_llr *soft_buffer,
+                                          const softbit_lte_code_block *block);
+
+#endif

@@ -1,0 +1,45 @@
+/* TS 36.211 7.2. */
+#include <softbit/ref/lte.h>
+
+#include "lte/arguments.h"
+
+/* Bit i of each register is x[n + i]. */
+typedef struct {
+    uint32_t x1, x2;
+} registers;
+
+static unsigned next_bit(registers *state) {
+    const uint32_t x1 = state->x1, x2 = state->x2;
+    state->x1 = x1 >> 1 | ((x1 >> 3 ^ x1) & 1) << 30;
+    state->x2 = x2 >> 1 | ((x2 >> 3 ^ x2 >> 2 ^ x2 >> 1 ^ x2) & 1) << 30;
+    return (x1 ^ x2) & 1;
+}
+
+static registers start(uint32_t c_init) {
+    registers state = {1, c_init};
+    for (int n = 0; n < 1600; n++)
+        next_bit(&state);
+    return state;
+}
+
+softbit_status softbit_ref_lte_scramble(uint8_t *scrambled, const uint8_t *bits, size_t count,
+                                        uint32_t c_init) {
+    if (!scrambled || !bits)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_c_init(c_init));
+    registers state = start(c_init);
+    for (size_t i = 0; i < round_up(count, 8); i++)
+        set_bit(scrambled, i, i < count ? get_bit(bits, i) ^ next_bit(&state) : 0);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_ref_lte_descramble(double *llr, const double *scrambled, size_t count,
+                                          uint32_t c_init) {
+    if (!llr || !scrambled)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_c_init(c_init));
+    registers state = start(c_init);
+    for (size_t i = 0; i < count; i++)
+        llr[i] = next_bit(&state) ? -scrambled[i] : scrambled[i];
+    return SOFTBIT_OK;
+}

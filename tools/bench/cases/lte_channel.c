@@ -1,0 +1,136 @@
+/* The LTE transport channel, on the largest single-layer block of 64-QAM. */
+#include <math.h>
+#include <softbit/ref/lte.h>
+#include <string.h>
+
+#include "bench/case.h"
+#include "core/common.h"
+
+enum { TBS = 75376, SYMBOLS = 15000, BITS = 6 * SYMBOLS, K = 5824 };
+
+typedef struct {
+    softbit_ci16 fixed[SYMBOLS];
+    softbit_cf32 floats[SYMBOLS];
+    softbit_cf64 exact[SYMBOLS];
+    softbit_llr llr[BITS], soft[SOFTBIT_LTE_SOFT_BUFFER_LLRS(K)],
+        code_llr[SOFTBIT_LTE_CODE_BITS(K)];
+    double nats[BITS], sums[SOFTBIT_LTE_CODE_BITS(K)];
+    uint8_t payload[TBS / 8], decoded[TBS / 8], bits[BITS / 8], code[SOFTBIT_LTE_CODE_BYTES(K)];
+    softbit_lte_transmission sent;
+    softbit_lte_code_block block;
+    softbit_lte_result result;
+    float variance;
+    softbit_lte_encoder *encoder;
+    softbit_lte_decoder *decoder;
+    softbit_lte_harq *harq;
+} channel;
+
+static softbit_status make_objects(bench_run *run, channel *data) {
+    const softbit_lte_config config = {sizeof config, run->isa, TBS};
+    size_t bytes;
+    TRY(softbit_lte_encoder_size(&bytes, &config));
+    TRY(softbit_lte_encoder_init(&data->encoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
+                                 &config));
+    TRY(softbit_lte_decoder_size(&bytes, &config));
+    TRY(softbit_lte_decoder_init(&data->decoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
+                                 &config));
+    TRY(softbit_lte_harq_size(&bytes, &config));
+    return softbit_lte_harq_init(&data->harq, BENCH_BUFFER(run, uint8_t, bytes), bytes, &config);
+}
+
+/* The parameter is the SNR in dB. */
+static softbit_status prepare(bench_run *run) {
+    channel *data = run->data = memset(BENCH_BUFFER(run, channel, 1), 0, sizeof *data);
+    run->items = TBS;
+    data->sent = (softbit_lte_transmission){.size = sizeof data->sent,
+                                            .modulation = SOFTBIT_QAM64,
+                                            .tbs = TBS,
+                                            .symbols = SYMBOLS,
+                                            .c_init = 0x1234};
+    data->variance = (float)pow(10, -(double)run->parameter / 10);
+    rng_bytes(&run->random, data->payload, sizeof data->payload);
+    rng_bytes(&run->random, data->code, sizeof data->code);
+    TRY(make_objects(run, data));
+    TRY(softbit_lte_encode_cf32(data->encoder, data->floats, data->payload, &data->sent));
+    const double deviation = sqrt((double)data->variance / 2);
+    for (size_t i = 0; i < SYMBOLS; i++) {
+        const double re = data->floats[i].re + deviation * rng_gaussian(&run->random);
+        const double im = data->floats[i].im + deviation * rng_gaussian(&run->random);
+        data->exact[i] = (softbit_cf64){re, im};
+        data->floats[i] = (softbit_cf32){(float)re, (float)im};
+        data->fixed[i] =
+            (softbit_ci16){(int16_t)(re * SOFTBIT_SYMBOL_ONE), (int16_t)(im * SOFTBIT_SYMBOL_ONE)};
+    }
+    return softbit_lte_code_block_get(&data->block, &data->sent, 0);
+}
+
+static softbit_status prepare_block(bench_run *run) {
+    TRY(prepare(run));
+    run->items = K;
+    return SOFTBIT_OK;
+}
+
+static softbit_status prepare_scrambler(bench_run *run) {
+    TRY(prepare(run));
+    run->items = BITS;
+    return SOFTBIT_OK;
+}
+
+/* Defines a call to time, in which `data` is the channel. */
+#define TIMED(name, call)                                                                          \
+    static softbit_status name(bench_run *run) {                                                   \
+        channel *data = run->data;                                                                 \
+        return call;                                                                               \
+    }
+
+TIMED(encode, softbit_lte_encode_ci16(data->encoder, data->fixed, data->payload, &data->sent))
+TIMED(ref_encode, softbit_ref_lte_encode(data->exact, data->payload, &data->sent))
+TIMED(decode_ci16, softbit_lte_decode_ci16(data->decoder, NULL, data->decoded, &data->result,
+                                           data->fixed, data->variance, &data->sent, NULL))
+TIMED(decode_cf32, softbit_lte_decode_cf32(data->decoder, NULL, data->decoded, &data->result,
+                                           data->floats, data->variance, &data->sent, NULL))
+TIMED(ref_decode, softbit_ref_lte_decode(NULL, data->decoded, &data->result, data->exact,
+                                         data->variance, &data->sent, NULL))
+TIMED(match, softbit_lte_rate_match(run->backend, data->bits, data->code, &data->block))
+TIMED(ref_match, softbit_ref_lte_rate_match(data->bits, data->code, &data->block))
+TIMED(combine, softbit_lte_combine(run->backend, data->soft, data->llr, &data->block))
+TIMED(ref_combine, softbit_ref_lte_combine(data->sums, data->nats, &data->block))
+TIMED(dematch, softbit_lte_rate_dematch(run->backend, data->code_llr, data->soft, &data->block))
+TIMED(scramble, softbit_lte_scramble(run->backend, data->bits, data->bits, BITS, 1))
+TIMED(ref_scramble, softbit_ref_lte_scramble(data->bits, data->bits, BITS, 1))
+TIMED(descramble, softbit_lte_descramble(run->backend, data->llr, data->llr, BITS, 1))
+TIMED(ref_descramble, softbit_ref_lte_descramble(data->nats, data->nats, BITS, 1))
+
+static softbit_status decode_with_harq(bench_run *run) {
+    channel *data = run->data;
+    TRY(softbit_lte_harq_reset(data->harq));
+    return softbit_lte_decode_ci16(data->decoder, data->harq, data->decoded, &data->result,
+                                   data->fixed, data->variance, &data->sent, NULL);
+}
+
+/* With another seed no block decodes, so the difference between these two is four iterations. */
+static softbit_status decode_in_vain(const bench_run *run, uint32_t iterations) {
+    channel *data = run->data;
+    const softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
+    data->sent.c_init = 0;
+    return softbit_lte_decode_ci16(data->decoder, NULL, data->decoded, &data->result, data->fixed,
+                                   data->variance, &data->sent, &options);
+}
+
+static softbit_status one_iteration(bench_run *run) { return decode_in_vain(run, 1); }
+static softbit_status five_iterations(bench_run *run) { return decode_in_vain(run, 5); }
+
+const bench_case lte_channel_cases[] = {
+    {"lte-encode", "75376-64qam", "bits", 20, prepare, encode, ref_encode},
+    {"lte-decode", "75376-64qam-20dB", "bits", 20, prepare, decode_ci16, ref_decode},
+    {"lte-decode", "75376-64qam-20dB-cf32", "bits", 20, prepare, decode_cf32, NULL},
+    {"lte-decode", "75376-64qam-20dB-harq", "bits", 20, prepare, decode_with_harq, NULL},
+    {"lte-decode", "75376-64qam-1-iteration", "bits", 20, prepare, one_iteration, NULL},
+    {"lte-decode", "75376-64qam-5-iterations", "bits", 20, prepare, five_iterations, NULL},
+    {"lte-rate-match", "5824", "bits", 20, prepare_block, match, ref_match},
+    {"lte-rate-dematch", "5824-combine", "bits", 20, prepare_block, combine, ref_combine},
+    {"lte-rate-dematch", "5824-transpose", "bits", 20, prepare_block, dematch, NULL},
+    {"lte-scramble", "bits", "bits", 20, prepare_scrambler, scramble, ref_scramble},
+    {"lte-scramble", "llrs", "LLRs", 20, prepare_scrambler, descramble, ref_descramble},
+    {0},
+};

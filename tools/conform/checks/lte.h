@@ -1,0 +1,14 @@
+/* Random inputs for the checks of the LTE transport channel. */
+#ifndef SOFTBIT_CONFORM_CHECKS_LTE_H
+#define SOFTBIT_CONFORM_CHECKS_LTE_H
+
+#include <softbit/lte.h>
+
+#include "conform/check.h"
+
+uint8_t *lte_random_bits(check_run *run, size_t count);
+
+/* Goes about `repeats` times round each circular buffer, which is not limited. */
+softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats);
+
+#endif

@@ -1,0 +1,189 @@
+/* Each step of the LTE transport channel, against its reference. */
+#include <math.h>
+#include <softbit/ref/llr.h>
+#include <softbit/ref/lte.h>
+#include <string.h>
+
+#include "conform/checks/lte.h"
+#include "core/common.h"
+
+uint8_t *lte_random_bits(check_run *run, size_t count) {
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));
+    rng_bytes(&run->random, bits, bytes_for_bits(count));
+    return bits;
+}
+
+softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats) {
+    softbit_lte_transmission drawn = {.size = sizeof drawn, .tbs = tbs};
+    drawn.channel = (softbit_lte_channel)rng_below(random, 2);
+    drawn.modulation = (softbit_modulation)(2 + 2 * rng_below(random, 4));
+    drawn.rv = rng_below(random, 4);
+    drawn.c_init = rng_below(random, INT32_MAX);
+    drawn.layers = 1 + rng_below(random, SOFTBIT_LTE_MAX_LAYERS);
+    drawn.interleaver_columns = 1 + rng_below(random, SOFTBIT_LTE_MAX_COLUMNS);
+    const size_t unit = (size_t)drawn.layers *
+                        (drawn.channel == SOFTBIT_LTE_SL_SCH ? drawn.interleaver_columns : 1);
+    drawn.symbols =
+        (uint32_t)round_up(1 + (size_t)(repeats * 3 * (tbs + 48) / drawn.modulation), unit);
+    return drawn;
+}
+
+static softbit_llr *random_llrs(check_run *run, double **nats, size_t count) {
+    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
+    *nats = CHECK_BUFFER(run, double, count);
+    rng_extremes(&run->random, llr, count);
+    CHECK_OK(run, softbit_ref_llr_to_nats(*nats, llr, count));
+    return llr;
+}
+
+static void saturate(double *nats, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        nats[i] =
+            fmax(INT16_MIN, fmin(INT16_MAX, nats[i] * SOFTBIT_LLR_PER_NAT)) / SOFTBIT_LLR_PER_NAT;
+}
+
+static void check_segments(check_run *run, uint32_t tbs) {
+    softbit_lte_segmentation sizes = {0}, want_sizes = {0};
+    CHECK_OK(run, softbit_lte_segmentation_get(&sizes, tbs));
+    CHECK_OK(run, softbit_ref_lte_segmentation_get(&want_sizes, tbs));
+    if (!CHECK(run, memcmp(&sizes, &want_sizes, sizeof sizes) == 0))
+        return;
+    const uint8_t *payload = lte_random_bits(run, tbs);
+    uint8_t *got = lte_random_bits(run, sizes.bits), *want = lte_random_bits(run, sizes.bits);
+    CHECK_OK(run, softbit_lte_segment(run->backend, got, payload, tbs));
+    CHECK_OK(run, softbit_ref_lte_segment(want, payload, tbs));
+    CHECK(run, memcmp(got, want, sizes.bits / 8) == 0);
+
+    uint8_t *back = lte_random_bits(run, tbs), *want_back = lte_random_bits(run, tbs);
+    for (int spoilt = 0; spoilt < 2; spoilt++) {
+        bool ok = false, want_ok = false;
+        CHECK_OK(run, softbit_lte_desegment(run->backend, back, &ok, got, tbs));
+        CHECK_OK(run, softbit_ref_lte_desegment(want_back, &want_ok, got, tbs));
+        CHECK(run, ok == !spoilt && want_ok == ok && memcmp(back, want_back, tbs / 8) == 0);
+        CHECK(run, spoilt || memcmp(back, payload, tbs / 8) == 0);
+        got[sizes.bits / 8 - 4] ^= 1;
+    }
+}
+
+static void segmentation_conforms(check_run *run) {
+    static const uint32_t edges[] = {8, 16, 6120, 6128, 12216, 12224, 75376};
+    for (size_t i = 0; i < 30; i++) {
+        check_segments(run, i < COUNT_OF(edges) ? edges[i] : 8 + 8 * rng_below(&run->random, 2500));
+        check_end_case(run);
+    }
+}
+
+/* The first few are large; then every small size, where the NULLs matter most. */
+static softbit_lte_code_block random_block(rng *random, size_t number) {
+    const size_t least = number == 0   ? 6144
+                         : number < 12 ? rng_below(random, 6145)
+                                       : 8 * (number % 70);
+    softbit_lte_code_block block = {.k = (uint32_t)softbit_lte_k_at_least(least)};
+    if (rng_below(random, 2))
+        block.fillers = rng_below(random, (uint32_t)min_size(64, block.k - 23));
+    block.rv = rng_below(random, 4);
+    block.sent_bits =
+        rng_below(random, 4) ? rng_below(random, 7 * block.k) : rng_below(random, 140);
+    if (rng_below(random, 2))
+        block.soft_buffer_bits = SOFTBIT_LTE_MIN_SOFT_BUFFER_BITS +
+                                 rng_below(random, rng_below(random, 4) ? 4 * block.k : 16);
+    return block;
+}
+
+static void rate_match_conforms(check_run *run) {
+    for (size_t number = 0; number < 300; number++) {
+        const softbit_lte_code_block block = random_block(&run->random, number);
+        const uint8_t *code = lte_random_bits(run, SOFTBIT_LTE_CODE_BITS(block.k));
+        uint8_t *got = lte_random_bits(run, block.sent_bits),
+                *want = lte_random_bits(run, block.sent_bits);
+        CHECK_OK(run, softbit_lte_rate_match(run->backend, got, code, &block));
+        CHECK_OK(run, softbit_ref_lte_rate_match(want, code, &block));
+        CHECK(run, memcmp(got, want, bytes_for_bits(block.sent_bits)) == 0);
+        check_end_case(run);
+    }
+}
+
+/* Saturating sums depend on their order, so only transmissions without repeats are full-scale. */
+static void check_combining(check_run *run, softbit_lte_code_block block, bool full_scale) {
+    const size_t count = SOFTBIT_LTE_CODE_BITS(block.k),
+                 held = SOFTBIT_LTE_SOFT_BUFFER_LLRS(block.k);
+    softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, held),
+                *got = CHECK_BUFFER(run, softbit_llr, count);
+    double *sums = CHECK_BUFFER(run, double, count), *want = CHECK_BUFFER(run, double, count);
+    memset(soft, 0, held * sizeof *soft);
+    memset(sums, 0, count * sizeof *sums);
+    if (full_scale) {
+        block.soft_buffer_bits = 0;
+        block.sent_bits = (uint32_t)count - 2 * block.fillers;
+    }
+    for (int transmission = 0; transmission < 2; transmission++, block.rv = (block.rv + 1) % 4) {
+        double *nats;
+        softbit_llr *llr = random_llrs(run, &nats, block.sent_bits);
+        for (size_t i = 0; !full_scale && i < block.sent_bits; i++)
+            nats[i] = (double)(llr[i] = (softbit_llr)(llr[i] % 61)) / SOFTBIT_LLR_PER_NAT;
+        CHECK_OK(run, softbit_lte_combine(run->backend, soft, llr, &block));
+        CHECK_OK(run, softbit_ref_lte_combine(sums, nats, &block));
+    }
+    CHECK_OK(run, softbit_lte_rate_dematch(run->backend, got, soft, &block));
+    CHECK_OK(run, softbit_ref_lte_rate_dematch(want, sums, &block));
+    saturate(want, count);
+    check_llrs(run, got, want, count);
+}
+
+static void rate_dematch_conforms(check_run *run) {
+    for (size_t number = 0; number < 220; number++) {
+        softbit_lte_code_block block = random_block(&run->random, number);
+        if (block.soft_buffer_bits > 0) /* sums of up to 500 values cannot saturate */
+            block.sent_bits =
+                (uint32_t)min_size(block.sent_bits, 30 * (size_t)block.soft_buffer_bits);
+        check_combining(run, block, number % 3 == 0);
+        check_end_case(run);
+    }
+}
+
+static void interleaver_conforms(check_run *run) {
+    for (size_t number = 0; number < 200; number++) {
+        const softbit_lte_transmission sent =
+            lte_random_transmission(&run->random, 8, (double)number / 20);
+        const size_t count = (size_t)sent.symbols * sent.modulation;
+        const uint8_t *bits = lte_random_bits(run, count);
+        uint8_t *got = lte_random_bits(run, count), *want = lte_random_bits(run, count);
+        CHECK_OK(run, softbit_lte_interleave(run->backend, got, bits, &sent));
+        CHECK_OK(run, softbit_ref_lte_interleave(want, bits, &sent));
+        CHECK(run, memcmp(got, want, bytes_for_bits(count)) == 0);
+
+        double *nats, *want_nats = CHECK_BUFFER(run, double, count);
+        const softbit_llr *llr = random_llrs(run, &nats, count);
+        softbit_llr *got_llr = CHECK_BUFFER(run, softbit_llr, count);
+        CHECK_OK(run, softbit_lte_deinterleave(run->backend, got_llr, llr, &sent));
+        CHECK_OK(run, softbit_ref_lte_deinterleave(want_nats, nats, &sent));
+        check_llrs(run, got_llr, want_nats, count);
+        check_end_case(run);
+    }
+}
+
+static void scrambler_conforms(check_run *run) {
+    for (size_t count = 0; count < 5000; count += count < 200 ? 1 : 333) {
+        const uint32_t c_init = count == 199 ? INT32_MAX : rng_below(&run->random, INT32_MAX);
+        uint8_t *bits = lte_random_bits(run, count), *want = lte_random_bits(run, count);
+        uint8_t *got = count % 2 ? bits : lte_random_bits(run, count);
+        CHECK_OK(run, softbit_ref_lte_scramble(want, bits, count, c_init));
+        CHECK_OK(run, softbit_lte_scramble(run->backend, got, bits, count, c_init));
+        CHECK(run, memcmp(got, want, bytes_for_bits(count)) == 0);
+
+        double *nats;
+        softbit_llr *llr = random_llrs(run, &nats, count);
+        softbit_llr *got_llr = count % 2 ? llr : CHECK_BUFFER(run, softbit_llr, count);
+        CHECK_OK(run, softbit_lte_descramble(run->backend, got_llr, llr, count, c_init));
+        CHECK_OK(run, softbit_ref_lte_descramble(nats, nats, count, c_init));
+        saturate(nats, count);
+        check_llrs(run, got_llr, nats, count);
+        check_end_case(run);
+    }
+}
+
+const check lte_step_checks[] = {
+    {"lte-segment", 0, segmentation_conforms},      {"lte-rate-match", 0, rate_match_conforms},
+    {"lte-rate-dematch", 0, rate_dematch_conforms}, {"lte-interleave", 0, interleaver_conforms},
+    {"lte-scramble", 0, scrambler_conforms},        {0},
+};
