@@ -3,6 +3,7 @@ bench_sources = files(
     'cases/crc.c',
     'cases/llr.c',
     'cases/lte_channel.c',
+    'cases/qam.c',
     'cases/lte_decoder.c',
     'cases/lte_encoder.c',
 )
