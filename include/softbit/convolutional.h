@@ -57,7 +57,7 @@ typedef struct softbit_conv_decoder softbit_conv_decoder;
 typedef struct softbit_conv_decoder_config {
     uint32_t size;
     softbit_isa isa;
-    uint32_t max_k; /**< The largest block to decode. Default 8192. */
+    uint32_t max_k; /**< The largest block to decode. Default SOFTBIT_CONV_MAX_K. */
     /** As in softbit_siso_config. A heavily punctured code needs more than the default. */
     uint32_t warm_up;
 } softbit_conv_decoder_config;

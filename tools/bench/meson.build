@@ -1,5 +1,6 @@
 bench_sources = files(
     'registry.c',
+    'cases/trellis.c',
     'cases/crc.c',
     'cases/llr.c',
     'cases/lte_channel.c',

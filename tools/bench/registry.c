@@ -4,6 +4,7 @@
 /* Each file in cases/ defines a list, ended by {0}. */
 extern const bench_case crc_cases[];
 extern const bench_case llr_cases[];
+extern const bench_case trellis_cases[];
 extern const bench_case lte_channel_cases[];
 extern const bench_case qam_cases[];
 extern const bench_case lte_decoder_cases[];
@@ -12,6 +13,7 @@ extern const bench_case lte_encoder_cases[];
 static const bench_case *const lists[] = {
     crc_cases, llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
     crc_cases, llr_cases, qam_cases, lte_decoder_cases, lte_encoder_cases,
+    trellis_cases, crc_cases, llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
 };
 
 const bench_case *bench_case_at(size_t index) {

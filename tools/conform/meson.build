@@ -1,5 +1,6 @@
 # The checks of the vector layer are themselves compiled once per instruction set.
 layer_checks = files(
+    'layer/across.simd.c',
     'layer/float.simd.c',
     'layer/carryless.simd.c',
     'layer/elementary.simd.c',
@@ -18,6 +19,8 @@ endforeach
 conform_sources = files(
     'check.c',
     'registry.c',
+    'checks/convolutional.c',
+    'checks/trellis.c',
     'checks/crc.c',
     'checks/layer.c',
     'checks/llr.c',

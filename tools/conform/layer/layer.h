@@ -14,6 +14,7 @@ typedef void (*layer_case)(check_run *run);
 
 LAYER_TOPIC(float);
 LAYER_TOPIC(int16);
+LAYER_TOPIC(across);
 LAYER_TOPIC(parts);
 LAYER_TOPIC(carryless);
 LAYER_TOPIC(wide);

@@ -1,0 +1,223 @@
+#include <math.h>
+#include <softbit/ref/convolutional.h>
+#include <string.h>
+
+#include "common/trellises.h"
+#include "conform/check.h"
+#include "core/common.h"
+
+typedef struct {
+    softbit_trellis trellis;
+    softbit_siso_config config;
+    softbit_siso_input input;
+    softbit_siso_options options;
+    size_t steps, blocks;
+} batch;
+
+static uint32_t draw(check_run *run, uint32_t bound) { return rng_below(&run->random, bound); }
+
+/* NULL now and then. Each block has its own scale; with `gentle`, that of true LLRs. */
+static const int16_t *draw_values(check_run *run, size_t blocks, size_t count, bool gentle) {
+    if (draw(run, 5) == 0)
+        return NULL;
+    int16_t *values = CHECK_BUFFER(run, int16_t, blocks * count);
+    rng_extremes(&run->random, values, blocks * count);
+    for (size_t block = 0; block < blocks; block++) {
+        const int most = gentle ? 40 : 1 << (3 + draw(run, 16));
+        for (size_t i = block * count; most <= 32768 && i < (block + 1) * count; i++)
+            values[i] = (int16_t)((int)draw(run, 2 * (uint32_t)most) - most);
+    }
+    return values;
+}
+
+static const int16_t *draw_edge_costs(check_run *run, const batch *b, bool gentle) {
+    if (b->input.ends == SOFTBIT_TAIL_BITING || draw(run, 4) > 0)
+        return NULL;
+    const size_t count = b->blocks * b->trellis.states;
+    int16_t *costs = CHECK_BUFFER(run, int16_t, count);
+    rng_extremes(&run->random, costs, count);
+    for (size_t i = 0; i < count; i++)
+        costs[i] &= gentle ? 63 : INT16_MAX;
+    return costs;
+}
+
+static batch draw_batch(check_run *run, softbit_trellis trellis, size_t steps, size_t blocks,
+                        bool gentle) {
+    batch b = {.trellis = trellis,
+               .config = {.size = sizeof b.config, .isa = run->isa, .max_steps = (uint32_t)steps},
+               .input.size = sizeof b.input,
+               .options.size = sizeof b.options,
+               .steps = steps,
+               .blocks = blocks};
+    b.config.window = draw(run, 2) ? draw(run, 50) : 0;
+    b.config.warm_up = draw(run, 20) + (trellis.states > 16);
+    b.input.ends = (softbit_ends)draw(run, 3);
+    b.input.input_llr = draw_values(run, blocks, steps * trellis.input_bits, gentle);
+    b.input.code_llr = draw_values(run, blocks, steps * trellis.code_bits, gentle);
+    b.input.metrics = draw_values(run, blocks, steps * trellis.metric_count, gentle);
+    b.input.start_costs = draw_edge_costs(run, &b, gentle);
+    b.input.end_costs = draw_edge_costs(run, &b, gentle);
+    b.options.algorithm = (softbit_algorithm)draw(run, 2);
+    b.options.output = (softbit_soft_output)draw(run, 2);
+    b.options.scale_q15 = draw(run, 2) ? draw(run, 32768) : 0;
+    return b;
+}
+
+/* [0] is of the input bits, [1] of the code bits. Either may be NULL. */
+typedef struct {
+    softbit_llr *soft[2];
+    size_t count[2]; /* per block */
+} output;
+
+static output decode(check_run *run, const batch *b, unsigned wanted) {
+    output out = {.count = {b->steps * b->trellis.input_bits, b->steps * b->trellis.code_bits}};
+    for (size_t i = 0; i < 2; i++)
+        if (wanted >> i & 1)
+            out.soft[i] = CHECK_BUFFER(run, softbit_llr, b->blocks * out.count[i]);
+    size_t bytes = 0;
+    CHECK_OK(run, softbit_siso_size(&bytes, &b->trellis, &b->config));
+    uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
+    memset(memory, (int)draw(run, 256), bytes);
+    softbit_siso *siso = NULL;
+    CHECK_OK(run, softbit_siso_init(&siso, memory, bytes, &b->trellis, &b->config));
+    CHECK_OK(run, softbit_siso_decode(siso, out.soft[0], out.soft[1], &b->input, b->steps,
+                                      b->blocks, &b->options));
+    return out;
+}
+
+static const double *in_nats(check_run *run, const int16_t *values, size_t block, size_t count) {
+    if (!values)
+        return NULL;
+    double *nats = CHECK_BUFFER(run, double, count);
+    for (size_t i = 0; i < count; i++)
+        nats[i] = (double)values[block * count + i] / SOFTBIT_LLR_PER_NAT;
+    return nats;
+}
+
+static void compare_block(check_run *run, const batch *b, const output *out, size_t block) {
+    const softbit_ref_siso_input input = {
+        .size = sizeof input,
+        .ends = b->input.ends,
+        .input_llr = in_nats(run, b->input.input_llr, block, out->count[0]),
+        .code_llr = in_nats(run, b->input.code_llr, block, out->count[1]),
+        .metrics = in_nats(run, b->input.metrics, block, b->steps * b->trellis.metric_count),
+        .start_costs = in_nats(run, b->input.start_costs, block, b->trellis.states),
+        .end_costs = in_nats(run, b->input.end_costs, block, b->trellis.states),
+    };
+    softbit_ref_siso_arithmetic arithmetic;
+    CHECK_OK(run, softbit_ref_siso_kernel_arithmetic(&arithmetic, &b->trellis, &input, b->steps,
+                                                     b->blocks, &b->config, &b->options));
+    double *want[2] = {CHECK_BUFFER(run, double, out->count[0]),
+                       CHECK_BUFFER(run, double, out->count[1])};
+    CHECK_OK(run, softbit_ref_siso_decode(want[0], want[1], &b->trellis, &input, b->steps,
+                                          &b->options, &arithmetic));
+    for (size_t i = 0; i < 2; i++)
+        for (size_t j = 0; out->soft[i] && j < out->count[i]; j++) {
+            const double got = out->soft[i][block * out->count[i] + j];
+            const double exact = want[i][j] * SOFTBIT_LLR_PER_NAT;
+            /* In Log-MAP, how far the impossible has worn off is no part of the result. */
+            const double most = b->options.algorithm == SOFTBIT_LOGMAP ? 2000 : INFINITY;
+            check_error(run, fmax(-most, fmin(most, got)) - fmax(-most, fmin(most, exact)));
+        }
+}
+
+static void compare(check_run *run, const batch *b) {
+    const output out = decode(run, b, 1 + draw(run, 3));
+    compare_block(run, b, &out, draw(run, (uint32_t)b->blocks));
+    if (b->blocks > 1)
+        compare_block(run, b, &out, b->blocks - 1);
+    check_end_case(run);
+}
+
+enum { FAMILIES = 12 };
+
+/* By turns: shift registers of 2 to 256 states, then irregular trellises of growing size. */
+static batch draw_case(check_run *run, uint32_t turn, bool gentle) {
+    const uint32_t family = turn % FAMILIES;
+    const cost_kind costs = (cost_kind)(turn / FAMILIES % COST_KINDS);
+    const uint32_t states = family < 8 ? 2U << family : 1 + draw(run, 4U << 2 * (family - 8));
+    const softbit_trellis trellis =
+        family < 8
+            ? random_shift_register(&run->buffers, &run->random, states, costs)
+            : random_trellis(&run->buffers, &run->random, states, draw(run, 2 * states + 4), costs);
+    const size_t steps = 1 + draw(run, states > 16 ? 50 : 200);
+    const size_t blocks = 1 + (draw(run, 2) ? draw(run, 40) : 0);
+    return draw_batch(run, trellis, steps, blocks, gentle);
+}
+
+static void maxlog_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < 2 * FAMILIES * COST_KINDS; turn++) {
+        const batch b = draw_case(run, turn, false);
+        compare(run, &b);
+    }
+}
+
+static void logmap_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < FAMILIES * COST_KINDS; turn += 1 + (turn >= FAMILIES)) {
+        batch b = draw_case(run, turn, true);
+        b.options.algorithm = SOFTBIT_LOGMAP;
+        compare(run, &b);
+    }
+}
+
+/* Log-MAP on any input, against the first instruction set that this CPU has. */
+static void logmap_is_the_same(check_run *run) {
+    const softbit_backend *backend;
+    softbit_isa first = SOFTBIT_ISA_PORTABLE;
+    while (softbit_backend_get(&backend, first) != SOFTBIT_OK)
+        first++;
+    for (uint32_t turn = 0; turn < FAMILIES * COST_KINDS; turn++) {
+        batch b = draw_case(run, turn, draw(run, 2));
+        b.options.algorithm = SOFTBIT_LOGMAP;
+        const output got = decode(run, &b, 3);
+        b.config.isa = first;
+        const output want = decode(run, &b, 3);
+        for (size_t i = 0; i < 2; i++)
+            for (size_t j = 0; j < b.blocks * got.count[i]; j++)
+                check_error(run, got.soft[i][j] - want.soft[i][j]);
+        check_end_case(run);
+    }
+}
+
+/* Every branch has the lowest cost that there is, or the highest, but for a dearer one into each
+ * state. Whatever the paths before it, that is the whole difference. */
+static void stays_within_bounds(check_run *run) {
+    enum { STEPS = 21, BIAS = 100 };
+    for (uint32_t turn = 0; turn < 16; turn++) {
+        const uint32_t states = turn % 2 ? 64 : 4;
+        const int16_t sign = turn / 2 % 2 ? 1 : -1;
+        softbit_branch *branches = CHECK_BUFFER(run, softbit_branch, 2 * states);
+        int16_t *weights_q15 = CHECK_BUFFER(run, int16_t, 2 * states);
+        int16_t *values = CHECK_BUFFER(run, int16_t, 7 * STEPS);
+        for (uint32_t i = 0; i < 2 * states; i++) {
+            const int cost = sign * (SOFTBIT_TRELLIS_MAX_COST - (i % 2 ? 0 : BIAS));
+            branches[i] = (softbit_branch){i / 2, i % states, i % 2, 127, (int16_t)cost, 0};
+            weights_q15[i] = INT16_MAX;
+        }
+        for (size_t i = 0; i < 7 * (size_t)STEPS; i++)
+            values[i] = sign > 0 ? INT16_MAX : INT16_MIN;
+        const batch b = {
+            .trellis = {sizeof b.trellis, states, 2 * states, 1, 7, 1, branches,
+                        turn / 4 % 2 ? weights_q15 : NULL},
+            .config = {.size = sizeof b.config, .isa = run->isa, .max_steps = STEPS},
+            .input = {sizeof b.input, SOFTBIT_TRUNCATED, values, values, values, NULL, NULL},
+            .options = {.size = sizeof b.options,
+                        .algorithm = turn / 8 ? SOFTBIT_LOGMAP : SOFTBIT_MAXLOG},
+            .steps = STEPS,
+            .blocks = 1,
+        };
+        const output out = decode(run, &b, 1);
+        for (size_t t = 0; t < STEPS; t++)
+            check_error(run, out.soft[0][t] - sign * BIAS);
+        check_end_case(run);
+    }
+}
+
+const check trellis_checks[] = {
+    {"trellis-maxlog", 0, maxlog_conforms},
+    /* In eighths of a nat. Each sum errs by up to 0.09 nats, and small terms are lost. */
+    {"trellis-logmap", 12, logmap_conforms},
+    {"trellis-logmap-same", 0, logmap_is_the_same},
+    {"trellis-bounds", 0, stays_within_bounds},
+    {0},
+};
