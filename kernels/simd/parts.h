@@ -27,6 +27,12 @@ typedef struct {
 SIMD_INLINE void v16_order_set(v16_order *order, v16 sources);
 SIMD_INLINE v16 v16_reorder(v16 x, const v16_order *order);
 
+/* Reordering on the way to memory, which can be cheaper. v16_scatter_plan() sets an order that
+ * serves only this, and returns the address by which v16_scatter() reaches to[index]. That vector
+ * must lie within 64 KiB. */
+SIMD_INLINE uint16_t v16_scatter_plan(v16_order *order, v16 sources, size_t index);
+SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *order);
+
 #if defined(SOFTBIT_TARGET_AVX512)
 #include "simd/avx512/parts.h"
 #elif defined(SOFTBIT_TARGET_AVX2)
@@ -41,6 +47,16 @@ SIMD_INLINE v16 v16_reorder(v16 x, const v16_order *order);
 SIMD_INLINE void v16_order_set(v16_order *order, v16 sources) {
     const v16 byte_pairs = v16_add(v16_mul(sources, v16_splat(0x0202)), v16_splat(0x0100));
     memcpy(order->sources, &byte_pairs, sizeof byte_pairs);
+}
+#endif
+
+#ifndef SOFTBIT_TARGET_AVX2
+SIMD_INLINE uint16_t v16_scatter_plan(v16_order *order, v16 sources, size_t index) {
+    v16_order_set(order, sources);
+    return (uint16_t)(index * sizeof(v16));
+}
+SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *order) {
+    *(v16 *)((char *)to + address) = v16_reorder(x, order);
 }
 #endif
 

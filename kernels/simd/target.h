@@ -1,7 +1,8 @@
 /* The instruction set that this *.simd.c file is being compiled for. Its target.h gives the vector
- * types and two constants:
+ * types and these constants:
  *   V16_LANES       int16 lanes in a vector: 8, 16 or 32. No result may depend on it.
  *   SIMD_REGISTERS  vector registers, for choosing between schedules of the same arithmetic.
+ *   SIMD_SLOW_STORES  whether a store costs as much as several additions: for the same purpose.
  *
  * The operations come by topic. simd/TOPIC.h states what each one means, and simd/ISA/TOPIC.h
  * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. */

@@ -49,14 +49,14 @@ SIMD_INLINE v16 windows_of_column(const window_plan *plan, size_t column) {
     return v16_load(by_lane[window_classes(plan) / 2] + column * V16_LANES);
 }
 
-/* The order that gives each lane the window named in it, modulo the number of windows. */
-SIMD_INLINE void order_from_windows(const window_plan *plan, v16_order *order, v16 windows) {
+/* The lane of its column that holds each of these windows, modulo the number of windows. */
+SIMD_INLINE v16 lanes_of_windows(const window_plan *plan, v16 windows) {
     const int class_bits = (int)window_classes(plan) / 2;
     const v16 within_part = v16_and(v16_shift_right(windows, class_bits), v16_splat(7));
     const v16 odd = v16_shift_left(v16_and(windows, v16_splat(class_bits > 0)), 2 + class_bits);
     const v16 upper = v16_shift_left(v16_and(windows, v16_splat((int16_t)(class_bits & 2))), 2);
     const v16 lanes = v16_or(within_part, v16_or(odd, upper));
-    v16_order_set(order, v16_and(lanes, v16_splat(V16_LANES - 1)));
+    return v16_and(lanes, v16_splat(V16_LANES - 1));
 }
 
 /* Where each part of a column starts, if the windows lie `stride` apart. */

@@ -7,10 +7,10 @@
 #include "turbo/lte_decoder_kernels.h"
 #include "turbo/lte_routes.h"
 
-/* A step's costs lie within G = 2048 of each other, so no sum passes 14 G = 28672 (windows.h). A
+/* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (sweep.h). A
  * path from an unreachable start can be rerouted within 6 steps, so past 6 G it never counts.
- * Metrics climb by at most CHANNEL_MAX a step, which keeps those paths under 14 G as well. */
-enum { CHANNEL_MAX = 512, EXTRINSIC_MAX = 1024 };
+ * Metrics climb by at most CHANNEL_MAX a step, which keeps those paths under 22 G as well. */
+enum { CHANNEL_MAX = 320, EXTRINSIC_MAX = 832 };
 enum { UNREACHABLE = 6 * (2 * CHANNEL_MAX + EXTRINSIC_MAX) + 4 * CORRECTION_REACH };
 
 enum { LONGEST_SPAN = 96, MOST_SPANS = 2, SHORTEST_WINDOW = 8, TAIL_STEPS = 3 };
@@ -54,7 +54,7 @@ static lte_workspace *lay_out(arena *memory, size_t max_k) {
     made.systematic = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++) {
         window_trellis_lay_out(&made.trellis[which], memory, 1, vectors, MOST_SPANS);
-        made.routes[which].target = ARENA_TAKE(memory, uint16_t, vectors);
+        made.routes[which].address = ARENA_TAKE(memory, uint16_t, vectors);
         made.routes[which].order = ARENA_TAKE(memory, v16_order, vectors);
         for (int state = 1; state < RSC_STATES; state++)
             made.trellis[which].start[state] = UNREACHABLE;
@@ -111,7 +111,7 @@ static void load(lte_workspace *work, const softbit_llr *llr, size_t k, bool log
     work->logmap = logmap;
 
     load_stream(*plan, work->systematic, llr, work->shift);
-    memcpy(work->trellis[0].input, work->systematic, window_vectors(plan) * sizeof(v16));
+    memset(work->trellis[0].input, 0, window_vectors(plan) * sizeof(v16));
     for (int which = 0; which < 2; which++) {
         load_stream(*plan, work->trellis[which].parity[0], llr + (1 + which) * (k + 4),
                     work->shift);
@@ -122,7 +122,7 @@ static void load(lte_workspace *work, const softbit_llr *llr, size_t k, bool log
 
 /* ---- Iterating ---- */
 
-struct window_sink {
+struct sweep_sink {
     int which;
     v16 scale_q15;
     v16 *posterior, *other_input;
@@ -130,33 +130,38 @@ struct window_sink {
     lte_routes routes;
 };
 
-SIMD_INLINE void window_emit(const window_sink *sink, size_t at, v16 posterior, v16 input) {
+/* The systematic values exist in natural order only, so the first decoder adds them both to what
+ * it takes and to what it gives. */
+SIMD_INLINE v16 with_systematic(const sweep_sink *sink, size_t at, v16 x) {
+    return sink->which == 0 ? v16_add(x, sink->systematic[at]) : x;
+}
+
+SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored) {
+    return with_systematic(sink, at, stored);
+}
+
+SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input) {
     const v16 scaled = v16_mul_q15(v16_sub(posterior, input), sink->scale_q15);
-    const v16 extrinsic = v16_limit(scaled, EXTRINSIC_MAX);
-    const v16_order *order = &sink->routes.order[at];
-    const size_t target = sink->routes.target[at];
+    const v16 given = with_systematic(sink, at, v16_limit(scaled, EXTRINSIC_MAX));
     sink->posterior[at] = posterior;
-    /* The systematic values exist in natural order only. */
-    if (sink->which == 0)
-        sink->other_input[target] = v16_reorder(v16_add(extrinsic, sink->systematic[at]), order);
-    else
-        sink->other_input[target] =
-            v16_add(v16_reorder(extrinsic, order), sink->systematic[target]);
+    follow_route(sink->routes, sink->other_input, at, given);
 }
 
 SIMD_INLINE void run_constituent(lte_workspace *work, int which, bool logmap, int16_t scale_q15) {
-    const window_sink sink = {.which = which,
-                              .scale_q15 = v16_splat(scale_q15),
-                              .posterior = work->trellis[which].input,
-                              .other_input = work->trellis[1 - which].input,
-                              .systematic = work->systematic,
-                              .routes = work->routes[which]};
+    const sweep_sink sink = {.which = which,
+                             .scale_q15 = v16_splat(scale_q15),
+                             .posterior = work->trellis[which].input,
+                             .other_input = work->trellis[1 - which].input,
+                             .systematic = work->systematic,
+                             .routes = work->routes[which]};
     window_decode(RSC_LTE, logmap, &work->engine, &work->trellis[which], &sink);
 }
 
 static void half_iteration(lte_workspace *work, int which, int16_t scale_q15) {
-    if (work->logmap)
-        run_constituent(work, which, true, scale_q15);
+    if (work->logmap && which == 0)
+        run_constituent(work, 0, true, scale_q15);
+    else if (work->logmap)
+        run_constituent(work, 1, true, scale_q15);
     else if (which == 0)
         run_constituent(work, 0, false, scale_q15);
     else
@@ -169,12 +174,12 @@ static softbit_llr decide(lte_workspace *work, int which, uint8_t *bits) {
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->posterior = work->trellis[which].input;
     if (which == 1) {
-        /* The forward metrics are spent, and their 8 vectors a row outnumber columns times spans.
+        /* The forward metrics are spent, and have room for all columns and spans.
          */
         v16 *natural = (v16 *)work->engine.stored_alpha;
         const lte_routes back = work->routes[1];
         for (size_t at = 0; at < window_columns(&plan) * plan.rows; at++)
-            natural[back.target[at]] = v16_reorder(posterior[at], &back.order[at]);
+            follow_route(back, natural, at, posterior[at]);
         work->posterior = natural;
     }
     const int16_t weakest = pack_signs(&plan, bits, work->posterior);

@@ -9,9 +9,20 @@
 
 /* Where each vector of one decoder's rows goes in the other's. */
 typedef struct {
-    uint16_t *target;
+    uint16_t *address;
     v16_order *order;
 } lte_routes;
+
+/* Each lane of vector `to` takes one of `windows` from vector `from`. */
+SIMD_INLINE void set_route(const window_plan *plan, lte_routes routes, size_t from, size_t to,
+                           v16 windows) {
+    routes.address[from] =
+        v16_scatter_plan(&routes.order[from], lanes_of_windows(plan, windows), to);
+}
+
+SIMD_INLINE void follow_route(lte_routes routes, v16 *rows, size_t from, v16 x) {
+    v16_scatter(rows, routes.address[from], x, &routes.order[from]);
+}
 
 /* A position in the block, as a window and a row. Only the window's low five bits matter. */
 typedef struct {
@@ -61,13 +72,11 @@ static inline void plan_lte_routes(window_plan plan, lte_routes routes[2], size_
             const size_t interleaved = column * rows + row;
             const v16 offset = low_bits(source.window);
 
-            there.target[natural] = (uint16_t)interleaved;
-            order_from_windows(&plan, &there.order[natural],
-                               v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows)));
-            back.target[interleaved] = (uint16_t)natural;
-            order_from_windows(
-                &plan, &back.order[interleaved],
-                solve_quadratic(a, b, v16_sub(windows_of_column(&plan, source_column), offset)));
+            const v16 read = v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows));
+            const v16 readers =
+                solve_quadratic(a, b, v16_sub(windows_of_column(&plan, source_column), offset));
+            set_route(&plan, there, natural, interleaved, read);
+            set_route(&plan, back, interleaved, natural, readers);
 
             source = place_sum(source, stride, rows);
             stride = place_sum(stride, growth, rows);

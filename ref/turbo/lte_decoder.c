@@ -140,8 +140,8 @@ softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *ar
                                                             : sent > 42 ? 48
                                                                         : 96,
                                                  .step = survey.step,
-                                                 .channel_max = 512 * survey.step,
-                                                 .extrinsic_max = 1024 * survey.step,
+                                                 .channel_max = 320 * survey.step,
+                                                 .extrinsic_max = 832 * survey.step,
                                                  .soft_step = 1.0 / SOFTBIT_LLR_PER_NAT,
                                                  .correction_reach = 42. / 16};
     return SOFTBIT_OK;

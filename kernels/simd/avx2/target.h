@@ -2,6 +2,7 @@
 
 #define V16_LANES 16
 #define SIMD_REGISTERS 16
+#define SIMD_SLOW_STORES false
 #define SIMD_DEFINE(type) const type softbit_##type##_avx2
 #define SIMD_PIN(vector) __asm__("" : "+x"(vector))
 

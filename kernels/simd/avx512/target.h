@@ -8,6 +8,7 @@
 
 #define V16_LANES 32
 #define SIMD_REGISTERS 32
+#define SIMD_SLOW_STORES true
 #define SIMD_DEFINE(type) const type softbit_##type##_avx512
 
 #define X86(name) _mm512_##name

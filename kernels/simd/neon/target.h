@@ -6,6 +6,7 @@
 #else
 #define SIMD_REGISTERS 16
 #endif
+#define SIMD_SLOW_STORES false
 #define SIMD_DEFINE(type) const type softbit_##type##_neon
 #define SIMD_PIN(vector) __asm__("" : "+w"(vector))
 

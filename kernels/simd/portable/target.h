@@ -3,6 +3,7 @@
 
 #define V16_LANES 8
 #define SIMD_REGISTERS 16
+#define SIMD_SLOW_STORES false
 #define SIMD_DEFINE(type) const type softbit_##type##_portable
 #define SIMD_PIN(vector) (void)(vector)
 

@@ -32,6 +32,10 @@ static void check_parts(check_run *run) {
     v16_order order;
     v16_order_set(&order, v16_load(b));
     CHECK_V16(run, v16_reorder(v16_load(a), &order), a[b[i]]);
+    v16 scattered[2];
+    const uint16_t address = v16_scatter_plan(&order, v16_load(b), 1);
+    v16_scatter(scattered, address, v16_load(a), &order);
+    CHECK_V16(run, scattered[1], a[b[i]]);
     check_transpose(run);
 }
 
