@@ -6,7 +6,7 @@
 
 #include "core/common.h"
 
-enum { MAX_STATES = 256 };
+enum { LABELS = 2 << RSC_MAX_PARITIES };
 
 static double *at_step(const ref_constituent *decoder, double *metrics, size_t step) {
     return metrics + step * (size_t)rsc_states(decoder->code);
@@ -25,33 +25,37 @@ static double correction(const softbit_ref_turbo_arithmetic *arithmetic, double 
 }
 
 /* ln(e^a + e^b), or its Max-Log approximation. */
-static double either(const ref_constituent *decoder, double a, double b) {
-    const double larger = a > b ? a : b, smaller = a > b ? b : a;
-    if (!decoder->logmap || smaller == -INFINITY)
+static inline double either(const ref_constituent *decoder, double a, double b) {
+    const double larger = a > b ? a : b;
+    if (!decoder->logmap || a == -INFINITY || b == -INFINITY)
         return larger;
-    return larger + correction(&decoder->arithmetic, larger - smaller);
+    return larger + correction(&decoder->arithmetic, fabs(a - b));
 }
 
-static double branch(rsc_code code, int state, int bit, double input, const double *parity) {
-    double metric = -bit * input;
-    for (int which = 0; which < code.parities; which++)
-        metric -= rsc_parity(code, state, bit, which) * parity[which];
-    return metric;
+/* The metric of each label. */
+static void branch_metrics(const ref_constituent *decoder, double gamma[LABELS], double input,
+                           const double *parity) {
+    gamma[0] = 0;
+    gamma[1] = -input;
+    for (int which = 0; which < decoder->code.parities; which++)
+        for (int bit = 2 << which, rest = 0; rest < bit; rest++)
+            gamma[bit + rest] = gamma[rest] - parity[which];
 }
 
-static double gamma_at(const ref_constituent *decoder, size_t step, int state, int bit) {
-    return branch(decoder->code, state, bit, decoder->input[step],
-                  decoder->parity + step * (size_t)decoder->code.parities);
+static void metrics_of_step(const ref_constituent *decoder, double gamma[LABELS], size_t step) {
+    branch_metrics(decoder, gamma, decoder->input[step],
+                   decoder->parity + step * (size_t)decoder->code.parities);
 }
 
 static void step_forward(const ref_constituent *decoder, double *alpha, size_t step) {
-    double next[MAX_STATES];
+    double gamma[LABELS], next[REF_MAX_STATES];
+    metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++)
         next[state] = -INFINITY;
     for (int state = 0; state < rsc_states(decoder->code); state++)
         for (int bit = 0; bit < 2; bit++) {
-            double *into = &next[rsc_next(decoder->code, state, bit)];
-            *into = either(decoder, *into, alpha[state] + gamma_at(decoder, step, state, bit));
+            double *into = &next[decoder->next[state][bit]];
+            *into = either(decoder, *into, alpha[state] + gamma[decoder->label[state][bit]]);
         }
     copy_metrics(decoder, alpha, next);
 }
@@ -59,12 +63,12 @@ static void step_forward(const ref_constituent *decoder, double *alpha, size_t s
 /* Also returns the step's posterior LLR, if there is an alpha. */
 static double step_backward(const ref_constituent *decoder, double *beta, size_t step,
                             const double *alpha) {
-    double earlier[MAX_STATES], given[2] = {-INFINITY, -INFINITY};
+    double gamma[LABELS], earlier[REF_MAX_STATES], given[2] = {-INFINITY, -INFINITY};
+    metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++) {
         double onward[2];
         for (int bit = 0; bit < 2; bit++) {
-            onward[bit] =
-                gamma_at(decoder, step, state, bit) + beta[rsc_next(decoder->code, state, bit)];
+            onward[bit] = gamma[decoder->label[state][bit]] + beta[decoder->next[state][bit]];
             if (alpha)
                 given[bit] = either(decoder, given[bit], alpha[state] + onward[bit]);
         }
@@ -83,10 +87,12 @@ static void all_forward(ref_constituent *decoder, size_t window, size_t warm_up)
         for (size_t step = from; step < first; step++)
             step_forward(decoder, alpha, step);
     }
-    for (size_t step = 0; step < decoder->steps; step++) {
-        double *alpha = at_step(decoder, decoder->edges, step - step % window);
-        copy_metrics(decoder, at_step(decoder, decoder->alpha, step), alpha);
-        step_forward(decoder, alpha, step);
+    for (size_t first = 0; first < decoder->steps; first += window) {
+        double *alpha = at_step(decoder, decoder->edges, first);
+        for (size_t step = first; step < min_size(first + window, decoder->steps); step++) {
+            copy_metrics(decoder, at_step(decoder, decoder->alpha, step), alpha);
+            step_forward(decoder, alpha, step);
+        }
     }
 }
 
@@ -96,7 +102,7 @@ static size_t span_end(const ref_constituent *decoder, size_t first, size_t wind
 
 static void span_backward(ref_constituent *decoder, double *posterior, size_t first, size_t end,
                           const double *edge) {
-    double beta[MAX_STATES];
+    double beta[REF_MAX_STATES];
     copy_metrics(decoder, beta, edge);
     for (size_t step = end; step-- > first;) {
         posterior[step] =
@@ -142,8 +148,10 @@ void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *t
         for (int step = 0, state = start; step < code.memory; step++) {
             const double *llr = tail + step * (1 + code.parities);
             const int bit = rsc_tail_input(code, state);
-            beta[start] += branch(code, state, bit, llr[0], llr + 1);
-            state = rsc_next(code, state, bit);
+            double gamma[LABELS];
+            branch_metrics(decoder, gamma, llr[0], llr + 1);
+            beta[start] += gamma[decoder->label[state][bit]];
+            state = decoder->next[state][bit];
         }
     }
 }
@@ -161,8 +169,13 @@ softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code c
     decoder->edges = calloc(metrics, sizeof(double));
     if (!decoder->input || !decoder->parity || !decoder->alpha || !decoder->beta || !decoder->edges)
         return SOFTBIT_ERR_MEMORY;
-    for (int state = 1; state < rsc_states(code); state++)
-        decoder->alpha[state] = -INFINITY;
+    for (int state = 0; state < rsc_states(code); state++) {
+        decoder->alpha[state] = state == 0 ? 0 : -INFINITY;
+        for (int bit = 0; bit < 2; bit++) {
+            decoder->next[state][bit] = (uint8_t)rsc_next(code, state, bit);
+            decoder->label[state][bit] = (uint8_t)rsc_label(code, state, bit);
+        }
+    }
     return SOFTBIT_OK;
 }
 

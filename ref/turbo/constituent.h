@@ -6,11 +6,14 @@
 
 #include "trellis/rsc_code.h"
 
+enum { REF_MAX_STATES = 256 };
+
 /* Metrics are ln P, in nats. A branch has minus the LLR of each 1 that it sends. */
 typedef struct {
     rsc_code code;
     bool logmap;
     softbit_ref_turbo_arithmetic arithmetic;
+    uint8_t next[REF_MAX_STATES][2], label[REF_MAX_STATES][2]; /* by state and input */
     size_t steps;
     double *input;  /* [steps] systematic plus prior LLRs */
     double *parity; /* [steps][parities] */
