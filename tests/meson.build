@@ -25,11 +25,13 @@ unit_tests = [
     'turbo_code',
     'lte_encoder',
     'crc',
+    'sim_engine',
+    'sim_noise',
 ]
 
 support_dep = declare_dependency(
     link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),
-    dependencies: [criterion, conform_dep, dependency('threads')])
+    dependencies: [criterion, conform_dep, sim_engine_dep, dependency('threads')])
 
 foreach name : unit_tests
     test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),

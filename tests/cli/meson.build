@@ -9,6 +9,7 @@ cli_tests = [
     'conform',
     'llr_files',
     'outputs',
+    'sim',
     'turbo',
     'usage',
 ]

@@ -7,7 +7,8 @@ bench_sources = files(
     'cases/qam.c',
     'cases/lte_decoder.c',
     'cases/lte_encoder.c',
+    'cases/sim.c',
 )
 bench_cases_dep = declare_dependency(
     link_with: static_library('bench_cases', bench_sources, dependencies: common_dep),
-    dependencies: common_dep)
+    dependencies: sim_random_dep)

@@ -9,11 +9,14 @@ extern const bench_case lte_channel_cases[];
 extern const bench_case qam_cases[];
 extern const bench_case lte_decoder_cases[];
 extern const bench_case lte_encoder_cases[];
+extern const bench_case sim_cases[];
 
 static const bench_case *const lists[] = {
-    crc_cases, llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
-    crc_cases, llr_cases, qam_cases, lte_decoder_cases, lte_encoder_cases,
-    trellis_cases, crc_cases, llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
+    crc_cases,         llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
+    crc_cases,         llr_cases, qam_cases,         lte_decoder_cases, lte_encoder_cases,
+    trellis_cases,     crc_cases, llr_cases,         lte_channel_cases, lte_decoder_cases,
+    lte_encoder_cases, crc_cases, llr_cases,         lte_decoder_cases, lte_encoder_cases,
+    sim_cases,
 };
 
 const bench_case *bench_case_at(size_t index) {

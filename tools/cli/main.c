@@ -5,6 +5,8 @@
 extern const command bench_command;
 extern const command conform_command;
 extern const command cpu_command;
+extern const command plot_command;
+extern const command sim_command;
 extern const command turbo_decode_command;
 extern const command turbo_encode_command;
 
@@ -14,6 +16,8 @@ static const command *const commands[] = {
     &turbo_encode_command,
 
     /* Simulation */
+    &sim_command,
+    &plot_command,
 
     /* This machine */
     &conform_command,

@@ -31,5 +31,8 @@ cli_deps = [command_line_dep, bench_cases_dep, jansson, dependency('threads')]
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
 cli_args = ['-D_XOPEN_SOURCE=700'] + cc.get_supported_arguments('-fvect-cost-model=dynamic')
 
+cli_sources += sim_sources + files('commands/plot.c', 'commands/sim.c')
+cli_deps += sim_engine_dep
+
 softbit_cli = executable('softbit', cli_sources, c_args: cli_args, dependencies: cli_deps,
                          install: true)

@@ -26,6 +26,7 @@ conform_sources = files(
     'checks/llr.c',
     'checks/lte_chain.c',
     'checks/lte_steps.c',
+    'checks/sim.c',
     'checks/qam.c',
     'checks/lte_decoder.c',
     'checks/lte_encoder.c',
@@ -33,4 +34,4 @@ conform_sources = files(
 conform_dep = declare_dependency(
     link_with: static_library('conform', conform_sources, objects: layer_objects,
                               c_args: isa_built_args, dependencies: common_dep),
-    dependencies: common_dep)
+    dependencies: sim_random_dep)

@@ -9,13 +9,17 @@ extern const check trellis_checks[];
 extern const check convolutional_checks[];
 extern const check lte_chain_checks[];
 extern const check lte_step_checks[];
+extern const check sim_checks[];
 extern const check qam_checks[];
 extern const check lte_decoder_checks[];
 extern const check lte_encoder_checks[];
 
 static const check *const lists[] = {
-    layer_checks, crc_checks,         llr_checks,         trellis_checks,  convolutional_checks,
-    qam_checks,   lte_decoder_checks, lte_encoder_checks, lte_step_checks, lte_chain_checks,
+    layer_checks,         crc_checks,       llr_checks,         trellis_checks,
+    convolutional_checks, qam_checks,       lte_decoder_checks, lte_encoder_checks,
+    lte_step_checks,      lte_chain_checks, layer_checks,       crc_checks,
+    llr_checks,           qam_checks,       lte_decoder_checks, lte_encoder_checks,
+    sim_checks,
 };
 
 const check *check_at(size_t index) {

@@ -1,0 +1,52 @@
+/* What the engine runs: a transmitter, a channel and a receiver, from random bits to their errors.
+ */
+#ifndef SOFTBIT_SIM_LINK_H
+#define SOFTBIT_SIM_LINK_H
+
+#include "common/pool.h"
+#include "sim/random.h"
+#include "sim/tally.h"
+
+/* One thread's own. */
+typedef struct {
+    const struct sim_link *link;
+    pool buffers; /* objects go here too, by their _size and _init */
+    void *data;   /* the scenario's own */
+} sim_worker;
+
+/* Consecutive frames, to run in one call. A frame has the same neighbours in every run. */
+typedef struct {
+    double db;             /* the point: Eb/N0 or SNR */
+    size_t count;          /* always the link's `batch` */
+    sim_random *random;    /* [count] each frame's only source of chance */
+    sim_outcome *outcomes; /* [count] zeroed */
+} sim_batch;
+
+/* Shared by all threads, and constant once it is prepared. */
+typedef struct sim_link {
+    /* Given. */
+    const softbit_backend *backend;
+    softbit_isa isa;
+    bool reference; /* --engine ref */
+    uint64_t seed;
+    pool buffers;
+
+    /* Set by the scenario. */
+    void *data;
+    size_t bits;                      /* those of a frame in which errors are counted */
+    size_t batch;                     /* frames per call; 1 unless set */
+    const struct sim_figure *figures; /* see scenario.h; it ends with {0}, or is NULL */
+    /* Once for each thread, before any runs. */
+    softbit_status (*start_worker)(sim_worker *worker);
+    /* Or NULL. It frees what is not in the worker's buffers, if `data` was set. */
+    void (*stop_worker)(sim_worker *worker);
+    /* The outcomes must not depend on earlier calls. */
+    softbit_status (*run)(sim_worker *worker, const sim_batch *batch);
+} sim_link;
+
+/* A zeroed buffer on a cache line, which lives as long as the link or the worker. */
+#define SIM_BUFFER(owner, type, count)                                                             \
+    ((type *)sim_buffer(&(owner)->buffers, (count) * sizeof(type)))
+void *sim_buffer(pool *from, size_t bytes);
+
+#endif

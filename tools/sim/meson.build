@@ -1,0 +1,46 @@
+random_objects = []
+foreach isa, isa_args : isas
+    random_objects += static_library('sim_random_' + isa, 'random.simd.c',
+                                     c_args: isa_args, dependencies: common_dep,
+                                     ).extract_all_objects(recursive: false)
+endforeach
+sim_random_dep = declare_dependency(
+    link_with: static_library('sim_random', 'random.c', objects: random_objects,
+                              c_args: isa_built_args, dependencies: common_dep),
+    dependencies: common_dep)
+
+# The engine, which needs only threads.
+sim_args = []
+sim_deps = [sim_random_dep, dependency('threads')]
+mpi = dependency('mpi', language: 'c',
+                 required: get_option('mpi').disable_auto_if(meson.is_cross_build()))
+if mpi.found()
+    mpi_folder = get_option('prefix') / get_option('libdir') / 'softbit'
+    shared_module('softbit-mpi', 'mpi.c', name_prefix: '', name_suffix: 'so',
+                  include_directories: tools_include, dependencies: mpi.as_system(),
+                  install: true, install_dir: mpi_folder)
+    sim_args += ['-DSOFTBIT_MPI_MODULE="softbit-mpi.so"',
+                 '-DSOFTBIT_MPI_FOLDER="@0@"'.format(mpi_folder),
+                 '-DSOFTBIT_MPI_FROM_BINDIR="../@0@/softbit"'.format(get_option('libdir'))]
+    sim_deps += cc.find_library('dl', required: false)
+endif
+sim_engine_dep = declare_dependency(
+    link_with: static_library('sim_engine', 'cluster.c', 'crew.c', 'engine.c', 'tally.c',
+                              c_args: sim_args, dependencies: sim_deps),
+    dependencies: sim_deps)
+
+# Built into the program.
+sim_sources = files(
+    'chart.c',
+    'files.c',
+    'modem.c',
+    'parameters.c',
+    'plot.c',
+    'results.c',
+    'resume.c',
+    'run.c',
+    'scenario.c',
+    'sweep.c',
+    'table.c',
+    'scenarios/uncoded.c',
+)

@@ -1,0 +1,209 @@
+#include "sim/modem.h"
+
+#include <softbit/ref/qam.h>
+#include <string.h>
+
+#include "core/common.h"
+
+static const choice modulation_choices[] = {
+    {"bpsk", SOFTBIT_BPSK},       {"qpsk", SOFTBIT_QPSK},
+    {"4qam", SOFTBIT_QPSK},       {"16qam", SOFTBIT_QAM16},
+    {"64qam", SOFTBIT_QAM64},     {"256qam", SOFTBIT_QAM256},
+    {"1024qam", SOFTBIT_QAM1024}, {0},
+};
+
+static const choice fading_choices[] = {{"none", FADING_NONE}, {"rayleigh", FADING_RAYLEIGH}, {0}};
+
+const option modem_options[] = {
+    OPTION(modem_settings, modulation, "modulation", "M", "the constellation",
+           .choices = modulation_choices),
+    OPTION(modem_settings, fading, "fading", "NAME",
+           "rayleigh gives each symbol a new gain, which the receiver knows",
+           .choices = fading_choices),
+    {0},
+};
+
+struct modem {
+    const sim_link *link;
+    softbit_constellation constellation;
+    modem_frame frame;
+    size_t sent_bits, symbols, slots; /* random bits fill the slots that are left over */
+    bool fading;
+    /* Each bit has an axis and a gain to itself, and is sent once at most. Then the order does not
+     * matter, and every LLR is drawn directly. */
+    bool antipodal;
+    uint32_t *bit_in; /* [slots] the interleaver, or NULL; filling bits follow the code bits */
+
+    uint8_t *source, *unpacked, *mapped;
+    softbit_cf32 *received, *gains;
+    softbit_llr *slot_llr;
+    /* For the reference. */
+    float *float_nats;
+    softbit_cf64 *exact_received, *exact_gains;
+    double *slot_nats;
+};
+
+static int copies_of(const modem *self, size_t bit) {
+    return self->frame.copies && bit < self->frame.code_bits ? self->frame.copies[bit] : 1;
+}
+
+static size_t source_bits(const modem *self) {
+    return self->frame.code_bits + self->slots - self->sent_bits;
+}
+
+static void draw_interleaver(modem *self, sim_worker *worker) {
+    uint32_t *slot_of = SIM_BUFFER(worker, uint32_t, self->slots);
+    sim_permutation(slot_of, self->slots, 1);
+    self->bit_in = SIM_BUFFER(worker, uint32_t, round_up(self->slots, 8));
+    for (uint32_t bit = 0; bit < source_bits(self); bit++)
+        for (int copy = 0; copy < copies_of(self, bit); copy++)
+            self->bit_in[*slot_of++] = bit;
+    self->unpacked = SIM_BUFFER(worker, uint8_t, round_up(source_bits(self), 8));
+    self->mapped = SIM_BUFFER(worker, uint8_t, bytes_for_bits(self->slots));
+}
+
+modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame frame) {
+    modem *self = SIM_BUFFER(worker, modem, 1);
+    *self = (modem){.link = worker->link,
+                    .constellation = {.modulation = settings.modulation},
+                    .frame = frame,
+                    .fading = settings.fading == FADING_RAYLEIGH};
+    const size_t per_symbol = softbit_bits_per_symbol(&self->constellation);
+    self->antipodal = per_symbol == 1 || (per_symbol == 2 && !self->fading);
+    for (size_t bit = 0; bit < frame.code_bits; bit++) {
+        self->sent_bits += (size_t)copies_of(self, bit);
+        self->antipodal = self->antipodal && copies_of(self, bit) <= 1;
+    }
+    self->symbols = divide_up(self->sent_bits, per_symbol);
+    self->slots = self->symbols * per_symbol;
+    if (self->antipodal) {
+        self->float_nats = SIM_BUFFER(worker, float, frame.code_bits);
+        return self;
+    }
+    self->mapped = self->source = SIM_BUFFER(worker, uint8_t, bytes_for_bits(source_bits(self)));
+    self->received = SIM_BUFFER(worker, softbit_cf32, self->symbols);
+    self->slot_llr = SIM_BUFFER(worker, softbit_llr, self->slots);
+    self->exact_received = SIM_BUFFER(worker, softbit_cf64, self->symbols);
+    self->slot_nats = SIM_BUFFER(worker, double, self->slots);
+    if (self->fading) {
+        self->gains = SIM_BUFFER(worker, softbit_cf32, self->symbols);
+        self->exact_gains = SIM_BUFFER(worker, softbit_cf64, self->symbols);
+    }
+    if (!frame.uncoded)
+        draw_interleaver(self, worker);
+    return self;
+}
+
+/* Per bit sent. Those that only fill a symbol are not charged for. */
+static double energy_ratio(const modem *self, double ebn0_db) {
+    return sim_ratio(ebn0_db) * (double)self->link->bits / (double)self->sent_bits;
+}
+
+static double noise_variance(const modem *self, double ebn0_db) {
+    return (double)self->symbols / (double)self->slots / energy_ratio(self, ebn0_db);
+}
+
+static void interleave(const modem *self) {
+    uint8_t *const bit = self->unpacked, *const mapped = self->mapped;
+    const uint8_t *const source = self->source;
+    for (size_t i = 0, bytes = bytes_for_bits(source_bits(self)); i < bytes; i++) {
+        /* The product has bit 7 - n of the byte at the top of its byte n. */
+        const uint64_t eight =
+            (source[i] * UINT64_C(0x8040201008040201)) >> 7 & UINT64_C(0x0101010101010101);
+        memcpy(bit + 8 * i, &eight, sizeof eight);
+    }
+    const uint32_t *from = self->bit_in;
+    for (size_t i = 0, bytes = bytes_for_bits(self->slots); i < bytes; i++, from += 8)
+        mapped[i] = (uint8_t)(bit[from[0]] << 7 | bit[from[1]] << 6 | bit[from[2]] << 5 |
+                              bit[from[3]] << 4 | bit[from[4]] << 3 | bit[from[5]] << 2 |
+                              bit[from[6]] << 1 | bit[from[7]]);
+}
+
+static softbit_status send(modem *self, const uint8_t *bits, sim_random *random, double ebn0_db) {
+    const size_t code_bits = self->frame.code_bits;
+    uint8_t filling[(SOFTBIT_MAX_BITS_PER_SYMBOL + 7) / 8];
+    sim_bits(random, filling, source_bits(self) - code_bits);
+    memcpy(self->source, bits, bytes_for_bits(code_bits));
+    for (size_t i = code_bits; i < source_bits(self); i++)
+        set_bit(self->source, i, get_bit(filling, i - code_bits));
+    if (self->bit_in)
+        interleave(self);
+    TRY(softbit_map_cf32(self->link->backend, self->received, self->mapped, self->symbols,
+                         &self->constellation));
+    if (self->fading) {
+        sim_complex_gaussians(random, self->gains, self->symbols, 1);
+        for (size_t i = 0; i < self->symbols; i++) {
+            const softbit_cf32 x = self->received[i], h = self->gains[i];
+            self->received[i] =
+                (softbit_cf32){h.re * x.re - h.im * x.im, h.re * x.im + h.im * x.re};
+        }
+    }
+    sim_add_complex_gaussians(random, self->received, self->symbols, noise_variance(self, ebn0_db));
+    return SOFTBIT_OK;
+}
+
+static void combine(const modem *self, softbit_llr *llr) {
+    const size_t code_bits = self->frame.code_bits;
+    if (!self->bit_in) {
+        memcpy(llr, self->slot_llr, code_bits * sizeof *llr);
+        return;
+    }
+    memset(llr, 0, code_bits * sizeof *llr);
+    for (size_t slot = 0; slot < self->slots; slot++) {
+        const uint32_t bit = self->bit_in[slot];
+        if (bit >= code_bits)
+            continue;
+        const int sum = llr[bit] + self->slot_llr[slot];
+        llr[bit] = (softbit_llr)(sum > INT16_MAX ? INT16_MAX : sum < -INT16_MAX ? -INT16_MAX : sum);
+    }
+}
+
+softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, sim_random *random,
+                          double ebn0_db) {
+    const modem_frame frame = self->frame;
+    if (self->antipodal) {
+        sim_bpsk_llrs(random, llr, bits, frame.code_bits, energy_ratio(self, ebn0_db),
+                      self->fading);
+        for (size_t i = 0; frame.copies && i < frame.code_bits; i++)
+            llr[i] = (softbit_llr)(llr[i] * frame.copies[i]);
+        return SOFTBIT_OK;
+    }
+    TRY(send(self, bits, random, ebn0_db));
+    const softbit_demap_config config = {
+        .size = sizeof config, .algorithm = frame.demapping, .gains_cf32 = self->gains};
+    TRY(softbit_demap_cf32(self->link->backend, self->slot_llr, self->received, self->symbols,
+                           &self->constellation, (float)noise_variance(self, ebn0_db), &config));
+    combine(self, llr);
+    return SOFTBIT_OK;
+}
+
+static void widen(softbit_cf64 *wide, const softbit_cf32 *narrow, size_t count) {
+    for (size_t i = 0; narrow && i < count; i++)
+        wide[i] = (softbit_cf64){narrow[i].re, narrow[i].im};
+}
+
+softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
+                          double ebn0_db) {
+    const modem_frame frame = self->frame;
+    if (self->antipodal) {
+        sim_bpsk_nats(random, self->float_nats, bits, frame.code_bits, energy_ratio(self, ebn0_db),
+                      self->fading);
+        for (size_t i = 0; i < frame.code_bits; i++)
+            nats[i] = (double)self->float_nats[i] * copies_of(self, i);
+        return SOFTBIT_OK;
+    }
+    TRY(send(self, bits, random, ebn0_db));
+    widen(self->exact_received, self->received, self->symbols);
+    widen(self->exact_gains, self->gains, self->symbols);
+    const softbit_ref_demap_config config = {
+        .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
+    TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
+                          &self->constellation, noise_variance(self, ebn0_db), &config));
+    memset(nats, 0, frame.code_bits * sizeof *nats);
+    for (size_t slot = 0; slot < self->slots; slot++) {
+        const size_t bit = self->bit_in ? self->bit_in[slot] : slot;
+        if (bit < frame.code_bits)
+            nats[bit] += self->slot_nats[slot];
+    }
+    return SOFTBIT_OK;
+}

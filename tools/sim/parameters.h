@@ -1,0 +1,17 @@
+/* A command's options, as the record of what its results depend on. */
+#ifndef SOFTBIT_SIM_PARAMETERS_H
+#define SOFTBIT_SIM_PARAMETERS_H
+
+#include <jansson.h>
+
+#include "cli/command.h"
+
+/* Every option but those in `controls`, and the common ones that change no result. */
+json_t *sim_parameters(const invocation *call, const void *controls);
+
+/* A value as a user would type it. */
+phrase sim_value_text(const json_t *value);
+/* "k=6144 rate=1/3", without those that are unset or off. */
+phrase sim_parameters_text(json_t *parameters);
+
+#endif

@@ -1,0 +1,215 @@
+#include "sim/plot.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/chart.h"
+#include "sim/results.h"
+
+enum { MOST_QUANTITIES = 16 };
+
+typedef struct {
+    const char *key, *label;
+    bool linear;
+    bool companion; /* drawn only because another is */
+} quantity;
+
+typedef struct {
+    const plot_source *sources;
+    size_t count;
+    quantity quantities[MOST_QUANTITIES];
+    size_t quantity_count;
+    pool buffers;
+} plot;
+
+static const quantity error_rates[] = {{.key = "fer", .label = "frame error rate"},
+                                       {.key = "ber", .label = "bit error rate"}};
+
+/* "" if there is none. */
+static const char *text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+/* The figures of all sources in turn; NULL past the last. */
+static const json_t *figure_at(const plot *self, size_t index) {
+    for (size_t i = 0; i < self->count; i++) {
+        const json_t *figures = json_object_get(self->sources[i].results, "figures");
+        if (index < json_array_size(figures))
+            return json_array_get(figures, index);
+        index -= json_array_size(figures);
+    }
+    return NULL;
+}
+
+static void add_quantity(plot *self, quantity added) {
+    for (size_t i = 0; i < self->quantity_count; i++)
+        if (strcmp(self->quantities[i].key, added.key) == 0)
+            return;
+    if (self->quantity_count < MOST_QUANTITIES)
+        self->quantities[self->quantity_count++] = added;
+}
+
+static void add_figure(plot *self, const json_t *figure, bool companion) {
+    add_quantity(self, (quantity){text_at(figure, "key"), text_at(figure, "label"),
+                                  json_is_true(json_object_get(figure, "linear")), companion});
+}
+
+static void add_named(plot *self, const char *key) {
+    phrase known = {"fer, ber"};
+    for (size_t i = 0; i < 2; i++)
+        if (same_name(key, error_rates[i].key)) {
+            add_quantity(self, error_rates[i]);
+            return;
+        }
+    const json_t *figure;
+    for (size_t i = 0; (figure = figure_at(self, i)); i++) {
+        if (same_name(key, text_at(figure, "key"))) {
+            add_figure(self, figure, false);
+            return;
+        }
+        if (!strstr(known.text, text_at(figure, "key")))
+            phrase_add(&known, ", %s", text_at(figure, "key"));
+    }
+    fail("--y: found '%s', expected some of %s", key, known.text);
+}
+
+static void choose_quantities(plot *self, const char *keys) {
+    for (const char *next = keys; next;) {
+        phrase key = {""};
+        phrase_add(&key, "%.*s", (int)strcspn(next, ","), next);
+        add_named(self, key.text);
+        next = strchr(next, ',');
+        next = next ? next + 1 : NULL;
+    }
+    const json_t *figure;
+    for (size_t i = 0; !keys && (figure = figure_at(self, i)); i++)
+        if (json_is_true(json_object_get(figure, "headline")))
+            add_figure(self, figure, false);
+    if (self->quantity_count == 0) {
+        add_quantity(self, error_rates[0]);
+        if (self->count == 1)
+            add_quantity(self, error_rates[1]);
+    }
+    for (size_t chosen = self->quantity_count, q = 0; q < chosen; q++)
+        for (size_t i = 0; (figure = figure_at(self, i)); i++)
+            if (strcmp(text_at(figure, "beside"), self->quantities[q].key) == 0)
+                add_figure(self, figure, true);
+}
+
+static bool is_common(const plot *self, const char *key) {
+    const json_t *first =
+        json_object_get(json_object_get(self->sources->results, "parameters"), key);
+    for (size_t i = 1; i < self->count; i++)
+        if (!json_equal(first, json_object_get(
+                                   json_object_get(self->sources[i].results, "parameters"), key)))
+            return false;
+    return true;
+}
+
+static bool is_one_scenario(const plot *self) {
+    for (size_t i = 1; i < self->count; i++)
+        if (strcmp(text_at(self->sources[i].results, "scenario"),
+                   text_at(self->sources->results, "scenario")) != 0)
+            return false;
+    return true;
+}
+
+/* The parameters of one source that all share, or those that set it apart. */
+static phrase parameters_of(const plot *self, const plot_source *source, bool common) {
+    json_t *chosen = json_object(), *value;
+    const char *key;
+    json_object_foreach(json_object_get(source->results, "parameters"), key, value) {
+        if (is_common(self, key) == common)
+            json_object_set(chosen, key, value);
+    }
+    const phrase text = sim_parameters_text(chosen);
+    json_decref(chosen);
+    return text;
+}
+
+static phrase name_of(const plot *self, const plot_source *source) {
+    phrase name = {""};
+    phrase_add(&name, "%s", text_at(source->results, "label"));
+    if (name.text[0] || self->count == 1)
+        return name;
+    if (!is_one_scenario(self))
+        phrase_add(&name, "%s ", text_at(source->results, "scenario"));
+    phrase_add(&name, "%s", parameters_of(self, source, false).text);
+    if (!name.text[0])
+        phrase_add(&name, "%s", source->name);
+    return name;
+}
+
+static int by_x(const void *a, const void *b) {
+    const double left = ((const chart_point *)a)->x, right = ((const chart_point *)b)->x;
+    return (left > right) - (left < right);
+}
+
+static double number_at(const json_t *point, const char *key, const char *suffix) {
+    phrase name = {""};
+    phrase_add(&name, "%s%s", key, suffix);
+    const json_t *value = json_object_get(point, name.text);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+/* Its count is 0 if the source lacks the quantity. */
+static chart_curve curve_of(plot *self, size_t source, size_t index) {
+    const json_t *results = self->sources[source].results;
+    const json_t *saved = json_object_get(results, "points");
+    const quantity *drawn = &self->quantities[index];
+    chart_point *points = SIM_BUFFER(self, chart_point, json_array_size(saved));
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(saved); i++) {
+        const json_t *point = json_array_get(saved, i);
+        if (!isnan(number_at(point, drawn->key, "")))
+            points[count++] = (chart_point){
+                number_at(point, text_at(results, "axis"), ""), number_at(point, drawn->key, ""),
+                number_at(point, drawn->key, "_low"), number_at(point, drawn->key, "_high")};
+    }
+    qsort(points, count, sizeof *points, by_x);
+
+    phrase *label = SIM_BUFFER(self, phrase, 1);
+    *label = name_of(self, &self->sources[source]);
+    if (self->quantity_count > 1 || !label->text[0])
+        phrase_add(label, "%s%s", label->text[0] ? ": " : "", drawn->label);
+    return (chart_curve){.label = label->text,
+                         .points = points,
+                         .count = count,
+                         .colour = (unsigned)(self->count > 1 ? source : index),
+                         .dashes = (unsigned)(self->count > 1 ? index : drawn->companion),
+                         .markers = !drawn->companion};
+}
+
+void plot_results(FILE *svg, const plot_source *sources, size_t count, const char *keys,
+                  const char *title) {
+    plot self = {.sources = sources, .count = count};
+    const char *axis = text_at(sources->results, "axis");
+    for (size_t i = 1; i < count; i++)
+        if (strcmp(text_at(sources[i].results, "axis"), axis) != 0)
+            fail("%s: found points by %s, expected %s as in %s", sources[i].name,
+                 text_at(sources[i].results, "axis"), axis, sources->name);
+    choose_quantities(&self, keys);
+
+    chart_curve *curves = SIM_BUFFER(&self, chart_curve, count * self.quantity_count);
+    phrase heading = {""}, shared = parameters_of(&self, sources, true), y_label = {""};
+    chart drawing = {.title = title ? title : heading.text,
+                     .subtitle = shared.text,
+                     .x_label = strcmp(axis, "snr_db") == 0 ? "SNR (dB)" : "Eb/N0 (dB)",
+                     .y_label = y_label.text,
+                     .curves = curves};
+    for (size_t source = 0; source < count; source++)
+        for (size_t i = 0; i < self.quantity_count; i++) {
+            curves[drawing.count] = curve_of(&self, source, i);
+            drawing.count += curves[drawing.count].count > 0;
+        }
+    for (size_t i = 0; i < self.quantity_count && !self.quantities[i].companion; i++) {
+        phrase_add(&y_label, "%s%s", i > 0 ? ", " : "", self.quantities[i].label);
+        drawing.logarithmic = drawing.logarithmic || !self.quantities[i].linear;
+    }
+    phrase_add(&heading, "softbit sim %s",
+               is_one_scenario(&self) ? text_at(sources->results, "scenario") : "");
+    chart_write(svg, &drawing);
+    pool_release(&self.buffers);
+}

@@ -1,0 +1,223 @@
+/* `softbit sim SCENARIO`, from its arguments to its files. */
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/report.h"
+#include "core/common.h"
+#include "sim/files.h"
+#include "sim/sweep.h"
+#include "sim/table.h"
+
+enum { DEFAULT_ERRORS = 100, DEFAULT_FRAMES = 1000000 };
+#define MOST_FRAMES 1e15
+
+/* The options that leave each frame as it is. */
+typedef struct {
+    const char *points;
+    sim_limits limits;
+    const char *csv, *plot, *label;
+    uint64_t replay;
+    const char *save;
+} controls;
+
+static const option ebn0_option[] = {
+    OPTION(controls, points, "ebn0", "DB", "Eb/N0 at each point, as 0.5,0.6 or FIRST:STEP:LAST"),
+    {0},
+};
+
+static const option snr_option[] = {
+    OPTION(controls, points, "snr", "DB", "the SNR at each point, as 0.5,0.6 or FIRST:STEP:LAST"),
+    {0},
+};
+
+static const option control_options[] = {
+    OPTION(controls, limits.errors, "errors", "N",
+           "end a point at N frame errors; given alone, it is the only limit", .min = 1,
+           .max = MOST_FRAMES),
+    OPTION(controls, limits.frames, "max-frames", "N",
+           "end a point at N frames; given alone, it is the only limit", .min = 1,
+           .max = MOST_FRAMES),
+    OPTION(controls, plot, "plot", "FILE", "draw the curves as SVG"),
+    OPTION(controls, csv, "csv", "FILE", "write the points as CSV"),
+    OPTION(controls, label, "label", "TEXT", "the curve's name in plots"),
+    OPTION(controls, replay, "replay", "FRAME",
+           "run only this frame of one point; results list failed_frames", .max = MOST_FRAMES,
+           .no_default = true),
+    {0},
+};
+
+static const option save_option[] = {
+    OPTION(controls, save, "save", "FILE", "with --replay, write what the receiver got"),
+    {0},
+};
+
+static void parse(invocation *call, const sim_scenario *scenario, controls *asked) {
+    enum { MOST_GROUPS = 12 };
+    *asked = (controls){.points = scenario->points, .limits = {DEFAULT_ERRORS, DEFAULT_FRAMES}};
+    if (scenario->frames)
+        asked->limits = (sim_limits){SIM_UNLIMITED, scenario->frames};
+    option_group groups[MOST_GROUPS + 4] = {{scenario->snr ? snr_option : ebn0_option, asked}};
+    size_t count = 1;
+    for (const option_group *group = scenario->options; group->options && count <= MOST_GROUPS;)
+        groups[count++] = *group++;
+    groups[count++] = (option_group){control_options, asked};
+    groups[count] = (option_group){scenario->save ? save_option : NULL, asked};
+    const sim_cluster alone = sim_cluster_alone();
+    call->common.threads = (uint32_t)min_size(sim_cluster_cores(&alone), MOST_THREADS);
+    parse_arguments(call, groups);
+
+    const bool errors = option_given(call, "errors"), frames = option_given(call, "max-frames");
+    if (errors && !frames && !scenario->frames)
+        asked->limits.frames = SIM_UNLIMITED;
+    if (frames && !errors)
+        asked->limits.errors = SIM_UNLIMITED;
+    if (asked->save && !option_given(call, "replay"))
+        fail("--save: expected --replay FRAME with it");
+    json_t *label = asked->label ? json_string(asked->label) : json_null();
+    if (!label)
+        fail("--label: expected text in UTF-8");
+    json_decref(label);
+}
+
+static void replay(const invocation *call, const sim_scenario *scenario, const controls *asked,
+                   const sim_curve *curve) {
+    if (curve->count != 1)
+        fail("--replay: found %zu points, expected the frame's one", curve->count);
+    if (call->common.output || asked->csv || asked->plot)
+        fail("--replay: one frame makes no curve, so expected none of -o, --csv and --plot%s",
+             scenario->save ? "; --save writes the frame" : "");
+    const double db = curve->points->counts.db;
+    sim_crew *crew;
+    sim_outcome outcome;
+    sim_worker *worker;
+    require_ok(sim_crew_create(&crew, curve->link, 1), call->title.text);
+    require_ok(sim_crew_replay(crew, &outcome, &worker, db, asked->replay), call->title.text);
+    if (asked->save && scenario->save)
+        scenario->save(worker, (size_t)(asked->replay % curve->link->batch), db, call, asked->save);
+    if (call->common.json)
+        print_json(json_pack("{ss sO sf sI sI}", "scenario", curve->scenario, "parameters",
+                             curve->parameters, curve->axis, db, "frame", (json_int_t)asked->replay,
+                             "bit_errors", (json_int_t)outcome.bit_errors));
+    else
+        print_summary("frame %llu at %g dB: %llu of %zu bits wrong",
+                      (unsigned long long)asked->replay, db, (unsigned long long)outcome.bit_errors,
+                      curve->link->bits);
+    sim_crew_destroy(crew);
+}
+
+static atomic_int caught_signal;
+
+static void catch_signal(int number) { atomic_store(&caught_signal, number); }
+
+static void catch_interruptions(void) {
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        struct sigaction before;
+        sigaction(numbers[i], NULL, &before);
+        if (before.sa_handler != SIG_IGN)
+            sigaction(numbers[i],
+                      &(struct sigaction){.sa_handler = catch_signal, .sa_flags = SA_RESTART},
+                      NULL);
+    }
+}
+
+/* False if it was interrupted. */
+static bool run_points(sim_engine *runner, sim_curve *curve, sim_table *table, sim_files *files) {
+    bool halt = false;
+    for (size_t i = 0; i < curve->count && !halt; i++) {
+        sim_point *point = &curve->points[i].counts;
+        sim_engine_share(runner, point);
+        while (!halt && !sim_point_done(point, curve->limits)) {
+            halt = atomic_load(&caught_signal) != 0;
+            const softbit_status status = sim_engine_advance(runner, point, curve->limits, &halt);
+            if (status != SOFTBIT_OK)
+                fail("%s at %g dB: %s", curve->scenario, point->db, softbit_status_message(status));
+            sim_table_progress(table, curve, i);
+            sim_files_checkpoint(files, curve);
+        }
+        sim_table_row(table, curve, i);
+    }
+    return !halt;
+}
+
+static FILE *table_stream(const invocation *call, const sim_files *files) {
+    if (call->common.json)
+        return isatty(STDERR_FILENO) ? stderr : NULL;
+    return files->takes_standard_output ? stderr : stdout;
+}
+
+/* Only rank 0 prints, or touches a file. */
+static bool simulate(const invocation *call, const controls *asked, sim_curve *curve) {
+    sim_cluster cluster;
+    const char *obstacle = sim_cluster_join(&cluster);
+    if (obstacle)
+        fail("started as one of several MPI ranks, but %s", obstacle);
+    const bool leader = cluster.rank == 0;
+    sim_files files = {.call = call, .paths = {call->common.output, asked->csv, asked->plot}};
+    if (leader)
+        sim_files_begin(&files, curve);
+
+    unsigned threads = call->common.threads;
+    if (!option_given(call, "threads"))
+        threads = (unsigned)min_size(threads, sim_cluster_cores(&cluster));
+    sim_engine runner;
+    require_ok(sim_engine_start(&runner, curve->link, &cluster, threads), call->title.text);
+    curve->threads = runner.threads;
+    curve->ranks = cluster.ranks;
+    catch_interruptions();
+    sim_table table = sim_table_open(leader ? table_stream(call, &files) : NULL, curve);
+    const bool finished = run_points(&runner, curve, &table, &files);
+    sim_engine_stop(&runner);
+
+    if (leader) {
+        json_t *results = sim_curve_json(curve);
+        sim_files_finish(&files, results);
+        if (call->common.json)
+            print_json(json_incref(results));
+        json_decref(results);
+        if (!finished && files.checkpoints)
+            notice("interrupted; the same command goes on from %s", call->common.output);
+        flush_standard_output();
+    }
+    cluster.leave();
+    return finished;
+}
+
+int sim_run(invocation *call, const sim_scenario *scenario) {
+    controls asked;
+    sweep points;
+    parse(call, scenario, &asked);
+    sweep_parse(&points, asked.points, scenario->snr ? "snr" : "ebn0");
+    sim_link link = sim_link_for(call);
+    scenario->prepare(&link, scenario->settings, call);
+    if (link.reference)
+        call->common.engine = ENGINE_REF;
+
+    sim_curve curve = {.scenario = call->command->name,
+                       .label = asked.label,
+                       .axis = scenario->snr ? "snr_db" : "ebn0_db",
+                       .parameters = sim_parameters(call, &asked),
+                       .link = &link,
+                       .limits = asked.limits,
+                       .points = SIM_BUFFER(&link, sim_result, points.count),
+                       .count = points.count};
+    for (size_t i = 0; i < points.count; i++)
+        curve.points[i].counts.db = points.db[i];
+    bool finished = true;
+    if (option_given(call, "replay"))
+        replay(call, scenario, &asked, &curve);
+    else
+        finished = simulate(call, &asked, &curve);
+    json_decref(curve.parameters);
+    pool_release(&link.buffers);
+
+    /* End by the signal, so that a shell loop around this command ends too. */
+    const int number = atomic_load(&caught_signal);
+    if (number != 0) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    return finished ? EXIT_YES : EXIT_NO;
+}
