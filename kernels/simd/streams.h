@@ -18,6 +18,9 @@ SIMD_INLINE v16 v16_load_strided(const uint8_t *from, size_t stride);
 SIMD_INLINE v16 v16_pick_bytes(v16 x, v16 sources);
 /* x where `sign` is positive and -x where it is negative. Where it is 0, x must be. */
 SIMD_INLINE v16 v16_times_sign(v16 x, v16 sign);
+SIMD_INLINE v16 v16_max_unsigned(v16 a, v16 b);
+/* a * b >> 15, where neither is negative. */
+SIMD_INLINE v16 v16_mul_q15_floor(v16 a, v16 b);
 
 /* Rounds to nearest, ties to even, and saturates. Any magnitude, but no NaN. */
 SIMD_INLINE v16 v16_round_sat(vf low, vf high);

@@ -52,6 +52,11 @@ SIMD_INLINE v16 v16_times_sign(v16 x, v16 sign) {
     return v16_select(v16_less(sign, v16_zero()), v16_sub(v16_zero(), x), x);
 }
 
+SIMD_INLINE v16 v16_max_unsigned(v16 a, v16 b) {
+    return neon_signed(vmaxq_u16(neon_unsigned(a), neon_unsigned(b)));
+}
+SIMD_INLINE v16 v16_mul_q15_floor(v16 a, v16 b) { return vqdmulhq_s16(a, b); }
+
 SIMD_INLINE v16 v16_round_sat(vf low, vf high) {
 #ifdef __aarch64__
     return v16_narrow_sat(vcvtnq_s32_f32(low), vcvtnq_s32_f32(high));

@@ -16,6 +16,9 @@ SIMD_INLINE v16 v16_times_sign(v16 x, v16 sign) {
     return v16_sub(v16_xor(x, negative), negative);
 }
 
+SIMD_INLINE v16 v16_max_unsigned(v16 a, v16 b) { return simde_mm_max_epu16(a, b); }
+SIMD_INLINE v16 v16_mul_q15_floor(v16 a, v16 b) { return simde_mm_mulhi_epu16(a, v16_add(b, b)); }
+
 SIMD_INLINE v16 v16_round_sat(vf low, vf high) {
     return v16_narrow_sat(limit_and_round(low), limit_and_round(high));
 }

@@ -66,6 +66,8 @@ SIMD_INLINE void v32_store_streams(void *to, const v32 *streams, int ways) {
 }
 
 SIMD_INLINE v16 v16_pick_bytes(v16 x, v16 sources) { return X86(shuffle_epi8)(x, sources); }
+SIMD_INLINE v16 v16_max_unsigned(v16 a, v16 b) { return X86(max_epu16)(a, b); }
+SIMD_INLINE v16 v16_mul_q15_floor(v16 a, v16 b) { return X86(mulhi_epu16)(a, v16_add(b, b)); }
 
 /* A conversion that overflows gives the most negative int32, so only the top needs a limit. */
 SIMD_INLINE v16 v16_round_sat(vf low, vf high) {

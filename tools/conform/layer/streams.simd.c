@@ -43,6 +43,12 @@ static void check_arithmetic(check_run *run) {
         x[i] = (float)a[i] * gains[rng_below(&run->random, 5)];
     }
     CHECK_V16(run, v16_times_sign(v16_load(a), v16_load(signs)), signs[i] < 0 ? -a[i] : a[i]);
+    CHECK_V16(run, v16_max_unsigned(v16_load(a), v16_load(signs)),
+              (uint16_t)a[i] > (uint16_t)signs[i] ? a[i] : signs[i]);
+    const v16 positive = v16_splat(INT16_MAX);
+    CHECK_V16(run,
+              v16_mul_q15_floor(v16_and(v16_load(a), positive), v16_and(v16_load(signs), positive)),
+              (a[i] & INT16_MAX) * (signs[i] & INT16_MAX) >> 15);
     CHECK_V16(run, v16_round_sat(vf_load(x), vf_load(x + V32_LANES)),
               rintf(fmaxf(INT16_MIN, fminf(INT16_MAX, x[i]))));
 }

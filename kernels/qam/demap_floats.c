@@ -1,0 +1,76 @@
+#include <string.h>
+
+#include "qam/demap.h"
+
+static demap_kernel pick_kernel(const demap_job *job) {
+    if (job->alphabet.modulation == SOFTBIT_TABLE)
+        return *SIMD_PICK(table_search_kernel, job->backend);
+    if (needs_search(job))
+        return *SIMD_PICK(axis_search_kernel, job->backend);
+    return *SIMD_PICK(closed_form_kernel, job->backend);
+}
+
+/* Gives up to CHUNK symbols their equalised values and their weights. */
+static softbit_status observe(float *values, float *weights, const demap_job *job, size_t first,
+                              size_t count) {
+    const sample_kernels *kernels = SIMD_PICK(sample_kernels, job->backend);
+    const samples gains = {job->config.gains_ci16, job->config.gains_cf32};
+    const bool faded = gains.ci16 || gains.cf32;
+    const float *variances = job->config.variances ? job->config.variances + first : NULL;
+    if (!kernels->read(values, job->symbols, first, count))
+        return SOFTBIT_ERR_NAN;
+    if (!faded && !variances && first > 0)
+        return SOFTBIT_OK; /* the first chunk's weights still hold */
+
+    _Alignas(64) float gain_values[2 * CHUNK];
+    if (faded && !kernels->read(gain_values, gains, first, count))
+        return SOFTBIT_ERR_NAN;
+    return kernels->weigh(weights, values, faded ? gain_values : NULL, variances,
+                          job->noise_variance, count)
+               ? SOFTBIT_OK
+               : SOFTBIT_ERR_NOISE_VARIANCE;
+}
+
+static void demap_buffered(const demap_job *job, observations seen, size_t first) {
+    _Alignas(64) softbit_llr buffer[BUFFERED_LLRS];
+    const size_t count = seen.count;
+    if (seen.priors && seen.count % GROUP != 0) {
+        memset(buffer, 0, sizeof buffer);
+        seen.priors = memcpy(buffer, seen.priors, count * job->alphabet.bits * sizeof *buffer);
+    }
+    seen.count = round_up(seen.count, GROUP);
+    pick_kernel(job)(buffer, &seen);
+    softbit_deliver_llrs(job, buffer, first, count);
+}
+
+static void demap_chunk(const demap_job *job, const float *values, const float *weights,
+                        size_t first, size_t count) {
+    const size_t bits = job->alphabet.bits;
+    for (size_t done = 0; done < count;) {
+        const size_t first_llr = (first + done) * bits, rest = count - done;
+        const bool direct = job->llr && rest >= GROUP;
+        const observations seen = {
+            .values = values + 2 * done,
+            .weights = weights + 2 * done,
+            .priors = job->config.priors ? job->config.priors + first_llr : NULL,
+            .count = direct ? rest - rest % GROUP : min_size(rest, buffered_symbols(job)),
+            .alphabet = &job->alphabet,
+            .exact = job->config.algorithm == SOFTBIT_LOGMAP,
+        };
+        if (direct)
+            pick_kernel(job)(job->llr + first_llr, &seen);
+        else
+            demap_buffered(job, seen, first + done);
+        done += seen.count;
+    }
+}
+
+softbit_status softbit_demap_in_floats(const demap_job *job, size_t count) {
+    _Alignas(64) float values[2 * CHUNK], weights[2 * CHUNK];
+    for (size_t first = 0; first < count; first += CHUNK) {
+        const size_t length = min_size(CHUNK, count - first);
+        TRY(observe(values, weights, job, first, length));
+        demap_chunk(job, values, weights, first, length);
+    }
+    return SOFTBIT_OK;
+}

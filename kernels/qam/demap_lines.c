@@ -1,0 +1,68 @@
+#include <string.h>
+
+#include "qam/demap.h"
+
+static samples samples_from(samples all, size_t first) {
+    return all.ci16 ? (samples){.ci16 = all.ci16 + first} : (samples){.cf32 = all.cf32 + first};
+}
+
+/* Only the outliers are replaced, so that no symbol's LLRs depend on its neighbours. */
+static softbit_status mend_group(demap_job job, softbit_llr *llr, samples symbols,
+                                 const int16_t *outliers) {
+    softbit_llr right[GROUP * 2 * MOST_LINE_BITS];
+    job.llr = right;
+    job.narrow = NULL;
+    job.symbols = symbols;
+    job.config.priors = NULL;
+    TRY(softbit_demap_in_floats(&job, GROUP));
+    const size_t bits = job.alphabet.bits;
+    for (size_t i = 0; i < GROUP; i++)
+        if (outliers[2 * i] || outliers[2 * i + 1])
+            memcpy(llr + i * bits, right + i * bits, bits * sizeof *llr);
+    return SOFTBIT_OK;
+}
+
+static softbit_status demap_groups(const demap_job *job, softbit_llr *llr, samples symbols,
+                                   size_t count, const line_plan *plan) {
+    const line_kernel kernel = *SIMD_PICK(line_kernel, job->backend);
+    const size_t bits = job->alphabet.bits;
+    for (size_t done = 0; done < count; done += GROUP) {
+        int16_t outliers[2 * GROUP];
+        done +=
+            kernel(llr + done * bits, outliers, samples_from(symbols, done), count - done, plan);
+        if (done < count)
+            TRY(mend_group(*job, llr + done * bits, samples_from(symbols, done), outliers));
+    }
+    return SOFTBIT_OK;
+}
+
+static softbit_status demap_part_of_group(const demap_job *job, softbit_llr *llr, samples symbols,
+                                          size_t count, const line_plan *plan) {
+    union {
+        softbit_cf32 cf32[GROUP];
+        softbit_ci16 ci16[GROUP];
+    } padded = {0};
+    if (symbols.ci16)
+        symbols.ci16 = memcpy(padded.ci16, symbols.ci16, count * sizeof *symbols.ci16);
+    else
+        symbols.cf32 = memcpy(padded.cf32, symbols.cf32, count * sizeof *symbols.cf32);
+    return demap_groups(job, llr, symbols, GROUP, plan);
+}
+
+softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan) {
+    const size_t whole = count - count % GROUP, most = buffered_symbols(job);
+    _Alignas(64) softbit_llr buffer[BUFFERED_LLRS];
+    if (job->llr)
+        TRY(demap_groups(job, job->llr, job->symbols, whole, plan));
+    for (size_t first = 0; job->narrow && first < whole; first += most) {
+        const size_t length = min_size(most, whole - first);
+        TRY(demap_groups(job, buffer, samples_from(job->symbols, first), length, plan));
+        softbit_deliver_llrs(job, buffer, first, length);
+    }
+    if (whole < count) {
+        TRY(demap_part_of_group(job, buffer, samples_from(job->symbols, whole), count - whole,
+                                plan));
+        softbit_deliver_llrs(job, buffer, whole, count - whole);
+    }
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,41 @@
+/* Max-Log in int16 lanes, for a square with one variance and no priors: three times as fast as in
+ * floats. Between two decision boundaries every LLR is a straight line in |y|, so a lane looks up
+ * its segment's line and computes
+ *
+ *     LLR = base + round(slope (|y| - knot)).
+ *
+ * For the first bit the knot is near the segment's middle, where the line passes closest to a whole
+ * number. For the others it is where the line crosses zero, and they need no base. Of the error of
+ * one unit that is allowed, the rounding takes 1/2; the knot's own rounding slope / 2, and that of
+ * a float input as much again; and the slope's rounding |y - knot| / 2^16. So a plan holds up to
+ * some SNR, and for parts up to some size. Floats do the rest. */
+#ifndef SOFTBIT_QAM_LINES_H
+#define SOFTBIT_QAM_LINES_H
+
+#include "qam/kernels.h"
+
+enum { MOST_LINE_BITS = 4, MOST_SEGMENTS = 8 };
+
+typedef struct {
+    int axis_bits;
+    int fraction_bits; /* of |y| */
+    int16_t magnifier; /* a power of two, which brings every slope below 1 */
+    int16_t largest;   /* |y| for which the lines hold. No LLR saturates up to there */
+    int16_t first_segment_end;
+    int16_t segments_q15[2]; /* their product is 1 / a segment's length; one would be too coarse */
+    int16_t knots[MOST_LINE_BITS][MOST_SEGMENTS]; /* like |y| * magnifier, they wrap */
+    int16_t slopes_q15[MOST_LINE_BITS][MOST_SEGMENTS];
+    int16_t bases[MOST_SEGMENTS];
+} line_plan;
+
+/* False if int16 cannot keep the error within one unit. */
+bool softbit_plan_lines(line_plan *plan, const alphabet *of, float noise_variance,
+                        bool from_floats);
+
+/* Returns `count`, or the start of the first GROUP with an outlier: a part that is too large, or
+ * NaN. That group's other symbols are done, and `outliers` is nonzero at each such part. */
+typedef size_t (*line_kernel)(softbit_llr *llr, int16_t outliers[2 * GROUP], samples symbols,
+                              size_t count, const line_plan *plan);
+SIMD_DECLARE(line_kernel);
+
+#endif

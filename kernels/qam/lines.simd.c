@@ -1,0 +1,131 @@
+#include "qam/lines.h"
+
+#include "qam/lanes.h"
+
+enum { FIRST_ENTRY = 0x0100, ENTRY_STRIDE = 0x0202 }; /* as pairs of byte numbers */
+
+/* A plan in registers. Each part of a table holds all its entries. */
+typedef struct {
+    v16 knots[MOST_LINE_BITS], slopes_q15[MOST_LINE_BITS], bases;
+    v16 magnifier, largest, first_segment_end, segments_q15[2], entry_stride;
+    vf shifter;
+} vector_plan;
+
+SIMD_INLINE v16 load_table(const int16_t entries[MOST_SEGMENTS]) {
+    return v16_load_strided((const uint8_t *)entries, 0);
+}
+
+SIMD_INLINE void load_plan(vector_plan *to, const line_plan *plan, int axis_bits) {
+    UNROLLED (bit, axis_bits) {
+        to->knots[bit] = load_table(plan->knots[bit]);
+        to->slopes_q15[bit] = load_table(plan->slopes_q15[bit]);
+    }
+    to->bases = load_table(plan->bases);
+    to->magnifier = v16_splat(plan->magnifier);
+    to->largest = v16_splat(plan->largest);
+    to->first_segment_end = v16_splat(plan->first_segment_end);
+    UNROLLED (i, 2)
+        to->segments_q15[i] = v16_splat(plan->segments_q15[i]);
+    to->entry_stride = v16_splat(ENTRY_STRIDE);
+    SIMD_PIN(to->entry_stride); /* or the product by it becomes two shifts and a sum */
+    to->shifter = vf_splat((float)(3 << (22 - plan->fraction_bits)));
+}
+
+/* Adding the shifter rounds a float into its low mantissa bits. A large one or a NaN saturates. */
+SIMD_INLINE v16 load_parts(const void *symbols, size_t first, vf shifter, bool floats) {
+    if (!floats)
+        return v16_load((const int16_t *)symbols + first);
+    v32 halves[2];
+    UNROLLED (half, 2) {
+        const vf y = vf_load((const float *)symbols + first + half * V32_LANES);
+        halves[half] = v32_sub(vf_bits(vf_add(y, shifter)), vf_bits(shifter));
+    }
+    return v16_narrow_sat(halves[0], halves[1]);
+}
+
+SIMD_INLINE v16 excess(v16 size, const vector_plan *plan) {
+    return v16_sub_unsigned_sat(size, plan->largest);
+}
+
+/* The two bytes of each lane's table entry. An outlier gets some entry. */
+SIMD_INLINE v16 find_entries(v16 size, const vector_plan *plan, int axis_bits) {
+    const v16 first = v16_splat(FIRST_ENTRY), next = plan->entry_stride;
+    if (axis_bits == 1)
+        return first;
+    if (axis_bits == 2)
+        return v16_select(v16_less(plan->first_segment_end, size), v16_add(first, next), first);
+    const v16 segment =
+        v16_mul_q15_floor(v16_mul_q15_floor(size, plan->segments_q15[0]), plan->segments_q15[1]);
+    const v16 last = v16_splat((int16_t)((1 << (axis_bits - 1)) - 1));
+    return v16_add(v16_mul(v16_min(segment, last), next), first);
+}
+
+typedef struct {
+    v16 y, magnified, entries;
+} located;
+
+SIMD_INLINE void demap_vector(softbit_llr *llr, located at, const vector_plan *plan,
+                              int axis_bits) {
+    v16 by_bit[MOST_LINE_BITS];
+    UNROLLED (bit, axis_bits) {
+        const bool one_line = axis_bits == 2 && bit == 1;
+        const v16 entries = one_line ? v16_splat(FIRST_ENTRY) : at.entries;
+        const v16 offset = v16_sub(at.magnified, v16_pick_bytes(plan->knots[bit], entries));
+        by_bit[bit] = v16_mul_q15(offset, v16_pick_bytes(plan->slopes_q15[bit], entries));
+    }
+    by_bit[0] = v16_times_sign(v16_add(by_bit[0], v16_pick_bytes(plan->bases, at.entries)), at.y);
+    store_axis_llrs(llr, by_bit, axis_bits);
+}
+
+SIMD_INLINE size_t demap_groups(softbit_llr *llr, int16_t *outliers, const void *symbols,
+                                size_t count, const line_plan *given, int axis_bits, bool floats) {
+    vector_plan plan;
+    load_plan(&plan, given, axis_bits);
+    for (size_t first = 0; first < count; first += GROUP) {
+        v16 most = v16_zero();
+        located group[GROUP / V32_LANES];
+#pragma GCC unroll 4
+        for (size_t i = 0; i < GROUP / V32_LANES; i++) {
+            const v16 y = load_parts(symbols, 2 * first + i * V16_LANES, plan.shifter, floats),
+                      size = v16_abs(y);
+            most = v16_max_unsigned(most, size);
+            group[i] =
+                (located){y, v16_mul(size, plan.magnifier), find_entries(size, &plan, axis_bits)};
+            SIMD_PIN(most);
+            SIMD_PIN(group[i].entries);
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < GROUP / V32_LANES; i++)
+            demap_vector(llr + (2 * first + i * V16_LANES) * axis_bits, group[i], &plan, axis_bits);
+        if (v16_any(v16_less(v16_zero(), excess(most, &plan)))) {
+            for (size_t i = 0; i < 2 * GROUP; i += V16_LANES)
+                v16_store(outliers + i,
+                          excess(v16_abs(load_parts(symbols, 2 * first + i, plan.shifter, floats)),
+                                 &plan));
+            return first;
+        }
+    }
+    return count;
+}
+
+SIMD_INLINE size_t demap_format(softbit_llr *llr, int16_t *outliers, const void *symbols,
+                                size_t count, const line_plan *plan, bool floats) {
+    switch (plan->axis_bits) {
+    case 1:
+        return demap_groups(llr, outliers, symbols, count, plan, 1, floats);
+    case 2:
+        return demap_groups(llr, outliers, symbols, count, plan, 2, floats);
+    case 3:
+        return demap_groups(llr, outliers, symbols, count, plan, 3, floats);
+    default:
+        return demap_groups(llr, outliers, symbols, count, plan, 4, floats);
+    }
+}
+
+static size_t demap(softbit_llr *llr, int16_t outliers[2 * GROUP], samples symbols, size_t count,
+                    const line_plan *plan) {
+    return symbols.ci16 ? demap_format(llr, outliers, symbols.ci16, count, plan, false)
+                        : demap_format(llr, outliers, symbols.cf32, count, plan, true);
+}
+
+SIMD_DEFINE(line_kernel) = demap;
