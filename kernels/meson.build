@@ -2,7 +2,7 @@ kernel_include = include_directories('.')
 
 kernel_sources = [] # compiled once
 vector_sources = [] # *.simd.c: compiled once per instruction set
-foreach family : ['core', 'simd', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'lte']
+foreach family : ['core', 'simd', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'array', 'lte', 'receivers']
     subdir(family)
 endforeach
 

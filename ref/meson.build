@@ -1,6 +1,6 @@
 # The references share no arithmetic with the kernels: only argument checks and standards' tables.
 ref_sources = files('../kernels/core/config.c')
-foreach family : ['core', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'lte']
+foreach family : ['core', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'array', 'lte', 'receivers']
     subdir(family)
 endforeach
 

@@ -18,16 +18,7 @@ if not criterion.found()
 endif
 
 # One program per file: test_NAME.c.
-unit_tests = [
-    'conform',
-    'core',
-    'interleaver',
-    'turbo_code',
-    'lte_encoder',
-    'crc',
-    'sim_engine',
-    'sim_noise',
-]
+unit_tests = run_command(names_of, 'test_', '.c', check: true).stdout().split()
 
 support_dep = declare_dependency(
     link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),

@@ -67,6 +67,9 @@ static description describe(softbit_status status) {
         STATUS(SOFTBIT_ERR_GAINS, "gains are given both as int16 and as float");
 
         /* MMSE */
+        STATUS(SOFTBIT_ERR_DIMENSIONS, "a count of antennas or streams is not from 1 to 16");
+        STATUS(SOFTBIT_ERR_PRIORS,
+               "priors come without their means or variances, or a variance is negative or NaN");
 
         /* The LTE transport channel */
         STATUS(SOFTBIT_ERR_CHANNEL, "the LTE channel is unknown");
@@ -81,6 +84,26 @@ static description describe(softbit_status status) {
         STATUS(SOFTBIT_ERR_COLUMNS, "the channel interleaver has more than 16 columns");
         STATUS(SOFTBIT_ERR_FILLERS, "a code block has more filler bits than 63, or than K - 24");
         STATUS(SOFTBIT_ERR_HARQ_TBS, "the HARQ buffer holds a block of another size");
+
+        /* Receivers */
+        STATUS(SOFTBIT_ERR_UNSTABLE_NOISE, "the noise model is unstable");
+        STATUS(SOFTBIT_ERR_AUTOCORRELATION, "the values are not the autocorrelation of any noise");
+        STATUS(SOFTBIT_ERR_PREDICTOR_ORDER, "the predictor's order is above 4");
+        STATUS(SOFTBIT_ERR_NOT_PREFIX_FREE, "the source code is not prefix-free");
+        STATUS(SOFTBIT_ERR_PROBABILITIES,
+               "the probabilities are not positive, or do not sum to one");
+        STATUS(SOFTBIT_ERR_SOURCE_CODE,
+               "a source code's count of words, or a word's length, is outside its limits");
+        STATUS(SOFTBIT_ERR_FADING_BLOCKS,
+               "the frame does not divide among this many fading blocks");
+        STATUS(SOFTBIT_ERR_FRAME_SIZE, "the code bits do not fill the frame's symbols");
+        STATUS(SOFTBIT_ERR_ROTATION, "the rotation is unknown, or does not exist in this size");
+
+        /* Antenna arrays */
+        STATUS(SOFTBIT_ERR_ONE_ANTENNA, "one antenna cannot find a direction");
+        STATUS(SOFTBIT_ERR_COINCIDENT_ANTENNAS, "two antennas are in the same place");
+        STATUS(SOFTBIT_ERR_ANTENNA_POSITION, "an antenna's position is not finite, or too far out");
+        STATUS(SOFTBIT_ERR_CHANNEL_COUNT, "the count of channels is not that of the antennas");
     }
     return (description){"SOFTBIT_ERR_UNKNOWN", "unknown status"};
 }

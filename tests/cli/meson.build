@@ -4,15 +4,7 @@ if not python.found()
 endif
 
 # One test per file: test_NAME.py.
-cli_tests = [
-    'bench',
-    'conform',
-    'llr_files',
-    'outputs',
-    'sim',
-    'turbo',
-    'usage',
-]
+cli_tests = run_command(names_of, 'test_', '.py', check: true).stdout().split()
 
 foreach name : cli_tests
     test('cli-' + name, python, args: ['-B', files('run.py', 'test_' + name + '.py')],

@@ -1,14 +1,10 @@
-bench_sources = files(
-    'registry.c',
-    'cases/trellis.c',
-    'cases/crc.c',
-    'cases/llr.c',
-    'cases/lte_channel.c',
-    'cases/qam.c',
-    'cases/lte_decoder.c',
-    'cases/lte_encoder.c',
-    'cases/sim.c',
-)
+case_files = run_command(names_of, 'cases/', '.c', check: true).stdout().split()
+
+bench_sources = files('registry.c')
+foreach name : case_files
+    bench_sources += files('cases' / name + '.c')
+endforeach
 bench_cases_dep = declare_dependency(
-    link_with: static_library('bench_cases', bench_sources, dependencies: common_dep),
+    link_with: static_library('bench_cases', bench_sources, dependencies: common_dep,
+                              c_args: '-DCASE_FILES=EACH(' + ') EACH('.join(case_files) + ')'),
     dependencies: sim_random_dep)

@@ -1,23 +1,13 @@
 #include "bench/case.h"
 #include "core/common.h"
 
-/* Each file in cases/ defines a list, ended by {0}. */
-extern const bench_case crc_cases[];
-extern const bench_case llr_cases[];
-extern const bench_case trellis_cases[];
-extern const bench_case lte_channel_cases[];
-extern const bench_case qam_cases[];
-extern const bench_case lte_decoder_cases[];
-extern const bench_case lte_encoder_cases[];
-extern const bench_case sim_cases[];
+/* Each file in cases/ defines a list, ended by {0}. The build names them in CASE_FILES. */
+#define EACH(name) extern const bench_case name##_cases[];
+CASE_FILES
+#undef EACH
 
-static const bench_case *const lists[] = {
-    crc_cases,         llr_cases, lte_channel_cases, lte_decoder_cases, lte_encoder_cases,
-    crc_cases,         llr_cases, qam_cases,         lte_decoder_cases, lte_encoder_cases,
-    trellis_cases,     crc_cases, llr_cases,         lte_channel_cases, lte_decoder_cases,
-    lte_encoder_cases, crc_cases, llr_cases,         lte_decoder_cases, lte_encoder_cases,
-    sim_cases,
-};
+#define EACH(name) name##_cases,
+static const bench_case *const lists[] = {CASE_FILES};
 
 const bench_case *bench_case_at(size_t index) {
     for (size_t i = 0; i < COUNT_OF(lists); i++)

@@ -1,30 +1,13 @@
 #include "cli/command.h"
 #include "cli/output.h"
 
-/* Each file in commands/ defines one. */
-extern const command bench_command;
-extern const command conform_command;
-extern const command cpu_command;
-extern const command plot_command;
-extern const command sim_command;
-extern const command turbo_decode_command;
-extern const command turbo_encode_command;
+/* Each file in commands/ defines one. The build names them in COMMAND_FILES. */
+#define EACH(name) extern const command name##_command;
+COMMAND_FILES
+#undef EACH
 
-static const command *const commands[] = {
-    /* Coding */
-    &turbo_decode_command,
-    &turbo_encode_command,
-
-    /* Simulation */
-    &sim_command,
-    &plot_command,
-
-    /* This machine */
-    &conform_command,
-    &bench_command,
-    &cpu_command,
-    NULL,
-};
+#define EACH(name) &name##_command,
+static const command *const commands[] = {COMMAND_FILES NULL};
 
 static const command softbit = {
     .name = "softbit",

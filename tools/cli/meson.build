@@ -1,8 +1,12 @@
 # This much needs only the C library.
+command_line_files = ['command', 'common_options', 'error', 'help', 'names', 'options', 'selection',
+                      'commands/conform']
+command_line_sources = []
+foreach name : command_line_files
+    command_line_sources += files(name + '.c')
+endforeach
 command_line_dep = declare_dependency(
-    link_with: static_library('command_line', 'command.c', 'common_options.c', 'error.c', 'help.c',
-                              'names.c', 'options.c', 'selection.c', 'commands/conform.c',
-                              dependencies: conform_dep),
+    link_with: static_library('command_line', command_line_sources, dependencies: conform_dep),
     dependencies: conform_dep)
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
 
@@ -11,28 +15,28 @@ if not jansson.found()
     subdir_done()
 endif
 
-cli_sources = files(
-    'container.c',
-    'input.c',
-    'llr_file.c',
-    'main.c',
-    'output.c',
-    'pipeline.c',
-    'report.c',
-    'turbo_code.c',
-    'turbo_stream.c',
-    'codes/lte.c',
-    'commands/bench.c',
-    'commands/cpu.c',
-    'commands/turbo_decode.c',
-    'commands/turbo_encode.c',
-)
-cli_deps = [command_line_dep, bench_cases_dep, jansson, dependency('threads')]
+commands = run_command(names_of, 'commands/', '.c', check: true).stdout().split()
+scenarios = run_command(names_of, '../sim/scenarios/', '.c', check: true).stdout().split()
+
+cli_sources = sim_sources
+foreach name : run_command('sh', '-c', 'cd "$MESON_SOURCE_ROOT/tools/cli" && find * -name "*.c"',
+                           check: true).stdout().split()
+    if name.split('.')[0] not in command_line_files + ['main', 'conform_main', 'commands/sim']
+        cli_sources += files(name)
+    endif
+endforeach
+foreach name : scenarios
+    cli_sources += files('../sim/scenarios' / name + '.c')
+endforeach
+
+cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads')]
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
 cli_args = ['-D_XOPEN_SOURCE=700'] + cc.get_supported_arguments('-fvect-cost-model=dynamic')
+cli_dep = declare_dependency(
+    link_with: static_library('cli', cli_sources, c_args: cli_args, dependencies: cli_deps),
+    compile_args: cli_args, dependencies: cli_deps)
 
-cli_sources += sim_sources + files('commands/plot.c', 'commands/sim.c')
-cli_deps += sim_engine_dep
-
-softbit_cli = executable('softbit', cli_sources, c_args: cli_args, dependencies: cli_deps,
+softbit_cli = executable('softbit', 'main.c', 'commands/sim.c', dependencies: cli_dep,
+                         c_args: ['-DCOMMAND_FILES=EACH(' + ') EACH('.join(commands) + ')',
+                                  '-DSCENARIO_FILES=EACH(' + ') EACH('.join(scenarios) + ')'],
                          install: true)

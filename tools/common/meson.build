@@ -1,5 +1,9 @@
+common_sources = []
+foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
+    common_sources += files(name + '.c')
+endforeach
 common_dep = declare_dependency(
-    link_with: static_library('common', 'pool.c', 'rng.c', 'trellises.c',
+    link_with: static_library('common', common_sources,
                               include_directories: tools_include, dependencies: softbit_ref_dep),
     include_directories: [tools_include, kernel_include],
     dependencies: softbit_ref_dep)

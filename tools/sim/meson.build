@@ -42,5 +42,4 @@ sim_sources = files(
     'scenario.c',
     'sweep.c',
     'table.c',
-    'scenarios/uncoded.c',
 )

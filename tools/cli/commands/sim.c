@@ -1,15 +1,12 @@
 #include "cli/command.h"
 
-/* Each file in sim/scenarios/ defines one. */
-extern const command uncoded_scenario;
+/* Each file in sim/scenarios/ defines one. The build names them in SCENARIO_FILES. */
+#define EACH(name) extern const command name##_scenario;
+SCENARIO_FILES
+#undef EACH
 
-static const command *const scenarios[] = {
-    /* Codes and baselines */
-    &uncoded_scenario,
-
-    /* Iterative receivers */
-    NULL,
-};
+#define EACH(name) &name##_scenario,
+static const command *const scenarios[] = {SCENARIO_FILES NULL};
 
 const command sim_command = {
     .name = "sim",

@@ -182,7 +182,7 @@ static void scrambler_conforms(check_run *run) {
     }
 }
 
-const check lte_step_checks[] = {
+const check lte_steps_checks[] = {
     {"lte-segment", 0, segmentation_conforms},      {"lte-rate-match", 0, rate_match_conforms},
     {"lte-rate-dematch", 0, rate_dematch_conforms}, {"lte-interleave", 0, interleaver_conforms},
     {"lte-scramble", 0, scrambler_conforms},        {0},

@@ -8,18 +8,12 @@
 /* One case of one topic. */
 typedef void (*layer_case)(check_run *run);
 
-#define LAYER_TOPIC(topic)                                                                         \
+/* Each file here defines TOPIC_case. The build names them in LAYER_FILES. */
+#define EACH(topic)                                                                                \
     typedef layer_case topic##_case;                                                               \
-    SIMD_DECLARE(topic##_case)
-
-LAYER_TOPIC(float);
-LAYER_TOPIC(int16);
-LAYER_TOPIC(across);
-LAYER_TOPIC(parts);
-LAYER_TOPIC(carryless);
-LAYER_TOPIC(wide);
-LAYER_TOPIC(streams);
-LAYER_TOPIC(elementary);
+    SIMD_DECLARE(topic##_case);
+LAYER_FILES
+#undef EACH
 
 /* Stores `vector`, and requires each lane i to equal `meaning`, an expression in i. */
 #define CHECK_LANES(run, type, lanes, store, vector, meaning)                                      \
