@@ -36,10 +36,12 @@ sim_sources = files(
     'modem.c',
     'parameters.c',
     'plot.c',
+    'rate.c',
     'results.c',
     'resume.c',
     'run.c',
     'scenario.c',
     'sweep.c',
     'table.c',
+    'turbo_sender.c',
 )

@@ -26,7 +26,7 @@ static json_t *value_of(const invocation *call, const bound_option *bound) {
         return json_boolean(*(const bool *)field);
     const phrase text = option_value(which, bound->settings);
     uint64_t integer;
-    if (!text.text[0])
+    if (!text.text[0] || (which->no_default && !bound->given && strcmp(text.text, "0") == 0))
         return json_null();
     if (which->kind == OPTION_REAL)
         return json_real(*(const double *)field);

@@ -1,6 +1,5 @@
 /* A scenario of `softbit sim` is one file in scenarios/, which defines a command whose `run` sets
- * its defaults and calls sim_run(). scenarios/uncoded.c is a small example. List the file in this
- * folder's meson.build, and the command in cli/commands/sim.c.
+ * its defaults and calls sim_run(). scenarios/uncoded.c is a small example.
  *
  * The points, the limits, threads and ranks, the table, results files, resuming, plots and replay
  * then come with it. Each of its options is saved as a parameter, as it stands after `prepare`. */

@@ -1,0 +1,266 @@
+#include <math.h>
+#include <softbit/ref/lte_turbo.h>
+
+#include "cli/llr_file.h"
+#include "core/common.h"
+#include "sim/turbo_sender.h"
+
+typedef struct {
+    turbo_plan plan;
+    softbit_stop stop;
+    double scale, llr_gain;
+    bool loss;
+    double screen;
+    uint32_t channel_bits, extrinsic_bits;
+    softbit_ref_turbo_arithmetic arithmetic; /* of --engine ref */
+
+    softbit_turbo_options options;
+    sim_figure figures[SIM_MOST_FIGURES];
+} settings;
+
+static const choice stop_choices[] = {
+    {"never", SOFTBIT_STOP_NEVER},
+    {"crc24a", SOFTBIT_STOP_CRC24A},
+    {"crc24b", SOFTBIT_STOP_CRC24B},
+    {"agreement", SOFTBIT_STOP_AGREEMENT},
+    {0},
+};
+
+static const option options[] = {
+    OPTION(settings, stop, "stop", "RULE", "end a block early; a CRC takes its last 24 bits",
+           .choices = stop_choices),
+    OPTION(settings, scale, "scale", "S", "a constant scale on the extrinsics, not the rising one",
+           .min = 0.001, .max = 1),
+    OPTION(settings, llr_gain, "llr-gain", "G", "multiply the decoder's input, as a wrong SNR does",
+           .min = 1e-6, .max = 1e6),
+    OPTION(settings, loss, "loss", NULL,
+           "run the ideal decoder on the same frames, and give the loss against it in dB"),
+    OPTION(
+        settings, screen, "screen", "NATS",
+        "for a quicker --loss, which it can only raise: the ideal decoder skips frames that came "
+        "out right with no posterior LLR below this",
+        .min = 0.125, .max = 4095),
+    {0},
+};
+
+/* Any of these selects the reference, with that arithmetic, and --loss. */
+static const option word_length_options[] = {
+    OPTION(settings, channel_bits, "channel-bits", "N", "word lengths: that of a channel LLR",
+           .min = 2, .max = 32),
+    OPTION(settings, extrinsic_bits, "extrinsic-bits", "N", "word lengths: that of an extrinsic",
+           .min = 2, .max = 32),
+    OPTION(settings, arithmetic.step, "llr-step", "NATS",
+           "word lengths: the lowest bit's weight (default: a channel LLR spans -8 to 8 nats)",
+           .min = 1e-9, .max = 1000),
+    OPTION(settings, arithmetic.window, "window", "N", "word lengths: the steps in a window",
+           .min = 1, .max = SOFTBIT_TURBO_MAX_K),
+    OPTION(settings, arithmetic.warm_up, "warm-up", "N",
+           "word lengths: steps run into a window, from the last iteration's metrics",
+           .max = SOFTBIT_TURBO_MAX_K, .no_default = true),
+    {0},
+};
+
+enum { ITERATIONS, IDEAL_FAILS, IDEAL_BER, CLIPPED };
+
+typedef struct {
+    turbo_sender sender;
+    softbit_lte_turbo_decoder *decoder;
+    sim_random channel; /* as it stood before the latest frame's noise */
+    uint8_t *decided;
+    softbit_llr *llr;
+    double *nats;
+} workspace;
+
+static softbit_status start_worker(sim_worker *worker) {
+    const turbo_plan *plan = &((const settings *)worker->link->data)->plan;
+    workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
+    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->k));
+    work->llr = SIM_BUFFER(worker, softbit_llr, plan->frame.code_bits);
+    work->nats = SIM_BUFFER(worker, double, plan->frame.code_bits);
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = worker->link->isa, .max_k = plan->k};
+    TRY(softbit_lte_turbo_decoder_create(&work->decoder, &config));
+    return turbo_sender_start(&work->sender, worker, plan);
+}
+
+static void stop_worker(sim_worker *worker) {
+    softbit_lte_turbo_decoder_destroy(((workspace *)worker->data)->decoder);
+}
+
+/* The two ways to receive the latest frame. Each may be called again, and sees the same noise. */
+
+static softbit_status receive_llrs(workspace *work, const settings *set, double db) {
+    sim_random random = work->channel;
+    TRY(modem_llrs(work->sender.modem, work->llr, work->sender.codeword, &random, db));
+    for (size_t i = 0; set->llr_gain != 1 && i < set->plan.frame.code_bits; i++) {
+        const float limit = INT16_MAX, product = (float)set->llr_gain * (float)work->llr[i];
+        work->llr[i] = (softbit_llr)lrintf(product > limit    ? limit
+                                           : product < -limit ? -limit
+                                                              : product);
+    }
+    return SOFTBIT_OK;
+}
+
+static softbit_status receive_nats(workspace *work, const settings *set, double db, double gain) {
+    sim_random random = work->channel;
+    TRY(modem_nats(work->sender.modem, work->nats, work->sender.codeword, &random, db));
+    for (size_t i = 0; i < set->plan.frame.code_bits; i++)
+        work->nats[i] *= gain;
+    return SOFTBIT_OK;
+}
+
+static softbit_status decode_llrs(workspace *work, const settings *set,
+                                  softbit_turbo_result *result) {
+    return softbit_lte_turbo_decode(work->decoder, work->decided, NULL, result, work->llr,
+                                    set->plan.k, &set->options);
+}
+
+static softbit_status decode_nats(workspace *work, const settings *set,
+                                  softbit_turbo_result *result,
+                                  const softbit_ref_turbo_arithmetic *arithmetic) {
+    return softbit_ref_lte_turbo_decode(work->decided, NULL, result, work->nats, set->plan.k,
+                                        &set->options, arithmetic);
+}
+
+static double share_clipped(const workspace *work, const settings *set) {
+    const double limit = set->arithmetic.channel_max + set->arithmetic.step / 2;
+    double clipped = 0, sent = 0;
+    for (size_t i = 0; i < set->plan.frame.code_bits; i++) {
+        clipped += fabs(work->nats[i]) > limit;
+        sent += work->nats[i] != 0;
+    }
+    return clipped / fmax(sent, 1);
+}
+
+static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
+    const sim_link *link = worker->link;
+    const settings *set = link->data;
+    workspace *work = worker->data;
+    sim_outcome *outcome = batch->outcomes;
+    softbit_turbo_result result;
+    TRY(turbo_sender_draw(&work->sender, batch->random));
+    work->channel = *batch->random;
+    if (link->reference) {
+        TRY(receive_nats(work, set, batch->db, set->llr_gain));
+        TRY(decode_nats(work, set, &result, &set->arithmetic));
+        outcome->measures[CLIPPED] = set->channel_bits ? share_clipped(work, set) : 0;
+    } else {
+        TRY(receive_llrs(work, set, batch->db));
+        TRY(decode_llrs(work, set, &result));
+    }
+    outcome->bit_errors = sim_bit_errors(work->sender.block, work->decided, link->bits);
+    outcome->measures[ITERATIONS] = result.half_iterations / 2.0;
+
+    const bool safe = set->screen > 0 && outcome->bit_errors == 0 &&
+                      result.weakest_llr >= set->screen * set->llr_gain * SOFTBIT_LLR_PER_NAT;
+    if (!set->loss || safe)
+        return SOFTBIT_OK;
+    TRY(receive_nats(work, set, batch->db, 1));
+    TRY(decode_nats(work, set, NULL, NULL));
+    const uint64_t errors = sim_bit_errors(work->sender.block, work->decided, link->bits);
+    outcome->measures[IDEAL_FAILS] = errors > 0;
+    outcome->measures[IDEAL_BER] = (double)errors / (double)link->bits;
+    return SOFTBIT_OK;
+}
+
+/* In the format in which turbo-decode, with the same engine, comes to the same decisions. */
+static void save(sim_worker *worker, size_t index, double db, const invocation *call,
+                 const char *path) {
+    (void)index;
+    const settings *set = worker->link->data;
+    workspace *work = worker->data;
+    const bool reference = worker->link->reference;
+    const llr_writer file =
+        llr_writer_open(call, path, (llr_settings){.format = reference ? LLR_FLOAT32 : LLR_INT16});
+    if (reference) {
+        require_ok(receive_nats(work, set, db, set->llr_gain), "--save");
+        llr_write_nats(&file, work->nats, set->plan.frame.code_bits);
+    } else {
+        llr_write(&file, work->llr, set->plan.frame.code_bits);
+    }
+}
+
+static double largest_word(uint32_t bits, double step) {
+    return bits ? (ldexp(1, (int)bits - 1) - 1) * step : 0;
+}
+
+static void prepare_word_lengths(sim_link *link, settings *set, const invocation *call) {
+    for (const option *which = word_length_options; which->name; which++) {
+        if (!option_given(call, which->name))
+            continue;
+        if (option_given(call, "engine") && call->common.engine != ENGINE_REF)
+            fail("--%s: the kernels have their own arithmetic, so expected --engine ref",
+                 which->name);
+        link->reference = set->loss = true;
+    }
+    softbit_ref_turbo_arithmetic *arithmetic = &set->arithmetic;
+    if (option_given(call, "warm-up") && !arithmetic->window)
+        fail("--warm-up: expected --window with it");
+    if (arithmetic->step == 0 && (set->channel_bits || set->extrinsic_bits))
+        arithmetic->step = ldexp(16, -(int)(set->channel_bits ? set->channel_bits : 7));
+    arithmetic->size = sizeof *arithmetic;
+    arithmetic->channel_max = largest_word(set->channel_bits, arithmetic->step);
+    arithmetic->extrinsic_max = largest_word(set->extrinsic_bits, arithmetic->step);
+}
+
+static void choose_figures(settings *set) {
+    sim_figure *next = set->figures;
+    if (set->stop != SOFTBIT_STOP_NEVER)
+        *next++ =
+            (sim_figure){"mean_iterations", "iterations", SIM_MEAN, ITERATIONS, .linear = true};
+    if (set->channel_bits)
+        *next++ = (sim_figure){"clipped", "channel LLRs clipped", SIM_MEAN, .measure = CLIPPED};
+    if (!set->loss)
+        return;
+    *next++ = (sim_figure){"ideal_fer", "ideal decoder's frame error rate", SIM_MEAN, IDEAL_FAILS,
+                           .beside = "fer"};
+    *next++ = (sim_figure){"ideal_ber", "ideal decoder's bit error rate", SIM_MEAN, IDEAL_BER,
+                           .beside = "ber"};
+    *next = (sim_figure){"loss_db", "loss (dB)", SIM_LOSS, IDEAL_FAILS, .linear = true};
+}
+
+static void prepare(sim_link *link, void *data, const invocation *call) {
+    settings *set = link->data = data;
+    turbo_plan_prepare(&set->plan, link, call, set->stop);
+    if (set->scale > 0 && call->common.algorithm != SOFTBIT_SCALED)
+        fail("--scale: expected --algorithm scaled with it");
+    set->options = (softbit_turbo_options){
+        .size = sizeof set->options,
+        .algorithm = call->common.algorithm,
+        .iterations = call->common.iterations,
+        .stop = set->stop,
+        .scale_q15 = (uint32_t)fmin(round(ldexp(set->scale, 15)), INT16_MAX)};
+    set->loss = set->loss || set->screen > 0;
+    prepare_word_lengths(link, set, call);
+    choose_figures(set);
+    link->figures = set->figures;
+    link->start_worker = start_worker;
+    link->stop_worker = stop_worker;
+    link->run = run_frame;
+}
+
+static int run(invocation *call) {
+    settings set = {.plan = turbo_plan_defaults, .llr_gain = 1};
+    return sim_run(call, &(sim_scenario){
+                             .options = GROUPS({turbo_plan_options, &set.plan},
+                                               {modem_options, &set.plan.modem}, {options, &set},
+                                               {word_length_options, &set}),
+                             .settings = &set,
+                             .points = "0:0.1:0.6",
+                             .prepare = prepare,
+                             .save = save,
+                         });
+}
+
+const command turbo_scenario = {
+    .name = "turbo",
+    .summary = "a turbo code, at any rate and modulation",
+    .details = "Eb is the energy per information bit: tails and a CRC are charged for. Any of the "
+               "word-length options runs the reference with that arithmetic, and implies --loss.",
+    .example = "softbit sim turbo --code lte --k 6144 --iterations 6 --ebn0 0:0.1:0.7\n"
+               "softbit sim turbo --k 1024 --rate 3/4 --modulation 64qam --ebn0 9:0.25:10.5\n"
+               "softbit sim turbo --k 512 --channel-bits 5 --extrinsic-bits 6 --ebn0 0.8,1.2\n"
+               "softbit sim turbo --ebn0 0.6 --replay 17 --save frame.llr",
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .run = run,
+};
