@@ -97,6 +97,8 @@ typedef enum softbit_status {
     /* MMSE */
     SOFTBIT_ERR_DIMENSIONS = 400,
     SOFTBIT_ERR_PRIORS = 401,
+    SOFTBIT_ERR_NO_FILTER = 402,
+    SOFTBIT_ERR_NOT_DEFINITE = 403,
 
     /* The LTE transport channel */
     SOFTBIT_ERR_CHANNEL = 500,

@@ -45,6 +45,10 @@ typedef struct softbit_lte_turbo_decoder_config {
     uint32_t max_k; /**< The largest block to decode. Default 6144, which takes under 128 KiB. */
 } softbit_lte_turbo_decoder_config;
 
+/** At least what `_size` asks for, on any instruction set. */
+#define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
+    ((max_k) <= 1024 ? 49152 : 81920 + 8 * (size_t)(max_k))
+
 SOFTBIT_API softbit_status
 softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
 SOFTBIT_API softbit_status

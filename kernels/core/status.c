@@ -70,6 +70,8 @@ static description describe(softbit_status status) {
         STATUS(SOFTBIT_ERR_DIMENSIONS, "a count of antennas or streams is not from 1 to 16");
         STATUS(SOFTBIT_ERR_PRIORS,
                "priors come without their means or variances, or a variance is negative or NaN");
+        STATUS(SOFTBIT_ERR_NO_FILTER, "no filter has been prepared in this format");
+        STATUS(SOFTBIT_ERR_NOT_DEFINITE, "a matrix is not positive definite");
 
         /* The LTE transport channel */
         STATUS(SOFTBIT_ERR_CHANNEL, "the LTE channel is unknown");
