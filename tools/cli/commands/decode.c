@@ -1,0 +1,211 @@
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/lte/chain.h"
+#include "cli/lte/slips.h"
+#include "cli/report.h"
+
+enum { MOST_CAPTURES = 256 };
+
+#define LEAST_NOISE 1e-10 /* keeps the SNR of exact symbols finite */
+
+/* One value for all the captures, or one for each. */
+typedef struct {
+    size_t count;
+    uint32_t values[MOST_CAPTURES];
+} per_capture;
+
+static bool parse_list(per_capture *list, const char *text, uint32_t max) {
+    for (list->count = 0; list->count < MOST_CAPTURES; text += strcspn(text, ",") + 1) {
+        phrase item = {""};
+        phrase_add(&item, "%.*s", (int)strcspn(text, ","), text);
+        uint64_t value;
+        if (!parse_integer(&value, item.text) || value > max)
+            return false;
+        list->values[list->count++] = (uint32_t)value;
+        if (!strchr(text, ','))
+            return true;
+    }
+    return false;
+}
+
+static const char *parse_rvs(void *list, const char *text) {
+    return parse_list(list, text, 3) ? NULL : "a whole number from 0 to 3, or one for each input";
+}
+
+static const char *parse_seeds(void *list, const char *text) {
+    return parse_list(list, text, INT32_MAX)
+               ? NULL
+               : "a whole number from 0 to 2147483647, or one for each input";
+}
+
+typedef struct {
+    capture_settings each;
+    per_capture rv, c_init;
+} decode_settings;
+
+static const option decode_options[] = {
+    OPTION(decode_settings, rv, "rv", "N[,N...]", "the redundancy version, or one for each input",
+           .parse = parse_rvs),
+    OPTION(decode_settings, c_init, "c-init", "N[,N...]",
+           "the scrambler's seed, or one for each input", .parse = parse_seeds),
+    OPTION(decode_settings, each.noise_variance, "noise-variance", "V",
+           "E|n|^2 for a signal of unit energy; estimated if nothing states it", .max = INFINITY),
+    OPTION(decode_settings, each.annotation, "annotation", "N",
+           "decode only the samples of this annotation, counting from 0", .no_default = true),
+    {0},
+};
+
+static uint32_t value_for(const per_capture *list, size_t index, const invocation *call,
+                          const char *name) {
+    if (list->count > 1 && list->count != call->operand_count)
+        fail("--%s: found %zu values, expected one, or one for each of the %zu inputs", name,
+             list->count, call->operand_count);
+    return list->values[list->count > 1 ? index : 0];
+}
+
+static capture *read_captures(const invocation *call, decode_settings *settings) {
+    capture *captures = ALLOCATE(capture, call->operand_count);
+    for (size_t i = 0; i < call->operand_count; i++) {
+        settings->each.transmission.rv = value_for(&settings->rv, i, call, "rv");
+        settings->each.transmission.c_init = value_for(&settings->c_init, i, call, "c-init");
+        captures[i] = capture_read(call, call->operands[i], &settings->each);
+        if (captures[i].transmission.tbs != captures->transmission.tbs)
+            fail("%s: tbs: found %" PRIu32 ", expected the %" PRIu32
+                 " of %s, as a transmission of the same block",
+                 captures[i].name, captures[i].transmission.tbs, captures->transmission.tbs,
+                 captures->name);
+    }
+    return captures;
+}
+
+typedef struct {
+    capture *captures;
+    size_t count;
+    uint8_t *payload;
+    softbit_lte_result result;
+    phrase hint;
+} decoding;
+
+/* Floats that might have unit energy are believed first. */
+static void decode(decoding *block, const invocation *call) {
+    block->result = chain_decode(&call->common, block->payload, block->captures, block->count);
+    bool rescaled = false;
+    for (size_t i = 0; i < block->count && !block->result.crc_ok; i++)
+        rescaled |= capture_scale(&block->captures[i], call);
+    if (rescaled)
+        block->result = chain_decode(&call->common, block->payload, block->captures, block->count);
+    if (!block->result.crc_ok)
+        block->hint = find_slip(call, block->captures, block->count);
+}
+
+static double snr_of(const decoding *block, const capture *received, const invocation *call) {
+    const double noise = block->result.crc_ok
+                             ? capture_measure_noise(received, call, block->payload)
+                             : received->noise_variance;
+    return 1 / fmax(noise, LEAST_NOISE);
+}
+
+static json_t *decibels(double ratio) { return json_measure(round(1000 * log10(ratio)) / 100); }
+
+static json_t *as_json(const decoding *block, const invocation *call) {
+    const softbit_lte_result *result = &block->result;
+    json_t *iterations = json_array(), *blocks_ok = json_array(), *transmissions = json_array();
+    for (size_t i = 0; i < result->code_blocks; i++) {
+        json_array_append_new(iterations, json_integer((result->half_iterations[i] + 1) / 2));
+        json_array_append_new(blocks_ok, json_boolean(result->block_ok[i]));
+    }
+    double snr_sum = 0;
+    for (const capture *each = block->captures; each < block->captures + block->count; each++) {
+        const double snr = snr_of(block, each, call);
+        snr_sum += snr;
+        json_array_append_new(transmissions,
+                              json_pack("{sI so so}", "symbols",
+                                        (json_int_t)each->transmission.symbols, "snr_db",
+                                        decibels(snr), "gain", json_measure(each->gain)));
+    }
+    return json_pack("{sb sI sI so so so ss so so?}", "crc_ok", result->crc_ok, "tbs",
+                     (json_int_t)block->captures->transmission.tbs, "code_blocks",
+                     (json_int_t)result->code_blocks, "iterations", iterations, "block_ok",
+                     blocks_ok, "snr_db", decibels(snr_sum / (double)block->count), "isa",
+                     engine_name(call), "transmissions", transmissions, "hint",
+                     block->hint.text[0] ? json_string(block->hint.text) : NULL);
+}
+
+static const char *likely_cause(const decoding *block) {
+    uint64_t sent_bits = 0;
+    bool has_other_bursts = false;
+    for (const capture *each = block->captures; each < block->captures + block->count; each++) {
+        sent_bits += (uint64_t)each->transmission.symbols * each->transmission.modulation;
+        has_other_bursts |= each->has_other_bursts;
+    }
+    if (block->hint.text[0])
+        return block->hint.text;
+    if (sent_bits < block->captures->transmission.tbs)
+        return "there are fewer code bits than payload bits: the input is cut short, or needs "
+               "another transmission";
+    if (has_other_bursts)
+        return "all the samples were used, but --annotation N picks one burst";
+    return "the signal is too weak, a field is wrong, or these are not equalised symbols "
+           "(softbit does no synchronisation or OFDM demodulation)";
+}
+
+static void explain_failure(const decoding *block) {
+    uint32_t failed = 0;
+    for (size_t i = 0; i < block->result.code_blocks; i++)
+        failed += !block->result.block_ok[i];
+    notice("%s: the CRC failed (%" PRIu32 " of %" PRIu32 " code blocks); %s", block->captures->name,
+           failed, block->result.code_blocks, likely_cause(block));
+}
+
+static int run(invocation *call) {
+    decode_settings settings = {
+        .each = {.transmission = transmission_defaults, .noise_variance = NAN}};
+    parse_arguments(call, GROUPS({decode_options, &settings},
+                                 {transmission_options, &settings.each.transmission}));
+    decoding block = {.captures = read_captures(call, &settings), .count = call->operand_count};
+    const uint32_t tbs = block.captures->transmission.tbs;
+    block.payload = ALLOCATE(uint8_t, tbs / 8);
+    output *to = output_open(call, call->common.output);
+
+    decode(&block, call);
+    if (block.result.crc_ok)
+        output_write(to, block.payload, tbs / 8);
+    else
+        output_discard(to);
+    if (call->common.json)
+        print_json(as_json(&block, call));
+    else if (block.result.crc_ok)
+        print_summary("CRC ok: %" PRIu32 " bits in %" PRIu32 " code block%s", tbs,
+                      block.result.code_blocks, block.result.code_blocks > 1 ? "s" : "");
+    if (!block.result.crc_ok)
+        explain_failure(&block);
+
+    for (size_t i = 0; i < block.count; i++)
+        free(block.captures[i].symbols);
+    free(block.captures);
+    free(block.payload);
+    return block.result.crc_ok ? EXIT_YES : EXIT_NO;
+}
+
+const command decode_command = {
+    .name = "decode",
+    .summary = "decode an LTE transport block from equalised symbols",
+    .details = "META is a SigMF recording, by any of its names, whose softbit: fields describe the "
+               "transmission; options override or supply them. It may also be a plain file of "
+               "symbols. Several inputs are HARQ transmissions of one block. The payload is "
+               "written only if its CRC holds; otherwise the exit status is 1, and common slips "
+               "are tried and named.",
+    .example = "softbit decode capture.sigmf-meta -o payload.tb\n"
+               "softbit decode first.sigmf-meta second.sigmf-meta -o payload.tb --json\n"
+               "softbit decode burst.cf32 -o frame.bin --modulation qpsk --tbs 1384 "
+               "--c-init 0x12345678",
+    .operands = "META [META...]",
+    .min_operands = 1,
+    .max_operands = MOST_CAPTURES,
+    .common =
+        NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ISA | TAKES_JSON,
+    .run = run,
+};

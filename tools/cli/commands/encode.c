@@ -1,0 +1,104 @@
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/lte/chain.h"
+#include "cli/report.h"
+#include "sim/random.h"
+
+typedef struct {
+    softbit_lte_transmission transmission;
+    double snr_db; /* NaN for no noise */
+} encode_settings;
+
+static const option encode_options[] = {
+    OPTION(encode_settings, transmission.modulation, "modulation", "M", "the constellation",
+           .choices = lte_modulation_choices, .required = true),
+    OPTION(encode_settings, transmission.symbols, "symbols", "N", "how many symbols to fill",
+           .min = 1, .max = SOFTBIT_LTE_MAX_SYMBOLS, .required = true),
+    OPTION(encode_settings, snr_db, "snr-db", "DB", "add white Gaussian noise at this Es/N0",
+           .min = -100, .max = 200),
+    {0},
+};
+
+/* Sets `tbs`, or checks it if an option has. */
+static uint8_t *read_payload(softbit_lte_transmission *transmission, const char *path) {
+    input *file = input_open(path);
+    size_t bytes;
+    uint8_t *payload = input_read_all(file, &bytes, SOFTBIT_LTE_MAX_TBS / 8);
+    if (bytes == 0)
+        fail("%s: empty, expected a payload", file->name);
+    if (transmission->tbs != 0 && transmission->tbs != 8 * bytes)
+        fail("%s: found %zu bits, expected the %" PRIu32 " of --tbs", file->name, 8 * bytes,
+             transmission->tbs);
+    transmission->tbs = (uint32_t)(8 * bytes);
+    input_close(file);
+    return payload;
+}
+
+/* The sidelink's last column falls in the guard period. */
+static size_t sent_symbols(const softbit_lte_transmission *transmission) {
+    const bool has_guard =
+        transmission->channel == SOFTBIT_LTE_SL_SCH && transmission->interleaver_columns > 1;
+    return transmission->symbols -
+           (has_guard ? transmission->symbols / transmission->interleaver_columns : 0);
+}
+
+static void report(const softbit_lte_transmission *transmission, const invocation *call) {
+    softbit_lte_segmentation segmentation;
+    require_ok(softbit_lte_segmentation_get(&segmentation, transmission->tbs), "tbs");
+    const double rate = (double)(segmentation.bits - segmentation.fillers) /
+                        ((double)sent_symbols(transmission) * transmission->modulation);
+    if (call->common.json)
+        print_json(json_pack("{sI sI sI sf ss}", "tbs", (json_int_t)transmission->tbs,
+                             "code_blocks", (json_int_t)segmentation.code_blocks, "symbols",
+                             (json_int_t)transmission->symbols, "code_rate", rate, "isa",
+                             engine_name(call)));
+    else
+        print_summary("%" PRIu32 " bits in %" PRIu32 " symbols, at code rate %.3f%s",
+                      transmission->tbs, transmission->symbols, rate,
+                      rate > 1 ? ": it decodes only with another transmission" : "");
+}
+
+static int run(invocation *call) {
+    encode_settings settings = {.transmission = transmission_defaults, .snr_db = NAN};
+    softbit_lte_transmission *transmission = &settings.transmission;
+    parse_arguments(call,
+                    GROUPS({encode_options, &settings}, {transmission_options, transmission}));
+    uint8_t *payload = read_payload(transmission, call->operands[0]);
+    require_transmission(transmission, "--symbols");
+
+    softbit_cf32 *symbols = chain_encode(call, payload, transmission);
+    const size_t sent = sent_symbols(transmission);
+    memset(symbols + sent, 0, (transmission->symbols - sent) * sizeof *symbols);
+    json_t *fields = transmission_fields(transmission);
+    if (!isnan(settings.snr_db)) {
+        const double variance = pow(10, -settings.snr_db / 10);
+        sim_random random;
+        sim_random_start(&random, call->backend, call->common.seed, 0);
+        sim_add_complex_gaussians(&random, symbols, sent, variance);
+        json_object_set_new(fields, "softbit:noise_variance", json_real(variance));
+    }
+    sigmf_write(sigmf_create(call, call->common.output, 1, fields), symbols, transmission->symbols);
+    report(transmission, call);
+    free(symbols);
+    free(payload);
+    return EXIT_YES;
+}
+
+const command encode_command = {
+    .name = "encode",
+    .summary = "encode an LTE transport block, as a SigMF recording of symbols",
+    .details = "IN.tb is the payload, without a CRC. -o NAME writes NAME.sigmf-meta and "
+               "NAME.sigmf-data, which 'softbit decode' reads. On the sidelink the last "
+               "interleaver column is never sent, and is written as zeros.",
+    .example = "softbit encode payload.tb -o block --modulation 16qam --symbols 6000\n"
+               "softbit encode payload.tb -o again --modulation qpsk --symbols 9000 --rv 2 "
+               "--snr-db 3 --seed 7",
+    .operands = "IN.tb",
+    .min_operands = 1,
+    .max_operands = 1,
+    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_SEED | TAKES_ISA | TAKES_JSON,
+    .run = run,
+};

@@ -1,0 +1,128 @@
+#include "cli/lte/capture.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/container.h"
+#include "cli/lte/chain.h"
+#include "cli/symbol_gain.h"
+#include "core/common.h"
+
+enum { FIRST_ROOM = 1 << 14 };
+
+/* Returns fewer than `most` only at the end. */
+typedef size_t symbol_source(void *from, softbit_cf32 *symbols, size_t most);
+
+static void read_symbols(capture *received, symbol_source *read, void *from) {
+    size_t count = 0;
+    for (size_t room = 0; count == room;) {
+        if (count > SOFTBIT_LTE_MAX_SYMBOLS)
+            fail("%s: too long, expected at most %d symbols", received->name,
+                 SOFTBIT_LTE_MAX_SYMBOLS);
+        room = min_size(max_size(4 * room, FIRST_ROOM), SOFTBIT_LTE_MAX_SYMBOLS + 1);
+        received->symbols = realloc(received->symbols, room * sizeof *received->symbols);
+        if (!received->symbols)
+            fail("%s: out of memory for %zu symbols", received->name, room);
+        count += read(from, received->symbols + count, room - count);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(received->symbols[i].re) || !isfinite(received->symbols[i].im))
+            fail("%s: found NaN or an infinity in symbol %zu (counting from 0), expected a finite "
+                 "number",
+                 received->name, i);
+    received->transmission.symbols = (uint32_t)count;
+}
+
+static size_t from_recording(void *from, softbit_cf32 *symbols, size_t most) {
+    return sigmf_read(from, symbols, most);
+}
+
+/* Closes it, and returns whether its samples were integers. */
+static bool read_recording(capture *received, sigmf_reader *from, const invocation *call,
+                           const capture_settings *settings) {
+    sigmf_require_channels(from, 1);
+    if (option_given(call, "annotation"))
+        sigmf_select(from, settings->annotation);
+    else
+        received->has_other_bursts =
+            json_array_size(json_object_get(from->metadata, "annotations")) > 0;
+    transmission_read(&received->transmission, call, from);
+    if (isnan(received->stated_variance))
+        sigmf_get_real(from, &received->stated_variance, "softbit:noise_variance", 0, INFINITY);
+    read_symbols(received, from_recording, from);
+    const bool is_integer = from->is_integer;
+    sigmf_close(from);
+    return is_integer;
+}
+
+static size_t from_samples(void *from, softbit_cf32 *symbols, size_t most) {
+    return input_read_blocks(from, symbols, sizeof *symbols, most);
+}
+
+static bool read_file(capture *received, const char *path, const invocation *call,
+                      const capture_settings *settings) {
+    if (sigmf_is_named(path))
+        return read_recording(received, sigmf_open(path), call, settings);
+    input *file = input_open(path);
+    received->name = file->name;
+    if (sigmf_is_archive(file))
+        return read_recording(received, sigmf_open_archive(file), call, settings);
+    require_raw(container_of_input(file), file->name);
+    read_symbols(received, from_samples, file);
+    input_close(file);
+    return false;
+}
+
+static void settle_variance(capture *received, const invocation *call) {
+    received->noise_variance =
+        isnan(received->stated_variance)
+            ? chain_estimate_noise(call, received->symbols, &received->transmission)
+            : received->stated_variance;
+}
+
+capture capture_read(const invocation *call, const char *path, const capture_settings *settings) {
+    capture received = {.name = path,
+                        .transmission = settings->transmission,
+                        .stated_variance = settings->noise_variance,
+                        .gain = 1};
+    const bool is_integer = read_file(&received, path, call, settings);
+    require_transmission(&received.transmission, received.name);
+    const bool may_be_normalised =
+        !is_integer && symbols_may_be_normalised(received.symbols, received.transmission.symbols);
+    if (may_be_normalised || !capture_scale(&received, call))
+        settle_variance(&received, call);
+    return received;
+}
+
+bool capture_scale(capture *received, const invocation *call) {
+    if (received->is_scaled)
+        return false;
+    received->is_scaled = true;
+    const size_t count = received->transmission.symbols;
+    const double gain = symbol_gain(received->symbols, count, received->transmission.modulation,
+                                    received->stated_variance);
+    if (fabs(gain - 1) < 0.005)
+        return false;
+    received->gain = gain;
+    scale_symbols(received->symbols, count, gain);
+    settle_variance(received, call);
+    return true;
+}
+
+double capture_measure_noise(const capture *received, const invocation *call,
+                             const uint8_t *payload) {
+    softbit_cf32 *sent = chain_encode(call, payload, &received->transmission);
+    double correlation = 0, sent_energy = 0, energy = 0;
+    for (size_t i = 0; i < received->transmission.symbols; i++) {
+        const double re = received->symbols[i].re, im = received->symbols[i].im;
+        if (re == 0 && im == 0)
+            continue;
+        correlation += re * sent[i].re + im * sent[i].im;
+        sent_energy += (double)sent[i].re * sent[i].re + (double)sent[i].im * sent[i].im;
+        energy += re * re + im * im;
+    }
+    free(sent);
+    const double signal = correlation * correlation / sent_energy;
+    return signal > 0 ? (energy - signal) / signal : received->noise_variance;
+}

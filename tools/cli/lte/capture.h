@@ -1,0 +1,35 @@
+/* One transmission of a transport block, read into memory. */
+#ifndef SOFTBIT_CLI_LTE_CAPTURE_H
+#define SOFTBIT_CLI_LTE_CAPTURE_H
+
+#include "cli/lte/transmission.h"
+
+typedef struct {
+    const char *name;
+    softbit_lte_transmission transmission;
+    softbit_cf32 *symbols;
+    double stated_variance; /* NaN if there is none */
+    double noise_variance;  /* that, or an estimate */
+    double gain;            /* by which the symbols have been scaled */
+    bool is_scaled;
+    bool has_other_bursts; /* it has annotations, and none was chosen */
+} capture;
+
+/* What the options say of a capture. */
+typedef struct {
+    softbit_lte_transmission transmission;
+    double noise_variance; /* or NaN */
+    uint32_t annotation;   /* if that option was given */
+} capture_settings;
+
+/* Scales symbols that are integers or plainly not normalised. Release `symbols` with free(). */
+capture capture_read(const invocation *call, const char *path, const capture_settings *settings);
+
+/* Fits the symbols to their constellation, once. False if that changes little or nothing. */
+bool capture_scale(capture *received, const invocation *call);
+
+/* The error's power over the signal's, against the symbols of the payload that was sent. */
+double capture_measure_noise(const capture *received, const invocation *call,
+                             const uint8_t *payload);
+
+#endif

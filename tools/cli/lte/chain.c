@@ -1,0 +1,98 @@
+#include "cli/lte/chain.h"
+
+#include <softbit/ref/lte.h>
+#include <softbit/ref/qam.h>
+#include <stdlib.h>
+
+static softbit_cf64 *widened(const softbit_cf32 *symbols, size_t count) {
+    softbit_cf64 *wide = ALLOCATE(softbit_cf64, count);
+    for (size_t i = 0; i < count; i++)
+        wide[i] = (softbit_cf64){symbols[i].re, symbols[i].im};
+    return wide;
+}
+
+softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,
+                           const softbit_lte_transmission *transmission) {
+    softbit_cf32 *symbols = ALLOCATE(softbit_cf32, transmission->symbols);
+    if (call->common.engine == ENGINE_REF) {
+        softbit_cf64 *wide = ALLOCATE(softbit_cf64, transmission->symbols);
+        require_ok(softbit_ref_lte_encode(wide, payload, transmission), "encoding");
+        for (size_t i = 0; i < transmission->symbols; i++)
+            symbols[i] = (softbit_cf32){(float)wide[i].re, (float)wide[i].im};
+        free(wide);
+        return symbols;
+    }
+    const softbit_lte_config config = {sizeof config, call->common.isa, transmission->tbs};
+    softbit_lte_encoder *encoder;
+    require_ok(softbit_lte_encoder_create(&encoder, &config), "the encoder");
+    require_ok(softbit_lte_encode_cf32(encoder, symbols, payload, transmission), "encoding");
+    softbit_lte_encoder_destroy(encoder);
+    return symbols;
+}
+
+double chain_estimate_noise(const invocation *call, const softbit_cf32 *symbols,
+                            const softbit_lte_transmission *transmission) {
+    const softbit_constellation constellation = {.modulation = transmission->modulation};
+    const size_t count = transmission->symbols;
+    if (call->common.engine == ENGINE_REF) {
+        double variance;
+        softbit_cf64 *wide = widened(symbols, count);
+        require_ok(softbit_ref_estimate_noise(&variance, wide, count, &constellation), "the noise");
+        free(wide);
+        return variance;
+    }
+    float variance;
+    require_ok(
+        softbit_estimate_noise_cf32(call->backend, &variance, symbols, count, &constellation),
+        "the noise");
+    return variance;
+}
+
+static void decode_with_kernels(softbit_isa isa, uint8_t *payload, softbit_lte_result *result,
+                                const capture *captures, size_t count,
+                                const softbit_turbo_options *options) {
+    const softbit_lte_config config = {sizeof config, isa, captures->transmission.tbs};
+    softbit_lte_decoder *decoder;
+    softbit_lte_harq *harq = NULL;
+    require_ok(softbit_lte_decoder_create(&decoder, &config), "the decoder");
+    if (count > 1)
+        require_ok(softbit_lte_harq_create(&harq, &config), "the HARQ buffer");
+    for (const capture *each = captures; each < captures + count; each++) {
+        const bool last = each + 1 == captures + count;
+        require_ok(softbit_lte_decode_cf32(
+                       decoder, harq, last ? payload : NULL, last ? result : NULL, each->symbols,
+                       (float)each->noise_variance, &each->transmission, options),
+                   each->name);
+    }
+    softbit_lte_harq_destroy(harq);
+    softbit_lte_decoder_destroy(decoder);
+}
+
+static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
+                                  const capture *captures, size_t count,
+                                  const softbit_turbo_options *options) {
+    softbit_ref_lte_harq *harq;
+    require_ok(softbit_ref_lte_harq_create(&harq), "the HARQ buffer");
+    for (const capture *each = captures; each < captures + count; each++) {
+        const bool last = each + 1 == captures + count;
+        softbit_cf64 *wide = widened(each->symbols, each->transmission.symbols);
+        require_ok(softbit_ref_lte_decode(harq, last ? payload : NULL, last ? result : NULL, wide,
+                                          each->noise_variance, &each->transmission, options),
+                   each->name);
+        free(wide);
+    }
+    softbit_ref_lte_harq_destroy(harq);
+}
+
+softbit_lte_result chain_decode(const common_settings *settings, uint8_t *payload,
+                                const capture *captures, size_t count) {
+    const softbit_turbo_options options = {.size = sizeof options,
+                                           .algorithm = settings->algorithm,
+                                           .iterations = settings->iterations};
+    softbit_lte_result result = {0};
+    if (settings->engine == ENGINE_REF)
+        decode_with_reference(payload, &result, captures, count, &options);
+    else
+        decode_with_kernels(settings->isa, payload, &result, captures, count, &options);
+    return result;
+}

@@ -1,0 +1,11 @@
+/* Why a transport block may have failed its CRC. */
+#ifndef SOFTBIT_CLI_LTE_SLIPS_H
+#define SOFTBIT_CLI_LTE_SLIPS_H
+
+#include "cli/lte/capture.h"
+
+/* A common mistake without which the CRC would hold, in words; or an empty phrase. The captures end
+ * as they began. */
+phrase find_slip(const invocation *call, capture *captures, size_t count);
+
+#endif
