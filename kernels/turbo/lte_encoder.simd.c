@@ -25,6 +25,7 @@ enum {
 /* Either line w is window w, or lane l of line j is row 16 l + j with window w in its bit w. */
 typedef struct {
     _Alignas(64) int16_t line[WINDOWS][PITCH];
+    int16_t margin[PITCH]; /* load_bits() reads a byte more than it uses */
 } matrix;
 
 /* The bits that start `skip` bits, 0 to 8, into a byte. */
