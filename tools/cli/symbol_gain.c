@@ -140,7 +140,9 @@ double symbol_gain(const softbit_cf32 *symbols, size_t count, softbit_modulation
             best = other;
     }
     const double amplitude = best.step * sqrt(2 * mean_square_level(levels));
-    return 1 / (fmax(amplitude, 0.1 * sqrt(seen.power)) * typical);
+    /* Below -9 dB the shape of real noise outweighs that of the signal. */
+    const double least = sqrt(2 * seen.power / (is_known ? 2 + 2 * noise_variance : 9));
+    return 1 / (fmax(amplitude, least) * typical);
 }
 
 void scale_symbols(softbit_cf32 *symbols, size_t count, double gain) {

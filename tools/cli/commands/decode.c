@@ -86,25 +86,37 @@ typedef struct {
     size_t count;
     uint8_t *payload;
     softbit_lte_result result;
+    int attempts;
     phrase hint;
 } decoding;
 
-/* Floats that might have unit energy are believed first. */
-static void decode(decoding *block, const invocation *call) {
-    block->result = chain_decode(&call->common, block->payload, block->captures, block->count);
+static bool attempt(decoding *block, const chain_method *method) {
+    block->attempts++;
+    block->result = chain_decode(method, block->payload, block->captures, block->count);
+    return block->result.crc_ok;
+}
+
+static bool decode(decoding *block, const invocation *call) {
+    enum { THREE_QUARTERS_Q15 = 24576 };
+    const chain_method method = chain_method_of(call);
+    if (attempt(block, &method))
+        return true;
+    /* A block at the limit may converge under one schedule of scales and not under another. */
+    chain_method steady = method;
+    steady.options.scale_q15 = THREE_QUARTERS_Q15;
+    if (method.options.algorithm == SOFTBIT_SCALED && attempt(block, &steady))
+        return true;
+    /* So far, floats that might have unit energy have been believed. */
     bool rescaled = false;
-    for (size_t i = 0; i < block->count && !block->result.crc_ok; i++)
+    for (size_t i = 0; i < block->count; i++)
         rescaled |= capture_scale(&block->captures[i], call);
-    if (rescaled)
-        block->result = chain_decode(&call->common, block->payload, block->captures, block->count);
-    if (!block->result.crc_ok)
-        block->hint = find_slip(call, block->captures, block->count);
+    return rescaled && attempt(block, &method);
 }
 
 static double snr_of(const decoding *block, const capture *received, const invocation *call) {
     const double noise = block->result.crc_ok
                              ? capture_measure_noise(received, call, block->payload)
-                             : received->noise_variance;
+                             : received->first_variance;
     return 1 / fmax(noise, LEAST_NOISE);
 }
 
@@ -126,12 +138,12 @@ static json_t *as_json(const decoding *block, const invocation *call) {
                                         (json_int_t)each->transmission.symbols, "snr_db",
                                         decibels(snr), "gain", json_measure(each->gain)));
     }
-    return json_pack("{sb sI sI so so so ss so so?}", "crc_ok", result->crc_ok, "tbs",
+    return json_pack("{sb sI sI so so so ss si so so?}", "crc_ok", result->crc_ok, "tbs",
                      (json_int_t)block->captures->transmission.tbs, "code_blocks",
                      (json_int_t)result->code_blocks, "iterations", iterations, "block_ok",
                      blocks_ok, "snr_db", decibels(snr_sum / (double)block->count), "isa",
-                     engine_name(call), "transmissions", transmissions, "hint",
-                     block->hint.text[0] ? json_string(block->hint.text) : NULL);
+                     engine_name(call), "attempts", block->attempts, "transmissions", transmissions,
+                     "hint", block->hint.text[0] ? json_string(block->hint.text) : NULL);
 }
 
 static const char *likely_cause(const decoding *block) {
@@ -170,11 +182,12 @@ static int run(invocation *call) {
     block.payload = ALLOCATE(uint8_t, tbs / 8);
     output *to = output_open(call, call->common.output);
 
-    decode(&block, call);
-    if (block.result.crc_ok)
+    if (decode(&block, call)) {
         output_write(to, block.payload, tbs / 8);
-    else
+    } else {
         output_discard(to);
+        block.hint = find_slip(call, block.captures, block.count);
+    }
     if (call->common.json)
         print_json(as_json(&block, call));
     else if (block.result.crc_ok)

@@ -92,6 +92,7 @@ capture capture_read(const invocation *call, const char *path, const capture_set
         !is_integer && symbols_may_be_normalised(received.symbols, received.transmission.symbols);
     if (may_be_normalised || !capture_scale(&received, call))
         settle_variance(&received, call);
+    received.first_variance = received.noise_variance;
     return received;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     softbit_cf32 *symbols;
     double stated_variance; /* NaN if there is none */
     double noise_variance;  /* that, or an estimate */
+    double first_variance;  /* as it stood after reading */
     double gain;            /* by which the symbols have been scaled */
     bool is_scaled;
     bool has_other_bursts; /* it has annotations, and none was chosen */

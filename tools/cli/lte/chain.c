@@ -84,15 +84,20 @@ static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
     softbit_ref_lte_harq_destroy(harq);
 }
 
-softbit_lte_result chain_decode(const common_settings *settings, uint8_t *payload,
+chain_method chain_method_of(const invocation *call) {
+    return (chain_method){call->common.engine,
+                          call->common.isa,
+                          {.size = sizeof(softbit_turbo_options),
+                           .algorithm = call->common.algorithm,
+                           .iterations = call->common.iterations}};
+}
+
+softbit_lte_result chain_decode(const chain_method *method, uint8_t *payload,
                                 const capture *captures, size_t count) {
-    const softbit_turbo_options options = {.size = sizeof options,
-                                           .algorithm = settings->algorithm,
-                                           .iterations = settings->iterations};
     softbit_lte_result result = {0};
-    if (settings->engine == ENGINE_REF)
-        decode_with_reference(payload, &result, captures, count, &options);
+    if (method->engine == ENGINE_REF)
+        decode_with_reference(payload, &result, captures, count, &method->options);
     else
-        decode_with_kernels(settings->isa, payload, &result, captures, count, &options);
+        decode_with_kernels(method->isa, payload, &result, captures, count, &method->options);
     return result;
 }

@@ -8,7 +8,7 @@
 enum { MOST_ITERATIONS = 8, MOST_TRIED_SINGLY = 4 };
 
 typedef struct {
-    common_settings settings;
+    chain_method method;
     capture *all;
     size_t count;
     capture *first, *end; /* the suspects */
@@ -20,7 +20,7 @@ static bool crc_holds(const search *at) {
     for (const capture *each = at->first; each < at->end; each++)
         if (softbit_lte_transmission_check(&each->transmission) != SOFTBIT_OK)
             return false;
-    return chain_decode(&at->settings, at->payload, at->all, at->count).crc_ok;
+    return chain_decode(&at->method, at->payload, at->all, at->count).crc_ok;
 }
 
 /* ---- The symmetries of the constellation ---- */
@@ -139,18 +139,19 @@ static bool try_alone(search *at, const capture *one) {
     at->found = (phrase){""};
     phrase_add(&at->found, "%.200s decodes alone, so the others may be of another block",
                one->name);
-    return chain_decode(&at->settings, at->payload, one, 1).crc_ok;
+    return chain_decode(&at->method, at->payload, one, 1).crc_ok;
 }
 
 phrase find_slip(const invocation *call, capture *captures, size_t count) {
-    search at = {.settings = call->common,
+    search at = {.method = chain_method_of(call),
                  .all = captures,
                  .count = count,
                  .payload = ALLOCATE(uint8_t, captures->transmission.tbs / 8)};
     /* There are many tries, so each is a quick one. */
-    at.settings.engine = ENGINE_FIXED;
-    at.settings.algorithm = SOFTBIT_SCALED;
-    at.settings.iterations = (uint32_t)min_size(at.settings.iterations, MOST_ITERATIONS);
+    at.method.engine = ENGINE_FIXED;
+    at.method.options.algorithm = SOFTBIT_SCALED;
+    at.method.options.iterations =
+        (uint32_t)min_size(at.method.options.iterations, MOST_ITERATIONS);
     const size_t singly = count > 1 && count <= MOST_TRIED_SINGLY ? count : 0;
 
     /* If the quick way succeeds by itself, every harmless change would seem to be the cure. */
