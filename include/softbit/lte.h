@@ -218,6 +218,32 @@ SOFTBIT_API softbit_status softbit_lte_rate_dematch(const softbit_backend *backe
                                                     const softbit_llr *soft_buffer,
                                                     const softbit_lte_code_block *block);
 
+/* ---- Rate matching for the tail-biting convolutional code ---- */
+
+/**
+ * TS 36.212 5.1.4.2, for the control and broadcast channels and the NB-IoT downlink.
+ *
+ * @param bits [(sent_bits + 7) / 8] Output, padded with zeros.
+ * @param code 3 k bits from softbit_conv_encode(), with generators 0133, 0171 and 0165.
+ * @return SOFTBIT_ERR_RANGE unless k is 1 to SOFTBIT_CONV_MAX_K.
+ */
+SOFTBIT_API softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend,
+                                                       uint8_t *bits, const uint8_t *code, size_t k,
+                                                       size_t sent_bits);
+
+/**
+ * The inverse, on LLRs.
+ *
+ * @param code [3 k] Output, for softbit_conv_decode(): the sum of each bit's repeats, or 0.
+ * @param llr  [sent_bits]
+ *
+ * @par Numerics
+ * Each addition saturates, and nothing is scaled: leave room for the repeats.
+ */
+SOFTBIT_API softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend,
+                                                         softbit_llr *code, const softbit_llr *llr,
+                                                         size_t k, size_t sent_bits);
+
 /* ---- The channel interleaver and the scrambler ---- */
 
 /** Reorders a transmission's G bits, or on the downlink copies them. Not in place. */

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_LTE_ARGUMENTS_H
 #define SOFTBIT_LTE_ARGUMENTS_H
 
+#include <softbit/convolutional.h>
 #include <softbit/lte.h>
 
 #include "core/common.h"
@@ -32,6 +33,10 @@ static inline softbit_status check_code_block(const softbit_lte_code_block *bloc
     if (block->fillers >= 64 || block->fillers > block->k - 24)
         return SOFTBIT_ERR_FILLERS;
     return check_selection(block->rv, block->soft_buffer_bits);
+}
+
+static inline softbit_status check_conv_k(size_t k) {
+    return k > 0 && k <= SOFTBIT_CONV_MAX_K ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
 }
 
 /* Fills in the defaults. The downlink gets one interleaver column, which changes no order. */

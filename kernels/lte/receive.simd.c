@@ -43,7 +43,7 @@ static void descramble(softbit_llr *to, const softbit_llr *from, size_t count, g
 
 /* ---- Combining ---- */
 
-SIMD_INLINE void add_sat(softbit_llr *sums, const softbit_llr *llr, size_t count) {
+static void add_sat(softbit_llr *sums, const softbit_llr *llr, size_t count) {
     if (count < V16_LANES) {
         v16_store_first(sums, v16_add_sat(v16_load_first(sums, count), v16_load_first(llr, count)),
                         count);
@@ -191,5 +191,5 @@ static bool has_nan(const float *values, size_t count) {
     return v32_any(v32_less(v32_splat(0x7F800000), largest_bits)); /* above infinity's */
 }
 
-SIMD_DEFINE(lte_receive_kernels) = {descramble, combine_sat,    dematch,
+SIMD_DEFINE(lte_receive_kernels) = {descramble, add_sat,        combine_sat, dematch,
                                     scale_sat,  sum_magnitudes, has_nan};

@@ -12,6 +12,7 @@ enum { SOFT_BUFFER_MARGIN = 8 };
 typedef struct {
     /* Perhaps in place. */
     void (*descramble)(softbit_llr *to, const softbit_llr *from, size_t count, gold *sequence);
+    void (*add_sat)(softbit_llr *sums, const softbit_llr *llr, size_t count);
     /* Adds the next `count` values of a transmission. */
     void (*combine_sat)(softbit_llr *soft_buffer, circular_cursor *cursor, const softbit_llr *llr,
                         size_t count);

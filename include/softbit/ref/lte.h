@@ -52,6 +52,11 @@ SOFTBIT_API softbit_status softbit_ref_lte_combine(double *soft_buffer, const do
 SOFTBIT_API softbit_status softbit_ref_lte_rate_dematch(double *code, const double *soft_buffer,
                                                         const softbit_lte_code_block *block);
 
+SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_match(uint8_t *bits, const uint8_t *code,
+                                                           size_t k, size_t sent_bits);
+SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_dematch(double *code, const double *llr,
+                                                             size_t k, size_t sent_bits);
+
 SOFTBIT_API softbit_status softbit_ref_lte_interleave(uint8_t *interleaved, const uint8_t *bits,
                                                       const softbit_lte_transmission *transmission);
 SOFTBIT_API softbit_status softbit_ref_lte_deinterleave(

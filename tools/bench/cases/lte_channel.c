@@ -7,6 +7,7 @@
 #include "core/common.h"
 
 enum { TBS = 75376, SYMBOLS = 15000, BITS = 6 * SYMBOLS, K = 5824 };
+enum { BROADCAST_K = 40, BROADCAST_BITS = 1920 };
 
 typedef struct {
     softbit_ci16 fixed[SYMBOLS];
@@ -76,6 +77,12 @@ static softbit_status prepare_scrambler(bench_run *run) {
     return SOFTBIT_OK;
 }
 
+static softbit_status prepare_broadcast(bench_run *run) {
+    TRY(prepare(run));
+    run->items = BROADCAST_K;
+    return SOFTBIT_OK;
+}
+
 /* Defines a call to time, in which `data` is the channel. */
 #define TIMED(name, call)                                                                          \
     static softbit_status name(bench_run *run) {                                                   \
@@ -96,6 +103,14 @@ TIMED(ref_match, softbit_ref_lte_rate_match(data->bits, data->code, &data->block
 TIMED(combine, softbit_lte_combine(run->backend, data->soft, data->llr, &data->block))
 TIMED(ref_combine, softbit_ref_lte_combine(data->sums, data->nats, &data->block))
 TIMED(dematch, softbit_lte_rate_dematch(run->backend, data->code_llr, data->soft, &data->block))
+TIMED(conv_match, softbit_lte_conv_rate_match(run->backend, data->bits, data->code, BROADCAST_K,
+                                              BROADCAST_BITS))
+TIMED(ref_conv_match,
+      softbit_ref_lte_conv_rate_match(data->bits, data->code, BROADCAST_K, BROADCAST_BITS))
+TIMED(conv_dematch, softbit_lte_conv_rate_dematch(run->backend, data->code_llr, data->llr,
+                                                  BROADCAST_K, BROADCAST_BITS))
+TIMED(ref_conv_dematch,
+      softbit_ref_lte_conv_rate_dematch(data->sums, data->nats, BROADCAST_K, BROADCAST_BITS))
 TIMED(scramble, softbit_lte_scramble(run->backend, data->bits, data->bits, BITS, 1))
 TIMED(ref_scramble, softbit_ref_lte_scramble(data->bits, data->bits, BITS, 1))
 TIMED(descramble, softbit_lte_descramble(run->backend, data->llr, data->llr, BITS, 1))
@@ -130,6 +145,10 @@ const bench_case lte_channel_cases[] = {
     {"lte-rate-match", "5824", "bits", 20, prepare_block, match, ref_match},
     {"lte-rate-dematch", "5824-combine", "bits", 20, prepare_block, combine, ref_combine},
     {"lte-rate-dematch", "5824-transpose", "bits", 20, prepare_block, dematch, NULL},
+    {"lte-conv-rate-match", "40-to-1920", "bits", 20, prepare_broadcast, conv_match,
+     ref_conv_match},
+    {"lte-conv-rate-match", "1920-to-40", "bits", 20, prepare_broadcast, conv_dematch,
+     ref_conv_dematch},
     {"lte-scramble", "bits", "bits", 20, prepare_scrambler, scramble, ref_scramble},
     {"lte-scramble", "llrs", "LLRs", 20, prepare_scrambler, descramble, ref_descramble},
     {0},

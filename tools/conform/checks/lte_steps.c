@@ -141,6 +141,29 @@ static void rate_dematch_conforms(check_run *run) {
     }
 }
 
+/* Odd cases are full-scale, and so go round at most twice: two terms saturate in any order. */
+static void conv_rate_match_conforms(check_run *run) {
+    for (size_t k = 1; k < 2600; k += k < 100 ? 1 : 617) {
+        const size_t sent = rng_below(&run->random, (uint32_t)(k % 2 || k > 100 ? 6 * k : 50 * k));
+        const uint8_t *code = lte_random_bits(run, 3 * k);
+        uint8_t *got = lte_random_bits(run, sent), *want = lte_random_bits(run, sent);
+        CHECK_OK(run, softbit_lte_conv_rate_match(run->backend, got, code, k, sent));
+        CHECK_OK(run, softbit_ref_lte_conv_rate_match(want, code, k, sent));
+        CHECK(run, memcmp(got, want, bytes_for_bits(sent)) == 0);
+
+        double *nats, *want_sums = CHECK_BUFFER(run, double, 3 * k);
+        softbit_llr *llr = random_llrs(run, &nats, sent);
+        softbit_llr *sums = CHECK_BUFFER(run, softbit_llr, 3 * k);
+        for (size_t i = 0; k % 2 == 0 && i < sent; i++)
+            nats[i] = (double)(llr[i] = (softbit_llr)(llr[i] % 1900)) / SOFTBIT_LLR_PER_NAT;
+        CHECK_OK(run, softbit_lte_conv_rate_dematch(run->backend, sums, llr, k, sent));
+        CHECK_OK(run, softbit_ref_lte_conv_rate_dematch(want_sums, nats, k, sent));
+        saturate(want_sums, 3 * k);
+        check_llrs(run, sums, want_sums, 3 * k);
+        check_end_case(run);
+    }
+}
+
 static void interleaver_conforms(check_run *run) {
     for (size_t number = 0; number < 200; number++) {
         const softbit_lte_transmission sent =
@@ -183,7 +206,11 @@ static void scrambler_conforms(check_run *run) {
 }
 
 const check lte_steps_checks[] = {
-    {"lte-segment", 0, segmentation_conforms},      {"lte-rate-match", 0, rate_match_conforms},
-    {"lte-rate-dematch", 0, rate_dematch_conforms}, {"lte-interleave", 0, interleaver_conforms},
-    {"lte-scramble", 0, scrambler_conforms},        {0},
+    {"lte-segment", 0, segmentation_conforms},
+    {"lte-rate-match", 0, rate_match_conforms},
+    {"lte-rate-dematch", 0, rate_dematch_conforms},
+    {"lte-conv-rate-match", 0, conv_rate_match_conforms},
+    {"lte-interleave", 0, interleaver_conforms},
+    {"lte-scramble", 0, scrambler_conforms},
+    {0},
 };
