@@ -59,16 +59,6 @@ class LlrFiles(TurboTest):
         self.refused(*self.command(source="absent"), saying=["absent", "No such file"])
         self.refused(*self.command(source="."), saying="directory")
 
-    def test_numpy_and_text_files_are_not_misread(self):
-        size = 2 * self.LENGTH
-        header = b"\x93NUMPY\x01\x00".ljust(size) + self.read("in.llr")
-        self.refused(*self.command(source=self.write("array", header)), saying=["array", ".npy"])
-        for separator in ["\n", ", ", ";", "\t", "\r\n"]:
-            text = "\ufeffsoft values\n" + separator.join(f"{llr / 8:.3e}" for llr in self.llrs)
-            self.refused(*self.command(source="-"), stdin=text.encode()[: 4 * size], saying="text")
-        self.refused(*self.command(source=self.write("a.CSV", bytes(size))), saying="text")
-        self.refused(*self.command("--soft", "soft.npy"), saying=["soft.npy", ".npy files"])
-
     def test_binary_values_that_happen_to_be_printable_are_not_text(self):
         for values in [
             [48] * self.LENGTH,

@@ -7,7 +7,26 @@
 #include "cli/names.h"
 #include "core/common.h"
 
-enum { LEAST_SAMPLE = 64, MOST_SAMPLE = 4096 };
+enum { LEAST_TEXT = 8, MOST_SAMPLE = 4096 };
+
+typedef struct {
+    const char *magic; /* '?' stands for any byte */
+    const char *what;  /* NULL for .npy */
+} signature;
+
+static const signature signatures[] = {
+    {"\x93NUMPY", NULL},
+    {"PK\x03\x04", "a ZIP archive, such as .npz or .xlsx"},
+    {"\x1F\x8B\x08\x08", "gzip data"},
+    {"\xFD\x37zXZ", "xz data"},
+    {"\x28\xB5\x2F\xFD", "Zstandard data"},
+    {"BZh?1AY&SY", "bzip2 data"},
+    {"MATLAB ?.? MAT-file", "a MAT-file"},
+    {"Octave-1-", "an Octave binary file"},
+    {"\x89HDF\r\n", "an HDF5 file"},
+    {"RIFF????WAVE", "a WAV file"},
+    {"\xD0\xCF\x11\xE0\xA1\xB1", "an Excel workbook"},
+};
 
 container container_of_name(const char *path) {
     if (has_extension(path, ".npy"))
@@ -17,34 +36,72 @@ container container_of_name(const char *path) {
     return CONTAINER_RAW;
 }
 
+/* It waits for no more of a live source than it takes to tell. */
+static bool starts_with(input *file, const char *magic) {
+    const uint8_t *bytes;
+    for (size_t i = 0; magic[i]; i++)
+        if (input_peek(file, &bytes, i + 1) <= i || (magic[i] != '?' && magic[i] != (char)bytes[i]))
+            return false;
+    return true;
+}
+
 static bool is_one_of(const char *set, uint8_t byte) { return byte && strchr(set, byte); }
 
-/* Past a possible title, text is digits and separators, with signs only where a number or its
- * exponent starts. Binary int8 values that all lie near '0' fail on the signs. */
-static bool looks_like_text(const uint8_t *bytes, size_t count) {
-    size_t digits = 0, separators = 0;
-    for (size_t i = count / 2; i < count; i++) {
-        if (isdigit(bytes[i]))
-            digits++;
-        else if (is_one_of(" ,;\t\r\n", bytes[i]))
-            separators++;
-        else if (is_one_of("+-", bytes[i]) ? is_one_of("+-.", bytes[i - (i > 0)])
-                                           : !is_one_of(".eEijnNaAfFI\"()[]", bytes[i]))
-            return false;
+static bool is_control(uint8_t byte) { return byte < ' ' && !is_one_of("\t\r\n", byte); }
+
+/* Binary values can all be printable, as those of an int8 block of one sign are. So text must also
+ * be made of words that look like numbers: past a possible title, most of them. */
+static bool reads_as_numbers(const uint8_t *text, size_t count) {
+    size_t numbers = 0, others = 0, separators = 0, high = 0;
+    for (size_t i = count / 2, start = i; i <= count; i++) {
+        if (i < count && !is_one_of(" ,;\t\r\n", text[i])) {
+            high += text[i] > '~';
+            continue;
+        }
+        bool digit = false, stray = false;
+        for (size_t j = start; j < i; j++) {
+            digit |= isdigit(text[j]) != 0;
+            stray |= !isdigit(text[j]) && text[j] <= '~' && !is_one_of("+-.eEij\"()[]", text[j]);
+            stray |= j > start && text[j] == text[j - 1] && is_one_of("+-.", text[j]);
+        }
+        numbers += digit && !stray;
+        others += stray;
+        separators += i < count;
+        start = i + 1;
     }
-    return count >= LEAST_SAMPLE && digits > 0 && separators > 0;
+    return separators > 0 && numbers > others && high <= count / 8;
+}
+
+/* UTF-16 counts only with its byte-order mark. */
+static bool looks_like_text(input *file) {
+    const bool little = starts_with(file, "\xFF\xFE"),
+               wide = little || starts_with(file, "\xFE\xFF");
+    const size_t step = wide ? 2 : 1, first = !wide ? 0 : little ? 2 : 3;
+    uint8_t text[MOST_SAMPLE];
+    size_t count = 0;
+    const uint8_t *bytes;
+    for (size_t at = first; count < MOST_SAMPLE && input_peek(file, &bytes, at + 1) > at;
+         at += step) {
+        if (is_control(bytes[at]))
+            return false;
+        text[count++] = bytes[at];
+    }
+    return count >= LEAST_TEXT && reads_as_numbers(text, count);
 }
 
 container container_of_input(input *file) {
-    static const char npy_magic[] = "\x93NUMPY";
-    const container named = container_of_name(file->name);
-    if (named != CONTAINER_RAW)
-        return named;
-    const uint8_t *bytes;
-    const size_t count = min_size(input_peek(file, &bytes, LEAST_SAMPLE), MOST_SAMPLE);
-    if (count >= strlen(npy_magic) && memcmp(bytes, npy_magic, strlen(npy_magic)) == 0)
+    for (size_t i = 0; i < COUNT_OF(signatures); i++) {
+        if (!starts_with(file, signatures[i].magic))
+            continue;
+        if (signatures[i].what)
+            fail("%s: found %s, expected raw binary values, .npy or text", file->name,
+                 signatures[i].what);
         return CONTAINER_NPY;
-    return looks_like_text(bytes, count) ? CONTAINER_TEXT : CONTAINER_RAW;
+    }
+    if (has_extension(file->name, ".gz"))
+        fail("%s: found gzip data, expected raw binary values, .npy or text", file->name);
+    const container named = container_of_name(file->name);
+    return named == CONTAINER_RAW && looks_like_text(file) ? CONTAINER_TEXT : named;
 }
 
 void require_raw(container kind, const char *name) {

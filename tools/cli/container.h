@@ -8,7 +8,8 @@
 typedef enum { CONTAINER_RAW, CONTAINER_NPY, CONTAINER_TEXT } container;
 
 container container_of_name(const char *path);
-/* By its name, or else by its first bytes, which stay unread. */
+/* By its first bytes, which stay unread, or else by its name. It fails on a kind of file that holds
+ * numbers in some other way, such as a workbook or a MAT-file. */
 container container_of_input(input *file);
 
 /* Fails, naming the kind of file, unless it is CONTAINER_RAW. */

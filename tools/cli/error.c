@@ -51,6 +51,13 @@ void *allocate(size_t count, size_t size) {
     return memory;
 }
 
+void *reallocate(void *memory, size_t count, size_t size) {
+    void *moved = count <= SIZE_MAX / size ? realloc(memory, count ? count * size : 1) : NULL;
+    if (!moved)
+        fail("out of memory for %zu items of %zu bytes", count, size);
+    return moved;
+}
+
 void flush_standard_output(void) {
     if (fflush(stdout) != 0)
         fail("standard output: %s", strerror(errno));

@@ -24,6 +24,8 @@ void require_ok(softbit_status status, const char *subject);
 /* Zeroed memory for free(), or a failure. */
 #define ALLOCATE(type, count) ((type *)allocate(count, sizeof(type)))
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+/* The same for realloc(): what is added is not zeroed. */
+void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Fails if anything printed so far cannot be written. */
 void flush_standard_output(void);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -125,6 +126,29 @@ uint64_t input_skip(input *from, uint64_t count) {
     return done;
 }
 
+void input_make_seekable(input *from) {
+    if (from->size != INPUT_SIZE_UNKNOWN)
+        return;
+    FILE *copy = tmpfile();
+    from->size = from->position;
+    const uint8_t *bytes;
+    for (size_t count;
+         copy && !ferror(copy) && (count = take_buffered(from, &bytes, BUFFER_BYTES));)
+        from->size += fwrite(bytes, 1, count, copy);
+    if (!copy || ferror(copy) || fflush(copy) != 0 || dup2(fileno(copy), from->descriptor) < 0)
+        fail("%s: cannot be copied to a temporary file: %s", from->name, strerror(errno));
+    fclose(copy);
+    lseek(from->descriptor, 0, SEEK_SET);
+}
+
+size_t input_read_ahead(input *from, void *bytes, size_t count, uint64_t offset) {
+    const off_t here = lseek(from->descriptor, 0, SEEK_CUR) - (off_t)(from->end - from->start);
+    const ssize_t got = pread(from->descriptor, bytes, count, here + (off_t)offset);
+    if (got < 0)
+        fail("%s: %s", from->name, strerror(errno));
+    return (size_t)got;
+}
+
 static void require_whole_blocks(const input *from, uint64_t bytes, size_t block_bytes) {
     if (bytes % block_bytes != 0)
         fail("%s: truncated, or of another block size or format: the last block has %" PRIu64
@@ -143,14 +167,13 @@ size_t input_read_blocks(input *from, void *blocks, size_t block_bytes, size_t m
 }
 
 uint8_t *input_read_all(input *from, size_t *count, size_t limit) {
+    if (from->size != INPUT_SIZE_UNKNOWN && from->size - from->position > limit)
+        fail("%s: too large, expected at most %zu bytes", from->name, limit);
     uint8_t *bytes = NULL;
     *count = 0;
     for (size_t room = BUFFER_BYTES;; room *= 2) {
         room = min_size(room, limit + 1);
-        uint8_t *larger = realloc(bytes, room);
-        if (!larger)
-            fail("%s: out of memory for %zu bytes", from->name, room);
-        bytes = larger;
+        bytes = reallocate(bytes, room, 1);
         *count += input_read(from, bytes + *count, room - *count);
         if (*count > limit)
             fail("%s: too large, expected at most %zu bytes", from->name, limit);

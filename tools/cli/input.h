@@ -32,6 +32,11 @@ uint64_t input_skip(input *from, uint64_t count);
  * and whatever more has arrived. */
 size_t input_peek(input *from, const uint8_t **bytes, size_t at_least);
 
+/* Makes the size known and input_read_ahead() possible, by copying a pipe to a temporary file. */
+void input_make_seekable(input *from);
+/* Reads from `offset` bytes further on, and consumes nothing. */
+size_t input_read_ahead(input *from, void *bytes, size_t count, uint64_t offset);
+
 /* True if reading this much might wait for a live source: the time to flush the outputs. */
 bool input_may_wait(const input *from, size_t count);
 

@@ -32,7 +32,7 @@ endforeach
 cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads'),
             dependency('nettle'), cc.find_library('dl', required: false)]
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
-cli_args = ['-D_XOPEN_SOURCE=700'] + cc.get_supported_arguments('-fvect-cost-model=dynamic')
+cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64'] + cc.get_supported_arguments('-fvect-cost-model=dynamic')
 cli_dep = declare_dependency(
     link_with: static_library('cli', cli_sources, c_args: cli_args, dependencies: cli_deps),
     compile_args: cli_args, dependencies: cli_deps)

@@ -17,6 +17,8 @@ enum { MOST_LINKS = 40, BUFFER_BYTES = 1 << 16 };
 struct output {
     output *older;
     FILE *stream;
+    void *state;
+    void (*finish)(void *state);
     char name[PATH_MAX];      /* for messages */
     char target[PATH_MAX];    /* the path with its links followed */
     char temporary[PATH_MAX]; /* beside the target; empty if the output is written directly */
@@ -180,6 +182,13 @@ void output_write(output *to, const void *bytes, size_t count) {
 
 FILE *output_stream(output *to) { return to->stream; }
 
+void output_own(output *to, void *state, void (*finish)(void *state)) {
+    if (finish && (to->stream == stdout || fseek(to->stream, 0, SEEK_CUR) != 0))
+        fail("%s: found a pipe, expected a file, since its header is written last", to->name);
+    to->state = state;
+    to->finish = finish;
+}
+
 void outputs_flush(void) {
     for (const output *each = open_outputs; each; each = each->older) {
         if (fflush(each->stream) != 0)
@@ -194,6 +203,7 @@ static void forget(output *gone) {
     while (*link != gone)
         link = &(*link)->older;
     *link = gone->older;
+    free(gone->state);
     free(gone);
 }
 
@@ -210,6 +220,11 @@ void output_discard(output *to) {
 void outputs_commit(void) {
     outputs_flush();
     for (const output *each = open_outputs; each; each = each->older)
+        if (each->finish) {
+            rewind(each->stream);
+            each->finish(each->state);
+        }
+    for (const output *each = open_outputs; each; each = each->older)
         if (each->stream != stdout && fclose(each->stream) != 0)
             fail_on(each);
     const sigset_t before = hold_signals();
@@ -217,8 +232,7 @@ void outputs_commit(void) {
         output *newest = open_outputs;
         if (newest->temporary[0] && rename(newest->temporary, newest->target) != 0)
             fail_on(newest);
-        open_outputs = newest->older;
-        free(newest);
+        forget(newest);
     }
     release_signals(before);
 }

@@ -20,6 +20,10 @@ void output_write(output *to, const void *bytes, size_t count);
 /* For fprintf() and the like. A write that fails is reported when the output is flushed. */
 FILE *output_stream(output *to);
 
+/* For a header that depends on what follows it. When the output is complete, `finish` is called
+ * with the stream back at its start; `state` is then freed. Fails on a pipe if `finish` is set. */
+void output_own(output *to, void *state, void (*finish)(void *state));
+
 /* Drops what was written, for a command whose answer is no. */
 void output_discard(output *to);
 
