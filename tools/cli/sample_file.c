@@ -83,7 +83,10 @@ static bool holds_real_samples(const sample_reader *from, sample_settings settin
 }
 
 sample_reader sample_reader_open(const char *path, sample_settings settings) {
-    input *file = input_open(path);
+    return sample_reader_on(input_open(path), settings);
+}
+
+sample_reader sample_reader_on(input *file, sample_settings settings) {
     sample_reader from = {.file = file, .channels = max_size(1, settings.channels)};
     const text_form form = {.headings = from.channels == 1 ? headings : NULL,
                             .pairs = !settings.may_be_real};
@@ -92,7 +95,8 @@ sample_reader sample_reader_open(const char *path, sample_settings settings) {
         judge_raw_format(&from, settings.format);
     const text_reader *text = from.numbers.text;
     if (text && text->layout.complex && text->layout.heading == 0)
-        fail("%s: found complex values under the headings of I and Q, expected real ones", path);
+        fail("%s: found complex values under the headings of I and Q, expected real ones",
+             file->name);
     from.real = holds_real_samples(&from, settings);
     return from;
 }

@@ -26,6 +26,8 @@ typedef struct {
 } sample_reader;
 
 sample_reader sample_reader_open(const char *path, sample_settings settings);
+/* The same for an open input, which the reader takes over. */
+sample_reader sample_reader_on(input *file, sample_settings settings);
 /* For a container that describes its own samples: the next `bytes` of an input, which the reader
  * takes over; or all of it for INPUT_SIZE_UNKNOWN. */
 sample_reader sample_reader_of(input *file, number_type type, uint64_t bytes, size_t channels);
