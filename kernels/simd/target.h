@@ -13,11 +13,28 @@
 
 #include "simd/dispatch.h"
 
+/* Without a vector unit, inlining and unrolling make a kernel twelve times as large. */
+#if defined(SOFTBIT_TARGET_PORTABLE) && defined(__OPTIMIZE_SIZE__) && !defined(SOFTBIT_COMPACT)
+#define SOFTBIT_COMPACT
+#endif
+
+#if defined(SOFTBIT_COMPACT)
+#define SIMD_INLINE static inline
+#else
 #define SIMD_INLINE static inline __attribute__((always_inline))
+#endif
+
+#if defined(SOFTBIT_COMPACT)
+#define SIMD_UNROLL
+#elif defined(__clang__) /* which, given a count, unrolls that often before it knows the length */
+#define SIMD_UNROLL _Pragma("clang loop unroll(full)")
+#else
+#define SIMD_UNROLL _Pragma("GCC unroll 32")
+#endif
 
 /* A loop of constant length, unrolled so that the arrays that it indexes can be registers. */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
-#define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0; (i) < (count); (i)++)
+#define UNROLLED(i, count) SIMD_UNROLL for (int i = 0; (i) < (count); (i)++)
 
 /* SIMD_DEFINE(type) = {...}; defines this instruction set's table (see dispatch.h).
  * SIMD_PIN(vector) has the value computed by that point: it stops a compiler from regrouping sums
