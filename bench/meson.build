@@ -1,0 +1,23 @@
+if not add_languages('cpp', native: false,
+                     required: get_option('benchmarks').disable_auto_if(meson.is_cross_build()))
+    subdir_done()
+endif
+google_benchmark = dependency('benchmark', required: get_option('benchmarks'))
+if not google_benchmark.found()
+    subdir_done()
+endif
+
+bench_main_dep = declare_dependency(
+    link_with: static_library('bench_main', 'kernels.cc',
+                              dependencies: [google_benchmark, bench_cases_dep]),
+    dependencies: [google_benchmark, bench_cases_dep])
+
+test('google-benchmark', executable('softbit-bench', dependencies: bench_main_dep),
+     args: ['--benchmark_filter=^llr-float/', '--benchmark_min_time=0.001'], suite: 'bench')
+
+# The same program with Eigen's cases too. They take long to compile, so only on request.
+eigen = dependency('eigen3', required: false, include_type: 'system')
+if eigen.found() and import('fs').exists('eigen.cc')
+    executable('softbit-bench-eigen', 'eigen.cc', cpp_args: ['-O3', '-march=native', '-DNDEBUG'],
+               dependencies: [bench_main_dep, eigen], build_by_default: false)
+endif
