@@ -21,13 +21,17 @@ names_of = ['sh', '-c', '''cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR" && for name in 
 
 subdir('kernels')
 subdir('ref')
-subdir('tools')
-subdir('examples')
-subdir('tests')
-subdir('bench')
+meson.override_dependency('softbit', softbit_dep)
+meson.override_dependency('softbit_ref', softbit_ref_dep)
+if meson.is_subproject()
+    subdir_done()
+endif
 
-install_subdir('include/softbit', install_dir: get_option('includedir'))
-pkgconfig = import('pkgconfig')
-pkgconfig.generate(softbit_lib, description: 'Vectorised fixed-point kernels for iterative receivers')
-pkgconfig.generate(softbit_ref_lib, requires: 'softbit',
-                   description: 'Double-precision references of the softbit kernels')
+python = find_program('python3')
+if get_option('tools')
+    subdir('tools')
+    subdir('examples')
+    subdir('tests')
+    subdir('bench')
+endif
+subdir('tools/packaging')

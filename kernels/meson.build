@@ -26,6 +26,10 @@ softbit_lib = library('softbit', kernel_sources,
                       gnu_symbol_visibility: 'hidden',
                       version: meson.project_version(),
                       install: true)
-softbit_dep = declare_dependency(
-    link_with: get_option('default_library') == 'both' ? softbit_lib.get_static_lib() : softbit_lib,
-    include_directories: public_include)
+softbit_dep = declare_dependency(link_with: softbit_lib, include_directories: public_include)
+
+# The project's own programs link statically, so that they run from wherever they are installed.
+softbit_archive = static_library('softbit_archive', build_by_default: false,
+                                 objects: softbit_lib.extract_all_objects(recursive: true))
+softbit_static_dep = declare_dependency(link_with: softbit_archive,
+                                        include_directories: public_include)

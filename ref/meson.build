@@ -11,7 +11,9 @@ softbit_ref_lib = library('softbit_ref', ref_sources,
                           dependencies: libm,
                           gnu_symbol_visibility: 'hidden',
                           version: meson.project_version(),
-                          install: true)
-softbit_ref_dep = declare_dependency(
-    link_with: get_option('default_library') == 'both' ? softbit_ref_lib.get_static_lib() : softbit_ref_lib,
-    dependencies: [softbit_dep, libm])
+                          install: true, install_rpath: '$ORIGIN')
+softbit_ref_dep = declare_dependency(link_with: softbit_ref_lib, dependencies: [softbit_dep, libm])
+softbit_ref_static_dep = declare_dependency(
+    link_with: static_library('softbit_ref_archive', build_by_default: false,
+                              objects: softbit_ref_lib.extract_all_objects(recursive: false)),
+    dependencies: [softbit_static_dep, libm])

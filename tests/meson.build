@@ -1,9 +1,15 @@
 test_env = {
-    'SOFTBIT_SHARED': meson.project_source_root() / '..' / 'shared',
     # Without these, Criterion passes a test that trips a sanitizer.
     'ASAN_OPTIONS': 'abort_on_error=1',
     'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
 }
+
+# A sanitizer or a profiler adds data and calls of its own.
+if (get_option('b_sanitize') == 'none' and not get_option('b_coverage') and not get_option('b_lto')
+    and find_program('readelf', required: false).found() and host_machine.system() != 'darwin')
+    test('objects', python, args: [files('check_objects.py'), softbit_archive.full_path()],
+         depends: softbit_archive, protocol: 'tap', suite: 'firmware')
+endif
 
 # Without Criterion, as in a cross build, the checks run on their own.
 criterion = dependency('criterion', required: get_option('tests'))
@@ -26,5 +32,6 @@ support_dep = declare_dependency(
 
 foreach name : unit_tests
     test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
-         env: test_env, timeout: 600, suite: 'unit')
+         args: '--tap=/dev/stdout', protocol: 'tap', env: test_env, workdir: meson.project_source_root(),
+         timeout: 600, suite: 'unit')
 endforeach

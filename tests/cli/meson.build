@@ -1,8 +1,3 @@
-python = find_program('python3', required: get_option('tests'))
-if not python.found()
-    subdir_done()
-endif
-
 # One test per file: test_NAME.py.
 cli_tests = run_command(names_of, 'test_', '.py', check: true).stdout().split()
 

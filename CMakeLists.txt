@@ -1,0 +1,56 @@
+# The kernels as a static library, softbit::softbit, for add_subdirectory() and FetchContent.
+# Everything else is built by Meson. See docs/firmware.md.
+cmake_minimum_required(VERSION 3.16)
+project(softbit LANGUAGES C)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+    set(usual_isas portable avx2 avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    set(usual_isas neon)
+else()
+    set(usual_isas portable)
+endif()
+set(SOFTBIT_ISAS "${usual_isas}" CACHE STRING "Any of portable, neon, avx2 and avx512")
+set(SOFTBIT_SIMDE_DIR "" CACHE PATH "The folder that holds simde/, if the compiler does not see it")
+
+set(portable_options -Wno-psabi)
+if(SOFTBIT_SIMDE_DIR)
+    list(APPEND portable_options "-idirafter${SOFTBIT_SIMDE_DIR}")
+endif()
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    set(neon_options -mfpu=neon)
+endif()
+set(avx2_options -mavx2 -mfma -mbmi2 -mpclmul)
+set(avx512_options ${avx2_options} -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+
+file(GLOB_RECURSE plain_sources CONFIGURE_DEPENDS kernels/*.c)
+file(GLOB_RECURSE vector_sources CONFIGURE_DEPENDS kernels/*.simd.c)
+list(REMOVE_ITEM plain_sources ${vector_sources})
+
+function(softbit_configure target)
+    set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF
+                                               C_VISIBILITY_PRESET hidden)
+    target_include_directories(${target} PUBLIC include PRIVATE kernels)
+    target_compile_options(${target} PRIVATE -ffp-contract=off -ffunction-sections -fdata-sections)
+    foreach(isa IN LISTS SOFTBIT_ISAS)
+        string(TOUPPER ${isa} name)
+        target_compile_definitions(${target} PRIVATE SOFTBIT_WITH_${name})
+    endforeach()
+endfunction()
+
+add_library(softbit STATIC ${plain_sources})
+add_library(softbit::softbit ALIAS softbit)
+softbit_configure(softbit)
+
+if(NOT SOFTBIT_ISAS MATCHES "^((portable|neon|avx2|avx512)(;|$))+$")
+    message(FATAL_ERROR "SOFTBIT_ISAS: found '${SOFTBIT_ISAS}', "
+                        "expected some of portable;neon;avx2;avx512")
+endif()
+foreach(isa IN LISTS SOFTBIT_ISAS)
+    string(TOUPPER ${isa} name)
+    add_library(softbit_${isa} OBJECT ${vector_sources})
+    softbit_configure(softbit_${isa})
+    target_compile_definitions(softbit_${isa} PRIVATE SOFTBIT_TARGET_${name})
+    target_compile_options(softbit_${isa} PRIVATE ${${isa}_options})
+    target_sources(softbit PRIVATE $<TARGET_OBJECTS:softbit_${isa}>)
+endforeach()
