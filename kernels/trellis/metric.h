@@ -10,6 +10,9 @@ enum { LOGMAP_SHIFT = 1 };
 /* ln(1 + e^-d) is close to (2.5 - d) / 4, up to d = 2.5 nats. The 2 rounds the division. */
 enum { CORRECTION_REACH = 40 + 2, CORRECTION_MAX = CORRECTION_REACH / 4 };
 
+/* What a sum over paths starts from: so far above any real cost that it adds no correction. */
+enum { NO_PATH = INT16_MAX };
+
 /* The cost of either of two paths: -ln(e^-a + e^-b) for Log-MAP, else the smaller. Pass `logmap`
  * as a constant. Adding one number to a and b adds it to the result, so normalising changes no
  * LLR. The order of a longer sum does matter to Log-MAP: it must not depend on the lane count. */

@@ -8,13 +8,11 @@
 #include "trellis/metric.h"
 #include "trellis/rsc_code.h"
 
-typedef struct {
-    v16 of[RSC_STATES];
-} rsc_metrics;
+typedef v16 rsc_metrics[RSC_STATES];
 
 /* A branch costs the LLR of each 1 in its label, so the all-zero label needs no addition. */
 typedef struct {
-    v16 of[2 << RSC_MAX_PARITIES];
+    v16 of[RSC_LABELS];
 } rsc_costs;
 
 SIMD_INLINE void rsc_set_costs(rsc_code code, rsc_costs *costs, v16 input, const v16 *parities) {
@@ -35,66 +33,98 @@ SIMD_INLINE v16 rsc_extend(rsc_code code, v16 metric, const rsc_costs *costs, in
     return label ? v16_add(metric, costs->of[label]) : metric;
 }
 
-SIMD_INLINE void rsc_copy(rsc_code code, rsc_metrics *to, const rsc_metrics *from) {
+SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
     UNROLLED (state, rsc_states(code))
-        to->of[state] = from->of[state];
+        to[state] = from[state];
 }
 
-SIMD_INLINE void rsc_normalise(rsc_code code, rsc_metrics *metrics) {
+SIMD_INLINE void rsc_normalise(rsc_code code, v16 *metrics) {
     UNROLLED (state, rsc_states(code) - 1)
-        metrics->of[state + 1] = v16_sub(metrics->of[state + 1], metrics->of[0]);
-    metrics->of[0] = v16_zero();
+        metrics[state + 1] = v16_sub(metrics[state + 1], metrics[0]);
+    metrics[0] = v16_zero();
 }
 
-SIMD_INLINE void rsc_forward(rsc_code code, bool logmap, rsc_metrics *alpha,
-                             const rsc_costs *costs) {
+SIMD_INLINE void rsc_forward(rsc_code code, bool logmap, v16 *alpha, const rsc_costs *costs) {
     rsc_metrics next;
     UNROLLED (state, rsc_states(code))
         UNROLLED (input, 2) {
             /* States 2j and 2j + 1 share their two successors. */
-            v16 *into = &next.of[rsc_next(code, state, input)];
-            const v16 path = rsc_extend(code, alpha->of[state], costs, state, input);
+            v16 *into = &next[rsc_next(code, state, input)];
+            const v16 path = rsc_extend(code, alpha[state], costs, state, input);
             *into = state % 2 ? either_path(*into, path, logmap) : path;
         }
-    rsc_copy(code, alpha, &next);
+    rsc_copy(code, alpha, next);
 }
 
-SIMD_INLINE void rsc_onward_paths(rsc_code code, v16 paths[2], const rsc_metrics *beta,
+SIMD_INLINE void rsc_onward_paths(rsc_code code, v16 paths[2], const v16 *beta,
                                   const rsc_costs *costs, int state) {
     UNROLLED (input, 2)
-        paths[input] =
-            rsc_extend(code, beta->of[rsc_next(code, state, input)], costs, state, input);
+        paths[input] = rsc_extend(code, beta[rsc_next(code, state, input)], costs, state, input);
 }
 
-SIMD_INLINE void rsc_backward(rsc_code code, bool logmap, rsc_metrics *beta,
-                              const rsc_costs *costs) {
+SIMD_INLINE void rsc_backward(rsc_code code, bool logmap, v16 *beta, const rsc_costs *costs) {
     rsc_metrics earlier;
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, paths, beta, costs, state);
-        earlier.of[state] = either_path(paths[0], paths[1], logmap);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
     }
-    rsc_copy(code, beta, &earlier);
+    rsc_copy(code, beta, earlier);
 }
 
 /* rsc_backward(), whose sums also give the posterior LLR of the step's input bit. */
-SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, rsc_metrics *beta,
-                                       const rsc_metrics *alpha, const rsc_costs *costs) {
+SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, v16 *beta, const v16 *alpha,
+                                       const rsc_costs *costs) {
     rsc_metrics earlier;
     v16 given[2];
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, paths, beta, costs, state);
-        earlier.of[state] = either_path(paths[0], paths[1], logmap);
-        SIMD_PIN(earlier.of[state]);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
+        SIMD_PIN(earlier[state]);
         UNROLLED (input, 2) {
-            const v16 whole = v16_add(paths[input], alpha->of[state]);
+            const v16 whole = v16_add(paths[input], alpha[state]);
             given[input] = state ? either_path(given[input], whole, logmap) : whole;
             SIMD_PIN(given[input]);
         }
     }
-    rsc_copy(code, beta, &earlier);
+    rsc_copy(code, beta, earlier);
     return v16_sub(given[1], given[0]);
+}
+
+/* rsc_backward(), with the posterior LLR of each of the step's code bits, as rsc_label() lists
+ * them. Paths are first summed by label, so a bit more costs little. */
+SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posteriors, v16 *beta,
+                                      const v16 *alpha, const rsc_costs *costs) {
+    rsc_metrics earlier;
+    v16 labelled[RSC_LABELS];
+    unsigned seen = 0;
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
+        UNROLLED (input, 2) {
+            const int label = rsc_label(code, state, input);
+            const v16 whole = v16_add(paths[input], alpha[state]);
+            labelled[label] =
+                seen >> label & 1 ? either_path(labelled[label], whole, logmap) : whole;
+            seen |= 1U << label;
+        }
+    }
+    rsc_copy(code, beta, earlier);
+    UNROLLED (output, 1 + code.parities) {
+        v16 given[2] = {v16_zero(), v16_zero()};
+        unsigned begun = 0;
+        UNROLLED (label, RSC_LABELS) {
+            const int bit = label >> output & 1;
+            if (!(seen >> label & 1))
+                continue;
+            given[bit] = begun >> bit & 1 ? either_path(given[bit], labelled[label], logmap)
+                                          : labelled[label];
+            begun |= 1U << bit;
+        }
+        posteriors[output] = v16_sub(given[1], given[0]);
+    }
 }
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_TRELLIS_RSC_CODE_H
 #define SOFTBIT_TRELLIS_RSC_CODE_H
 
-enum { RSC_MAX_PARITIES = 3 };
+enum { RSC_MAX_PARITIES = 3, RSC_LABELS = 2 << RSC_MAX_PARITIES };
 
 /* A polynomial has memory + 1 bits, the top one for D^0. A state has its newest bit on top. */
 typedef struct {
@@ -17,6 +17,13 @@ typedef struct {
 #define RSC_INLINE static inline __attribute__((always_inline))
 
 RSC_INLINE int rsc_states(rsc_code code) { return 1 << code.memory; }
+
+/* How many steps the recursions take between normalisations. If one step's costs lie within G of
+ * each other, no sum then passes (that many + 2 memory) G, apart from those that start in an
+ * unreachable state or near a tail. */
+RSC_INLINE unsigned rsc_unnormalised_steps(rsc_code code) {
+    return code.memory <= 3 && code.parities == 1 ? 16 : code.memory <= 4 ? 8 : 2;
+}
 
 /* The input that shifts a 0 into the register, as each step of the tail does. */
 RSC_INLINE int rsc_tail_input(rsc_code code, int state) {

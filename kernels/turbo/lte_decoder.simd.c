@@ -1,13 +1,14 @@
 /* The LTE turbo decoder's vector work. docs/turbo.md defines its arithmetic. */
 #define RSC_STATES 8
 
+#include "trellis/sweep.h"
 #include "trellis/window_signs.h"
 #include "trellis/windows.h"
 #include "turbo/block_scale.h"
 #include "turbo/lte_decoder_kernels.h"
 #include "turbo/lte_routes.h"
 
-/* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (sweep.h). A
+/* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (rsc_code.h). A
  * path from an unreachable start can be rerouted within 6 steps, so past 6 G it never counts.
  * Metrics climb by at most CHANNEL_MAX a step, which keeps those paths under 22 G as well. */
 enum { CHANNEL_MAX = 320, EXTRINSIC_MAX = 832 };
@@ -50,14 +51,16 @@ static lte_workspace *lay_out(arena *memory, size_t max_k) {
     }
 
     lte_workspace *work = ARENA_TAKE(memory, lte_workspace, 1), made = {0};
-    window_engine_lay_out(&made.engine, memory, span, MOST_SPANS);
+    window_engine_lay_out(&made.engine, memory, RSC_STATES, sweep_slots(span), MOST_SPANS);
     made.systematic = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++) {
-        window_trellis_lay_out(&made.trellis[which], memory, 1, vectors, MOST_SPANS);
+        made.trellis[which].input = ARENA_TAKE(memory, v16, vectors);
+        made.trellis[which].parity[0] = ARENA_TAKE(memory, v16, vectors);
+        window_trellis_lay_out(&made.trellis[which], memory, RSC_STATES, MOST_SPANS);
         made.routes[which].address = ARENA_TAKE(memory, uint16_t, vectors);
         made.routes[which].order = ARENA_TAKE(memory, v16_order, vectors);
-        for (int state = 1; state < RSC_STATES; state++)
-            made.trellis[which].start[state] = UNREACHABLE;
+        for (int state = 0; work && state < RSC_STATES; state++)
+            made.trellis[which].start[state] = state ? UNREACHABLE : 0;
     }
     if (work)
         *work = made;
@@ -154,7 +157,7 @@ SIMD_INLINE void run_constituent(lte_workspace *work, int which, bool logmap, in
                              .other_input = work->trellis[1 - which].input,
                              .systematic = work->systematic,
                              .routes = work->routes[which]};
-    window_decode(RSC_LTE, logmap, &work->engine, &work->trellis[which], &sink);
+    window_decode(RSC_LTE, logmap, &work->engine, &work->trellis[which], &sink, NULL);
 }
 
 static void half_iteration(lte_workspace *work, int which, int16_t scale_q15) {
@@ -176,7 +179,7 @@ static softbit_llr decide(lte_workspace *work, int which, uint8_t *bits) {
     if (which == 1) {
         /* The forward metrics are spent, and have room for all columns and spans.
          */
-        v16 *natural = (v16 *)work->engine.stored_alpha;
+        v16 *natural = work->engine.stored_alpha;
         const lte_routes back = work->routes[1];
         for (size_t at = 0; at < window_columns(&plan) * plan.rows; at++)
             follow_route(back, natural, at, posterior[at]);
