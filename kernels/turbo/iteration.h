@@ -25,6 +25,10 @@ static inline softbit_status read_turbo_options(softbit_turbo_options *options,
     return SOFTBIT_OK;
 }
 
+static inline softbit_status check_turbo_step(bool begun, unsigned constituent) {
+    return !begun ? SOFTBIT_ERR_NO_BLOCK : constituent > 1 ? SOFTBIT_ERR_RANGE : SOFTBIT_OK;
+}
+
 /* Max-Log overrates its extrinsics, most of all at first: so the scale rises from 0.6 to 0.9. */
 static inline uint32_t extrinsic_scale_q15(const softbit_turbo_options *options, uint32_t half) {
     enum { FIRST_Q15 = 19661, RISE_Q15 = 983, RISES = 10 };

@@ -8,12 +8,14 @@
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given) {
     TRY(READ_CONFIG(*arithmetic, given));
-    const double sizes[] = {arithmetic->step, arithmetic->channel_max, arithmetic->extrinsic_max,
-                            arithmetic->soft_step, arithmetic->correction_reach};
+    const double sizes[] = {
+        arithmetic->step,      arithmetic->channel_max,      arithmetic->extrinsic_max,
+        arithmetic->soft_step, arithmetic->correction_reach, arithmetic->wrong_state_cost,
+        arithmetic->tail_max};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         if (!isfinite(sizes[i]) || sizes[i] < 0)
             return SOFTBIT_ERR_RANGE;
-    return SOFTBIT_OK;
+    return arithmetic->reserved == 0 ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
 }
 
 static double quantise(double x, double step, double most) {
@@ -33,6 +35,8 @@ double softbit_ref_extrinsic_value(const softbit_ref_turbo_arithmetic *arithmeti
     return quantise(extrinsic * scale_q15 / UNSCALED_Q15, arithmetic->step,
                     arithmetic->extrinsic_max);
 }
+
+double softbit_ref_limited(double llr, double most) { return quantise(llr, 0, most); }
 
 static double steps_away_from_zero(double x, double step) {
     return copysign(fmin(ceil(fabs(x) / step), INT16_MAX), x);
@@ -77,5 +81,6 @@ ref_survey softbit_ref_survey(const double *llr, size_t count, softbit_algorithm
            magnitudes[3 * sent / 4] < 256 * (step / 2))
         step /= 2;
     return (ref_survey){.step = algorithm == SOFTBIT_LOGMAP ? 1. / 16 : step / SOFTBIT_LLR_PER_NAT,
-                        .percent_sent = 100 * sent / sampled};
+                        .sent = sent,
+                        .sampled = sampled};
 }

@@ -11,14 +11,17 @@ softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithme
 double softbit_ref_channel_value(const softbit_ref_turbo_arithmetic *arithmetic, double llr);
 double softbit_ref_extrinsic_value(const softbit_ref_turbo_arithmetic *arithmetic, double extrinsic,
                                    uint32_t scale_q15);
+/* To -most..most, or to a finite value if `most` is 0. */
+double softbit_ref_limited(double llr, double most);
 double softbit_ref_soft_value(const softbit_ref_turbo_arithmetic *arithmetic, double posterior);
 
 /* Packs the decisions, and returns the smallest magnitude: in eighths of a nat, rounded up. */
 softbit_llr softbit_ref_decide(uint8_t *bits, const double *posterior, size_t k);
 
 typedef struct {
-    double step;         /* the kernels' integer step for this block, in nats */
-    size_t percent_sent; /* of the sampled LLRs, those that are neither 0 nor a known bit */
+    double step;    /* the kernels' integer step for this block, in nats */
+    size_t sampled; /* LLRs looked at */
+    size_t sent;    /* those that are neither 0 nor a known bit */
 } ref_survey;
 
 /* What the kernels make of a block's `count` LLRs. */

@@ -6,8 +6,6 @@
 
 #include "core/common.h"
 
-enum { LABELS = 2 << RSC_MAX_PARITIES };
-
 static double *at_step(const ref_constituent *decoder, double *metrics, size_t step) {
     return metrics + step * (size_t)rsc_states(decoder->code);
 }
@@ -33,7 +31,7 @@ static inline double either(const ref_constituent *decoder, double a, double b) 
 }
 
 /* The metric of each label. */
-static void branch_metrics(const ref_constituent *decoder, double gamma[LABELS], double input,
+static void branch_metrics(const ref_constituent *decoder, double gamma[RSC_LABELS], double input,
                            const double *parity) {
     gamma[0] = 0;
     gamma[1] = -input;
@@ -42,13 +40,13 @@ static void branch_metrics(const ref_constituent *decoder, double gamma[LABELS],
             gamma[bit + rest] = gamma[rest] - parity[which];
 }
 
-static void metrics_of_step(const ref_constituent *decoder, double gamma[LABELS], size_t step) {
+static void metrics_of_step(const ref_constituent *decoder, double gamma[RSC_LABELS], size_t step) {
     branch_metrics(decoder, gamma, decoder->input[step],
                    decoder->parity + step * (size_t)decoder->code.parities);
 }
 
 static void step_forward(const ref_constituent *decoder, double *alpha, size_t step) {
-    double gamma[LABELS], next[REF_MAX_STATES];
+    double gamma[RSC_LABELS], next[REF_MAX_STATES];
     metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++)
         next[state] = -INFINITY;
@@ -60,10 +58,34 @@ static void step_forward(const ref_constituent *decoder, double *alpha, size_t s
     copy_metrics(decoder, alpha, next);
 }
 
+/* Each code bit's posterior. The paths are summed by label first, as the kernel sums them. */
+static void outputs_of_step(const ref_constituent *decoder, const double *beta, size_t step) {
+    const double *alpha = at_step(decoder, decoder->alpha, step);
+    double gamma[RSC_LABELS], labelled[RSC_LABELS];
+    metrics_of_step(decoder, gamma, step);
+    for (int label = 0; label < RSC_LABELS; label++)
+        labelled[label] = -INFINITY;
+    for (int state = 0; state < rsc_states(decoder->code); state++)
+        for (int bit = 0; bit < 2; bit++) {
+            const int label = decoder->label[state][bit];
+            labelled[label] = either(decoder, labelled[label],
+                                     alpha[state] + gamma[label] + beta[decoder->next[state][bit]]);
+        }
+    const int outputs = 1 + decoder->code.parities;
+    for (int output = 0; output < outputs; output++) {
+        double given[2] = {-INFINITY, -INFINITY};
+        for (int label = 0; label < 1 << outputs; label++) {
+            double *sum = &given[label >> output & 1];
+            *sum = either(decoder, *sum, labelled[label]);
+        }
+        decoder->outputs[step * (size_t)outputs + (size_t)output] = given[0] - given[1];
+    }
+}
+
 /* Also returns the step's posterior LLR, if there is an alpha. */
 static double step_backward(const ref_constituent *decoder, double *beta, size_t step,
                             const double *alpha) {
-    double gamma[LABELS], earlier[REF_MAX_STATES], given[2] = {-INFINITY, -INFINITY};
+    double gamma[RSC_LABELS], earlier[REF_MAX_STATES], given[2] = {-INFINITY, -INFINITY};
     metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++) {
         double onward[2];
@@ -93,6 +115,8 @@ static void all_forward(ref_constituent *decoder, size_t window, size_t warm_up)
             copy_metrics(decoder, at_step(decoder, decoder->alpha, step), alpha);
             step_forward(decoder, alpha, step);
         }
+        if (first + window >= decoder->steps)
+            copy_metrics(decoder, at_step(decoder, decoder->alpha, decoder->steps), alpha);
     }
 }
 
@@ -105,8 +129,13 @@ static void span_backward(ref_constituent *decoder, double *posterior, size_t fi
     double beta[REF_MAX_STATES];
     copy_metrics(decoder, beta, edge);
     for (size_t step = end; step-- > first;) {
-        posterior[step] =
-            step_backward(decoder, beta, step, at_step(decoder, decoder->alpha, step));
+        if (!posterior) {
+            outputs_of_step(decoder, beta, step);
+            step_backward(decoder, beta, step, NULL);
+        } else {
+            posterior[step] =
+                step_backward(decoder, beta, step, at_step(decoder, decoder->alpha, step));
+        }
         copy_metrics(decoder, at_step(decoder, decoder->beta, step), beta);
     }
 }
@@ -148,11 +177,63 @@ void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *t
         for (int step = 0, state = start; step < code.memory; step++) {
             const double *llr = tail + step * (1 + code.parities);
             const int bit = rsc_tail_input(code, state);
-            double gamma[LABELS];
+            double gamma[RSC_LABELS];
             branch_metrics(decoder, gamma, llr[0], llr + 1);
             beta[start] += gamma[decoder->label[state][bit]];
             state = decoder->next[state][bit];
         }
+    }
+}
+
+/* Each state at the end of the block has one path through the tail. */
+static void outputs_of_tail(const ref_constituent *decoder, double *outputs) {
+    const rsc_code code = decoder->code;
+    const double *alpha = at_step(decoder, decoder->alpha, decoder->steps);
+    const double *beta = at_step(decoder, decoder->beta, decoder->steps);
+    for (int step = 0; step < code.memory; step++)
+        for (int output = 0; output <= code.parities; output++) {
+            double given[2] = {-INFINITY, -INFINITY};
+            for (int start = 0; start < rsc_states(code); start++) {
+                const int state = start >> step;
+                const int label = decoder->label[state][rsc_tail_input(code, state)];
+                double *sum = &given[label >> output & 1];
+                *sum = either(decoder, *sum, alpha[start] + beta[start]);
+            }
+            *outputs++ = given[0] - given[1];
+        }
+}
+
+static size_t metric_bytes(const ref_constituent *decoder) {
+    return (decoder->steps + 1) * (size_t)rsc_states(decoder->code) * sizeof(double);
+}
+
+softbit_status softbit_ref_constituent_outputs(const ref_constituent *decoder, double *outputs,
+                                               bool with_tail) {
+    ref_constituent copy = *decoder;
+    copy.outputs = outputs;
+    copy.alpha = malloc(metric_bytes(decoder));
+    copy.beta = malloc(metric_bytes(decoder));
+    const bool room = copy.alpha && copy.beta;
+    if (room) {
+        memcpy(copy.alpha, decoder->alpha, metric_bytes(decoder));
+        memcpy(copy.beta, decoder->beta, metric_bytes(decoder));
+        softbit_ref_constituent_decode(&copy, NULL);
+        if (with_tail)
+            outputs_of_tail(&copy, outputs + copy.steps * (size_t)(1 + copy.code.parities));
+    }
+    free(copy.alpha);
+    free(copy.beta);
+    return room ? SOFTBIT_OK : SOFTBIT_ERR_MEMORY;
+}
+
+void softbit_ref_constituent_restart(ref_constituent *decoder, double wrong_state_cost,
+                                     bool ends_in_zero) {
+    memset(decoder->alpha, 0, metric_bytes(decoder));
+    memset(decoder->beta, 0, metric_bytes(decoder));
+    for (int state = 1; state < rsc_states(decoder->code); state++) {
+        decoder->alpha[state] = -wrong_state_cost;
+        if (ends_in_zero)
+            at_step(decoder, decoder->beta, decoder->steps)[state] = -wrong_state_cost;
     }
 }
 

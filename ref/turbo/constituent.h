@@ -19,7 +19,8 @@ typedef struct {
     double *parity; /* [steps][parities] */
     /* [steps + 1][states] They outlast a pass: the next one's warm-ups start from them. */
     double *alpha, *beta;
-    double *edges; /* [steps + 1][states] where the warm-ups leave their results */
+    double *edges;   /* [steps + 1][states] where the warm-ups leave their results */
+    double *outputs; /* for softbit_ref_constituent_outputs() */
 } ref_constituent;
 
 /* Starts in state 0, and may end in any. Whatever it returns, close it. */
@@ -28,10 +29,21 @@ softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code c
                                             const softbit_ref_turbo_arithmetic *arithmetic);
 void softbit_ref_constituent_close(ref_constituent *decoder);
 
-/* Ends in state 0 instead. `tail` is [memory][1 + parities]: each step's input, then parities. */
+/* Forgets all passes. It then starts in state 0, and ends there if `ends_in_zero`; any other
+ * state costs `wrong_state_cost`. */
+void softbit_ref_constituent_restart(ref_constituent *decoder, double wrong_state_cost,
+                                     bool ends_in_zero);
+
+/* Ends in state 0 after a tail. `tail` is [memory][1 + parities]: each step's input, then parities.
+ */
 void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *tail);
 
 /* Writes the [steps] posterior LLRs of the input bits. */
 void softbit_ref_constituent_decode(ref_constituent *decoder, double *posterior);
+
+/* The posteriors of every code bit, as a pass would find them; but it leaves no trace on the next.
+ * `outputs` is [steps][1 + parities]. With a tail, `memory` more steps follow there. */
+softbit_status softbit_ref_constituent_outputs(const ref_constituent *decoder, double *outputs,
+                                               bool with_tail);
 
 #endif

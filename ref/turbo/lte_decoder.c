@@ -131,7 +131,7 @@ softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *ar
     const ref_survey survey = softbit_ref_survey(llr, SOFTBIT_LTE_CODE_BITS(k), chosen.algorithm);
     const size_t windows = k % 32 == 0 && k >= 256 ? 32 : k % 16 == 0 && k >= 128 ? 16 : 8;
     const uint32_t window = (uint32_t)(k / windows);
-    const size_t sent = survey.percent_sent;
+    const size_t sent = 100 * survey.sent / survey.sampled;
     *arithmetic = (softbit_ref_turbo_arithmetic){.size = sizeof *arithmetic,
                                                  .window = window,
                                                  .span = window <= 96 ? window : (window + 1) / 2,

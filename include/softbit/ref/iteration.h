@@ -22,6 +22,15 @@ typedef struct softbit_ref_turbo_arithmetic {
     /** For Log-MAP, ln(1 + e^-d) becomes (reach - d) / 4 up to d = reach nats, rounded down to a
      *  step. Default: the exact function. */
     double correction_reach;
+    /* The rest is for <softbit/ref/turbo.h> alone. */
+    /** The cost, in nats, of starting in a state other than 0, or of ending in one after an
+     *  interleaved tail. Default: infinite. */
+    double wrong_state_cost;
+    double tail_max; /**< The limit on the posterior of a tail's bit, in nats. Default: none. */
+    /** Zeros put before the block, not interleaved. They and their parities are received at the
+     *  limit on a channel value. */
+    uint32_t lead_in;
+    uint32_t reserved; /**< 0. */
 } softbit_ref_turbo_arithmetic;
 
 #endif

@@ -1,0 +1,214 @@
+#include <math.h>
+#include <softbit/ref/llr.h>
+#include <softbit/ref/turbo.h>
+#include <string.h>
+
+#include "common/turbo_codes.h"
+#include "conform/check.h"
+#include "core/common.h"
+
+typedef enum { NOISY, RESCALED, EXTREMES, AT_THE_LIMITS, CONSTANT, INPUT_KINDS } input_kind;
+
+/* A kernel and its reference, on the same block. */
+typedef struct {
+    check_run *run;
+    size_t k, length;
+    softbit_turbo_encoder *encoder;
+    softbit_turbo_decoder *kernel;
+    softbit_ref_turbo_decoder *reference;
+    softbit_llr *llr, *got[2]; /* [length], and at least [k] */
+    double *nats, *want[2];
+} twins;
+
+static bool make_twins(twins *t, check_run *run, const softbit_turbo_code *code) {
+    *t = (twins){.run = run, .k = code->k};
+    const softbit_turbo_decoder_config config = {sizeof config, run->isa};
+    size_t encoder_bytes, decoder_bytes;
+    if (!CHECK_OK(run, softbit_turbo_code_length(&t->length, code)) ||
+        !CHECK_OK(run, softbit_turbo_encoder_size(&encoder_bytes, code)) ||
+        !CHECK_OK(run, softbit_turbo_decoder_size(&decoder_bytes, code, &config)))
+        return false;
+    t->llr = CHECK_BUFFER(run, softbit_llr, t->length);
+    t->nats = CHECK_BUFFER(run, double, t->length);
+    for (int i = 0; i < 2; i++) {
+        t->got[i] = CHECK_BUFFER(run, softbit_llr, i ? t->length : t->k);
+        t->want[i] = CHECK_BUFFER(run, double, i ? t->length : t->k);
+    }
+    uint8_t *encoder_memory = CHECK_BUFFER(run, uint8_t, encoder_bytes);
+    uint8_t *decoder_memory = CHECK_BUFFER(run, uint8_t, decoder_bytes);
+    return CHECK_OK(run,
+                    softbit_turbo_encoder_init(&t->encoder, encoder_memory, encoder_bytes, code)) &&
+           CHECK_OK(run, softbit_turbo_decoder_init(&t->kernel, decoder_memory, decoder_bytes, code,
+                                                    &config)) &&
+           CHECK_OK(run, softbit_ref_turbo_decoder_create(&t->reference, code));
+}
+
+/* The values that the decoder samples are mostly small, so that all others reach the limit. */
+static softbit_llr at_the_limit(softbit_llr llr, size_t i, size_t length) {
+    const bool small = i % max_size(length / 24, 32) < 32 && i % 8 != 0;
+    return (softbit_llr)((llr < 0 ? INT16_MIN : 32766) / (small ? 1024 : 1));
+}
+
+static void draw(twins *t, const softbit_turbo_code *code, input_kind kind) {
+    static const softbit_llr constants[] = {INT16_MIN, -1, 0, INT16_MAX};
+    check_run *run = t->run;
+    rng *random = &run->random;
+    const size_t bytes = bytes_for_bits(t->length);
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(t->k));
+    uint8_t *codeword = CHECK_BUFFER(run, uint8_t, bytes),
+            *want = CHECK_BUFFER(run, uint8_t, bytes);
+    rng_bytes(random, bits, bytes_for_bits(t->k));
+    CHECK_OK(run, softbit_turbo_encode(t->encoder, codeword, bits));
+    CHECK_OK(run, softbit_ref_turbo_encode(code, want, bits));
+    CHECK(run, memcmp(codeword, want, bytes) == 0);
+
+    const bool clean = kind == AT_THE_LIMITS && rng_below(random, 2);
+    rng_bpsk_llrs(random, t->llr, codeword, t->length, clean ? 20 : -2);
+    const double gain = pow(2, 14 * rng_uniform(random) - 4);
+    const softbit_llr constant = constants[rng_below(random, COUNT_OF(constants))];
+    if (kind == EXTREMES)
+        rng_extremes(random, t->llr, t->length);
+    for (size_t i = 0; i < t->length; i++)
+        if (kind == RESCALED)
+            t->llr[i] = (softbit_llr)fmax(INT16_MIN, fmin(INT16_MAX, t->llr[i] * gain));
+        else if (kind == AT_THE_LIMITS)
+            t->llr[i] = at_the_limit(t->llr[i], i, t->length);
+        else if (kind == CONSTANT)
+            t->llr[i] = constant;
+    CHECK_OK(run, softbit_ref_llr_to_nats(t->nats, t->llr, t->length));
+}
+
+static void compare_block(twins *t) {
+    check_run *run = t->run;
+    const size_t bytes = bytes_for_bits(t->k);
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes),
+            *want_bits = CHECK_BUFFER(run, uint8_t, bytes);
+    softbit_turbo_result got = {0}, want = {0};
+    CHECK_OK(run, softbit_turbo_read(t->kernel, bits, t->got[0], &got));
+    CHECK_OK(run, softbit_ref_turbo_read(t->reference, want_bits, t->want[0], &want));
+    check_llrs(run, t->got[0], t->want[0], t->k);
+    CHECK(run, memcmp(bits, want_bits, bytes) == 0);
+    CHECK(run, got.half_iterations == want.half_iterations && got.stopped == want.stopped);
+    CHECK(run, got.weakest_llr == want.weakest_llr);
+}
+
+static void compare_codeword(twins *t) {
+    check_run *run = t->run;
+    softbit_llr *extrinsic = CHECK_BUFFER(run, softbit_llr, t->length);
+    double *want_extrinsic = CHECK_BUFFER(run, double, t->length);
+    CHECK_OK(run, softbit_turbo_read_codeword(t->kernel, t->got[1], extrinsic));
+    CHECK_OK(run, softbit_ref_turbo_read_codeword(t->reference, t->want[1], want_extrinsic));
+    check_llrs(run, t->got[1], t->want[1], t->length);
+    check_llrs(run, extrinsic, want_extrinsic, t->length);
+}
+
+/* What a receiver does between half-iterations. */
+static void compare_steps(twins *t, const softbit_turbo_code *code) {
+    check_run *run = t->run;
+    const unsigned which = rng_below(&run->random, 2);
+    CHECK_OK(run, softbit_turbo_read_extrinsic(t->kernel, t->got[0], which));
+    CHECK_OK(run, softbit_ref_turbo_read_extrinsic(t->reference, t->want[0], which));
+    check_llrs(run, t->got[0], t->want[0], t->k);
+
+    rng_extremes(&run->random, t->got[0], t->k);
+    CHECK_OK(run, softbit_ref_llr_to_nats(t->want[0], t->got[0], t->k));
+    CHECK_OK(run, softbit_turbo_write_extrinsic(t->kernel, t->got[0], which));
+    CHECK_OK(run, softbit_ref_turbo_write_extrinsic(t->reference, t->want[0], which));
+    draw(t, code, (input_kind)rng_below(&run->random, INPUT_KINDS));
+    CHECK_OK(run, softbit_turbo_update(t->kernel, t->llr));
+    CHECK_OK(run, softbit_ref_turbo_update(t->reference, t->nats));
+    CHECK_OK(run, softbit_turbo_step(t->kernel, 1 - which));
+    CHECK_OK(run, softbit_ref_turbo_step(t->reference, 1 - which));
+    compare_block(t);
+}
+
+static void one_case(check_run *run, const softbit_turbo_code *code, uint32_t iterations,
+                     bool logmap) {
+    rng *random = &run->random;
+    twins t;
+    if (make_twins(&t, run, code)) {
+        softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
+        options.algorithm = logmap                 ? SOFTBIT_LOGMAP
+                            : rng_below(random, 3) ? SOFTBIT_SCALED
+                                                   : SOFTBIT_MAXLOG;
+        options.stop = rng_below(random, 2) ? SOFTBIT_STOP_NEVER : SOFTBIT_STOP_AGREEMENT;
+        draw(&t, code, (input_kind)rng_below(random, INPUT_KINDS));
+
+        softbit_ref_turbo_arithmetic arithmetic;
+        uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(t.k));
+        CHECK_OK(run, softbit_turbo_decode(t.kernel, bits, NULL, NULL, t.llr, &options));
+        CHECK_OK(run,
+                 softbit_ref_turbo_decoder_arithmetic(t.reference, &arithmetic, t.nats, &options));
+        CHECK_OK(run, softbit_ref_turbo_decode(t.reference, bits, NULL, NULL, t.nats, &options,
+                                               &arithmetic));
+        compare_block(&t);
+        compare_codeword(&t);
+        compare_steps(&t, code);
+    }
+    softbit_ref_turbo_decoder_destroy(t.reference);
+    check_end_case(run);
+}
+
+static void standard_case(check_run *run, softbit_turbo_standard standard, uint32_t k,
+                          bool logmap) {
+    const softbit_turbo_code code = {.size = sizeof code, .standard = standard, .k = k};
+    one_case(run, &code, 2, logmap);
+}
+
+static void standards_conform(check_run *run) {
+    for (uint32_t most = 16; most < SOFTBIT_UMTS_MAX_K; most *= 2)
+        standard_case(run, SOFTBIT_TURBO_UMTS, SOFTBIT_UMTS_MIN_K + rng_below(&run->random, most),
+                      false);
+    standard_case(run, SOFTBIT_TURBO_UMTS, SOFTBIT_UMTS_MAX_K, false);
+    standard_case(run, SOFTBIT_TURBO_LTE, 408, false);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_2, 3568, false);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_3, 8920, false);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_4, 1784, false);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_6, 1784, false);
+}
+
+static void custom_case(check_run *run, uint32_t k, softbit_turbo_constituent first,
+                        softbit_turbo_constituent second, bool logmap) {
+    const softbit_turbo_code code =
+        random_turbo_code(&run->random, &run->buffers, k, first, second);
+    one_case(run, &code, logmap ? 2 : 4, logmap);
+}
+
+/* Those that have kernels of their own. */
+static void usual_constituents(check_run *run, int rounds, bool logmap) {
+    static const softbit_turbo_constituent usual[] = {
+        {07, {05}, 0},        {013, {015}, 0},      {023, {033}, 0},
+        {023, {025, 037}, 0}, {023, {033, 037}, 0}, {023, {033, 025, 037}, 0}};
+    for (int round = 0; round < rounds; round++)
+        for (size_t i = 0; i < COUNT_OF(usual); i++)
+            custom_case(run, 1 + rng_below(&run->random, 700U >> 2 * (round % 3)), usual[i],
+                        usual[rng_below(&run->random, COUNT_OF(usual))], logmap);
+}
+
+static void any_constituents(check_run *run, uint32_t work, bool logmap) {
+    rng *random = &run->random;
+    for (uint32_t memory = 1; memory <= SOFTBIT_TURBO_MAX_MEMORY; memory++) {
+        softbit_turbo_constituent both[2];
+        const uint32_t larger = rng_below(random, 2);
+        both[larger] = random_constituent(random, memory);
+        both[1 - larger] = random_constituent(random, 1 + rng_below(random, min_size(memory, 4)));
+        custom_case(run, 1 + rng_below(random, work >> memory), both[0], both[1], logmap);
+    }
+}
+
+static void usual_codes_conform(check_run *run) { usual_constituents(run, 6, false); }
+
+static void any_code_conforms(check_run *run) { any_constituents(run, 1U << 14, false); }
+
+static void logmap_conforms(check_run *run) {
+    usual_constituents(run, 2, true);
+    any_constituents(run, 1U << 10, true);
+}
+
+const check turbo_checks[] = {
+    {"turbo-standards", 0, standards_conform},
+    {"turbo-usual-codes", 0, usual_codes_conform},
+    {"turbo-any-code", 0, any_code_conforms},
+    {"turbo-logmap", 0, logmap_conforms},
+    {0},
+};
