@@ -1,0 +1,145 @@
+/**
+ * Linear MMSE detection with soft interference cancellation, for y = H x + n.
+ *
+ * - A problem is one channel H, as [antennas][streams], and one received vector y. A call takes
+ *   `count` problems, one after another. They run side by side, and none affects another.
+ * - Stream i has a prior mean m_i and variance v_i, as softbit_soft_map_*() gives them. Without
+ *   priors they are 0 and 1.
+ * - Its estimate is unbiased, and takes nothing from its own prior. Its variance is 1 / SINR.
+ *   Both go into softbit_demap_*() as they are.
+ * - softbit_ci16 values are in Q12. A gain common to H and y cancels, if the noise variance has it
+ *   too. A variance is that of the complex value, E|n|^2. 0 and +infinity are legal.
+ * - The `_ci16` functions give the same bits on every instruction set.
+ * - No output may overlap an input.
+ */
+#ifndef SOFTBIT_MMSE_H
+#define SOFTBIT_MMSE_H
+
+#include <softbit/core.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_MMSE_MAX_ANTENNAS 16
+#define SOFTBIT_MMSE_MAX_STREAMS 16
+
+/** At least what softbit_mmse_size() asks for, on any instruction set. `max_filters` is not 0. */
+#define SOFTBIT_MMSE_BYTES(antennas, streams, max_filters)                                         \
+    (512 + 128 * (size_t)((antennas) + (streams) * ((antennas) + (streams) + 7)) + \
+     8 * (size_t)(max_filters) * (streams) * ((antennas) + (streams) + 3))
+
+typedef struct softbit_mmse softbit_mmse;
+
+typedef struct softbit_mmse_config {
+    uint32_t size;
+    softbit_isa isa;
+    uint32_t antennas;    /**< Receive antennas: the rows of H, 1 to 16. Default `streams`. */
+    uint32_t streams;     /**< The columns of H, 1 to 16, even above `antennas`. Default 1. */
+    uint32_t max_filters; /**< The largest `count` of softbit_mmse_prepare_*(). Default 1. */
+} softbit_mmse_config;
+
+/** @return SOFTBIT_ERR_DIMENSIONS for more than 16 antennas or streams. */
+SOFTBIT_API softbit_status softbit_mmse_size(size_t *bytes, const softbit_mmse_config *config);
+SOFTBIT_API softbit_status softbit_mmse_init(softbit_mmse **mmse, void *memory, size_t bytes,
+                                             const softbit_mmse_config *config);
+SOFTBIT_API softbit_status softbit_mmse_create(softbit_mmse **mmse,
+                                               const softbit_mmse_config *config);
+SOFTBIT_API void softbit_mmse_destroy(softbit_mmse *mmse);
+
+/**
+ * Detects one vector for each channel.
+ *
+ * @param estimates       [count][streams] Output.
+ * @param variances       [count][streams] Output. Positive and finite.
+ * @param received        [count][antennas]
+ * @param channels        [count][antennas][streams]
+ * @param means           [count][streams] With `prior_variances`, or both NULL.
+ * @param prior_variances [count][streams]
+ * @return SOFTBIT_ERR_NOISE_VARIANCE or SOFTBIT_ERR_PRIORS for a negative or NaN variance.
+ *         SOFTBIT_ERR_NAN if a float input is NaN, or so large that its square overflows: what
+ *         depends on it has the estimate 0 and the variance FLT_MAX, and the rest is complete.
+ *
+ * @par Numerics
+ * The noise variance counts as at least 2^-20 of the sum of |H_ai|^2 max(v_i, 1), which is an SNR
+ * of 54 dB per antenna with 4 antennas and 48 dB with 16; in Q12, also as at least the rounding
+ * noise, 2^-24 / 6. So no stated SINR is 3 dB above the true one, whatever the channel. A prior
+ * variance counts as 2^-24 to 128. Up to 30 dB, an SINR is within 0.01 dB of the reference's, and
+ * rounding costs under 1e-4 dB in float and 0.01 dB in Q12. Q12 estimates saturate.
+ *
+ * In Q12 the sums over antennas are exact integers, for any input. The factorisation that follows
+ * has a wider range than 16 bits hold, and uses only those float operations that round alike on
+ * every CPU.
+ */
+SOFTBIT_API softbit_status softbit_mmse_detect_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
+                                                    float *variances, const softbit_ci16 *received,
+                                                    const softbit_ci16 *channels,
+                                                    const softbit_ci16 *means,
+                                                    const float *prior_variances, size_t count,
+                                                    float noise_variance);
+SOFTBIT_API softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
+                                                    float *variances, const softbit_cf32 *received,
+                                                    const softbit_cf32 *channels,
+                                                    const softbit_cf32 *means,
+                                                    const float *prior_variances, size_t count,
+                                                    float noise_variance);
+
+/**
+ * Computes a filter for each channel, and keeps them in place of any earlier ones.
+ *
+ * @param channels        [count][antennas][streams]
+ * @param prior_variances [count][streams] Or NULL.
+ * @return SOFTBIT_ERR_TOO_LARGE above `max_filters`, and the statuses of detection. After an
+ *         error there are no filters.
+ */
+SOFTBIT_API softbit_status softbit_mmse_prepare_ci16(softbit_mmse *mmse,
+                                                     const softbit_ci16 *channels,
+                                                     const float *prior_variances, size_t count,
+                                                     float noise_variance);
+SOFTBIT_API softbit_status softbit_mmse_prepare_cf32(softbit_mmse *mmse,
+                                                     const softbit_cf32 *channels,
+                                                     const float *prior_variances, size_t count,
+                                                     float noise_variance);
+
+/**
+ * Applies each of the `count` prepared filters to `vectors` vectors of its own.
+ *
+ * @param estimates [count][vectors][streams] Output.
+ * @param variances [count][vectors][streams] Output, or NULL. The same for each vector.
+ * @param received  [count][vectors][antennas]
+ * @param means     [count][vectors][streams] Or NULL, for means of 0.
+ * @return SOFTBIT_ERR_NO_FILTER unless filters were prepared in this format. SOFTBIT_ERR_NAN as
+ *         in detection.
+ *
+ * @par Numerics
+ * As in detection. A Q12 filter has 16-bit weights, with a scale for each stream that keeps the
+ * 32-bit sums from overflowing.
+ */
+SOFTBIT_API softbit_status softbit_mmse_apply_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
+                                                   float *variances, const softbit_ci16 *received,
+                                                   const softbit_ci16 *means, size_t vectors);
+SOFTBIT_API softbit_status softbit_mmse_apply_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
+                                                   float *variances, const softbit_cf32 *received,
+                                                   const softbit_cf32 *means, size_t vectors);
+
+/**
+ * Solves A x = b for `count` Hermitian positive-definite matrices of order `streams`.
+ *
+ * @param solutions   [count][streams] Output.
+ * @param matrices    [count][streams][streams] Only the lower triangle counts, and only the real
+ *                    part of the diagonal.
+ * @param right_sides [count][streams]
+ * @return SOFTBIT_ERR_NOT_DEFINITE if a pivot is not above 2^-21 of its diagonal entry, or
+ *         SOFTBIT_ERR_NAN. Such a problem has the solution 0, and the rest are complete.
+ *
+ * @par Numerics
+ * The relative error is within 2^-21 times the condition number. Q12 solutions are then rounded,
+ * and saturate.
+ */
+SOFTBIT_API softbit_status softbit_mmse_solve_ci16(softbit_mmse *mmse, softbit_ci16 *solutions,
+                                                   const softbit_ci16 *matrices,
+                                                   const softbit_ci16 *right_sides, size_t count);
+SOFTBIT_API softbit_status softbit_mmse_solve_cf32(softbit_mmse *mmse, softbit_cf32 *solutions,
+                                                   const softbit_cf32 *matrices,
+                                                   const softbit_cf32 *right_sides, size_t count);
+
+SOFTBIT_END_DECLS
+#endif

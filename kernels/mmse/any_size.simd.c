@@ -1,0 +1,38 @@
+/* The kernels as loops: for any shape, any number of problems and any level. */
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
+#define FOR(i, first, end) for (size_t i = first; (i) < (end); (i)++)
+
+#include "mmse/prepare.h"
+
+typedef enum { DETECT, PREPARE, SOLVE } task;
+
+SIMD_INLINE unsigned run_groups(const mmse_job *job, size_t first, size_t end, task work,
+                                bool fixed) {
+    const mmse_shape shape = {job->shape.antennas, job->shape.streams, fixed};
+    unsigned faults = 0;
+    for (; first < end; first += V32_LANES) {
+        const group g = group_in(job->space, shape, first, min_size(end - first, V32_LANES));
+        if (work == SOLVE) {
+            faults |= solve_group(&g, job);
+            continue;
+        }
+        load_problems(&g, job, work == DETECT);
+        if (!correlate(&g, work == DETECT, false))
+            correlate(&g, work == DETECT, true);
+        faults |= work == DETECT ? detect_group(&g, job) : prepare_group(&g, job);
+    }
+    return faults;
+}
+
+#define DEFINE_KERNEL(name, work)                                                                  \
+    static unsigned name(const mmse_job *job, size_t first, size_t end) {                          \
+        return job->shape.fixed ? run_groups(job, first, end, work, true)                          \
+                                : run_groups(job, first, end, work, false);                        \
+    }
+
+DEFINE_KERNEL(detect, DETECT)
+DEFINE_KERNEL(prepare, PREPARE)
+DEFINE_KERNEL(solve, SOLVE)
+
+SIMD_DEFINE(mmse_any_size_kernels) = {V32_LANES, detect, prepare, solve};

@@ -1,0 +1,55 @@
+/* The kernels unrolled into straight code, for whole groups of the commonest small shapes. */
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
+#define FOR(i, first, end) _Pragma("GCC unroll 16") for (size_t i = first; (i) < (end); (i)++)
+
+#include "mmse/prepare.h"
+
+enum { LARGEST = 4 };
+
+typedef enum { DETECT, PREPARE, SOLVE } task;
+
+SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end, task work,
+                                mmse_shape shape) {
+    const mmse_job job = *given;
+    unsigned faults = 0;
+    for (; first < end; first += V32_LANES) {
+        vf_pair space[MMSE_SPACE_VECTORS(LARGEST, LARGEST) / 2];
+        const group g = group_in(space, shape, first, V32_LANES);
+        if (work == SOLVE) {
+            faults |= solve_group(&g, &job);
+            continue;
+        }
+        load_problems(&g, &job, work == DETECT);
+        if (correlate(&g, work == DETECT, false))
+            faults |= work == DETECT ? detect_group(&g, &job) : prepare_group(&g, &job);
+        else
+            faults |= (work == DETECT ? given->any_size->detect : given->any_size->prepare)(
+                given, first, first + V32_LANES);
+    }
+    return faults;
+}
+
+#define DEFINE_KERNEL(name, work, n, fixed)                                                        \
+    static unsigned name(const mmse_job *job, size_t first, size_t end) {                          \
+        return run_groups(job, first, end, work, (mmse_shape){n, n, fixed});                       \
+    }
+
+#define DEFINE_CHOICE(name, work)                                                                  \
+    DEFINE_KERNEL(name##_2x2_ci16, work, 2, true)                                                  \
+    DEFINE_KERNEL(name##_2x2_cf32, work, 2, false)                                                 \
+    DEFINE_KERNEL(name##_4x4_ci16, work, 4, true)                                                  \
+    DEFINE_KERNEL(name##_4x4_cf32, work, 4, false)                                                 \
+    static mmse_kernel *name(mmse_shape shape) {                                                   \
+        if (shape.antennas == 2 && shape.streams == 2)                                             \
+            return shape.fixed ? name##_2x2_ci16 : name##_2x2_cf32;                                \
+        if (shape.antennas == 4 && shape.streams == 4)                                             \
+            return shape.fixed ? name##_4x4_ci16 : name##_4x4_cf32;                                \
+        return NULL;                                                                               \
+    }
+
+DEFINE_CHOICE(detect, DETECT)
+DEFINE_CHOICE(prepare, PREPARE)
+DEFINE_CHOICE(solve, SOLVE)
+
+SIMD_DEFINE(mmse_small_kernels) = {detect, prepare, solve};

@@ -1,0 +1,150 @@
+#include <math.h>
+#include <string.h>
+
+#include "common/mimo.h"
+#include "conform/check.h"
+#include "core/common.h"
+
+/* Those with unrolled kernels, the extremes, and widths that fill no vector. */
+static const struct {
+    size_t antennas, streams, most_problems;
+} shapes[] = {{1, 1, 40}, {2, 2, 40}, {4, 4, 40}, {2, 1, 20}, {1, 3, 20},  {3, 3, 20}, {4, 2, 20},
+              {3, 5, 18}, {8, 6, 9},  {16, 1, 9}, {2, 16, 9}, {13, 11, 3}, {16, 16, 2}};
+
+static mimo_problems draw(check_run *run, size_t shape, size_t round, size_t vectors) {
+    const size_t most = shapes[shape].most_problems;
+    const mimo_setting setting = {shapes[shape].antennas, shapes[shape].streams,
+                                  round % 2 ? MIMO_CORRELATED : MIMO_RAYLEIGH,
+                                  .snr_db = 20 * rng_uniform(&run->random), .priors = round / 2 % 2};
+    const size_t count = round == 0 ? most : rng_below(&run->random, (uint32_t)most + 1);
+    return mimo_draw(&run->buffers, &run->random, setting, count, vectors);
+}
+
+/* The error is the loss in dB. */
+static void detection_conforms(check_run *run, bool q12, bool filters) {
+    for (size_t shape = 0; shape < COUNT_OF(shapes); shape++) {
+        for (size_t round = 0; round < 4; round++) {
+            const mimo_problems p = draw(run, shape, round, filters ? 2 + rng_below(&run->random, 6) : 1);
+            const softbit_mmse_config config = mimo_config(&p, run->isa);
+            softbit_mmse *mmse = mimo_detector(&run->buffers, &p, run->isa);
+            softbit_ref_mmse *reference;
+            if (CHECK_OK(run, softbit_ref_mmse_create(&reference, &config)) &&
+                CHECK_OK(run, mimo_run_reference(reference, &p)) &&
+                CHECK_OK(run, q12 ? mimo_run_ci16(mmse, &p) : mimo_run_cf32(mmse, &p))) {
+                for (size_t i = 0; i < p.count * p.vectors * p.setting.streams; i++) {
+                    check_error(run, mimo_loss_db(&p, i, q12));
+                    CHECK(run, fabs(mimo_sinr_excess_db(&p, i)) <= 0.01);
+                }
+            }
+            softbit_ref_mmse_destroy(reference);
+            check_end_case(run);
+        }
+    }
+}
+
+static void detect_ci16(check_run *run) { detection_conforms(run, true, false); }
+static void detect_cf32(check_run *run) { detection_conforms(run, false, false); }
+static void filter_ci16(check_run *run) { detection_conforms(run, true, true); }
+static void filter_cf32(check_run *run) { detection_conforms(run, false, true); }
+
+/* Hermitian by its lower triangle, and dominated by its diagonal: the condition is at most 3. */
+static void draw_matrices(const mimo_problems *p, rng *random) {
+    const size_t n = p->setting.streams;
+    for (size_t entry = 0; entry < p->count * n * n; entry++) {
+        const double re = (2 * rng_uniform(random) - 1) / (double)n;
+        const double im = (2 * rng_uniform(random) - 1) / (double)n;
+        mimo_set(p->channels, entry, entry / n % n == entry % n ? 3 : re, im);
+    }
+}
+
+/* The error is in Q12 steps, and for floats in 1/128 of one. */
+static void solve_conforms(check_run *run) {
+    for (size_t shape = 0; shape < COUNT_OF(shapes); shape++) {
+        const size_t n = shapes[shape].streams, count = shapes[shape].most_problems - 1;
+        const mimo_problems p = mimo_draw(&run->buffers, &run->random,
+                                          (mimo_setting){.antennas = n, .streams = n}, count, 1);
+        draw_matrices(&p, &run->random);
+        const softbit_mmse_config config = mimo_config(&p, run->isa);
+        softbit_mmse *mmse = mimo_detector(&run->buffers, &p, run->isa);
+        softbit_ref_mmse *reference;
+        const mimo_values x = p.estimates, a = p.channels, b = p.received;
+        CHECK_OK(run, softbit_ref_mmse_create(&reference, &config));
+        CHECK_OK(run, softbit_ref_mmse_solve(reference, x.doubles, a.doubles, b.doubles, count));
+        CHECK_OK(run, softbit_mmse_solve_ci16(mmse, x.q12, a.q12, b.q12, count));
+        CHECK_OK(run, softbit_mmse_solve_cf32(mmse, x.floats, a.floats, b.floats, count));
+        for (size_t i = 0; i < count * n; i++) {
+            check_error(run, x.q12[i].re - 4096 * x.doubles[i].re);
+            check_error(run, x.q12[i].im - 4096 * x.doubles[i].im);
+            check_error(run, 0x1p19 * (x.floats[i].re - x.doubles[i].re));
+            check_error(run, 0x1p19 * (x.floats[i].im - x.doubles[i].im));
+        }
+        softbit_ref_mmse_destroy(reference);
+        check_end_case(run);
+    }
+}
+
+static void digest_words(uint32_t *digest, const void *words, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word;
+        memcpy(&word, (const uint8_t *)words + i * sizeof word, sizeof word);
+        *digest = (*digest ^ *digest >> 15 ^ word) * 0x01000193U;
+    }
+}
+
+/* Full scale in one problem of four, so that some groups of lanes overflow 32 bits and others not. */
+static softbit_ci16 *draw_extremes(check_run *run, rng *random, size_t count, size_t each) {
+    int16_t *parts = CHECK_BUFFER(run, int16_t, 2 * count * each);
+    rng_extremes(random, parts, 2 * count * each);
+    for (size_t k = 0; k < count; k++) {
+        const int divisor = k < count / 2 && k % 4 == 0 ? 1 : 8 << rng_below(random, 10);
+        for (size_t i = 0; i < 2 * each; i++)
+            parts[2 * k * each + i] = (int16_t)(parts[2 * k * each + i] / divisor);
+    }
+    return (softbit_ci16 *)parts;
+}
+
+/* Fixed inputs made of integers alone must give one digest, on every CPU. */
+static void same_bits(check_run *run) {
+    static const float variances[] = {0, 1e-30F, 1e-7F, 1e-3F, 0.3F, 1, 1e20F, INFINITY};
+    enum { COUNT = 35, VECTORS = 5 };
+    rng random = {1};
+    uint32_t digest = 1;
+    for (size_t round = 0; round < 2 * COUNT_OF(shapes); round++) {
+        const size_t antennas = shapes[round / 2].antennas, n = shapes[round / 2].streams;
+        const mimo_problems sizes = {{.antennas = antennas, .streams = n}, .count = COUNT};
+        softbit_mmse *mmse = mimo_detector(&run->buffers, &sizes, run->isa);
+        const softbit_ci16 *h = draw_extremes(run, &random, COUNT, max_size(antennas, n) * n);
+        const softbit_ci16 *y = draw_extremes(run, &random, COUNT * VECTORS, max_size(antennas, n));
+        const softbit_ci16 *m = round % 2 ? draw_extremes(run, &random, COUNT * VECTORS, n) : NULL;
+        float *v = m ? CHECK_BUFFER(run, float, COUNT * n) : NULL;
+        for (size_t i = 0; v && i < COUNT * n; i++)
+            v[i] = variances[rng_below(&random, COUNT_OF(variances))];
+        const float noise = variances[round * 3 % COUNT_OF(variances)];
+        softbit_ci16 *x = CHECK_BUFFER(run, softbit_ci16, COUNT * VECTORS * n);
+        float *stated = CHECK_BUFFER(run, float, COUNT * VECTORS * n);
+
+        CHECK_OK(run, softbit_mmse_detect_ci16(mmse, x, stated, y, h, m, v, COUNT, noise));
+        digest_words(&digest, x, COUNT * n);
+        digest_words(&digest, stated, COUNT * n);
+        CHECK_OK(run, softbit_mmse_prepare_ci16(mmse, h, v, COUNT, noise));
+        CHECK_OK(run, softbit_mmse_apply_ci16(mmse, x, stated, y, m, VECTORS));
+        digest_words(&digest, x, COUNT * VECTORS * n);
+        digest_words(&digest, stated, COUNT * VECTORS * n);
+        for (size_t i = 0; i < COUNT * VECTORS * n; i++)
+            CHECK(run, stated[i] > 0 && isfinite(stated[i]));
+        digest += softbit_mmse_solve_ci16(mmse, x, h, y, COUNT);
+        digest_words(&digest, x, COUNT * n);
+        check_end_case(run);
+    }
+    check_error(run, digest - 0x072A3BDBU);
+}
+
+const check mmse_checks[] = {
+    {"mmse-detect-ci16", 0.001, detect_ci16},
+    {"mmse-detect-cf32", 1e-4, detect_cf32},
+    {"mmse-filter-ci16", 0.01, filter_ci16},
+    {"mmse-filter-cf32", 1e-4, filter_cf32},
+    {"mmse-solve", 0.51, solve_conforms},
+    {"mmse-same-bits", 0, same_bits},
+    {0},
+};
