@@ -1,0 +1,203 @@
+"""softbit encode and softbit decode."""
+
+import math
+import random
+from pathlib import Path
+
+from harness import isas, pack
+from recordings import RecordingTest
+
+UNSTATED = {"softbit:noise_variance": None}
+
+
+class RoundTrips(RecordingTest):
+    def test_blocks_of_every_kind(self):
+        for size, modulation, symbols, snr, options in [
+            (1, "qpsk", 40, 6, []),  # K = 40 with 8 fillers
+            (765, "64qam", 1100, 24, []),  # the largest single block, at rate 0.93
+            (766, "256qam", 1600, 19, ["--layers", 2]),  # two sizes, and fillers
+            (1620, "16qam", 6000, 11, ["--soft-buffer-bits", 9000, "--rv", 3]),
+            (875, "16qam", 4320, 10, ["--channel", "sl-sch", "--interleaver-columns", 12]),
+            (5, "qpsk", 40000, -24, ["--rv", 1]),  # 400 laps of the circular buffer
+            (48957, "256qam", 60000, 28, ["--layers", 4]),  # the largest
+        ]:
+            with self.subTest(size=size):
+                self.encode("block", *options, size=size, modulation=modulation, symbols=symbols, snr=snr)
+                self.assertEqual(self.decodes("block")["tbs"], 8 * size)
+                self.decodes(self.variant(UNSTATED))
+
+    def test_every_engine_encodes_alike_and_the_seed_picks_the_noise(self):
+        self.encode()
+        for isa in isas():
+            self.encode("other", "--isa", isa)
+            self.assertEqual(self.parts("other"), self.parts())
+        self.encode("other", "--engine", "ref")
+        self.assertLess(max(abs(a - b) for a, b in zip(self.parts("other"), self.parts())), 1e-6)
+        self.encode("other", "--seed", 2)
+        self.assertNotEqual(self.parts("other"), self.parts())
+
+    def test_the_report(self):
+        self.encode(size=1000, symbols=5000, snr=9)
+        for algorithm in ["maxlog", "scaled", "logmap"]:
+            report = self.decodes("block", "--algorithm", algorithm)
+            self.assertEqual((report["code_blocks"], report["attempts"]), (2, 1))
+            self.assertTrue(all(1 <= count <= 3 for count in report["iterations"]))
+            self.assertAlmostEqual(report["snr_db"], 9, delta=0.2)
+        self.assertEqual(self.fails("block", "--c-init", 1)["iterations"], [8, 8])
+        self.assertEqual(self.fails("block", "--c-init=1", "--iterations=3")["iterations"], [3, 3])
+
+    def test_harq_with_mixed_modulations_weighs_each_transmission(self):
+        self.encode("first", modulation="64qam", symbols=160, snr=16)
+        self.encode("second", "--rv", 2, "--c-init", 77, modulation="qpsk", symbols=500, snr=3)
+        self.encode("faded", "--rv", 3, "--seed", 2, modulation="qpsk", symbols=3000, snr=-20)
+        self.fails("first")
+        self.fails("second")
+        self.decodes("second", "first")
+        self.decodes("first", "second", "faded", "--engine", "ref")
+        self.decodes(*(self.variant(UNSTATED, name=f"{n}2", source=n) for n in ["first", "faded", "second"]))
+
+    def test_options_supply_and_override_fields(self):
+        self.encode("block", "--rv", 2)
+        wrong = self.variant({"softbit:rv": "two", "softbit:tbs": None, "softbit:modulation": "qpsk"})
+        self.decodes(wrong, "--rv", 2, "--tbs", 1000, "--modulation", "QAM16", "--noise-variance", 0)
+
+    def test_plain_files_and_standard_streams(self):
+        self.encode()
+        self.encode("again", "--rv", 2)
+        fields = ["--modulation", "16qam", "--tbs", 1000, "--c-init", "0x4D2"]
+        done = self.softbit("decode", "-", "-o", "-", *fields, stdin=self.read("block.sigmf-data"))
+        self.assertEqual(done.stdout, self.payload)
+        plain = [self.write(f"{n}.cf32", self.read(f"{n}.sigmf-data")) for n in ["block", "again"]]
+        self.decodes(*plain, *fields, "--rv", "0,2")
+        self.bad(*plain, *fields, "--rv", "0,2,3", saying=["--rv", "3 values"])
+        self.bad(plain[0], "--tbs", 1000, saying="--modulation is missing")
+        self.bad(plain[0], "--modulation", "qpsk", saying="--tbs is missing")
+
+    def test_a_recording_of_version_1(self):
+        self.payload = b"softbit!"
+        self.decodes(Path(__file__).with_name("recording_v1.sigmf-meta").resolve())
+
+
+class Failures(RecordingTest):
+    def test_zeros_and_noise_never_pass(self):
+        draw = random.Random(1)
+        for size, modulation in [(1, "qpsk"), (125, "16qam"), (125, "64qam"), (800, "256qam")]:
+            self.encode(size=size, modulation=modulation, symbols=1200)
+            for data in [0.0] * 2400, [draw.gauss(0, 0.7) for _ in range(2400)]:
+                for fields in {}, UNSTATED:
+                    self.assertIsNone(self.fails(self.variant(fields, data))["hint"])
+                self.fails("changed", "--engine", "ref", "--iterations", 2)
+
+    def test_a_payload_of_zeros_passes(self):
+        self.payload = bytes(100)
+        self.write("zeros.tb", self.payload)
+        self.softbit("encode", "zeros.tb", "-o", "block", "--modulation", "qpsk", "--symbols", 900)
+        self.decodes("block")
+
+    def test_a_failure_keeps_the_old_output_and_says_why(self):
+        self.encode(symbols=200)
+        self.write("out.tb", b"old")
+        done = self.softbit("decode", "block", "-o", "out.tb", status=1)
+        self.assertIn(b"fewer code bits", done.stderr)
+        self.assertEqual(self.read("out.tb"), b"old")
+        self.assertFalse(self.softbit("decode", "block", "-o", "-", status=1).stdout)
+
+    def test_turned_or_mirrored_symbols_get_a_hint(self):
+        self.encode(modulation="qpsk", symbols=1200, snr=6)
+        parts = self.parts()
+        symbols = [complex(re, im) for re, im in zip(parts[::2], parts[1::2])]
+        for words, change in {
+            "by 90": lambda y: y * 1j,
+            "by 180": lambda y: -y,
+            "by 270": lambda y: y * -1j,
+            "I and Q swapped;": lambda y: complex(y.imag, y.real),
+            "sign of Q": lambda y: y.conjugate(),
+            "sign of I": lambda y: -y.conjugate(),
+            "swapped, and": lambda y: -complex(y.imag, y.real),
+        }.items():
+            changed = [part for y in map(change, symbols) for part in (y.real, y.imag)]
+            self.assertIn(words, self.fails(self.variant(data=changed))["hint"])
+        done = self.softbit("decode", "changed", "-o", "out.tb", "--engine", "ref", status=1)
+        self.assertIn(b"I and Q swapped", done.stderr)
+
+    def test_a_wrong_field_gets_a_hint(self):
+        sidelink = ["--channel", "sl-sch", "--interleaver-columns", 12]
+        for sent, stated, words in [
+            (["--rv", 3], ["--rv", 0], "--rv 3"),
+            ([], ["--channel", "sl-sch"], "--channel dl-sch"),
+            (sidelink, ["--channel", "dl-sch"], "--channel sl-sch --interleaver-columns 12"),
+            (sidelink, ["--interleaver-columns", 10], "--interleaver-columns 12"),
+            ([], ["--modulation", "64qam"], "--modulation 16qam"),
+        ]:
+            self.encode("block", *sent)
+            self.assertIn(words, self.fails("block", *stated)["hint"])
+        self.encode("block", "--layers", 2, size=800, symbols=4002)
+        self.assertIn("--layers 2", self.fails("block", "--layers", 1)["hint"])
+
+    def test_the_hint_names_the_wrong_one_of_a_pair(self):
+        self.encode("first", symbols=240)
+        self.encode("block", "--rv", 2, symbols=240)
+        hint = self.fails("first", self.variant({"softbit:rv": 1}))["hint"]
+        self.assertRegex(hint, "changed.sigmf-meta.*--rv 2")
+
+
+class BadInput(RecordingTest):
+    def test_fields(self):
+        self.encode()
+        for field in ["channel", "modulation", "tbs", "rv", "c_init"]:
+            key = f"softbit:{field}"
+            self.bad(self.variant({key: None}), saying=["changed.sigmf-meta", f"{key} is missing"])
+        for field, values in {
+            "channel": ["ul-sch", 0],
+            "modulation": ["8psk", "bpsk"],
+            "tbs": [0, -8, 1001, 1000.5, "1000", 391664, 2**32 + 1000],
+            "rv": [4, -1, True],
+            "c_init": [2**31],
+            "layers": [0, 5],
+            "soft_buffer_bits": [7],
+            "interleaver_columns": [0, 17],
+            "noise_variance": [-1, "low"],
+        }.items():
+            for value in values:
+                self.bad(self.variant({f"softbit:{field}": value}), saying=[field, "found", "expected"])
+        self.bad("block", "--tbs", 1001, saying=["1000 and 1008"])
+        self.bad("block", "--rv", 4, saying=["--rv", "0 to 3"])
+
+    def test_symbols(self):
+        self.encode(symbols=601)
+        self.bad("block", "--layers", 2, saying=["601 symbols", "2 layers"])
+        self.bad("block", "--channel", "sl-sch", saying=["601 symbols", "10 interleaver columns"])
+        self.bad(self.variant(data=b""), saying=["changed.sigmf-data", "empty"])
+        self.bad(self.variant(data=self.read("block.sigmf-data")[:-3]), saying="truncated")
+        for value, words in (math.nan, "NaN in sample 17"), (-math.inf, "infinity in symbol 17"):
+            parts = self.parts()
+            parts[35] = value
+            self.bad(self.variant(data=parts), saying=words)
+
+    def test_a_wild_symbol_does_no_harm(self):
+        self.encode()
+        for scale in 1, 500:
+            parts = [scale * part for part in self.parts()]
+            parts[35] = 3e38
+            self.decodes(self.variant(UNSTATED, pack("f", parts)))
+
+    def test_transmissions_of_different_sizes(self):
+        self.encode()
+        self.encode("other", size=126)
+        self.bad("block", "other", saying=["other", "1008", "1000"])
+
+    def test_an_input_is_never_overwritten(self):
+        self.encode()
+        self.refused("decode", "block", "-o", "block.sigmf-data", saying="also an input")
+
+    def test_encode(self):
+        shape = ["--modulation", "qpsk", "--symbols", 101]
+        self.write("in.tb", b"ab")
+        self.refused("encode", self.write("empty.tb", b""), "-o", "x", *shape, saying="empty")
+        self.refused("encode", self.write("big.tb", bytes(48958)), "-o", "x", *shape, saying="48957")
+        self.refused("encode", "in.tb", "-o", "x", *shape[:2], saying="--symbols")
+        self.refused("encode", "in.tb", "-o", "x", *shape, "--tbs", 8, saying="16 bits")
+        self.refused("encode", "in.tb", "-o", "x", *shape, "--channel=sl-sch", saying="columns")
+        self.refused("encode", "in.tb", "-o", "-", *shape, saying="two files")
+        (self.dir / "x.sigmf-data").mkdir()
+        self.refused("encode", "in.tb", "-o", "x", *shape, saying="x.sigmf-data")
