@@ -57,6 +57,16 @@ typedef struct softbit_lte_config {
     uint32_t max_tbs; /**< The largest payload. Default SOFTBIT_LTE_MAX_TBS. */
 } softbit_lte_config;
 
+/** No code block of a payload up to this size is larger. */
+#define SOFTBIT_LTE_K_BOUND(max_tbs) ((max_tbs) < 6056 ? (max_tbs) + 88 : SOFTBIT_LTE_MAX_K)
+
+/** At least what `_size` asks for, on any instruction set. */
+#define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7)
+#define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4)
+#define SOFTBIT_LTE_DECODER_BYTES(max_tbs)                                                         \
+    (16384 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
+     SOFTBIT_LTE_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs)))
+
 SOFTBIT_API softbit_status softbit_lte_encoder_size(size_t *bytes,
                                                     const softbit_lte_config *config);
 SOFTBIT_API softbit_status softbit_lte_encoder_init(softbit_lte_encoder **encoder, void *memory,

@@ -73,6 +73,27 @@ class RoundTrips(RecordingTest):
         self.bad(plain[0], "--tbs", 1000, saying="--modulation is missing")
         self.bad(plain[0], "--modulation", "qpsk", saying="--tbs is missing")
 
+    def test_symbols_as_integers_npy_and_text(self):
+        self.encode()
+        fields = ["--modulation", "16qam", "--tbs", 1000, "--c-init", 1234]
+        parts = self.parts()
+        integers = self.write("block.iq", pack("h", [round(900 * part) for part in parts]))
+        self.decodes(integers, *fields, "--sample-format", "ci16")
+        header = "{'descr': '<c16', 'fortran_order': False, 'shape': (600,)}".ljust(117) + "\n"
+        npy = b"\x93NUMPY\1\0\x76\0" + header.encode() + pack("d", parts)
+        self.decodes(self.write("block.npy", npy), *fields)
+        lines = [f"{re:.4f}{im:+.4f}i\r\n" for re, im in zip(parts[::2], parts[1::2])]
+        self.decodes(self.write("block.csv", "".join(lines)), *fields)
+
+    def test_a_payload_is_packed_whatever_it_looks_like(self):
+        for self.payload in b"0 1 1 0\n" * 16, b"\0\1\1\0" * 32:
+            shape = ["--modulation", "qpsk", "--symbols", 900]
+            self.softbit("encode", self.write("in.tb", self.payload), "-o", "block", *shape)
+            self.decodes("block")
+        self.softbit("decode", "block", "-o", "bits.txt")
+        self.softbit("encode", "bits.txt", "-o", "again", *shape)
+        self.decodes("again")
+
     def test_a_recording_of_version_1(self):
         self.payload = b"softbit!"
         self.decodes(Path(__file__).with_name("recording_v1.sigmf-meta").resolve())
@@ -194,7 +215,7 @@ class BadInput(RecordingTest):
         shape = ["--modulation", "qpsk", "--symbols", 101]
         self.write("in.tb", b"ab")
         self.refused("encode", self.write("empty.tb", b""), "-o", "x", *shape, saying="empty")
-        self.refused("encode", self.write("big.tb", bytes(48958)), "-o", "x", *shape, saying="48957")
+        self.refused("encode", self.write("big.tb", bytes(48958)), "-o", "x", *shape, saying="at most")
         self.refused("encode", "in.tb", "-o", "x", *shape[:2], saying="--symbols")
         self.refused("encode", "in.tb", "-o", "x", *shape, "--tbs", 8, saying="16 bits")
         self.refused("encode", "in.tb", "-o", "x", *shape, "--channel=sl-sch", saying="columns")

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/bit_file.h"
 #include "cli/lte/chain.h"
 #include "cli/lte/slips.h"
 #include "cli/report.h"
@@ -44,6 +45,7 @@ static const char *parse_seeds(void *list, const char *text) {
 typedef struct {
     capture_settings each;
     per_capture rv, c_init;
+    bit_packing packing;
 } decode_settings;
 
 static const option decode_options[] = {
@@ -176,16 +178,18 @@ static int run(invocation *call) {
     decode_settings settings = {
         .each = {.transmission = transmission_defaults, .noise_variance = NAN}};
     parse_arguments(call, GROUPS({decode_options, &settings},
-                                 {transmission_options, &settings.each.transmission}));
+                                 {transmission_options, &settings.each.transmission},
+                                 {sample_options, &settings.each.samples},
+                                 {bit_output_options, &settings.packing}));
     decoding block = {.captures = read_captures(call, &settings), .count = call->operand_count};
     const uint32_t tbs = block.captures->transmission.tbs;
     block.payload = ALLOCATE(uint8_t, tbs / 8);
-    output *to = output_open(call, call->common.output);
+    const bit_writer to = bit_writer_open(call, call->common.output, settings.packing);
 
     if (decode(&block, call)) {
-        output_write(to, block.payload, tbs / 8);
+        bits_write(&to, block.payload, tbs, 1);
     } else {
-        output_discard(to);
+        output_discard(to.file);
         block.hint = find_slip(call, block.captures, block.count);
     }
     if (call->common.json)

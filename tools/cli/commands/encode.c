@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/bit_file.h"
+#include "cli/container.h"
 #include "cli/lte/chain.h"
 #include "cli/report.h"
 #include "sim/random.h"
@@ -10,6 +12,7 @@
 typedef struct {
     softbit_lte_transmission transmission;
     double snr_db; /* NaN for no noise */
+    bit_packing packing;
 } encode_settings;
 
 static const option encode_options[] = {
@@ -23,17 +26,19 @@ static const option encode_options[] = {
 };
 
 /* Sets `tbs`, or checks it if an option has. */
-static uint8_t *read_payload(softbit_lte_transmission *transmission, const char *path) {
-    input *file = input_open(path);
-    size_t bytes;
-    uint8_t *payload = input_read_all(file, &bytes, SOFTBIT_LTE_MAX_TBS / 8);
-    if (bytes == 0)
-        fail("%s: empty, expected a payload", file->name);
-    if (transmission->tbs != 0 && transmission->tbs != 8 * bytes)
-        fail("%s: found %zu bits, expected the %" PRIu32 " of --tbs", file->name, 8 * bytes,
+static uint8_t *read_payload(softbit_lte_transmission *transmission, const char *path,
+                             bit_packing packing) {
+    /* A payload may hold anything, so its content says nothing of its form. */
+    if (packing == BITS_AUTO && container_of_name(path) == CONTAINER_RAW)
+        packing = BITS_PACKED;
+    size_t bits;
+    uint8_t *payload = bits_read_all(path, packing, &bits, SOFTBIT_LTE_MAX_TBS);
+    if (bits % 8 != 0)
+        fail("%s: found %zu bits, expected a multiple of 8", path, bits);
+    if (transmission->tbs != 0 && transmission->tbs != bits)
+        fail("%s: found %zu bits, expected the %" PRIu32 " of --tbs", path, bits,
              transmission->tbs);
-    transmission->tbs = (uint32_t)(8 * bytes);
-    input_close(file);
+    transmission->tbs = (uint32_t)bits;
     return payload;
 }
 
@@ -64,9 +69,9 @@ static void report(const softbit_lte_transmission *transmission, const invocatio
 static int run(invocation *call) {
     encode_settings settings = {.transmission = transmission_defaults, .snr_db = NAN};
     softbit_lte_transmission *transmission = &settings.transmission;
-    parse_arguments(call,
-                    GROUPS({encode_options, &settings}, {transmission_options, transmission}));
-    uint8_t *payload = read_payload(transmission, call->operands[0]);
+    parse_arguments(call, GROUPS({encode_options, &settings}, {transmission_options, transmission},
+                                 {bit_input_options, &settings.packing}));
+    uint8_t *payload = read_payload(transmission, call->operands[0], settings.packing);
     require_transmission(transmission, "--symbols");
 
     softbit_cf32 *symbols = chain_encode(call, payload, transmission);

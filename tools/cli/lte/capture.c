@@ -4,17 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/container.h"
 #include "cli/lte/chain.h"
 #include "cli/symbol_gain.h"
 #include "core/common.h"
 
 enum { FIRST_ROOM = 1 << 14 };
 
-/* Returns fewer than `most` only at the end. */
-typedef size_t symbol_source(void *from, softbit_cf32 *symbols, size_t most);
-
-static void read_symbols(capture *received, symbol_source *read, void *from) {
+static void read_symbols(capture *received, sigmf_reader *from) {
     size_t count = 0;
     for (size_t room = 0; count == room;) {
         if (count > SOFTBIT_LTE_MAX_SYMBOLS)
@@ -24,18 +20,13 @@ static void read_symbols(capture *received, symbol_source *read, void *from) {
         received->symbols = realloc(received->symbols, room * sizeof *received->symbols);
         if (!received->symbols)
             fail("%s: out of memory for %zu symbols", received->name, room);
-        count += read(from, received->symbols + count, room - count);
+        count += sigmf_read(from, received->symbols + count, room - count);
     }
     for (size_t i = 0; i < count; i++)
-        if (!isfinite(received->symbols[i].re) || !isfinite(received->symbols[i].im))
-            fail("%s: found NaN or an infinity in symbol %zu (counting from 0), expected a finite "
-                 "number",
+        if (isinf(received->symbols[i].re) || isinf(received->symbols[i].im))
+            fail("%s: found an infinity in symbol %zu (counting from 0), expected a finite number",
                  received->name, i);
     received->transmission.symbols = (uint32_t)count;
-}
-
-static size_t from_recording(void *from, softbit_cf32 *symbols, size_t most) {
-    return sigmf_read(from, symbols, most);
 }
 
 /* Closes it, and returns whether its samples were integers. */
@@ -50,14 +41,10 @@ static bool read_recording(capture *received, sigmf_reader *from, const invocati
     transmission_read(&received->transmission, call, from);
     if (isnan(received->stated_variance))
         sigmf_get_real(from, &received->stated_variance, "softbit:noise_variance", 0, INFINITY);
-    read_symbols(received, from_recording, from);
+    read_symbols(received, from);
     const bool is_integer = from->is_integer;
     sigmf_close(from);
     return is_integer;
-}
-
-static size_t from_samples(void *from, softbit_cf32 *symbols, size_t most) {
-    return input_read_blocks(from, symbols, sizeof *symbols, most);
 }
 
 static bool read_file(capture *received, const char *path, const invocation *call,
@@ -68,10 +55,13 @@ static bool read_file(capture *received, const char *path, const invocation *cal
     received->name = file->name;
     if (sigmf_is_archive(file))
         return read_recording(received, sigmf_open_archive(file), call, settings);
-    require_raw(container_of_input(file), file->name);
-    read_symbols(received, from_samples, file);
-    input_close(file);
-    return false;
+    sample_reader from = sample_reader_on(file, settings->samples);
+    size_t count;
+    received->symbols = samples_read_all(&from, &count, SOFTBIT_LTE_MAX_SYMBOLS);
+    received->transmission.symbols = (uint32_t)count;
+    const bool is_integer = from.numbers.type.kind != NUMBER_FLOAT;
+    sample_reader_close(&from);
+    return is_integer;
 }
 
 static void settle_variance(capture *received, const invocation *call) {
@@ -96,6 +86,19 @@ capture capture_read(const invocation *call, const char *path, const capture_set
     return received;
 }
 
+/* One spike would otherwise decide the noise estimate. True if there was any. */
+static bool erase_wild_symbols(capture *received) {
+    const double stated = isnan(received->stated_variance) ? 0 : received->stated_variance;
+    const double most = 16 * sqrt(1 + stated) / received->gain;
+    bool any = false;
+    for (size_t i = 0; i < received->transmission.symbols; i++)
+        if (fabsf(received->symbols[i].re) > most || fabsf(received->symbols[i].im) > most) {
+            received->symbols[i] = (softbit_cf32){0, 0};
+            any = true;
+        }
+    return any;
+}
+
 bool capture_scale(capture *received, const invocation *call) {
     if (received->is_scaled)
         return false;
@@ -103,10 +106,10 @@ bool capture_scale(capture *received, const invocation *call) {
     const size_t count = received->transmission.symbols;
     const double gain = symbol_gain(received->symbols, count, received->transmission.modulation,
                                     received->stated_variance);
-    if (fabs(gain - 1) < 0.005)
+    received->gain = fabs(gain - 1) < 0.005 ? 1 : gain;
+    if (!erase_wild_symbols(received) && received->gain == 1)
         return false;
-    received->gain = gain;
-    scale_symbols(received->symbols, count, gain);
+    scale_symbols(received->symbols, count, received->gain);
     settle_variance(received, call);
     return true;
 }

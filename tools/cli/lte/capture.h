@@ -3,6 +3,7 @@
 #define SOFTBIT_CLI_LTE_CAPTURE_H
 
 #include "cli/lte/transmission.h"
+#include "cli/sample_file.h"
 
 typedef struct {
     const char *name;
@@ -19,8 +20,9 @@ typedef struct {
 /* What the options say of a capture. */
 typedef struct {
     softbit_lte_transmission transmission;
-    double noise_variance; /* or NaN */
-    uint32_t annotation;   /* if that option was given */
+    double noise_variance;   /* or NaN */
+    uint32_t annotation;     /* if that option was given */
+    sample_settings samples; /* of a plain file */
 } capture_settings;
 
 /* Scales symbols that are integers or plainly not normalised. Release `symbols` with free(). */
