@@ -15,8 +15,14 @@ void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_
         memcpy(job->llr + first * bits, buffer, count * bits * sizeof *buffer);
 }
 
-static softbit_status demap(demap_job job, size_t count, const softbit_constellation *constellation,
+/* One of the two outputs is NULL. */
+static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, int8_t *narrow,
+                            samples symbols, size_t count,
+                            const softbit_constellation *constellation, float noise_variance,
                             const softbit_demap_config *config) {
+    demap_job job = {.backend = backend, .symbols = symbols, .noise_variance = noise_variance};
+    job.llr = llr;
+    job.narrow = narrow;
     if (!job.backend || (!job.llr && !job.narrow) || (!job.symbols.ci16 && !job.symbols.cf32))
         return SOFTBIT_ERR_NULL;
     TRY(softbit_read_alphabet(&job.alphabet, constellation));
@@ -41,18 +47,16 @@ softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *l
                                   const softbit_ci16 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_config *config) {
-    const demap_job job = {
-        .backend = backend, .llr = llr, .symbols.ci16 = symbols, .noise_variance = noise_variance};
-    return demap(job, count, constellation, config);
+    return demap(backend, llr, NULL, (samples){.ci16 = symbols}, count, constellation,
+                 noise_variance, config);
 }
 
 softbit_status softbit_demap_cf32(const softbit_backend *backend, softbit_llr *llr,
                                   const softbit_cf32 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_config *config) {
-    const demap_job job = {
-        .backend = backend, .llr = llr, .symbols.cf32 = symbols, .noise_variance = noise_variance};
-    return demap(job, count, constellation, config);
+    return demap(backend, llr, NULL, (samples){.cf32 = symbols}, count, constellation,
+                 noise_variance, config);
 }
 
 softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t *llr,
@@ -60,11 +64,8 @@ softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t
                                           const softbit_constellation *constellation,
                                           float noise_variance,
                                           const softbit_demap_config *config) {
-    const demap_job job = {.backend = backend,
-                           .narrow = llr,
-                           .symbols.ci16 = symbols,
-                           .noise_variance = noise_variance};
-    return demap(job, count, constellation, config);
+    return demap(backend, NULL, llr, (samples){.ci16 = symbols}, count, constellation,
+                 noise_variance, config);
 }
 
 softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t *llr,
@@ -72,9 +73,6 @@ softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t
                                           const softbit_constellation *constellation,
                                           float noise_variance,
                                           const softbit_demap_config *config) {
-    const demap_job job = {.backend = backend,
-                           .narrow = llr,
-                           .symbols.cf32 = symbols,
-                           .noise_variance = noise_variance};
-    return demap(job, count, constellation, config);
+    return demap(backend, NULL, llr, (samples){.cf32 = symbols}, count, constellation,
+                 noise_variance, config);
 }

@@ -42,7 +42,7 @@ static inline float level_spacing(int axis_bits) {
     }
 #define AXIS_BITS_CASE(name, constant, statement)                                                  \
     case constant: {                                                                               \
-        const int name = constant;                                                                 \
+        const int(name) = constant;                                                                \
         statement;                                                                                 \
     } break;
 
