@@ -1,0 +1,159 @@
+import cmath
+import json
+import math
+import random
+
+from harness import CliTest, isas, pack, unpack
+
+QAM16 = ("--modulation", "16qam")
+ORDERS = {"bpsk": 1, "qpsk": 2, "16qam": 4, "64qam": 6, "256qam": 8, "1024qam": 10}
+
+
+def point_of(label, bits):
+    """3GPP TS 36.211 7.1."""
+    signs = [1 - 2 * (label >> (bits - 1 - i) & 1) for i in range(bits)]
+    if bits == 1:
+        return signs[0] * (1 + 1j) / math.sqrt(2)
+    axes = [0, 0]
+    for i in reversed(range(bits)):
+        axes[i % 2] = signs[i] * (2 ** ((bits - 1 - i) // 2) - axes[i % 2])
+    return complex(*axes) / math.sqrt(2 * (2**bits - 1) / 3)
+
+
+def points_of(bits):
+    return [point_of(label, bits) for label in range(2**bits)]
+
+
+def log_sum(metrics):
+    return max(metrics) + math.log(sum(math.exp(m - max(metrics)) for m in metrics))
+
+
+def llrs_of(symbols, points, variance, total=max, priors=None):
+    """In nats, by a search of every point."""
+    bits = len(points).bit_length() - 1
+    llrs = []
+    for y in symbols:
+        own = priors[len(llrs) : len(llrs) + bits] if priors else [0] * bits
+        sides = [([], []) for _ in own]
+        for label, point in enumerate(points):
+            ones = [label >> (bits - 1 - i) & 1 for i in range(bits)]
+            metric = -(abs(y - point) ** 2) / variance
+            metric -= sum(prior for prior, one in zip(own, ones, strict=True) if one)
+            for side, one in zip(sides, ones, strict=True):
+                side[one].append(metric)
+        llrs += [total(a) - total(b) - prior for (a, b), prior in zip(sides, own, strict=True)]
+    return llrs
+
+
+def received(points, count, variance):
+    source = random.Random(1)
+    deviation = math.sqrt(variance / 2)
+    return [
+        source.choice(points) + complex(source.gauss(0, deviation), source.gauss(0, deviation))
+        for _ in range(count)
+    ]
+
+
+def parts_of(symbols):
+    return [part for y in symbols for part in (y.real, y.imag)]
+
+
+class Demap(CliTest):
+    def samples(self, symbols, name="in.cf32"):
+        return self.write(name, pack("f", parts_of(symbols)))
+
+    def recording(self, datatype, data, **fields):
+        self.write("in.sigmf-data", data)
+        fields = {f"softbit:{key}": value for key, value in fields.items()}
+        meta = {"global": {"core:datatype": datatype, "core:version": "1.0.0", **fields}}
+        return self.write("in.sigmf-meta", json.dumps({**meta, "captures": [], "annotations": []}))
+
+    def demap(self, *args, code="h"):
+        self.softbit("demap", *args, "-o", "out")
+        return unpack(code, self.read("out"))
+
+    def assert_near(self, got, nats, units):
+        self.assertLessEqual(max(abs(a - 8 * b) for a, b in zip(got, nats, strict=True)), units)
+
+    def test_every_order_on_every_engine(self):
+        for name, bits in ORDERS.items():
+            symbols = received(points_of(bits), 9, 0.05)
+            want = llrs_of(symbols, points_of(bits), 0.05)
+            args = (self.samples(symbols), "--modulation", name, "--noise-variance", 0.05)
+            for engine in [("--engine", "ref"), *(("--isa", isa) for isa in isas())]:
+                self.assert_near(self.demap(*args, *engine), want, 1)
+
+    def test_bpsk_half_way_along_its_axis_gives_two_nats(self):
+        for name, y in {"bpsk": cmath.rect(0.5, math.pi / 4), "bpsk-real": 0.5}.items():
+            args = (self.samples([y]), "--modulation", name, "--noise-variance", 1)
+            self.assertEqual(self.demap(*args, "--format", "float32", code="f"), [2.0])
+            self.assertEqual(self.demap(*args, "--llr-sign", "positive-is-one"), [-16])
+
+    def test_no_noise_saturates_each_format(self):
+        args = (self.samples([point_of(5, 4)]), *QAM16, "--noise-variance")
+        for variance in (0, 1e-30):
+            self.assertEqual(self.demap(*args, variance), [32767, -32767] * 2)
+            self.assertEqual(
+                self.demap(*args, variance, "--format", "int8", code="b"), [127, -127] * 2
+            )
+
+    def test_a_table_with_priors_is_exact_and_extrinsic(self):
+        points = [cmath.rect(1 + label % 2, label) for label in range(8)]
+        symbols = received(points, 40, 0.4)
+        priors = [(7 * i) % 61 - 30 for i in range(120)]
+        want = llrs_of(symbols, points, 0.4, log_sum, [prior / 8 for prior in priors])
+        table = self.write("points.txt", "".join(f"{p.real} {p.imag}\n" for p in points))
+        args = (self.samples(symbols), "--constellation", table, "--noise-variance", 0.4)
+        args += ("--priors", self.write("priors", pack("h", priors)), "--algorithm", "logmap")
+        self.assert_near(self.demap(*args), want, 2)
+        self.assert_near(self.demap(*args, "--engine", "ref"), want, 0.51)
+
+    def test_gains_undo_the_channel(self):
+        symbols = received(points_of(4), 20, 0.1)
+        faded = self.samples([y * 0.5j for y in symbols])
+        gains = self.samples([0.5j] * 20, "gains.cf32")
+        got = self.demap(faded, *QAM16, "--noise-variance", 0.025, "--gains", gains)
+        self.assert_near(got, llrs_of(symbols, points_of(4), 0.1), 1)
+
+    def test_a_recording_supplies_its_fields(self):
+        symbols = received(points_of(4), 20, 0.1)
+        data = pack("f", parts_of(symbols))
+        meta = self.recording("cf32_le", data, modulation="16qam", noise_variance=0.1)
+        self.assert_near(self.demap(meta), llrs_of(symbols, points_of(4), 0.1), 1)
+        got = self.demap(meta, "--modulation", "qpsk", "--noise-variance", 0.5)
+        self.assert_near(got, llrs_of(symbols, points_of(2), 0.5), 1)
+
+    def test_the_scale_of_integers_and_the_noise_are_estimated(self):
+        parts = [round(1000 * part) for part in parts_of(received(points_of(4), 4000, 0.04))]
+        report = self.json("demap", self.recording("ci16_le", pack("h", parts)), *QAM16, "-o", "o")
+        self.assertAlmostEqual(report["scale"], 32.768, delta=0.3)
+        self.assertAlmostEqual(report["noise_variance"], 0.04, delta=0.003)
+        self.assertEqual((report["symbols"], report["llrs"]), (4000, 16000))
+
+    def test_a_long_stream_keeps_in_step_with_its_priors(self):
+        block = pack("f", parts_of(received(points_of(4), 7, 0.1)))
+        priors = pack("h", range(-42, 42, 3))
+        args = ("demap", "-", "-o", "-", *QAM16, "--noise-variance", 0.1, "--priors")
+        once = self.softbit(*args, self.write("short", priors), stdin=block).stdout
+        long = self.softbit(*args, self.write("long", priors * 5000), stdin=block * 5000).stdout
+        self.assertEqual(long, once * 5000)
+
+    def test_bad_input_is_refused_by_name(self):
+        good = ("demap", self.samples([1, 1j, -1]), "-o", "out")
+        known = (*QAM16, "--noise-variance", 1)
+        self.refused(*good, "--noise-variance", 1, saying=["--modulation", "neither"])
+        self.refused(*good, "--modulation", "32qam", saying=["32qam", "1024qam"])
+        self.refused(*good, *QAM16, "--noise-variance", -1, saying="--noise-variance")
+        self.refused(
+            *good, "--constellation", self.write("3.txt", "1 0\n0 1\n1 1\n"), saying="3.txt"
+        )
+        self.refused(
+            *good, "--constellation", self.write("far.txt", "9 0\n0 1\n"), saying="far.txt"
+        )
+        for count, words in {8: "2 symbols", 16: "more values", 13: "priors"}.items():
+            priors = self.write("priors", pack("h", [1] * count))
+            self.refused(*good, *known, "--priors", priors, saying=["priors", words])
+        self.refused(*good, *QAM16, "--gains", "in.cf32", saying="--noise-variance")
+        bad = {"nan": pack("f", [1, 1, math.nan, 0]), "cut": bytes(12), "empty": b""}
+        for name, data in bad.items():
+            self.refused("demap", self.write(name, data), "-o", "out", *known, saying=name)
