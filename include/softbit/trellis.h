@@ -4,7 +4,7 @@
  * A cost is -ln P in the unit of an LLR. At each step, a branch costs the sum of
  * - the LLRs of those of its input bits and code bits that are 1,
  * - its constant `cost`,
- * - its share of the caller's metrics for that step, if the trellis has any.
+ * - the one that it names of the caller's metrics for that step, if the trellis has any.
  *
  * <softbit/convolutional.h> makes a trellis from polynomials.
  */
@@ -16,9 +16,8 @@
 SOFTBIT_BEGIN_DECLS
 
 #define SOFTBIT_TRELLIS_MAX_STATES 256
-#define SOFTBIT_TRELLIS_MAX_BRANCHES 4096 /**< Also the most metrics per step, without weights. */
+#define SOFTBIT_TRELLIS_MAX_BRANCHES 4096 /**< Also the most metrics per step. */
 #define SOFTBIT_TRELLIS_MAX_BITS 8        /**< Input bits per step; and code bits per step. */
-#define SOFTBIT_TRELLIS_MAX_WEIGHTS 8     /**< The most metrics per step, with weights. */
 #define SOFTBIT_TRELLIS_MAX_COST 768      /**< The largest magnitude of a branch's `cost`. */
 #define SOFTBIT_TRELLIS_MAX_STEPS (1 << 24)
 /** The start or end cost of a state in which no path starts or ends. */
@@ -29,14 +28,16 @@ typedef struct softbit_branch {
     uint8_t input;   /**< Bit i, counted from the lowest, is the step's input bit i. */
     uint8_t code;    /**< Likewise, its code bits. */
     int16_t cost;    /**< The same at every step. */
-    uint16_t metric; /**< Which of the caller's metrics it costs. Unused if there are weights. */
+    uint16_t metric; /**< Which of the caller's metrics it costs. */
 } softbit_branch;
 
 /**
  * Branches may come in any order, any number per state, and in parallel. States that no path from
  * state 0 reaches take no part. Every other state needs a branch that leaves it.
  *
- * A shift register, where state s leads to 2s and 2s + 1 modulo `states`, has faster kernels.
+ * Two kinds have faster kernels, given one input bit and no metrics: a convolutional code's shift
+ * register, where state s leads to 2s and 2s + 1 modulo `states`; and the product of any machine
+ * and an 8-state code with at most two code bits, in which the code's state is the number modulo 8.
  */
 typedef struct softbit_trellis {
     uint32_t size;
@@ -46,9 +47,6 @@ typedef struct softbit_trellis {
     uint32_t code_bits;    /**< Per step; may be 0. */
     uint32_t metric_count; /**< The caller's metrics per step; may be 0. */
     const softbit_branch *branches;
-    /** [branch_count][metric_count] A branch costs the sum of the step's metrics, each times its
-     *  weight. Or NULL: a branch costs the one metric that it names. */
-    const int16_t *weights_q15;
 } softbit_trellis;
 
 /** Where the paths of a block start and end. */
@@ -120,9 +118,9 @@ typedef struct softbit_siso_options {
  * Log-MAP works in sixteenths of a nat, and needs true LLRs. Max-Log works in the input's unit; if
  * the trellis has neither costs nor metrics and no edge costs are given, a block whose code LLRs
  * are large is first shifted down, and its output shifted back. In working units, an LLR is limited
- * to 3072 / (input_bits + code_bits), and a metric to 3072, or with weights to 3072 / metric_count.
- * Path metrics saturate, and a state that falls 16000 behind the best is dropped, so nothing
- * overflows. A bit that the trellis makes certain gets an LLR of thousands.
+ * to 3072 / (input_bits + code_bits), and a metric to 3072. Path metrics saturate, and a state that
+ * falls 16000 behind the best is dropped, so nothing overflows. A bit that the trellis makes
+ * certain gets an LLR of thousands. docs/trellis.md defines every step.
  */
 SOFTBIT_API softbit_status softbit_siso_decode(softbit_siso *siso, softbit_llr *input_soft,
                                                softbit_llr *code_soft,

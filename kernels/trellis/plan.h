@@ -6,20 +6,20 @@
 
 #include "core/common.h"
 
-/* The overflow bound, in working units. A branch costs at most LLR_BUDGET + METRIC_BUDGET +
- * 2 SOFTBIT_TRELLIS_MAX_COST = 7680 either way. Normalising makes the best state 0 at every
- * SISO_PERIOD-th step, in both directions alike, so a path metric or the sum of a forward and a
- * backward one spans at most four branches: it stays above -30720, less about 50 per Log-MAP sum.
- * Upward, sums saturate at COST_INFINITE; and since that wears off as costs are subtracted,
- * normalising restores it in every state that is COST_DROPPED behind. */
+/* The overflow bound, in working units. No branch cost is negative, and none passes LLR_BUDGET +
+ * 2 METRIC_BUDGET + 4 SOFTBIT_TRELLIS_MAX_COST = 12288. Sums of costs saturate at COST_INFINITE, so
+ * they are the same in any order. Normalising makes the best state 0, and since that would wear off
+ * COST_INFINITE, it restores it in every state that is COST_DROPPED behind. */
 enum {
-    SISO_PERIOD = 4,
     LLR_BUDGET = 3072,
     METRIC_BUDGET = 3072,
     COST_DROPPED = 16000,
     COST_INFINITE = INT16_MAX,
     SOFT_MAX = 28000, /* below a saturated posterior less an LLR, so saturation never shows */
 };
+
+/* Steps between normalisations. */
+enum { LANES_PERIOD = 4, PARTS_PERIOD = 8 };
 
 /* Max-Log shifts a block down until at most one LLR in this many is past the limit. LLRs of full
  * scale mark known bits, and do not count. */
@@ -28,15 +28,36 @@ enum { CLIPPED_ONE_IN = 32 };
 /* The arrays that a block comes in. The first two also go out. */
 enum { INPUT_BITS, CODE_BITS, METRICS, STREAMS, BIT_STREAMS = METRICS };
 
+/* What a vector holds. An octet is eight states with consecutive numbers, or branches from them. */
+typedef enum {
+    IN_LANES,       /* one state, with a window in each lane: any trellis */
+    IN_BUTTERFLIES, /* an octet, with a window in each part: a shift register with linear labels */
+    IN_PRODUCT,     /* the same, where each octet is a copy of one 8-state code */
+} trellis_layout;
+
+enum {
+    OCTET = 8,
+    OCTET_BITS = 3, /* the costs of this many bits fill a part */
+    MOST_WAYS = 2,
+};
+
 typedef struct {
     size_t states, branches;
     size_t widths[STREAMS];  /* values per step */
     int16_t limits[STREAMS]; /* in working units */
-    bool weighted;
+    int16_t least_cost;
     bool scale_free; /* neither costs nor metrics */
     bool shift_register;
+    trellis_layout layout;
+    size_t links; /* for IN_PRODUCT: the pairs of octets that an input bit joins */
     uint8_t reachable[SOFTBIT_TRELLIS_MAX_STATES / 8];
 } trellis_shape;
+
+/* Vectors of windows that run side by side: to share the reading of a product's links, or to hide
+ * the latency of a short step. */
+static inline size_t ways_of(const trellis_shape *shape) {
+    return shape->layout == IN_PRODUCT || shape->states == 2 * (size_t)OCTET ? MOST_WAYS : 1;
+}
 
 static inline size_t label_bits(const trellis_shape *shape) {
     return shape->widths[INPUT_BITS] + shape->widths[CODE_BITS];
@@ -59,15 +80,13 @@ softbit_status softbit_check_ends(softbit_ends ends, bool edge_costs);
 
 typedef struct {
     size_t window, warm_up; /* multiples of 8 */
-    bool states_in_lanes;   /* or else windows */
 } siso_plan;
 
 /* For at least one step and one block. */
 siso_plan softbit_siso_plan(const trellis_shape *shape, const softbit_siso_config *config,
                             size_t steps, size_t blocks, softbit_ends ends);
 
-/* The longest window of any plan that puts states, or windows, in lanes; 0 if no plan does. */
-size_t softbit_siso_longest_window(const trellis_shape *shape, const softbit_siso_config *config,
-                                   bool states_in_lanes);
+/* The longest window of any plan. */
+size_t softbit_siso_longest_window(const trellis_shape *shape, const softbit_siso_config *config);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include "core/config.h"
 
-enum { LONGEST_VECTOR = 32 };
-
 /* a * b values, each of `lanes` lanes. */
 static int16_t *take_values(arena *from, size_t a, size_t b, size_t lanes) {
     return arena_take(from, a, b * lanes * sizeof(int16_t));
@@ -26,42 +24,48 @@ static void lay_out_lanes(lanes_engine *engine, arena *from, const trellis_shape
     for (size_t i = 0; i < BIT_STREAMS; i++)
         engine->soft[i] = take_values(from, window, shape->widths[i], lanes);
     engine->alpha = take_values(from, window + 1, shape->states + 1, lanes);
-    engine->beta = take_values(from, SISO_PERIOD + 1, shape->states + 1, lanes);
-    engine->gamma = take_values(from, SISO_PERIOD, classes + 1, lanes);
-    engine->label_sums = take_values(from, SISO_PERIOD, labels, lanes);
+    engine->beta = take_values(from, LANES_PERIOD + 1, shape->states + 1, lanes);
+    engine->gamma = take_values(from, LANES_PERIOD, classes + 1, lanes);
+    engine->label_sums = take_values(from, LANES_PERIOD, labels, lanes);
     engine->stage = take_values(from, STAGE_VALUES, 1, lanes);
 }
 
-static void lay_out_states(states_engine *engine, arena *from, const trellis_shape *shape,
-                           size_t window, size_t rows, size_t lanes) {
-    engine->costs = ARENA_TAKE(from, int16_t, shape->branches);
-    for (size_t i = 0; i < STREAMS; i++) {
-        engine->factors[i] = take_values(from, shape->widths[i], shape->branches, 1);
-        engine->values[i] = take_values(from, rows + LONGEST_VECTOR, shape->widths[i], 1);
+static void lay_out_parts(parts_engine *engine, arena *from, const trellis_shape *shape,
+                          size_t window, size_t rows, size_t lanes) {
+    const size_t octets = divide_up(shape->states, OCTET), bits = label_bits(shape);
+    const size_t set = ways_of(shape) * lanes;
+    engine->window = window;
+    engine->rows = rows;
+    const bool product = shape->layout == IN_PRODUCT;
+    const size_t bundles = product ? 2 : 2 * octets;
+    parts_direction *directions[] = {&engine->forward, &engine->backward};
+    for (size_t i = 0; i < COUNT_OF(directions); i++) {
+        directions[i]->bundles = ARENA_TAKE(from, bundle, bundles);
+        /* An octet that no branch serves has one empty link. */
+        directions[i]->links = ARENA_TAKE(from, product_link, product ? shape->links + octets : 0);
     }
-    for (size_t i = 0; i < BIT_STREAMS; i++)
-        engine->soft[i] = take_values(from, window + LONGEST_VECTOR, shape->widths[i], 1);
-    engine->alpha = take_values(from, window + 1, shape->states, 1);
-    engine->beta = take_values(from, 2, shape->states, 1);
-    engine->paths = ARENA_TAKE(from, int16_t, shape->branches);
-    engine->sums = take_values(from, 2 * label_bits(shape), lanes, lanes);
+    engine->llr = take_values(from, rows / OCTET, bits, set);
+    engine->tables = take_values(from, rows, divide_up(bits, OCTET_BITS), set);
+    engine->sums = take_values(from, window, bits, set);
+    engine->alpha = take_values(from, window + 1, octets, set);
+    engine->states = take_values(from, 2, octets, set);
+    engine->paths = take_values(from, bundles, 1, lanes);
+    engine->stage = take_values(from, rows / OCTET, bits, lanes);
 }
 
-static size_t lane_count(const softbit_siso *siso) {
-    return SIMD_PICK(siso_lanes_kernel, siso->backend)->lanes;
+static const siso_kernel *kernel_of(const softbit_siso *siso) {
+    return siso->shape.layout == IN_LANES ? SIMD_PICK(siso_lanes_kernel, siso->backend)
+                                          : SIMD_PICK(siso_parts_kernel, siso->backend);
 }
 
 static softbit_siso *lay_out(softbit_siso *siso, arena *from) {
     softbit_siso *place = ARENA_TAKE(from, softbit_siso, 1);
-    const size_t warm_ups = 2 * (size_t)siso->config.warm_up;
-    size_t window = softbit_siso_longest_window(&siso->shape, &siso->config, false);
-    if (window > 0)
-        lay_out_lanes(&siso->lanes, from, &siso->shape, window, window + warm_ups,
-                      lane_count(siso));
-    window = softbit_siso_longest_window(&siso->shape, &siso->config, true);
-    if (window > 0)
-        lay_out_states(&siso->states, from, &siso->shape, window, window + warm_ups,
-                       lane_count(siso));
+    const size_t window = softbit_siso_longest_window(&siso->shape, &siso->config);
+    const size_t rows = window + 2 * (size_t)siso->config.warm_up, lanes = kernel_of(siso)->lanes;
+    if (siso->shape.layout == IN_LANES)
+        lay_out_lanes(&siso->lanes, from, &siso->shape, window, rows, lanes);
+    else
+        lay_out_parts(&siso->parts, from, &siso->shape, window, rows, lanes);
     return place;
 }
 
@@ -98,10 +102,10 @@ softbit_status softbit_siso_init(softbit_siso **siso, void *memory, size_t bytes
         return SOFTBIT_ERR_MEMORY;
     arena from = arena_in(memory);
     *siso = lay_out(&made, &from);
-    if (made.lanes.alpha)
-        softbit_siso_fill_lanes_tables(&made.lanes, &table, &made.shape, lane_count(&made));
-    if (made.states.alpha)
-        softbit_siso_fill_states_tables(&made.states, &table, &made.shape);
+    if (made.shape.layout == IN_LANES)
+        softbit_siso_fill_lanes_tables(&made.lanes, &table, &made.shape, kernel_of(&made)->lanes);
+    else
+        softbit_siso_fill_parts_tables(&made.parts, &table, &made.shape, kernel_of(&made)->lanes);
     **siso = made;
     return SOFTBIT_OK;
 }
@@ -117,10 +121,7 @@ softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job) {
     if (siso->shape.widths[CODE_BITS] == 0)
         job->soft[CODE_BITS] = NULL;
     job->plan = softbit_siso_plan(&siso->shape, &siso->config, job->steps, job->blocks, job->ends);
-    const siso_kernel *kernel = job->plan.states_in_lanes
-                                    ? SIMD_PICK(siso_states_kernel, siso->backend)
-                                    : SIMD_PICK(siso_lanes_kernel, siso->backend);
-    kernel->run(siso, job);
+    kernel_of(siso)->run(siso, job);
     return SOFTBIT_OK;
 }
 

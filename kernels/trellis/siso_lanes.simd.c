@@ -1,8 +1,8 @@
 /* The BCJR algorithm with a window in each lane, for any trellis. It goes a period of rows at a
  * time, so that each entry of a table, once read, serves four independent sums. */
-#include "trellis/siso_group.h"
+#include "trellis/siso_lanes_group.h"
 
-enum { PERIOD = SISO_PERIOD, NO_EDGE = -1 };
+enum { PERIOD = LANES_PERIOD, NO_EDGE = -1 };
 
 #define AT(array, index) ((array) + (size_t)(index)*V16_LANES)
 
@@ -22,22 +22,29 @@ SIMD_INLINE void add_bits(v16 costs[PERIOD], const int16_t *values, size_t width
             costs[r] = v16_add(costs[r], v16_load(AT(values, r * width + __builtin_ctz(bits))));
 }
 
-SIMD_INLINE void add_metrics(v16 costs[PERIOD], const int16_t *values, const trellis_shape *shape,
-                             const branch_class *class) {
-    const size_t width = shape->widths[METRICS];
-    if (!shape->weighted) {
-        add_bits(costs, AT(values, class->metric), width, 1);
-        return;
-    }
-    for (size_t m = 0; m < width; m++) {
-        const v16 weight = v16_splat(class->weights_q15[m]);
-        UNROLLED (r, PERIOD)
-            costs[r] = v16_add(costs[r], v16_mul_q15(v16_load(AT(values, r * width + m)), weight));
+/* What keeps the costs of the period that starts at `row` from being negative. */
+SIMD_INLINE void find_offsets(v16 offsets[PERIOD], const window_group *group, size_t row) {
+    UNROLLED (r, PERIOD)
+        offsets[r] = v16_zero();
+    for (size_t stream = 0; stream < STREAMS; stream++) {
+        const size_t width = group->job->values[stream] ? group->shape->widths[stream] : 0;
+        const int16_t *values = AT(group->engine->values[stream], row * width);
+        v16 least[PERIOD];
+        for (size_t i = 0; i < width; i++)
+            UNROLLED (r, PERIOD) {
+                const v16 value = v16_load(AT(values, r * width + i));
+                if (stream != METRICS)
+                    offsets[r] = v16_sub(offsets[r], v16_min(value, v16_zero()));
+                else
+                    least[r] = i > 0 ? v16_min(least[r], value) : value;
+                if (stream == METRICS && i + 1 == width)
+                    offsets[r] = v16_sub(offsets[r], least[r]);
+            }
     }
 }
 
 /* The cost of every class, in the period that starts at `row`. */
-static void find_costs(const window_group *group, size_t row) {
+static void find_any_costs(const window_group *group, size_t row) {
     const lanes_engine *engine = group->engine;
     const int16_t *const *given = group->job->values;
     const size_t inputs = group->shape->widths[INPUT_BITS], codes = group->shape->widths[CODE_BITS];
@@ -50,18 +57,67 @@ static void find_costs(const window_group *group, size_t row) {
     const bool any_metrics = given[METRICS] != NULL;
     const int unit = is_logmap(group->job) ? 2 : 1;
     int16_t *gamma = AT(engine->gamma, 1);
+    v16 offsets[PERIOD];
+    find_offsets(offsets, group, row);
     const branch_class *const end = engine->classes + engine->class_count;
-    for (const branch_class *class = engine->classes; class < end; class ++, gamma += V16_LANES) {
+    for (const branch_class *kind = engine->classes; kind < end; kind++, gamma += V16_LANES) {
         v16 costs[PERIOD];
         UNROLLED (r, PERIOD)
-            costs[r] = v16_splat((int16_t)(class->cost * unit));
-        add_bits(costs, input_values, inputs, class->label & input_mask);
-        add_bits(costs, code_values, codes, (unsigned)class->label >> inputs & code_mask);
+            costs[r] = v16_add(offsets[r], v16_splat((int16_t)(kind->cost * unit)));
+        add_bits(costs, input_values, inputs, kind->label & input_mask);
+        add_bits(costs, code_values, codes, (unsigned)kind->label >> inputs & code_mask);
         if (any_metrics)
-            add_metrics(costs, metrics, group->shape, class);
+            add_bits(costs, AT(metrics, kind->metric), group->shape->widths[METRICS], 1);
         UNROLLED (r, PERIOD)
             v16_store(gamma + r * row_size, costs[r]);
     }
+}
+
+/* The same for a label of few bits and no metrics, with the LLRs in registers. A step of a small
+ * trellis is so short that finding them in memory for each class would take longer than it does. */
+SIMD_INLINE void find_few_costs(const window_group *group, size_t row, int code_bits) {
+    enum { ROWS = SIMD_REGISTERS / 8 };
+    const lanes_engine *engine = group->engine;
+    const size_t row_size = gamma_row_size(group);
+    const int16_t *inputs = group->job->values[INPUT_BITS] ? engine->values[INPUT_BITS] : NULL;
+    const int16_t *codes = engine->values[CODE_BITS];
+    const branch_class *const classes = engine->classes, *const end = classes + engine->class_count;
+    for (size_t first = 0; first < PERIOD; first += ROWS, row += ROWS) {
+        v16 llr[ROWS][3], offsets[ROWS];
+        UNROLLED (r, ROWS) {
+            llr[r][0] = inputs ? v16_load(AT(inputs, row + r)) : v16_zero();
+            offsets[r] = v16_sub(v16_zero(), v16_min(llr[r][0], v16_zero()));
+            UNROLLED (i, code_bits) {
+                llr[r][1 + i] = v16_load(AT(codes, (row + r) * code_bits + i));
+                offsets[r] = v16_sub(offsets[r], v16_min(llr[r][1 + i], v16_zero()));
+            }
+        }
+        int16_t *gamma = AT(engine->gamma, 1) + first * row_size;
+        for (const branch_class *kind = classes; kind < end; kind++, gamma += V16_LANES) {
+            const unsigned label = kind->label;
+            v16 costs[ROWS];
+            UNROLLED (r, ROWS)
+                costs[r] = offsets[r];
+            UNROLLED (i, 1 + code_bits)
+                if (label >> i & 1)
+                    UNROLLED (r, ROWS)
+                        costs[r] = v16_add(costs[r], llr[r][i]);
+            UNROLLED (r, ROWS)
+                v16_store(gamma + r * row_size, costs[r]);
+        }
+    }
+}
+
+static void find_costs(const window_group *group, size_t row) {
+    const trellis_shape *shape = group->shape;
+    const bool plain =
+        shape->scale_free && shape->widths[INPUT_BITS] == 1 && group->job->values[CODE_BITS];
+    if (plain && shape->widths[CODE_BITS] == 1)
+        find_few_costs(group, row, 1);
+    else if (plain && shape->widths[CODE_BITS] == 2)
+        find_few_costs(group, row, 2);
+    else
+        find_any_costs(group, row);
 }
 
 /* ---- The recursions ---- */
@@ -117,12 +173,12 @@ static void meet_edges(const window_group *group, recursion *pass, int16_t *cost
         return;
     for (size_t lane = 0; lane < V16_LANES; lane++) {
         const ptrdiff_t edge = edge_of(group, lane, pass->forward);
-        if (edge == at)
-            for (size_t s = 0; s < group->shape->states; s++)
-                AT(costs, s)
-        [lane] = edge_cost(group->shape, group->job, group->block[lane], s, pass->forward);
-        else if (pass->forward ? edge > at && (pass->edge == NO_EDGE || edge < pass->edge)
-                               : edge < at && edge > pass->edge) pass->edge = edge;
+        for (size_t s = 0; edge == at && s < group->shape->states; s++)
+            costs[s * V16_LANES + lane] =
+                edge_cost(group->shape, group->job, group->block[lane], s, pass->forward);
+        if (pass->forward ? edge > at && (pass->edge == NO_EDGE || edge < pass->edge)
+                          : edge < at && edge > pass->edge)
+            pass->edge = edge;
     }
 }
 
@@ -156,7 +212,7 @@ SIMD_INLINE void shift_period(const window_group *group, int16_t *rows, int16_t 
     const branch_link *pairs = forward ? group->engine->into.pairs : group->engine->out_of.pairs;
     const ptrdiff_t stride = (ptrdiff_t)gamma_row_size(group);
     const int16_t *gamma = group->engine->gamma + (forward ? 0 : (PERIOD - 1) * stride);
-    v16 near[16], far[16];
+    v16 near[8], far[8];
     UNROLLED (s, states)
         near[s] = v16_load(AT(rows, s));
     for (int i = 0;; i++, gamma += forward ? stride : -stride) {
@@ -190,8 +246,6 @@ SIMD_INLINE void advance(const window_group *group, recursion *pass, int16_t *ro
         shift_period(group, rows, last, 4, forward, logmap);
     else if (states == 8)
         shift_period(group, rows, last, 8, forward, logmap);
-    else if (states == 16)
-        shift_period(group, rows, last, 16, forward, logmap);
     else
         cross_period(group, pass, rows, last, row, logmap);
 }
@@ -207,14 +261,14 @@ SIMD_INLINE void sum_labels(const window_group *group, const int16_t *alpha, boo
     int16_t *label_sums = engine->label_sums;
     bool label_begun = false;
     const branch_class *const end = engine->classes + engine->class_count;
-    for (const branch_class *class = engine->classes; class < end; class ++, gamma += V16_LANES) {
+    for (const branch_class *kind = engine->classes; kind < end; kind++, gamma += V16_LANES) {
         v16 sums[PERIOD];
 #define THROUGH(edge, r)                                                                           \
     v16_add_sat(v16_load(alpha + (r)*row_size + (edge)->from),                                     \
                 v16_load(beta + (PERIOD - 1 - (r)) * row_size + (edge)->to))
         UNROLLED (r, PERIOD)
             sums[r] = THROUGH(edge, r);
-        for (const branch_edge *const edge_end = edges + class->edge_end; ++edge < edge_end;)
+        for (const branch_edge *const edge_end = edges + kind->edge_end; ++edge < edge_end;)
             UNROLLED (r, PERIOD)
                 sums[r] = either_path(sums[r], THROUGH(edge, r), logmap);
 #undef THROUGH
@@ -224,8 +278,8 @@ SIMD_INLINE void sum_labels(const window_group *group, const int16_t *alpha, boo
                 sum = either_path(sum, v16_load(AT(label_sums, r)), logmap);
             v16_store(AT(label_sums, r), sum);
         }
-        label_begun = !class->ends_label;
-        if (class->ends_label)
+        label_begun = !kind->ends_label;
+        if (kind->ends_label)
             label_sums = AT(label_sums, PERIOD);
     }
 }
@@ -295,31 +349,17 @@ SIMD_INLINE void decode_group(const window_group *group, bool logmap) {
 static void decode_group_maxlog(const window_group *group) { decode_group(group, false); }
 static void decode_group_logmap(const window_group *group) { decode_group(group, true); }
 
-/* Where the next group's first window lies. */
-typedef struct {
-    size_t block, first;
-    int shift;
-    bool any_shift;
-} cursor;
-
-static void take_windows(window_group *group, cursor *next) {
-    const siso_job *job = group->job;
+static void take_windows(window_group *group, window_cursor *cursor) {
+    window_place window = {0};
     group->count = 0;
     for (size_t lane = 0; lane < V16_LANES; lane++) {
-        if (next->block < job->blocks) {
-            if (next->first == 0 && next->any_shift)
-                next->shift = block_shift(group->shape, job, next->block);
-            group->block[group->count] = next->block;
-            group->first[group->count++] = next->first;
-            next->first += job->plan.window;
-            if (next->first >= job->steps) {
-                next->block++;
-                next->first = 0;
-            }
+        if (windows_left(cursor, group->job)) {
+            window = take_window(cursor, group->shape, group->job);
+            group->count++;
         }
-        group->block[lane] = group->block[group->count - 1];
-        group->first[lane] = group->first[group->count - 1];
-        set_scale(&group->scales, lane, next->shift);
+        group->block[lane] = window.block;
+        group->first[lane] = window.first;
+        set_scale(&group->scales, lane, window.shift);
     }
 }
 
@@ -327,13 +367,8 @@ static void run(const softbit_siso *siso, const siso_job *job) {
     window_group group = {.shape = &siso->shape, .engine = &siso->lanes, .job = job};
     for (size_t r = 0; r < PERIOD; r++)
         v16_store(siso->lanes.gamma + r * gamma_row_size(&group), v16_zero());
-    size_t count;
-    const int16_t *sample = scale_sample(&siso->shape, job, 0, &count);
-    cursor next = {.any_shift = sample && count_clipped(sample, count * job->blocks,
-                                                        siso->shape.limits[INPUT_BITS]) >
-                                              count / CLIPPED_ONE_IN};
-    while (next.block < job->blocks) {
-        take_windows(&group, &next);
+    for (window_cursor cursor = first_window(group.shape, job); windows_left(&cursor, job);) {
+        take_windows(&group, &cursor);
         for (size_t stream = 0; stream < STREAMS; stream++)
             if (job->values[stream])
                 gather(&group, stream);

@@ -61,6 +61,45 @@ static int block_shift(const trellis_shape *shape, const siso_job *job, size_t b
     return shift;
 }
 
+/* ---- Taking a batch's windows in turn ---- */
+
+typedef struct {
+    size_t block;
+    size_t first; /* the step that follows the warm-up */
+    int shift;
+} window_place;
+
+typedef struct {
+    window_place next;
+    bool any_shift;
+} window_cursor;
+
+static inline window_cursor first_window(const trellis_shape *shape, const siso_job *job) {
+    size_t count;
+    const int16_t *llr = scale_sample(shape, job, 0, &count);
+    const size_t total =
+        llr ? count_clipped(llr, count * job->blocks, shape->limits[INPUT_BITS]) : 0;
+    return (window_cursor){.any_shift = total > count / CLIPPED_ONE_IN};
+}
+
+static inline bool windows_left(const window_cursor *cursor, const siso_job *job) {
+    return cursor->next.block < job->blocks;
+}
+
+static inline window_place take_window(window_cursor *cursor, const trellis_shape *shape,
+                                       const siso_job *job) {
+    window_place *next = &cursor->next;
+    if (next->first == 0 && cursor->any_shift)
+        next->shift = block_shift(shape, job, next->block);
+    const window_place taken = *next;
+    next->first += job->plan.window;
+    if (next->first >= job->steps)
+        *next = (window_place){.block = next->block + 1};
+    return taken;
+}
+
+/* ---- Units ---- */
+
 /* Each lane's shift, as what the conversions multiply by. */
 typedef struct {
     int16_t down_q15[V16_LANES]; /* 0 for no shift */
@@ -135,11 +174,13 @@ static void copy_around(int16_t *to, const int16_t *block, size_t length, ptrdif
     }
 }
 
+/* The product gathers four sign bits, the first on top. */
 static inline uint8_t signs_of_eight(const int16_t *llr) {
-    unsigned byte = 0;
-    UNROLLED (i, 8)
-        byte |= (unsigned)(llr[i] < 0) << (7 - i);
-    return (uint8_t)byte;
+    uint64_t words[2];
+    memcpy(words, llr, sizeof words);
+    const uint64_t lowest = 0x0001000100010001;
+    const uint64_t signs = (words[0] >> 15 & lowest) << 4 | (words[1] >> 15 & lowest);
+    return (uint8_t)(signs * 0x0008000400020001 >> 48);
 }
 
 /* Hands over a block's output from its value `first` on, as far as that is kept. `first` and

@@ -60,29 +60,28 @@ static double llr_at(const problem *p, ptrdiff_t t, size_t bit) {
                : value_at(p, p->input.code_llr, p->trellis.code_bits, t, bit - inputs, most);
 }
 
-static double metric_cost(const problem *p, ptrdiff_t t, size_t b) {
+static double metric_at(const problem *p, ptrdiff_t t, size_t index) {
     const size_t count = p->trellis.metric_count;
-    const double *metrics = p->input.metrics, most = p->arithmetic.metric_max;
-    if (!p->trellis.weights_q15)
-        return count ? value_at(p, metrics, count, t, p->trellis.branches[b].metric, most) : 0;
-    double cost = 0;
-    for (size_t m = 0; m < count; m++)
-        cost += rounded(p, value_at(p, metrics, count, t, m, most) *
-                               p->trellis.weights_q15[b * count + m] / 32768);
-    return cost;
+    return count ? value_at(p, p->input.metrics, count, t, index, p->arithmetic.metric_max) : 0;
 }
 
+/* Each term is counted from its least, so that no cost is negative. That changes no LLR. */
 static void find_branch_costs(const problem *p, ptrdiff_t t) {
-    double llr[MAX_LABEL_BITS];
+    double llr[MAX_LABEL_BITS], least = metric_at(p, t, 0);
+    for (size_t m = 1; m < p->trellis.metric_count; m++)
+        least = fmin(least, metric_at(p, t, m));
+    least += (double)p->shape.least_cost / SOFTBIT_LLR_PER_NAT;
     const size_t bits = label_bits(&p->shape);
-    for (size_t bit = 0; bit < bits; bit++)
+    for (size_t bit = 0; bit < bits; bit++) {
         llr[bit] = llr_at(p, t, bit);
+        least += fmin(llr[bit], 0);
+    }
     for (size_t b = 0; b < p->trellis.branch_count; b++) {
         const softbit_branch *branch = &p->trellis.branches[b];
-        p->gamma[b] = (double)branch->cost / SOFTBIT_LLR_PER_NAT + metric_cost(p, t, b);
+        double cost = (double)branch->cost / SOFTBIT_LLR_PER_NAT + metric_at(p, t, branch->metric);
         for (size_t bit = 0; bit < bits; bit++)
-            if (branch_label(&p->shape, branch) >> bit & 1)
-                p->gamma[b] += llr[bit];
+            cost += (branch_label(&p->shape, branch) >> bit & 1) * llr[bit];
+        p->gamma[b] = cost - least;
     }
 }
 

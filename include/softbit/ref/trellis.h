@@ -23,7 +23,7 @@ typedef struct softbit_ref_siso_arithmetic {
      *  once from each state. */
     uint32_t warm_up;
     uint32_t period; /**< Steps between normalisations. Default 1. */
-    /** Nats per integer step. Inputs, weighted metrics and scaled extrinsics round to it, ties
+    /** Nats per integer step. Inputs and scaled extrinsics round to it, ties
      *  upward. Default: no rounding. */
     double step;
     /* Limits, in nats. Default: none. */

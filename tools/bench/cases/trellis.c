@@ -8,7 +8,7 @@
 /* What a code's trellis is made into. */
 typedef enum {
     PLAIN,
-    WEIGHTED, /* as in coloured noise: two metrics, and weights and a cost on every branch */
+    NAMED,    /* the caller gives the cost of each pair of code bits */
     IRREGULAR /* as with a source code: its product with a code tree */
 } variant;
 
@@ -24,32 +24,30 @@ enum {
     CONV_64,
     CONV_64_LOGMAP,
     CONV_64_MILLION,
+    CONV_64_THOUSAND,
+    CONV_64_CODE_SOFT,
     CONV_256,
     RSC_16,
     RSC_8,
     BATCH_4,
     BATCH_2,
     JOINT_56,
-    WEIGHTED_16,
-    WEIGHTED_32,
-    WEIGHTED_64,
-    WEIGHTED_256
+    NAMED_64,
 };
 
 static const workload workloads[] = {
     [CONV_64] = {7, PLAIN, 6144, 1, SOFTBIT_MAXLOG, false},
     [CONV_64_LOGMAP] = {7, PLAIN, 6144, 1, SOFTBIT_LOGMAP, false},
     [CONV_64_MILLION] = {7, PLAIN, 1000000, 1, SOFTBIT_MAXLOG, false},
+    [CONV_64_THOUSAND] = {7, PLAIN, 1000, 1, SOFTBIT_MAXLOG, false},
+    [CONV_64_CODE_SOFT] = {7, PLAIN, 6144, 1, SOFTBIT_MAXLOG, true},
     [CONV_256] = {9, PLAIN, 6144, 1, SOFTBIT_MAXLOG, false},
     [RSC_16] = {5, PLAIN, 6144, 1, SOFTBIT_SCALED, false},
     [RSC_8] = {4, PLAIN, 6144, 1, SOFTBIT_SCALED, false},
     [BATCH_4] = {3, PLAIN, 152, 32, SOFTBIT_MAXLOG, true},
     [BATCH_2] = {2, PLAIN, 104, 96, SOFTBIT_MAXLOG, false},
     [JOINT_56] = {4, IRREGULAR, 4096, 1, SOFTBIT_MAXLOG, false},
-    [WEIGHTED_16] = {5, WEIGHTED, 1000, 32, SOFTBIT_MAXLOG, false},
-    [WEIGHTED_32] = {6, WEIGHTED, 1000, 32, SOFTBIT_MAXLOG, false},
-    [WEIGHTED_64] = {7, WEIGHTED, 1000, 1, SOFTBIT_MAXLOG, false},
-    [WEIGHTED_256] = {9, WEIGHTED, 1000, 1, SOFTBIT_MAXLOG, false},
+    [NAMED_64] = {7, NAMED, 6144, 1, SOFTBIT_MAXLOG, false},
 };
 
 /* By constraint length, from 2. */
@@ -62,7 +60,6 @@ typedef struct {
     const workload *work;
     softbit_trellis trellis;
     softbit_branch branches[SOFTBIT_CONV_BRANCHES(SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH)];
-    int16_t weights_q15[2 * SOFTBIT_CONV_BRANCHES(SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH)];
     softbit_siso *siso;
     softbit_siso_options options;
     softbit_siso_input input;
@@ -71,15 +68,13 @@ typedef struct {
     double *exact_soft[2];
 } decoding;
 
-static void add_weights(decoding *d, rng *random) {
-    rng_bytes(random, d->weights_q15, sizeof d->weights_q15);
+static void name_metrics(decoding *d) {
     for (size_t b = 0; b < d->trellis.branch_count; b++) {
+        d->branches[b].metric = d->branches[b].code;
         d->branches[b].code = 0;
-        d->branches[b].cost = (int16_t)rng_below(random, 32);
     }
     d->trellis.code_bits = 0;
-    d->trellis.metric_count = 2;
-    d->trellis.weights_q15 = d->weights_q15;
+    d->trellis.metric_count = 4;
 }
 
 /* The tree of the words 00, 01, 11, 1010 and 10010: from, bit, to, cost. */
@@ -132,8 +127,8 @@ static softbit_status prepare(bench_run *run) {
     const uint32_t *p = polynomials[work->constraint_length - 2];
     const softbit_conv_code code = {sizeof code, work->constraint_length, p[0], {p[1], p[2]}};
     TRY(softbit_conv_trellis(&d->trellis, d->branches, &code));
-    if (work->variant == WEIGHTED)
-        add_weights(d, &run->random);
+    if (work->variant == NAMED)
+        name_metrics(d);
     if (work->variant == IRREGULAR)
         add_code_tree(d);
     make_buffers(run, d);
@@ -164,6 +159,8 @@ static softbit_status decode_exactly(bench_run *run) {
 const bench_case trellis_cases[] = {
     CASE("64-states", CONV_64),
     CASE("64-states-logmap", CONV_64_LOGMAP),
+    CASE("64-states-code-bits", CONV_64_CODE_SOFT),
+    CASE("64-states-thousand", CONV_64_THOUSAND),
     {"trellis", "64-states-million", "updates", CONV_64_MILLION, prepare, decode, NULL},
     CASE("256-states", CONV_256),
     CASE("16-states", RSC_16),
@@ -171,9 +168,6 @@ const bench_case trellis_cases[] = {
     CASE("4-states-batch", BATCH_4),
     CASE("2-states-batch", BATCH_2),
     CASE("56-states-irregular", JOINT_56),
-    CASE("16-states-weighted-batch", WEIGHTED_16),
-    CASE("32-states-weighted-batch", WEIGHTED_32),
-    CASE("64-states-weighted", WEIGHTED_64),
-    CASE("256-states-weighted", WEIGHTED_256),
+    CASE("64-states-metrics", NAMED_64),
     {0},
 };

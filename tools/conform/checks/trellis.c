@@ -69,6 +69,9 @@ typedef struct {
     size_t count[2]; /* per block */
 } output;
 
+/* Bit i for soft[i]. The input bits alone have kernels of their own. */
+static unsigned draw_wanted(check_run *run) { return draw(run, 3) ? 1 : 2 + draw(run, 2); }
+
 static output decode(check_run *run, const batch *b, unsigned wanted) {
     output out = {.count = {b->steps * b->trellis.input_bits, b->steps * b->trellis.code_bits}};
     for (size_t i = 0; i < 2; i++)
@@ -122,26 +125,37 @@ static void compare_block(check_run *run, const batch *b, const output *out, siz
 }
 
 static void compare(check_run *run, const batch *b) {
-    const output out = decode(run, b, 1 + draw(run, 3));
+    const output out = decode(run, b, draw_wanted(run));
     compare_block(run, b, &out, draw(run, (uint32_t)b->blocks));
     if (b->blocks > 1)
         compare_block(run, b, &out, b->blocks - 1);
     check_end_case(run);
 }
 
-enum { FAMILIES = 12 };
+enum { FAMILIES = 24 };
 
-/* By turns: shift registers of 2 to 256 states, then irregular trellises of growing size. */
+/* Each family takes another path through the kernels. */
+static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind costs) {
+    pool *tables = &run->buffers;
+    if (family < 8)
+        return random_shift_register(tables, &run->random, 2U << family, costs);
+    if (family < 12) {
+        const uint32_t states = 1 + draw(run, 4U << 2 * (family - 8));
+        return random_trellis(tables, &run->random, states, draw(run, 2 * states + 4), costs);
+    }
+    if (family < 21) /* 16 to 256 states, then 16 to 128; with metrics they would be as above */
+        return random_code_trellis(tables, &run->random, 5 + (family - 12) % 5, family >= 17,
+                                   costs == COSTS_NAMED ? COSTS_NONE : costs);
+    return random_product(tables, &run->random, 2 + draw(run, 4U << (family - 21)),
+                          costs == COSTS_NAMED ? COSTS_CONSTANT : costs);
+}
+
 static batch draw_case(check_run *run, uint32_t turn, bool gentle) {
-    const uint32_t family = turn % FAMILIES;
-    const cost_kind costs = (cost_kind)(turn / FAMILIES % COST_KINDS);
-    const uint32_t states = family < 8 ? 2U << family : 1 + draw(run, 4U << 2 * (family - 8));
     const softbit_trellis trellis =
-        family < 8
-            ? random_shift_register(&run->buffers, &run->random, states, costs)
-            : random_trellis(&run->buffers, &run->random, states, draw(run, 2 * states + 4), costs);
+        draw_trellis(run, turn % FAMILIES, (cost_kind)(turn / FAMILIES % COST_KINDS));
+    const uint32_t states = trellis.states;
     const size_t steps = 1 + draw(run, states > 16 ? 50 : 200);
-    const size_t blocks = 1 + (draw(run, 2) ? draw(run, 40) : 0);
+    const size_t blocks = 1 + (draw(run, 2) ? draw(run, states > 16 ? 10 : 40) : 0);
     return draw_batch(run, trellis, steps, blocks, gentle);
 }
 
@@ -153,7 +167,7 @@ static void maxlog_conforms(check_run *run) {
 }
 
 static void logmap_conforms(check_run *run) {
-    for (uint32_t turn = 0; turn < FAMILIES * COST_KINDS; turn += 1 + (turn >= FAMILIES)) {
+    for (uint32_t turn = 0; turn < 2 * FAMILIES; turn += 1 + (turn >= FAMILIES)) {
         batch b = draw_case(run, turn, true);
         b.options.algorithm = SOFTBIT_LOGMAP;
         compare(run, &b);
@@ -169,11 +183,12 @@ static void logmap_is_the_same(check_run *run) {
     for (uint32_t turn = 0; turn < FAMILIES * COST_KINDS; turn++) {
         batch b = draw_case(run, turn, draw(run, 2));
         b.options.algorithm = SOFTBIT_LOGMAP;
-        const output got = decode(run, &b, 3);
+        const unsigned wanted = draw_wanted(run);
+        const output got = decode(run, &b, wanted);
         b.config.isa = first;
-        const output want = decode(run, &b, 3);
+        const output want = decode(run, &b, wanted);
         for (size_t i = 0; i < 2; i++)
-            for (size_t j = 0; j < b.blocks * got.count[i]; j++)
+            for (size_t j = 0; got.soft[i] && j < b.blocks * got.count[i]; j++)
                 check_error(run, got.soft[i][j] - want.soft[i][j]);
         check_end_case(run);
     }
@@ -187,18 +202,15 @@ static void stays_within_bounds(check_run *run) {
         const uint32_t states = turn % 2 ? 64 : 4;
         const int16_t sign = turn / 2 % 2 ? 1 : -1;
         softbit_branch *branches = CHECK_BUFFER(run, softbit_branch, 2 * states);
-        int16_t *weights_q15 = CHECK_BUFFER(run, int16_t, 2 * states);
         int16_t *values = CHECK_BUFFER(run, int16_t, 7 * STEPS);
         for (uint32_t i = 0; i < 2 * states; i++) {
             const int cost = sign * (SOFTBIT_TRELLIS_MAX_COST - (i % 2 ? 0 : BIAS));
             branches[i] = (softbit_branch){i / 2, i % states, i % 2, 127, (int16_t)cost, 0};
-            weights_q15[i] = INT16_MAX;
         }
         for (size_t i = 0; i < 7 * (size_t)STEPS; i++)
             values[i] = sign > 0 ? INT16_MAX : INT16_MIN;
         const batch b = {
-            .trellis = {sizeof b.trellis, states, 2 * states, 1, 7, 1, branches,
-                        turn / 4 % 2 ? weights_q15 : NULL},
+            .trellis = {sizeof b.trellis, states, 2 * states, 1, 7, turn / 4 % 2, branches},
             .config = {.size = sizeof b.config, .isa = run->isa, .max_steps = STEPS},
             .input = {sizeof b.input, SOFTBIT_TRUNCATED, values, values, values, NULL, NULL},
             .options = {.size = sizeof b.options,

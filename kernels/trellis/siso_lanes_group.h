@@ -1,6 +1,6 @@
 /* A group of windows, one per lane, and the transposes between their blocks and the lanes. */
-#ifndef SOFTBIT_TRELLIS_SISO_GROUP_H
-#define SOFTBIT_TRELLIS_SISO_GROUP_H
+#ifndef SOFTBIT_TRELLIS_SISO_LANES_GROUP_H
+#define SOFTBIT_TRELLIS_SISO_LANES_GROUP_H
 
 #include "simd/parts.h"
 #include "trellis/siso_values.h"

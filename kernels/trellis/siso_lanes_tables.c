@@ -1,6 +1,4 @@
-/* From a table of branches to the tables that the kernels walk. */
-#include <string.h>
-
+/* From a table of branches to the tables that siso_lanes.simd.c walks. */
 #include "trellis/siso.h"
 
 size_t softbit_siso_most_classes(const trellis_shape *shape) {
@@ -18,21 +16,13 @@ typedef struct {
 
 static branch_class class_of(const builder *build, size_t b) {
     const softbit_branch *branch = &build->trellis->branches[b];
-    const size_t count = build->shape->widths[METRICS];
-    branch_class made = {.label = (uint16_t)branch_label(build->shape, branch),
-                         .cost = branch->cost};
-    if (build->shape->weighted)
-        memcpy(made.weights_q15, build->trellis->weights_q15 + b * count, count * sizeof(int16_t));
-    else
-        made.metric = branch->metric;
-    return made;
+    return (branch_class){.label = (uint16_t)branch_label(build->shape, branch),
+                          .metric = branch->metric,
+                          .cost = (int16_t)(branch->cost - build->shape->least_cost)};
 }
 
 static bool same_class(const branch_class *a, const branch_class *b) {
-    bool same = a->label == b->label && a->cost == b->cost && a->metric == b->metric;
-    for (size_t m = 0; same && m < SOFTBIT_TRELLIS_MAX_WEIGHTS; m++)
-        same = a->weights_q15[m] == b->weights_q15[m];
-    return same;
+    return a->label == b->label && a->cost == b->cost && a->metric == b->metric;
 }
 
 /* A shift register's pairs are in a known order, which lets its small kernels keep the states in
@@ -93,19 +83,4 @@ void softbit_siso_fill_lanes_tables(lanes_engine *engine, const softbit_trellis 
     for (size_t b = 0; b < shape->branches; b++)
         if (!get_bit(build.done, b))
             add_label(&build, b);
-}
-
-void softbit_siso_fill_states_tables(const states_engine *engine, const softbit_trellis *trellis,
-                                     const trellis_shape *shape) {
-    for (size_t b = 0; b < shape->branches; b++) {
-        const softbit_branch *branch = &trellis->branches[b];
-        const size_t place = branch->to % 2U * shape->states + branch->from;
-        const unsigned bits[BIT_STREAMS] = {branch->input, branch->code};
-        engine->costs[place] = branch->cost;
-        for (size_t stream = 0; stream < STREAMS; stream++)
-            for (size_t i = 0; i < shape->widths[stream]; i++)
-                engine->factors[stream][i * shape->branches + place] =
-                    stream == METRICS ? trellis->weights_q15[b * shape->widths[METRICS] + i]
-                                      : (int16_t) - (int)(bits[stream] >> i & 1);
-    }
 }

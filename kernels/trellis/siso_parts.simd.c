@@ -1,0 +1,153 @@
+/* The BCJR algorithm with a window in each part, and an octet of states in its lanes. A few windows
+ * fill a vector, so little is spent on warm-ups; and a trellis that is given at run time only
+ * changes what the shuffles read, so its metrics can stay in registers. */
+#include "trellis/siso_parts_group.h"
+#include "trellis/siso_parts_sweeps.h"
+
+/* ---- The forms of the inner loops ---- */
+
+#define DEFINE_SWEEP(name, run, ...)                                                               \
+    static void name##_maxlog(const sweep_span *span) { run(span, __VA_ARGS__, false); }           \
+    static void name##_logmap(const sweep_span *span) { run(span, __VA_ARGS__, true); }
+#define SWEEP(name) (is_logmap(job) ? name##_logmap : name##_maxlog)
+
+DEFINE_SWEEP(on_branches, run_stored, LABELS_ON_BRANCHES)
+DEFINE_SWEEP(on_states, run_stored, LABELS_ON_STATES)
+DEFINE_SWEEP(any_butterflies, run_stored, ANY_BUTTERFLIES)
+DEFINE_SWEEP(product, run_stored, PRODUCT)
+
+/* Registers give the same bits sooner, where shuffles are cheap and there is room for the code. */
+#if SIMD_FAST_PICKS && !defined(__OPTIMIZE_SIZE__)
+DEFINE_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
+DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
+DEFINE_SWEEP(on_branches_64, run_held, LABELS_ON_BRANCHES, 64)
+DEFINE_SWEEP(on_states_32, run_held, LABELS_ON_STATES, 32)
+DEFINE_SWEEP(on_states_64, run_held, LABELS_ON_STATES, 64)
+#define HELD(name, states) SWEEP(name##_##states)
+#else
+#define HELD(name, states) SWEEP(name)
+#endif
+
+static sweep_function choose_sweep(const softbit_siso *siso, const siso_job *job) {
+    const trellis_shape *shape = &siso->shape;
+    if (shape->layout == IN_PRODUCT)
+        return SWEEP(product);
+    if (job->soft[CODE_BITS] || !siso->parts.input_is_side)
+        return SWEEP(any_butterflies);
+    const bool one_table = count_tables(shape, job) == 1;
+    const size_t held = one_table ? shape->states : 0;
+    if (siso->parts.state_labelled && one_table)
+        return held == 32   ? HELD(on_states, 32)
+               : held == 64 ? HELD(on_states, 64)
+                            : SWEEP(on_states);
+    if (!shape->scale_free)
+        return SWEEP(any_butterflies);
+    return held == 16   ? HELD(on_branches, 16)
+           : held == 32 ? HELD(on_branches, 32)
+           : held == 64 ? HELD(on_branches, 64)
+                        : SWEEP(on_branches);
+}
+
+/* ---- What a recursion meets between rows ---- */
+
+static inline int16_t *metric_of(const parts_group *group, size_t part, size_t state) {
+    const size_t vector = group->way * divide_up(group->shape->states, OCTET) + state / OCTET;
+    return group->engine->states + vector * V16_LANES + part * OCTET + state % OCTET;
+}
+
+static void set_edge(const parts_group *group, size_t part, bool at_start) {
+    for (size_t s = 0; s < group->shape->states; s++)
+        *metric_of(group, part, s) =
+            edge_cost(group->shape, group->job, group->windows[part].block, s, at_start);
+}
+
+static void add_opening_costs(const parts_group *group, size_t part) {
+    const v16_mask in_part =
+        v16_equal(v16_shift_right(v16_lane_numbers(), 3), v16_splat((int16_t)part));
+    for (size_t s = 0; s < group->shape->states; s += OCTET) {
+        int16_t *metrics = metric_of(group, 0, s);
+        const v16 costs = v16_splat_part(group->job->opening_costs + s);
+        v16_store(metrics, v16_add_sat(v16_load(metrics), v16_select(in_part, costs, v16_zero())));
+    }
+}
+
+/* True if `event` is at this row. If it lies ahead instead, the sweep must stop there. */
+static bool meets(ptrdiff_t event, size_t row, size_t *stop) {
+    if ((event > (ptrdiff_t)row && event < (ptrdiff_t)*stop) ||
+        (event < (ptrdiff_t)row && event > (ptrdiff_t)*stop))
+        *stop = (size_t)event;
+    return event == (ptrdiff_t)row;
+}
+
+static void meet_events(const parts_group *group, size_t row, size_t *stop, bool forward) {
+    const siso_job *job = group->job;
+    for (size_t part = 0; job->ends != SOFTBIT_TAIL_BITING && part < group->count; part++) {
+        const ptrdiff_t start =
+            (ptrdiff_t)job->plan.warm_up - (ptrdiff_t)group->windows[part].first;
+        if (meets(start + (forward ? 0 : (ptrdiff_t)job->steps), row, stop))
+            set_edge(group, part, forward);
+        if (job->opening_costs && meets(start + (ptrdiff_t)job->opening_steps, row, stop))
+            add_opening_costs(group, part);
+    }
+}
+
+/* ---- A vector of windows for each way ---- */
+
+static void recurse(const softbit_siso *siso, const parts_group *groups, sweep_function sweep,
+                    bool forward) {
+    const siso_job *job = groups->job;
+    const size_t ways = ways_of(&siso->shape);
+    const size_t first = job->plan.warm_up, end = first + job->plan.window;
+    memset(siso->parts.states, 0, divide_up(siso->shape.states, OCTET) * ways * sizeof(v16));
+    sweep_span span = {.siso = siso,
+                       .table_count = count_tables(&siso->shape, job),
+                       .warm_up = job->plan.warm_up,
+                       .forward = forward,
+                       .code_bits_wanted = job->soft[CODE_BITS] != NULL};
+    for (size_t row = forward ? 0 : end + job->plan.warm_up; row != (forward ? end : first);) {
+        span.decoding = forward ? row >= first : row <= end;
+        size_t stop = forward == span.decoding ? end : first;
+        for (size_t way = 0; way < ways; way++)
+            meet_events(&groups[way], row, &stop, forward);
+        span.first = min_size(row, stop);
+        span.end = max_size(row, stop);
+        sweep(&span);
+        row = stop;
+    }
+}
+
+static void take_windows(parts_group *group, window_cursor *cursor) {
+    window_place window = {0};
+    group->count = 0;
+    for (size_t part = 0; part < V16_PARTS; part++) {
+        if (windows_left(cursor, group->job)) {
+            window = take_window(cursor, group->shape, group->job);
+            group->count++;
+        }
+        group->windows[part] = window;
+        UNROLLED (lane, OCTET)
+            set_scale(&group->scales, part * OCTET + lane, window.shift);
+    }
+}
+
+static void run(const softbit_siso *siso, const siso_job *job) {
+    const sweep_function sweep = choose_sweep(siso, job);
+    const size_t ways = ways_of(&siso->shape);
+    parts_group groups[MOST_WAYS];
+    for (size_t way = 0; way < ways; way++)
+        groups[way] = (parts_group){&siso->shape, &siso->parts, job, .way = way};
+    for (window_cursor cursor = first_window(&siso->shape, job); windows_left(&cursor, job);) {
+        for (size_t way = 0; way < ways; way++) {
+            take_windows(&groups[way], &cursor);
+            read_group(&groups[way]);
+        }
+        recurse(siso, groups, sweep, true);
+        recurse(siso, groups, sweep, false);
+        for (size_t way = 0; way < ways; way++)
+            for (size_t stream = 0; stream < BIT_STREAMS; stream++)
+                if (wants_soft(job, stream))
+                    write_stream(&groups[way], stream);
+    }
+}
+
+SIMD_DEFINE(siso_parts_kernel) = {V16_LANES, run};
