@@ -62,6 +62,13 @@ typedef struct softbit_conv_decoder_config {
     uint32_t warm_up;
 } softbit_conv_decoder_config;
 
+/** At least what `_size` asks for at rate 1/n, on any instruction set, with the default warm-up. */
+#define SOFTBIT_CONV_DECODER_BYTES(constraint_length, n, max_k)                                    \
+    (64 *                                                                                          \
+     (((size_t)((max_k) < 512 ? (max_k) : 512) + 176) * (4 * (n) + 8) +                            \
+      ((size_t)((max_k) < 512 ? (max_k) : 512) + 24) * ((1 << (constraint_length)) / 16 + 9) +     \
+      512))
+
 SOFTBIT_API softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
                                                      const softbit_conv_decoder_config *config);
 SOFTBIT_API softbit_status softbit_conv_decoder_init(softbit_conv_decoder **decoder, void *memory,

@@ -72,6 +72,20 @@ typedef struct softbit_siso_config {
     uint32_t warm_up; /**< Steps, rounded likewise. Default 16 + 8 log2(states). */
 } softbit_siso_config;
 
+/**
+ * At least what `_size` asks for, on any instruction set, with the default window and warm-up.
+ * `bits` counts input and code bits together. No term grows past 512 steps.
+ */
+#define SOFTBIT_SISO_BYTES(states, branch_count, bits, metric_count, max_steps)                    \
+    (64 * (((size_t)((max_steps) < 512 ? (max_steps) : 512) + 168) *                               \
+               (4 * (bits) + (metric_count) + 4) +                                                 \
+           ((size_t)((max_steps) < 192 ? (max_steps)                                               \
+                     : (states) > 16   ? 192                                                       \
+                                       : 384) +                                                      \
+            14) *                                                                                  \
+               ((states) + 1) +                                                                    \
+           9 * (size_t)(branch_count) + 256))
+
 /** The decoder keeps no pointer into `trellis`. An inconsistent one is refused by name. */
 SOFTBIT_API softbit_status softbit_siso_size(size_t *bytes, const softbit_trellis *trellis,
                                              const softbit_siso_config *config);

@@ -16,6 +16,7 @@ typedef struct {
     softbit_siso_options options;
     softbit_ref_siso_arithmetic arithmetic;
     ptrdiff_t steps;
+    size_t wanted_bits; /* of the label: the input bits, or all */
     double *gamma; /* [branches] The costs of the step at hand. */
     double *alpha; /* [window][states + 1] The cost of all that comes before each state. */
     double *sums;  /* [steps][label bits][2] The cost of all paths with each value of each bit. */
@@ -142,7 +143,7 @@ static void sum_paths(const problem *p, ptrdiff_t t, const double *alpha, const 
         if (!get_bit(p->shape.reachable, branch->from))
             continue;
         const double paths = plus(p, plus(p, alpha[branch->from], beta[branch->to]), p->gamma[b]);
-        for (size_t bit = 0; bit < bits; bit++) {
+        for (size_t bit = 0; bit < p->wanted_bits; bit++) {
             const unsigned value = branch_label(&p->shape, branch) >> bit & 1;
             double *sum = &p->sums[((size_t)t * bits + bit) * 2 + value];
             *sum = either(p, *sum, paths + offset);
@@ -276,6 +277,7 @@ softbit_status softbit_ref_siso_decode(double *input_soft, double *code_soft,
     if (steps == 0)
         return SOFTBIT_OK;
 
+    p.wanted_bits = code_soft ? label_bits(&p.shape) : p.trellis.input_bits;
     const bool exact_circle = p.input.ends == SOFTBIT_TAIL_BITING && p.arithmetic.warm_up == 0;
     const size_t rows = exact_circle ? steps : min_size(p.arithmetic.window, steps);
     const size_t sum_count = steps * label_bits(&p.shape) * 2;
