@@ -11,14 +11,13 @@
 
 #include "core/common.h"
 #include "simd/int16.h"
-#include "turbo/words.h"
 
 enum {
     WINDOWS = 16,
     PITCH = 32, /* int16 from one line of a matrix to the next: a window, in whole vectors */
     ADDRESS_BITS = 9,
     VECTOR_BYTES = 2 * V16_LANES,
-    MARGIN = 64, /* bytes before a buffer, and twice as many after it, that vectors may touch */
+    MARGIN = 64, /* bytes before a buffer, or twice as many after it, that vectors may touch */
     LONGEST = SOFTBIT_LTE_MAX_K / 8,
 };
 
@@ -167,23 +166,36 @@ static void join_windows(uint8_t *bits, const matrix *windows, size_t k, size_t 
     }
 }
 
-/* The parity of `bytes` of input, followed by zeros, `delay` bits late; 7 bytes at a time.
- *
- * The feedback divides 1 + D^7, so parity / input = 1 + (D + D^2 + D^3 + D^6) / (1 + D^7). The
- * division is a running sum of every seventh bit, and with no input the parity repeats. */
-SIMD_INLINE void divide(uint8_t *parity, const uint8_t *bits, size_t bytes, int delay) {
-    const uint64_t every_seventh = 0x0204081020408102;
-    uint64_t ringing = 0;
-    for (size_t i = 0; i <= bytes; i += 7) {
-        const uint64_t input = load_word(bits + i - 1) >> delay << 8;
-        uint64_t sum = input >> 1 ^ input >> 2 ^ input >> 3 ^ input >> 6;
-        sum ^= sum >> 7;
-        sum ^= sum >> 14;
-        sum ^= sum >> 28;
-        sum ^= sum >> 56;
-        store_word(parity + i, input ^ sum ^ ringing);
-        ringing ^= (sum >> 1 & 0x7F) * every_seventh;
+/* Multiplies by a polynomial in D, bit n of `taps` being the tap on a delay of n. Going backwards
+ * lets it work in place. */
+SIMD_INLINE void filter(uint8_t *bits, size_t vectors, uint32_t taps) {
+    for (uint8_t *at = bits + vectors * VECTOR_BYTES; at > bits;) {
+        at -= VECTOR_BYTES;
+        v16 sum = v16_zero();
+        UNROLLED (delay, 29)
+            if (taps >> delay & 1)
+                sum = v16_xor(sum, load_bits(at - (delay + 7) / 8, -delay & 7));
+        memcpy(at, &sum, sizeof sum);
     }
+}
+
+/* The parity of `bytes` of input, followed by zeros, `delay` bits late. It needs a margin.
+ *
+ * The feedback divides 1 + D^7, so parity / input = (1 + D + D^2 + D^3 + D^6 + D^7) / (1 + D^7).
+ * And 1 + D^56 is (1 + D^7) (1 + D^7) (1 + D^14) (1 + D^28). So the only recursion left is a
+ * running sum of every seventh byte. */
+SIMD_INLINE void divide(uint8_t *parity, const uint8_t *bits, size_t bytes, int delay) {
+    uint64_t sum = 0, next;
+    memcpy(parity - sizeof sum, &sum, sizeof sum);
+    for (size_t i = 0; i <= bytes; i += 7) {
+        memcpy(&next, bits + i, sizeof next);
+        sum ^= next;
+        memcpy(parity + i, &sum, sizeof sum); /* the next store replaces the eighth byte */
+    }
+    const size_t vectors = bytes / VECTOR_BYTES + 1;
+    filter(parity, vectors, 1 | 1 << 28);
+    filter(parity, vectors, (1 | 1 << 7 | 1 << 14 | 1 << 21) << delay);
+    filter(parity, vectors, 1 | 1 << 1 | 1 << 2 | 1 << 3 | 1 << 6 | 1 << 7);
 }
 
 /* x0 z0 x1 z1 x2 z2, from the three parity bits that the encoder would give with no input. */
@@ -201,12 +213,10 @@ static unsigned tail_of_stream(unsigned tails, int stream) {
 
 static void encode(uint8_t *code, const uint8_t *bits, qpp p) {
     const size_t k = p.k, bytes = k / 8, m = k % WINDOWS ? k / 8 : k / WINDOWS;
-    _Alignas(64) uint8_t padded[MARGIN + LONGEST + 2 * MARGIN];
-    uint8_t *block = padded + MARGIN;
+    _Alignas(64) uint8_t block[LONGEST + 2 * MARGIN];
     matrix a, b;
-    uint8_t *parity = (uint8_t *)&b;
+    uint8_t *parity = (uint8_t *)&b + MARGIN;
 
-    block[-1] = 0;
     memcpy(block, bits, bytes);
     memset(block + bytes, 0, 2 * MARGIN);
     memcpy(code, bits, bytes);
