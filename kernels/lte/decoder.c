@@ -69,10 +69,10 @@ typedef struct {
 
 static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
                                    size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
-                                   const softbit_lte_code_block *block) {
+                                   filled_run filled, const softbit_lte_code_block *block) {
     const llr_source *source = &decoder->source;
     const subblock shape = subblock_of(block);
-    source->kernels->dematch(decoder->code, soft_buffer, &shape);
+    source->kernels->dematch(decoder->code, soft_buffer, &shape, filled);
     if (call->options.algorithm == SOFTBIT_LOGMAP) /* which needs true LLRs */
         source->kernels->scale_sat(decoder->code, 3 * shape.stream, -source->scale.exponent);
     softbit_lte_mark_fillers(decoder->code, &shape);
@@ -103,14 +103,19 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
         const softbit_lte_code_block block =
             softbit_lte_block_at(&source->transmission, &call->segmentation, index);
         const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
-        if (is_first)
-            memset(soft_buffer, 0, llrs * sizeof *soft_buffer);
-        else
-            source->kernels->scale_sat(soft_buffer, llrs,
-                                       source->scale.exponent - harq->scale.exponent);
-        TRY(softbit_lte_source_combine(source, soft_buffer, &block));
+        filled_run filled = WHOLE_BUFFER;
+        if (harq == &decoder->lone) {
+            TRY(softbit_lte_source_fill(source, soft_buffer, &filled, &block));
+        } else {
+            if (is_first)
+                memset(soft_buffer, 0, llrs * sizeof *soft_buffer);
+            else
+                source->kernels->scale_sat(soft_buffer, llrs,
+                                           source->scale.exponent - harq->scale.exponent);
+            TRY(softbit_lte_source_combine(source, soft_buffer, &block));
+        }
         if (call->result && !harq->decoded[index])
-            TRY(decode_block(decoder, call, index, bits, soft_buffer, &block));
+            TRY(decode_block(decoder, call, index, bits, soft_buffer, filled, &block));
         bits += block.k / 8;
         if (harq != &decoder->lone)
             soft_buffer += llrs;

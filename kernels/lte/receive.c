@@ -48,7 +48,7 @@ softbit_status softbit_lte_rate_dematch(const softbit_backend *backend, softbit_
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     const subblock shape = subblock_of(block);
-    SIMD_PICK(lte_receive_kernels, backend)->dematch(code, soft_buffer, &shape);
+    SIMD_PICK(lte_receive_kernels, backend)->dematch(code, soft_buffer, &shape, WHOLE_BUFFER);
     softbit_lte_mark_fillers(code, &shape);
     return SOFTBIT_OK;
 }

@@ -9,6 +9,19 @@
 /* A soft buffer is the circular buffer, with a margin at each end that a transposition may read. */
 enum { SOFT_BUFFER_MARGIN = 8 };
 
+/* The run of the circular buffer outside which all is 0. Unless it is the whole buffer, only the
+ * column_reach() values on each side of it need really be 0: no others are read. */
+typedef struct {
+    size_t first, end;
+} filled_run;
+
+#define WHOLE_BUFFER ((filled_run){0, SIZE_MAX})
+
+/* The longest column, with what a transposition reads past it. */
+static inline size_t column_reach(const subblock *shape) {
+    return 2 * shape->rows + SOFT_BUFFER_MARGIN;
+}
+
 typedef struct {
     /* Perhaps in place. */
     void (*descramble)(softbit_llr *to, const softbit_llr *from, size_t count, gold *sequence);
@@ -17,7 +30,8 @@ typedef struct {
     void (*combine_sat)(softbit_llr *soft_buffer, circular_cursor *cursor, const softbit_llr *llr,
                         size_t count);
     /* Leaves anything in the places of fillers. */
-    void (*dematch)(softbit_llr *code, const softbit_llr *soft_buffer, const subblock *shape);
+    void (*dematch)(softbit_llr *code, const softbit_llr *soft_buffer, const subblock *shape,
+                    filled_run filled);
     /* Times 2^exponent, with the exponent limited to -15..14. Ties round away from zero. */
     void (*scale_sat)(softbit_llr *llr, size_t count, int exponent);
     uint64_t (*sum_magnitudes)(const softbit_llr *llr, size_t count);

@@ -90,17 +90,45 @@ static softbit_status read_band(llr_source *source) {
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_lte_source_combine(llr_source *source, softbit_llr *soft_buffer,
-                                          const softbit_lte_code_block *block) {
+/* Adds `count` LLRs at the cursor; or, without one, copies them to `to`. */
+static softbit_status take_llrs(llr_source *source, softbit_llr *to, circular_cursor *cursor,
+                                size_t count) {
     bands *walk = &source->walk;
-    circular_cursor cursor = softbit_lte_cursor_of(block);
-    for (size_t left = block->sent_bits; left > 0;) {
+    for (size_t done = 0; done < count;) {
         if (walk->bits_done == walk->bits)
             TRY(read_band(source));
-        const size_t count = min_size(left, walk->bits - walk->bits_done);
-        source->kernels->combine_sat(soft_buffer, &cursor, source->band + walk->bits_done, count);
-        walk->bits_done += count;
-        left -= count;
+        const softbit_llr *llr = source->band + walk->bits_done;
+        const size_t run = min_size(count - done, walk->bits - walk->bits_done);
+        if (cursor)
+            source->kernels->combine_sat(to, cursor, llr, run);
+        else
+            memcpy(to + done, llr, run * sizeof *llr);
+        walk->bits_done += run;
+        done += run;
     }
     return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_source_combine(llr_source *source, softbit_llr *soft_buffer,
+                                          const softbit_lte_code_block *block) {
+    circular_cursor cursor = softbit_lte_cursor_of(block);
+    return take_llrs(source, soft_buffer, &cursor, block->sent_bits);
+}
+
+softbit_status softbit_lte_source_fill(llr_source *source, softbit_llr *soft_buffer,
+                                       filled_run *filled, const softbit_lte_code_block *block) {
+    const subblock shape = subblock_of(block);
+    circular_cursor cursor = softbit_lte_cursor_of(block);
+    const size_t reach = column_reach(&shape), before = min_size(reach, cursor.next);
+    *filled = (filled_run){cursor.next, cursor.next + block->sent_bits};
+    if (filled->end + reach > cursor.length) {
+        *filled = WHOLE_BUFFER;
+        memset(soft_buffer, 0,
+               SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k) * sizeof *soft_buffer);
+        return take_llrs(source, soft_buffer, &cursor, block->sent_bits);
+    }
+    softbit_llr *run = soft_buffer + SOFT_BUFFER_MARGIN + filled->first;
+    memset(run - before, 0, before * sizeof *run);
+    memset(run + block->sent_bits, 0, reach * sizeof *run);
+    return take_llrs(source, run, NULL, block->sent_bits);
 }

@@ -31,4 +31,8 @@ void softbit_lte_source_start(llr_source *source, received input, sum_scale befo
 softbit_status softbit_lte_source_combine(llr_source *source, softbit_llr *soft_buffer,
                                           const softbit_lte_code_block *block);
 
+/* The same for a soft buffer that holds nothing of use, and that will be read only once. */
+softbit_status softbit_lte_source_fill(llr_source *source, softbit_llr *soft_buffer,
+                                       filled_run *filled, const softbit_lte_code_block *block);
+
 #endif

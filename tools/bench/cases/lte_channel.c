@@ -6,7 +6,7 @@
 #include "bench/case.h"
 #include "core/common.h"
 
-enum { TBS = 75376, SYMBOLS = 15000, BITS = 6 * SYMBOLS, K = 5824 };
+enum { TBS = 75376, SYMBOLS = 15000, BITS = 6 * SYMBOLS, CODE_BLOCKS = 13, K = 5824 };
 enum { BROADCAST_K = 40, BROADCAST_BITS = 1920 };
 
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
     softbit_lte_encoder *encoder;
     softbit_lte_decoder *decoder;
     softbit_lte_harq *harq;
+    softbit_lte_turbo_decoder *turbo;
 } channel;
 
 static softbit_status make_objects(bench_run *run, channel *data) {
@@ -69,6 +70,22 @@ static softbit_status prepare_block(bench_run *run) {
     TRY(prepare(run));
     run->items = K;
     return SOFTBIT_OK;
+}
+
+/* The first code block's LLRs, as the turbo decoder gets them. */
+static softbit_status prepare_turbo(bench_run *run) {
+    TRY(prepare(run));
+    channel *data = run->data;
+    const softbit_constellation constellation = {.modulation = data->sent.modulation};
+    TRY(softbit_demap_ci16(run->backend, data->llr, data->fixed, SYMBOLS, &constellation,
+                           data->variance, NULL));
+    TRY(softbit_lte_combine(run->backend, data->soft, data->llr, &data->block));
+    TRY(softbit_lte_rate_dematch(run->backend, data->code_llr, data->soft, &data->block));
+    const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
+    size_t bytes;
+    TRY(softbit_lte_turbo_decoder_size(&bytes, &config));
+    return softbit_lte_turbo_decoder_init(&data->turbo, BENCH_BUFFER(run, uint8_t, bytes), bytes,
+                                          &config);
 }
 
 static softbit_status prepare_scrambler(bench_run *run) {
@@ -123,17 +140,27 @@ static softbit_status decode_with_harq(bench_run *run) {
                                    data->fixed, data->variance, &data->sent, NULL);
 }
 
-/* With another seed no block decodes, so the difference between these two is four iterations. */
-static softbit_status decode_in_vain(const bench_run *run, uint32_t iterations) {
+/* With another seed no block decodes, so each takes exactly one iteration. */
+static softbit_status one_iteration(bench_run *run) {
     channel *data = run->data;
-    const softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
+    const softbit_turbo_options options = {.size = sizeof options, .iterations = 1};
     data->sent.c_init = 0;
     return softbit_lte_decode_ci16(data->decoder, NULL, data->decoded, &data->result, data->fixed,
                                    data->variance, &data->sent, &options);
 }
 
-static softbit_status one_iteration(bench_run *run) { return decode_in_vain(run, 1); }
-static softbit_status five_iterations(bench_run *run) { return decode_in_vain(run, 5); }
+/* With no stop tests, the difference between these two is four bare iterations. */
+static softbit_status turbo_only(const bench_run *run, uint32_t iterations) {
+    channel *data = run->data;
+    const softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
+    for (size_t block = 0; block < CODE_BLOCKS; block++)
+        TRY(softbit_lte_turbo_decode(data->turbo, data->decoded, NULL, NULL, data->code_llr, K,
+                                     &options));
+    return SOFTBIT_OK;
+}
+
+static softbit_status turbo_once(bench_run *run) { return turbo_only(run, 1); }
+static softbit_status turbo_five_times(bench_run *run) { return turbo_only(run, 5); }
 
 const bench_case lte_channel_cases[] = {
     {"lte-encode", "75376-64qam", "bits", 20, prepare, encode, ref_encode},
@@ -141,7 +168,8 @@ const bench_case lte_channel_cases[] = {
     {"lte-decode", "75376-64qam-20dB-cf32", "bits", 20, prepare, decode_cf32, NULL},
     {"lte-decode", "75376-64qam-20dB-harq", "bits", 20, prepare, decode_with_harq, NULL},
     {"lte-decode", "75376-64qam-1-iteration", "bits", 20, prepare, one_iteration, NULL},
-    {"lte-decode", "75376-64qam-5-iterations", "bits", 20, prepare, five_iterations, NULL},
+    {"lte-decode", "75376-64qam-turbo-only-1", "bits", 20, prepare_turbo, turbo_once, NULL},
+    {"lte-decode", "75376-64qam-turbo-only-5", "bits", 20, prepare_turbo, turbo_five_times, NULL},
     {"lte-rate-match", "5824", "bits", 20, prepare_block, match, ref_match},
     {"lte-rate-dematch", "5824-combine", "bits", 20, prepare_block, combine, ref_combine},
     {"lte-rate-dematch", "5824-transpose", "bits", 20, prepare_block, dematch, NULL},

@@ -138,8 +138,32 @@ static void decoder_conforms(check_run *run) {
     }
 }
 
+/* Without a HARQ buffer the decoder clears only a part of its own. Noise decodes to nothing, but
+ * the wrong decisions show any difference. */
+static void lone_decoding_conforms(check_run *run) {
+    for (size_t number = 0; number < 60; number++) {
+        const uint32_t tbs = random_tbs(&run->random, number + 1);
+        const softbit_lte_transmission sent =
+            lte_random_transmission(&run->random, tbs, rng_uniform(&run->random));
+        const softbit_turbo_options options = {.size = sizeof options, .iterations = 1};
+        const size_t count = (size_t)sent.symbols * sent.modulation;
+        softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
+        rng_extremes(&run->random, llr, count);
+        receivers both = {.got = lte_random_bits(run, tbs), .want = lte_random_bits(run, tbs)};
+        MAKE(run, softbit_lte_decoder, &both.decoder, tbs);
+        MAKE(run, softbit_lte_harq, &both.harq, tbs);
+        CHECK_OK(run, softbit_lte_decode_llr(both.decoder, NULL, both.got, &both.result, llr, &sent,
+                                             &options));
+        CHECK_OK(run, softbit_lte_decode_llr(both.decoder, both.harq, both.want, &both.result, llr,
+                                             &sent, &options));
+        CHECK(run, memcmp(both.got, both.want, tbs / 8) == 0);
+        check_end_case(run);
+    }
+}
+
 const check lte_chain_checks[] = {
     {"lte-encode", 0, encoder_conforms},
     {"lte-decode", 0, decoder_conforms},
+    {"lte-decode-alone", 0, lone_decoding_conforms},
     {0},
 };
