@@ -79,13 +79,37 @@ class Decode(TurboTest):
         self.assertEqual(self.read("out.bits"), self.bits[:26] + bytes(13) + self.bits[39:])
         lines = [json.loads(line) for line in self.read("blocks.jsonl").splitlines()]
         self.assertEqual([line["stopped"] for line in lines], [True, True, False, True, True])
-        self.assertEqual(
-            lines[2], {"block": 2, "iterations": 8, "stopped": False, "weakest_llr": 0}
-        )
+        failed = {"stopped": False, "weakest_llr": 0, "quality": 0, "trusted": False, "crc_ok": False}
+        self.assertEqual(lines[2], {"block": 2, "iterations": 8, **failed})
+        self.softbit(*self.command("--crc", "crc24b", "--drop-failed"), status=1)
+        self.assertEqual(self.read("out.bits"), self.bits[:26] + self.bits[39:])
 
-    def test_when_every_block_fails_it_hints_at_the_format(self):
-        done = self.softbit(*self.command("--stop=crc24b", "--llr-sign=positive-is-one"), status=1)
-        self.assertIn(b"--llr-sign", done.stderr)
+    def test_a_failed_crc_names_the_options_under_which_it_holds(self):
+        triples = self.transmit(self.bits, "--layout", "interleaved")
+        slips = {
+            "--llr-sign positive-is-one": pack("b", [-llr for llr in self.llrs]),
+            "--layout interleaved": pack("b", triples),
+            "--format uint8": pack("B", [llr + 128 for llr in self.llrs]),
+            "--format int16": pack("h", self.llrs),
+            "--format uint8 --llr-sign positive-is-one --layout interleaved": pack(
+                "B", [128 - llr for llr in triples]
+            ),
+        }
+        for options, data in slips.items():
+            for engine in ["fixed", "ref"]:
+                given = ["--stop=crc24b", "--format=int8", "--engine", engine]
+                done = self.softbit(*self.command(*given, source="-"), stdin=data, status=1)
+                self.assertTrue(done.stderr.endswith(f"passes with {options}\n".encode()), done)
+            self.assertEqual(self.decoded(data, *given, *options.split()), self.bits)
+
+    def test_floats_read_as_int8_are_named(self):
+        self.write("in.llr", pack("f", [llr / 7.3 for llr in self.llrs]))
+        self.refused(*self.command("--format=int8"), saying="--format float32")
+
+    def test_noise_gets_no_hint(self):
+        noise = pack("h", [round(self.random.gauss(0, 30)) for _ in self.llrs])
+        done = self.softbit(*self.command("--stop=crc24b", source="-"), stdin=noise, status=1)
+        self.assertNotIn(b"passes with", done.stderr)
 
     def test_threads_keep_the_order(self):
         picks = [self.random.randrange(self.BLOCKS) for _ in range(1500)]

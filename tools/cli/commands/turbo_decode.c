@@ -1,11 +1,13 @@
 #include <inttypes.h>
 
 #include "cli/report.h"
-#include "cli/turbo_stream.h"
+#include "cli/turbo/ccsds.h"
+#include "cli/turbo/review.h"
 
 typedef struct {
-    softbit_stop stop;
+    turbo_settings turbo;
     const char *soft, *report;
+    bool sync, drop_failed, cadu;
 } decode_settings;
 
 static const choice stop_choices[] = {
@@ -15,78 +17,135 @@ static const choice stop_choices[] = {
 };
 
 static const option decode_options[] = {
-    OPTION(decode_settings, stop, "stop", "RULE",
+    OPTION(decode_settings, turbo.options.stop, "stop", "RULE",
            "end a block early, once its bits end in this CRC or the decoders agree",
            .choices = stop_choices),
+    OPTION(decode_settings, turbo.check, "crc", "NAME",
+           "check that each block ends in this CRC; crc16 is that of CCSDS frames",
+           .choices = check_choices),
+    OPTION(decode_settings, sync, "sync", NULL,
+           "ccsds: find the frames by their markers, in either polarity"),
+    OPTION(decode_settings, turbo.randomised, "derandomise", NULL, "ccsds: remove the randomiser"),
+    OPTION(decode_settings, drop_failed, "drop-failed", NULL,
+           "leave out the blocks that fail the CRC or, with no CRC, whose quality is too low"),
+    OPTION(decode_settings, cadu, "cadu", NULL, "write the marker 1ACFFC1D before each block"),
     OPTION(decode_settings, soft, "soft", "FILE",
            "also write each block's K posterior LLRs, in the input's format and sign"),
     OPTION(decode_settings, report, "report", "FILE",
-           "also write a line of JSON per block: its iterations, whether it stopped, and its "
-           "weakest LLR"),
+           "also write a line of JSON per block: its iterations, quality, CRC and place"),
     {0},
 };
 
-static bool checks_a_crc(softbit_stop stop) {
-    return stop != SOFTBIT_STOP_NEVER && stop != SOFTBIT_STOP_AGREEMENT;
+static void complete_settings(decode_settings *settings, const invocation *call) {
+    turbo_settings *turbo = &settings->turbo;
+    turbo->options.size = sizeof turbo->options;
+    turbo->options.algorithm = call->common.algorithm;
+    turbo->options.iterations = call->common.iterations;
+    const softbit_stop stop = turbo->options.stop;
+    if (turbo->check == CHECK_NONE && (stop == SOFTBIT_STOP_CRC24A || stop == SOFTBIT_STOP_CRC24B))
+        turbo->check = stop == SOFTBIT_STOP_CRC24A ? CHECK_CRC24A : CHECK_CRC24B;
+    turbo->judged = settings->sync || settings->report || settings->drop_failed;
+    require_form(turbo, call, "derandomise");
 }
 
-static json_t *totals_as_json(const turbo_stream *stream, const invocation *call) {
-    const turbo_totals *totals = &stream->totals;
-    json_t *report = json_pack("{sI ss sI ss sf}", "blocks", (json_int_t)totals->blocks, "code",
-                               turbo_code_name(&stream->code), "k", (json_int_t)stream->code.k,
-                               "isa", engine_name(call), "seconds", totals->seconds);
-    json_object_set_new(report, "mean_iterations",
-                        json_measure((double)totals->iterations / (double)totals->blocks));
-    json_object_set_new(report, "max_iterations", json_integer(totals->most_iterations));
-    json_object_set_new(report, "stopped", json_integer((json_int_t)totals->stopped));
-    json_object_set_new(report, "weakest_llr",
-                        json_real((double)totals->weakest_llr / SOFTBIT_LLR_PER_NAT));
-    if (checks_a_crc(stream->options.stop)) {
-        json_object_set_new(report, "crc_ok", json_boolean(totals->stopped == totals->blocks));
-        json_object_set_new(report, "crc_failures",
-                            json_integer((json_int_t)(totals->blocks - totals->stopped)));
-    }
-    return report;
+/* What to add to a message about blocks that failed. */
+static phrase advice(block_stream *stream, const turbo_review *review, const invocation *call) {
+    phrase text = {""};
+    const phrase slip = find_turbo_slip(&review->start, review->settings, call);
+    const phrase doubt = llr_take_doubt(&stream->from);
+    if (slip.text[0])
+        phrase_add(&text, "; the first block passes with %s", slip.text);
+    else if (doubt.text[0])
+        phrase_add(&text, "; %s", doubt.text);
+    else if (review->failed == review->blocks)
+        phrase_add(&text, "; if the signal is good, check --code, --k, --rate and --format");
+    return text;
 }
 
-static int verdict(const turbo_stream *stream) {
-    const turbo_totals *totals = &stream->totals;
-    if (!checks_a_crc(stream->options.stop) || totals->stopped == totals->blocks)
-        return EXIT_YES;
+static int verdict(block_stream *stream, const turbo_review *review, const invocation *call) {
+    const char *name = stream->from.file->name;
+    const block_check check = review->settings->check;
     outputs_flush();
-    notice("%s: %" PRIu64 " of %" PRIu64 " blocks failed %s, the first being block %" PRIu64
-           " (counting from 0)%s",
-           stream->from.file->name, totals->blocks - totals->stopped, totals->blocks,
-           choice_name(stop_choices, (int)stream->options.stop), totals->first_running,
-           totals->stopped ? ""
-                           : "; if the signal is good, check --format, --llr-sign and --layout");
-    return EXIT_NO;
+    if (review->blocks == 0) {
+        notice("%s: found no sync marker with a whole frame after it in %" PRIu64 " symbols%s",
+               name, stream->from.count, advice(stream, review, call).text);
+        return EXIT_NO;
+    }
+    if (review->failed > 0) {
+        notice("%s: %" PRIu64 " of %" PRIu64 " blocks failed %s, the first being block %" PRIu64
+               " (counting from 0)%s",
+               name, review->failed, review->blocks, choice_name(check_choices, (int)check),
+               review->first_failed, advice(stream, review, call).text);
+        return EXIT_NO;
+    }
+    const phrase slip = check == CHECK_NONE
+                            ? find_turbo_slip(&review->start, review->settings, call)
+                            : (phrase){""};
+    if (slip.text[0]) {
+        llr_take_doubt(&stream->from);
+        notice("%s: the first block is no codeword, but it is one with %s", name, slip.text);
+    }
+    return EXIT_YES;
+}
+
+static void open_files(block_stream *stream, turbo_review *review, const decode_settings *settings,
+                       bit_packing packing, const invocation *call) {
+    static const uint8_t cadu_marker[] = {0x1A, 0xCF, 0xFC, 0x1D};
+    stream->from = llr_reader_open(call, call->operands[0], review->start.read_as);
+    stream->bits = bit_writer_open(call, call->common.output, packing);
+    if (settings->soft)
+        stream->soft = llr_writer_open(call, settings->soft, review->start.read_as);
+    if (settings->report)
+        review->report = output_open(call, settings->report);
+    if (settings->cadu) {
+        stream->prefix = cadu_marker;
+        stream->prefix_bytes = sizeof cadu_marker;
+    }
+    if (settings->sync) {
+        const sync_marker marker = ccsds_marker(settings->turbo.code.standard);
+        review->period = marker.length + review->length;
+        stream->finder = frame_finder_open(&stream->from, &marker, review->length, review->in_nats);
+    } else {
+        keep_head(&review->start, &stream->from, review->length);
+    }
 }
 
 static int run(invocation *call) {
-    turbo_stream stream = {0};
+    code_settings code = {0};
     decode_settings settings = {0};
     llr_settings llrs = {0};
-    parse_arguments(call, GROUPS({code_options, &stream.code}, {decode_options, &settings},
-                                 {llr_options, &llrs}));
-    stream.code_bits = turbo_code_of(&stream.code)->code_bits(&stream.code);
-    stream.options = (softbit_turbo_options){.size = sizeof stream.options,
-                                             .algorithm = call->common.algorithm,
-                                             .iterations = call->common.iterations,
-                                             .stop = settings.stop};
+    bit_packing packing = BITS_AUTO;
+    parse_arguments(call, GROUPS({code_options, &code}, {layout_options, &settings.turbo},
+                                 {decode_options, &settings}, {custom_code_options, &code},
+                                 {llr_options, &llrs}, {bit_output_options, &packing}));
+    settings.turbo.code = describe_code(&code);
+    complete_settings(&settings, call);
+    llrs.any_scale = call->common.algorithm != SOFTBIT_LOGMAP && !settings.soft;
 
-    stream.from = llr_reader_open(call, call->operands[0], llrs);
-    stream.bits = output_open(call, call->common.output);
-    if (settings.soft)
-        stream.soft = llr_writer_open(call, settings.soft, llrs);
-    if (settings.report)
-        stream.report = output_open(call, settings.report);
-    turbo_stream_decode(&stream, call);
+    block_stream stream = {.codec = turbo_codec(&settings.turbo), .review = review_block};
+    turbo_review review = {.settings = &settings.turbo,
+                           .length = stream.codec.code_bits,
+                           .in_nats = call->common.engine == ENGINE_REF,
+                           .drops_failed = settings.drop_failed,
+                           .start.read_as = llrs};
+    stream.reviewer = &review;
+    open_files(&stream, &review, &settings, packing, call);
+    decode_stream(&stream, call);
 
-    if (call->common.json)
-        print_json(totals_as_json(&stream, call));
-    const int status = verdict(&stream);
+    if (call->common.json) {
+        json_t *report =
+            json_pack("{sI ss sI ss sf}", "blocks", (json_int_t)stream.blocks, "code",
+                      choice_name(code_choices, (int)code.name), "k", (json_int_t)code.k, "isa",
+                      engine_name(call), "seconds", stream.seconds);
+        add_totals(report, &review);
+        print_json(report);
+    }
+    const int status = verdict(&stream, &review, call);
+    if (stream.finder)
+        frame_finder_close(stream.finder);
     llr_reader_close(&stream.from);
+    release_start(&review.start);
+    release_code(&settings.turbo.code);
     return status;
 }
 
@@ -94,11 +153,13 @@ const command turbo_decode_command = {
     .name = "turbo-decode",
     .summary = "decode a stream of turbo code blocks",
     .details =
-        "IN has an LLR for each code bit. The output has K packed bits for each block. If "
-        "--stop names a CRC and a block fails it, every block is still written, and the exit "
-        "status is 1.",
+        "IN has an LLR for each code bit. The output has K packed bits for each block. If a block "
+        "fails the CRC that --stop or --crc names, or if --sync finds no frame, the output is "
+        "still written, and the exit status is 1.",
     .example = "softbit turbo-decode blocks.llr -o blocks.bits --code lte --k 6144 --iterations 6\n"
-               "softbit turbo-decode - -o - --k 1024 --format float32 --stop crc24b",
+               "softbit turbo-decode - -o - --k 1024 --format float32 --stop crc24b\n"
+               "softbit turbo-decode pass.soft -o pass.cadu --code ccsds --k 8920 --rate 1/2 "
+               "--format int8 --sync --derandomise --crc crc16 --cadu",
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,

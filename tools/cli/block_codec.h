@@ -1,0 +1,32 @@
+/* A block code as the encoding and decoding commands see it, on either engine. */
+#ifndef SOFTBIT_CLI_BLOCK_CODEC_H
+#define SOFTBIT_CLI_BLOCK_CODEC_H
+
+#include <softbit/iteration.h>
+
+#include "cli/command.h"
+
+/* What a codec says of a block. It may leave all of it zero. */
+typedef struct {
+    softbit_turbo_result turbo;
+    double quality;
+    bool trusted, crc_ok;
+} block_result;
+
+/* Blocks and codewords follow each other as in their files. Bits are padded to whole bytes. */
+typedef struct {
+    const void *settings;
+    size_t k, code_bits;
+
+    /* One thread's state, for the call's engine and backend. It is to decode up to `blocks` at
+     * once; 0 is for encoding alone. */
+    void *(*open)(const void *settings, const invocation *call, size_t blocks);
+    void (*close)(void *state);
+    softbit_status (*encode)(void *state, uint8_t *codeword, const uint8_t *bits);
+    /* `soft`, which is [blocks][k] or NULL, and `llr` are of softbit_llr; or of double, for the
+     * reference. */
+    softbit_status (*decode)(void *state, uint8_t *bits, void *soft, block_result *results,
+                             const void *llr, size_t blocks);
+} block_codec;
+
+#endif

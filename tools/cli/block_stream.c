@@ -1,0 +1,137 @@
+#include "cli/block_stream.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/pipeline.h"
+#include "cli/report.h"
+#include "common/pool.h"
+#include "core/common.h"
+
+uint64_t encode_stream(const invocation *call, const bit_writer *to, bit_reader *from,
+                       const block_codec *codec) {
+    void *state = codec->open(codec->settings, call, 0);
+    uint8_t *bits = ALLOCATE(uint8_t, bytes_for_bits(codec->k));
+    uint8_t *codeword = ALLOCATE(uint8_t, bytes_for_bits(codec->code_bits));
+    uint64_t blocks = 0;
+    for (; bits_read(from, bits, codec->k, 1); blocks++) {
+        require_ok(codec->encode(state, codeword, bits), "encoding");
+        bits_write(to, codeword, codec->code_bits, 1);
+        if (input_may_wait(from->file, from->packed ? bytes_for_bits(codec->k) : codec->k))
+            outputs_flush();
+    }
+    free(bits);
+    free(codeword);
+    codec->close(state);
+    return blocks;
+}
+
+/* The LLRs of one read. They stay in L2 beside the decoder's own memory, and outweigh the system
+ * calls. */
+enum { BATCH_BYTES = 160 << 10 };
+
+typedef struct {
+    block_stream *stream;
+    void *state;
+    bool in_nats; /* doubles, for the reference */
+    size_t value_bytes, capacity, blocks;
+    double seconds;
+
+    pool buffers;
+    char *llr, *soft;
+    uint8_t *bits, *prefixed;
+    block_result *results;
+    found_frame frame;
+} worker;
+
+static bool read_batch(void *argument) {
+    worker *self = argument;
+    block_stream *stream = self->stream;
+    const size_t length = stream->codec.code_bits;
+    if (stream->finder) {
+        self->blocks = find_frame(stream->finder, self->llr, &self->frame);
+    } else {
+        const size_t most = llr_blocks_at_hand(&stream->from, length, self->capacity);
+        void *llr = self->llr;
+        self->blocks = self->in_nats ? llr_read_nats(&stream->from, llr, length, most)
+                                     : llr_read(&stream->from, llr, length, most);
+    }
+    return self->blocks > 0;
+}
+
+static void decode_batch(void *argument) {
+    worker *self = argument;
+    const double start = thread_seconds();
+    require_ok(self->stream->codec.decode(self->state, self->bits, self->soft, self->results,
+                                          self->llr, self->blocks),
+               "decoding");
+    self->seconds += thread_seconds() - start;
+}
+
+static void write_block(const worker *self, size_t block) {
+    block_stream *stream = self->stream;
+    const size_t k = stream->codec.k;
+    const uint8_t *bits = self->bits + block * bytes_for_bits(k);
+    if (stream->prefix) {
+        memcpy(self->prefixed, stream->prefix, stream->prefix_bytes);
+        memcpy(self->prefixed + stream->prefix_bytes, bits, bytes_for_bits(k));
+        bits = self->prefixed;
+    }
+    bits_write(&stream->bits, bits, 8 * stream->prefix_bytes + k, 1);
+    stream->blocks++;
+    if (!self->soft)
+        return;
+    const void *soft = self->soft + block * k * self->value_bytes;
+    if (self->in_nats)
+        llr_write_nats(&stream->soft, soft, k);
+    else
+        llr_write(&stream->soft, soft, k);
+}
+
+static void write_batch(void *argument) {
+    const worker *self = argument;
+    const block_stream *stream = self->stream;
+    for (size_t block = 0; block < self->blocks; block++) {
+        const decoded_block decoded = {&self->results[block], stream->finder ? &self->frame : NULL,
+                                       self->llr +
+                                           block * stream->codec.code_bits * self->value_bytes};
+        if (!stream->review || stream->review(stream->reviewer, &decoded))
+            write_block(self, block);
+    }
+    if (stream->from.file->size == INPUT_SIZE_UNKNOWN)
+        outputs_flush();
+}
+
+static void prepare_worker(worker *self, block_stream *stream, const invocation *call) {
+    const block_codec *codec = &stream->codec;
+    *self = (worker){.stream = stream, .in_nats = call->common.engine == ENGINE_REF};
+    self->value_bytes = self->in_nats ? sizeof(double) : sizeof(softbit_llr);
+    const size_t codeword_bytes = codec->code_bits * self->value_bytes;
+    const size_t capacity = stream->finder ? 1 : max_size(1, BATCH_BYTES / codeword_bytes);
+    self->capacity = capacity;
+    self->state = codec->open(codec->settings, call, capacity);
+    self->llr = pool_take(&self->buffers, capacity * codeword_bytes, 0);
+    self->bits = pool_take(&self->buffers, capacity * bytes_for_bits(codec->k), 0);
+    self->prefixed = pool_take(&self->buffers, stream->prefix_bytes + bytes_for_bits(codec->k), 0);
+    self->results = pool_take(&self->buffers, capacity * sizeof *self->results, 0);
+    memset(self->results, 0, capacity * sizeof *self->results);
+    if (stream->soft.file)
+        self->soft = pool_take(&self->buffers, capacity * codec->k * self->value_bytes, 0);
+}
+
+void decode_stream(block_stream *stream, const invocation *call) {
+    static const pipeline_stages stages = {read_batch, decode_batch, write_batch};
+    if (stream->soft.file)
+        stream->soft.numbers->row_length = stream->codec.k;
+    const size_t count = call->common.threads;
+    worker *workers = ALLOCATE(worker, count);
+    for (size_t i = 0; i < count; i++)
+        prepare_worker(&workers[i], stream, call);
+    pipeline_run(&stages, workers, sizeof *workers, count);
+    for (size_t i = 0; i < count; i++) {
+        stream->seconds += workers[i].seconds;
+        stream->codec.close(workers[i].state);
+        pool_release(&workers[i].buffers);
+    }
+    free(workers);
+}

@@ -1,0 +1,194 @@
+#include "cli/turbo/codec.h"
+
+#include <math.h>
+#include <softbit/crc.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/llr_signs.h"
+#include "cli/turbo/ccsds.h"
+#include "cli/turbo/coder.h"
+#include "core/common.h"
+
+enum { STREAMS = 3 }; /* LAYOUT_INTERLEAVED takes a value from each in turn */
+
+const choice layout_choices[] = {
+    {"sequential", LAYOUT_SEQUENTIAL},
+    {"interleaved", LAYOUT_INTERLEAVED},
+    {"planar", LAYOUT_SEQUENTIAL},
+    {0},
+};
+
+const choice check_choices[] = {
+    {"none", CHECK_NONE},
+    {"crc16", CHECK_CRC16},
+    {"crc24a", CHECK_CRC24A},
+    {"crc24b", CHECK_CRC24B},
+    {"16", CHECK_CRC16},
+    {"ccsds", CHECK_CRC16},
+    {0},
+};
+
+const option layout_options[] = {
+    OPTION(turbo_settings, layout, "layout", "NAME",
+           "an LTE codeword as d0, d1 and d2 of K + 4 values each, or as K + 4 triples",
+           .choices = layout_choices),
+    {0},
+};
+
+void require_form(const turbo_settings *settings, const invocation *call, const char *randomiser) {
+    if (settings->layout == LAYOUT_INTERLEAVED && !has_layouts(&settings->code))
+        fail("--layout: only the unpunctured lte code has a choice of layouts");
+    const char *const framing[] = {randomiser, "sync"};
+    for (size_t i = 0; i < COUNT_OF(framing); i++)
+        if (option_given(call, framing[i]) && !is_ccsds(&settings->code))
+            fail("--%s: expected it with --code ccsds", framing[i]);
+    const size_t crc_bits = settings->check == CHECK_CRC16 ? 16 : 24;
+    if (settings->check != CHECK_NONE && settings->code.k <= crc_bits)
+        fail("--k: found %u, expected more than the %zu bits of the CRC", settings->code.k,
+             crc_bits);
+}
+
+typedef struct {
+    const turbo_settings *settings;
+    turbo_coder coder;
+    size_t length, value_bytes;
+    uint8_t *randomiser; /* [length] or NULL */
+    uint8_t *codeword;   /* in the library's order */
+    void *llr;           /* likewise */
+} state;
+
+static size_t length_of(const softbit_turbo_code *code) {
+    size_t length;
+    require_ok(softbit_turbo_code_length(&length, code), "--code");
+    return length;
+}
+
+static void *open_state(const void *given, const invocation *call, size_t blocks) {
+    const turbo_settings *settings = given;
+    state *self = ALLOCATE(state, 1);
+    self->settings = settings;
+    self->coder = turbo_coder_open(&settings->code, call, blocks > 0);
+    self->length = length_of(&settings->code);
+    self->value_bytes = self->coder.reference ? sizeof(double) : sizeof(softbit_llr);
+    self->codeword = ALLOCATE(uint8_t, bytes_for_bits(self->length));
+    self->llr = allocate(self->length, self->value_bytes);
+    if (settings->randomised) {
+        self->randomiser = ALLOCATE(uint8_t, self->length);
+        ccsds_randomiser(self->randomiser, self->length);
+    }
+    return self;
+}
+
+static void close_state(void *argument) {
+    state *self = argument;
+    turbo_coder_close(&self->coder);
+    free(self->randomiser);
+    free(self->codeword);
+    free(self->llr);
+    free(self);
+}
+
+static softbit_status encode(void *argument, uint8_t *sent, const uint8_t *bits) {
+    state *self = argument;
+    const turbo_settings *settings = self->settings;
+    if (settings->marked) {
+        const sync_marker marker = ccsds_marker(settings->code.standard);
+        memcpy(sent, marker.bytes, marker.length / 8);
+        sent += marker.length / 8;
+    }
+    TRY(turbo_coder_encode(&self->coder, self->codeword, bits));
+    memcpy(sent, self->codeword, bytes_for_bits(self->length));
+    if (settings->layout == LAYOUT_INTERLEAVED)
+        for (size_t i = 0; i < self->length; i++)
+            set_bit(sent, i,
+                    get_bit(self->codeword, i % STREAMS * (self->length / STREAMS) + i / STREAMS));
+    for (size_t i = 0; self->randomiser && i < self->length; i++)
+        sent[i / 8] ^= (uint8_t)(self->randomiser[i] << (7 - i % 8));
+    return SOFTBIT_OK;
+}
+
+static inline void split_triples(void *restrict streams, const void *restrict triples,
+                                 size_t length, size_t value_bytes) {
+    for (size_t i = 0; i < length; i++)
+#pragma GCC unroll 3
+        for (size_t stream = 0; stream < STREAMS; stream++)
+            memcpy((char *)streams + (stream * length + i) * value_bytes,
+                   (const char *)triples + (i * STREAMS + stream) * value_bytes, value_bytes);
+}
+
+/* A codeword of the file, as the library takes it. */
+static const void *plain_codeword(const state *self, const void *received) {
+    if (self->randomiser) {
+        memcpy(self->llr, received, self->length * self->value_bytes);
+        negate_llrs(self->llr, self->randomiser, self->length, self->coder.reference);
+    } else if (self->settings->layout != LAYOUT_INTERLEAVED) {
+        return received;
+    } else if (self->coder.reference) {
+        split_triples(self->llr, received, self->length / STREAMS, sizeof(double));
+    } else {
+        split_triples(self->llr, received, self->length / STREAMS, sizeof(softbit_llr));
+    }
+    return self->llr;
+}
+
+/* Silence is no success, although the all-zero block has its CRC. */
+static bool crc_holds(const state *self, uint8_t *bits, const softbit_turbo_result *result) {
+    const block_check check = self->settings->check;
+    const size_t k = self->settings->code.k;
+    if (check == CHECK_CRC16)
+        return ccsds_crc_holds(self->coder.backend, bits, k);
+    uint32_t remainder;
+    return softbit_crc(self->coder.backend, &remainder, bits, k,
+                       check == CHECK_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B) == SOFTBIT_OK &&
+           remainder == 0 && result->weakest_llr > 0;
+}
+
+/* A code of rate R works down to an SNR of about 2^2R - 1, where the agreement of its codeword with
+ * the channel is about the root of (1 - 2^-2R) pi / 2. A little less is allowed for chance. */
+static double least_trusted_quality(double rate) {
+    return 0.9 * fmin(sqrt((1 - exp2(-2 * rate)) * M_PI / 2), 1);
+}
+
+/* One wrong decision puts half of a recursive encoder's later parities wrong, so encoding again
+ * shows a failure far more clearly than the posteriors do. */
+static softbit_status judge(state *self, block_result *result, const uint8_t *bits,
+                            const void *llr) {
+    TRY(turbo_coder_encode(&self->coder, self->codeword, bits));
+    result->quality = llr_agreement(llr, self->codeword, self->length, self->coder.reference);
+    const double rate = (double)self->settings->code.k / (double)self->length;
+    result->trusted =
+        result->quality >= least_trusted_quality(rate) && result->turbo.weakest_llr > 0;
+    return SOFTBIT_OK;
+}
+
+static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_result *results,
+                             const void *received, size_t blocks) {
+    state *self = argument;
+    const turbo_settings *settings = self->settings;
+    const size_t k = settings->code.k;
+    for (size_t block = 0; block < blocks; block++, bits += bytes_for_bits(k)) {
+        const void *llr =
+            plain_codeword(self, (const char *)received + block * self->length * self->value_bytes);
+        block_result *result = &results[block];
+        TRY(turbo_coder_decode(&self->coder, bits,
+                               soft ? (char *)soft + block * k * self->value_bytes : NULL,
+                               &result->turbo, llr, &settings->options));
+        if (settings->check != CHECK_NONE)
+            result->crc_ok = crc_holds(self, bits, &result->turbo);
+        if (settings->judged)
+            TRY(judge(self, result, bits, llr));
+    }
+    return SOFTBIT_OK;
+}
+
+block_codec turbo_codec(const turbo_settings *settings) {
+    const size_t marker = settings->marked ? ccsds_marker(settings->code.standard).length : 0;
+    return (block_codec){.settings = settings,
+                         .k = settings->code.k,
+                         .code_bits = marker + length_of(&settings->code),
+                         .open = open_state,
+                         .close = close_state,
+                         .encode = encode,
+                         .decode = decode};
+}

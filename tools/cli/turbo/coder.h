@@ -1,0 +1,31 @@
+/* One turbo code's encoder and decoder, on either engine. LTE has faster ones of its own. */
+#ifndef SOFTBIT_CLI_TURBO_CODER_H
+#define SOFTBIT_CLI_TURBO_CODER_H
+
+#include <softbit/ref/turbo.h>
+
+#include <softbit/lte_turbo.h>
+
+#include "cli/command.h"
+
+typedef struct {
+    const softbit_turbo_code *code;
+    const softbit_backend *backend;
+    bool reference, plain_lte;
+    softbit_turbo_encoder *encoder;
+    softbit_turbo_decoder *decoder;
+    softbit_lte_turbo_decoder *lte_decoder;
+    softbit_ref_turbo_decoder *ref_decoder;
+} turbo_coder;
+
+/* `code` must outlive the coder. */
+turbo_coder turbo_coder_open(const softbit_turbo_code *code, const invocation *call, bool decoding);
+void turbo_coder_close(turbo_coder *coder);
+
+softbit_status turbo_coder_encode(turbo_coder *coder, uint8_t *codeword, const uint8_t *bits);
+/* `soft` and `llr` are of softbit_llr; or of double, for the reference. */
+softbit_status turbo_coder_decode(turbo_coder *coder, uint8_t *bits, void *soft,
+                                  softbit_turbo_result *result, const void *llr,
+                                  const softbit_turbo_options *options);
+
+#endif

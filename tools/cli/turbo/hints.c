@@ -1,0 +1,145 @@
+#include "cli/turbo/hints.h"
+
+#include <softbit/ref/llr.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/llr_signs.h"
+#include "core/common.h"
+
+/* Without a CRC: noise can pass for a codeword of a shorter block. */
+enum { SHORTEST_JUDGED = 256 };
+enum { LONGEST_TRIED = 1 << 17, MOST_ITERATIONS = 10 };
+
+void keep_head(stream_start *start, llr_reader *from, size_t length) {
+    if (from->numbers.container != CONTAINER_RAW || length > LONGEST_TRIED)
+        return;
+    const size_t wanted = length * sizeof(int16_t);
+    start->head = ALLOCATE(uint8_t, wanted);
+    if (from->file->size != INPUT_SIZE_UNKNOWN) {
+        start->head_bytes = input_read_ahead(from->file, start->head, wanted, 0);
+    } else {
+        const uint8_t *bytes;
+        start->head_bytes = min_size(input_peek(from->file, &bytes, 1), wanted);
+        memcpy(start->head, bytes, start->head_bytes);
+    }
+}
+
+void keep_first_block(stream_start *start, const void *llr, size_t length, bool in_nats) {
+    if (start->first_block || length > LONGEST_TRIED)
+        return;
+    start->first_block = ALLOCATE(softbit_llr, length);
+    if (in_nats)
+        softbit_ref_llr_from_nats(start->first_block, llr, length);
+    else
+        memcpy(start->first_block, llr, length * sizeof(softbit_llr));
+}
+
+void release_start(stream_start *start) {
+    free(start->head);
+    free(start->first_block);
+}
+
+typedef struct {
+    llr_format format;
+    bool other_sign, other_form; /* the form is the layout, or the randomiser */
+} slip;
+
+/* False if too little of the file was kept. */
+static bool read_again(softbit_llr *llr, const stream_start *start, size_t length, slip guess) {
+    bool negated = guess.other_sign;
+    if (guess.format == start->read_as.format) {
+        memcpy(llr, start->first_block, length * sizeof *llr);
+    } else {
+        const number_type type = llr_format_type(guess.format);
+        if (start->head_bytes < length * type.bytes)
+            return false;
+        for (size_t i = 0; i < length; i++) {
+            double value;
+            type_to_doubles(&value, start->head + i * type.bytes, 1, type);
+            llr[i] = (softbit_llr)(value - type_midpoint(type));
+        }
+        negated ^= start->read_as.sign == POSITIVE_IS_ONE;
+    }
+    if (negated)
+        negate_llrs(llr, NULL, length, false);
+    return true;
+}
+
+static turbo_settings settings_under(turbo_settings settings, slip guess) {
+    if (guess.other_form && has_layouts(&settings.code))
+        settings.layout =
+            settings.layout == LAYOUT_INTERLEAVED ? LAYOUT_SEQUENTIAL : LAYOUT_INTERLEAVED;
+    else if (guess.other_form)
+        settings.randomised = !settings.randomised;
+    settings.judged = true;
+    settings.options.algorithm = SOFTBIT_SCALED;
+    settings.options.iterations = MOST_ITERATIONS;
+    if (settings.options.stop == SOFTBIT_STOP_NEVER)
+        settings.options.stop = SOFTBIT_STOP_AGREEMENT;
+    return settings;
+}
+
+/* The first block's quality; 0 if it does not pass. */
+static double quality_under(const stream_start *start, const turbo_settings *given,
+                            const invocation *call, slip guess) {
+    const turbo_settings settings = settings_under(*given, guess);
+    const block_codec codec = turbo_codec(&settings);
+    softbit_llr *llr = ALLOCATE(softbit_llr, codec.code_bits);
+    block_result result = {0};
+    if (read_again(llr, start, codec.code_bits, guess)) {
+        uint8_t *bits = ALLOCATE(uint8_t, bytes_for_bits(codec.k));
+        void *state = codec.open(&settings, call, 1);
+        require_ok(codec.decode(state, bits, NULL, &result, llr, 1), "decoding");
+        codec.close(state);
+        free(bits);
+    }
+    free(llr);
+    const bool passes = settings.check == CHECK_NONE ? result.trusted : result.crc_ok;
+    return passes ? result.quality : 0;
+}
+
+static phrase describe(const stream_start *start, const turbo_settings *settings, slip guess) {
+    const turbo_settings better = settings_under(*settings, guess);
+    phrase options = {""};
+    if (guess.format != start->read_as.format)
+        phrase_add(&options, " --format %s", choice_name(llr_format_choices, (int)guess.format));
+    if (guess.other_sign)
+        phrase_add(&options, " --llr-sign positive-is-%s",
+                   start->read_as.sign == POSITIVE_IS_ONE ? "zero" : "one");
+    if (better.layout != settings->layout)
+        phrase_add(&options, " --layout %s", choice_name(layout_choices, (int)better.layout));
+    if (better.randomised != settings->randomised)
+        phrase_add(&options, better.randomised ? " --derandomise" : " no --derandomise");
+    phrase text = {""};
+    phrase_add(&text, "%s", options.text + (options.text[0] == ' '));
+    return text;
+}
+
+phrase find_turbo_slip(const stream_start *start, const turbo_settings *settings,
+                       const invocation *call) {
+    const llr_format given = start->read_as.format;
+    const llr_format formats[] = {given, LLR_INT8, LLR_UINT8, LLR_INT16};
+    const int forms = has_layouts(&settings->code) || is_ccsds(&settings->code) ? 2 : 1;
+    if (!start->first_block ||
+        (settings->check == CHECK_NONE && settings->code.k < SHORTEST_JUDGED))
+        return (phrase){""};
+    invocation fixed = *call;
+    fixed.common.engine = ENGINE_FIXED;
+    slip best = {.format = given};
+    double best_quality = quality_under(start, settings, &fixed, best);
+    if (best_quality > 0)
+        return (phrase){""};
+    /* A strong signal can pass in more ways than one: offset binary read as int8 is its own
+     * negative, with the magnitudes wrong. */
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        for (int way = i == 0; way < 2 * forms && (i == 0 || formats[i] != given); way++) {
+            const slip guess = {formats[i], way % 2, way / 2};
+            const double quality = quality_under(start, settings, &fixed, guess);
+            if (quality > best_quality) {
+                best = guess;
+                best_quality = quality;
+            }
+        }
+    return describe(start, settings, best);
+}

@@ -1,0 +1,30 @@
+/* Each decoded block in turn: whether to write it, its line of the report, and the totals. */
+#ifndef SOFTBIT_CLI_TURBO_REVIEW_H
+#define SOFTBIT_CLI_TURBO_REVIEW_H
+
+#include <jansson.h>
+
+#include "cli/block_stream.h"
+#include "cli/turbo/hints.h"
+
+typedef struct {
+    const turbo_settings *settings;
+    size_t length, period; /* of a codeword; and with its marker */
+    bool in_nats, drops_failed;
+    output *report; /* or NULL */
+    stream_start start;
+
+    uint64_t blocks, iterations, stopped, untrusted;
+    uint64_t failed, first_failed; /* by the CRC */
+    uint32_t most_iterations;
+    softbit_llr weakest_llr;
+    double least_quality;
+    uint64_t inverted, slips, next_marker;
+} turbo_review;
+
+/* For block_stream.review. */
+bool review_block(void *reviewer, const decoded_block *block);
+
+void add_totals(json_t *report, const turbo_review *review);
+
+#endif
