@@ -12,6 +12,7 @@ enum { BAND_BITS = 4096 };
 typedef struct {
     size_t columns, width;  /* M and Qm */
     size_t all_rows;        /* H */
+    size_t most_rows;       /* of a band: whole vectors and Gold words */
     size_t first_row, rows; /* of this band */
     size_t bits, bits_done; /* in this band */
     gold scramblers[SOFTBIT_LTE_MAX_COLUMNS];
@@ -22,6 +23,7 @@ static inline void bands_start(bands *walk, const softbit_lte_transmission *tran
     walk->columns = transmission->interleaver_columns;
     walk->width = transmission->modulation;
     walk->all_rows = transmission->symbols / walk->columns;
+    walk->most_rows = BAND_BITS / walk->columns / walk->width / 32 * 32;
     walk->first_row = walk->rows = walk->bits = walk->bits_done = 0;
     walk->scramblers[0] = softbit_lte_gold_start(transmission->c_init);
     for (size_t column = 1; column < walk->columns; column++) {
@@ -31,11 +33,9 @@ static inline void bands_start(bands *walk, const softbit_lte_transmission *tran
 }
 
 static inline void bands_next(bands *walk) {
-    const size_t row_bits = walk->columns * walk->width;
-    const size_t most_rows = BAND_BITS / row_bits / 32 * 32; /* whole vectors and Gold words */
     walk->first_row += walk->rows;
-    walk->rows = min_size(most_rows, walk->all_rows - walk->first_row);
-    walk->bits = walk->rows * row_bits;
+    walk->rows = min_size(walk->most_rows, walk->all_rows - walk->first_row);
+    walk->bits = walk->rows * walk->columns * walk->width;
     walk->bits_done = 0;
 }
 

@@ -12,8 +12,7 @@ softbit_status softbit_ref_lte_segmentation_get(softbit_lte_segmentation *segmen
         return SOFTBIT_ERR_NULL;
     TRY(check_tbs(tbs));
     const uint32_t b = (uint32_t)tbs + CRC_BITS, z = SOFTBIT_LTE_MAX_K;
-    const uint32_t l = b <= z ? 0 : CRC_BITS, c = (uint32_t)divide_up(b, z - l),
-                   b_prime = b + c * l;
+    const uint32_t l = b <= z ? 0 : CRC_BITS, c = 1 + (b - 1) / (z - l), b_prime = b + c * l;
 
     uint32_t large = SOFTBIT_LTE_MIN_K, small = 0;
     while (c * large < b_prime) {
@@ -87,13 +86,14 @@ softbit_status softbit_ref_lte_code_block_get(softbit_lte_code_block *block,
     softbit_lte_segmentation segmentation;
     TRY(read_transmission(&known, transmission));
     TRY(softbit_ref_lte_segmentation_get(&segmentation, known.tbs));
-    const size_t c = segmentation.code_blocks, unit = (size_t)known.layers * known.modulation;
+    const uint32_t c = segmentation.code_blocks, unit = known.layers * known.modulation;
     if (index >= c)
         return SOFTBIT_ERR_RANGE;
-    const size_t g_prime = transmission_bits(&known) / unit, gamma = g_prime % c;
-    const size_t e = unit * (index < c - gamma ? g_prime / c : divide_up(g_prime, c));
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): c is above index. */
+    const uint32_t g_prime = (uint32_t)transmission_bits(&known) / unit, gamma = g_prime % c;
+    const uint32_t e = unit * (g_prime / c + (index < c - gamma ? 0 : 1));
     *block =
         (softbit_lte_code_block){k_of(&segmentation, index), index == 0 ? segmentation.fillers : 0,
-                                 (uint32_t)e, known.rv, known.soft_buffer_bits};
+                                 e, known.rv, known.soft_buffer_bits};
     return SOFTBIT_OK;
 }

@@ -22,7 +22,9 @@ class RoundTrips(RecordingTest):
             (48957, "256qam", 60000, 28, ["--layers", 4]),  # the largest
         ]:
             with self.subTest(size=size):
-                self.encode("block", *options, size=size, modulation=modulation, symbols=symbols, snr=snr)
+                self.encode(
+                    "block", *options, size=size, modulation=modulation, symbols=symbols, snr=snr
+                )
                 self.assertEqual(self.decodes("block")["tbs"], 8 * size)
                 self.decodes(self.variant(UNSTATED))
 
@@ -54,12 +56,18 @@ class RoundTrips(RecordingTest):
         self.fails("second")
         self.decodes("second", "first")
         self.decodes("first", "second", "faded", "--engine", "ref")
-        self.decodes(*(self.variant(UNSTATED, name=f"{n}2", source=n) for n in ["first", "faded", "second"]))
+        self.decodes(
+            *(self.variant(UNSTATED, name=f"{n}2", source=n) for n in ["first", "faded", "second"])
+        )
 
     def test_options_supply_and_override_fields(self):
         self.encode("block", "--rv", 2)
-        wrong = self.variant({"softbit:rv": "two", "softbit:tbs": None, "softbit:modulation": "qpsk"})
-        self.decodes(wrong, "--rv", 2, "--tbs", 1000, "--modulation", "QAM16", "--noise-variance", 0)
+        wrong = self.variant(
+            {"softbit:rv": "two", "softbit:tbs": None, "softbit:modulation": "qpsk"}
+        )
+        self.decodes(
+            wrong, "--rv", 2, "--tbs", 1000, "--modulation", "QAM16", "--noise-variance", 0
+        )
 
     def test_plain_files_and_standard_streams(self):
         self.encode()
@@ -180,7 +188,9 @@ class BadInput(RecordingTest):
             "noise_variance": [-1, "low"],
         }.items():
             for value in values:
-                self.bad(self.variant({f"softbit:{field}": value}), saying=[field, "found", "expected"])
+                self.bad(
+                    self.variant({f"softbit:{field}": value}), saying=[field, "found", "expected"]
+                )
         self.bad("block", "--tbs", 1001, saying=["1000 and 1008"])
         self.bad("block", "--rv", 4, saying=["--rv", "0 to 3"])
 
@@ -215,7 +225,9 @@ class BadInput(RecordingTest):
         shape = ["--modulation", "qpsk", "--symbols", 101]
         self.write("in.tb", b"ab")
         self.refused("encode", self.write("empty.tb", b""), "-o", "x", *shape, saying="empty")
-        self.refused("encode", self.write("big.tb", bytes(48958)), "-o", "x", *shape, saying="at most")
+        self.refused(
+            "encode", self.write("big.tb", bytes(48958)), "-o", "x", *shape, saying="at most"
+        )
         self.refused("encode", "in.tb", "-o", "x", *shape[:2], saying="--symbols")
         self.refused("encode", "in.tb", "-o", "x", *shape, "--tbs", 8, saying="16 bits")
         self.refused("encode", "in.tb", "-o", "x", *shape, "--channel=sl-sch", saying="columns")

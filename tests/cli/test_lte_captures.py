@@ -49,7 +49,9 @@ class Captures(RecordingTest):
             for row in self.rows
             if row["kind"] == "real"
         }
-        pairs = [(a, b) for a, b in itertools.permutations(payloads, 2) if payloads[a] == payloads[b]]
+        pairs = [
+            (a, b) for a, b in itertools.permutations(payloads, 2) if payloads[a] == payloads[b]
+        ]
         self.assertTrue(pairs)
         for pair in pairs:
             self.decodes(*self.paths(*pair))
@@ -64,7 +66,9 @@ class Captures(RecordingTest):
                 for key, value in json.loads(self.read(f"{path}.sigmf-meta"))["global"].items()
                 if key.startswith("softbit:")
             ]
-            self.softbit("encode", f"{path}.tb", "-o", "block", "--symbols", row["symbols"], *options)
+            self.softbit(
+                "encode", f"{path}.tb", "-o", "block", "--symbols", row["symbols"], *options
+            )
             want = unpack("f", self.read(f"{path}.sigmf-data"))
             self.assertEqual(len(self.parts()), len(want))
             self.assertLess(max(abs(a - b) for a, b in zip(self.parts(), want)), 1e-4)

@@ -8,7 +8,16 @@ import zipfile
 
 from recordings import RecordingTest
 
-CODES = {"f32": "f", "f64": "d", "i32": "i", "u32": "I", "i16": "h", "u16": "H", "i8": "b", "u8": "B"}
+CODES = {
+    "f32": "f",
+    "f64": "d",
+    "i32": "i",
+    "u32": "I",
+    "i16": "h",
+    "u16": "H",
+    "i8": "b",
+    "u8": "B",
+}
 
 
 class Recording(RecordingTest):
@@ -92,7 +101,9 @@ class Layout(Recording):
             annotations=bursts,
         )
         self.same("changed", "--annotation", 0)
-        self.assertIn(b"--annotation", self.softbit("decode", "changed", "-o", "x", status=1).stderr)
+        self.assertIn(
+            b"--annotation", self.softbit("decode", "changed", "-o", "x", status=1).stderr
+        )
         self.bad("changed", "--annotation", 1, saying="truncated")
         self.bad("changed", "--annotation", 2, saying="found 2 annotations")
 
@@ -115,12 +126,17 @@ class Layout(Recording):
             ("[" * 10**5, "32 levels"),
             (text + " " * 2**22, "4194304 bytes"),
         ]:
-            self.bad(self.write("changed.sigmf-meta", changed), saying=["changed.sigmf-meta", words])
+            self.bad(
+                self.write("changed.sigmf-meta", changed), saying=["changed.sigmf-meta", words]
+            )
 
 
 class Archives(Recording):
     def pair(self, name):
-        return {f"{name}.sigmf-data": self.data, f"{name}.sigmf-meta": self.read("block.sigmf-meta")}
+        return {
+            f"{name}.sigmf-data": self.data,
+            f"{name}.sigmf-meta": self.read("block.sigmf-meta"),
+        }
 
     def tar(self, name, members, mode="w", form=tarfile.PAX_FORMAT):
         with tarfile.open(self.dir / name, mode, format=form) as archive:
@@ -151,7 +167,9 @@ class Archives(Recording):
         self.same("a.sigmf.zip")
 
     def test_several_recordings_need_a_name(self):
-        self.tar("a.sigmf", {**self.pair("x/one"), **self.pair("two"), "two.sigmf-data": bytes(1680)})
+        self.tar(
+            "a.sigmf", {**self.pair("x/one"), **self.pair("two"), "two.sigmf-data": bytes(1680)}
+        )
         self.bad("a.sigmf", saying=["several", "a.sigmf:x/one", "a.sigmf:two"])
         self.same("a.sigmf:one")
         self.same("a.sigmf:x/one.sigmf-meta")

@@ -143,8 +143,17 @@ static void decoder_conforms(check_run *run) {
 static void lone_decoding_conforms(check_run *run) {
     for (size_t number = 0; number < 60; number++) {
         const uint32_t tbs = random_tbs(&run->random, number + 1);
-        const softbit_lte_transmission sent =
+        softbit_lte_transmission sent =
             lte_random_transmission(&run->random, tbs, rng_uniform(&run->random));
+        if (number % 2) { /* only so short a buffer has k0 wrap, and fall within a column */
+            sent = (softbit_lte_transmission){.size = sizeof sent,
+                                              .modulation = SOFTBIT_QPSK,
+                                              .tbs = tbs,
+                                              .symbols = 4,
+                                              .rv = 3,
+                                              .soft_buffer_bits =
+                                                  tbs / 4 + 9 + rng_below(&run->random, tbs / 4)};
+        }
         const softbit_turbo_options options = {.size = sizeof options, .iterations = 1};
         const size_t count = (size_t)sent.symbols * sent.modulation;
         softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
