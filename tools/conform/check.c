@@ -2,16 +2,41 @@
 
 #include <math.h>
 
+#define STAYS_INSIDE "nothing is read or written outside a buffer"
+
+typedef struct {
+    const check *which;
+    check_run *run;
+} errand;
+
+static void run_errand(void *argument) {
+    const errand *task = argument;
+    task->which->run(task->run);
+}
+
 bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed) {
-    *run = (check_run){.backend = backend, .isa = softbit_backend_isa(backend), .random = {seed}};
-    which->run(run);
+    fence pages = {0};
+    *run = (check_run){.backend = backend,
+                       .isa = softbit_backend_isa(backend),
+                       .random = {seed},
+                       .buffers = {.pages = &pages}};
+    check_require(run, fence_survives(run_errand, &(errand){which, run}), STAYS_INSIDE);
     CHECK(run, run->cases > 0 && !run->buffers.newest);
+    pool_release(&run->buffers);
+    fence_destroy(&pages);
+    run->buffers.pages = NULL;
     return run->max_error <= which->tolerance;
 }
 
+/* A buffer can touch only one guard page. Half end at one, a quarter start at one, and the rest
+ * start at any offset. */
 void *check_buffer(check_run *run, size_t bytes, size_t alignment) {
-    return pool_take(&run->buffers, bytes, rng_below(&run->random, 64) / alignment * alignment);
+    const uint32_t draw = rng_below(&run->random, 64 * 4), place = draw % 4;
+    const size_t offset = draw / 4 / alignment * alignment;
+    if (place < 2 && bytes % alignment == 0)
+        return pool_take_last(&run->buffers, bytes, offset);
+    return pool_take(&run->buffers, bytes, place == 2 ? 0 : offset);
 }
 
 void check_error(check_run *run, double error) {
@@ -33,6 +58,6 @@ bool check_require(check_run *run, bool holds, const char *text) {
 }
 
 void check_end_case(check_run *run) {
-    check_require(run, pool_release(&run->buffers), "nothing is written outside a buffer");
+    check_require(run, pool_release(&run->buffers), STAYS_INSIDE);
     run->cases++;
 }

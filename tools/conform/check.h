@@ -35,7 +35,8 @@ bool check_execute(check_run *run, const check *which, const softbit_backend *ba
 
 /* ---- Writing a check: for each case take buffers, draw, call both, compare, end the case ---- */
 
-/* A guarded buffer with no more alignment than its type needs. It lives until the case ends. */
+/* A buffer between guard pages, with no more alignment than its type needs. It lives until the case
+ * ends. */
 #define CHECK_BUFFER(run, type, count)                                                             \
     ((type *)check_buffer(run, (count) * sizeof(type), _Alignof(type)))
 void *check_buffer(check_run *run, size_t bytes, size_t alignment);
