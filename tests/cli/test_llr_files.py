@@ -1,6 +1,8 @@
 import math
+import random
+import subprocess
 
-from harness import pack, unpack
+from harness import SOFTBIT, bits_of, pack, unpack
 from turbo_blocks import TurboTest
 
 # name: the struct code, and a value as the file has it
@@ -9,6 +11,7 @@ FORMATS = {
     "int8": ("b", lambda llr: max(-127, min(127, llr))),
     "uint8": ("B", lambda llr: max(-127, min(127, llr)) + 128),
     "float32": ("f", lambda llr: llr / 8),
+    "float64": ("d", lambda llr: llr / 8),
 }
 SIGNS = {"positive-is-zero": 1, "positive-is-one": -1}
 
@@ -66,3 +69,47 @@ class LlrFiles(TurboTest):
             [32, 48, 45, 45] * (self.LENGTH // 4),
         ]:
             self.assertEqual(self.decoded(pack("b", values), "--format", "int8"), bytes(13))
+
+    def test_hard_bits_decode_packed_unpacked_and_as_text(self):
+        code = self.softbit("turbo-encode", "-", "-o", "-", "--k", self.K, stdin=self.bits).stdout
+        bits = [bit for i, bit in enumerate(bits_of(code)) if i % (self.LENGTH + 4) < self.LENGTH]
+        bits[5] ^= 1
+        self.assertEqual(self.decoded(code, "--format", "bits"), self.bits)
+        for name in ["unpacked", "int8", "uint8"]:
+            self.assertEqual(self.decoded(bytes(bits), "--format", name), self.bits)
+        self.assertEqual(self.decoded(" ".join(map(str, bits)).encode()), self.bits)
+        self.refused(*self.command(source="-"), stdin=bytes(bits), saying="--format unpacked")
+        command = self.command("--format", "unpacked", source="-")
+        self.refused(*command, stdin=bytes([*bits[:-1], 2]), saying=["2 at value 1619", "0 or 1"])
+
+    def test_a_file_of_another_format_gets_a_hint_and_its_own_gets_none(self):
+        llrs = self.llrs * 4
+        for name, (code, stored) in FORMATS.items():
+            self.write("in.llr", pack(code, [stored(llr) for llr in llrs]))
+            for assumed in FORMATS:
+                command = [SOFTBIT, *map(str, self.command("--format", assumed))]
+                said = subprocess.run(
+                    command, cwd=self.dir, capture_output=True, check=False
+                ).stderr
+                if assumed == name:
+                    self.assertEqual(said, b"")
+                else:
+                    self.assertIn(f"try --format {name}\n".encode(), said, (name, assumed))
+
+    def test_no_amplitude_or_puncturing_makes_a_right_format_look_wrong(self):
+        draw = random.Random(3)
+        for trial in range(80):
+            name = draw.choice(list(FORMATS))
+            code, stored = FORMATS[name]
+            amplitude = draw.choice([1, 63, 64, 2 ** draw.uniform(0, 6 if code in "bB" else 14)])
+            amplitude *= draw.choice([1, 257]) if name == "int16" and amplitude < 65 else 1
+            deviation, period = amplitude * draw.choice([0, 0.1, 1]), draw.choice([1, 1, 2, 4])
+            values = [draw.gauss(draw.choice([-1, 1]) * amplitude, deviation) for _ in self.llrs]
+            llrs = [
+                max(-32767, min(32767, round(v))) * (i % period == period - 1)
+                for i, v in enumerate(values)
+            ]
+            self.write("in.llr", pack(code, [stored(llr) for llr in llrs]))
+            done = self.softbit(*self.command("--format", name, "--iterations", 1))
+            if period == 1:  # round floats and punctured integers can be the same bytes
+                self.assertEqual(done.stderr, b"", (trial, name, amplitude, deviation))

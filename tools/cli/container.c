@@ -103,9 +103,3 @@ container container_of_input(input *file) {
     const container named = container_of_name(file->name);
     return named == CONTAINER_RAW && looks_like_text(file) ? CONTAINER_TEXT : named;
 }
-
-void require_raw(container kind, const char *name) {
-    if (kind != CONTAINER_RAW)
-        fail("%s: %s files are not supported, expected headerless binary values", name,
-             kind == CONTAINER_NPY ? "NumPy .npy" : "text");
-}

@@ -12,7 +12,4 @@ container container_of_name(const char *path);
  * numbers in some other way, such as a workbook or a MAT-file. */
 container container_of_input(input *file);
 
-/* Fails, naming the kind of file, unless it is CONTAINER_RAW. */
-void require_raw(container kind, const char *name);
-
 #endif

@@ -38,7 +38,7 @@ static void judge_raw_format(llr_reader *from) {
     phrase_add(&from->doubt, "the values look like %s%s, not %s: try --format %s",
                likely.kind == NUMBER_UNSIGNED ? "offset-binary " : "", name.text, other.text,
                name.text);
-    if (likely.kind == NUMBER_FLOAT)
+    if (guess_is_certain(likely, bytes, count))
         fail("%s: %s", from->file->name, from->doubt.text);
     from->numbers.advice = from->doubt;
 }

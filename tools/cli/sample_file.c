@@ -59,7 +59,7 @@ static void judge_raw_format(sample_reader *from, sample_format format) {
         return;
     const bool implausible =
         from->numbers.type.kind == NUMBER_FLOAT && !are_plausible_floats(&from->numbers);
-    if (!implausible && !(guessed && likely.kind == NUMBER_FLOAT))
+    if (!implausible && !(guessed && guess_is_certain(likely, bytes, count)))
         return;
     sample_format other = SAMPLES_CF32;
     while (guessed && !same_type(type_of(other), likely))

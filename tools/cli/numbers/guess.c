@@ -18,20 +18,34 @@ static double exponent_share(const uint8_t *bytes, size_t count, size_t first, s
     return seen * size * 8 >= count ? (double)near_one / (double)seen : 0;
 }
 
-/* Integers of one amplitude may look like exponents too, but then in every position. A stream
- * with regular gaps is told apart by its signs, which sit in the same byte as its size. */
+/* Integers of one amplitude may look like exponents too, but then in every position. */
 static bool are_floats(const uint8_t *bytes, size_t count, size_t size) {
     size_t top_alone = 0, negative = 0;
     for (size_t i = size - 1; i < count; i += size) {
         top_alone += bytes[i] != 0 && bytes[i - 1] == 0;
         negative += bytes[i] >> 7;
     }
-    if (exponent_share(bytes, count, size - 1, size) < 0.97 || negative == 0)
-        return false;
-    for (size_t other = 0; other < size - 1; other++)
-        if (exponent_share(bytes, count, other, size) > 0.8 && other != size - 2)
+    for (size_t other = 0; other < size - 1 && other < sizeof(float); other++)
+        if (exponent_share(bytes, count, other, size) > 0.8)
             return false;
-    return top_alone * size * 4 < count * 3;
+    return exponent_share(bytes, count, size - 1, size) >= 0.97 && negative > 0 &&
+           top_alone * size * 4 < count * 3;
+}
+
+/* Doubles with short fractions also read as floats between zeros, but all near 2. */
+static bool are_doubles(const uint8_t *bytes, size_t count) {
+    bool near_two = true;
+    for (size_t i = sizeof(double) - 1; i < count; i += sizeof(double))
+        near_two &= bytes[i] == 0 || (bytes[i] & 0x7F) == 0x3F || (bytes[i] & 0x7F) == 0x40;
+    return are_floats(bytes, count, sizeof(double)) &&
+           (near_two || !are_floats(bytes, count, sizeof(float)));
+}
+
+static bool has_regular_gaps(const uint8_t *bytes, size_t count) {
+    for (size_t i = 0; i + 1 < count; i += sizeof(double))
+        if (bytes[i] || bytes[i + 1])
+            return false;
+    return true;
 }
 
 static bool are_small_int16(const uint8_t *bytes, size_t count) {
@@ -77,10 +91,10 @@ static bool runs_through(const uint8_t *bytes, size_t count, int zero) {
 bool guess_type(number_type *type, const uint8_t *bytes, size_t count) {
     if (count < LEAST_BYTES)
         return false;
-    if (are_floats(bytes, count, sizeof(float)))
-        *type = TYPE_FLOAT32;
-    else if (are_floats(bytes, count, sizeof(double)))
+    if (are_doubles(bytes, count))
         *type = TYPE_FLOAT64;
+    else if (are_floats(bytes, count, sizeof(float)))
+        *type = TYPE_FLOAT32;
     else if (are_small_int16(bytes, count))
         *type = TYPE_INT16;
     else if (are_bytes(bytes, count) && runs_through(bytes, count, 128))
@@ -90,6 +104,10 @@ bool guess_type(number_type *type, const uint8_t *bytes, size_t count) {
     else
         return false;
     return true;
+}
+
+bool guess_is_certain(number_type type, const uint8_t *bytes, size_t count) {
+    return type.kind == NUMBER_FLOAT && !has_regular_gaps(bytes, count);
 }
 
 bool look_like_bits(const double *numbers, size_t count) {
