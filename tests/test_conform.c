@@ -1,4 +1,8 @@
+#include <string.h>
+
+#include "common/sanitizer.h"
 #include "conform/check.h"
+#include "conform/vector.h"
 #include "support.h"
 
 Test(conform, every_kernel_matches_its_reference_on_every_instruction_set) {
@@ -24,4 +28,51 @@ Test(conform, a_check_fails_past_its_tolerance_or_without_a_case) {
     cr_expect(check_execute(&run, &(check){"", 2, errs_by_two}, best_backend(), 1));
     cr_expect(!check_execute(&run, &(check){"", 1, errs_by_two}, best_backend(), 1));
     cr_expect(!check_execute(&run, &(check){"", 1, runs_no_case}, best_backend(), 1));
+}
+
+#if !ADDRESS_SANITIZER
+static int stray_offset;
+static bool stray_writes;
+
+static void strays(check_run *run) {
+    for (int i = 0; i < 40; i++) {
+        volatile uint8_t *bytes = CHECK_BUFFER(run, uint8_t, 101);
+        if (stray_writes)
+            bytes[stray_offset] = 0;
+        else
+            (void)bytes[stray_offset];
+        check_end_case(run);
+    }
+}
+
+Test(conform, a_read_or_a_write_of_one_byte_past_either_end_fails_the_check) {
+    static const int offsets[] = {-1, 0, 100, 101};
+    for (size_t i = 0; i < 8; i++) {
+        stray_offset = offsets[i / 2];
+        stray_writes = i % 2;
+        check_run run;
+        const bool inside = stray_offset == 0 || stray_offset == 100;
+        cr_expect(check_execute(&run, &(check){"", 0, strays}, best_backend(), 1) == inside);
+        cr_expect(inside || strstr(run.failure, "outside a buffer"));
+    }
+}
+#endif
+
+Test(conform, without_guard_pages_a_stray_write_is_still_noticed) {
+    for (int offset = -1; offset <= 10 && !ADDRESS_SANITIZER; offset++) {
+        pool buffers = {0};
+        ((uint8_t *)pool_take_last(&buffers, 10, 3))[offset] = 0;
+        cr_expect(pool_release(&buffers) == (offset >= 0 && offset < 10));
+    }
+}
+
+Test(conform, every_recipe_gives_the_same_digest_on_every_instruction_set) {
+    for (size_t i = 0; vector_recipe_at(i); i++) {
+        const vector_recipe *recipe = vector_recipe_at(i);
+        const uint64_t digest = vector_digest(recipe, best_backend());
+        cr_expect(digest != 0, "%s fails", recipe->kernel);
+        FOR_EACH_BACKEND (backend)
+            cr_expect(vector_digest(recipe, backend) == digest, "%s differs on %s", recipe->kernel,
+                      softbit_isa_name(softbit_backend_isa(backend)));
+    }
 }

@@ -34,6 +34,17 @@ bool was_input(const char *path) {
     return false;
 }
 
+uint64_t size_of_file(const char *path) {
+    struct stat status;
+    const bool regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return regular ? (uint64_t)status.st_size : INPUT_SIZE_UNKNOWN;
+}
+
+bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 static void note_regular_file(input *from, const struct stat *status) {
     opened_file *file = ALLOCATE(opened_file, 1);
     *file = (opened_file){opened_files, status->st_dev, status->st_ino};

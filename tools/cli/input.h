@@ -47,6 +47,10 @@ size_t input_read_blocks(input *from, void *blocks, size_t block_bytes, size_t m
 /* All that is left, for free(), with a 0 byte after it. More than `limit` bytes is a failure. */
 uint8_t *input_read_all(input *from, size_t *count, size_t limit);
 
+/* INPUT_SIZE_UNKNOWN unless it is a regular file. */
+uint64_t size_of_file(const char *path);
+bool is_folder(const char *path);
+
 /* True if this regular file has been opened as an input. */
 bool was_input(const char *path);
 

@@ -28,6 +28,8 @@ struct output {
 /* Changed only while signals are held, since their handler reads it. */
 static output *volatile open_outputs;
 
+static const char *volatile made_folder;
+
 static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGALRM,
                                     SIGXCPU, SIGUSR1, SIGUSR2, SIGABRT};
 
@@ -46,6 +48,8 @@ static void remove_temporaries(void) {
     for (const output *each = open_outputs; each; each = each->older)
         if (each->temporary[0])
             unlink(each->temporary);
+    if (made_folder)
+        rmdir(made_folder);
 }
 
 static void die_cleanly(int number) {
@@ -173,6 +177,14 @@ output *output_open(const invocation *call, const char *path) {
         fail_on(to);
     setvbuf(to->stream, to->buffer, _IOFBF, sizeof to->buffer);
     return to;
+}
+
+void output_make_folder(const char *path) {
+    if (is_folder(path))
+        return;
+    made_folder = path;
+    if (mkdir(path, 0777) != 0)
+        fail("%s: %s", path, errno == EEXIST ? "found a file, expected a folder" : strerror(errno));
 }
 
 void output_write(output *to, const void *bytes, size_t count) {

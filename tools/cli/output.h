@@ -16,6 +16,10 @@ typedef struct output output;
  * inputs first: a path that is one of them is refused. */
 output *output_open(const invocation *call, const char *path);
 
+/* Makes a folder for outputs, unless it exists. If no output appears in it, it goes again. The path
+ * must last. */
+void output_make_folder(const char *path);
+
 void output_write(output *to, const void *bytes, size_t count);
 /* For fprintf() and the like. A write that fails is reported when the output is flushed. */
 FILE *output_stream(output *to);

@@ -24,6 +24,16 @@ void write_json(output *to, const json_t *object) {
 
 json_t *json_measure(double value) { return isfinite(value) ? json_real(value) : json_null(); }
 
+json_t *json_path(const char *path) {
+    json_t *string = json_string(path);
+    if (string)
+        return string;
+    phrase plain = {""};
+    for (; *path; path++)
+        phrase_add(&plain, "%c", *path & 0x80 ? '?' : *path);
+    return json_string(plain.text);
+}
+
 const char *engine_name(const invocation *call) {
     return call->common.engine == ENGINE_REF ? "ref" : backend_name(call->backend);
 }

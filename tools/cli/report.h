@@ -15,6 +15,9 @@ void write_json(output *to, const json_t *object);
 /* A number; or null for an infinity or NaN, which JSON lacks. */
 json_t *json_measure(double value);
 
+/* A string; for a path that is not UTF-8, with '?' in place of each byte above 127. */
+json_t *json_path(const char *path);
+
 /* For the key "isa": the instruction set, or "ref" with --engine ref. */
 const char *engine_name(const invocation *call);
 

@@ -1,7 +1,9 @@
 layer_topics = run_command(names_of, 'layer/', '.simd.c', check: true).stdout().split()
 check_files = run_command(names_of, 'checks/', '.c', check: true).stdout().split()
+vector_files = run_command(names_of, 'vectors/', '.c', check: true).stdout().split()
 conform_args = ['-DLAYER_FILES=EACH(' + ') EACH('.join(layer_topics) + ')',
-                '-DCHECK_FILES=EACH(' + ') EACH('.join(check_files) + ')']
+                '-DCHECK_FILES=EACH(' + ') EACH('.join(check_files) + ')',
+                '-DVECTOR_FILES=EACH(' + ') EACH('.join(vector_files) + ')']
 
 # The checks of the vector layer are themselves compiled once per instruction set.
 layer_checks = []
@@ -21,6 +23,9 @@ foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
 endforeach
 foreach name : check_files
     conform_sources += files('checks' / name + '.c')
+endforeach
+foreach name : vector_files
+    conform_sources += files('vectors' / name + '.c')
 endforeach
 conform_dep = declare_dependency(
     link_with: static_library('conform', conform_sources, objects: layer_objects,

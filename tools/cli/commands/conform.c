@@ -4,6 +4,7 @@
 
 #include "cli/selection.h"
 #include "conform/check.h"
+#include "conform/vector.h"
 
 static bool name_of_check(phrase *name, size_t index) {
     *name = (phrase){""};
@@ -66,18 +67,38 @@ static int run_checks(const common_settings *common, const selection *chosen) {
     return failed ? EXIT_NO : EXIT_YES;
 }
 
+static int print_digests(const invocation *call) {
+    if (call->common.json || call->operand_count)
+        fail("--digests: prints C for every kernel, so it takes neither --json nor KERNEL");
+    printf("/* Written by 'softbit conform --digests'. */\n");
+    for (size_t i = 0; vector_recipe_at(i); i++) {
+        const vector_recipe *recipe = vector_recipe_at(i);
+        const uint64_t digest = vector_digest(recipe, call->backend);
+        for (const softbit_backend *each = NULL; (each = backend_after(each, call->common.isa));)
+            if (digest == 0 || vector_digest(recipe, each) != digest)
+                fail("%s: fails, or differs between %s and %s", recipe->kernel, backend_name(each),
+                     backend_name(call->backend));
+        printf("DIGEST(\"%s\", 0x%016llX)\n", recipe->kernel, (unsigned long long)digest);
+    }
+    return EXIT_YES;
+}
+
 typedef struct {
-    bool list;
+    bool list, digests;
 } conform_settings;
 
 static const option options[] = {
     OPTION(conform_settings, list, "list", NULL, "print the kernels' names, and run nothing"),
+    OPTION(conform_settings, digests, "digests", NULL,
+           "print the digests of the kernels' outputs, as the source stores them"),
     {0},
 };
 
 static int run(invocation *call) {
     conform_settings settings = {0};
     parse_arguments(call, GROUPS({options, &settings}));
+    if (settings.digests)
+        return print_digests(call);
     const selection chosen = select_by_operand(call, name_of_check);
     if (!settings.list)
         return run_checks(&call->common, &chosen);

@@ -17,7 +17,7 @@ typedef struct {
 
 /* Consumes the header, or fails. */
 npy_header npy_read_header(input *from);
-/* For an array of up to three axes. */
+/* For an array of up to four axes. */
 void npy_format_header(char text[NPY_WRITTEN_HEADER], const npy_header *header);
 
 /* "(3, 4)" */

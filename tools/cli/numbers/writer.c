@@ -1,7 +1,5 @@
 #include "cli/numbers/writer.h"
 
-#include "cli/numbers/npy.h"
-
 static void write_npy_header(void *state) {
     const number_writer *to = state;
     npy_header header = {.type = to->type, .axes = 1, .shape = {to->values}};
@@ -9,6 +7,10 @@ static void write_npy_header(void *state) {
         header.axes = 2;
         header.shape[0] = to->values / to->row_length;
         header.shape[1] = to->row_length;
+    }
+    if (to->array.axes > 0) {
+        header = to->array;
+        header.type = to->type;
     }
     char text[NPY_WRITTEN_HEADER];
     npy_format_header(text, &header);

@@ -3,7 +3,7 @@
 #define SOFTBIT_CLI_NUMBERS_WRITER_H
 
 #include "cli/container.h"
-#include "cli/numbers/type.h"
+#include "cli/numbers/npy.h"
 #include "cli/output.h"
 
 /* It belongs to its output, and needs no closing: see output.h. */
@@ -14,6 +14,7 @@ typedef struct {
     /* Above 1, an array has two axes, and a line of text this many values. Set it before writing.
      */
     size_t row_length;
+    npy_header array; /* its shape, if that is set, in place of the rows */
     char separator;
     uint64_t values; /* written so far */
 } number_writer;

@@ -1,0 +1,261 @@
+#include "cli/bbdev/operations.h"
+
+#include <softbit/crc.h>
+#include <softbit/lte.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/common.h"
+
+enum { CRC_BITS = 24, COLUMNS = 32, MOST_SENT = 1 << 22, MOST_BLOCKS = 64 };
+enum { MOST_CODE = SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K) };
+
+static void compare_bit(bbdev_outcome *outcome, unsigned got, unsigned expected) {
+    if (got != expected && outcome->wrong_bits++ == 0)
+        outcome->first_wrong = outcome->bits;
+    outcome->bits++;
+}
+
+static size_t block_size(const bbdev_file *file, const char *key) {
+    const size_t k = bbdev_integer(file, key, SOFTBIT_LTE_MAX_K);
+    if (softbit_lte_k_at_least(k) != k)
+        fail("%s: %s: found %zu, expected one of LTE's block sizes, such as %zu", file->name, key,
+             k, softbit_lte_k_at_least(k));
+    return k;
+}
+
+/* ---- The circular buffer of TS 36.212 5.1.4.1.2, which these files hold with its dummies ---- */
+
+static size_t rows_of(size_t k) { return divide_up(k + 4, COLUMNS); }
+
+static size_t buffer_length(size_t k) { return 3 * COLUMNS * rows_of(k); }
+
+static bool is_dummy(size_t k, size_t index) {
+    const size_t rows = rows_of(k), plane = COLUMNS * rows;
+    const size_t place = index < plane ? index : (index - plane) / 2;
+    size_t column = 0;
+    for (int bit = 0; bit < 5; bit++)
+        column |= (place / rows >> bit & 1) << (4 - bit);
+    const bool second_parity = index >= plane && (index - plane) % 2 == 1;
+    return (column + COLUMNS * (place % rows) + second_parity) % plane < plane - (k + 4);
+}
+
+static size_t bits_between(size_t k, size_t start, size_t end) {
+    size_t bits = 0;
+    for (size_t i = start; i < end; i++)
+        bits += !is_dummy(k, i);
+    return bits;
+}
+
+/* ---- Encoding ---- */
+
+static const char *const encoder_flags[] = {"RV_INDEX_BYPASS",    "RATE_MATCH",
+                                            "CRC_24A_ATTACH",     "CRC_24B_ATTACH",
+                                            "ENC_SCATTER_GATHER", NULL};
+enum { FROM_START = 1, RATE_MATCH = 2, ATTACH_CRC24A = 4, ATTACH_CRC24B = 8 };
+
+static void encode_block(uint8_t *code, const bbdev_file *file, const softbit_backend *backend,
+                         size_t k, uint32_t flags) {
+    const bool attach = flags & (ATTACH_CRC24A | ATTACH_CRC24B);
+    const size_t given = attach ? k - CRC_BITS : k;
+    uint8_t *bits = reallocate(bbdev_bytes(file, "input", given / 8), k / 8, 1);
+    uint32_t crc;
+    require_ok(softbit_crc(backend, &crc, bits, given,
+                           flags & ATTACH_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B),
+               file->name);
+    for (size_t i = given; i < k; i++)
+        set_bit(bits, i, crc >> (k - 1 - i) & 1);
+    require_ok(softbit_lte_turbo_encode(backend, code, bits, k), file->name);
+    free(bits);
+}
+
+static bbdev_outcome run_encoder(const bbdev_file *file, const softbit_backend *backend) {
+    if (!bbdev_integer_or(file, "code_block_mode", 1, 1))
+        fail("%s: encoding is supported only with code_block_mode = 1", file->name);
+    const uint32_t flags = bbdev_flags(file, encoder_flags);
+    const size_t k = block_size(file, "k");
+    size_t length = SOFTBIT_LTE_CODE_BITS(k), skipped = 0;
+    uint8_t *sent = ALLOCATE(uint8_t, SOFTBIT_LTE_CODE_BYTES(k));
+    encode_block(sent, file, backend, k, flags);
+    if (flags & RATE_MATCH) {
+        const uint32_t whole = (uint32_t)buffer_length(k);
+        softbit_lte_code_block block = {
+            .k = (uint32_t)k, .soft_buffer_bits = bbdev_integer_or(file, "ncb", whole, whole)};
+        /* Version 0 starts two columns in, so the buffer's start comes most of a lap later. */
+        if (flags & FROM_START)
+            skipped = bits_between(k, 2 * rows_of(k), block.soft_buffer_bits);
+        else
+            block.rv = bbdev_integer_or(file, "rv_index", 3, 0);
+        length = bbdev_integer(file, "e", MOST_SENT);
+        block.sent_bits = (uint32_t)(skipped + length);
+        uint8_t *code = sent;
+        sent = ALLOCATE(uint8_t, bytes_for_bits(block.sent_bits));
+        require_ok(softbit_lte_rate_match(backend, sent, code, &block), file->name);
+        free(code);
+    }
+    uint8_t *expected = bbdev_bytes(file, "output", bytes_for_bits(length));
+    bbdev_outcome outcome = {.code_blocks = 1};
+    for (size_t i = 0; i < length; i++)
+        compare_bit(&outcome, get_bit(sent, skipped + i), get_bit(expected, i));
+    free(expected);
+    free(sent);
+    return outcome;
+}
+
+/* ---- Decoding ---- */
+
+static const char *const decoder_flags[] = {
+    "SUBBLOCK_DEINTERLEAVE", "CRC_TYPE_24B", "POS_LLR_1_BIT_IN", "SOFT_OUTPUT",
+    "POS_LLR_1_BIT_SOFT_OUT", "DEC_TB_CRC_24B_KEEP", "DEC_CRC_24B_DROP",
+    /* These change nothing here. */
+    "NEG_LLR_1_BIT_IN", "NEG_LLR_1_BIT_SOFT_OUT", "EARLY_TERMINATION", "HALF_ITERATION_EVEN",
+    "CONTINUE_CRC_MATCH", "SOFT_OUT_SATURATE", "MAP_DEC", "DEC_SCATTER_GATHER", NULL};
+enum {
+    CIRCULAR = 1,
+    CRC_IS_24B = 2,
+    POSITIVE_IN = 4,
+    SOFT_OUTPUT = 8,
+    POSITIVE_OUT = 16,
+    KEEP_CRC = 32,
+    DROP_CRC = 64
+};
+
+typedef struct {
+    const bbdev_file *file;
+    const softbit_backend *backend;
+    uint32_t flags;
+    softbit_turbo_options options;
+    softbit_lte_turbo_decoder *decoder;
+    bbdev_outcome outcome;
+    softbit_llr llr[MOST_CODE], sums[SOFTBIT_LTE_SOFT_BUFFER_LLRS(SOFTBIT_LTE_MAX_K)];
+    uint8_t bits[SOFTBIT_LTE_MAX_K / 8];
+} decoding;
+
+/* A circular buffer is read as one lap of version 0, and goes through the rate de-matcher. */
+static void load_block(decoding *self, const int8_t *values, size_t k) {
+    const size_t length = buffer_length(k);
+    const int sign = self->flags & POSITIVE_IN ? -1 : 1;
+    size_t count = 0;
+    for (size_t i = 0; i < length; i++) {
+        const size_t index = self->flags & CIRCULAR ? (i + 2 * rows_of(k)) % length : i;
+        if (self->flags & CIRCULAR ? !is_dummy(k, index) : index % (length / 3) < k + 4)
+            self->llr[count++] = (softbit_llr)(sign * values[index]);
+    }
+    if (!(self->flags & CIRCULAR))
+        return;
+    const softbit_lte_code_block block = {.k = (uint32_t)k, .sent_bits = (uint32_t)count};
+    memset(self->sums, 0, sizeof self->sums);
+    require_ok(softbit_lte_combine(self->backend, self->sums, self->llr, &block), self->file->name);
+    require_ok(softbit_lte_rate_dematch(self->backend, self->llr, self->sums, &block),
+               self->file->name);
+}
+
+static void decode_block(decoding *self, size_t k) {
+    softbit_turbo_result result;
+    require_ok(softbit_lte_turbo_decode(self->decoder, self->bits, NULL, &result, self->llr, k,
+                                        &self->options),
+               self->file->name);
+    if (result.iterations > self->outcome.iterations)
+        self->outcome.iterations = result.iterations;
+}
+
+/* Their magnitudes are one decoder's own, but their signs are the codeword, in triples. */
+static void compare_soft_signs(decoding *self, const int8_t *soft, size_t k) {
+    uint8_t code[SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_MAX_K)];
+    require_ok(softbit_lte_turbo_encode(self->backend, code, self->bits, k), self->file->name);
+    for (size_t i = 0; i < SOFTBIT_LTE_CODE_BITS(k); i++)
+        compare_bit(&self->outcome, get_bit(code, i % 3 * (k + 4) + i / 3),
+                    self->flags & POSITIVE_OUT ? soft[i] > 0 : soft[i] < 0);
+}
+
+/* Returns their number. */
+static size_t read_block_sizes(size_t *sizes, const bbdev_file *file, bool one_block) {
+    if (one_block) {
+        sizes[0] = block_size(file, "k");
+        return 1;
+    }
+    const uint32_t blocks = bbdev_integer(file, "c", MOST_BLOCKS);
+    const uint32_t small = bbdev_integer_or(file, "c_neg", blocks, 0);
+    const uint32_t first = bbdev_integer_or(file, "r", MOST_BLOCKS, 0);
+    if (first >= blocks)
+        fail("%s: found no code block to decode: r is not below c", file->name);
+    for (uint32_t r = first; r < blocks; r++)
+        sizes[r - first] = block_size(file, r < small ? "k_neg" : "k_pos");
+    return blocks - first;
+}
+
+static void decode_blocks(decoding *self) {
+    const bool one_block = bbdev_integer_or(self->file, "code_block_mode", 1, 1);
+    const bool drops = self->flags & DROP_CRC ||
+                       (!one_block && self->flags & CRC_IS_24B && !(self->flags & KEEP_CRC));
+    size_t sizes[MOST_BLOCKS], values = 0, bits = 0, code_bits = 0;
+    const size_t blocks = read_block_sizes(sizes, self->file, one_block);
+    for (size_t r = 0; r < blocks; r++) {
+        values += buffer_length(sizes[r]);
+        bits += sizes[r] - (size_t)drops * CRC_BITS;
+        code_bits += SOFTBIT_LTE_CODE_BITS(sizes[r]);
+    }
+    int8_t *received = (int8_t *)bbdev_bytes(self->file, "input", values);
+    uint8_t *hard = bbdev_bytes(self->file, "hard_output", bits / 8);
+    int8_t *soft = self->flags & SOFT_OUTPUT
+                       ? (int8_t *)bbdev_bytes(self->file, "soft_output", code_bits)
+                       : NULL;
+    values = bits = code_bits = 0;
+    for (size_t r = 0; r < blocks; r++) {
+        const size_t k = sizes[r];
+        load_block(self, received + values, k);
+        decode_block(self, k);
+        for (size_t i = 0; i < k - (size_t)drops * CRC_BITS; i++)
+            compare_bit(&self->outcome, get_bit(self->bits, i), get_bit(hard, bits++));
+        if (soft)
+            compare_soft_signs(self, soft + code_bits, k);
+        values += buffer_length(k);
+        code_bits += SOFTBIT_LTE_CODE_BITS(k);
+    }
+    self->outcome.code_blocks = blocks;
+    free(received);
+    free(hard);
+    free(soft);
+}
+
+static bbdev_outcome run_decoder(const bbdev_file *file, const invocation *call) {
+    const uint32_t flags = bbdev_flags(file, decoder_flags);
+    const uint32_t allowed =
+        bbdev_integer_or(file, "expected_iter_count", SOFTBIT_TURBO_MAX_ITERATIONS, 0);
+    decoding *self = ALLOCATE(decoding, 1);
+    self->file = file;
+    self->backend = call->backend;
+    self->flags = flags;
+    self->options = (softbit_turbo_options){
+        .size = sizeof self->options,
+        .algorithm = call->common.algorithm,
+        .iterations =
+            allowed && !option_given(call, "iterations") ? allowed : call->common.iterations,
+        .stop = flags & CRC_IS_24B ? SOFTBIT_STOP_CRC24B : SOFTBIT_STOP_CRC24A};
+    const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
+                                                     .isa = softbit_backend_isa(call->backend)};
+    require_ok(softbit_lte_turbo_decoder_create(&self->decoder, &config), file->name);
+    decode_blocks(self);
+    softbit_lte_turbo_decoder_destroy(self->decoder);
+    bbdev_outcome outcome = self->outcome;
+    outcome.decodes = true;
+    free(self);
+    return outcome;
+}
+
+static bool is_word(const char *text, const char *word) {
+    return text && strcspn(text, " \t\r\n") == strlen(word) &&
+           strncmp(text, word, strlen(word)) == 0;
+}
+
+bbdev_outcome bbdev_run(const bbdev_file *file, const invocation *call) {
+    const char *type = bbdev_text(file, "op_type"), *status = bbdev_text(file, "expected_status");
+    if (status && !is_word(status, "OK"))
+        fail("%s: only vectors whose expected_status is OK are supported", file->name);
+    if (is_word(type, "RTE_BBDEV_OP_TURBO_DEC"))
+        return run_decoder(file, call);
+    if (!is_word(type, "RTE_BBDEV_OP_TURBO_ENC"))
+        fail("%s: expected op_type to be RTE_BBDEV_OP_TURBO_DEC or RTE_BBDEV_OP_TURBO_ENC",
+             file->name);
+    return run_encoder(file, call->backend);
+}

@@ -1,0 +1,34 @@
+/* A test vector of DPDK's test-bbdev: entries of the form "name = value", over any number of lines.
+ */
+#ifndef SOFTBIT_CLI_BBDEV_VECTOR_FILE_H
+#define SOFTBIT_CLI_BBDEV_VECTOR_FILE_H
+
+#include "cli/input.h"
+
+enum { BBDEV_MOST_ENTRIES = 128 };
+
+typedef struct {
+    const char *name;
+    char *text;
+    size_t count;
+    struct {
+        const char *key, *value;
+    } entries[BBDEV_MOST_ENTRIES];
+} bbdev_file;
+
+bbdev_file bbdev_open(const char *path);
+void bbdev_close(bbdev_file *file);
+
+/* NULL if there is no such entry. */
+const char *bbdev_text(const bbdev_file *file, const char *key);
+/* Fails if it is absent, or above `most`. */
+uint32_t bbdev_integer(const bbdev_file *file, const char *key, uint32_t most);
+uint32_t bbdev_integer_or(const bbdev_file *file, const char *key, uint32_t most, uint32_t absent);
+
+/* Bit i is set if op_flags has RTE_BBDEV_TURBO_ and then names[i]. Any other flag is a failure. */
+uint32_t bbdev_flags(const bbdev_file *file, const char *const *names);
+
+/* For free(): the bytes of STEM0, STEM1 and so on, joined. There must be `count` of them. */
+uint8_t *bbdev_bytes(const bbdev_file *file, const char *stem, size_t count);
+
+#endif

@@ -1,0 +1,23 @@
+/* The files of Verilog's $readmemh and $writememh: a word for each number, in two's complement or
+ * as a float's bits. */
+#ifndef SOFTBIT_CLI_GOLDEN_HEX_H
+#define SOFTBIT_CLI_GOLDEN_HEX_H
+
+#include "cli/input.h"
+#include "cli/numbers/type.h"
+#include "cli/output.h"
+
+/* One a line. `count` counts numbers, of which a complex value has two. */
+void hex_write(output *to, const void *numbers, size_t count, number_type type, int bits);
+
+typedef struct {
+    input *file;
+    number_type type;
+    int bits; /* in a word */
+    uint64_t words, line;
+} hex_reader;
+
+/* Fewer than `most` only at the end. A word with an x or a z in it is NaN. */
+size_t hex_read(hex_reader *from, double *numbers, size_t most);
+
+#endif

@@ -1,0 +1,96 @@
+#include "conform/vector.h"
+
+#include <math.h>
+#include <softbit/qam.h>
+
+#include "core/common.h"
+
+size_t vector_variant_count(const vector_recipe *recipe) {
+    size_t count = 1;
+    while (recipe->variants && recipe->variants[count])
+        count++;
+    return count;
+}
+
+size_t vector_bytes(vector_type type, size_t count) {
+    static const uint8_t sizes[VECTOR_TYPES] = {0, 1, 2, 4, 4, 4, 8};
+    return type == VECTOR_BITS ? bytes_for_bits(count) : count * sizes[type];
+}
+
+bool vector_ok(vector_run *run, softbit_status status) {
+    if (run->status == SOFTBIT_OK)
+        run->status = status;
+    return run->status == SOFTBIT_OK;
+}
+
+void vector_give(vector_run *run, const vector_array *array) {
+    if (run->status == SOFTBIT_OK)
+        run->take(run, array);
+}
+
+bool vector_run_block(vector_run *run, const vector_recipe *recipe) {
+    run->isa = softbit_backend_isa(run->backend);
+    recipe->run(run);
+    if (!pool_release(&run->buffers))
+        run->failure = "something was written outside a buffer";
+    return run->status == SOFTBIT_OK && !run->failure;
+}
+
+/* FNV-1a, by Fowler, Noll and Vo. */
+static void add_to_digest(vector_run *run, const vector_array *array) {
+    uint64_t *digest = run->taker;
+    const uint8_t *bytes = array->values;
+    if (array->role == VECTOR_OUTPUT)
+        for (size_t i = 0; i < vector_bytes(array->type, array->count); i++)
+            *digest = (*digest ^ bytes[i]) * UINT64_C(0x100000001B3);
+}
+
+uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend) {
+    uint64_t digest = UINT64_C(0xCBF29CE484222325);
+    vector_run run = {.backend = backend, .random = {1}, .take = add_to_digest, .taker = &digest};
+    const unsigned algorithms = recipe->uses & USES_ALGORITHM ? SOFTBIT_LOGMAP + 1 : 1;
+    for (size_t i = 0; i < COUNT_OF(recipe->sizes) && recipe->sizes[i]; i++)
+        for (uint32_t variant = 0; variant < vector_variant_count(recipe); variant++)
+            for (unsigned algorithm = 0; algorithm < algorithms; algorithm++) {
+                run.settings = (vector_settings){recipe->sizes[i], variant, 3,
+                                                 (softbit_algorithm)algorithm, recipe->snr_db};
+                if (!vector_run_block(&run, recipe))
+                    return 0;
+            }
+    return digest;
+}
+
+uint8_t *vector_bits(vector_run *run, size_t count) {
+    uint8_t *bits = VECTOR_BUFFER(run, uint8_t, bytes_for_bits(count));
+    rng_bytes(&run->random, bits, bytes_for_bits(count));
+    for (size_t i = count; i % 8 != 0; i++)
+        set_bit(bits, i, 0);
+    return bits;
+}
+
+softbit_llr *vector_llrs(vector_run *run, const uint8_t *bits, size_t count) {
+    softbit_llr *llr = VECTOR_BUFFER(run, softbit_llr, count);
+    rng_bpsk_llrs(&run->random, llr, bits, count, run->settings.snr_db);
+    return llr;
+}
+
+float vector_noise_variance(const vector_run *run) {
+    return (float)pow(10, -run->settings.snr_db / 10);
+}
+
+static int16_t add_noise(vector_run *run, int16_t clean, double deviation) {
+    const double noisy = clean + deviation * rng_gaussian(&run->random);
+    return (int16_t)rint(fmax(INT16_MIN, fmin(INT16_MAX, noisy)));
+}
+
+softbit_ci16 *vector_noisy(vector_run *run, const softbit_ci16 *clean, size_t count,
+                           double variance) {
+    const double deviation = SOFTBIT_SYMBOL_ONE * sqrt(variance / 2);
+    softbit_ci16 *noisy = VECTOR_BUFFER(run, softbit_ci16, count);
+    for (size_t i = 0; i < count; i++) {
+        const softbit_ci16 sample = clean ? clean[i] : (softbit_ci16){0, 0};
+        noisy[i].re = add_noise(run, sample.re, deviation);
+        noisy[i].im = add_noise(run, sample.im, deviation);
+    }
+    return noisy;
+}
