@@ -3,7 +3,7 @@
 #include "turbo/block_scale.h"
 #include "turbo/workspace.h"
 
-/* Any permutation has to move single values. `count` is a multiple of 8. */
+/* Where there is no network. `count` is a multiple of 8. */
 static void gather(int16_t *restrict to, const int16_t *restrict from,
                    const uint32_t *restrict sources, size_t count) {
     for (size_t i = 0; i < count; i += 8)
@@ -15,9 +15,24 @@ static void gather(int16_t *restrict to, const int16_t *restrict from,
         }
 }
 
-/* To the order in which encoder `which` reads the block, from the other one's. */
-static void reorder(const turbo_workspace *work, v16 *to, const v16 *from, size_t which) {
-    gather((int16_t *)to, (const int16_t *)from, work->routes[which], line_cells(work));
+SIMD_INLINE bool exists(const network *net) { return SIMD_CHEAP_SWITCHING && net->vectors > 0; }
+
+/* A line of the block, as the second encoder reads it. A network works in place. */
+static v16 *interleave(const turbo_workspace *work, v16 *line) {
+    if (exists(&work->route_network)) {
+        network_run(&work->route_network, line, line, false);
+        return line;
+    }
+    gather((int16_t *)work->interleaved, (const int16_t *)line, work->routes[1], line_cells(work));
+    return work->interleaved;
+}
+
+static void deinterleave(const turbo_workspace *work, v16 *line) {
+    if (exists(&work->route_network))
+        network_run(&work->route_network, line, line, true);
+    else
+        gather((int16_t *)line, (const int16_t *)work->interleaved, work->routes[0],
+               line_cells(work));
 }
 
 SIMD_INLINE v16 load_up_to(const int16_t *from, size_t left) {
@@ -31,10 +46,10 @@ SIMD_INLINE void store_up_to(int16_t *to, v16 x, size_t left) {
         v16_store_first(to, x, left);
 }
 
-/* It fills its last vector up with zeros. */
 static void scale_in(int16_t *to, const softbit_llr *llr, size_t count, int shift, int16_t most) {
     for (size_t i = 0; i < count; i += V16_LANES)
-        v16_store(to + i, to_working_scale(load_up_to(llr + i, count - i), shift, most));
+        store_up_to(to + i, to_working_scale(load_up_to(llr + i, count - i), shift, most),
+                    count - i);
 }
 
 static void scale_out(softbit_llr *llr, const int16_t *from, size_t count, int shift) {
@@ -85,7 +100,10 @@ static void load_channel(turbo_workspace *work, const softbit_llr *llr, const so
     scale_in(work->llr, sums, length, work->shift, work->plan.channel_max);
     if (work->own_llr != work->llr)
         scale_in(work->own_llr, llr, length, work->shift, work->plan.channel_max);
-    gather((int16_t *)work->channel, work->llr, work->picks, codeword_cells(work));
+    if (exists(&work->pick_network))
+        network_run(&work->pick_network, work->channel, (const v16 *)work->llr, false);
+    else
+        gather((int16_t *)work->channel, work->llr, work->picks, codeword_cells(work));
     for (size_t which = 0; which < 2; which++)
         load_end(work, which);
 }
@@ -113,15 +131,13 @@ static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
 
 /* ---- Iterating ---- */
 
-/* Runs `pass` on the other decoder's extrinsics. It leaves its posteriors in `line` if it is
- * decoder 0, and else in `interleaved`. */
+/* Runs `pass` on the other decoder's extrinsics. Its posteriors are then in `line`: those of
+ * decoder 1 after deinterleave(). */
 static void run_constituent(turbo_workspace *work, turbo_pass *pass, size_t which, v16 *line) {
     const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
     for (size_t at = 0, vectors = work->vectors; at < vectors; at++)
         line[at] = v16_add(systematic[at], prior[at]);
-    if (which == 1)
-        reorder(work, work->interleaved, line, 1);
-    pass->trellis.input = which == 0 ? line : work->interleaved;
+    pass->trellis.input = which == 0 ? line : interleave(work, line);
     work->run[which](pass);
 }
 
@@ -129,7 +145,7 @@ static void step(turbo_workspace *work, unsigned which, int16_t scale_q15) {
     v16 *posterior = work->posterior, *extrinsic = work->extrinsic[which];
     run_constituent(work, &work->pass[which], which, posterior);
     if (which == 1)
-        reorder(work, posterior, work->interleaved, 0);
+        deinterleave(work, posterior);
 
     const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
     for (size_t at = 0, vectors = work->vectors; at < vectors; at++) {
@@ -202,12 +218,8 @@ static void read_extrinsic(turbo_workspace *work, softbit_llr *extrinsic, unsign
 
 /* The lead-in and an interleaved tail keep their extrinsics. */
 static void write_extrinsic(turbo_workspace *work, const softbit_llr *extrinsic, unsigned which) {
-    const size_t k = work->code.k;
-    int16_t *values = to_natural(work, work->extrinsic[which]), tail[SOFTBIT_TURBO_MAX_MEMORY];
-    const size_t tail_bytes = (work->code.block - k) * sizeof *tail;
-    memcpy(tail, values + k, tail_bytes);
-    scale_in(values, extrinsic, k, work->shift, TURBO_EXTRINSIC_MAX);
-    memcpy(values + k, tail, tail_bytes);
+    scale_in(to_natural(work, work->extrinsic[which]), extrinsic, work->code.k, work->shift,
+             TURBO_EXTRINSIC_MAX);
     from_natural(work, work->extrinsic[which]);
 }
 
@@ -255,24 +267,35 @@ static void decode_outputs(turbo_workspace *work, size_t which) {
     decode_tail(work, which);
 }
 
+/* `values` are the posteriors from bit `first` on. */
+static void give_outputs(const turbo_workspace *work, softbit_llr *posterior,
+                         softbit_llr *extrinsic, int16_t *values, size_t first, size_t count) {
+    if (posterior)
+        scale_out(posterior + first, values, count, work->shift);
+    if (!extrinsic)
+        return;
+    const int16_t *own = work->own_llr + first;
+    for (size_t i = 0; i < count; i += V16_LANES)
+        v16_store(values + i, v16_sub(v16_load(values + i), v16_load(own + i)));
+    scale_out(extrinsic + first, values, count, work->shift);
+}
+
 static void read_codeword(turbo_workspace *work, softbit_llr *posterior, softbit_llr *extrinsic) {
     enum { BATCH = 256 };
     decode_outputs(work, 1);
     decode_outputs(work, 0);
     const size_t length = work->code.length;
+    if (exists(&work->pick_network)) {
+        network_run(&work->pick_network, work->outcome, work->outcome, true);
+        give_outputs(work, posterior, extrinsic, (int16_t *)work->outcome, 0, length);
+        return;
+    }
     for (size_t first = 0; first < length; first += BATCH) {
         const size_t count = min_size(length - first, BATCH);
         int16_t values[BATCH];
         gather(values, (const int16_t *)work->outcome, work->places + first,
                round_up(count, V16_LANES));
-        if (posterior)
-            scale_out(posterior + first, values, count, work->shift);
-        if (!extrinsic)
-            continue;
-        for (size_t i = 0; i < count; i += V16_LANES)
-            v16_store(values + i,
-                      v16_sub(v16_load(values + i), v16_load(work->own_llr + first + i)));
-        scale_out(extrinsic + first, values, count, work->shift);
+        give_outputs(work, posterior, extrinsic, values, first, count);
     }
 }
 

@@ -5,6 +5,7 @@
 #ifndef SOFTBIT_TURBO_WORKSPACE_H
 #define SOFTBIT_TURBO_WORKSPACE_H
 
+#include "turbo/network_route.h"
 #include "turbo/pass.h"
 #include "turbo/plan.h"
 
@@ -30,6 +31,9 @@ struct turbo_workspace {
     uint32_t *routes[2]; /* [line] whence each cell of encoder 0's or 1's order, in the other's */
     uint32_t *picks;     /* [codeword's cells] which of `llr` belongs there */
     uint32_t *places;    /* [length] the cell of each bit of the codeword */
+    /* Where they exist, they do the work of routes[1] and the picks; backward, of routes[0] and the
+     * places. */
+    network route_network, pick_network;
 
     int16_t *llr;     /* [length + EXTRA_LLRS] at the working scale, each the sum of its repeats */
     int16_t *own_llr; /* [length] the same without summing */
@@ -68,6 +72,14 @@ static inline void lay_out_pass(turbo_workspace *work, arena *memory, size_t whi
     }
 }
 
+/* A network needs each value in one lane, and once. */
+static inline void lay_out_networks(turbo_workspace *work, arena *memory) {
+    if (work->plan.windows.windows < V16_LANES)
+        return;
+    work->route_network = network_lay_out(memory, work->vectors);
+    work->pick_network = network_lay_out(memory, codeword_cells(work) / V16_LANES);
+}
+
 static inline turbo_workspace *lay_out_workspace(arena *memory, const turbo_code *code,
                                                  turbo_pass_function *const passes[2],
                                                  bool tabled) {
@@ -88,17 +100,19 @@ static inline turbo_workspace *lay_out_workspace(arena *memory, const turbo_code
         made.routes[which] = ARENA_TAKE(memory, uint32_t, line_cells(&made));
         made.extrinsic[which] = ARENA_TAKE(memory, v16, made.vectors);
     }
-    made.posterior = ARENA_TAKE(memory, v16, made.vectors);
-    made.interleaved = ARENA_TAKE(memory, v16, made.vectors);
+    lay_out_networks(&made, memory);
+    made.posterior = ARENA_TAKE(memory, v16, max_size(made.vectors, made.route_network.vectors));
+    made.interleaved = ARENA_TAKE(memory, v16, made.route_network.vectors ? 0 : made.vectors);
     made.natural = ARENA_TAKE(memory, int16_t, cut->windows * cut->rows + SIGN_GROUP);
 
     const size_t llrs = round_up(code->length, MAX_WINDOWS) + EXTRA_LLRS;
-    made.llr = ARENA_TAKE(memory, int16_t, llrs);
+    const size_t vectors = max_size(codeword_cells(&made) / V16_LANES, made.pick_network.vectors);
+    made.llr = ARENA_TAKE(memory, int16_t, max_size(llrs, vectors * V16_LANES));
     made.own_llr = ARENA_TAKE(memory, int16_t, code->given.order ? llrs : 0);
     made.places = ARENA_TAKE(memory, uint32_t, llrs);
     made.picks = ARENA_TAKE(memory, uint32_t, codeword_cells(&made));
-    made.channel = ARENA_TAKE(memory, v16, codeword_cells(&made) / V16_LANES);
-    made.outcome = ARENA_TAKE(memory, v16, codeword_cells(&made) / V16_LANES);
+    made.channel = ARENA_TAKE(memory, v16, vectors);
+    made.outcome = ARENA_TAKE(memory, v16, vectors);
     if (work)
         *work = made;
     return work;
@@ -188,6 +202,38 @@ static inline void make_picks(turbo_workspace *work, const cell_map *map, const 
     repeat_in_spare_lanes(work, work->picks, work->lines);
 }
 
+/* With no bit repeated, the picks become a permutation if each cell that the codeword lacks has an
+ * LLR of its own. Arrays that hold nothing yet serve the routing. */
+static inline void route_networks(turbo_workspace *work) {
+    const routing route = {(uint16_t *)work->channel, (uint16_t *)work->outcome,
+                           (uint8_t *)work->llr};
+    if (work->route_network.vectors)
+        network_route(&work->route_network, &route, work->routes[1], line_cells(work));
+    if (work->different < work->code.length)
+        work->pick_network.vectors = 0;
+    if (!work->pick_network.vectors)
+        return;
+    const size_t cells = codeword_cells(work);
+    uint32_t known = work->code.length;
+    uint32_t unsent = known + (uint32_t)(work->lines * work->plan.lead_in);
+    for (size_t cell = 0; cell < cells; cell++)
+        if (work->picks[cell] == extra_llr(work, KNOWN_ZERO))
+            work->picks[cell] = known++;
+        else if (work->picks[cell] == extra_llr(work, UNSENT))
+            work->picks[cell] = unsent++;
+    network_route(&work->pick_network, &route, work->picks, cells);
+}
+
+static inline void set_extra_llrs(turbo_workspace *work) {
+    const size_t length = work->code.length, known = length + work->lines * work->plan.lead_in;
+    for (size_t i = length; i < work->pick_network.vectors * V16_LANES; i++)
+        work->llr[i] = (int16_t)(i < known ? work->plan.channel_max : 0);
+    if (!work->pick_network.vectors) {
+        work->llr[extra_llr(work, UNSENT)] = 0;
+        work->llr[extra_llr(work, KNOWN_ZERO)] = work->plan.channel_max;
+    }
+}
+
 static inline softbit_status prepare_workspace(turbo_workspace *work, const turbo_code *code) {
     /* The picks, of three lines at least, are not yet in use. */
     uint32_t *permutation = work->picks;
@@ -198,8 +244,8 @@ static inline softbit_status prepare_workspace(turbo_workspace *work, const turb
 
     if (work->different == code->length)
         work->own_llr = work->llr;
-    work->llr[extra_llr(work, UNSENT)] = 0;
-    work->llr[extra_llr(work, KNOWN_ZERO)] = work->plan.channel_max;
+    route_networks(work);
+    set_extra_llrs(work);
     window_engine_plan(&work->engine, &work->plan.windows);
     for (size_t which = 0; which < 2; which++) {
         turbo_pass *pass = &work->pass[which];

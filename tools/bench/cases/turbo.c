@@ -36,6 +36,8 @@ typedef struct {
     uint8_t *bits, *codeword;
     softbit_llr *llr, *extrinsic;
     double *nats;
+    void *memory; /* the decoder's */
+    size_t bytes;
 } block;
 
 static softbit_status prepare_encoder(bench_run *run) {
@@ -69,11 +71,18 @@ static softbit_status encode_reference(bench_run *run) {
     return softbit_ref_turbo_encode(&data->code, data->codeword, data->bits);
 }
 
+static softbit_status make_decoder(bench_run *run) {
+    block *data = run->data;
+    const softbit_turbo_decoder_config config = {sizeof config, run->isa};
+    return softbit_turbo_decoder_init(&data->decoder, data->memory, data->bytes, &data->code,
+                                      &config);
+}
+
 static softbit_status prepare(bench_run *run) {
     TRY(prepare_encoder(run));
     TRY(encode(run));
     block *data = run->data;
-    size_t length, bytes;
+    size_t length;
     TRY(softbit_turbo_code_length(&length, &data->code));
     data->options = (softbit_turbo_options){.size = sizeof data->options, .iterations = 6};
     data->llr = BENCH_BUFFER(run, softbit_llr, length);
@@ -84,9 +93,9 @@ static softbit_status prepare(bench_run *run) {
         return softbit_ref_llr_to_nats(data->nats, data->llr, length);
     }
     const softbit_turbo_decoder_config config = {sizeof config, run->isa};
-    TRY(softbit_turbo_decoder_size(&bytes, &data->code, &config));
-    TRY(softbit_turbo_decoder_init(&data->decoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                   &data->code, &config));
+    TRY(softbit_turbo_decoder_size(&data->bytes, &data->code, &config));
+    data->memory = BENCH_BUFFER(run, uint8_t, data->bytes);
+    TRY(make_decoder(run));
     return softbit_turbo_begin(data->decoder, data->llr, &data->options);
 }
 
@@ -134,6 +143,7 @@ const bench_case turbo_cases[] = {
     {"turbo-decode", "k1000000", "bits", LONGER, prepare, decode, NULL},
     {"turbo-receiver-turn", "umts-k400", "bits", UMTS_SHORT, prepare, receiver_turn, NULL},
     {"turbo-receiver-turn", "4-states-k2080", "bits", FOUR_STATES, prepare, receiver_turn, NULL},
+    {"turbo-decoder-init", "umts-k5114", "bits", UMTS, prepare, make_decoder, NULL},
     {"turbo-encode", "umts-k5114", "bits", UMTS, prepare_encoder, encode, encode_reference},
     {"turbo-encode", "ccsds-k8920", "bits", CCSDS, prepare_encoder, encode, NULL},
     {0},
