@@ -9,6 +9,10 @@ sim_random_dep = declare_dependency(
                               c_args: isa_built_args, dependencies: common_dep),
     dependencies: common_dep)
 
+if host_machine.system() == 'none' # bare metal, which needs only that
+    subdir_done()
+endif
+
 # The engine, which needs only threads.
 sim_args = []
 sim_deps = [sim_random_dep, dependency('threads')]
@@ -33,6 +37,8 @@ sim_engine_dep = declare_dependency(
 sim_sources = files(
     'chart.c',
     'files.c',
+    'information.c',
+    'loss.c',
     'modem.c',
     'parameters.c',
     'plot.c',

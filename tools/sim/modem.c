@@ -3,20 +3,14 @@
 #include <softbit/ref/qam.h>
 #include <string.h>
 
+#include "cli/modulations.h"
 #include "core/common.h"
-
-static const choice modulation_choices[] = {
-    {"bpsk", SOFTBIT_BPSK},       {"qpsk", SOFTBIT_QPSK},
-    {"4qam", SOFTBIT_QPSK},       {"16qam", SOFTBIT_QAM16},
-    {"64qam", SOFTBIT_QAM64},     {"256qam", SOFTBIT_QAM256},
-    {"1024qam", SOFTBIT_QAM1024}, {0},
-};
 
 static const choice fading_choices[] = {{"none", FADING_NONE}, {"rayleigh", FADING_RAYLEIGH}, {0}};
 
 const option modem_options[] = {
     OPTION(modem_settings, modulation, "modulation", "M", "the constellation",
-           .choices = modulation_choices),
+           .choices = MODULATIONS_3GPP),
     OPTION(modem_settings, fading, "fading", "NAME",
            "rayleigh gives each symbol a new gain, which the receiver knows",
            .choices = fading_choices),
@@ -177,11 +171,6 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
     return SOFTBIT_OK;
 }
 
-static void widen(softbit_cf64 *wide, const softbit_cf32 *narrow, size_t count) {
-    for (size_t i = 0; narrow && i < count; i++)
-        wide[i] = (softbit_cf64){narrow[i].re, narrow[i].im};
-}
-
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                           double ebn0_db) {
     const modem_frame frame = self->frame;
@@ -193,8 +182,8 @@ softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_ra
         return SOFTBIT_OK;
     }
     TRY(send(self, bits, random, ebn0_db));
-    widen(self->exact_received, self->received, self->symbols);
-    widen(self->exact_gains, self->gains, self->symbols);
+    sim_to_cf64(self->exact_received, self->received, self->symbols);
+    sim_to_cf64(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
     const softbit_ref_demap_config config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
     TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,

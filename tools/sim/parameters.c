@@ -45,14 +45,14 @@ static bool changes_counts(const bound_option *bound, const void *controls) {
     return bound->settings != controls;
 }
 
-json_t *sim_parameters(const invocation *call, const void *controls) {
+json_t *sim_parameters(const invocation *call, const void *controls, const void *unused) {
     json_t *parameters = json_object();
     for (const bound_option *bound = call->options; bound < call->options + call->option_count;
          bound++) {
         phrase key = {""};
         for (const char *c = bound->option->name; *c; c++)
             phrase_add(&key, "%c", *c == '-' ? '_' : *c);
-        if (changes_counts(bound, controls) &&
+        if (changes_counts(bound, controls) && bound->settings != unused &&
             json_object_set_new(parameters, key.text, value_of(call, bound)) != 0)
             fail("--%s: expected text in UTF-8", bound->option->name);
     }

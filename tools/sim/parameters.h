@@ -6,8 +6,9 @@
 
 #include "cli/command.h"
 
-/* Every option but those in `controls`, and the common ones that change no result. */
-json_t *sim_parameters(const invocation *call, const void *controls);
+/* Every option but those of the settings `controls` and `unused`, and the common ones that change
+ * no result. */
+json_t *sim_parameters(const invocation *call, const void *controls, const void *unused);
 
 /* A value as a user would type it. */
 phrase sim_value_text(const json_t *value);

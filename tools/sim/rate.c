@@ -36,14 +36,6 @@ int16_t *rate_match_lte(pool *buffers, size_t k, size_t sent_bits) {
     return copies;
 }
 
-/* For free(). */
-static uint32_t *order_of(size_t *length, const softbit_turbo_code *code) {
-    require_ok(softbit_turbo_code_length(length, code), "--code");
-    uint32_t *order = ALLOCATE(uint32_t, *length);
-    require_ok(softbit_turbo_code_order(order, code), "--code");
-    return order;
-}
-
 /* The share of item i, when `total` is spread over `count` of them. `phase` is below `count`. */
 static int16_t even_share(uint64_t i, uint64_t count, uint64_t total, uint64_t phase) {
     return (int16_t)(((i + 1) * total + phase) / count - (i * total + phase) / count);
@@ -56,7 +48,9 @@ static size_t kind_of(uint32_t bit, size_t k) { return bit / KINDS < k ? bit % K
 
 int16_t *rate_match_evenly(pool *buffers, const softbit_turbo_code *code, size_t sent_bits) {
     size_t length, of_kind[KINDS] = {0}, seen[KINDS] = {0}, kept[KINDS], kinds = 0;
-    uint32_t *order = order_of(&length, code);
+    require_ok(softbit_turbo_code_length(&length, code), "--code");
+    uint32_t *order = ALLOCATE(uint32_t, length);
+    require_ok(softbit_turbo_code_order(order, code), "--code");
     for (size_t i = 0; i < length; i++)
         of_kind[kind_of(order[i], code->k)]++;
     /* Each kind gets its proportion of the bits, and takes its turn at other steps. */
@@ -78,26 +72,5 @@ int16_t *rate_match_evenly(pool *buffers, const softbit_turbo_code *code, size_t
             even_share(seen[kind]++, of_kind[kind], kept[kind], of_kind[kind] * turn[kind] / kinds);
     }
     free(order);
-    return copies;
-}
-
-int16_t *rate_puncture(pool *buffers, const softbit_turbo_code *code, const char *pattern) {
-    softbit_turbo_code punctured = *code;
-    punctured.puncturing = pattern;
-    size_t length, sent_bits;
-    if (softbit_turbo_code_length(&sent_bits, &punctured) != SOFTBIT_OK)
-        fail("--puncturing: found '%s', expected a row of 0 and 1 for each bit of a step, such as "
-             "1,10,01",
-             pattern);
-    uint32_t *order = order_of(&length, code), *sent = order_of(&sent_bits, &punctured);
-    bool *is_sent = ALLOCATE(bool, SOFTBIT_TURBO_BIT(code->k + 2 * SOFTBIT_TURBO_MAX_MEMORY, 0, 0));
-    for (size_t i = 0; i < sent_bits; i++)
-        is_sent[sent[i]] = true;
-    int16_t *copies = sim_buffer(buffers, length * sizeof *copies);
-    for (size_t i = 0; i < length; i++)
-        copies[i] = is_sent[order[i]];
-    free(order);
-    free(sent);
-    free(is_sent);
     return copies;
 }

@@ -15,7 +15,5 @@ double rate_of(const char *text);
 int16_t *rate_match_lte(pool *buffers, size_t k, size_t sent_bits);
 /* Parities are punctured at even steps, or all bits repeated so. Every systematic bit is sent. */
 int16_t *rate_match_evenly(pool *buffers, const softbit_turbo_code *code, size_t sent_bits);
-/* By a pattern of softbit_turbo_code.puncturing; or a failure. */
-int16_t *rate_puncture(pool *buffers, const softbit_turbo_code *code, const char *pattern);
 
 #endif

@@ -170,6 +170,8 @@ static bool simulate(const invocation *call, const controls *asked, sim_curve *c
     sim_table table = sim_table_open(leader ? table_stream(call, &files) : NULL, curve);
     const bool finished = run_points(&runner, curve, &table, &files);
     sim_engine_stop(&runner);
+    if (finished)
+        sim_table_close(&table, curve);
 
     if (leader) {
         json_t *results = sim_curve_json(curve);
@@ -198,7 +200,7 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     sim_curve curve = {.scenario = call->command->name,
                        .label = asked.label,
                        .axis = scenario->snr ? "snr_db" : "ebn0_db",
-                       .parameters = sim_parameters(call, &asked),
+                       .parameters = sim_parameters(call, &asked, link.unused_settings),
                        .link = &link,
                        .limits = asked.limits,
                        .points = SIM_BUFFER(&link, sim_result, points.count),

@@ -6,6 +6,8 @@
 #ifndef SOFTBIT_SIM_SCENARIO_H
 #define SOFTBIT_SIM_SCENARIO_H
 
+#include <softbit/ref/core.h>
+
 #include "cli/command.h"
 #include "sim/link.h"
 
@@ -61,6 +63,11 @@ sim_link sim_link_for(const invocation *call);
 
 /* A power ratio from decibels. */
 double sim_ratio(double db);
+
+/* For a fixed-point receiver: rounded to nearest, and saturated. */
+void sim_to_q12(const sim_link *link, softbit_ci16 *to, const softbit_cf32 *from, size_t count);
+/* For a reference. */
+void sim_to_cf64(softbit_cf64 *to, const softbit_cf32 *from, size_t count);
 
 /* A random permutation of 0 to count - 1, for an interleaver: the same for the same `seed`. */
 void sim_permutation(uint32_t *order, size_t count, uint64_t seed);

@@ -93,3 +93,18 @@ void sim_table_row(const sim_table *table, sim_curve *curve, size_t index) {
     fflush(table->stream);
     json_decref(values);
 }
+
+void sim_table_close(const sim_table *table, sim_curve *curve) {
+    for (const sim_figure *figure = curve->link->figures; figure && figure->key; figure++) {
+        if (figure->kind != SIM_LOSS || !table->stream)
+            continue;
+        fprintf(table->stream, "# %s, from the whole curve:", figure->key);
+        for (size_t i = 0; i < curve->count; i++) {
+            json_t *values = sim_point_json(curve, i);
+            const json_t *loss = json_object_get(values, figure->key);
+            fprintf(table->stream, json_is_null(loss) ? " -" : " %.3f", json_real_value(loss));
+            json_decref(values);
+        }
+        fputs(curve->count < 2 ? " (it takes two points)\n" : "\n", table->stream);
+    }
+}

@@ -1,18 +1,15 @@
-/* The transmitter and the channel of the turbo scenarios. Whatever the rate, the receiver gets an
- * LLR for each bit of the whole codeword, as turbo-decode takes them. */
+/* The transmitter and the channel of the turbo scenarios. After rate matching, the receiver still
+ * gets an LLR for each bit of the codeword, as turbo-decode takes them. */
 #ifndef SOFTBIT_SIM_TURBO_SENDER_H
 #define SOFTBIT_SIM_TURBO_SENDER_H
 
-#include <softbit/turbo.h>
-
+#include "cli/turbo/coder.h"
+#include "cli/turbo/description.h"
 #include "sim/modem.h"
 
-typedef enum { SENT_LTE, SENT_UMTS, SENT_CCSDS } sent_code;
-
 typedef struct {
-    sent_code name;
-    uint32_t k;
-    const char *rate, *puncturing;
+    const char *rate;
+    code_settings named;
     modem_settings modem;
 
     /* Set by turbo_plan_prepare(). */
@@ -22,8 +19,12 @@ typedef struct {
 } turbo_plan;
 
 extern const turbo_plan turbo_plan_defaults;
-/* --code, --k, --rate and --puncturing. */
 extern const option turbo_plan_options[];
+/* clang-format off */
+#define TURBO_PLAN_GROUPS(plan)                                                                    \
+    {turbo_plan_options, &(plan)}, {custom_code_options, &(plan).named},                           \
+    {modem_options, &(plan).modem}
+/* clang-format on */
 
 /* Completes the plan, and sets the link's `bits`; or fails. */
 void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call,
@@ -32,11 +33,13 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
 typedef struct {
     const sim_link *link;
     const turbo_plan *plan;
+    turbo_coder coder; /* of the kernels; close it afterwards */
     modem *modem;
     uint8_t *block, *codeword;
 } turbo_sender;
 
-softbit_status turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan);
+void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,
+                        bool with_decoder);
 /* Draws a block and encodes it. The modem then sends the codeword. */
 softbit_status turbo_sender_draw(turbo_sender *sender, sim_random *random);
 

@@ -1,16 +1,16 @@
 #include <math.h>
-#include <softbit/ref/lte_turbo.h>
+#include <softbit/ref/turbo.h>
 
 #include "cli/llr_file.h"
 #include "core/common.h"
+#include "sim/loss.h"
 #include "sim/turbo_sender.h"
 
 typedef struct {
     turbo_plan plan;
     softbit_stop stop;
     double scale, llr_gain;
-    bool loss;
-    double screen;
+    loss_settings loss;
     uint32_t channel_bits, extrinsic_bits;
     softbit_ref_turbo_arithmetic arithmetic; /* of --engine ref */
 
@@ -33,13 +33,6 @@ static const option options[] = {
            .min = 0.001, .max = 1),
     OPTION(settings, llr_gain, "llr-gain", "G", "multiply the decoder's input, as a wrong SNR does",
            .min = 1e-6, .max = 1e6),
-    OPTION(settings, loss, "loss", NULL,
-           "run the ideal decoder on the same frames, and give the loss against it in dB"),
-    OPTION(
-        settings, screen, "screen", "NATS",
-        "for a quicker --loss, which it can only raise: the ideal decoder skips frames that came "
-        "out right with no posterior LLR below this",
-        .min = 0.125, .max = 4095),
     {0},
 };
 
@@ -60,11 +53,11 @@ static const option word_length_options[] = {
     {0},
 };
 
-enum { ITERATIONS, IDEAL_FAILS, IDEAL_BER, CLIPPED };
+enum { ITERATIONS, CLIPPED };
 
 typedef struct {
     turbo_sender sender;
-    softbit_lte_turbo_decoder *decoder;
+    softbit_ref_turbo_decoder *reference;
     sim_random channel; /* as it stood before the latest frame's noise */
     uint8_t *decided;
     softbit_llr *llr;
@@ -72,19 +65,22 @@ typedef struct {
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
-    const turbo_plan *plan = &((const settings *)worker->link->data)->plan;
+    const settings *set = worker->link->data;
+    const turbo_plan *plan = &set->plan;
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
-    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->k));
+    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->code.k));
     work->llr = SIM_BUFFER(worker, softbit_llr, plan->frame.code_bits);
     work->nats = SIM_BUFFER(worker, double, plan->frame.code_bits);
-    const softbit_lte_turbo_decoder_config config = {
-        .size = sizeof config, .isa = worker->link->isa, .max_k = plan->k};
-    TRY(softbit_lte_turbo_decoder_create(&work->decoder, &config));
-    return turbo_sender_start(&work->sender, worker, plan);
+    turbo_sender_start(&work->sender, worker, plan, !worker->link->reference);
+    if (worker->link->reference || loss_is_wanted(set->loss))
+        return softbit_ref_turbo_decoder_create(&work->reference, &plan->code);
+    return SOFTBIT_OK;
 }
 
 static void stop_worker(sim_worker *worker) {
-    softbit_lte_turbo_decoder_destroy(((workspace *)worker->data)->decoder);
+    workspace *work = worker->data;
+    turbo_coder_close(&work->sender.coder);
+    softbit_ref_turbo_decoder_destroy(work->reference);
 }
 
 /* The two ways to receive the latest frame. Each may be called again, and sees the same noise. */
@@ -109,17 +105,11 @@ static softbit_status receive_nats(workspace *work, const settings *set, double 
     return SOFTBIT_OK;
 }
 
-static softbit_status decode_llrs(workspace *work, const settings *set,
-                                  softbit_turbo_result *result) {
-    return softbit_lte_turbo_decode(work->decoder, work->decided, NULL, result, work->llr,
-                                    set->plan.k, &set->options);
-}
-
 static softbit_status decode_nats(workspace *work, const settings *set,
                                   softbit_turbo_result *result,
                                   const softbit_ref_turbo_arithmetic *arithmetic) {
-    return softbit_ref_lte_turbo_decode(work->decided, NULL, result, work->nats, set->plan.k,
-                                        &set->options, arithmetic);
+    return softbit_ref_turbo_decode(work->reference, work->decided, NULL, result, work->nats,
+                                    &set->options, arithmetic);
 }
 
 static double share_clipped(const workspace *work, const settings *set) {
@@ -146,20 +136,18 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
         outcome->measures[CLIPPED] = set->channel_bits ? share_clipped(work, set) : 0;
     } else {
         TRY(receive_llrs(work, set, batch->db));
-        TRY(decode_llrs(work, set, &result));
+        TRY(turbo_coder_decode(&work->sender.coder, work->decided, NULL, &result, work->llr,
+                               &set->options));
     }
     outcome->bit_errors = sim_bit_errors(work->sender.block, work->decided, link->bits);
     outcome->measures[ITERATIONS] = result.half_iterations / 2.0;
 
-    const bool safe = set->screen > 0 && outcome->bit_errors == 0 &&
-                      result.weakest_llr >= set->screen * set->llr_gain * SOFTBIT_LLR_PER_NAT;
-    if (!set->loss || safe)
+    const double weakest = result.weakest_llr / set->llr_gain / SOFTBIT_LLR_PER_NAT;
+    if (!loss_needs_ideal(set->loss, outcome, weakest))
         return SOFTBIT_OK;
     TRY(receive_nats(work, set, batch->db, 1));
     TRY(decode_nats(work, set, NULL, NULL));
-    const uint64_t errors = sim_bit_errors(work->sender.block, work->decided, link->bits);
-    outcome->measures[IDEAL_FAILS] = errors > 0;
-    outcome->measures[IDEAL_BER] = (double)errors / (double)link->bits;
+    loss_record(outcome, sim_bit_errors(work->sender.block, work->decided, link->bits), link->bits);
     return SOFTBIT_OK;
 }
 
@@ -191,7 +179,7 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
         if (option_given(call, "engine") && call->common.engine != ENGINE_REF)
             fail("--%s: the kernels have their own arithmetic, so expected --engine ref",
                  which->name);
-        link->reference = set->loss = true;
+        link->reference = set->loss.asked = true;
     }
     softbit_ref_turbo_arithmetic *arithmetic = &set->arithmetic;
     if (option_given(call, "warm-up") && !arithmetic->window)
@@ -210,13 +198,7 @@ static void choose_figures(settings *set) {
             (sim_figure){"mean_iterations", "iterations", SIM_MEAN, ITERATIONS, .linear = true};
     if (set->channel_bits)
         *next++ = (sim_figure){"clipped", "channel LLRs clipped", SIM_MEAN, .measure = CLIPPED};
-    if (!set->loss)
-        return;
-    *next++ = (sim_figure){"ideal_fer", "ideal decoder's frame error rate", SIM_MEAN, IDEAL_FAILS,
-                           .beside = "fer"};
-    *next++ = (sim_figure){"ideal_ber", "ideal decoder's bit error rate", SIM_MEAN, IDEAL_BER,
-                           .beside = "ber"};
-    *next = (sim_figure){"loss_db", "loss (dB)", SIM_LOSS, IDEAL_FAILS, .linear = true};
+    loss_add_figures(next, set->loss);
 }
 
 static void prepare(sim_link *link, void *data, const invocation *call) {
@@ -230,7 +212,6 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
         .iterations = call->common.iterations,
         .stop = set->stop,
         .scale_q15 = (uint32_t)fmin(round(ldexp(set->scale, 15)), INT16_MAX)};
-    set->loss = set->loss || set->screen > 0;
     prepare_word_lengths(link, set, call);
     choose_figures(set);
     link->figures = set->figures;
@@ -241,15 +222,15 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 
 static int run(invocation *call) {
     settings set = {.plan = turbo_plan_defaults, .llr_gain = 1};
-    return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({turbo_plan_options, &set.plan},
-                                               {modem_options, &set.plan.modem}, {options, &set},
-                                               {word_length_options, &set}),
-                             .settings = &set,
-                             .points = "0:0.1:0.6",
-                             .prepare = prepare,
-                             .save = save,
-                         });
+    return sim_run(call,
+                   &(sim_scenario){
+                       .options = GROUPS(TURBO_PLAN_GROUPS(set.plan), {options, &set},
+                                         {loss_options, &set.loss}, {word_length_options, &set}),
+                       .settings = &set,
+                       .points = "0:0.1:0.6",
+                       .prepare = prepare,
+                       .save = save,
+                   });
 }
 
 const command turbo_scenario = {
