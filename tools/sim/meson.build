@@ -40,6 +40,7 @@ sim_sources = files(
     'information.c',
     'loss.c',
     'modem.c',
+    'outage.c',
     'parameters.c',
     'plot.c',
     'rate.c',

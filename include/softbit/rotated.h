@@ -1,0 +1,181 @@
+/**
+ * Rotated constellations in block fading, after Güvensen and Yılmaz. See
+ * docs/rotated-constellations.md.
+ *
+ * An outer convolutional code deals its bits to B streams, each with an interleaver and an
+ * accumulator. One symbol of each stream makes a vector x, which is sent as V x, one entry in each
+ * fading block. The receiver gets y = diag(d) V x + n, and knows the gains d of each frame.
+ *
+ * Samples and gains are softbit_ci16 in Q12, or softbit_cf32. Symbols have unit mean energy.
+ */
+#ifndef SOFTBIT_ROTATED_H
+#define SOFTBIT_ROTATED_H
+
+#include <softbit/mmse.h>
+#include <softbit/qam.h>
+#include <softbit/trellis.h>
+
+SOFTBIT_BEGIN_DECLS
+
+#define SOFTBIT_ROTATED_MIN_K 8
+#define SOFTBIT_ROTATED_MAX_K 65536
+#define SOFTBIT_ROTATED_MAX_BLOCKS 16
+#define SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH 5
+/** The most bits in a vector, for SOFTBIT_EQUALISER_EXACT. */
+#define SOFTBIT_ROTATED_MAX_EXACT_BITS 12
+
+/** The unitary matrix V, with V_bj = e^(2 pi i j (f - b) / B) / sqrt(B) unless it is none. */
+typedef enum softbit_rotation {
+    SOFTBIT_ROTATION_DFT = 0, /**< f = 0. Different vectors can meet in one entry. */
+    SOFTBIT_ROTATION_NONE = 1,
+    /** f = 1/4 if B is a power of two, else 1/B. Any one entry tells all vectors apart. */
+    SOFTBIT_ROTATION_FULL_DIVERSITY = 2,
+} softbit_rotation;
+
+/** A frame has 2 (k + constraint_length - 1) code bits, which must fill whole vectors. */
+typedef struct softbit_rotated_code {
+    uint32_t size;
+    uint32_t k;      /**< Information bits in a frame. No default. */
+    uint32_t blocks; /**< B. No default. */
+    /** SOFTBIT_BPSK_REAL, SOFTBIT_QPSK (the default), SOFTBIT_QAM16 or SOFTBIT_QAM64. */
+    softbit_modulation modulation;
+    softbit_rotation rotation;
+    /** Of the outer code: 2 to 5, for (3, 2), (5, 7), (15, 17) and (23, 35) in octal. Default 3. */
+    uint32_t constraint_length;
+    /** [blocks][code bits / blocks] A permutation for each stream. NULL: stream b has that of
+     *  softbit_interleaver_random() with the seed b + 1. Objects keep no pointer to it. */
+    const uint32_t *interleavers;
+} softbit_rotated_code;
+
+/**
+ * The number of vectors in a frame.
+ *
+ * @return Here and wherever a code is given: SOFTBIT_ERR_BLOCK_SIZE, _FADING_BLOCKS, _MODULATION,
+ *         _ROTATION or _CONSTRAINT_LENGTH for the field at fault, and SOFTBIT_ERR_FRAME_SIZE if the
+ *         bits do not fill whole vectors. `_init` checks the interleavers: _PERMUTATION.
+ */
+SOFTBIT_API softbit_status softbit_rotated_code_vectors(size_t *vectors,
+                                                        const softbit_rotated_code *code);
+
+/* ---- Transmitting ---- */
+
+typedef struct softbit_rotated_transmitter softbit_rotated_transmitter;
+
+typedef struct softbit_rotated_transmitter_config {
+    uint32_t size;
+    softbit_isa isa;
+} softbit_rotated_transmitter_config;
+
+/** At least what softbit_rotated_transmitter_size() asks for, on any instruction set. */
+#define SOFTBIT_ROTATED_TRANSMITTER_BYTES(k, blocks)                                               \
+    (1024 + 35 * ((size_t)(k) + 4) + 512 * (size_t)(blocks) * (blocks))
+
+SOFTBIT_API softbit_status
+softbit_rotated_transmitter_size(size_t *bytes, const softbit_rotated_code *code,
+                                 const softbit_rotated_transmitter_config *config);
+SOFTBIT_API softbit_status softbit_rotated_transmitter_init(
+    softbit_rotated_transmitter **transmitter, void *memory, size_t bytes,
+    const softbit_rotated_code *code, const softbit_rotated_transmitter_config *config);
+SOFTBIT_API softbit_status softbit_rotated_transmitter_create(
+    softbit_rotated_transmitter **transmitter, const softbit_rotated_code *code,
+    const softbit_rotated_transmitter_config *config);
+SOFTBIT_API void softbit_rotated_transmitter_destroy(softbit_rotated_transmitter *transmitter);
+
+/**
+ * From one frame's bits to its rotated vectors.
+ *
+ * @param samples [vectors][blocks] Output.
+ * @param bits    [(k + 7) / 8] Spare bits of the last byte are ignored.
+ *
+ * @par Numerics
+ * Floats are within 1e-5, and Q12 values within one step. Neither depends on the instruction set.
+ */
+SOFTBIT_API softbit_status softbit_rotated_transmit_ci16(softbit_rotated_transmitter *transmitter,
+                                                         softbit_ci16 *samples,
+                                                         const uint8_t *bits);
+SOFTBIT_API softbit_status softbit_rotated_transmit_cf32(softbit_rotated_transmitter *transmitter,
+                                                         softbit_cf32 *samples,
+                                                         const uint8_t *bits);
+
+/* ---- Receiving ---- */
+
+typedef enum softbit_equaliser {
+    /** MMSE with soft decision feedback. Its first pass alone is the linear MMSE receiver. */
+    SOFTBIT_EQUALISER_DFE = 0,
+    /** The same on real and imaginary parts. For SOFTBIT_BPSK_REAL, in up to 8 blocks. */
+    SOFTBIT_EQUALISER_WIDELY_LINEAR = 1,
+    /** No filter: a demapper that weighs every vector, given the decoder's LLRs. */
+    SOFTBIT_EQUALISER_EXACT = 2,
+} softbit_equaliser;
+
+typedef struct softbit_rotated_receiver softbit_rotated_receiver;
+
+typedef struct softbit_rotated_receiver_config {
+    uint32_t size;
+    softbit_isa isa;
+    softbit_equaliser equaliser;
+} softbit_rotated_receiver_config;
+
+/** At least what softbit_rotated_receiver_size() asks for, on any instruction set. `exact_bits` is
+ *  the bits in a vector for SOFTBIT_EQUALISER_EXACT, and otherwise 0. */
+#define SOFTBIT_ROTATED_RECEIVER_BYTES(k, blocks, exact_bits)                                      \
+    (4096 + 4096 * ((size_t)(k) + 4) + 800 * (size_t)(blocks) * ((blocks) + 1) +                   \
+     SOFTBIT_MMSE_BYTES(2 * (blocks), blocks, 32) +                                                \
+     ((size_t)(192 + 4 * (blocks)) << (exact_bits)))
+
+/** @return SOFTBIT_ERR_MODULATION, _DIMENSIONS or _TOO_LARGE past what the equaliser takes. */
+SOFTBIT_API softbit_status softbit_rotated_receiver_size(
+    size_t *bytes, const softbit_rotated_code *code, const softbit_rotated_receiver_config *config);
+SOFTBIT_API softbit_status softbit_rotated_receiver_init(
+    softbit_rotated_receiver **receiver, void *memory, size_t bytes,
+    const softbit_rotated_code *code, const softbit_rotated_receiver_config *config);
+SOFTBIT_API softbit_status softbit_rotated_receiver_create(
+    softbit_rotated_receiver **receiver, const softbit_rotated_code *code,
+    const softbit_rotated_receiver_config *config);
+SOFTBIT_API void softbit_rotated_receiver_destroy(softbit_rotated_receiver *receiver);
+
+typedef struct softbit_rotated_options {
+    uint32_t size;
+    softbit_algorithm algorithm; /**< Default SOFTBIT_SCALED. */
+    uint32_t passes;             /**< Of the equaliser: up to 1000. Default 3. */
+    /** In each pass, between the accumulators and the outer code: up to 1000. Default 10. */
+    uint32_t iterations;
+    /** Which LLRs make the soft symbols. Default SOFTBIT_EXTRINSIC, all that _EXACT takes. */
+    softbit_soft_output feedback;
+    /** 1: each pass iterates on from the last one's extrinsics. Default: it starts afresh. */
+    uint32_t carry_over;
+} softbit_rotated_options;
+
+/**
+ * From received frames to their bits. Frames run side by side, so that up to 32 take no longer to
+ * decode than one. None affects another, and the outcome does not depend on earlier calls.
+ *
+ * @param bits     [frames][(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
+ * @param soft     [frames][k] The posterior LLRs; or NULL.
+ * @param received [frames][vectors][blocks]
+ * @param gains    [frames][blocks] 0 for a block that was lost.
+ * @param noise_variance E|n|^2. 0 and +infinity are legal.
+ * @return SOFTBIT_ERR_NOISE_VARIANCE if that is negative or NaN. SOFTBIT_ERR_NAN if a float is NaN
+ *         or beyond +-2^30. Nothing is written then.
+ *
+ * @par Numerics
+ * The filters are those of <softbit/mmse.h>. The decoder works in sixteenths of a nat, and limits
+ * what the equaliser and the outer code tell it to 32 nats, so that no metric can overflow. The
+ * exact demapper works in floats, and takes the noise variance as at least 2^-20 of the sum of
+ * |d|^2. From Q12 input, every instruction set gives the same bits.
+ */
+SOFTBIT_API softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver,
+                                                        uint8_t *bits, softbit_llr *soft,
+                                                        const softbit_ci16 *received,
+                                                        const softbit_ci16 *gains, size_t frames,
+                                                        float noise_variance,
+                                                        const softbit_rotated_options *options);
+SOFTBIT_API softbit_status softbit_rotated_receive_cf32(softbit_rotated_receiver *receiver,
+                                                        uint8_t *bits, softbit_llr *soft,
+                                                        const softbit_cf32 *received,
+                                                        const softbit_cf32 *gains, size_t frames,
+                                                        float noise_variance,
+                                                        const softbit_rotated_options *options);
+
+SOFTBIT_END_DECLS
+#endif

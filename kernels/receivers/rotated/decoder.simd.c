@@ -1,0 +1,223 @@
+/* The blockwise concatenated code's decoder, with a frame in each lane. */
+#include "receivers/rotated/kernels.h"
+#include "receivers/rotated/schedule.h"
+#include "receivers/rotated/transpose.h"
+
+#define RSC_STATES (1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1))
+#include "trellis/rsc.h"
+
+_Static_assert(SOFTBIT_LLR_PER_NAT << LOGMAP_SHIFT == ROTATED_PER_NAT, "either_path's unit");
+
+/* A scale of 32767 changes no value within the limit. */
+static inline int16_t scale_of(softbit_algorithm algorithm, int16_t scaled_q15) {
+    return (int16_t)(algorithm == SOFTBIT_SCALED ? scaled_q15 : INT16_MAX);
+}
+
+/* ---- The accumulators ---- */
+
+/* The LLR of the XOR of two bits. */
+SIMD_INLINE v16 llr_of_sum(v16 a, v16 b, bool logmap) {
+    return v16_sub(either_path(a, b, logmap), either_path(v16_zero(), v16_add(a, b), logmap));
+}
+
+/* With two states, a recursion is one LLR. The streams and the two directions are independent
+ * chains, which hide each other's latency. */
+SIMD_INLINE void sweep_accumulators(const rotated_decoder *decoder, bool logmap) {
+    enum { CERTAIN = 2 * ROTATED_LIMIT + CORRECTION_REACH };
+    const size_t blocks = decoder->shape->blocks, length = decoder->shape->length;
+    const int16_t *channel = decoder->channel, *inputs = decoder->messages;
+    int16_t *before = decoder->before, *behind = decoder->behind;
+    for (size_t b = 0; b < blocks; b++) {
+        const size_t end = length - 1 - b;
+        v16_store(ROW(before, b), v16_splat(CERTAIN));
+        v16_store(ROW(behind, end), v16_load(ROW(channel, end)));
+    }
+    for (size_t i = 0; i < length; i++) {
+        const v16 sum = llr_of_sum(v16_load(ROW(before, i)), v16_load(ROW(inputs, i)), logmap);
+        v16_store(ROW(before, i + blocks), v16_add(sum, v16_load(ROW(channel, i))));
+        const size_t j = length - 1 - i;
+        if (j < blocks)
+            continue;
+        const v16 rest = llr_of_sum(v16_load(ROW(behind, j)), v16_load(ROW(inputs, j)), logmap);
+        v16_store(ROW(behind, j - blocks), v16_add(rest, v16_load(ROW(channel, j - blocks))));
+    }
+}
+
+/* An accumulator's input is the XOR of two sent bits in a row. */
+SIMD_INLINE void decode_accumulators(const rotated_decoder *decoder, bool logmap) {
+    sweep_accumulators(decoder, logmap);
+    const int16_t *before = decoder->before, *behind = decoder->behind;
+    int16_t *messages = decoder->messages;
+    for (size_t i = 0, length = decoder->shape->length; i < length; i++)
+        v16_store(ROW(messages, i),
+                  llr_of_sum(v16_load(ROW(before, i)), v16_load(ROW(behind, i)), logmap));
+}
+
+static void feed_back(const rotated_decoder *decoder, const softbit_rotated_options *options) {
+    if (options->algorithm == SOFTBIT_LOGMAP)
+        sweep_accumulators(decoder, true);
+    else
+        sweep_accumulators(decoder, false);
+    /* Each recursion has counted the channel's LLR. */
+    const v16 scale = v16_splat(scale_of(options->algorithm, FEEDBACK_SCALE_Q15));
+    const int surplus_shift = options->feedback == SOFTBIT_EXTRINSIC;
+    int16_t *feedback = ROW(decoder->before, decoder->shape->blocks);
+    for (size_t i = 0, length = decoder->shape->length; i < length; i++) {
+        const v16 both = v16_add(v16_load(ROW(feedback, i)), v16_load(ROW(decoder->behind, i)));
+        const v16 surplus = v16_shift_left(v16_load(ROW(decoder->channel, i)), surplus_shift);
+        v16_store(ROW(feedback, i),
+                  v16_limit(v16_mul_q15(v16_sub(both, surplus), scale), ROTATED_LIMIT));
+    }
+}
+
+/* ---- The outer code ---- */
+
+/* A feed-forward code has the trellis of the recursive one that feeds back its first generator.
+ * That one's input is then the first code bit, and its register holds the information bits. */
+SIMD_INLINE rsc_code outer_trellis(int memory) {
+    return (rsc_code){.memory = memory,
+                      .feedback = outer_generator((size_t)memory, 0),
+                      .parities = 1,
+                      .parity = {outer_generator((size_t)memory, 1)}};
+}
+
+/* A step costs at most 4 ROTATED_LIMIT, and any state is 4 steps from any other. So states differ
+ * by 16 ROTATED_LIMIT at most, or twice that near an end: no sum of both recursions overflows. */
+SIMD_INLINE void start_in_zero(rsc_code code, v16 *metrics) {
+    UNROLLED (state, rsc_states(code))
+        metrics[state] = v16_splat(state ? 16 * ROTATED_LIMIT : 0);
+}
+
+SIMD_INLINE void load_costs(rsc_code code, rsc_costs *costs, const int16_t *messages,
+                            const uint32_t *rows) {
+    const v16 second = v16_load(ROW(messages, rows[1]));
+    rsc_set_costs(code, costs, v16_load(ROW(messages, rows[0])), &second);
+}
+
+/* The information bit that has just entered the register. */
+SIMD_INLINE v16 newest_bit(rsc_code code, const int16_t *alpha, const v16 *beta, bool logmap) {
+    const int half = rsc_states(code) / 2;
+    v16 given[2];
+    UNROLLED (state, rsc_states(code)) {
+        const v16 path = v16_add(v16_load(ROW(alpha, state)), beta[state]);
+        given[state / half] = state % half ? either_path(given[state / half], path, logmap) : path;
+    }
+    return v16_sub(given[1], given[0]);
+}
+
+SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool logmap,
+                              int16_t scale_q15, bool last) {
+    const rsc_code code = outer_trellis(memory);
+    const size_t steps = decoder->shape->steps, decided = last ? decoder->shape->k : 0;
+    const uint32_t *rows = decoder->row_of_code_bit;
+    int16_t *messages = decoder->messages, *alpha = decoder->alpha;
+    rsc_metrics metrics;
+    rsc_costs costs;
+    start_in_zero(code, metrics);
+    for (size_t step = 0; step < steps; step++, alpha = ROW(alpha, rsc_states(code))) {
+        UNROLLED (state, rsc_states(code))
+            v16_store(ROW(alpha, state), metrics[state]);
+        load_costs(code, &costs, messages, rows + 2 * step);
+        rsc_forward(code, logmap, metrics, &costs);
+        rsc_normalise(code, metrics);
+    }
+    start_in_zero(code, metrics);
+    for (size_t step = steps; step-- > 0;) {
+        if (step < decided)
+            v16_store(ROW(decoder->posterior, step), newest_bit(code, alpha, metrics, logmap));
+        alpha -= (size_t)rsc_states(code) * V16_LANES;
+        load_costs(code, &costs, messages, rows + 2 * step);
+        rsc_metrics before;
+        v16 posteriors[1 + RSC_MAX_PARITIES];
+        UNROLLED (state, rsc_states(code))
+            before[state] = v16_load(ROW(alpha, state));
+        rsc_backward_outputs(code, logmap, posteriors, metrics, before, &costs);
+        UNROLLED (bit, 2) {
+            const v16 extrinsic = v16_sub(posteriors[bit], costs.of[1 << bit]);
+            const v16 scaled = logmap ? extrinsic : v16_mul_q15(extrinsic, v16_splat(scale_q15));
+            v16_store(ROW(messages, rows[2 * step + bit]), v16_limit(scaled, ROTATED_LIMIT));
+        }
+        rsc_normalise(code, metrics);
+    }
+}
+
+SIMD_INLINE void iterate_with(const rotated_decoder *decoder, bool logmap, int16_t scale_q15,
+                              bool last) {
+    decode_accumulators(decoder, logmap);
+    if (decoder->shape->memory == 1)
+        decode_outer(decoder, 1, logmap, scale_q15, last);
+    else if (decoder->shape->memory == 2)
+        decode_outer(decoder, 2, logmap, scale_q15, last);
+    else if (decoder->shape->memory == 3)
+        decode_outer(decoder, 3, logmap, scale_q15, last);
+    else
+        decode_outer(decoder, 4, logmap, scale_q15, last);
+}
+
+static void iterate(const rotated_decoder *decoder, softbit_algorithm algorithm, bool last) {
+    if (algorithm == SOFTBIT_LOGMAP)
+        iterate_with(decoder, true, 0, last);
+    else
+        iterate_with(decoder, false, scale_of(algorithm, OUTER_SCALE_Q15), last);
+}
+
+/* ---- Into and out of the lanes ---- */
+
+static void take_channel(const rotated_decoder *decoder, const softbit_llr *llr, size_t frames) {
+    const size_t length = decoder->shape->length;
+    frame_starts starts;
+    find_starts(&starts, frames, length);
+    for (size_t i = 0; i < length; i += PART_LANES) {
+        const size_t first = eight_from(i, length);
+        v16 rows[PART_LANES];
+        load_rows(rows, llr + first, &starts);
+        UNROLLED (j, PART_LANES)
+            v16_store(ROW(decoder->channel, decoder->row_of_sent_bit[first + j]),
+                      v16_shift_left(v16_limit(rows[j], ROTATED_LIMIT / 2), 1));
+    }
+}
+
+/* Ties round away from 0: there is no bias, and no sign is lost. */
+SIMD_INLINE v16 in_eighths(v16 x) {
+    return v16_shift_right(v16_add(v16_add(x, v16_splat(1)), v16_shift_right(x, 15)), 1);
+}
+
+/* Value i of each frame comes from row order[i], or without an order from row i. */
+static void give_llrs(softbit_llr *llr, const int16_t *from, const uint32_t *order, size_t count,
+                      size_t frames) {
+    frame_starts starts;
+    find_starts(&starts, frames, count);
+    for (size_t i = 0; i < count; i += PART_LANES) {
+        const size_t first = eight_from(i, count);
+        v16 rows[PART_LANES];
+        UNROLLED (j, PART_LANES)
+            rows[j] = in_eighths(v16_load(ROW(from, order ? order[first + j] : first + j)));
+        store_rows(llr + first, rows, &starts);
+    }
+}
+
+static void give_feedback(const rotated_decoder *decoder, softbit_llr *llr, size_t frames) {
+    give_llrs(llr, ROW(decoder->before, decoder->shape->blocks), decoder->row_of_sent_bit,
+              decoder->shape->length, frames);
+}
+
+static void decide(const rotated_decoder *decoder, uint8_t *bits, softbit_llr *soft,
+                   size_t frames) {
+    const size_t k = decoder->shape->k, bytes = bytes_for_bits(k);
+    if (soft)
+        give_llrs(soft, decoder->posterior, NULL, k, frames);
+    for (size_t byte = 0; byte < bytes; byte++) {
+        v16 signs = v16_zero();
+        for (size_t i = 8 * byte; i < 8 * byte + 8; i++) {
+            const v16 llr = i < k ? v16_load(ROW(decoder->posterior, i)) : v16_zero();
+            signs = v16_or(v16_add(signs, signs), v16_shift_right_unsigned(llr, 15));
+        }
+        int16_t of_frame[V16_LANES];
+        v16_store(of_frame, signs);
+        for (size_t frame = 0; frame < frames; frame++)
+            bits[frame * bytes + byte] = (uint8_t)of_frame[frame];
+    }
+}
+
+SIMD_DEFINE(rotated_decoder_kernels) = {V16_LANES, take_channel, give_feedback,
+                                        iterate,   feed_back,    decide};

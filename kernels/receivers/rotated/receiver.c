@@ -1,0 +1,232 @@
+#include "receivers/rotated/filter.h"
+#include "receivers/rotated/rotation.h"
+#include "receivers/rotated/schedule.h"
+
+struct softbit_rotated_receiver {
+    const softbit_backend *backend;
+    const rotated_decoder_kernels *kernels;
+    rotated_shape shape;
+    softbit_equaliser equaliser;
+    softbit_cf32 *rotation;
+    rotated_decoder decoder;
+    rotated_filter filter; /* or the demapper */
+    rotated_demapper demapper;
+    rotated_group group; /* the one in hand */
+};
+
+static bool is_exact(const softbit_rotated_receiver *self) {
+    return self->equaliser == SOFTBIT_EQUALISER_EXACT;
+}
+
+/* ---- The object ---- */
+
+static size_t label_count(const rotated_shape *shape) {
+    return (size_t)1 << shape->blocks * shape->symbol_bits;
+}
+
+/* Everything after the object itself. */
+static softbit_status lay_out(softbit_rotated_receiver *self, arena *from) {
+    const rotated_shape *shape = &self->shape;
+    const size_t lanes = self->kernels->lanes, row = lanes * sizeof(int16_t);
+    self->rotation = ARENA_TAKE(from, softbit_cf32, shape->blocks * shape->blocks);
+    rotated_decoder *decoder = &self->decoder;
+    decoder->shape = shape;
+    decoder->row_of_code_bit = ARENA_TAKE(from, uint32_t, shape->length);
+    decoder->row_of_sent_bit = ARENA_TAKE(from, uint32_t, shape->length);
+    decoder->channel = arena_take(from, shape->length, row);
+    decoder->messages = arena_take(from, shape->length, row);
+    decoder->before = arena_take(from, shape->length + shape->blocks, row);
+    decoder->behind = arena_take(from, shape->length, row);
+    decoder->alpha = arena_take(from, shape->steps << shape->memory, row);
+    decoder->posterior = arena_take(from, shape->k, row);
+    if (!is_exact(self)) {
+        self->filter =
+            (rotated_filter){.backend = self->backend,
+                             .shape = shape,
+                             .rotation = self->rotation,
+                             .widely_linear = self->equaliser == SOFTBIT_EQUALISER_WIDELY_LINEAR};
+        return softbit_rotated_filter_lay_out(&self->filter, from, lanes);
+    }
+    rotated_demapper *demapper = &self->demapper;
+    demapper->rotation = self->rotation;
+    demapper->points = ARENA_TAKE(from, softbit_cf32, (size_t)1 << shape->symbol_bits);
+    demapper->energies = ARENA_TAKE(from, float, label_count(shape) * shape->blocks);
+    demapper->matched = arena_take(from, 2 * shape->symbols, 2 * row);
+    demapper->received_energy = arena_take(from, 2 * label_count(shape), row);
+    demapper->costs = arena_take(from, label_count(shape), row);
+    return SOFTBIT_OK;
+}
+
+static softbit_status describe(softbit_rotated_receiver *made, softbit_rotated_code *known,
+                               size_t *bytes, const softbit_rotated_code *code,
+                               const softbit_rotated_receiver_config *given) {
+    softbit_rotated_receiver_config config;
+    *made = (softbit_rotated_receiver){0};
+    TRY(read_rotated_code(known, &made->shape, code));
+    TRY(read_rotated_config(&config, &made->shape, given));
+    TRY(softbit_backend_get(&made->backend, config.isa));
+    made->kernels = SIMD_PICK(rotated_decoder_kernels, made->backend);
+    made->equaliser = config.equaliser;
+    arena counted = arena_counting();
+    ARENA_TAKE(&counted, softbit_rotated_receiver, 1);
+    TRY(lay_out(made, &counted));
+    return arena_size(&counted, bytes);
+}
+
+softbit_status softbit_rotated_receiver_size(size_t *bytes, const softbit_rotated_code *code,
+                                             const softbit_rotated_receiver_config *config) {
+    softbit_rotated_receiver made;
+    softbit_rotated_code known;
+    return bytes ? describe(&made, &known, bytes, code, config) : SOFTBIT_ERR_NULL;
+}
+
+static softbit_status find_rows(const rotated_decoder *decoder, const softbit_rotated_code *code) {
+    const rotated_shape *shape = decoder->shape;
+    /* Two arrays of rows, which hold nothing yet, are room enough. */
+    uint32_t *permutation = (void *)decoder->channel, *inverse = (void *)decoder->messages;
+    for (size_t b = 0; b < shape->blocks; b++) {
+        TRY(stream_interleaver(permutation, inverse, code, shape, b));
+        for (size_t i = 0; i < shape->stream_length; i++) {
+            const uint32_t row = (uint32_t)(i * shape->blocks + b);
+            decoder->row_of_code_bit[permutation[i] * shape->blocks + b] = row;
+            decoder->row_of_sent_bit[sent_position(shape, b, i)] = row;
+        }
+    }
+    return SOFTBIT_OK;
+}
+
+static void fill_demapper_tables(const softbit_rotated_receiver *self) {
+    const rotated_shape *shape = &self->shape;
+    const rotated_demapper *demapper = &self->demapper;
+    const size_t blocks = shape->blocks, points = (size_t)1 << shape->symbol_bits;
+    for (size_t label = 0; label < points; label++)
+        demapper->points[label] = softbit_rotation_point(self->backend, shape, label);
+    for (size_t i = 0; i < label_count(shape) * blocks; i++) {
+        softbit_cf32 sum = {0};
+        for (size_t j = blocks, label = i / blocks; j-- > 0; label /= points) {
+            const softbit_cf32 term = complex_product(self->rotation[i % blocks * blocks + j],
+                                                      demapper->points[label % points]);
+            sum = (softbit_cf32){sum.re + term.re, sum.im + term.im};
+        }
+        demapper->energies[i] = sum.re * sum.re + sum.im * sum.im;
+    }
+}
+
+softbit_status softbit_rotated_receiver_init(softbit_rotated_receiver **receiver, void *memory,
+                                             size_t bytes, const softbit_rotated_code *code,
+                                             const softbit_rotated_receiver_config *config) {
+    if (!receiver || !memory)
+        return SOFTBIT_ERR_NULL;
+    *receiver = NULL;
+    softbit_rotated_receiver made;
+    softbit_rotated_code known;
+    size_t needed;
+    TRY(describe(&made, &known, &needed, code, config));
+    if (bytes < needed)
+        return SOFTBIT_ERR_MEMORY;
+    arena from = arena_in(memory);
+    softbit_rotated_receiver *self = ARENA_TAKE(&from, softbit_rotated_receiver, 1);
+    *self = made;
+    TRY(lay_out(self, &from));
+    TRY(find_rows(&self->decoder, &known));
+    for (size_t i = 0; i < known.blocks * known.blocks; i++)
+        self->rotation[i] =
+            softbit_rotation_entry(&self->shape, i / known.blocks, i % known.blocks);
+    rotated_filter *filter = &self->filter;
+    if (is_exact(self))
+        fill_demapper_tables(self);
+    else
+        TRY(softbit_mmse_init(&filter->mmse, filter->mmse_memory, filter->mmse_bytes,
+                              &filter->mmse_config));
+    *receiver = self;
+    return SOFTBIT_OK;
+}
+
+/* ---- The steps of the schedule ---- */
+
+static softbit_status equalise(void *work, bool first) {
+    const softbit_rotated_receiver *self = work;
+    const rotated_group *group = &self->group;
+    if (is_exact(self)) {
+        const rotated_demapper_kernels *exact = SIMD_PICK(rotated_demapper_kernels, self->backend);
+        if (first)
+            exact->begin(&self->demapper, &self->shape, group);
+        exact->demap(&self->demapper, &self->decoder, first,
+                     group->options.algorithm == SOFTBIT_LOGMAP);
+        return SOFTBIT_OK;
+    }
+    if (!first)
+        self->kernels->give_feedback(&self->decoder, self->filter.llr, group->frames);
+    TRY(softbit_rotated_filter_run(&self->filter, group, first));
+    self->kernels->take_channel(&self->decoder, self->filter.llr, group->frames);
+    return SOFTBIT_OK;
+}
+
+static void forget(void *work) {
+    const softbit_rotated_receiver *self = work;
+    memset(self->decoder.messages, 0, self->shape.length * self->kernels->lanes * sizeof(int16_t));
+}
+
+static softbit_status iterate(void *work, bool last) {
+    const softbit_rotated_receiver *self = work;
+    self->kernels->iterate(&self->decoder, self->group.options.algorithm, last);
+    return SOFTBIT_OK;
+}
+
+static softbit_status feed_back(void *work) {
+    const softbit_rotated_receiver *self = work;
+    self->kernels->feed_back(&self->decoder, &self->group.options);
+    return SOFTBIT_OK;
+}
+
+/* ---- A call ---- */
+
+static softbit_status check_input(const softbit_rotated_receiver *self, const rotated_group *all) {
+    if (!(all->noise_variance >= 0))
+        return SOFTBIT_ERR_NOISE_VARIANCE;
+    const rotated_sample_kernels *kernels = SIMD_PICK(rotated_sample_kernels, self->backend);
+    if (all->floats &&
+        !(kernels->are_usable(all->received, 2 * all->frames * self->shape.symbols) &&
+          kernels->are_usable(all->gains, 2 * all->frames * self->shape.blocks)))
+        return SOFTBIT_ERR_NAN;
+    return SOFTBIT_OK;
+}
+
+static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, softbit_llr *soft,
+                              rotated_group all, const softbit_rotated_options *options) {
+    const rotated_steps steps = {equalise, forget, iterate, feed_back};
+    if (!self || !bits || !all.received || !all.gains)
+        return SOFTBIT_ERR_NULL;
+    TRY(read_rotated_options(&all.options, self->equaliser, options));
+    TRY(check_input(self, &all));
+    const rotated_shape *shape = &self->shape;
+    rotated_group *group = &self->group;
+    *group = all;
+    for (size_t done = 0; done < all.frames; done += group->frames) {
+        group->frames = min_size(all.frames - done, self->kernels->lanes);
+        group->received = (const char *)all.received + done * shape->symbols * sample_size(group);
+        group->gains = (const char *)all.gains + done * shape->blocks * sample_size(group);
+        TRY(run_passes(&steps, self, &group->options));
+        self->kernels->decide(&self->decoder, bits + done * bytes_for_bits(shape->k),
+                              soft ? soft + done * shape->k : NULL, group->frames);
+    }
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver, uint8_t *bits,
+                                            softbit_llr *soft, const softbit_ci16 *received,
+                                            const softbit_ci16 *gains, size_t frames,
+                                            float noise_variance,
+                                            const softbit_rotated_options *options) {
+    const rotated_group all = {received, gains, false, frames, .noise_variance = noise_variance};
+    return receive(receiver, bits, soft, all, options);
+}
+
+softbit_status softbit_rotated_receive_cf32(softbit_rotated_receiver *receiver, uint8_t *bits,
+                                            softbit_llr *soft, const softbit_cf32 *received,
+                                            const softbit_cf32 *gains, size_t frames,
+                                            float noise_variance,
+                                            const softbit_rotated_options *options) {
+    const rotated_group all = {received, gains, true, frames, .noise_variance = noise_variance};
+    return receive(receiver, bits, soft, all, options);
+}

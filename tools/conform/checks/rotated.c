@@ -1,0 +1,195 @@
+#include <math.h>
+#include <string.h>
+
+#include "common/rotated_frames.h"
+#include "conform/check.h"
+#include "core/common.h"
+
+static const softbit_modulation modulations[] = {SOFTBIT_BPSK_REAL, SOFTBIT_QPSK, SOFTBIT_QAM16,
+                                                 SOFTBIT_QAM64};
+
+/* Short, and of any outer code and rotation. */
+static softbit_rotated_code random_code(check_run *run, softbit_modulation modulation,
+                                        uint32_t blocks) {
+    softbit_rotated_code code = {.size = sizeof code,
+                                 .k = SOFTBIT_ROTATED_MIN_K + rng_below(&run->random, 30),
+                                 .blocks = blocks,
+                                 .modulation = modulation,
+                                 .rotation = (softbit_rotation)rng_below(&run->random, 3),
+                                 .constraint_length = 2 + rng_below(&run->random, 4)};
+    for (size_t vectors; softbit_rotated_code_vectors(&vectors, &code) == SOFTBIT_ERR_FRAME_SIZE;)
+        code.k++;
+    return code;
+}
+
+/* In steps of Q12; for floats, in units of 1e-5. */
+static void transmitter_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < 4 * SOFTBIT_ROTATED_MAX_BLOCKS; turn++) {
+        const softbit_rotated_code code = random_code(run, modulations[turn % 4], 1 + turn / 4);
+        const softbit_rotated_transmitter_config config = {sizeof config, run->isa};
+        softbit_rotated_transmitter *transmitter = NULL;
+        rotated_frames frame;
+        size_t bytes = 0;
+        if (!CHECK_OK(run, rotated_frames_draw(&frame, &run->buffers, &run->random, &code, 1)))
+            return;
+        const rotated_values x = frame.received;
+        CHECK_OK(run, softbit_rotated_transmitter_size(&bytes, &code, &config));
+        CHECK_OK(run, softbit_rotated_transmitter_init(
+                          &transmitter, CHECK_BUFFER(run, uint8_t, bytes), bytes, &code, &config));
+        CHECK_OK(run, softbit_rotated_transmit_ci16(transmitter, x.ci16, frame.bits));
+        CHECK_OK(run, softbit_rotated_transmit_cf32(transmitter, x.cf32, frame.bits));
+        CHECK_OK(run, softbit_ref_rotated_transmit(x.cf64, frame.bits, &code));
+        for (size_t i = 0; i < frame.samples; i++) {
+            check_error(run, hypot(x.ci16[i].re - SOFTBIT_SYMBOL_ONE * x.cf64[i].re,
+                                   x.ci16[i].im - SOFTBIT_SYMBOL_ONE * x.cf64[i].im));
+            check_error(run, 1e5 * hypot(x.cf32[i].re - x.cf64[i].re, x.cf32[i].im - x.cf64[i].im));
+        }
+        check_end_case(run);
+    }
+}
+
+typedef struct {
+    rotated_frames frames;
+    softbit_equaliser equaliser;
+    softbit_rotated_options options;
+    float noise_variance;
+    bool floats;
+
+    /* Of one frame, picked at random */
+    const softbit_llr *got;
+    double *want;
+} trial;
+
+static bool draw_frames(check_run *run, trial *one, const softbit_rotated_code *code) {
+    const size_t count = 1 + rng_below(&run->random, rng_below(&run->random, 4) ? 4 : 40);
+    one->options.size = sizeof one->options;
+    one->floats = rng_below(&run->random, 2);
+    return CHECK_OK(run,
+                    rotated_frames_draw(&one->frames, &run->buffers, &run->random, code, count));
+}
+
+/* Returns the decisions of all frames. */
+static const uint8_t *receive_both_ways(check_run *run, trial *one) {
+    const rotated_frames *frames = &one->frames;
+    const softbit_rotated_code *code = &frames->code;
+    const softbit_rotated_receiver_config config = {sizeof config, run->isa, one->equaliser};
+    softbit_rotated_receiver *receiver = NULL;
+    size_t bytes = 0;
+    CHECK_OK(run, softbit_rotated_receiver_size(&bytes, code, &config));
+    void *memory = memset(CHECK_BUFFER(run, uint8_t, bytes), 0xA5, bytes);
+    CHECK_OK(run, softbit_rotated_receiver_init(&receiver, memory, bytes, code, &config));
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, frames->count * frames->bytes);
+    softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, frames->count * code->k);
+    CHECK_OK(run, one->floats
+                      ? softbit_rotated_receive_cf32(receiver, bits, soft, frames->received.cf32,
+                                                     frames->gains.cf32, frames->count,
+                                                     one->noise_variance, &one->options)
+                      : softbit_rotated_receive_ci16(receiver, bits, soft, frames->received.ci16,
+                                                     frames->gains.ci16, frames->count,
+                                                     one->noise_variance, &one->options));
+    for (size_t frame = 0; frame < frames->count; frame++)
+        for (size_t i = 0; i < 8 * frames->bytes; i++)
+            CHECK(run, get_bit(bits + frame * frames->bytes, i) ==
+                           (i < code->k && soft[frame * code->k + i] < 0));
+
+    const size_t frame = rng_below(&run->random, (uint32_t)frames->count);
+    one->got = soft + frame * code->k;
+    one->want = CHECK_BUFFER(run, double, code->k);
+    CHECK_OK(run, softbit_ref_rotated_receive(CHECK_BUFFER(run, uint8_t, frames->bytes), one->want,
+                                              frames->received.cf64 + frame * frames->samples,
+                                              frames->gains.cf64 + frame * code->blocks, code,
+                                              one->noise_variance, &config, &one->options));
+    return bits;
+}
+
+/* Unrotated BPSK at these gains gives LLRs of whole eighths, on which Max-Log is exact. They are
+ * either small, or all at the limit of 32 nats for one iteration: so no extrinsic is cut. */
+static void decoder_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < 40; turn++) {
+        softbit_rotated_code code = random_code(run, SOFTBIT_BPSK_REAL, 1 + turn % 5);
+        code.rotation = SOFTBIT_ROTATION_NONE;
+        const bool extreme = turn % 4 == 0;
+        trial one = {.equaliser = SOFTBIT_EQUALISER_EXACT,
+                     .options = {.algorithm = SOFTBIT_MAXLOG,
+                                 .passes = extreme ? 1 : 1 + turn % 2,
+                                 .iterations = extreme ? 1 : 1 + turn % 3,
+                                 .carry_over = turn / 20},
+                     .noise_variance = 0.5F};
+        if (!draw_frames(run, &one, &code))
+            return;
+        for (size_t i = 0; i < one.frames.count * code.blocks; i++)
+            rotated_value_set(one.frames.gains, i, 1, 0);
+        for (size_t i = 0; i < one.frames.count * one.frames.samples; i++) {
+            const double eighths = (double)rng_below(&run->random, 16) - 8;
+            rotated_value_set(one.frames.received, i, extreme ? copysign(4, eighths) : eighths / 64,
+                              1);
+        }
+        receive_both_ways(run, &one);
+        check_llrs(run, one.got, one.want, code.k);
+        check_end_case(run);
+    }
+}
+
+static softbit_rotated_code code_for(check_run *run, softbit_equaliser equaliser) {
+    const bool real = equaliser == SOFTBIT_EQUALISER_WIDELY_LINEAR;
+    const uint32_t kind = real ? 0 : rng_below(&run->random, 4), bits = kind ? 2 * kind : 1;
+    const uint32_t most = equaliser == SOFTBIT_EQUALISER_EXACT ? 8 / bits : real ? 8 : 10;
+    return random_code(run, modulations[kind], 1 + rng_below(&run->random, most));
+}
+
+/* The error is the RMS difference of the posteriors, as a share of their RMS value and one nat.
+ * It comes from rounding to eighths, and from Log-MAP's correction, which is right to 0.07 nats. */
+static void receiver_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < 45; turn++) {
+        trial one = {.equaliser = (softbit_equaliser)(turn % 3),
+                     .options = {.algorithm = (softbit_algorithm)(turn / 3 % 3),
+                                 .passes = 2,
+                                 .iterations = 1,
+                                 .carry_over = turn % 2}};
+        if (one.equaliser != SOFTBIT_EQUALISER_EXACT)
+            one.options.feedback = (softbit_soft_output)(turn / 9 % 2);
+        const softbit_rotated_code code = code_for(run, one.equaliser);
+        one.noise_variance =
+            code.modulation == SOFTBIT_BPSK_REAL ? 1 : 2.F / (float)(1 << code.modulation);
+        if (!draw_frames(run, &one, &code))
+            return;
+        CHECK_OK(run, rotated_frames_send(&one.frames, &run->random, one.noise_variance));
+        receive_both_ways(run, &one);
+        double squared_error = 0, squared = 0;
+        for (size_t i = 0; i < code.k; i++) {
+            const double want = fmin(fmax(one.want[i], -16), 16);
+            const double got = fmin(fmax((double)one.got[i] / SOFTBIT_LLR_PER_NAT, -16), 16);
+            squared_error += (got - want) * (got - want);
+            squared += want * want + 1;
+        }
+        check_error(run, sqrt(squared_error / squared));
+        check_end_case(run);
+    }
+}
+
+/* Without noise, every message stands at its limit and the states lie furthest apart. */
+static void clean_frames_decode(check_run *run) {
+    for (uint32_t turn = 0; turn < 12; turn++) {
+        trial one = {
+            .equaliser = (softbit_equaliser)(turn % 3),
+            .options = {.algorithm = (softbit_algorithm)(turn / 4), .passes = 2, .iterations = 2},
+            .noise_variance = turn % 2 ? 0 : 1e-6F};
+        const softbit_rotated_code code = code_for(run, one.equaliser);
+        if (!draw_frames(run, &one, &code))
+            return;
+        CHECK_OK(run, rotated_frames_send(&one.frames, &run->random, 0));
+        const uint8_t *bits = receive_both_ways(run, &one);
+        CHECK(run, memcmp(bits, one.frames.bits, one.frames.count * one.frames.bytes) == 0);
+        for (size_t i = 0; i < code.k; i++)
+            CHECK(run, one.got[i] * copysign(1, one.want[i]) >= 32 * SOFTBIT_LLR_PER_NAT);
+        check_end_case(run);
+    }
+}
+
+const check rotated_checks[] = {
+    {"rotated-transmit", 1, transmitter_conforms},
+    {"rotated-decode", 0, decoder_conforms},
+    {"rotated-receive", 0.25, receiver_conforms},
+    {"rotated-limits", 0, clean_frames_decode},
+    {0},
+};
