@@ -1,0 +1,117 @@
+"""conv-encode and conv-decode."""
+
+import binascii
+import json
+import random
+
+from harness import CliTest, bits_of, isas, pack, pack_bits, unpack
+
+CHECK_INPUT = bytes.fromhex("0123456789")
+
+
+def llrs_of(sent, length, amplitude=20):
+    """int16 LLRs of codewords of this length, each padded to a byte."""
+    bits, padded = bits_of(sent), length + -length % 8
+    kept = [bit for i, bit in enumerate(bits) if i % padded < length]
+    return pack("h", [-amplitude if bit else amplitude for bit in kept])
+
+
+def broadcast_block(payload, mask):
+    return payload + (binascii.crc_hqx(payload, 0) ^ mask).to_bytes(2, "big")
+
+
+class ConvTest(CliTest):
+    def encode(self, bits, *options):
+        return self.softbit("conv-encode", "-", "-o", "-", *options, stdin=bits).stdout
+
+    def test_the_lte_check_values(self):
+        for engine in ["fixed", "ref"]:
+            for options, want in [
+                (["--layout", "sequential"], "0d426bac38c5dad334c075ec8fce49"),
+                (["--sent-bits", 72], "a282643db4bab86bc1"),
+                (["--sent-bits", 144], "a282643db4bab86bc114df847e764ca28264"),
+            ]:
+                sent = self.encode(CHECK_INPUT, "--k", 40, "--engine", engine, *options)
+                self.assertEqual(sent.hex(), want)
+
+    def test_ccsds_inverts_its_second_bit_unless_punctured(self):
+        first, second = [1, 1, 1, 1, 0, 0, 1], [1, 0, 1, 1, 0, 1, 1]
+        steps = list(zip(first, second, strict=True))
+        code = ["--code", "ccsds", "--k", 1]
+        whole = [bit for a, b in steps for bit in (a, 1 - b)]
+        self.assertEqual(self.encode(b"\x80", *code), pack_bits(whole))
+        punctured = [bit for t, step in enumerate(steps) for bit in step[t % 2 :]]
+        self.assertEqual(self.encode(b"\x80", *code, "--puncturing", "10,11"), pack_bits(punctured))
+
+    def test_every_form_comes_back_on_every_engine(self):
+        data = random.Random(1).randbytes(3 * 11)
+        engines = [["--engine", "ref"], ["--threads", 2], *(["--isa", isa] for isa in isas())]
+        for code in [
+            ["--code", "lte", "--sent-bits", 150],
+            ["--code", "lte", "--layout", "sequential", "--ends", "truncated"],
+            ["--code", "ccsds"],
+            ["--code", "wifi", "--puncturing", "110,101"],
+            ["--code", "umts-1/3"],
+            ["--generators", "23,33", "--feedback", 23, "--ends", "tail-biting"],
+        ]:
+            self.write("in.bits", data)
+            length = self.json("conv-encode", "in.bits", "-o", "sent", "--k", 88, *code)["code_bits"]
+            self.write("in.llr", llrs_of(self.read("sent"), length))
+            for engine in engines:
+                report = self.json("conv-decode", "in.llr", "-o", "out", "--k", 88, *code, *engine)
+                self.assertEqual((report["blocks"], self.read("out")), (3, data), (code, engine))
+
+    def test_a_long_block_at_a_high_rate_survives_its_windows(self):
+        chance = random.Random(2)
+        data = chance.randbytes(2500)
+        code = ["--code", "ccsds", "--k", 20000, "--puncturing", "1000101,1111010"]
+        clean = unpack("h", llrs_of(self.encode(data, *code), 22864))
+        self.write("in.llr", pack("h", [round(chance.gauss(llr, 6)) for llr in clean]))
+        self.softbit("conv-decode", "in.llr", "-o", "out", *code)
+        self.assertEqual(self.read("out"), data)
+
+    def test_soft_output_has_the_free_distance(self):
+        code = ["--generators", "7,5", "--k", 16]
+        self.write("in.llr", llrs_of(self.encode(b"\xa5\x0f", *code), 36))
+        self.softbit("conv-decode", "in.llr", "-o", "out", "--soft", "soft", *code)
+        want = [-100 if bit else 100 for bit in bits_of(b"\xa5\x0f")]
+        self.assertEqual(unpack("h", self.read("soft")), want)
+
+    def test_the_broadcast_channel_reports_its_crc_mask(self):
+        blocks = broadcast_block(b"abc", 0) + broadcast_block(b"xyz", 0x5555)
+        code = ["--k", 40, "--sent-bits", 1920]
+        self.write("in.llr", llrs_of(self.encode(blocks, *code), 1920))
+        decode = ["conv-decode", "in.llr", "-o", "out", *code]
+        report = self.json(*decode, "--crc-masks", "0000,ffff,5555", "--report", "lines")
+        self.assertEqual((report["crc_ok"], report["crc_remainder"]), (True, 0x5555))
+        lines = [json.loads(line) for line in self.read("lines").splitlines()]
+        self.assertEqual([line["crc_remainder"] for line in lines], [0, 0x5555])
+
+        done = self.softbit(*decode, "--crc", "crc16", status=1)
+        self.assertRegex(done.stderr.decode(), "1 of 2 blocks.* block 1 .*remainder is 5555")
+        self.assertEqual(self.read("out"), blocks)
+
+    def test_silence_does_not_pass_the_crc(self):
+        decode = ["conv-decode", "-", "-o", "out", "--k", 40, "--crc", "crc16"]
+        for engine in ["fixed", "ref"]:
+            self.softbit(*decode, "--engine", engine, stdin=bytes(240), status=1)
+            self.softbit(*decode, "--engine", engine, stdin=pack("h", [20] * 120))
+
+    def test_bad_options_are_refused_by_name(self):
+        self.write("in", bytes(240))
+        for options, saying in [
+            (["--generators", "7,9"], ["--generators", "'7,9'", "octal"]),
+            (["--generators", "1000"], ["--generators", "777"]),
+            (["--generators", "1,1"], ["--generators", "constraint length"]),
+            (["--generators", "17,15", "--feedback", 7], ["--feedback", "length"]),
+            (["--code", "ccsds", "--generators", "7,5"], ["--code", "custom"]),
+            (["--code", "custom"], ["--generators"]),
+            (["--code", "ccsds", "--sent-bits", 100], ["--sent-bits", "lte"]),
+            (["--puncturing", "10,11"], ["--puncturing", "3 rows"]),
+            (["--puncturing", "0,0,0"], ["--puncturing", "send"]),
+            (["--generators", "3,2", "--feedback", 3, "--ends", "tail-biting"], ["--k", "tail-biting"]),
+        ]:
+            for command in ["conv-encode", "conv-decode"]:
+                self.refused(command, "in", "-o", "out", "--k", 40, *options, saying=saying)
+        self.refused("conv-decode", "in", "-o", "out", "--k", 41, saying=["in", "123"])
+        self.refused("conv-decode", "in", "-o", "out", "--k", 40, "--crc-masks", "1ffff", saying="--crc-masks")
