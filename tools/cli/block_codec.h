@@ -11,6 +11,7 @@ typedef struct {
     softbit_turbo_result turbo;
     double quality;
     bool trusted, crc_ok;
+    uint32_t crc_remainder;
 } block_result;
 
 /* Blocks and codewords follow each other as in their files. Bits are padded to whole bytes. */
