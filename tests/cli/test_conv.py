@@ -55,7 +55,9 @@ class ConvTest(CliTest):
             ["--generators", "23,33", "--feedback", 23, "--ends", "tail-biting"],
         ]:
             self.write("in.bits", data)
-            length = self.json("conv-encode", "in.bits", "-o", "sent", "--k", 88, *code)["code_bits"]
+            length = self.json("conv-encode", "in.bits", "-o", "sent", "--k", 88, *code)[
+                "code_bits"
+            ]
             self.write("in.llr", llrs_of(self.read("sent"), length))
             for engine in engines:
                 report = self.json("conv-decode", "in.llr", "-o", "out", "--k", 88, *code, *engine)
@@ -109,9 +111,22 @@ class ConvTest(CliTest):
             (["--code", "ccsds", "--sent-bits", 100], ["--sent-bits", "lte"]),
             (["--puncturing", "10,11"], ["--puncturing", "3 rows"]),
             (["--puncturing", "0,0,0"], ["--puncturing", "send"]),
-            (["--generators", "3,2", "--feedback", 3, "--ends", "tail-biting"], ["--k", "tail-biting"]),
+            (
+                ["--generators", "3,2", "--feedback", 3, "--ends", "tail-biting"],
+                ["--k", "tail-biting"],
+            ),
         ]:
             for command in ["conv-encode", "conv-decode"]:
                 self.refused(command, "in", "-o", "out", "--k", 40, *options, saying=saying)
-        self.refused("conv-decode", "in", "-o", "out", "--k", 41, saying=["in", "123"])
-        self.refused("conv-decode", "in", "-o", "out", "--k", 40, "--crc-masks", "1ffff", saying="--crc-masks")
+        self.refused("conv-decode", "in", "-o", "out", "--k", 41, saying=["in:", "246"])
+        self.refused(
+            "conv-decode",
+            "in",
+            "-o",
+            "out",
+            "--k",
+            40,
+            "--crc-masks",
+            "1ffff",
+            saying="--crc-masks",
+        )
