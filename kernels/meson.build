@@ -6,7 +6,7 @@ foreach family : ['core', 'simd', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'arr
     subdir(family)
 endforeach
 
-kernel_args = isa_built_args + ['-DSOFTBIT_VERSION="@0@"'.format(meson.project_version())]
+kernel_args = isa_built_args
 kernel_args += cc.get_supported_arguments('-ffunction-sections', '-fdata-sections')
 
 vector_objects = []

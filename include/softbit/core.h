@@ -17,6 +17,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/** The version of these headers. softbit_version() gives that of the library. */
+#define SOFTBIT_VERSION "0.1.0"
+
 #ifdef __GNUC__
 #define SOFTBIT_API __attribute__((visibility("default")))
 #else

@@ -1,15 +1,11 @@
 #include <softbit/core.h>
 
-typedef struct {
-    const char *name, *message;
-} description;
-
 #define STATUS(status, message)                                                                    \
     case status:                                                                                   \
-        return (description) { #status, message }
+        return want_name ? #status : (message)
 
 /* A switch with no default, so that the compiler reports a status without a message. */
-static description describe(softbit_status status) {
+static const char *describe(softbit_status status, bool want_name) {
     switch (status) {
         STATUS(SOFTBIT_OK, "success");
 
@@ -107,11 +103,11 @@ static description describe(softbit_status status) {
         STATUS(SOFTBIT_ERR_ANTENNA_POSITION, "an antenna's position is not finite, or too far out");
         STATUS(SOFTBIT_ERR_CHANNEL_COUNT, "the count of channels is not that of the antennas");
     }
-    return (description){"SOFTBIT_ERR_UNKNOWN", "unknown status"};
+    return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }
 
-const char *softbit_status_name(softbit_status status) { return describe(status).name; }
+const char *softbit_status_name(softbit_status status) { return describe(status, true); }
 
-const char *softbit_status_message(softbit_status status) { return describe(status).message; }
+const char *softbit_status_message(softbit_status status) { return describe(status, false); }
 
 const char *softbit_version(void) { return SOFTBIT_VERSION; }

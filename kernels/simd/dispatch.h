@@ -16,8 +16,8 @@ struct softbit_backend {
 
 /* The backend's table of this type. A backend exists only for an instruction set that is built. */
 #define SIMD_PICK(type, backend)                                                                   \
-    (SIMD_IF_AVX512(type, backend) SIMD_IF_AVX2(type, backend) SIMD_IF_NEON(type, backend)         \
-         SIMD_OTHERWISE(type))
+    ((void)(backend), SIMD_IF_AVX512(type, backend) SIMD_IF_AVX2(type, backend)                    \
+                          SIMD_IF_NEON(type, backend) SIMD_OTHERWISE(type))
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): each is a part of one expression. */
 #ifdef SOFTBIT_WITH_AVX512

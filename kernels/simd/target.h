@@ -28,6 +28,7 @@
 #define SIMD_UNROLL
 #elif defined(__clang__) /* which, given a count, unrolls that often before it knows the length */
 #define SIMD_UNROLL _Pragma("clang loop unroll(full)")
+#pragma clang diagnostic ignored "-Wpass-failed" /* a length that is known only at run time */
 #else
 #define SIMD_UNROLL _Pragma("GCC unroll 32")
 #endif

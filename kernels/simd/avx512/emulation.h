@@ -56,3 +56,10 @@ static inline __m512i _mm512_cvtps_epi32(__m512 x) {
 static inline __m512i _mm512_sra_epi32(__m512i x, __m128i count) {
     return EMULATE_LANES(__m512i, int32_t, 16, LANE(int32_t, x, i) >> LANE(int32_t, count, 0));
 }
+#undef _mm512_mulhi_epu16
+static inline __m512i _mm512_mulhi_epu16(__m512i a, __m512i b) {
+    return EMULATE_LANES(__m512i, uint16_t, 32,
+                         (uint32_t)LANE(uint16_t, a, i) * LANE(uint16_t, b, i) >> 16);
+}
+#undef _mm512_madd_epi16 /* SIMDe 0.7.4 gives this name the wrong parameters */
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
