@@ -17,7 +17,9 @@ test('google-benchmark', executable('softbit-bench', dependencies: bench_main_de
 
 # The same program with Eigen's cases too. They take long to compile, so only on request.
 eigen = dependency('eigen3', required: false, include_type: 'system')
-if eigen.found() and import('fs').exists('eigen.cc')
-    executable('softbit-bench-eigen', 'eigen.cc', cpp_args: ['-O3', '-march=native', '-DNDEBUG'],
+if eigen.found()
+    executable('softbit-bench-eigen', 'eigen.cc',
+               cpp_args: meson.get_compiler('cpp').get_supported_arguments(
+                   '-O3', '-march=native', '-DNDEBUG', '-fcx-limited-range'),
                dependencies: [bench_main_dep, eigen], build_by_default: false)
 endif

@@ -6,5 +6,9 @@ foreach name : case_files
 endforeach
 bench_cases_dep = declare_dependency(
     link_with: static_library('bench_cases', bench_sources, dependencies: common_dep,
+                              build_by_default: false,
                               c_args: '-DCASE_FILES=EACH(' + ') EACH('.join(case_files) + ')'),
     dependencies: sim_random_dep)
+
+executable('softbit-once', 'once.c', dependencies: bench_cases_dep, link_args: '-static',
+           build_by_default: false)
