@@ -12,6 +12,7 @@ add_project_arguments(
                                '-Wmissing-prototypes'),
     language: 'c')
 
+bare_metal = host_machine.system() == 'none'
 public_include = include_directories('include')
 libm = cc.find_library('m', required: false)
 

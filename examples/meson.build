@@ -1,5 +1,15 @@
 # Each example checks its own result, so each is a test too.
+if bare_metal
+    test('example-firmware',
+         executable('firmware.elf', 'firmware/main.c', 'firmware/self_test.c',
+                    c_args: '-DWITH_SELF_TEST', dependencies: conform_dep),
+         timeout: 1200, suite: 'examples')
+    subdir_done()
+endif
+
+test('example-firmware', executable('static_memory', 'firmware/main.c', dependencies: softbit_dep),
+     suite: 'examples')
 foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
     test('example-' + name, executable(name, name + '.c', dependencies: [softbit_dep, libm]),
-         suite: 'examples')
+         timeout: 300, suite: 'examples')
 endforeach

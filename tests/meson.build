@@ -13,8 +13,13 @@ endif
 
 # Without Criterion, as in a cross build, the checks run on their own.
 criterion = dependency('criterion', required: get_option('tests'))
-if not criterion.found() or meson.is_cross_build()
+if (not criterion.found() or meson.is_cross_build()) and not bare_metal
     test('conform-alone', softbit_conform, env: test_env, timeout: 1200, suite: 'conform')
+endif
+if not bare_metal
+    test('threads', executable('threads', 'threads.c', c_args: '-D_XOPEN_SOURCE=700',
+                               dependencies: [common_dep, dependency('threads')]),
+         env: test_env, timeout: 600, suite: 'unit')
 endif
 if is_variable('softbit_cli') and not get_option('tests').disabled()
     subdir('cli')

@@ -4,4 +4,6 @@ subdir('common')
 subdir('sim')
 subdir('conform')
 subdir('bench')
-subdir('cli')
+if not bare_metal
+    subdir('cli')
+endif

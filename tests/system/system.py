@@ -8,6 +8,7 @@ from pathlib import Path
 from harness import ROOT, CliTest
 
 BUILDS = Path(os.environ.get("SOFTBIT_BUILDS", ROOT / "build-test"))
+PROGRAMS = ROOT / "tests/system/programs"
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
 

@@ -9,7 +9,8 @@ COMMAND_LIST = re.compile(r"\w+ is one of these")
 
 
 def escaped(text: str) -> str:
-    return r"\&" + text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    text = text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    return rf"\&{text}" if text.startswith(".") else text
 
 
 def rows(lines: list[str]) -> list[tuple[str, str]]:
