@@ -64,7 +64,7 @@ typedef struct softbit_lte_config {
 #define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7)
 #define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4)
 #define SOFTBIT_LTE_DECODER_BYTES(max_tbs)                                                         \
-    (16384 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
+    (22528 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
      SOFTBIT_LTE_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs)))
 
 SOFTBIT_API softbit_status softbit_lte_encoder_size(size_t *bytes,

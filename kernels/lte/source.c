@@ -4,7 +4,7 @@
 
 #include "lte/segment.h"
 
-#define LEAST_VARIANCE 0x1p-20F
+#define VARIANCE_FLOOR 0x1p-20F
 
 static bool is_zero_symbol(const received *input, size_t index) {
     if (input->format == AS_CI16) {
@@ -37,8 +37,8 @@ static float llr_magnitude(const llr_source *source) {
 
 void softbit_lte_source_start(llr_source *source, received input, sum_scale before,
                               const softbit_lte_segmentation *segmentation) {
-    if (input.noise_variance < LEAST_VARIANCE)
-        input.noise_variance = LEAST_VARIANCE;
+    if (input.noise_variance < VARIANCE_FLOOR)
+        input.noise_variance = VARIANCE_FLOOR;
     source->input = input;
     bands_start(&source->walk, &source->transmission);
     source->sent_columns = source->walk.columns - last_column_is_unsent(source);
@@ -68,12 +68,15 @@ static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t c
     /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
     const float variance = input->noise_variance / softbit_lte_scale_gain(source->scale);
     const softbit_constellation constellation = {.modulation = source->transmission.modulation};
+    demap_job job = {.backend = source->backend,
+                     .scratch = &source->scratch,
+                     .llr = llr,
+                     .noise_variance = variance};
     if (input->format == AS_CI16)
-        TRY(softbit_demap_ci16(source->backend, llr, (const softbit_ci16 *)input->values + first,
-                               walk->rows, &constellation, variance, NULL));
+        job.symbols.ci16 = (const softbit_ci16 *)input->values + first;
     else
-        TRY(softbit_demap_cf32(source->backend, llr, (const softbit_cf32 *)input->values + first,
-                               walk->rows, &constellation, variance, NULL));
+        job.symbols.cf32 = (const softbit_cf32 *)input->values + first;
+    TRY(softbit_demap_job(&job, walk->rows, &constellation, NULL));
     source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
     return SOFTBIT_OK;
 }

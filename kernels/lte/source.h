@@ -5,6 +5,7 @@
 #include "lte/bands.h"
 #include "lte/harq.h"
 #include "lte/receive_kernels.h"
+#include "qam/demap.h"
 
 typedef struct {
     channel_format format; /* AS_BITS: an LLR for each */
@@ -13,6 +14,7 @@ typedef struct {
 } received;
 
 typedef struct {
+    demap_scratch scratch; /* too large for a small stack */
     softbit_llr band[BAND_BITS], column[BAND_BITS / 2];
     const softbit_backend *backend;
     const lte_receive_kernels *kernels;

@@ -15,32 +15,42 @@ void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_
         memcpy(job->llr + first * bits, buffer, count * bits * sizeof *buffer);
 }
 
+softbit_status softbit_demap_job(demap_job *job, size_t count,
+                                 const softbit_constellation *constellation,
+                                 const softbit_demap_config *config) {
+    if (!job->backend || (!job->llr && !job->narrow) || (!job->symbols.ci16 && !job->symbols.cf32))
+        return SOFTBIT_ERR_NULL;
+    TRY(softbit_read_alphabet(&job->alphabet, constellation));
+    TRY(READ_CONFIG(job->config, config));
+    if ((unsigned)job->config.algorithm > SOFTBIT_LOGMAP)
+        return SOFTBIT_ERR_ALGORITHM;
+    if (job->config.gains_ci16 && job->config.gains_cf32)
+        return SOFTBIT_ERR_GAINS;
+    if (!job->config.variances && !(job->noise_variance >= 0))
+        return SOFTBIT_ERR_NOISE_VARIANCE;
+
+    line_plan plan;
+    const bool one_weight =
+        !job->config.variances && !job->config.gains_ci16 && !job->config.gains_cf32;
+    if (one_weight && !needs_search(job) &&
+        softbit_plan_lines(&plan, &job->alphabet, job->noise_variance, job->symbols.cf32 != NULL))
+        return softbit_demap_by_lines(job, count, &plan);
+    return softbit_demap_in_floats(job, count);
+}
+
 /* One of the two outputs is NULL. */
 static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, int8_t *narrow,
                             samples symbols, size_t count,
                             const softbit_constellation *constellation, float noise_variance,
                             const softbit_demap_config *config) {
-    demap_job job = {.backend = backend, .symbols = symbols, .noise_variance = noise_variance};
+    demap_scratch scratch;
+    demap_job job = {.backend = backend,
+                     .scratch = &scratch,
+                     .symbols = symbols,
+                     .noise_variance = noise_variance};
     job.llr = llr;
     job.narrow = narrow;
-    if (!job.backend || (!job.llr && !job.narrow) || (!job.symbols.ci16 && !job.symbols.cf32))
-        return SOFTBIT_ERR_NULL;
-    TRY(softbit_read_alphabet(&job.alphabet, constellation));
-    TRY(READ_CONFIG(job.config, config));
-    if ((unsigned)job.config.algorithm > SOFTBIT_LOGMAP)
-        return SOFTBIT_ERR_ALGORITHM;
-    if (job.config.gains_ci16 && job.config.gains_cf32)
-        return SOFTBIT_ERR_GAINS;
-    if (!job.config.variances && !(job.noise_variance >= 0))
-        return SOFTBIT_ERR_NOISE_VARIANCE;
-
-    line_plan plan;
-    const bool one_weight =
-        !job.config.variances && !job.config.gains_ci16 && !job.config.gains_cf32;
-    if (one_weight && !needs_search(&job) &&
-        softbit_plan_lines(&plan, &job.alphabet, job.noise_variance, job.symbols.cf32 != NULL))
-        return softbit_demap_by_lines(&job, count, &plan);
-    return softbit_demap_in_floats(&job, count);
+    return softbit_demap_job(&job, count, constellation, config);
 }
 
 softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *llr,

@@ -22,7 +22,7 @@ static softbit_status observe(float *values, float *weights, const demap_job *jo
     if (!faded && !variances && first > 0)
         return SOFTBIT_OK; /* the first chunk's weights still hold */
 
-    _Alignas(64) float gain_values[2 * CHUNK];
+    float *gain_values = job->scratch->gains;
     if (faded && !kernels->read(gain_values, gains, first, count))
         return SOFTBIT_ERR_NAN;
     return kernels->weigh(weights, values, faded ? gain_values : NULL, variances,
@@ -32,10 +32,10 @@ static softbit_status observe(float *values, float *weights, const demap_job *jo
 }
 
 static void demap_buffered(const demap_job *job, observations seen, size_t first) {
-    _Alignas(64) softbit_llr buffer[BUFFERED_LLRS];
+    softbit_llr *buffer = job->scratch->from_floats;
     const size_t count = seen.count;
     if (seen.priors && seen.count % GROUP != 0) {
-        memset(buffer, 0, sizeof buffer);
+        memset(buffer, 0, sizeof job->scratch->from_floats);
         seen.priors = memcpy(buffer, seen.priors, count * job->alphabet.bits * sizeof *buffer);
     }
     seen.count = round_up(seen.count, GROUP);
@@ -66,7 +66,7 @@ static void demap_chunk(const demap_job *job, const float *values, const float *
 }
 
 softbit_status softbit_demap_in_floats(const demap_job *job, size_t count) {
-    _Alignas(64) float values[2 * CHUNK], weights[2 * CHUNK];
+    float *values = job->scratch->values, *weights = job->scratch->weights;
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t length = min_size(CHUNK, count - first);
         TRY(observe(values, weights, job, first, length));

@@ -9,7 +9,7 @@ static samples samples_from(samples all, size_t first) {
 /* Only the outliers are replaced, so that no symbol's LLRs depend on its neighbours. */
 static softbit_status mend_group(demap_job job, softbit_llr *llr, samples symbols,
                                  const int16_t *outliers) {
-    softbit_llr right[GROUP * 2 * MOST_LINE_BITS];
+    softbit_llr *right = job.scratch->mended;
     job.llr = right;
     job.narrow = NULL;
     job.symbols = symbols;
@@ -38,20 +38,18 @@ static softbit_status demap_groups(const demap_job *job, softbit_llr *llr, sampl
 
 static softbit_status demap_part_of_group(const demap_job *job, softbit_llr *llr, samples symbols,
                                           size_t count, const line_plan *plan) {
-    union {
-        softbit_cf32 cf32[GROUP];
-        softbit_ci16 ci16[GROUP];
-    } padded = {0};
+    demap_scratch *own = job->scratch;
+    memset(&own->padded, 0, sizeof own->padded);
     if (symbols.ci16)
-        symbols.ci16 = memcpy(padded.ci16, symbols.ci16, count * sizeof *symbols.ci16);
+        symbols.ci16 = memcpy(own->padded.ci16, symbols.ci16, count * sizeof *symbols.ci16);
     else
-        symbols.cf32 = memcpy(padded.cf32, symbols.cf32, count * sizeof *symbols.cf32);
+        symbols.cf32 = memcpy(own->padded.cf32, symbols.cf32, count * sizeof *symbols.cf32);
     return demap_groups(job, llr, symbols, GROUP, plan);
 }
 
 softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan) {
     const size_t whole = count - count % GROUP, most = buffered_symbols(job);
-    _Alignas(64) softbit_llr buffer[BUFFERED_LLRS];
+    softbit_llr *buffer = job->scratch->from_lines;
     if (job->llr)
         TRY(demap_groups(job, job->llr, job->symbols, whole, plan));
     for (size_t first = 0; job->narrow && first < whole; first += most) {
