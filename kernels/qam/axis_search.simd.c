@@ -2,17 +2,6 @@
  * matter are small, and a prior is not rounded away however high the SNR. */
 #include "qam/search.h"
 
-enum { MOST_LEVELS = 1 << MOST_AXIS_BITS };
-
-static void list_levels(float *levels, int axis_bits) {
-    levels[0] = 0;
-    for (int count = 1; count < 1 << axis_bits; count *= 2)
-        for (int label = 0; label < count; label++) {
-            levels[label] = (float)count / 2 - levels[label];
-            levels[count + label] = -levels[label];
-        }
-}
-
 /* Turns the priors of V32_LANES axes into their extrinsic LLRs. */
 SIMD_INLINE void search_axes(vf *llrs, vf x, vf slope, const float *levels, int axis_bits,
                              bool exact) {

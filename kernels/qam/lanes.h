@@ -26,6 +26,18 @@ SIMD_INLINE vf llr_per_spacing(const float *weights, int axis_bits) {
     return vf_mul(vf_load(weights), vf_splat(2 * SOFTBIT_LLR_PER_NAT * squared_spacing));
 }
 
+enum { MOST_LEVELS = 1 << MOST_AXIS_BITS };
+
+/* By label. */
+static inline void list_levels(float *levels, int axis_bits) {
+    levels[0] = 0;
+    for (int count = 1; count < 1 << axis_bits; count *= 2)
+        for (int label = 0; label < count; label++) {
+            levels[label] = (float)count / 2 - levels[label];
+            levels[count + label] = -levels[label];
+        }
+}
+
 SIMD_INLINE vf nearest_level(vf x, int axis_bits) {
     const vf inside = vf_limit(x, (float)((1 << axis_bits) - 1) / 2), half = vf_splat(0.5F);
     return vf_sub(vf_nearest(vf_add(inside, half)), half);

@@ -1,0 +1,98 @@
+#include "receivers/doa/steps.h"
+
+/* The likelihood has hills all round the constellation's turn, so a step may turn no antenna's
+ * phase by more than this. */
+static const double most_turn = 0.1;
+
+/* Of the likelihood, over 2 g. */
+static double curvature_of(parameter_sums sums, double snr) {
+    return sums.bend + 2 * snr * sums.spread;
+}
+
+/* Where the curvature is not negative, it is a step up the gradient, of the length that would be
+ * right if the symbols were known. */
+static double newton_step(parameter_sums sums, double snr, double limit) {
+    const double curvature = curvature_of(sums, snr);
+    const double divisor = curvature < 0 ? -curvature : absolute(sums.bend);
+    return divisor > 0 ? within(sums.slope / divisor, -limit, limit) : 0;
+}
+
+/* Returns the rise of the likelihood, in nats, that the moves' slopes promise. */
+static double move_channel(const doa_search *search, doa_guess *guess,
+                           const likelihood_slopes *sums, double snr) {
+    const double turn = newton_step(sums->phase, snr, most_turn);
+    const double ratio = within(-sums->phase.bend / sums->symbol_energy, 0.5, 2);
+    guess->phase = principal(guess->phase + turn);
+    guess->gain *= ratio; /* least squares on the soft symbols */
+    if (guess->gain * guess->gain < LEAST_SIGNAL * search->power)
+        guess->gain /= ratio;
+    return 2 * snr * (turn * sums->phase.slope + (ratio - 1) * (ratio - 1) * sums->symbol_energy);
+}
+
+double softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
+                         climb_freedom freedom, int most_steps) {
+    const doa_plan *plan = &search->plan;
+    const double limit =
+        smaller(most_turn / (TURN * (knows_channel(search) ? plan->reach : plan->radius)), 0.1);
+    for (int steps = 1;; steps++) {
+        const double snr = beam_snr(search, guess), angle = guess->angle;
+        likelihood_slopes sums;
+        search->engine->slopes(search, &sums, guess, priors);
+        if (freedom == MOVE_ALL)
+            guess->angle = into_sector(plan, angle + newton_step(sums.angle, snr, limit));
+        double rise = 2 * snr * principal(guess->angle - angle) * sums.angle.slope;
+        if (!knows_channel(search))
+            rise += move_channel(search, guess, &sums, snr);
+        /* A step of a tenth of a deviation leaves next to nothing. */
+        if (rise < 0.01 || steps == most_steps)
+            return 2 * snr * curvature_of(sums.angle, snr);
+    }
+}
+
+typedef struct {
+    doa_guess guess;
+    double likelihood;
+} summit;
+
+static void try_guess(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
+    const likelihood_value value = search->engine->value(search, &guess, priors);
+    const double likelihood = value.fit + beam_snr(search, &guess) * value.energy;
+    if (likelihood > best->likelihood)
+        *best = (summit){guess, likelihood};
+}
+
+/* The beam's peak is some standard deviation out, which is here the grid's step. */
+static void try_angles(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
+    const doa_plan *plan = &search->plan;
+    const double peak = guess.angle, snr = beam_snr(search, &guess);
+    const double information = 2 * (double)search->count * snr * snr / (1 + snr) *
+                               softbit_doa_aperture(plan, plan->centre, peak) /
+                               (double)plan->antennas;
+    const double step = 1 / square_root(information + 100);
+    for (int i = -2; i <= 2; i++) {
+        guess.angle = into_sector(plan, peak + i * step);
+        try_guess(search, best, guess, priors);
+    }
+}
+
+/* Without priors every quarter turn looks the same. Noise of a quarter of the levels' spacing is
+ * assumed at least, which makes the hills wider than the grid's step. */
+static void try_phases(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
+    const int levels = 1 << search->plan.symbol_bits / 2, per_quarter = 3 * levels;
+    const double most_snr = 8 * (levels * levels - 1) / 6.0;
+    guess.noise_variance *= larger(beam_snr(search, &guess) / most_snr, 1);
+    for (int i = 0; i < (priors == PRIORS_UNIFORM ? 1 : 4) * per_quarter; i++) {
+        guess.phase = principal(TURN / 4 * i / per_quarter - TURN / 8);
+        try_guess(search, best, guess, priors);
+    }
+}
+
+void softbit_doa_try_grid(doa_search *search, doa_guess *guess, doa_priors priors) {
+    summit best = {*guess, NO_LIKELIHOOD};
+    if (knows_channel(search))
+        try_angles(search, &best, *guess, priors);
+    else
+        try_phases(search, &best, *guess, priors);
+    guess->angle = best.guess.angle;
+    guess->phase = best.guess.phase;
+}

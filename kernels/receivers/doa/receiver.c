@@ -1,0 +1,153 @@
+#include "receivers/doa/receiver.h"
+
+#include "core/arena.h"
+
+/* Fills all of `made` but its decoder, whose room it gives. */
+static softbit_status lay_out(arena *memory, softbit_doa_receiver *made,
+                              softbit_doa_receiver_config *config, size_t *decoder_bytes,
+                              const softbit_doa_receiver_config *given) {
+    *made = (softbit_doa_receiver){.search.engine = &softbit_doa_kernel_engine};
+    const doa_plan *plan = &made->search.plan;
+    TRY(softbit_plan_doa(&made->search.plan, config, given));
+    TRY(softbit_backend_get(&made->backend, config->isa));
+    const size_t antennas = plan->antennas, padded = round_up(plan->max_snapshots, BLOCK);
+    const size_t llrs = padded * plan->symbol_bits;
+    made->samples = ARENA_TAKE(memory, softbit_ci16, antennas * padded);
+    made->covariance = ARENA_TAKE(memory, softbit_cf32, antennas * (antennas + 1) / 2);
+    made->weights = ARENA_TAKE(memory, softbit_cf32, BEAM_ORDERS * round_up(antennas, BLOCK));
+    made->scan_room = ARENA_TAKE(memory, float, antennas * 2 * BLOCK);
+    for (int order = 0; order < BEAM_ORDERS; order++)
+        made->beams[order] = ARENA_TAKE(memory, softbit_cf32, padded);
+    made->given = ARENA_TAKE(memory, softbit_llr, llrs);
+    *decoder_bytes = 0;
+    if (!config->code)
+        return SOFTBIT_OK;
+    made->llr = ARENA_TAKE(memory, softbit_llr, llrs);
+    made->decoded = ARENA_TAKE(memory, softbit_llr, llrs);
+    const softbit_turbo_decoder_config decoding = {.size = sizeof decoding, .isa = config->isa};
+    return softbit_turbo_decoder_size(decoder_bytes, config->code, &decoding);
+}
+
+softbit_status softbit_doa_receiver_size(size_t *bytes, const softbit_doa_receiver_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    arena counted = arena_counting();
+    softbit_doa_receiver counting;
+    softbit_doa_receiver_config known;
+    size_t decoder_bytes;
+    ARENA_TAKE(&counted, softbit_doa_receiver, 1);
+    TRY(lay_out(&counted, &counting, &known, &decoder_bytes, config));
+    ARENA_TAKE(&counted, uint8_t, decoder_bytes);
+    return arena_size(&counted, bytes);
+}
+
+softbit_status softbit_doa_receiver_init(softbit_doa_receiver **receiver, void *memory,
+                                         size_t bytes, const softbit_doa_receiver_config *config) {
+    if (!receiver || !memory)
+        return SOFTBIT_ERR_NULL;
+    *receiver = NULL;
+    size_t needed, decoder_bytes;
+    TRY(softbit_doa_receiver_size(&needed, config));
+    if (bytes < needed)
+        return SOFTBIT_ERR_MEMORY;
+    arena room = arena_in(memory);
+    softbit_doa_receiver *self = ARENA_TAKE(&room, softbit_doa_receiver, 1);
+    softbit_doa_receiver_config known;
+    TRY(lay_out(&room, self, &known, &decoder_bytes, config));
+    if (known.code) {
+        const doa_plan *plan = &self->search.plan;
+        const softbit_turbo_decoder_config decoding = {.size = sizeof decoding, .isa = known.isa};
+        TRY(softbit_turbo_decoder_init(&self->decoder, ARENA_TAKE(&room, uint8_t, decoder_bytes),
+                                       decoder_bytes, known.code, &decoding));
+        /* Nothing is ever learnt of the bits after the codeword. */
+        memset(self->decoded, 0,
+               round_up(plan->max_snapshots, BLOCK) * plan->symbol_bits * sizeof *self->decoded);
+    }
+    *receiver = self;
+    return SOFTBIT_OK;
+}
+
+static softbit_status open_frame(softbit_doa_receiver *self, bool wants_bits,
+                                 const softbit_llr *priors, size_t channels, size_t count,
+                                 const softbit_doa_options *options) {
+    TRY(softbit_doa_open_frame(&self->search, wants_bits, priors != NULL, channels, count,
+                               options));
+    const size_t padded = round_up(count, BLOCK), bits = self->search.plan.symbol_bits;
+    self->rows = (snapshot_rows){self->samples, padded, channels, padded};
+    if (priors) {
+        memcpy(self->given, priors, count * bits * sizeof *priors);
+        memset(self->given + count * bits, 0, (padded - count) * bits * sizeof *priors);
+    }
+    return SOFTBIT_OK;
+}
+
+static softbit_status search_frame(softbit_doa_receiver *self, uint8_t *bits,
+                                   softbit_doa_result *result) {
+    SIMD_PICK(snapshot_kernels, self->backend)->correlate(self->covariance, &self->rows);
+    double trace = 0;
+    for (size_t i = 0; i < self->rows.antennas; i++)
+        trace += self->covariance[i * (i + 3) / 2].re;
+    const double samples = (double)(self->rows.antennas * self->search.count);
+    return softbit_doa_search(&self->search, bits, result,
+                              trace * self->unit * self->unit / samples);
+}
+
+softbit_status softbit_doa_receive_ci16(softbit_doa_receiver *receiver, uint8_t *bits,
+                                        softbit_doa_result *result, const softbit_ci16 *snapshots,
+                                        const softbit_llr *priors, size_t channels, size_t count,
+                                        const softbit_doa_options *options) {
+    if (!receiver || !result || !snapshots)
+        return SOFTBIT_ERR_NULL;
+    TRY(open_frame(receiver, bits != NULL, priors, channels, count, options));
+    const snapshot_kernels *kernels = SIMD_PICK(snapshot_kernels, receiver->backend);
+    for (size_t i = 0; i < channels; i++)
+        kernels->copy_row(receiver->samples + i * receiver->rows.stride, snapshots + i * count,
+                          count);
+    receiver->unit = 1.0 / SOFTBIT_SYMBOL_ONE;
+    return search_frame(receiver, bits, result);
+}
+
+/* The factor that takes the largest part to 32767. */
+static softbit_status find_scale(float *scale, int32_t largest_bits) {
+    float largest;
+    memcpy(&largest, &largest_bits, sizeof largest);
+    if (__builtin_isnan(largest))
+        return SOFTBIT_ERR_NAN;
+    if (largest > LARGEST_SAMPLE)
+        return SOFTBIT_ERR_RANGE;
+    *scale = INT16_MAX / (largest > 0x1p-60F ? largest : 0x1p-60F);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_doa_receive_cf32(softbit_doa_receiver *receiver, uint8_t *bits,
+                                        softbit_doa_result *result, const softbit_cf32 *snapshots,
+                                        const softbit_llr *priors, size_t channels, size_t count,
+                                        const softbit_doa_options *options) {
+    if (!receiver || !result || !snapshots)
+        return SOFTBIT_ERR_NULL;
+    TRY(open_frame(receiver, bits != NULL, priors, channels, count, options));
+    const snapshot_kernels *kernels = SIMD_PICK(snapshot_kernels, receiver->backend);
+    float scale;
+    TRY(find_scale(&scale, kernels->largest_bits(snapshots, channels * count)));
+    for (size_t i = 0; i < channels; i++)
+        kernels->round_row(receiver->samples + i * receiver->rows.stride, snapshots + i * count,
+                           count, scale);
+    receiver->unit = 1.0 / scale;
+    return search_frame(receiver, bits, result);
+}
+
+softbit_status softbit_doa_likelihood(softbit_doa_receiver *receiver, float *nats,
+                                      float *information, const float *angles, size_t count) {
+    if (!receiver || !angles)
+        return SOFTBIT_ERR_NULL;
+    for (size_t i = 0; i < count; i++) {
+        double own_nats, own_information;
+        TRY(softbit_doa_probe(&receiver->search, nats ? &own_nats : NULL,
+                              information ? &own_information : NULL, angles[i]));
+        if (nats)
+            nats[i] = (float)own_nats;
+        if (information)
+            information[i] = (float)own_information;
+    }
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,116 @@
+#include "receivers/doa/steps.h"
+
+softbit_status softbit_doa_open_frame(doa_search *search, bool wants_bits, bool has_priors,
+                                      size_t channels, size_t count,
+                                      const softbit_doa_options *options) {
+    const doa_plan *plan = &search->plan;
+    search->finished = false;
+    TRY(softbit_read_doa_options(&search->options, plan, options));
+    const bool data_aided = search->options.estimator == SOFTBIT_DOA_DATA_AIDED;
+    if (data_aided && !has_priors)
+        return SOFTBIT_ERR_NULL;
+    if ((has_priors && !data_aided) || (wants_bits && plan->k == 0))
+        return SOFTBIT_ERR_RANGE;
+    if (channels != plan->antennas)
+        return SOFTBIT_ERR_CHANNEL_COUNT;
+    if (count > plan->max_snapshots)
+        return SOFTBIT_ERR_TOO_LARGE;
+    if (count < max_size(plan->code_snapshots, 1))
+        return SOFTBIT_ERR_FRAME_SIZE;
+    search->count = count;
+    search->pivot = knows_channel(search) ? (softbit_position){0, 0} : plan->centre;
+    search->priors = data_aided ? PRIORS_GIVEN : PRIORS_UNIFORM;
+    return SOFTBIT_OK;
+}
+
+/* What the beam misses is noise alone, in all but one of the antennas' dimensions. What it holds
+ * beyond its share of that is the signal. */
+static doa_guess first_guess(const doa_search *search, beam_peak peak) {
+    const softbit_doa_options *given = &search->options;
+    const double antennas = (double)search->plan.antennas, power = search->power;
+    const double noise = given->noise_variance > 0
+                             ? given->noise_variance
+                             : (antennas * power - peak.power) / (antennas - 1);
+    const double signal =
+        knows_channel(search) ? (double)given->gain * given->gain : (peak.power - noise) / antennas;
+    return (doa_guess){.angle = peak.angle,
+                       .phase = knows_channel(search) ? given->phase : 0,
+                       .gain = square_root(larger(signal, LEAST_SIGNAL * power)),
+                       .noise_variance = larger(noise, LEAST_NOISE * larger(power, signal))};
+}
+
+/* In nats: how much likelier a beam of this power is with a Gaussian source in it than without.
+ * With r its power over the noise's, a snapshot gives r - 1 - ln r, which this is close to. */
+static double evidence_of(const doa_search *search, double power, const doa_guess *at) {
+    const double r = larger(power / at->noise_variance, 1);
+    return (double)search->count * (r - 1) * (r - 1) / (r + 1);
+}
+
+/* The second peak gets the benefit of any rounding. Without one, the rival is noise alone. */
+static bool is_ambiguous(const doa_search *search, const beam_peak peaks[2], const doa_guess *at) {
+    const double margin = 10;
+    return evidence_of(search, peaks[0].power, at) <
+           evidence_of(search, 1.0001 * peaks[1].power, at) + margin;
+}
+
+static void report(softbit_doa_result *result, const doa_search *search, double curvature) {
+    const doa_guess *found = &search->found;
+    const plane_vector u = direction_of(found->angle);
+    const double pivot_phase = TURN * (search->pivot.x * u.x + search->pivot.y * u.y);
+    result->angle = (float)found->angle;
+    result->variance = curvature < -1e-30 ? (float)(-1 / curvature) : __builtin_inff();
+    result->first_angle = (float)search->plan.first_angle;
+    result->last_angle = (float)search->plan.last_angle;
+    result->gain = (float)found->gain;
+    result->phase = (float)principal(found->phase - pivot_phase);
+    result->noise_variance = (float)found->noise_variance;
+}
+
+softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa_result *result,
+                                  double power) {
+    const bool code_aided = search->options.estimator == SOFTBIT_DOA_CODE_AIDED;
+    softbit_doa_result made = {0};
+    search->power = larger(power, 0x1p-100);
+    beam_peak peaks[2];
+    softbit_doa_find_peaks(search, peaks);
+    doa_guess guess = first_guess(search, peaks[0]);
+    made.ambiguous = is_ambiguous(search, peaks, &guess);
+    softbit_doa_try_grid(search, &guess, search->priors);
+    double curvature = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+
+    if (bits || code_aided) {
+        TRY(softbit_doa_decode(search, &made, &guess));
+        TRY(search->engine->read(search, bits, NULL));
+    }
+    if (code_aided) {
+        search->priors = PRIORS_DECODED;
+        curvature = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+    }
+    search->found = guess;
+    search->finished = true;
+    report(&made, search, curvature);
+    made.alternative = made.ambiguous && peaks[1].power >= 0 ? (float)peaks[1].angle : made.angle;
+    *result = made;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_doa_probe(doa_search *search, double *nats, double *information,
+                                 double angle) {
+    if (!search->finished)
+        return SOFTBIT_ERR_NO_BLOCK;
+    TRY(check_angle(angle));
+    doa_guess at = search->found;
+    at.angle = angle;
+    const double snr = beam_snr(search, &at);
+    if (nats) {
+        const likelihood_value top = search->engine->value(search, &search->found, search->priors);
+        const likelihood_value own = search->engine->value(search, &at, search->priors);
+        *nats = own.fit - top.fit + snr * (own.energy - top.energy);
+    }
+    if (information) {
+        likelihood_slopes sums;
+        search->engine->slopes(search, &sums, &at, search->priors);
+        *information = 4 * snr * snr * sums.squared_slopes;
+    }
+    return SOFTBIT_OK;
+}
