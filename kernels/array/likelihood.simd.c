@@ -1,35 +1,46 @@
-/* See likelihood.h. A level's cost is -ln of its term in the sum over c. */
+/* See likelihood.h. A level's cost is -log2 of its term in the sum over c. */
 #include "array/lanes.h"
 #include "qam/lanes.h"
+
+#define BITS_PER_NAT 1.44269504F
 
 enum { I_AXIS, Q_AXIS };
 
 typedef struct {
     beam_view seen;
+    float steepness; /* the cost of a unit distance */
     float levels[MOST_LEVELS];
 } view;
 
 static void open_view(view *of, const beam_view *seen) {
     of->seen = *seen;
+    of->steepness = seen->snr * BITS_PER_NAT;
     list_levels(of->levels, seen->axis_bits);
     for (int label = 0; label < 1 << seen->axis_bits; label++)
         of->levels[label] *= level_spacing(seen->axis_bits);
 }
 
-/* The priors of a vector of snapshots, in nats. */
-SIMD_INLINE void load_priors(vf nats[2][MOST_AXIS_BITS], const softbit_llr *priors, int axis_bits) {
+/* The priors of a vector of snapshots, as log2. */
+SIMD_INLINE void load_priors(vf odds[2][MOST_AXIS_BITS], const softbit_llr *priors, int axis_bits) {
     v32 pairs[MOST_AXIS_BITS];
     v32_load_streams(pairs, priors, axis_bits);
-    const vf unit = vf_splat(1.F / SOFTBIT_LLR_PER_NAT);
+    const vf unit = vf_splat(BITS_PER_NAT / SOFTBIT_LLR_PER_NAT);
     UNROLLED (bit, axis_bits) {
-        nats[I_AXIS][bit] =
+        odds[I_AXIS][bit] =
             vf_mul(vf_from_v32(v32_shift_right(v32_shift_left(pairs[bit], 16), 16)), unit);
-        nats[Q_AXIS][bit] = vf_mul(vf_from_v32(v32_shift_right(pairs[bit], 16)), unit);
+        odds[Q_AXIS][bit] = vf_mul(vf_from_v32(v32_shift_right(pairs[bit], 16)), unit);
     }
 }
 
-/* e^-cost. A floor keeps subnormals out of the products. */
-SIMD_INLINE vf chance_of(vf cost) { return vf_exp(vf_negate(vf_min(cost, vf_splat(30)))); }
+/* 2^-cost within a relative 1e-5, in half the operations of vf_exp(). Adding the shifter leaves the
+ * nearest whole number in the low bits. A floor keeps subnormals out of the products. */
+SIMD_INLINE vf chance_of(vf cost) {
+    static const float fitted[] = {0.00965671F, -0.05583828F, 0.24022530F, -0.69313673F, 1};
+    const vf limited = vf_min(cost, vf_splat(44)), shifter = vf_splat(0x1.8p23F);
+    const vf shifted = vf_add(limited, shifter), rest = vf_sub(limited, vf_sub(shifted, shifter));
+    return vf_from_bits(
+        v32_sub(vf_bits(vf_polynomial(rest, fitted, 5)), v32_shift_left(vf_bits(shifted), 23)));
+}
 
 /* A bit costs |LLR| where it goes against its prior, and otherwise nothing: so a certain one drowns
  * no distance. */
@@ -54,7 +65,7 @@ SIMD_INLINE vf weigh_levels(vf *chances, vf v, const vf *priors, const view *of,
 #pragma GCC unroll 4
     for (int label = 0; label < 1 << axis_bits; label++) {
         const vf miss = vf_sub(v, vf_splat(of->levels[label]));
-        const vf cost = vf_mul(vf_mul(miss, miss), vf_splat(of->seen.snr));
+        const vf cost = vf_mul(vf_mul(miss, miss), vf_splat(of->steepness));
         costs[label] = priors ? vf_add(cost, costs[label]) : cost;
         least = vf_min(least, costs[label]);
     }
@@ -102,18 +113,19 @@ SIMD_INLINE vf_pair load_beam(const view *of, int order, size_t first) {
 SIMD_INLINE void add_values(block_sum *fit, block_sum *energy, const view *of, int axis_bits,
                             bool with_priors) {
     for (size_t k = 0; k < of->seen.count; k += V32_LANES) {
-        vf nats[2][MOST_AXIS_BITS], chances[MOST_LEVELS];
+        vf odds[2][MOST_AXIS_BITS], chances[MOST_LEVELS];
         if (with_priors)
-            load_priors(nats, of->seen.priors + 2 * k * axis_bits, axis_bits);
+            load_priors(odds, of->seen.priors + 2 * k * axis_bits, axis_bits);
         const vf_pair v = load_beam(of, 0, k);
         vf cost = vf_splat(0), above = vf_splat(1), below = above;
         for (int axis = I_AXIS; axis <= Q_AXIS; axis++) {
-            const vf *priors = with_priors ? nats[axis] : NULL;
+            const vf *priors = with_priors ? odds[axis] : NULL;
             cost = vf_add(cost, weigh_levels(chances, axis ? v.im : v.re, priors, of, axis_bits));
             above = vf_mul(above, sum_levels(chances, axis_bits));
             below = vf_mul(below, prior_total(priors, axis_bits));
         }
-        const vf own = vf_sub(vf_log(vf_mul(above, vf_reciprocal(below))), cost);
+        const vf own = vf_sub(vf_log(vf_mul(above, vf_reciprocal(below))),
+                              vf_mul(cost, vf_splat(1 / BITS_PER_NAT)));
         accumulate(fit, k, unless_padding(own, k, of->seen.count));
         accumulate(energy, k, dot(v, v));
     }
@@ -163,14 +175,15 @@ enum {
 };
 
 SIMD_INLINE void add_slopes(block_sum *sums, const view *of, int axis_bits) {
+    const bool with_priors = of->seen.priors;
     for (size_t k = 0; k < of->seen.count; k += V32_LANES) {
-        vf nats[2][MOST_AXIS_BITS] = {{vf_splat(0)}}, means[2], variances[2];
-        if (of->seen.priors)
-            load_priors(nats, of->seen.priors + 2 * k * axis_bits, axis_bits);
+        vf odds[2][MOST_AXIS_BITS], means[2], variances[2];
+        if (with_priors)
+            load_priors(odds, of->seen.priors + 2 * k * axis_bits, axis_bits);
         const vf_pair v = load_beam(of, 0, k), by_angle = load_beam(of, 1, k);
         for (int axis = I_AXIS; axis <= Q_AXIS; axis++)
-            find_moments(&means[axis], &variances[axis], axis ? v.im : v.re, nats[axis], of,
-                         axis_bits);
+            find_moments(&means[axis], &variances[axis], axis ? v.im : v.re,
+                         with_priors ? odds[axis] : NULL, of, axis_bits);
         const vf_pair mean = {means[I_AXIS], means[Q_AXIS]}, by_phase = {v.im, vf_negate(v.re)};
         const vf_pair variance = {variances[I_AXIS], variances[Q_AXIS]};
         const vf slope = dot(mean, by_angle);

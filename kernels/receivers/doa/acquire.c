@@ -15,13 +15,17 @@ static bool is_locked(const attempt *state) {
     return state->evidence > 0.69314718 * (double)state->search->plan.k;
 }
 
+/* Once the guess has settled the decoder runs on alone. That spares it the extrinsics of the code
+ * bits and each new frame of LLRs, both of which pass through an interleaver one value at a time.
+ */
 static softbit_status iterate(attempt *state, uint32_t iterations) {
     doa_search *search = state->search;
     const doa_engine *engine = search->engine;
     const softbit_turbo_options options = {sizeof options, search->options.algorithm,
                                            search->options.iterations, search->options.stop, 0};
     const bool code_aided = search->options.estimator == SOFTBIT_DOA_CODE_AIDED;
-    const bool tracking = code_aided || (!knows_channel(search) && search->priors != PRIORS_GIVEN);
+    bool tracking = code_aided || (!knows_channel(search) && search->priors != PRIORS_GIVEN);
+    bool learnt = false;
     softbit_turbo_result decoded = {0};
     for (uint32_t i = 0; i < iterations && !decoded.stopped; i++, state->result->iterations++) {
         if (i == 0 || tracking)
@@ -30,13 +34,15 @@ static softbit_status iterate(attempt *state, uint32_t iterations) {
         TRY(engine->step(search, 1));
         if (options.stop != SOFTBIT_STOP_NEVER)
             TRY(engine->read(search, NULL, &decoded));
+        learnt = tracking;
         if (tracking) {
             TRY(engine->learn(search));
-            softbit_doa_climb(search, &state->guess, PRIORS_DECODED,
-                              code_aided ? MOVE_ALL : HOLD_ANGLE, 1);
+            tracking = !softbit_doa_climb(search, &state->guess, PRIORS_DECODED,
+                                          code_aided ? MOVE_ALL : HOLD_ANGLE, 1)
+                            .settled;
         }
     }
-    if (!tracking)
+    if (!learnt)
         TRY(engine->learn(search));
     state->evidence = engine->value(search, &state->guess, PRIORS_DECODED).fit -
                       engine->value(search, &state->guess, PRIORS_UNIFORM).fit;

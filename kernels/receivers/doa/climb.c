@@ -29,8 +29,8 @@ static double move_channel(const doa_search *search, doa_guess *guess,
     return 2 * snr * (turn * sums->phase.slope + (ratio - 1) * (ratio - 1) * sums->symbol_energy);
 }
 
-double softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
-                         climb_freedom freedom, int most_steps) {
+climb_end softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
+                            climb_freedom freedom, int most_steps) {
     const doa_plan *plan = &search->plan;
     const double limit =
         smaller(most_turn / (TURN * (knows_channel(search) ? plan->reach : plan->radius)), 0.1);
@@ -44,8 +44,11 @@ double softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors
         if (!knows_channel(search))
             rise += move_channel(search, guess, &sums, snr);
         /* A step of a tenth of a deviation leaves next to nothing. */
-        if (rise < 0.01 || steps == most_steps)
-            return 2 * snr * curvature_of(sums.angle, snr);
+        const bool at_top = rise < 0.01;
+        if (at_top || steps == most_steps) {
+            const bool certain = curvature_of(sums.phase, snr) < 0.99 * sums.phase.bend;
+            return (climb_end){2 * snr * curvature_of(sums.angle, snr), at_top && certain};
+        }
     }
 }
 

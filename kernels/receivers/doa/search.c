@@ -76,7 +76,7 @@ softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa
     doa_guess guess = first_guess(search, peaks[0]);
     made.ambiguous = is_ambiguous(search, peaks, &guess);
     softbit_doa_try_grid(search, &guess, search->priors);
-    double curvature = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+    climb_end top = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
 
     if (bits || code_aided) {
         TRY(softbit_doa_decode(search, &made, &guess));
@@ -84,11 +84,11 @@ softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa
     }
     if (code_aided) {
         search->priors = PRIORS_DECODED;
-        curvature = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+        top = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
     }
     search->found = guess;
     search->finished = true;
-    report(&made, search, curvature);
+    report(&made, search, top.curvature);
     made.alternative = made.ambiguous && peaks[1].power >= 0 ? (float)peaks[1].angle : made.angle;
     *result = made;
     return SOFTBIT_OK;

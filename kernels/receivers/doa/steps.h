@@ -34,10 +34,15 @@ enum { ENOUGH_STEPS = 30 };
 
 typedef enum { MOVE_ALL, HOLD_ANGLE } climb_freedom;
 
-/* Newton's method on the angle and on whatever else is unknown. Returns the curvature of the
- * likelihood in the angle, before the last step. */
-double softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
-                         climb_freedom freedom, int most_steps);
+/* As they were before a climb's last step. */
+typedef struct {
+    double curvature; /* of the likelihood, in the angle */
+    bool settled;     /* at the top, with the symbols as good as known: no prior can move it */
+} climb_end;
+
+/* Newton's method on the angle and on whatever else is unknown. */
+climb_end softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
+                            climb_freedom freedom, int most_steps);
 
 /* From the beam's peak to the likelihood's highest hill: in the angle if the channel is known, and
  * otherwise in the phase. */
