@@ -32,8 +32,8 @@ SIMD_INLINE vf_pair sum_antennas(const snapshot_rows *rows, size_t first, size_t
         const softbit_ci16 *from = rows->samples + i * rows->stride + first;
         const v16 y = count == V32_LANES ? load_samples(from)
                                          : v16_load_first((const int16_t *)from, 2 * count);
-        re = vf_add(re, vf_from_v32(v32_dot_pairs(y, splat_sample(weights->direct + i))));
-        im = vf_add(im, vf_from_v32(v32_dot_pairs(y, splat_sample(weights->turned + i))));
+        re = vf_add(re, dot_parts(y, splat_sample(weights->direct + i)));
+        im = vf_add(im, dot_parts(y, splat_sample(weights->turned + i)));
     }
     const vf unit = vf_splat(weights->unit);
     return (vf_pair){vf_mul(re, unit), vf_mul(im, unit)};

@@ -3,9 +3,8 @@
 #define SOFTBIT_ARRAY_LANES_H
 
 #include "array/kernels.h"
+#include "simd/complex.h"
 #include "simd/elementary.h"
-#include "simd/products.h"
-#include "simd/streams.h"
 
 enum { BLOCK_VECTORS = BLOCK / V32_LANES };
 
@@ -14,6 +13,12 @@ SIMD_INLINE vf lane_numbers(void) { return vf_from_v32(v32_widen_low(v16_lane_nu
 SIMD_INLINE vf add_times(vf sum, vf a, vf b) { return vf_add(sum, vf_mul(a, b)); }
 
 SIMD_INLINE v16 load_samples(const softbit_ci16 *from) { return v16_load((const int16_t *)from); }
+
+/* Re(a conj(b)) of each sample: exact in 32 bits, unless both have -32768 twice. */
+SIMD_INLINE vf dot_parts(v16 a, v16 b) {
+    return vf_from_v32(
+        v32_add_dot(v32_splat(0), v16_complex(v32_from_pairs(a)), v16_complex(v32_from_pairs(b))));
+}
 
 /* j times each sample, none of whose parts is -32768. */
 SIMD_INLINE v16 quarter_turn(v16 samples) {

@@ -50,8 +50,8 @@ static softbit_cf32 correlate_pair(const softbit_ci16 *a, const softbit_ci16 *b,
         UNROLLED (i, BLOCK_VECTORS) {
             const v16 x = load_samples(a + k + i * V32_LANES);
             const v16 y = load_samples(b + k + i * V32_LANES);
-            re.parts[i] = vf_add(re.parts[i], vf_from_v32(v32_dot_pairs(x, y)));
-            im.parts[i] = vf_add(im.parts[i], vf_from_v32(v32_dot_pairs(x, quarter_turn(y))));
+            re.parts[i] = vf_add(re.parts[i], dot_parts(x, y));
+            im.parts[i] = vf_add(im.parts[i], dot_parts(x, quarter_turn(y)));
         }
     return (softbit_cf32){total_of(&re), total_of(&im)};
 }

@@ -4,7 +4,7 @@ import math
 import random
 from xml.etree import ElementTree
 
-from harness import CliTest, isas, pack
+from harness import ROOT, CliTest, isas, pack
 
 SIM = ("sim", "doa", "--threads", 1)
 FRAME = ("doa", "frame.sigmf-meta", "--positions", "frame.positions.txt")
@@ -48,7 +48,7 @@ class Simulation(CliTest):
     def test_the_plot_shows_the_three_bounds(self):
         self.softbit(*SIM, "--snr", "0,2", "--max-frames", 20, "--plot", "mse.svg")
         text = "".join(ElementTree.fromstring(self.read("mse.svg")).itertext())
-        for label in ("code-aided bound", "non-data-aided bound", "mean squared error"):
+        for label in ("Rao bound", "non-data-aided bound", "mean squared error"):
             self.assertIn(label, text)
 
     def test_bad_settings_are_refused_by_name(self):
@@ -90,6 +90,12 @@ class Command(CliTest):
                 self.assertEqual((found["estimator"], found["locked"]), ("ca", True))
                 outputs.add(self.read("bits"))
             self.assertEqual([len(bits) for bits in outputs], [51])
+
+    def test_a_stored_recording_of_the_first_version_still_decodes(self):
+        stored = ROOT / "tests/cli/doa_frame_v1.sigmf-meta"
+        found = self.json("doa", stored, "--array", "linear", "-o", "bits")
+        self.assertAlmostEqual(found["angle_deg"], 20, delta=2)
+        self.assertEqual(self.read("bits").hex(), "7a535489447a8c")
 
     def test_a_standard_codeword_decodes_to_its_block(self):
         block = bytes(range(7, 23))

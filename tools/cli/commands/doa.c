@@ -192,7 +192,7 @@ static softbit_llr *read_known_bits(doa_settings *set, bit_packing packing) {
 }
 
 static double snr_db_of(const softbit_doa_result *found) {
-    return 20 * log10(found->gain) - 10 * log10(found->noise_variance);
+    return 20 * log10f(found->gain) - 10 * log10f(found->noise_variance);
 }
 
 static json_t *result_as_json(const softbit_doa_result *found, const doa_settings *set,

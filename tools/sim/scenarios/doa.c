@@ -154,8 +154,7 @@ static double data_aided_bound(const sim_link *link, double db) {
 static void choose_figures(settings *set) {
     const sim_figure blind = {"crlb_nda", "non-data-aided bound", SIM_EXACT, .exact = blind_bound};
     const sim_figure aided = {"crlb_da", "data-aided bound", SIM_EXACT, .exact = data_aided_bound};
-    const sim_figure coded = {"crlb", "code-aided bound", SIM_RATIO, .measure = ONE,
-                              .divisor = INFORMATION};
+    const sim_figure coded = {.kind = SIM_RATIO, .measure = ONE, .divisor = INFORMATION};
     const softbit_doa_estimator estimator = set->receiving.estimator;
     sim_figure *figures = set->figures;
     figures[0] = (sim_figure){"mse", "mean squared error (rad²)", SIM_MEAN,
@@ -164,6 +163,7 @@ static void choose_figures(settings *set) {
                  : estimator == SOFTBIT_DOA_DATA_AIDED ? aided
                                                        : blind;
     figures[1].key = "crlb";
+    figures[1].label = "its Cramér-Rao bound";
     if (estimator == SOFTBIT_DOA_CODE_AIDED) {
         figures[2] = blind;
         figures[3] = aided;
