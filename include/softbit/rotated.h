@@ -119,7 +119,7 @@ typedef struct softbit_rotated_receiver_config {
 /** At least what softbit_rotated_receiver_size() asks for, on any instruction set. `exact_bits` is
  *  the bits in a vector for SOFTBIT_EQUALISER_EXACT, and otherwise 0. */
 #define SOFTBIT_ROTATED_RECEIVER_BYTES(k, blocks, exact_bits)                                      \
-    (4096 + 4096 * ((size_t)(k) + 4) + 800 * (size_t)(blocks) * ((blocks) + 1) +                   \
+    (8192 + 4096 * ((size_t)(k) + 4) + 840 * (size_t)(blocks) * ((blocks) + 1) +                   \
      SOFTBIT_MMSE_BYTES(2 * (blocks), blocks, 32) +                                                \
      ((size_t)(192 + 4 * (blocks)) << (exact_bits)))
 
@@ -161,8 +161,8 @@ typedef struct softbit_rotated_options {
  * @par Numerics
  * The filters are those of <softbit/mmse.h>. The decoder works in sixteenths of a nat, and limits
  * what the equaliser and the outer code tell it to 32 nats, so that no metric can overflow. The
- * exact demapper works in floats, and takes the noise variance as at least 2^-20 of the sum of
- * |d|^2. From Q12 input, every instruction set gives the same bits.
+ * exact demapper works in floats; its Log-MAP is within 0.15 nats, and it takes the noise variance
+ * as at least 2^-20 of the sum of |d|^2. From Q12 input, every instruction set gives the same bits.
  */
 SOFTBIT_API softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver,
                                                         uint8_t *bits, softbit_llr *soft,

@@ -30,8 +30,10 @@ sim_table sim_table_open(FILE *stream, const sim_curve *curve) {
     fprintf(stream, " %8s %7s\n", "Mbit/s", "seconds");
     fflush(stream);
     const char *terminal = getenv("TERM");
+    /* An MPI launcher gives its ranks a terminal, even when its own output is a pipe. */
     const bool dumb = terminal && strcmp(terminal, "dumb") == 0;
-    return (sim_table){.stream = stream, .live = isatty(fileno(stream)) && !dumb};
+    return (sim_table){.stream = stream,
+                       .live = isatty(fileno(stream)) && !dumb && curve->ranks == 1};
 }
 
 static void print_counts(FILE *stream, const sim_point *point) {

@@ -154,6 +154,22 @@ SIMD_INLINE vf list_costs(const rotated_demapper *demapper, const rotated_shape 
     return best;
 }
 
+/* A float's bits are its binary logarithm, drawn straight between the powers of two. As exp and as
+ * ln that is within 0.03 nats of a constant, and each undoes the other's error where one vector
+ * stands out. */
+#define BITS_PER_NAT (0x1p23F * 1.44269504F)
+
+/* Up to 86 nats behind the best, where floats end. */
+SIMD_INLINE vf chance_of(vf cost, vf best) {
+    const vf behind = vf_min(vf_sub(cost, best), vf_splat(86));
+    const v32 coarse = vf_round(vf_mul(behind, vf_splat(BITS_PER_NAT / 256)));
+    return vf_from_bits(v32_sub(vf_bits(vf_splat(1)), v32_shift_left(coarse, 8)));
+}
+
+SIMD_INLINE vf log_ratio(vf a, vf b) {
+    return vf_mul(vf_from_v32(v32_sub(vf_bits(a), vf_bits(b))), vf_splat(1 / BITS_PER_NAT));
+}
+
 /* Log-MAP adds chances, and Max-Log keeps the least cost. */
 SIMD_INLINE vf either(vf a, vf b, bool logmap) { return logmap ? vf_add(a, b) : vf_min(a, b); }
 
@@ -168,7 +184,7 @@ SIMD_INLINE vf take_top_bit(float *values, size_t count, bool logmap) {
         one = either(one, high, logmap);
         vf_store(HALF_ROW(values, i), either(low, high, logmap));
     }
-    return logmap ? vf_sub(vf_log(zero), vf_log(one)) : vf_sub(one, zero);
+    return logmap ? log_ratio(zero, one) : vf_sub(one, zero);
 }
 
 /* From the priors of a vector's bits to their extrinsics, in nats. */
@@ -180,7 +196,7 @@ SIMD_INLINE void demap_half(vf *llrs, const rotated_demapper *demapper, const ro
                    HALF_ROW(demapper->received_energy, half * labels), llrs);
     float *values = demapper->costs;
     for (size_t i = 0; logmap && i < labels; i++)
-        vf_store(HALF_ROW(values, i), vf_exp(vf_sub(best, vf_load(HALF_ROW(values, i)))));
+        vf_store(HALF_ROW(values, i), chance_of(vf_load(HALF_ROW(values, i)), best));
     for (size_t count = labels; count > 1; count /= 2, llrs++)
         *llrs = vf_sub(take_top_bit(values, count, logmap), *llrs);
 }

@@ -5,6 +5,11 @@
 
 #include "receivers/rotated/rotation.h"
 
+/* What one block adds to H: a row, or for the widely linear filter two. */
+static size_t row_floats(const rotated_filter *filter) {
+    return 2 * filter->shape->blocks << filter->widely_linear;
+}
+
 softbit_status softbit_rotated_filter_lay_out(rotated_filter *filter, arena *from, size_t frames) {
     const rotated_shape *shape = filter->shape;
     const size_t antennas = shape->blocks << filter->widely_linear;
@@ -17,14 +22,30 @@ softbit_status softbit_rotated_filter_lay_out(rotated_filter *filter, arena *fro
     TRY(softbit_mmse_size(&filter->mmse_bytes, &filter->mmse_config));
     filter->mmse_memory = ARENA_TAKE(from, uint8_t, filter->mmse_bytes);
     filter->llr = ARENA_TAKE(from, softbit_llr, frames * shape->length);
-    filter->matrices = ARENA_TAKE(from, float, 2 * entries);
+    filter->rows = ARENA_TAKE(from, float, 2 * shape->blocks * row_floats(filter) + ROTATED_SLACK);
+    filter->matrices = ARENA_TAKE(from, float, 2 * entries + ROTATED_SLACK);
     filter->channels = ARENA_TAKE(from, softbit_ci16, entries);
     filter->split = ARENA_TAKE(from, softbit_cf32, filter->widely_linear ? 2 * symbols : 0);
     filter->means = ARENA_TAKE(from, softbit_cf32, symbols);
     filter->estimates = ARENA_TAKE(from, softbit_cf32, symbols);
-    filter->variances = ARENA_TAKE(from, float, symbols);
-    filter->stream_variances = ARENA_TAKE(from, float, frames * shape->blocks);
+    filter->variances = ARENA_TAKE(from, float, symbols + ROTATED_SLACK);
+    filter->stream_variances = ARENA_TAKE(from, float, frames * shape->blocks + ROTATED_SLACK);
     return SOFTBIT_OK;
+}
+
+softbit_status softbit_rotated_filter_init(rotated_filter *filter) {
+    const size_t blocks = filter->shape->blocks, width = row_floats(filter);
+    memset(filter->rows, 0, (2 * blocks * width + ROTATED_SLACK) * sizeof *filter->rows);
+    for (size_t i = 0; i < 2 * blocks; i++)
+        for (size_t j = 0; j < blocks; j++) {
+            const softbit_cf32 gain = {i < blocks ? 1.F : 0.F, i < blocks ? 0.F : 1.F};
+            const softbit_cf32 h = complex_product(gain, filter->rotation[i % blocks * blocks + j]);
+            float *entry = filter->rows + i * width + 2 * j;
+            entry[0] = h.re;
+            entry[filter->widely_linear ? 2 * blocks : 1] = h.im;
+        }
+    return softbit_mmse_init(&filter->mmse, filter->mmse_memory, filter->mmse_bytes,
+                             &filter->mmse_config);
 }
 
 static const rotated_sample_kernels *kernels_of(const rotated_filter *filter) {
@@ -34,19 +55,12 @@ static const rotated_sample_kernels *kernels_of(const rotated_filter *filter) {
 /* H = diag(d) V. */
 static void begin(const rotated_filter *filter, const rotated_group *group) {
     const size_t blocks = filter->shape->blocks;
-    softbit_cf32 *row = (softbit_cf32 *)filter->matrices;
-    for (size_t i = 0; i < group->frames * blocks; i++, row += blocks << filter->widely_linear) {
-        const softbit_cf32 gain = gain_of(group, i), *v = filter->rotation + i % blocks * blocks;
-        for (size_t j = 0; j < blocks; j++)
-            row[j] = complex_product(gain, v[j]);
-        for (size_t j = 0; filter->widely_linear && j < blocks; j++) {
-            row[blocks + j] = (softbit_cf32){row[j].im, 0};
-            row[j].im = 0;
-        }
-    }
+    const size_t width = row_floats(filter);
+    kernels_of(filter)->scale_rows(filter->matrices, group, filter->rows,
+                                   filter->rows + blocks * width, blocks, width);
     if (!group->floats)
         kernels_of(filter)->to_q12(filter->channels, filter->matrices,
-                                   (size_t)((float *)row - filter->matrices));
+                                   group->frames * blocks * width);
     if (filter->widely_linear)
         kernels_of(filter)->split(filter->split, group->received,
                                   2 * group->frames * filter->shape->symbols, group->floats);
@@ -64,14 +78,12 @@ static softbit_status soft_map(const rotated_filter *filter, const rotated_group
 /* Each stream's mean variance over its frame. */
 static void average_variances(const rotated_filter *filter, size_t frames, bool first) {
     const rotated_shape *shape = filter->shape;
-    const float whole = filter->widely_linear ? 2 : 1, share = whole / (float)shape->vectors;
-    for (size_t frame = 0; frame < frames; frame++) {
-        float *sums = filter->variances + frame * shape->symbols;
-        if (!first)
-            kernels_of(filter)->sum_rows(sums, shape->vectors, shape->blocks);
-        for (size_t b = 0; b < shape->blocks; b++)
-            filter->stream_variances[frame * shape->blocks + b] = first ? whole : share * sums[b];
-    }
+    const float whole = filter->widely_linear ? 2 : 1;
+    for (size_t i = 0; first && i < frames * shape->blocks; i++)
+        filter->stream_variances[i] = whole;
+    if (!first)
+        kernels_of(filter)->sum_streams(filter->stream_variances, filter->variances, shape, frames,
+                                        whole / (float)shape->vectors);
 }
 
 softbit_status softbit_rotated_filter_run(const rotated_filter *filter, const rotated_group *group,

@@ -16,6 +16,7 @@ typedef struct {
     size_t mmse_bytes;
     void *mmse_memory;
     softbit_mmse *mmse;
+    float *rows; /* [2][antennas][blocks][2] H for gains of 1, and for gains of i */
 
     softbit_llr *llr;        /* [length] the feedback, and then the output */
     float *matrices;         /* [antennas][blocks][2] H, as floats */
@@ -28,6 +29,9 @@ typedef struct {
 
 /* Sets the rest from the first four fields. */
 softbit_status softbit_rotated_filter_lay_out(rotated_filter *filter, arena *from, size_t frames);
+
+/* Once it is laid out, and the rotation is filled in. */
+softbit_status softbit_rotated_filter_init(rotated_filter *filter);
 
 /* From `llr`, unless it is the group's `first` pass, to `llr`. */
 softbit_status softbit_rotated_filter_run(const rotated_filter *filter, const rotated_group *group,

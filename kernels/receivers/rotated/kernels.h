@@ -82,7 +82,7 @@ typedef struct {
 } rotated_demapper_kernels;
 SIMD_DECLARE(rotated_demapper_kernels);
 
-/* What a kernel may read or write past the end of `columns` and `samples`, in floats. */
+/* What rotate, sum_streams and scale_rows may read or write past the end of any floats. */
 enum { ROTATED_SLACK = 32 };
 
 typedef struct {
@@ -94,8 +94,12 @@ typedef struct {
     bool (*are_usable)(const float *values, size_t count);
     /* Makes each part of a sample the real part of a sample of its own. */
     void (*split)(void *to, const void *from, size_t parts, bool floats);
-    /* Sums `rows` of `width` into the first, in an order that is the same at any lane count. */
-    void (*sum_rows)(float *values, size_t rows, size_t width);
+    /* From [frames][vectors][blocks] values to [frames][blocks] sums, each times `scale`. */
+    void (*sum_streams)(float *sums, const float *values, const rotated_shape *shape, size_t frames,
+                        float scale);
+    /* [frames][blocks][width] Row b of each table, times that part of the frame's gain b. */
+    void (*scale_rows)(float *to, const rotated_group *group, const float *by_real,
+                       const float *by_imaginary, size_t blocks, size_t width);
 } rotated_sample_kernels;
 SIMD_DECLARE(rotated_sample_kernels);
 

@@ -132,12 +132,10 @@ softbit_status softbit_rotated_receiver_init(softbit_rotated_receiver **receiver
     for (size_t i = 0; i < known.blocks * known.blocks; i++)
         self->rotation[i] =
             softbit_rotation_entry(&self->shape, i / known.blocks, i % known.blocks);
-    rotated_filter *filter = &self->filter;
     if (is_exact(self))
         fill_demapper_tables(self);
     else
-        TRY(softbit_mmse_init(&filter->mmse, filter->mmse_memory, filter->mmse_bytes,
-                              &filter->mmse_config));
+        TRY(softbit_rotated_filter_init(&self->filter));
     *receiver = self;
     return SOFTBIT_OK;
 }

@@ -62,16 +62,33 @@ static void split(void *to, const void *from, size_t parts, bool floats) {
         ((softbit_ci16 *)to)[i] = (softbit_ci16){((const int16_t *)from)[i], 0};
 }
 
-static void sum_rows(float *values, size_t rows, size_t width) {
-    for (; rows > 1; rows -= rows / 2) {
-        const float *upper = values + (rows - rows / 2) * width;
-        const size_t count = rows / 2 * width;
-        size_t i = 0;
-        for (; i + V32_LANES <= count; i += V32_LANES)
-            vf_store(values + i, vf_add(vf_load(values + i), vf_load(upper + i)));
-        for (; i < count; i++)
-            values[i] += upper[i];
-    }
+/* The order of the sum is the same at any lane count. What a store writes past its frame, the next
+ * frame replaces. */
+static void sum_streams(float *sums, const float *values, const rotated_shape *shape, size_t frames,
+                        float scale) {
+    const size_t blocks = shape->blocks, symbols = shape->symbols;
+    for (size_t frame = 0; frame < frames; frame++, sums += blocks, values += symbols)
+        for (size_t first = 0; first < blocks; first += V32_LANES) {
+            vf sum = vf_splat(0), other = sum; /* two chains, for half the latency */
+            for (size_t i = 0; i < symbols; i += blocks) {
+                const vf next = vf_add(other, vf_load(values + first + i));
+                other = sum;
+                sum = next;
+            }
+            vf_store(sums + first, vf_mul(vf_add(sum, other), vf_splat(scale)));
+        }
 }
 
-SIMD_DEFINE(rotated_sample_kernels) = {rotate, to_q12, are_usable, split, sum_rows};
+static void scale_rows(float *to, const rotated_group *group, const float *by_real,
+                       const float *by_imaginary, size_t blocks, size_t width) {
+    for (size_t frame = 0; frame < group->frames; frame++)
+        for (size_t b = 0; b < blocks; b++, to += width) {
+            const softbit_cf32 gain = gain_of(group, frame * blocks + b);
+            for (size_t i = 0; i < width; i += V32_LANES)
+                vf_store(to + i,
+                         vf_add(vf_mul(vf_splat(gain.re), vf_load(by_real + b * width + i)),
+                                vf_mul(vf_splat(gain.im), vf_load(by_imaginary + b * width + i))));
+        }
+}
+
+SIMD_DEFINE(rotated_sample_kernels) = {rotate, to_q12, are_usable, split, sum_streams, scale_rows};

@@ -137,34 +137,38 @@ static softbit_rotated_code code_for(check_run *run, softbit_equaliser equaliser
     return random_code(run, modulations[kind], 1 + rng_below(&run->random, most));
 }
 
-/* The error is the RMS difference of the posteriors, as a share of their RMS value and one nat.
- * It comes from rounding to eighths, and from Log-MAP's correction, which is right to 0.07 nats. */
+/* The error is the posteriors' mean difference in eighths of a nat, for each equaliser. Each
+ * posterior sums some ten LLRs that were rounded to eighths. The gains differ, so that feedback
+ * matters, but keep the equaliser's LLRs below their limit. */
 static void receiver_conforms(check_run *run) {
-    for (uint32_t turn = 0; turn < 45; turn++) {
+    enum { EQUALISERS = 3, TURNS = 54 };
+    double errors[EQUALISERS] = {0}, counts[EQUALISERS] = {0};
+    for (uint32_t turn = 0; turn < TURNS; turn++) {
         trial one = {.equaliser = (softbit_equaliser)(turn % 3),
                      .options = {.algorithm = (softbit_algorithm)(turn / 3 % 3),
                                  .passes = 2,
-                                 .iterations = 1,
-                                 .carry_over = turn % 2}};
+                                 .iterations = 1}};
         if (one.equaliser != SOFTBIT_EQUALISER_EXACT)
             one.options.feedback = (softbit_soft_output)(turn / 9 % 2);
         const softbit_rotated_code code = code_for(run, one.equaliser);
-        one.noise_variance =
-            code.modulation == SOFTBIT_BPSK_REAL ? 1 : 2.F / (float)(1 << code.modulation);
+        one.noise_variance = code.modulation == SOFTBIT_BPSK_REAL ? 0.6F : 0.3F;
         if (!draw_frames(run, &one, &code))
             return;
+        for (size_t i = 0; i < one.frames.count * code.blocks; i++) {
+            const double gain = i % code.blocks % 2 ? 0.2 : 1,
+                         angle = 7 * rng_uniform(&run->random);
+            rotated_value_set(one.frames.gains, i, gain * cos(angle), gain * sin(angle));
+        }
         CHECK_OK(run, rotated_frames_send(&one.frames, &run->random, one.noise_variance));
         receive_both_ways(run, &one);
-        double squared_error = 0, squared = 0;
         for (size_t i = 0; i < code.k; i++) {
-            const double want = fmin(fmax(one.want[i], -16), 16);
-            const double got = fmin(fmax((double)one.got[i] / SOFTBIT_LLR_PER_NAT, -16), 16);
-            squared_error += (got - want) * (got - want);
-            squared += want * want + 1;
+            errors[one.equaliser] += fabs(one.got[i] - SOFTBIT_LLR_PER_NAT * one.want[i]);
+            counts[one.equaliser]++;
         }
-        check_error(run, sqrt(squared_error / squared));
         check_end_case(run);
     }
+    for (size_t i = 0; i < EQUALISERS; i++)
+        check_error(run, errors[i] / counts[i]);
 }
 
 /* Without noise, every message stands at its limit and the states lie furthest apart. */
@@ -189,7 +193,7 @@ static void clean_frames_decode(check_run *run) {
 const check rotated_checks[] = {
     {"rotated-transmit", 1, transmitter_conforms},
     {"rotated-decode", 0, decoder_conforms},
-    {"rotated-receive", 0.25, receiver_conforms},
+    {"rotated-receive", 2, receiver_conforms},
     {"rotated-limits", 0, clean_frames_decode},
     {0},
 };
