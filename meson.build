@@ -12,6 +12,10 @@ add_project_arguments(
                                '-Wmissing-prototypes'),
     language: 'c')
 
+if cc.get_id() == 'clang' # a field that is left out takes its default
+    add_project_arguments('-Wno-missing-field-initializers', language: 'c')
+endif
+
 bare_metal = host_machine.system() == 'none'
 public_include = include_directories('include')
 libm = cc.find_library('m', required: false)
