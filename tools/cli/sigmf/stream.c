@@ -179,7 +179,7 @@ static void refuse_nan(const sigmf_reader *from, const float *parts, size_t coun
     for (size_t i = 0; i < count; i++)
         any |= isnan(parts[i]);
     const size_t width = 2 * (size_t)from->channels;
-    for (size_t i = 0; any; i++)
+    for (size_t i = 0; any && i < count; i++)
         if (isnan(parts[i]))
             fail("%s: found NaN in sample %" PRIu64 " (counting from 0), expected a number",
                  from->stream->data_name, from->stream->instant - count / width + i / width);
