@@ -91,6 +91,10 @@ SOFTBIT_API softbit_status softbit_turbo_code_order(uint32_t *order,
 
 typedef struct softbit_turbo_encoder softbit_turbo_encoder;
 
+/** At least what `_size` asks for. `parities` counts those of both encoders. */
+#define SOFTBIT_TURBO_ENCODER_BYTES(k, length, parities)                                           \
+    (5120 + (size_t)(k) * (11 + (parities)) + 4 * (size_t)(length))
+
 SOFTBIT_API softbit_status softbit_turbo_encoder_size(size_t *bytes,
                                                       const softbit_turbo_code *code);
 SOFTBIT_API softbit_status softbit_turbo_encoder_init(softbit_turbo_encoder **encoder, void *memory,
@@ -116,6 +120,15 @@ typedef struct softbit_turbo_decoder_config {
     uint32_t size;
     softbit_isa isa;
 } softbit_turbo_decoder_config;
+
+/**
+ * At least what `_size` asks for, on any instruction set. `parities` counts those of both encoders,
+ * and `memory` is the larger one's.
+ */
+#define SOFTBIT_TURBO_DECODER_BYTES(k, length, parities, memory)                                   \
+    (8192 + 8 * (size_t)(length) + ((size_t)(k) + (k) / 64 + 640) * (44 + 20 * (parities)) +       \
+     ((size_t)64 << (memory)) *                                                                    \
+         (((k) < 3000 * (memory) ? (k) / 32 : 96 * (memory)) + (size_t)(k) / 768 + 40))
 
 SOFTBIT_API softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
                                                       const softbit_turbo_decoder_config *config);
