@@ -155,6 +155,10 @@ void softbit_siso_fill_lanes_tables(lanes_engine *engine, const softbit_trellis 
 void softbit_siso_fill_parts_tables(parts_engine *engine, const softbit_trellis *trellis,
                                     const trellis_shape *shape, size_t lanes);
 
+/* Replaces the constant costs of a shift register IN_BUTTERFLIES that has labels on states, or none
+ * to replace. costs[2s + w], in working units and not negative, is for shifting w into state s. */
+void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs);
+
 /* Plans the job, whose other fields are checked, and runs it. */
 softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job);
 

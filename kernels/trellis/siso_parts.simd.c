@@ -50,24 +50,43 @@ static sweep_function choose_sweep(const softbit_siso *siso, const siso_job *job
 
 /* ---- What a recursion meets between rows ---- */
 
-static inline int16_t *metric_of(const parts_group *group, size_t part, size_t state) {
-    const size_t vector = group->way * divide_up(group->shape->states, OCTET) + state / OCTET;
-    return group->engine->states + vector * V16_LANES + part * OCTET + state % OCTET;
+static inline v16 *metrics_of(const parts_group *group) {
+    return (v16 *)group->engine->states + group->way * divide_up(group->shape->states, OCTET);
+}
+
+SIMD_INLINE v16_mask in_part(size_t part) {
+    return v16_equal(v16_shift_right(v16_lane_numbers(), 3), v16_splat((int16_t)part));
+}
+
+/* edge_cost() for an octet. Past the last state it does not matter. */
+static v16 edge_costs(const parts_group *group, size_t block, size_t first, bool at_start) {
+    const siso_job *job = group->job;
+    const size_t states = group->shape->states;
+    const int16_t *given = at_start ? job->start_costs : job->end_costs;
+    if (!given)
+        return v16_select(v16_equal(lanes_in_parts(), v16_zero()),
+                          v16_splat(edge_cost(group->shape, job, block, first, at_start)),
+                          v16_splat(edge_cost(group->shape, job, block, 1, at_start)));
+    int16_t last[OCTET] = {0};
+    given += block * states + first;
+    if (first + OCTET > states)
+        given = memcpy(last, given, (states - first) * sizeof *last);
+    const v16 costs = v16_splat_part(given);
+    return is_logmap(job) ? v16_add_sat(costs, costs) : costs;
 }
 
 static void set_edge(const parts_group *group, size_t part, bool at_start) {
-    for (size_t s = 0; s < group->shape->states; s++)
-        *metric_of(group, part, s) =
-            edge_cost(group->shape, group->job, group->windows[part].block, s, at_start);
+    v16 *metrics = metrics_of(group);
+    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++)
+        *metrics = v16_select(in_part(part),
+                              edge_costs(group, group->windows[part].block, s, at_start), *metrics);
 }
 
 static void add_opening_costs(const parts_group *group, size_t part) {
-    const v16_mask in_part =
-        v16_equal(v16_shift_right(v16_lane_numbers(), 3), v16_splat((int16_t)part));
-    for (size_t s = 0; s < group->shape->states; s += OCTET) {
-        int16_t *metrics = metric_of(group, 0, s);
+    v16 *metrics = metrics_of(group);
+    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++) {
         const v16 costs = v16_splat_part(group->job->opening_costs + s);
-        v16_store(metrics, v16_add_sat(v16_load(metrics), v16_select(in_part, costs, v16_zero())));
+        *metrics = v16_select(in_part(part), v16_add_sat(*metrics, costs), *metrics);
     }
 }
 

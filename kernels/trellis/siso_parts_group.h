@@ -110,25 +110,41 @@ static inline const v16 *given_llrs(const parts_group *group, size_t bit) {
                                                                         : NULL;
 }
 
-/* Lane i of a row's table is the cost of three bits being i: that of the LLRs against them. */
-static void fill_table(const parts_group *group, size_t table) {
+/* In each part, the first four lanes of rows[j] become lane j of the first four rows. */
+SIMD_INLINE void transpose_four(v16 rows[OCTET]) {
+    const v16 even[] = {v16_zip_low(rows[0], rows[2]), v16_zip_high(rows[0], rows[2])};
+    const v16 odd[] = {v16_zip_low(rows[1], rows[3]), v16_zip_high(rows[1], rows[3])};
+    UNROLLED (i, 4) {
+        rows[2 * i] =
+            i % 2 ? v16_zip_high(even[i / 2], odd[i / 2]) : v16_zip_low(even[i / 2], odd[i / 2]);
+        rows[2 * i + 1] = v16_high_halves(rows[2 * i], rows[2 * i]);
+    }
+}
+
+/* Lane i of a row's table is the cost of `bits` bits being i: that of the LLRs against them. Two
+ * bits fill half of it, which takes half of a transpose. */
+SIMD_INLINE void fill_table(const parts_group *group, size_t table, int bits) {
     const size_t rows = group->job->plan.window + 2 * group->job->plan.warm_up;
     const size_t line = group->way * count_tables(group->shape, group->job) + table;
     v16 *tables = (v16 *)group->engine->tables + line * group->engine->rows;
     const v16 *llr[OCTET_BITS];
-    UNROLLED (bit, OCTET_BITS)
+    UNROLLED (bit, bits)
         llr[bit] = given_llrs(group, table * OCTET_BITS + bit);
     for (size_t row = 0; row < rows; row += OCTET) {
         v16 costs[OCTET];
-        UNROLLED (bit, OCTET_BITS) {
+        UNROLLED (bit, bits) {
             const v16 given = llr[bit] ? llr[bit][row / OCTET] : v16_zero();
             const v16 one = v16_max(given, v16_zero()), zero = v16_sub(one, given);
-            UNROLLED (below, 1 << bit) {
-                costs[below + (1 << bit)] = bit ? v16_add(costs[below], one) : one;
-                costs[below] = bit ? v16_add(costs[below], zero) : zero;
-            }
+            UNROLLED (below, OCTET / 2)
+                if (below < 1 << bit) {
+                    costs[below + (1 << bit)] = bit ? v16_add(costs[below], one) : one;
+                    costs[below] = bit ? v16_add(costs[below], zero) : zero;
+                }
         }
-        v16_transpose_parts(costs);
+        if (bits == OCTET_BITS)
+            v16_transpose_parts(costs);
+        else
+            transpose_four(costs);
         UNROLLED (i, OCTET)
             tables[row + i] = costs[i];
     }
@@ -139,7 +155,10 @@ static void read_group(const parts_group *group) {
         if (group->job->values[stream])
             read_stream(group, stream);
     for (size_t table = 0; table < count_tables(group->shape, group->job); table++)
-        fill_table(group, table);
+        if (label_bits(group->shape) < OCTET_BITS)
+            fill_table(group, table, 2);
+        else
+            fill_table(group, table, OCTET_BITS);
 }
 
 /* ---- Out ---- */

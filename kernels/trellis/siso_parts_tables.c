@@ -52,6 +52,22 @@ static void fill_butterflies(parts_engine *engine, const softbit_trellis *trelli
     }
 }
 
+void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs) {
+    const size_t states = siso->shape.states, half = states / 2;
+    bundle *forward = siso->parts.forward.bundles, *backward = siso->parts.backward.bundles;
+    for (size_t at = 0; at < half;
+         at += OCTET, forward += BUTTERFLY_BUNDLES, backward += BUTTERFLY_BUNDLES)
+        for (size_t number = 0; number < BUTTERFLY_BUNDLES; number++)
+            for (size_t lane = 0; lane < OCTET; lane++) {
+                const int16_t *pair = costs + 2 * (number % 2 * half + at + lane);
+                const size_t side = number / 2;
+                /* The move that fetches a far state shows the bit that was shifted into it. */
+                const size_t shifted = backward[lane / 4].move[4 * side + lane % 4] / 2 % 2;
+                forward[number].costs[0][lane] = forward[number].costs[1][lane] = pair[side];
+                backward[number].costs[0][lane] = backward[number].costs[1][lane] = pair[shifted];
+            }
+}
+
 /* ---- Products ---- */
 
 /* The lanes that the code lacks move in from those that it leaves unread, which no link opens. */

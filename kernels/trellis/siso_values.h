@@ -3,6 +3,7 @@
 #define SOFTBIT_TRELLIS_SISO_VALUES_H
 
 #include "trellis/metric.h"
+#include "trellis/signs.h"
 #include "trellis/siso.h"
 
 static inline bool is_logmap(const siso_job *job) {
@@ -126,8 +127,8 @@ SIMD_INLINE v16 to_output(v16 posterior, v16 given, const lane_scales *scales,
     v16 x = options->output == SOFTBIT_EXTRINSIC ? v16_sub_sat(posterior, given) : posterior;
     const v16 most = v16_load(scales->soft_max);
     x = v16_max(v16_min(x, most), v16_sub(v16_zero(), most));
-    if (options->algorithm == SOFTBIT_LOGMAP) /* ties away from 0: no bias, and no sign is lost */
-        return v16_shift_right(v16_add(v16_add(x, v16_splat(1)), v16_shift_right(x, 15)), 1);
+    if (options->algorithm == SOFTBIT_LOGMAP)
+        return halved_llrs(x);
     if (options->scale_q15)
         x = v16_mul_q15(x, v16_splat((int16_t)options->scale_q15));
     return v16_mul(x, v16_load(scales->up));
@@ -172,15 +173,6 @@ static void copy_around(int16_t *to, const int16_t *block, size_t length, ptrdif
         count -= run;
         first = circular ? 0 : first + (ptrdiff_t)run;
     }
-}
-
-/* The product gathers four sign bits, the first on top. */
-static inline uint8_t signs_of_eight(const int16_t *llr) {
-    uint64_t words[2];
-    memcpy(words, llr, sizeof words);
-    const uint64_t lowest = 0x0001000100010001;
-    const uint64_t signs = (words[0] >> 15 & lowest) << 4 | (words[1] >> 15 & lowest);
-    return (uint8_t)(signs * 0x0008000400020001 >> 48);
 }
 
 /* Hands over a block's output from its value `first` on, as far as that is kept. `first` and

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <softbit/ref/trellis.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/config.h"
 #include "trellis/plan.h"
@@ -17,9 +18,11 @@ typedef struct {
     softbit_ref_siso_arithmetic arithmetic;
     ptrdiff_t steps;
     size_t wanted_bits; /* of the label: the input bits, or all */
-    double *gamma; /* [branches] The costs of the step at hand. */
-    double *alpha; /* [window][states + 1] The cost of all that comes before each state. */
-    double *sums;  /* [steps][label bits][2] The cost of all paths with each value of each bit. */
+    double *metrics;    /* [metric_count] Those of the step at hand; one 0 if there are none. */
+    double *gamma;      /* [branches] The costs of the step at hand. */
+    double *paths;      /* [branches] The cost of all paths through each. */
+    double *alpha;      /* [window][states + 1] The cost of all that comes before each state. */
+    double *sums; /* [steps][label bits][2] The cost of all paths with each value of each bit. */
 } problem;
 
 /* The costs of being in each state. */
@@ -38,19 +41,26 @@ static double plus(const problem *p, double a, double b) {
     return a + b < p->arithmetic.path_max ? a + b : p->arithmetic.path_max;
 }
 
+/* An event that costs this much more than another does not change their sum in a double. */
+enum { NEGLIGIBLE = 40 };
+
 /* The cost of one event or the other: -ln(e^-a + e^-b). Max-Log keeps the likelier alone. */
 static double either(const problem *p, double a, double b) {
     const double least = a < b ? a : b;
-    if (p->options.algorithm != SOFTBIT_LOGMAP || isinf(a) || isinf(b))
+    if (p->options.algorithm != SOFTBIT_LOGMAP || !(fabs(a - b) < NEGLIGIBLE))
         return least;
-    return least - log1p(exp(-fabs(a - b)));
+    return least - log(1 + exp(-fabs(a - b)));
 }
 
-/* The index-th of a step's values. A tail-biting block repeats in both directions. */
+/* A tail-biting block repeats in both directions. */
+static size_t step_at(const problem *p, ptrdiff_t t) {
+    return (size_t)(t >= 0 && t < p->steps ? t : (t % p->steps + p->steps) % p->steps);
+}
+
+/* The index-th of a step's values. */
 static double value_at(const problem *p, const double *values, size_t width, ptrdiff_t t,
                        size_t index, double most) {
-    const size_t step = (size_t)((t % p->steps + p->steps) % p->steps);
-    return values ? limited(rounded(p, values[step * width + index]), most) : 0;
+    return values ? limited(rounded(p, values[step_at(p, t) * width + index]), most) : 0;
 }
 
 static double llr_at(const problem *p, ptrdiff_t t, size_t bit) {
@@ -61,17 +71,21 @@ static double llr_at(const problem *p, ptrdiff_t t, size_t bit) {
                : value_at(p, p->input.code_llr, p->trellis.code_bits, t, bit - inputs, most);
 }
 
-static double metric_at(const problem *p, ptrdiff_t t, size_t index) {
+/* Returns the least. */
+static double read_metrics(const problem *p, ptrdiff_t t) {
     const size_t count = p->trellis.metric_count;
-    return count ? value_at(p, p->input.metrics, count, t, index, p->arithmetic.metric_max) : 0;
+    double least = count ? INFINITY : 0;
+    for (size_t m = 0; m < count; m++) {
+        p->metrics[m] = value_at(p, p->input.metrics, count, t, m, p->arithmetic.metric_max);
+        least = p->metrics[m] < least ? p->metrics[m] : least;
+    }
+    return least;
 }
 
 /* Each term is counted from its least, so that no cost is negative. That changes no LLR. */
 static void find_branch_costs(const problem *p, ptrdiff_t t) {
-    double llr[MAX_LABEL_BITS], least = metric_at(p, t, 0);
-    for (size_t m = 1; m < p->trellis.metric_count; m++)
-        least = fmin(least, metric_at(p, t, m));
-    least += (double)p->shape.least_cost / SOFTBIT_LLR_PER_NAT;
+    double llr[MAX_LABEL_BITS];
+    double least = read_metrics(p, t) + (double)p->shape.least_cost / SOFTBIT_LLR_PER_NAT;
     const size_t bits = label_bits(&p->shape);
     for (size_t bit = 0; bit < bits; bit++) {
         llr[bit] = llr_at(p, t, bit);
@@ -79,7 +93,7 @@ static void find_branch_costs(const problem *p, ptrdiff_t t) {
     }
     for (size_t b = 0; b < p->trellis.branch_count; b++) {
         const softbit_branch *branch = &p->trellis.branches[b];
-        double cost = (double)branch->cost / SOFTBIT_LLR_PER_NAT + metric_at(p, t, branch->metric);
+        double cost = (double)branch->cost / SOFTBIT_LLR_PER_NAT + p->metrics[branch->metric];
         for (size_t bit = 0; bit < bits; bit++)
             cost += (branch_label(&p->shape, branch) >> bit & 1) * llr[bit];
         p->gamma[b] = cost - least;
@@ -122,7 +136,9 @@ static state_costs given_costs(const problem *p, const double *given) {
 
 /* Crosses step t, whose branch costs are at hand. Returns what normalising took off. */
 static double cross(const problem *p, state_costs *costs, ptrdiff_t t, bool forward) {
-    state_costs next = all_cost(p, p->arithmetic.path_max);
+    state_costs next;
+    for (size_t s = 0; s < p->trellis.states; s++)
+        next.of[s] = p->arithmetic.path_max;
     for (size_t b = 0; b < p->trellis.branch_count; b++) {
         const softbit_branch *branch = &p->trellis.branches[b];
         const size_t near = forward ? branch->from : branch->to;
@@ -130,24 +146,45 @@ static double cross(const problem *p, state_costs *costs, ptrdiff_t t, bool forw
         if (get_bit(p->shape.reachable, branch->from))
             next.of[far] = either(p, next.of[far], plus(p, costs->of[near], p->gamma[b]));
     }
-    *costs = next;
+    memcpy(costs->of, next.of, p->trellis.states * sizeof *next.of);
     return (t + forward) % (ptrdiff_t)p->arithmetic.period == 0 ? normalise(p, costs) : 0;
+}
+
+/* The cost of all branches with each value of a bit: the least, less ln of the sum of the others'
+ * probabilities relative to it. */
+static void sum_branches(const problem *p, double sums[2], const double *paths, size_t bit) {
+    const softbit_branch *branches = p->trellis.branches;
+    double relative[2] = {0, 0};
+    sums[0] = sums[1] = p->arithmetic.path_max;
+    for (size_t b = 0; b < p->trellis.branch_count; b++) {
+        double *least = &sums[branch_label(&p->shape, &branches[b]) >> bit & 1];
+        *least = paths[b] < *least ? paths[b] : *least;
+    }
+    if (p->options.algorithm != SOFTBIT_LOGMAP)
+        return;
+    for (size_t b = 0; b < p->trellis.branch_count; b++) {
+        const unsigned value = branch_label(&p->shape, &branches[b]) >> bit & 1;
+        if (paths[b] - sums[value] < NEGLIGIBLE)
+            relative[value] += exp(sums[value] - paths[b]);
+    }
+    for (size_t value = 0; value < 2; value++)
+        sums[value] -= relative[value] > 0 ? log(relative[value]) : 0;
 }
 
 /* Adds every path through step t to the sums of the bits that its branch carries. */
 static void sum_paths(const problem *p, ptrdiff_t t, const double *alpha, const double *beta,
                       double offset) {
-    const size_t bits = label_bits(&p->shape);
     for (size_t b = 0; b < p->trellis.branch_count; b++) {
         const softbit_branch *branch = &p->trellis.branches[b];
-        if (!get_bit(p->shape.reachable, branch->from))
-            continue;
-        const double paths = plus(p, plus(p, alpha[branch->from], beta[branch->to]), p->gamma[b]);
-        for (size_t bit = 0; bit < p->wanted_bits; bit++) {
-            const unsigned value = branch_label(&p->shape, branch) >> bit & 1;
-            double *sum = &p->sums[((size_t)t * bits + bit) * 2 + value];
-            *sum = either(p, *sum, paths + offset);
-        }
+        p->paths[b] = get_bit(p->shape.reachable, branch->from)
+                          ? plus(p, plus(p, alpha[branch->from], beta[branch->to]), p->gamma[b])
+                          : INFINITY;
+    }
+    for (size_t bit = 0; bit < p->wanted_bits; bit++) {
+        double sums[2], *total = &p->sums[((size_t)t * label_bits(&p->shape) + bit) * 2];
+        sum_branches(p, sums, p->paths, bit);
+        for (size_t value = 0; value < 2; value++)
+            total[value] = either(p, total[value], sums[value] + offset);
     }
 }
 
@@ -281,10 +318,12 @@ softbit_status softbit_ref_siso_decode(double *input_soft, double *code_soft,
     const bool exact_circle = p.input.ends == SOFTBIT_TAIL_BITING && p.arithmetic.warm_up == 0;
     const size_t rows = exact_circle ? steps : min_size(p.arithmetic.window, steps);
     const size_t sum_count = steps * label_bits(&p.shape) * 2;
+    p.metrics = calloc(p.trellis.metric_count + 1, sizeof(double));
     p.gamma = calloc(p.trellis.branch_count, sizeof(double));
+    p.paths = calloc(p.trellis.branch_count, sizeof(double));
     p.alpha = calloc(rows, (p.trellis.states + 1) * sizeof(double));
     p.sums = calloc(sum_count, sizeof(double));
-    const bool allocated = p.gamma && p.alpha && p.sums;
+    const bool allocated = p.metrics && p.gamma && p.paths && p.alpha && p.sums;
     if (allocated) {
         for (size_t i = 0; i < sum_count; i++)
             p.sums[i] = p.arithmetic.path_max;
@@ -295,7 +334,9 @@ softbit_status softbit_ref_siso_decode(double *input_soft, double *code_soft,
         write_soft(&p, input_soft, 0, p.trellis.input_bits);
         write_soft(&p, code_soft, p.trellis.input_bits, p.trellis.code_bits);
     }
+    free(p.metrics);
     free(p.gamma);
+    free(p.paths);
     free(p.alpha);
     free(p.sums);
     return allocated ? SOFTBIT_OK : SOFTBIT_ERR_MEMORY;

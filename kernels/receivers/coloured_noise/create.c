@@ -1,0 +1,12 @@
+#include <softbit/coloured_noise.h>
+
+#include "core/heap.h"
+
+softbit_status softbit_coloured_noise_create(softbit_coloured_noise **receiver,
+                                             const softbit_coloured_noise_config *config) {
+    CREATE_ON_HEAP(softbit_coloured_noise, receiver, config);
+}
+
+void softbit_coloured_noise_destroy(softbit_coloured_noise *receiver) {
+    softbit_heap_release(receiver);
+}

@@ -1,0 +1,334 @@
+#include <softbit/interleaver.h>
+
+#include "receivers/coloured_noise/costs.h"
+#include "receivers/coloured_noise/streams.h"
+#include "trellis/siso.h"
+
+enum {
+    WARM_UP = 32,
+    MOST_RUNS = 4,
+    /* In working units. The trellis takes a prior plus its systematic LLR as one input. */
+    CHANNEL_MAX = LLR_BUDGET / 3,
+    PRIOR_MAX = LLR_BUDGET / 2 - CHANNEL_MAX,
+};
+
+/* LLRs are in eighths of a nat for Log-MAP, which doubles them, and in working units otherwise. */
+struct softbit_coloured_noise {
+    softbit_coloured_noise_config config;
+    const coloured_streams *streams;
+    softbit_siso *siso;
+    uint8_t *labels;        /* [branches] */
+    uint32_t *sources[2];   /* [k] where each decoder's bits are in the other's order */
+    planes runs[MOST_RUNS]; /* the samples; after filtering, Q times them */
+    planes errors;
+    softbit_llr *systematic[2], *parity[2];
+    softbit_llr *prior,
+        *input;          /* of the decoder that runs next; without and with its systematic LLRs */
+    softbit_llr *output; /* the posteriors of the one that ran last */
+    softbit_llr *extrinsic, *posterior;
+    uint8_t *previous;
+
+    frame_costs costs;
+    softbit_algorithm algorithm;
+};
+
+/* ---- The object ---- */
+
+/* Past the last sample there is room for a vector that starts at it, and for the filter's reach. */
+static size_t padded(size_t k) { return round_up(k, STREAM_UNIT) + STREAM_UNIT; }
+
+static planes take_planes(arena *from, size_t k) {
+    float *re = ARENA_TAKE(from, float, SUM_LANES + padded(k));
+    float *im = ARENA_TAKE(from, float, SUM_LANES + padded(k));
+    return re ? (planes){re + SUM_LANES, im + SUM_LANES} : (planes){0};
+}
+
+typedef struct {
+    softbit_coloured_noise_config config;
+    softbit_trellis trellis;
+    softbit_branch branches[MOST_BRANCHES];
+    softbit_siso_config siso_config;
+    size_t siso_bytes, bytes;
+} description;
+
+/* Returns the memory of the trellis decoder. */
+static void *lay_out(softbit_coloured_noise *self, arena *from, const description *of) {
+    const size_t k = of->config.k;
+    self->labels = ARENA_TAKE(from, uint8_t, of->trellis.branch_count);
+    for (size_t run = 0; run < 2 * runs_each(&of->config); run++)
+        self->runs[run] = take_planes(from, k);
+    self->errors = take_planes(from, k);
+    for (size_t i = 0; i < 2; i++)
+        self->sources[i] = ARENA_TAKE(from, uint32_t, padded(k));
+    softbit_llr **lines[] = {self->systematic, self->systematic + 1, self->parity,
+                             self->parity + 1, &self->prior,         &self->input,
+                             &self->output,    &self->extrinsic,     &self->posterior};
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        *lines[i] = ARENA_TAKE(from, softbit_llr, padded(k));
+    self->previous = ARENA_TAKE(from, uint8_t, bytes_for_bits(k));
+    return ARENA_TAKE(from, uint8_t, of->siso_bytes);
+}
+
+static softbit_status describe(description *made, const softbit_coloured_noise_config *config) {
+    TRY(softbit_coloured_read_config(&made->config, config));
+    const softbit_conv_code code = supertrellis_code(made->config.order);
+    TRY(softbit_conv_trellis(&made->trellis, made->branches, &code));
+    made->trellis.code_bits = 1; /* the parity: the systematic bit is the input bit */
+    for (size_t b = 0; b < made->trellis.branch_count; b++)
+        made->branches[b].code >>= 1;
+    made->siso_config = (softbit_siso_config){sizeof made->siso_config, made->config.isa,
+                                              .max_steps = made->config.k, .warm_up = WARM_UP};
+    TRY(softbit_siso_size(&made->siso_bytes, &made->trellis, &made->siso_config));
+    arena counted = arena_counting();
+    softbit_coloured_noise unplaced;
+    ARENA_TAKE(&counted, softbit_coloured_noise, 1);
+    lay_out(&unplaced, &counted, made);
+    return arena_size(&counted, &made->bytes);
+}
+
+softbit_status softbit_coloured_noise_size(size_t *bytes,
+                                           const softbit_coloured_noise_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    description made;
+    TRY(describe(&made, config));
+    *bytes = made.bytes;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_coloured_noise_init(softbit_coloured_noise **receiver, void *memory,
+                                           size_t bytes,
+                                           const softbit_coloured_noise_config *config) {
+    if (!receiver || !memory)
+        return SOFTBIT_ERR_NULL;
+    *receiver = NULL;
+    description made;
+    TRY(describe(&made, config));
+    if (bytes < made.bytes)
+        return SOFTBIT_ERR_MEMORY;
+    memset(memory, 0, made.bytes - made.siso_bytes);
+    arena from = arena_in(memory);
+    softbit_coloured_noise *self = ARENA_TAKE(&from, softbit_coloured_noise, 1);
+    TRY(softbit_siso_init(&self->siso, lay_out(self, &from, &made), made.siso_bytes, &made.trellis,
+                          &made.siso_config));
+    TRY(softbit_interleaver_invert(self->sources[0], made.config.interleaver, made.config.k));
+    memcpy(self->sources[1], made.config.interleaver, made.config.k * sizeof(uint32_t));
+    for (size_t b = 0; b < made.trellis.branch_count; b++)
+        self->labels[b] = (uint8_t)(made.branches[b].code << 1 | made.branches[b].input);
+    self->config = made.config;
+    self->config.interleaver = self->sources[1];
+    self->streams = SIMD_PICK(coloured_streams, self->siso->backend);
+    *receiver = self;
+    return SOFTBIT_OK;
+}
+
+/* ---- From samples to LLRs ---- */
+
+/* In either format. */
+typedef struct {
+    const softbit_ci16 *ci16;
+    const softbit_cf32 *cf32;
+} frame_samples;
+
+static softbit_status load(const softbit_coloured_noise *self, frame_samples samples) {
+    if (!self || !(samples.ci16 || samples.cf32))
+        return SOFTBIT_ERR_NULL;
+    const size_t k = self->config.k;
+    for (size_t run = 0; run < 2 * runs_each(&self->config); run++)
+        if (samples.ci16)
+            self->streams->load_ci16(self->runs[run], samples.ci16 + run * k, k);
+        else if (!self->streams->load_cf32(self->runs[run], samples.cf32 + run * k, k))
+            return SOFTBIT_ERR_NAN;
+    return SOFTBIT_OK;
+}
+
+static void estimate(const softbit_coloured_noise *self, softbit_noise_model *model) {
+    const size_t k = self->config.k, runs = 2 * runs_each(&self->config),
+                 order = self->config.order;
+    softbit_cf32 correlation[MOST_ORDER + 1] = {{0}};
+    for (size_t lag = 0; lag <= order; lag++)
+        for (size_t run = 0; run < runs; run++) {
+            const softbit_cf32 sum = self->streams->correlate(self->runs[run], k, lag);
+            correlation[lag].re += sum.re;
+            correlation[lag].im += sum.im;
+        }
+    const bool real = self->config.modulation == SOFTBIT_BPSK_REAL && correlation[0].im == 0;
+    const float signal = real ? 2 : 1;
+    for (size_t lag = 0; lag <= order; lag++)
+        correlation[lag] = complex_scaled(correlation[lag], signal / (float)(runs * k));
+    const float power = correlation[0].re;
+    float loading = first_loading(runs * k);
+    do {
+        correlation[0] = (softbit_cf32){power - signal * (1 - loading), 0};
+        loading *= 2;
+    } while (softbit_noise_model_design(model, correlation, order) != SOFTBIT_OK);
+}
+
+/* In the unit of this frame's LLRs. */
+static int16_t in_llr_units(const softbit_coloured_noise *self, int working) {
+    return (int16_t)(self->algorithm == SOFTBIT_LOGMAP ? (working + 1) / 2 : working);
+}
+
+static softbit_cf32 sample_at(planes of, size_t t) { return (softbit_cf32){of.re[t], of.im[t]}; }
+
+static void set_sample(planes of, size_t t, softbit_cf32 x) {
+    of.re[t] = x.re;
+    of.im[t] = x.im;
+}
+
+/* Q times the run: its weighted prediction errors, through the matched filter. The first errors
+ * come from shorter filters, so those and what they reach are done again. */
+static void filter_run(const softbit_coloured_noise *self, planes run, const predictor *filters) {
+    const size_t k = self->config.k, order = filters->order;
+    softbit_cf32 weighted[MOST_ORDER + 1], matched[MOST_ORDER + 1];
+    for (size_t l = 0; l <= order; l++) {
+        weighted[l] = complex_scaled(filters->filter[order][l], filters->weight[order]);
+        matched[l] = complex_conjugate(filters->filter[order][l]);
+    }
+    self->streams->filter(self->errors, run, k, weighted, order, -1);
+    for (size_t t = 0; t < order; t++) {
+        softbit_cf32 error = {0, 0};
+        for (size_t l = 0; l <= t; l++)
+            error = complex_add_product(error, filters->filter[t][l], sample_at(run, t - l));
+        set_sample(self->errors, t, complex_scaled(error, filters->weight[t]));
+    }
+    memset(self->errors.re + k, 0, (padded(k) - k) * sizeof(float));
+    memset(self->errors.im + k, 0, (padded(k) - k) * sizeof(float));
+    self->streams->filter(run, self->errors, k, matched, order, 1);
+    for (size_t i = 0; i < order; i++) {
+        softbit_cf32 sum = {0, 0};
+        for (size_t t = i; t <= i + order; t++)
+            sum = complex_add_product(sum,
+                                      complex_conjugate(filters->filter[min_size(t, order)][t - i]),
+                                      sample_at(self->errors, t));
+        set_sample(run, i, sum);
+    }
+}
+
+/* A bit that is sent along the axis d has the LLR 4 Re(conj(d) z), where z is Q times the run. */
+static void find_llrs(const softbit_coloured_noise *self, const predictor *filters, float gain) {
+    const size_t each = runs_each(&self->config);
+    const float whole = 4 * gain, part = 0.70710678F * whole;
+    softbit_cf32 axes[2] = {{part, 0}, {0, part}};
+    if (self->config.modulation != SOFTBIT_QPSK)
+        axes[0] = axes[1] = self->config.modulation == SOFTBIT_BPSK ? (softbit_cf32){part, part}
+                                                                    : (softbit_cf32){whole, 0};
+    for (size_t constituent = 0; constituent < 2; constituent++) {
+        const planes *own = self->runs + constituent * each;
+        for (size_t run = 0; run < each; run++)
+            filter_run(self, own[run], filters);
+        const int16_t most = in_llr_units(self, CHANNEL_MAX);
+        self->streams->project(self->systematic[constituent], own[0], axes[0], self->config.k,
+                               most);
+        self->streams->project(self->parity[constituent], own[each - 1], axes[1], self->config.k,
+                               most);
+    }
+}
+
+static softbit_status prepare(softbit_coloured_noise *self, const softbit_noise_model *given) {
+    softbit_noise_model model;
+    predictor filters;
+    if (given)
+        TRY(softbit_coloured_read_model(&model, given));
+    else
+        estimate(self, &model);
+    TRY(softbit_predictor_from_model(&filters, &model, self->config.order));
+    frame_costs *costs = &self->costs;
+    softbit_coloured_find_costs(costs, &filters, model.noise_variance, self->labels, &self->config);
+    softbit_siso_set_costs(self->siso, costs->branches);
+    for (size_t s = 0; s < self->siso->shape.states; s++)
+        costs->closing[s] = in_llr_units(self, costs->closing[s]);
+    find_llrs(self, &filters, self->algorithm == SOFTBIT_LOGMAP ? costs->gain / 2 : costs->gain);
+    memset(self->prior, 0, self->config.k * sizeof *self->prior);
+    memcpy(self->input, self->systematic[0], self->config.k * sizeof *self->input);
+    return SOFTBIT_OK;
+}
+
+/* ---- The iterations ---- */
+
+static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q15) {
+    const softbit_coloured_noise *self = engine;
+    const size_t k = self->config.k;
+    siso_job job = {
+        .values = {self->input, self->parity[constituent]},
+        .end_costs = self->costs.closing,
+        .opening_costs = self->config.order > 0 ? self->costs.opening : NULL,
+        .opening_steps = OPENING_STEPS,
+        .ends = SOFTBIT_TRUNCATED,
+        .steps = k,
+        .blocks = 1,
+        .soft = {self->output},
+        .kept_steps = k,
+        .options = {.algorithm = self->algorithm, .output = SOFTBIT_POSTERIOR},
+    };
+    TRY(softbit_siso_run(self->siso, &job));
+    self->streams->extrinsics(self->extrinsic, self->output, self->prior, k, scale_q15,
+                              in_llr_units(self, PRIOR_MAX));
+    self->streams->gather(self->prior, self->input, self->extrinsic, self->systematic[!constituent],
+                          self->sources[!constituent], k);
+    return SOFTBIT_OK;
+}
+
+static softbit_llr decide(void *engine, uint8_t *bits, unsigned constituent) {
+    const softbit_coloured_noise *self = engine;
+    const size_t k = self->config.k;
+    if (constituent == 0)
+        memcpy(self->posterior, self->output, k * sizeof *self->posterior);
+    else /* the sums are not needed */
+        self->streams->gather(self->posterior, self->extrinsic, self->output, self->output,
+                              self->sources[0], k);
+    if (self->algorithm != SOFTBIT_LOGMAP)
+        self->streams->halve(self->posterior, k);
+    return self->streams->decide(bits, self->posterior, k);
+}
+
+static softbit_status decode(softbit_coloured_noise *self, uint8_t *bits, softbit_llr *soft,
+                             softbit_turbo_result *result, frame_samples samples,
+                             const softbit_noise_model *model, const softbit_turbo_options *given) {
+    softbit_turbo_options options;
+    TRY(read_turbo_options(&options, given));
+    TRY(bits ? load(self, samples) : SOFTBIT_ERR_NULL);
+    self->algorithm = options.algorithm;
+    TRY(prepare(self, model));
+    const coloured_loop loop = {step,           decide,        self, self->siso->backend,
+                                self->previous, self->config.k};
+    TRY(softbit_coloured_iterate(&loop, bits, result, &options));
+    if (soft)
+        memcpy(soft, self->posterior, self->config.k * sizeof *soft);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_coloured_noise_decode_ci16(softbit_coloured_noise *receiver, uint8_t *bits,
+                                                  softbit_llr *soft, softbit_turbo_result *result,
+                                                  const softbit_ci16 *samples,
+                                                  const softbit_noise_model *model,
+                                                  const softbit_turbo_options *options) {
+    return decode(receiver, bits, soft, result, (frame_samples){.ci16 = samples}, model, options);
+}
+
+softbit_status softbit_coloured_noise_decode_cf32(softbit_coloured_noise *receiver, uint8_t *bits,
+                                                  softbit_llr *soft, softbit_turbo_result *result,
+                                                  const softbit_cf32 *samples,
+                                                  const softbit_noise_model *model,
+                                                  const softbit_turbo_options *options) {
+    return decode(receiver, bits, soft, result, (frame_samples){.cf32 = samples}, model, options);
+}
+
+static softbit_status load_and_estimate(const softbit_coloured_noise *self,
+                                        softbit_noise_model *model, frame_samples samples) {
+    TRY(model ? load(self, samples) : SOFTBIT_ERR_NULL);
+    estimate(self, model);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_coloured_noise_estimate_ci16(softbit_coloured_noise *receiver,
+                                                    softbit_noise_model *model,
+                                                    const softbit_ci16 *samples) {
+    return load_and_estimate(receiver, model, (frame_samples){.ci16 = samples});
+}
+
+softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured_noise *receiver,
+                                                    softbit_noise_model *model,
+                                                    const softbit_cf32 *samples) {
+    return load_and_estimate(receiver, model, (frame_samples){.cf32 = samples});
+}

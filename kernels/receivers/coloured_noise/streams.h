@@ -1,0 +1,44 @@
+/* The receiver's passes over a frame's samples and LLRs. */
+#ifndef SOFTBIT_COLOURED_NOISE_STREAMS_H
+#define SOFTBIT_COLOURED_NOISE_STREAMS_H
+
+#include "receivers/coloured_noise/frame.h"
+#include "simd/dispatch.h"
+
+/* Arrays have room for a multiple of this many values, and a sum runs in this many floats, whatever
+ * the instruction set. */
+enum { STREAM_UNIT = 32, SUM_LANES = 16 };
+
+/* A run's samples, with SUM_LANES zeros before them and zeros after them. */
+typedef struct {
+    float *re, *im;
+} planes;
+
+typedef struct {
+    void (*load_ci16)(planes to, const softbit_ci16 *samples, size_t count);
+    /* False if it met a NaN. */
+    bool (*load_cf32)(planes to, const softbit_cf32 *samples, size_t count);
+    /* The sum of x(t) conj(x(t - lag)). At lag 0, its `im` is the share of the imaginary parts. */
+    softbit_cf32 (*correlate)(planes of, size_t count, size_t lag);
+    /* to(t) is the sum of taps[l] from(t + l * direction), for l up to `order`. */
+    void (*filter)(planes to, planes from, size_t count, const softbit_cf32 *taps, size_t order,
+                   ptrdiff_t direction);
+    /* llr[t] is Re(conj(axis) from(t)), rounded and limited to +-most. */
+    void (*project)(softbit_llr *llr, planes from, softbit_cf32 axis, size_t count, int16_t most);
+
+    /* posterior - prior, times the scale and limited to +-most. */
+    void (*extrinsics)(softbit_llr *scaled, const softbit_llr *posterior, const softbit_llr *prior,
+                       size_t count, uint32_t scale_q15, int16_t most);
+    /* to[t] = from[sources[t]], and sum[t] is that plus addend[t]. `sources` has room as they do.
+     */
+    void (*gather)(softbit_llr *to, softbit_llr *sum, const softbit_llr *from,
+                   const softbit_llr *addend, const uint32_t *sources, size_t count);
+    /* Ties go away from 0, so that no sign is lost. */
+    void (*halve)(softbit_llr *llr, size_t count);
+    /* Returns the smallest magnitude. It overwrites the values past `count`. */
+    softbit_llr (*decide)(uint8_t *bits, softbit_llr *posterior, size_t count);
+} coloured_streams;
+
+SIMD_DECLARE(coloured_streams);
+
+#endif

@@ -1,0 +1,55 @@
+"""sim coloured-noise."""
+
+from harness import CliTest
+
+REAL_FIR = "fir:1,2,3,4,5,6"
+COMPLEX_FIR = "fir:" + ",".join(f"{n + 1}+{12 - n}j" for n in range(12))
+
+
+class ColouredNoiseTest(CliTest):
+    def point(self, *options):
+        report = self.json("sim", "coloured-noise", "--threads", 1, *options)
+        return report["points"][0]
+
+    def test_the_fixed_engine_meets_a_floating_point_model_given_a_tenth_of_a_db(self):
+        for noise, order, snr, rate in [
+            ("ar:0.9", 1, -12.0, 0.22),
+            ("ar:0.9", 0, -2.0, 0.16),
+            ("ar:0.6", 1, -5.5, 0.13),
+            (REAL_FIR, 1, -8.5, 0.25),
+            (REAL_FIR, 2, -8.5, 0.23),
+            (COMPLEX_FIR, 1, -11.25, 0.085),
+        ]:
+            link = ["--noise", noise, "--order", order, "--snr", f"{snr + 0.1:.2f}"]
+            point = self.point(
+                *link, "--algorithm", "logmap", "--stop", "agreement", "--errors", 40
+            )
+            self.assertTrue(0.25 * rate < point["fer"] < 1.2 * rate, (noise, order, point["fer"]))
+
+    def test_the_engines_and_the_predictors_see_the_same_frames(self):
+        link = ["--k", 100, "--snr", -14, "--max-frames", 20, "--iterations", 2]
+        exact = self.point(*link, "--engine", "ref")["bit_errors"]
+        self.assertGreater(exact, 100)
+        self.assertAlmostEqual(self.point(*link)["bit_errors"] / exact, 1, delta=0.1)
+        estimated = self.point(*link, "--predictor", "estimated")["bit_errors"]
+        self.assertAlmostEqual(estimated / exact, 1, delta=0.2)
+
+    def test_bpsk_in_complex_noise(self):
+        link = ["--noise", "ar:0.6+0.7j", "--modulation", "bpsk", "--snr", -7, "--max-frames", 20]
+        self.assertEqual(self.point(*link, "--order", 0)["frame_errors"], 20)
+        self.assertEqual(self.point(*link, "--order", 1)["frame_errors"], 0)
+
+    def test_a_bad_model_is_refused_by_name(self):
+        for noise, saying in [
+            ("ar:1", "unstable"),
+            ("ar:-1.2", "unstable"),
+            ("ar:0.8+0.7j", "unstable"),
+            ("ar:0.5,0.2", "expected ar:A"),
+            ("ar:nan", "expected ar:A"),
+            ("fir:", "expected ar:A"),
+            ("fir:1,2+", "expected ar:A"),
+            ("pink", "expected ar:A"),
+            ("fir:0,0", "energy"),
+        ]:
+            self.refused("sim", "coloured-noise", "--noise", noise, saying=["--noise", saying])
+        self.refused("sim", "coloured-noise", "--order", 5, saying=["--order", "4"])
