@@ -120,7 +120,7 @@ static double codeword_cost(double complex lower[K][K], const softbit_cf64 *samp
         *now = (word >> t & 1) ^ now[-1] ^ now[-4];
         const double systematic = word >> t & 1 ? -1 : 1,
                      parity = *now ^ now[-2] ^ now[-3] ^ now[-4] ? -1 : 1;
-        const double complex axis = modulation == SOFTBIT_BPSK ? cexp(I * M_PI / 4) : 1;
+        const double complex axis = modulation == SOFTBIT_BPSK ? (1 + I) / sqrt(2) : 1;
         symbols[0][t] =
             modulation == SOFTBIT_QPSK ? (systematic + I * parity) / sqrt(2) : axis * systematic;
         symbols[1][t] = axis * parity;
