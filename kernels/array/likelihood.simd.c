@@ -47,10 +47,11 @@ SIMD_INLINE vf chance_of(vf cost) {
 SIMD_INLINE void list_prior_costs(vf *costs, const vf *priors, int axis_bits) {
     costs[0] = vf_splat(0);
     UNROLLED (depth, axis_bits) {
+        const int known = 1 << depth;
         const vf llr = priors[axis_bits - 1 - depth], of_one = vf_max(llr, vf_splat(0));
 #pragma GCC unroll 4
-        for (int label = 0; label < 1 << depth; label++) {
-            costs[(1 << depth) + label] = vf_add(costs[label], of_one);
+        for (int label = 0; label < known; label++) {
+            costs[known + label] = vf_add(costs[label], of_one);
             costs[label] = vf_add(costs[label], vf_sub(of_one, llr));
         }
     }
@@ -58,19 +59,20 @@ SIMD_INLINE void list_prior_costs(vf *costs, const vf *priors, int axis_bits) {
 
 /* Gives each level its chance over the likeliest one's, and returns that one's cost. */
 SIMD_INLINE vf weigh_levels(vf *chances, vf v, const vf *priors, const view *of, int axis_bits) {
+    const int levels = 1 << axis_bits;
     vf *costs = chances;
     if (priors)
         list_prior_costs(costs, priors, axis_bits);
     vf least = vf_splat(0x1p120F);
 #pragma GCC unroll 4
-    for (int label = 0; label < 1 << axis_bits; label++) {
+    for (int label = 0; label < levels; label++) {
         const vf miss = vf_sub(v, vf_splat(of->levels[label]));
         const vf cost = vf_mul(vf_mul(miss, miss), vf_splat(of->steepness));
         costs[label] = priors ? vf_add(cost, costs[label]) : cost;
         least = vf_min(least, costs[label]);
     }
 #pragma GCC unroll 4
-    for (int label = 0; label < 1 << axis_bits; label++)
+    for (int label = 0; label < levels; label++)
         chances[label] = chance_of(vf_sub(costs[label], least));
     return least;
 }
@@ -147,15 +149,16 @@ static likelihood_value value(const beam_view *seen) {
 /* The variance is summed about the mean: at a high SNR, E c^2 - E^2 would be all rounding. */
 SIMD_INLINE void find_moments(vf *mean, vf *variance, vf v, const vf *priors, const view *of,
                               int axis_bits) {
+    const int levels = 1 << axis_bits;
     vf chances[MOST_LEVELS], first = vf_splat(0), second = first;
     weigh_levels(chances, v, priors, of, axis_bits);
     const vf share = vf_reciprocal(sum_levels(chances, axis_bits));
 #pragma GCC unroll 4
-    for (int label = 0; label < 1 << axis_bits; label++)
+    for (int label = 0; label < levels; label++)
         first = add_times(first, chances[label], vf_splat(of->levels[label]));
     *mean = vf_mul(first, share);
 #pragma GCC unroll 4
-    for (int label = 0; label < 1 << axis_bits; label++) {
+    for (int label = 0; label < levels; label++) {
         const vf offset = vf_sub(vf_splat(of->levels[label]), *mean);
         second = add_times(second, chances[label], vf_mul(offset, offset));
     }
