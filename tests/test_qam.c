@@ -97,6 +97,45 @@ Test(qam, demappers_keep_their_tolerances_from_minus_10_to_40_db) {
         }
 }
 
+/* The int16 lanes work close to their error budget. Floats lie half-way between their steps. */
+Test(qam, max_log_is_within_one_unit_at_every_step_of_an_axis) {
+    enum { STEPS = 20000 };
+    static softbit_ci16 ci16[STEPS];
+    static softbit_cf32 cf32[STEPS];
+    static softbit_cf64 exact[2][STEPS];
+    static softbit_llr llr[2][8 * STEPS];
+    static double nats[2][8 * STEPS];
+    for (int i = 0; i < STEPS; i++) {
+        ci16[i] = (softbit_ci16){(int16_t)i, (int16_t)-i};
+        cf32[i] = (softbit_cf32){((float)i + 0.49F) / 4096, ((float)i + 0.51F) / -4096};
+        exact[0][i] = (softbit_cf64){i / 4096.0, i / -4096.0};
+        exact[1][i] = (softbit_cf64){cf32[i].re, cf32[i].im};
+    }
+    for (size_t bits = 2; bits <= 8; bits += 2) {
+        const softbit_constellation set = {.modulation = (softbit_modulation)bits};
+        double largest = 0;
+        for (int floats = 0; floats < 2; floats++)
+            ASSERT_OK(softbit_ref_demap(nats[floats], exact[floats], STEPS, &set, 1, NULL));
+        for (int quarter_db = -40; quarter_db <= 160; quarter_db++) {
+            const float variance = powf(10, (float)quarter_db / -40);
+            ASSERT_OK(
+                softbit_demap_ci16(best_backend(), llr[0], ci16, STEPS, &set, variance, NULL));
+            ASSERT_OK(
+                softbit_demap_cf32(best_backend(), llr[1], cf32, STEPS, &set, variance, NULL));
+            const double scale =
+                SOFTBIT_LLR_PER_NAT / (double)variance; /* Max-Log is linear in it */
+            for (int floats = 0; floats < 2; floats++)
+                for (size_t i = 0; i < bits * STEPS; i++) {
+                    const double want = nats[floats][i] * scale,
+                                 error = fabs(llr[floats][i] - want);
+                    largest = error > largest && fabs(want) <= INT16_MAX ? error : largest;
+                }
+        }
+        cr_log_info("%zu bits: %.3f", bits, largest);
+        cr_assert_leq(largest, 1);
+    }
+}
+
 Test(qam, bpsk_half_way_along_its_axis_gives_two_nats) {
     const softbit_cf32 symbols[] = {{0.35355339F, 0.35355339F}, {0.5F, 0}};
     for (size_t i = 0; i < COUNT_OF(symbols); i++) {

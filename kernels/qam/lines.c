@@ -75,6 +75,33 @@ static void place_boundaries(line_plan *plan, float segment) {
     plan->segments_q15[1] = (int16_t)(32768 / power);
 }
 
+static float distance(float a, float b) { return a < b ? b - a : a - b; }
+
+/* The first bit's sum is the largest, and has the largest error: that of each ramp's start, that of
+ * a float input in each term, and the slope's own in proportion to the sum. */
+static bool plan_ramps(line_plan *plan, geometry of, float noise_variance, bool from_floats) {
+    const float terms = (float)of.segments, spacings = terms * (terms - 1) / 2;
+    const float spacing = nearest(of.segment), slope_q15 = nearest(of.slope * 32768);
+    const float sum_error =
+        spacings * distance(spacing, of.segment) + (from_floats ? terms / 2 : 0);
+    const float left = error_budget - of.slope * sum_error;
+    if (slope_q15 > INT16_MAX || left <= 0)
+        return false;
+    const float drift = distance(of.slope, slope_q15 / 32768);
+    const float sum = drift * INT16_MAX < left ? INT16_MAX : left / drift;
+    const float largest = (sum + spacings * spacing) / terms;
+
+    /* Outliers are slow, so they must lie four deviations beyond the outer level. */
+    const float room = (largest - (terms - 0.5F) * spacing) / SOFTBIT_SYMBOL_ONE;
+    if (room < 0.2F || room * room < 8 * noise_variance)
+        return false;
+    plan->ramp_spacing = (int16_t)spacing;
+    plan->ramp_slope_q15 = (int16_t)slope_q15;
+    plan->largest = (int16_t)largest;
+    plan->fraction_bits = Q12;
+    return true;
+}
+
 bool softbit_plan_lines(line_plan *plan, const alphabet *of, float noise_variance,
                         bool from_floats) {
     if (of->points || of->bits > 2 * MOST_LINE_BITS || noise_variance < 1e-5F ||
@@ -87,6 +114,8 @@ bool softbit_plan_lines(line_plan *plan, const alphabet *of, float noise_varianc
                       .slope =
                           2 * SOFTBIT_LLR_PER_NAT * spacing / SOFTBIT_SYMBOL_ONE / noise_variance,
                       .offset_error = from_floats ? 1 : 0.5F};
+    if ((of->bits == 4 || of->bits == 6) && plan_ramps(plan, shape, noise_variance, from_floats))
+        return true;
     int bits = Q12;
     for (; shape.slope * (float)shape.segments > (from_floats ? 0.35F : 0.5F); bits++) {
         shape.segment *= 2;

@@ -8,7 +8,13 @@
  * number. For the others it is where the line crosses zero, and they need no base. Of the error of
  * one unit that is allowed, the rounding takes 1/2; the knot's own rounding slope / 2, and that of
  * a float input as much again; and the slope's rounding |y - knot| / 2^16. So a plan holds up to
- * some SNR, and for parts up to some size. Floats do the rest. */
+ * some SNR, and for parts up to some size. Floats do the rest.
+ *
+ * 16- and 64-QAM have a quicker way, for parts of moderate size. With s the levels' spacing and
+ * ramps r_i = max(|y| - i s, 0), their LLRs are one slope times
+ *
+ *     16-QAM:  |y| + r_1,                s - |y|
+ *     64-QAM:  |y| + r_1 + r_2 + r_3,    3 s - 2 |y| + r_1 - r_3,    |y| - s - 2 r_2 */
 #ifndef SOFTBIT_QAM_LINES_H
 #define SOFTBIT_QAM_LINES_H
 
@@ -17,6 +23,7 @@
 enum { MOST_LINE_BITS = 4, MOST_SEGMENTS = 8 };
 
 typedef struct {
+    int16_t ramp_spacing, ramp_slope_q15; /* or 0. With them, there are no segments */
     int axis_bits;
     int fraction_bits; /* of |y| */
     int16_t magnifier; /* a power of two, which brings every slope below 1 */

@@ -77,6 +77,56 @@ SIMD_INLINE void demap_vector(softbit_llr *llr, located at, const vector_plan *p
     store_axis_llrs(llr, by_bit, axis_bits);
 }
 
+SIMD_INLINE void mark_outliers(int16_t *outliers, const void *symbols, size_t first,
+                               const vector_plan *plan, bool floats) {
+    for (size_t i = 0; i < 2 * GROUP; i += V16_LANES)
+        v16_store(outliers + i,
+                  excess(v16_abs(load_parts(symbols, 2 * first + i, plan->shifter, floats)), plan));
+}
+
+/* `starts` has 1, 2 and 3 spacings. */
+SIMD_INLINE void sum_ramps(v16 *sums, v16 size, const v16 *starts, int axis_bits) {
+    const v16 r1 = v16_sub_unsigned_sat(size, starts[0]);
+    if (axis_bits == 2) {
+        sums[0] = v16_add(size, r1);
+        sums[1] = v16_sub(starts[0], size);
+        return;
+    }
+    const v16 r2 = v16_sub_unsigned_sat(size, starts[1]);
+    const v16 outer = v16_add(size, v16_sub_unsigned_sat(size, starts[2]));
+    sums[0] = v16_add(outer, v16_add(r1, r2));
+    sums[1] = v16_sub(v16_sub(starts[2], v16_sub(size, r1)), outer);
+    sums[2] = v16_sub(v16_sub(size, starts[0]), v16_add(r2, r2));
+}
+
+SIMD_INLINE size_t demap_by_ramps(softbit_llr *llr, int16_t *outliers, const void *symbols,
+                                  size_t count, const line_plan *given, int axis_bits,
+                                  bool floats) {
+    vector_plan plan;
+    load_plan(&plan, given, axis_bits);
+    const v16 slope_q15 = v16_splat(given->ramp_slope_q15), one = v16_splat(given->ramp_spacing);
+    const v16 starts[] = {one, v16_add(one, one), v16_add(one, v16_add(one, one))};
+    for (size_t first = 0; first < count; first += GROUP) {
+        v16 most = v16_zero();
+        UNROLLED (i, GROUP / V32_LANES) {
+            const size_t at = 2 * first + i * V16_LANES;
+            const v16 y = load_parts(symbols, at, plan.shifter, floats), size = v16_abs(y);
+            most = v16_max_unsigned(most, size);
+            v16 by_bit[MOST_LINE_BITS];
+            sum_ramps(by_bit, size, starts, axis_bits);
+            UNROLLED (bit, axis_bits)
+                by_bit[bit] = v16_mul_q15(by_bit[bit], slope_q15);
+            by_bit[0] = v16_times_sign(by_bit[0], y);
+            store_axis_llrs(llr + at * axis_bits, by_bit, axis_bits);
+        }
+        if (v16_any(v16_less(v16_zero(), excess(most, &plan)))) {
+            mark_outliers(outliers, symbols, first, &plan, floats);
+            return first;
+        }
+    }
+    return count;
+}
+
 SIMD_INLINE size_t demap_groups(softbit_llr *llr, int16_t *outliers, const void *symbols,
                                 size_t count, const line_plan *given, int axis_bits, bool floats) {
     vector_plan plan;
@@ -98,10 +148,7 @@ SIMD_INLINE size_t demap_groups(softbit_llr *llr, int16_t *outliers, const void 
         for (size_t i = 0; i < GROUP / V32_LANES; i++)
             demap_vector(llr + (2 * first + i * V16_LANES) * axis_bits, group[i], &plan, axis_bits);
         if (v16_any(v16_less(v16_zero(), excess(most, &plan)))) {
-            for (size_t i = 0; i < 2 * GROUP; i += V16_LANES)
-                v16_store(outliers + i,
-                          excess(v16_abs(load_parts(symbols, 2 * first + i, plan.shifter, floats)),
-                                 &plan));
+            mark_outliers(outliers, symbols, first, &plan, floats);
             return first;
         }
     }
@@ -110,6 +157,10 @@ SIMD_INLINE size_t demap_groups(softbit_llr *llr, int16_t *outliers, const void 
 
 SIMD_INLINE size_t demap_format(softbit_llr *llr, int16_t *outliers, const void *symbols,
                                 size_t count, const line_plan *plan, bool floats) {
+    if (plan->ramp_spacing)
+        return plan->axis_bits == 2
+                   ? demap_by_ramps(llr, outliers, symbols, count, plan, 2, floats)
+                   : demap_by_ramps(llr, outliers, symbols, count, plan, 3, floats);
     switch (plan->axis_bits) {
     case 1:
         return demap_groups(llr, outliers, symbols, count, plan, 1, floats);
