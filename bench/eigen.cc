@@ -1,5 +1,12 @@
 // The MMSE kernels' work, done by Eigen's complex-float Cholesky: fixed sizes, one problem at a
 // time, on as many problems as the registry's cases have.
+
+// GCC 12 finds fault with its own AVX-512 header, as Eigen uses it.
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+
 #include <benchmark/benchmark.h>
 
 #include <Eigen/Dense>
