@@ -21,11 +21,11 @@ template <int N> struct Problems {
     static constexpr int count = N > 4 ? 64 : 256;
     static constexpr float noise_variance = 0.01F;
 
-    std::vector<Matrix> channels, matrices, filters;
+    std::vector<Matrix> channels, matrices, filters, cancellers;
     std::vector<Vector> received, estimates;
     std::vector<Reals> variances;
 
-    Problems() : filters(count), estimates(count), variances(count) {
+    Problems() : filters(count), cancellers(count), estimates(count), variances(count) {
         for (int k = 0; k < count; k++) {
             channels.push_back(Matrix::Random());
             received.push_back(Vector::Random());
@@ -58,6 +58,7 @@ template <int N> struct Problems {
         estimates[k] = regularised(k).llt().solve(channels[k].adjoint() * received[k]);
     }
 
+    // The filter x = W y + M m of softbit_mmse_prepare_*().
     void prepare(int k) {
         const Eigen::LLT<Matrix> factors(regularised(k));
         Matrix &filter = filters[k] = channels[k].adjoint();
@@ -66,9 +67,11 @@ template <int N> struct Problems {
         else
             for (int a = 0; a < N; a++)
                 filter.col(a) = factors.solve(filter.col(a));
-        const Reals gains =
-            filter.cwiseProduct(channels[k].transpose()).rowwise().sum().real().cwiseInverse();
+        Matrix &canceller = cancellers[k];
+        canceller.noalias() = filter * channels[k];
+        const Reals gains = canceller.diagonal().real().cwiseInverse();
         filter = gains.asDiagonal() * filter;
+        canceller = Matrix::Identity() - gains.asDiagonal() * canceller;
         variances[k] = gains.array() - 1;
     }
 

@@ -24,7 +24,7 @@ SOFTBIT_BEGIN_DECLS
 
 /** At least what softbit_mmse_size() asks for, on any instruction set. `max_filters` is not 0. */
 #define SOFTBIT_MMSE_BYTES(antennas, streams, max_filters)                                         \
-    (512 + 128 * (size_t)((antennas) + (streams) * ((antennas) + (streams) + 7)) + \
+    (512 + 128 * (size_t)((antennas) + (streams) * ((antennas) + (streams) + 7)) +                 \
      8 * (size_t)(max_filters) * (streams) * ((antennas) + (streams) + 3))
 
 typedef struct softbit_mmse softbit_mmse;
@@ -119,6 +119,15 @@ SOFTBIT_API softbit_status softbit_mmse_apply_ci16(softbit_mmse *mmse, softbit_c
 SOFTBIT_API softbit_status softbit_mmse_apply_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
                                                    float *variances, const softbit_cf32 *received,
                                                    const softbit_cf32 *means, size_t vectors);
+
+/**
+ * For a receiver that keeps its filters while its priors improve: from now on they state the
+ * variances that they give with these priors. That is far cheaper than preparing better ones.
+ *
+ * @param prior_variances [count][streams]
+ * @return SOFTBIT_ERR_NO_FILTER or SOFTBIT_ERR_PRIORS, and nothing changes.
+ */
+SOFTBIT_API softbit_status softbit_mmse_restate(softbit_mmse *mmse, const float *prior_variances);
 
 /**
  * Solves A x = b for `count` Hermitian positive-definite matrices of order `streams`.

@@ -3,7 +3,7 @@
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
 #define FOR(i, first, end) for (size_t i = first; (i) < (end); (i)++)
 
-#include "mmse/prepare.h"
+#include "mmse/alone.h"
 
 typedef enum { DETECT, PREPARE, SOLVE } task;
 
@@ -18,8 +18,8 @@ SIMD_INLINE unsigned run_groups(const mmse_job *job, size_t first, size_t end, t
             continue;
         }
         load_problems(&g, job, work == DETECT);
-        if (!correlate(&g, work == DETECT, false))
-            correlate(&g, work == DETECT, true);
+        if (!correlate(&g, work == DETECT))
+            correlate_loudly(&g, work == DETECT);
         faults |= work == DETECT ? detect_group(&g, job) : prepare_group(&g, job);
     }
     return faults;
@@ -35,4 +35,14 @@ DEFINE_KERNEL(detect, DETECT)
 DEFINE_KERNEL(prepare, PREPARE)
 DEFINE_KERNEL(solve, SOLVE)
 
-SIMD_DEFINE(mmse_any_size_kernels) = {V32_LANES, detect, prepare, solve};
+static unsigned prepare_each_alone(const mmse_job *job, size_t first, size_t end) {
+    const size_t antennas = job->shape.antennas, streams = job->shape.streams;
+    unsigned faults = 0;
+    for (; first < end; first++)
+        faults |= job->shape.fixed
+                      ? prepare_alone(job, first, (mmse_shape){antennas, streams, true})
+                      : prepare_alone(job, first, (mmse_shape){antennas, streams, false});
+    return faults;
+}
+
+SIMD_DEFINE(mmse_any_size_kernels) = {V32_LANES, detect, prepare, solve, prepare_each_alone};

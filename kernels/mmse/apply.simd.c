@@ -97,7 +97,8 @@ SIMD_INLINE v32 filter_floats(const cursor *at, size_t lane, int vectors) {
         add_floats(sums, vectors, filter + filter_row(shape, shape.antennas), width, at->means,
                    shape.streams);
 
-    const vf signs = vf_from_v32(v32_sub(v32_and(v32_shift_left(lane_numbers(), 1), v32_splat(2)), v32_splat(1)));
+    const vf signs = vf_from_v32(
+        v32_sub(v32_and(v32_shift_left(lane_numbers(), 1), v32_splat(2)), v32_splat(1)));
     v32 largest = v32_splat(0);
     UNROLLED (v, vectors) {
         const vf swapped = vf_from_bits(v32_swap_neighbours(vf_bits(sums[v].im)));
@@ -173,7 +174,8 @@ SIMD_INLINE vf interference(mmse_shape shape, const int32_t *filter, const float
         const vf squares =
             shape.fixed ? vf_from_v32(v32_add_dot(v32_splat(0), v16_complex(row), v16_complex(row)))
                         : vf_mul(vf_from_bits(row), vf_from_bits(row));
-        sum = vf_add(sum, vf_mul(squares, vf_splat(prior_variances[j])));
+        const vf prior = vf_max(vf_splat(prior_variances[j]), vf_splat(LEAST_PRIOR_VARIANCE));
+        sum = vf_add(sum, vf_mul(squares, vf_min(prior, vf_splat(MOST_PRIOR_VARIANCE))));
     }
     if (!shape.fixed)
         return vf_add(sum, vf_from_bits(v32_swap_neighbours(vf_bits(sum))));
@@ -189,9 +191,11 @@ static unsigned restate(const mmse_job *job, size_t first, size_t end) {
         int32_t *stored = filter + filter_extra_row(shape, ROW_VARIANCES);
         float twice[2 * SOFTBIT_MMSE_MAX_STREAMS], noise[SOFTBIT_MMSE_MAX_STREAMS];
         for (size_t lane = 0; lane < 2 * n; lane += V32_LANES)
-            vf_store(twice + lane, interference(shape, filter + lane, job->prior_variances + f * n));
+            vf_store(twice + lane,
+                     interference(shape, filter + lane, job->prior_variances + f * n));
         memcpy(noise, stored + n, n * sizeof *noise);
-        for (size_t i = 0; i < n; i++) /* A filter of nothing but zeros stays as unsure as it was. */
+        for (size_t i = 0; i < n;
+             i++) /* A filter of nothing but zeros stays as unsure as it was. */
             if (noise[i] > 0)
                 memcpy(stored + i, &(float){noise[i] + twice[2 * i]}, sizeof(float));
     }

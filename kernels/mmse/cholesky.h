@@ -8,6 +8,21 @@
 /* Rounding leaves an error of about this fraction of a diagonal entry in its pivot. */
 #define PIVOT_ROUNDING 0x1p-21F
 
+/* Column j of L D and of L, in `count` rows from row i on. */
+SIMD_INLINE void eliminate(const group *g, size_t i, size_t j, int count) {
+    const vf_pair *done = g->gram + triangle_at(j, 0);
+    vf_pair sums[TOGETHER];
+    UNROLLED (c, count)
+        sums[c] = g->gram[triangle_at(i + c, j)];
+    FOR (k, 0, j)
+        UNROLLED (c, count)
+            sums[c] = add_conj_product(g, sums[c], -1, done[k], g->lower[triangle_at(i + c, k)]);
+    UNROLLED (c, count) {
+        g->gram[triangle_at(i + c, j)] = sums[c];
+        g->lower[triangle_at(i + c, j)] = scaled(sums[c], g->inverse_pivot[j]);
+    }
+}
+
 /* Factors g->gram, and returns -1 in the lanes where a pivot was lost to rounding or not positive.
  * Below the diagonal, g->gram becomes L D. */
 SIMD_INLINE v32 factor(const group *g, bool with_lambda) {
@@ -31,34 +46,40 @@ SIMD_INLINE v32 factor(const group *g, bool with_lambda) {
         }
         g->inverse_pivot[j] = inverse;
 
-        FOR (i, j + 1, g->shape.streams) {
-            vf_pair sum = g->gram[triangle_at(i, j)];
-            FOR (k, 0, j)
-                sum = add_conj_product(g, sum, -1, done[k], g->lower[triangle_at(i, k)]);
-            g->gram[triangle_at(i, j)] = sum;
-            g->lower[triangle_at(i, j)] = scaled(sum, inverse);
-        }
+        const size_t runs = (g->shape.streams - 1 - j) / TOGETHER;
+        FOR (run, 0, runs)
+            eliminate(g, j + 1 + run * TOGETHER, j, TOGETHER);
+        FOR (i, j + 1 + runs * TOGETHER, g->shape.streams)
+            eliminate(g, i, j, 1);
     }
     return lost;
 }
 
-/* Multiplies g->solution by C. */
-SIMD_INLINE void substitute(const group *g) {
+/* Multiplies each of the vectors x, [count][streams], by C. */
+SIMD_INLINE void substitute(const group *g, vf_pair *x, int count) {
     const size_t n = g->shape.streams;
-    vf_pair *x = g->solution;
+    vf_pair sums[TOGETHER];
     FOR (i, 1, n) {
-        vf_pair sum = x[i];
+        UNROLLED (c, count)
+            sums[c] = x[c * n + i];
         FOR (k, 0, i)
-            sum = add_product(g, sum, -1, g->lower[triangle_at(i, k)], x[k]);
-        x[i] = sum;
+            UNROLLED (c, count)
+                sums[c] = add_product(g, sums[c], -1, g->lower[triangle_at(i, k)], x[c * n + k]);
+        UNROLLED (c, count)
+            x[c * n + i] = sums[c];
     }
     FOR (from_end, 0, n) {
         const size_t i = n - 1 - from_end;
-        vf_pair sum = scaled(x[i], g->inverse_pivot[i]);
-        FOR (done, 0, from_end)
-            sum = add_conj_product(g, sum, -1, g->lower[triangle_at(n - 1 - done, i)],
-                                   x[n - 1 - done]);
-        x[i] = sum;
+        UNROLLED (c, count)
+            sums[c] = scaled(x[c * n + i], g->inverse_pivot[i]);
+        FOR (done, 0, from_end) {
+            const size_t k = n - 1 - done;
+            UNROLLED (c, count)
+                sums[c] =
+                    add_conj_product(g, sums[c], -1, g->lower[triangle_at(k, i)], x[c * n + k]);
+        }
+        UNROLLED (c, count)
+            x[c * n + i] = sums[c];
     }
 }
 
@@ -83,32 +104,29 @@ SIMD_INLINE vf inverse_diagonal_excess(const group *g, size_t i) {
     return sum;
 }
 
-/* From Y: puts C in g->gram. */
-SIMD_INLINE void invert(const group *g) {
-    const size_t n = g->shape.streams;
-    FOR (i, 0, n) {
-        FOR (k, i + 1, n)
-            g->row[k] = scaled(g->lower[triangle_at(k, i)], g->inverse_pivot[k]);
-        FOR (j, 0, i + 1) {
-            vf_pair sum = j == i ? real(g->inverse_pivot[i])
-                                 : scaled(g->lower[triangle_at(i, j)], vf_negate(g->inverse_pivot[i]));
-            FOR (k, i + 1, n)
-                sum = add_conj_product(g, sum, +1, g->row[k], g->lower[triangle_at(k, j)]);
-            g->gram[triangle_at(i, j)] = j == i ? real(sum.re) : sum;
-        }
-    }
+/* `count` entries of row i of C, from column j on and left of the diagonal. g->row has column i of
+ * D^-1 Y. */
+SIMD_INLINE void invert_entries(const group *g, size_t i, size_t j, int count) {
+    vf_pair sums[TOGETHER];
+    UNROLLED (c, count)
+        sums[c] = scaled(g->lower[triangle_at(i, j + c)], vf_negate(g->inverse_pivot[i]));
+    FOR (k, i + 1, g->shape.streams)
+        UNROLLED (c, count)
+            sums[c] = add_conj_product(g, sums[c], +1, g->row[k], g->lower[triangle_at(k, j + c)]);
+    UNROLLED (c, count)
+        g->gram[triangle_at(i, j + c)] = sums[c];
 }
 
-/* sum + sign times row i of the Hermitian matrix in g->gram times x. */
-SIMD_INLINE vf_pair add_row_product(const group *g, vf_pair sum, int sign, size_t i,
-                                    const vf_pair *x) {
-    const vf diagonal = g->gram[triangle_at(i, i)].re, by = sign > 0 ? diagonal : vf_negate(diagonal);
-    sum = (vf_pair){add_scaled(g, sum.re, by, x[i].re), add_scaled(g, sum.im, by, x[i].im)};
-    FOR (j, 0, i)
-        sum = add_product(g, sum, sign, g->gram[triangle_at(i, j)], x[j]);
-    FOR (j, i + 1, g->shape.streams)
-        sum = add_conj_product(g, sum, sign, g->gram[triangle_at(j, i)], x[j]);
-    return sum;
+/* From Y: puts C in g->gram, but for its diagonal. */
+SIMD_INLINE void invert(const group *g) {
+    FOR (i, 1, g->shape.streams) {
+        FOR (k, i + 1, g->shape.streams)
+            g->row[k] = scaled(g->lower[triangle_at(k, i)], g->inverse_pivot[k]);
+        FOR (run, 0, i / TOGETHER)
+            invert_entries(g, i, run * TOGETHER, TOGETHER);
+        FOR (j, i - i % TOGETHER, i)
+            invert_entries(g, i, j, 1);
+    }
 }
 
 /* The public Hermitian solve, for one group. */
@@ -120,14 +138,15 @@ SIMD_INLINE unsigned solve_group(const group *g, const mmse_job *job) {
         load_floats(g, g->row, (const char *)job->channels + i * n * value_size(g->shape), wanted,
                     n * n);
         FOR (j, 0, i + 1) {
-            const vf_pair entry = g->gram[triangle_at(i, j)] = j == i ? real(g->row[j].re) : g->row[j];
+            const vf_pair entry = g->gram[triangle_at(i, j)] =
+                j == i ? real(g->row[j].re) : g->row[j];
             if (!g->shape.fixed)
                 largest = v32_max(largest, magnitude_bits(vf_add(entry.re, entry.im)));
         }
     }
     load_floats(g, g->solution, job->received, n, n);
     v32 lost = factor(g, false);
-    substitute(g);
+    substitute(g, g->solution, 1);
 
     if (g->shape.fixed) {
         FOR (i, 0, n) { /* Only a matrix that is all but singular can overflow. */

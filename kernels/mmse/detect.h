@@ -12,8 +12,6 @@
 /* Rounding disturbs G by about 2^-24 of its trace. A filter that expects 16 times as much noise is
  * safe from that, and the variances that it states are true or on the high side. */
 #define LEAST_NOISE_SHARE 0x1p-20F
-#define LEAST_PRIOR_VARIANCE 0x1p-24F
-#define MOST_PRIOR_VARIANCE 128.F
 
 /* Sets g->lambda, and returns each lane's N0. The limits of Q12 keep subnormal floats, which
  * 32-bit Arm takes for 0, from mattering. */
@@ -62,6 +60,21 @@ SIMD_INLINE void remove_bias(const group *g, vf noise) {
     }
 }
 
+/* Takes G m from g->solution. */
+SIMD_INLINE void cancel_means(const group *g) {
+    const vf_pair *m = g->means;
+    FOR (i, 0, g->shape.streams) {
+        const vf own = vf_negate(g->gram[triangle_at(i, i)].re);
+        vf_pair sum = {add_scaled(g, g->solution[i].re, own, m[i].re),
+                       add_scaled(g, g->solution[i].im, own, m[i].im)};
+        FOR (j, 0, i)
+            sum = add_product(g, sum, -1, g->gram[triangle_at(i, j)], m[j]);
+        FOR (j, i + 1, g->shape.streams)
+            sum = add_conj_product(g, sum, -1, g->gram[triangle_at(j, i)], m[j]);
+        g->solution[i] = sum;
+    }
+}
+
 /* What follows correlate(). */
 SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job) {
     const size_t n = g->shape.streams;
@@ -73,12 +86,11 @@ SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job) {
             x[i] = scaled(x[i], vf_splat(Q12_ONE));
     if (job->means) {
         load_floats(g, g->means, job->means, n, n);
-        FOR (i, 0, n)
-            x[i] = add_row_product(g, x[i], -1, i, g->means);
+        cancel_means(g);
     }
 
     factor(g, true);
-    substitute(g);
+    substitute(g, x, 1);
     invert_lower(g);
     remove_bias(g, noise);
 

@@ -8,6 +8,10 @@
 
 enum { Q12_ONE = 4096 };
 
+/* A prior variance is kept between these. The second is the most that a soft mapper gives. */
+#define LEAST_PRIOR_VARIANCE 0x1p-24F
+#define MOST_PRIOR_VARIANCE 128.F
+
 typedef struct {
     size_t antennas, streams;
     bool fixed; /* the values are softbit_ci16, not softbit_cf32 */
@@ -61,9 +65,12 @@ enum { FAULT_PRIORS = 1, FAULT_NAN = 2, FAULT_NOT_DEFINITE = 4 };
 /* Works on the problems from `first` to before `end`, and returns its faults. */
 typedef unsigned mmse_kernel(const mmse_job *job, size_t first, size_t end);
 
+enum { LEAST_ALONE = 8 };
+
 typedef struct mmse_any_size_kernels {
     size_t lanes;
     mmse_kernel *detect, *prepare, *solve;
+    mmse_kernel *prepare_alone; /* for at least LEAST_ALONE antennas and streams */
 } mmse_any_size_kernels;
 
 /* The same arithmetic, unrolled. NULL for a shape that has no such kernel. */

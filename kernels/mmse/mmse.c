@@ -4,7 +4,6 @@
 #include "core/arena.h"
 #include "mmse/arguments.h"
 #include "mmse/kernels.h"
-#include "mmse/restate.h"
 
 struct softbit_mmse {
     const softbit_backend *backend;
@@ -29,8 +28,9 @@ static softbit_status lay_out(softbit_mmse **mmse, arena *room, const softbit_mm
     int32_t *filters = arena_take(room, config.max_filters, filter_words(shape) * sizeof *filters);
     arena_take(room, 1, vector_size); /* a row's last vector reaches beyond it */
     if (*mmse) {
-        **mmse = (softbit_mmse){backend, shape.antennas, shape.streams, config.max_filters,
-                                .space = space, .filters = filters};
+        **mmse =
+            (softbit_mmse){backend,        shape.antennas,    shape.streams, config.max_filters,
+                           .space = space, .filters = filters};
         memset(filters, 0, room->used - filters_start);
     }
     return SOFTBIT_OK;
@@ -61,7 +61,7 @@ softbit_status softbit_mmse_init(softbit_mmse **mmse, void *memory, size_t bytes
 static mmse_job job_for(const softbit_mmse *mmse, bool fixed) {
     return (mmse_job){.shape = {mmse->antennas, mmse->streams, fixed},
                       .any_size = SIMD_PICK(mmse_any_size_kernels, mmse->backend),
- .space = mmse->space,
+                      .space = mmse->space,
                       .filters = mmse->filters};
 }
 
@@ -90,8 +90,8 @@ static softbit_status conclude(const mmse_job *job, unsigned faults, size_t valu
 }
 
 /* An unrolled kernel, if there is one, takes the whole groups of lanes. */
-static softbit_status run(const mmse_job *job, size_t count,
-                          mmse_kernel *unrolled, mmse_kernel *any_size) {
+static softbit_status run(const mmse_job *job, size_t count, mmse_kernel *unrolled,
+                          mmse_kernel *any_size) {
     const size_t whole = unrolled ? count & ~(job->any_size->lanes - 1) : 0;
     unsigned faults = whole > 0 ? unrolled(job, 0, whole) : 0;
     if (whole < count)
@@ -100,7 +100,7 @@ static softbit_status run(const mmse_job *job, size_t count,
 }
 
 #define RUN(mmse, job, count, kernel)                                                              \
-    run(&(job), count, SIMD_PICK(mmse_small_kernels, (mmse)->backend)->kernel((job).shape),  \
+    run(&(job), count, SIMD_PICK(mmse_small_kernels, (mmse)->backend)->kernel((job).shape),        \
         (job).any_size->kernel)
 
 static softbit_status detect(softbit_mmse *mmse, void *estimates, float *variances,
@@ -157,7 +157,11 @@ static softbit_status prepare(softbit_mmse *mmse, const void *channels,
     job.channels = channels;
     job.prior_variances = prior_variances;
     job.noise_variance = noise_variance;
-    TRY(RUN(mmse, job, count, prepare));
+    /* The two ways round differently, so the choice must not depend on the number of lanes. */
+    if (count <= 2 && min_size(mmse->antennas, mmse->streams) >= LEAST_ALONE)
+        TRY(run(&job, count, NULL, job.any_size->prepare_alone));
+    else
+        TRY(RUN(mmse, job, count, prepare));
     mmse->prepared = fixed ? FIXED_FILTERS : FLOAT_FILTERS;
     mmse->filter_count = count;
     return SOFTBIT_OK;
@@ -204,10 +208,18 @@ softbit_status softbit_mmse_apply_cf32(softbit_mmse *mmse, softbit_cf32 *estimat
     return apply(mmse, estimates, variances, received, means, vectors, false);
 }
 
-void softbit_mmse_restate(softbit_mmse *mmse, const float *prior_variances) {
+softbit_status softbit_mmse_restate(softbit_mmse *mmse, const float *prior_variances) {
+    if (!mmse || !prior_variances)
+        return SOFTBIT_ERR_NULL;
+    if (mmse->prepared == NO_FILTERS)
+        return SOFTBIT_ERR_NO_FILTER;
+    for (size_t i = 0; i < mmse->filter_count * mmse->streams; i++)
+        if (!(prior_variances[i] >= 0))
+            return SOFTBIT_ERR_PRIORS;
     mmse_job job = job_for(mmse, mmse->prepared == FIXED_FILTERS);
     job.prior_variances = prior_variances;
     SIMD_PICK(mmse_filter_kernels, mmse->backend)->restate(&job, 0, mmse->filter_count);
+    return SOFTBIT_OK;
 }
 
 static softbit_status solve(softbit_mmse *mmse, void *solutions, const void *matrices,

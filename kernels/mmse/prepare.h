@@ -5,16 +5,16 @@
 
 #include "mmse/detect.h"
 
-/* W^T takes the place of H. */
+/* The transpose of C H^H takes the place of H. On a channel of low rank, a product with C itself
+ * would be less accurate. */
 SIMD_INLINE void weigh_antennas(const group *g) {
-    const size_t n = g->shape.streams;
-    FOR (a, 0, g->shape.antennas) {
-        vf_pair *weights = g->channel + a * n;
-        FOR (j, 0, n)
-            g->row[j] = conjugate(factor_as_floats(g, weights[j]));
-        FOR (i, 0, n)
-            weights[i] = scaled(add_row_product(g, real(vf_splat(0)), +1, i, g->row), g->gain[i]);
-    }
+    const size_t n = g->shape.streams, runs = g->shape.antennas / TOGETHER;
+    FOR (i, 0, g->shape.antennas * n)
+        g->channel[i] = conjugate(factor_as_floats(g, g->channel[i]));
+    FOR (run, 0, runs)
+        substitute(g, g->channel + run * TOGETHER * n, TOGETHER);
+    FOR (a, runs * TOGETHER, g->shape.antennas)
+        substitute(g, g->channel + a * n, 1);
 }
 
 SIMD_INLINE vf_pair mean_weight(const group *g, size_t i, size_t j) {
@@ -46,6 +46,38 @@ SIMD_INLINE void store_row(const group *g, int32_t *first_filter_row, const void
     store_words(g, first_filter_row, row, 2 * g->shape.streams, filter_words(g->shape));
 }
 
+/* What the weights of each stream are multiplied by in Q12: those of W, then those of M. */
+SIMD_INLINE vf *received_scales(const group *g) { return (vf *)g->means; }
+SIMD_INLINE vf *mean_scales(const group *g) { return received_scales(g) + g->shape.streams; }
+
+/* Takes the energies of row i of W and of M. */
+SIMD_INLINE void size_stream(const group *g, size_t i, vf noise, vf of_received, vf of_means) {
+    g->variances[g->shape.streams + i] = vf_mul(noise, of_received);
+    received_scales(g)[i] = quantising_scale(of_received, g->shape.antennas);
+    mean_scales(g)[i] = quantising_scale(of_means, g->shape.streams);
+}
+
+/* Returns the filter's faults. */
+SIMD_INLINE unsigned store_extra_rows(const group *g, const mmse_job *job) {
+    const mmse_shape shape = g->shape;
+    const size_t n = shape.streams;
+    store_row(g, job->filters + filter_extra_row(shape, ROW_VARIANCES), g->variances);
+    if (!shape.fixed) {
+        v32 largest = v32_splat(0);
+        FOR (i, 0, 2 * n)
+            largest = v32_max(largest, magnitude_bits(g->variances[i]));
+        return fault_unless_finite(largest);
+    }
+    FOR (i, 0, n)
+        g->row[i].re = g->row[i].im =
+            vf_mul(vf_exact_reciprocal(received_scales(g)[i]), vf_splat(Q12_ONE));
+    store_row(g, job->filters + filter_extra_row(shape, ROW_RECEIVED_SCALES), g->row);
+    FOR (i, 0, n)
+        g->row[i].re = g->row[i].im = vf_exact_reciprocal(mean_scales(g)[i]);
+    store_row(g, job->filters + filter_extra_row(shape, ROW_MEAN_SCALES), g->row);
+    return 0;
+}
+
 /* What follows correlate(). */
 SIMD_INLINE unsigned prepare_group(const group *g, const mmse_job *job) {
     const mmse_shape shape = g->shape;
@@ -53,47 +85,33 @@ SIMD_INLINE unsigned prepare_group(const group *g, const mmse_job *job) {
     unsigned faults = 0;
     const vf noise = regularise(g, job, &faults);
     factor(g, true);
+    weigh_antennas(g);
     invert_lower(g);
     remove_bias(g, noise);
     invert(g);
-    weigh_antennas(g);
 
-    vf *received_scales = (vf *)g->means, *mean_scales = received_scales + n;
-    v32 largest = v32_splat(0);
     FOR (i, 0, n) {
         vf of_received = vf_splat(0), of_means = of_received;
-        FOR (a, 0, shape.antennas)
+        FOR (a, 0, shape.antennas) {
+            g->channel[a * n + i] = scaled(g->channel[a * n + i], g->gain[i]);
             of_received = vf_add(of_received, norm(g, g->channel[a * n + i]));
-        g->variances[n + i] = vf_mul(noise, of_received);
-        largest = v32_max(largest, magnitude_bits(vf_add(g->variances[i], g->variances[n + i])));
+        }
         if (shape.fixed)
             FOR (j, 0, n)
                 of_means = vf_add(of_means, norm(g, mean_weight(g, i, j)));
-        received_scales[i] = quantising_scale(of_received, shape.antennas);
-        mean_scales[i] = quantising_scale(of_means, n);
+        size_stream(g, i, noise, of_received, of_means);
     }
-
     FOR (a, 0, shape.antennas) {
         FOR (i, 0, n)
-            g->row[i] = stored_weight(g, g->channel[a * n + i], received_scales[i]);
+            g->row[i] = stored_weight(g, g->channel[a * n + i], received_scales(g)[i]);
         store_row(g, job->filters + filter_row(shape, a), g->row);
     }
     FOR (j, 0, n) {
         FOR (i, 0, n)
-            g->row[i] = stored_weight(g, mean_weight(g, i, j), mean_scales[i]);
+            g->row[i] = stored_weight(g, mean_weight(g, i, j), mean_scales(g)[i]);
         store_row(g, job->filters + filter_row(shape, shape.antennas + j), g->row);
     }
-    if (shape.fixed) {
-        FOR (i, 0, n)
-            g->row[i].re = g->row[i].im =
-                vf_mul(vf_exact_reciprocal(received_scales[i]), vf_splat(Q12_ONE));
-        store_row(g, job->filters + filter_extra_row(shape, ROW_RECEIVED_SCALES), g->row);
-        FOR (i, 0, n)
-            g->row[i].re = g->row[i].im = vf_exact_reciprocal(mean_scales[i]);
-        store_row(g, job->filters + filter_extra_row(shape, ROW_MEAN_SCALES), g->row);
-    }
-    store_row(g, job->filters + filter_extra_row(shape, ROW_VARIANCES), g->variances);
-    return faults | (shape.fixed ? 0 : fault_unless_finite(largest));
+    return faults | store_extra_rows(g, job);
 }
 
 #endif

@@ -6,6 +6,9 @@
 #include "mmse/lanes.h"
 #include "simd/float.h"
 
+/* Sums that advance side by side, to share their loads and hide each other's latency. */
+enum { TOGETHER = 4 };
+
 /* sum + sign (a b + turn c d), where `sign` and `turn` are constants of +-1. */
 SIMD_INLINE vf add_products(const group *g, vf sum, int sign, vf a, vf b, int turn, vf c, vf d) {
     if (g->shape.fixed) {
@@ -37,7 +40,9 @@ SIMD_INLINE vf norm(const group *g, vf_pair a) {
     return add_scaled(g, vf_mul(a.re, a.re), a.im, a.im);
 }
 
-SIMD_INLINE vf_pair scaled(vf_pair a, vf by) { return (vf_pair){vf_mul(a.re, by), vf_mul(a.im, by)}; }
+SIMD_INLINE vf_pair scaled(vf_pair a, vf by) {
+    return (vf_pair){vf_mul(a.re, by), vf_mul(a.im, by)};
+}
 SIMD_INLINE vf_pair conjugate(vf_pair a) { return (vf_pair){a.re, vf_negate(a.im)}; }
 SIMD_INLINE vf_pair real(vf re) { return (vf_pair){re, vf_splat(0)}; }
 

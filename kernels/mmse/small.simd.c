@@ -21,11 +21,11 @@ SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end,
             continue;
         }
         load_problems(&g, &job, work == DETECT);
-        if (correlate(&g, work == DETECT, false))
+        if (correlate(&g, work == DETECT))
             faults |= work == DETECT ? detect_group(&g, &job) : prepare_group(&g, &job);
         else
-            faults |= (work == DETECT ? given->any_size->detect : given->any_size->prepare)(
-                given, first, first + V32_LANES);
+            faults |= (work == DETECT ? given->any_size->detect
+                                      : given->any_size->prepare)(given, first, first + V32_LANES);
     }
     return faults;
 }

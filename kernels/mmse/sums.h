@@ -57,23 +57,35 @@ SIMD_INLINE vf energy(const group *g, column x, v32 *signs) {
     return sum;
 }
 
-/* x^H y. By Cauchy and Schwarz, it fits 32 bits if both energies do. */
-SIMD_INLINE vf_pair correlation(const group *g, column x, column y) {
+/* x^H y, for y and the columns after it. By Cauchy and Schwarz, each fits 32 bits if both energies
+ * do. */
+SIMD_INLINE void correlations(const group *g, vf_pair *to, column x, column y, int count) {
     if (g->shape.fixed) {
-        v32 re = v32_splat(0), im = re;
+        v32 re[TOGETHER], im[TOGETHER];
+        UNROLLED (c, count)
+            re[c] = im[c] = v32_splat(0);
         FOR (a, 0, g->shape.antennas) {
             const v16 left = integers(x.top[a * x.step].re);
-            re = v32_add_dot(re, left, integers(y.top[a * y.step].re));
-            im = v32_add_dot(im, left, integers(y.top[a * y.step].im));
+            UNROLLED (c, count) {
+                re[c] = v32_add_dot(re[c], left, integers(y.top[a * y.step + c].re));
+                im[c] = v32_add_dot(im[c], left, integers(y.top[a * y.step + c].im));
+            }
         }
-        return (vf_pair){vf_from_v32(re), vf_from_v32(im)};
+        UNROLLED (c, count)
+            to[c] = (vf_pair){vf_from_v32(re[c]), vf_from_v32(im[c])};
+        return;
     }
-    const vf_pair left = x.top[0], right = y.top[0];
-    vf_pair sum = {vf_add_product(vf_mul(left.re, right.re), left.im, right.im),
-                   vf_sub_product(vf_mul(left.re, right.im), left.im, right.re)};
+    vf_pair sums[TOGETHER];
+    UNROLLED (c, count) {
+        const vf_pair left = x.top[0], right = y.top[c];
+        sums[c] = (vf_pair){vf_add_product(vf_mul(left.re, right.re), left.im, right.im),
+                            vf_sub_product(vf_mul(left.re, right.im), left.im, right.re)};
+    }
     FOR (a, 1, g->shape.antennas)
-        sum = add_conj_product(g, sum, +1, x.top[a * x.step], y.top[a * y.step]);
-    return sum;
+        UNROLLED (c, count)
+            sums[c] = add_conj_product(g, sums[c], +1, x.top[a * x.step], y.top[a * y.step + c]);
+    UNROLLED (c, count)
+        to[c] = sums[c];
 }
 
 /* The same for any Q12 input. The halves of the terms are summed apart, so the result is again the
@@ -95,28 +107,39 @@ SIMD_INLINE vf_pair loud_correlation(const group *g, column x, column y) {
 }
 
 /* Fills g->gram and, if `matched`, g->solution. Returns false, with neither, if the sums of some
- * lane need more than 32 bits and this is not the `loud` way. */
-SIMD_INLINE bool correlate(const group *g, bool matched, bool loud) {
+ * lane need more than 32 bits. */
+SIMD_INLINE bool correlate(const group *g, bool matched) {
     const size_t n = g->shape.streams;
-    if (!loud) {
-        v32 signs = v32_splat(0);
-        FOR (i, 0, n)
-            g->gram[triangle_at(i, i)].re = energy(g, channel_column(g, i), &signs);
-        if (g->shape.fixed && matched)
-            energy(g, received_column(g), &signs);
-        if (g->shape.fixed && v32_any(v32_less(signs, v32_splat(0))))
-            return false;
-    }
+    v32 signs = v32_splat(0);
+    FOR (i, 0, n)
+        g->gram[triangle_at(i, i)].re = energy(g, channel_column(g, i), &signs);
+    if (g->shape.fixed && matched)
+        energy(g, received_column(g), &signs);
+    if (g->shape.fixed && v32_any(v32_less(signs, v32_splat(0))))
+        return false;
+
     FOR (i, 0, n) {
         const column x = channel_column(g, i);
-        FOR (j, 0, i + loud)
-            g->gram[triangle_at(i, j)] = loud ? loud_correlation(g, x, channel_column(g, j))
-                                              : correlation(g, x, channel_column(g, j));
+        vf_pair *row = g->gram + triangle_at(i, 0);
+        FOR (run, 0, i / TOGETHER)
+            correlations(g, row + run * TOGETHER, x, channel_column(g, run * TOGETHER), TOGETHER);
+        FOR (j, i - i % TOGETHER, i)
+            correlations(g, row + j, x, channel_column(g, j), 1);
         if (matched)
-            g->solution[i] = loud ? loud_correlation(g, x, received_column(g))
-                                  : correlation(g, x, received_column(g));
+            correlations(g, g->solution + i, x, received_column(g), 1);
     }
     return true;
+}
+
+/* For when that fails. */
+SIMD_INLINE void correlate_loudly(const group *g, bool matched) {
+    for (size_t i = 0; i < g->shape.streams; i++) {
+        const column x = channel_column(g, i);
+        for (size_t j = 0; j <= i; j++)
+            g->gram[triangle_at(i, j)] = loud_correlation(g, x, channel_column(g, j));
+        if (matched)
+            g->solution[i] = loud_correlation(g, x, received_column(g));
+    }
 }
 
 #endif

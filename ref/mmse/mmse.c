@@ -1,12 +1,12 @@
 #include <complex.h>
 #include <float.h>
 #include <math.h>
+#include <softbit/ref/mmse.h>
 #include <stdlib.h>
 
 #include "mmse/arguments.h"
-#include "ref/mmse/restate.h"
 
-enum { MOST = SOFTBIT_MMSE_MAX_ANTENNAS };
+enum { MOST = SOFTBIT_MMSE_MAX_ANTENNAS, MOST_PRIOR_VARIANCE = 128 };
 
 /* The filter of one stream: x = w^H y - the sum over the other streams j of w^H h_j m_j. */
 typedef struct {
@@ -68,7 +68,7 @@ static softbit_status read_problem(problem *p, const softbit_ref_mmse *mmse, siz
         const double v = prior_variances ? prior_variances[index * p->streams + j] : 1;
         if (!(v >= 0))
             return SOFTBIT_ERR_PRIORS;
-        p->v[j] = fmin(v, 128);
+        p->v[j] = fmin(v, MOST_PRIOR_VARIANCE);
         for (size_t a = 0; a < p->antennas; a++) {
             p->h[j][a] = value(channels[(index * p->antennas + a) * p->streams + j]);
             power += p->v[j] * squared(p->h[j][a]);
@@ -136,7 +136,8 @@ softbit_status softbit_ref_mmse_create(softbit_ref_mmse **mmse, const softbit_mm
         free(filters);
         return SOFTBIT_ERR_MEMORY;
     }
-    *made = (softbit_ref_mmse){known.antennas, known.streams, known.max_filters, .filters = filters};
+    *made =
+        (softbit_ref_mmse){known.antennas, known.streams, known.max_filters, .filters = filters};
     *mmse = made;
     return SOFTBIT_OK;
 }
@@ -209,22 +210,32 @@ softbit_status softbit_ref_mmse_apply(softbit_ref_mmse *mmse, softbit_cf64 *esti
     bool finite = true;
     for (size_t k = 0; k < mmse->filter_count * vectors; k++)
         for (size_t i = 0; i < n; i++)
-            finite &= estimate(mmse, &estimates[k * n + i], variances ? &variances[k * n + i] : NULL,
-                               &mmse->filters[k / vectors * n + i], received + k * mmse->antennas,
-                               means ? means + k * n : NULL);
+            finite &=
+                estimate(mmse, &estimates[k * n + i], variances ? &variances[k * n + i] : NULL,
+                         &mmse->filters[k / vectors * n + i], received + k * mmse->antennas,
+                         means ? means + k * n : NULL);
     return finite ? SOFTBIT_OK : SOFTBIT_ERR_NAN;
 }
 
-void softbit_ref_mmse_restate(softbit_ref_mmse *mmse, const double *prior_variances) {
+softbit_status softbit_ref_mmse_restate(softbit_ref_mmse *mmse, const double *prior_variances) {
+    if (!mmse || !prior_variances)
+        return SOFTBIT_ERR_NULL;
+    if (!mmse->prepared)
+        return SOFTBIT_ERR_NO_FILTER;
     const size_t n = mmse->streams;
+    for (size_t i = 0; i < mmse->filter_count * n; i++)
+        if (!(prior_variances[i] >= 0))
+            return SOFTBIT_ERR_PRIORS;
     for (size_t k = 0; k < mmse->filter_count * n; k++) {
         stream_filter *filter = &mmse->filters[k];
         if (filter->noise == 0)
             continue;
         filter->variance = filter->noise;
         for (size_t j = 0; j < n; j++)
-            filter->variance += squared(filter->leaks[j]) * prior_variances[k / n * n + j];
+            filter->variance += squared(filter->leaks[j]) *
+                                fmin(prior_variances[k / n * n + j], MOST_PRIOR_VARIANCE);
     }
+    return SOFTBIT_OK;
 }
 
 static softbit_status solve_one(softbit_cf64 *solution, const softbit_cf64 *matrix,

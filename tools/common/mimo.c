@@ -60,7 +60,7 @@ static void draw_channel(double complex h[MOST][MOST], rng *random, const mimo_s
     const mimo_channel kind = setting->channel;
     for (size_t i = 0; i < setting->streams; i++) {
         const double complex factor = gaussian(random);
-        const double gain = kind == MIMO_NEAR_FAR         ? pow(10, -3.5 * rng_uniform(random))
+        const double gain = kind == MIMO_NEAR_FAR          ? pow(10, -3.5 * rng_uniform(random))
                             : kind == MIMO_TWINS && i == 2 ? 0.01
                                                            : kind != MIMO_ZERO;
         for (size_t a = 0; a < setting->antennas; a++) {
@@ -68,7 +68,7 @@ static void draw_channel(double complex h[MOST][MOST], rng *random, const mimo_s
             if (kind == MIMO_TWINS && i == 1)
                 h[a][i] = h[a][0];
             if (kind == MIMO_RANK_ONE && i > 0)
-                h[a][i] = h[a][0] * factor;
+                h[a][i] = h[a][0] * factor / 3; /* with room for the tails of y */
             if (kind == MIMO_IDENTITY)
                 h[a][i] = a == i;
             if (kind == MIMO_FULL_SCALE)
@@ -84,9 +84,9 @@ static double draw_prior_variance(rng *random) {
     return kind < 2 ? 1 : kind == 2 ? 0x1p-15 : (float)exp2(-15 * rng_uniform(random));
 }
 
-static void draw_vector(const mimo_problems *p, rng *random, size_t channel, size_t vector) {
-    const size_t antennas = p->setting.antennas, n = p->setting.streams;
-    const double size = p->setting.channel == MIMO_FULL_SCALE ? 0.25 / sqrt((double)n) : 1;
+static void draw_symbols(const mimo_problems *p, rng *random, size_t channel, size_t vector) {
+    const size_t n = p->setting.streams;
+    const double size = p->setting.channel == MIMO_FULL_SCALE ? 0.125 / sqrt((double)n) : 1;
     for (size_t i = 0; i < n; i++) {
         const double v = p->setting.priors ? p->prior_variances.doubles[channel * n + i] : 1;
         const double complex mean = size * corner(random) * sqrt((1 - v) / 2);
@@ -94,11 +94,18 @@ static void draw_vector(const mimo_problems *p, rng *random, size_t channel, siz
             set(p->means, vector * n + i, mean);
         set(p->sent, vector * n + i, mean + size * sqrt(v) * gaussian(random));
     }
-    for (size_t a = 0; a < antennas; a++) {
-        double complex y = sqrt((double)p->noise_variance) * gaussian(random);
-        for (size_t i = 0; i < n; i++)
-            y += get(p->channels, (channel * antennas + a) * n + i) * get(p->sent, vector * n + i);
-        set(p->received, vector * antennas + a, y);
+}
+
+void mimo_send(const mimo_problems *p, rng *random) {
+    const size_t antennas = p->setting.antennas, n = p->setting.streams;
+    for (size_t vector = 0; vector < p->count * p->vectors; vector++) {
+        const size_t first_row = vector / p->vectors * antennas;
+        for (size_t a = 0; a < antennas; a++) {
+            double complex y = sqrt((double)p->noise_variance) * gaussian(random);
+            for (size_t i = 0; i < n; i++)
+                y += get(p->channels, (first_row + a) * n + i) * get(p->sent, vector * n + i);
+            set(p->received, vector * antennas + a, y);
+        }
     }
 }
 
@@ -106,7 +113,8 @@ mimo_problems mimo_draw(pool *buffers, rng *random, mimo_setting setting, size_t
                         size_t vectors) {
     const size_t antennas = setting.antennas, n = setting.streams, outputs = count * vectors * n;
     const double gain = sqrt(1. / (double)n); /* y has unit power, 18 dB below full scale */
-    mimo_problems p = {setting, count, vectors, .noise_variance = (float)pow(10, -setting.snr_db / 10)};
+    mimo_problems p = {setting, count, vectors,
+                       .noise_variance = (float)pow(10, -setting.snr_db / 10)};
     p.channels = mimo_take_values(buffers, count * antennas * n, setting.aligned);
     p.received = mimo_take_values(buffers, count * vectors * antennas, setting.aligned);
     p.sent = mimo_take_values(buffers, outputs, setting.aligned);
@@ -116,7 +124,8 @@ mimo_problems mimo_draw(pool *buffers, rng *random, mimo_setting setting, size_t
         p.means = mimo_take_values(buffers, outputs, setting.aligned);
         p.prior_variances = take_variances(buffers, count * n, setting.aligned);
         for (size_t i = 0; i < count * n; i++)
-            p.prior_variances.floats[i] = (float)(p.prior_variances.doubles[i] = draw_prior_variance(random));
+            p.prior_variances.floats[i] =
+                (float)(p.prior_variances.doubles[i] = draw_prior_variance(random));
     }
     for (size_t k = 0; k < count; k++) {
         double complex h[MOST][MOST];
@@ -125,8 +134,9 @@ mimo_problems mimo_draw(pool *buffers, rng *random, mimo_setting setting, size_t
             for (size_t i = 0; i < n; i++)
                 set(p.channels, (k * antennas + a) * n + i, gain * h[a][i]);
         for (size_t v = 0; v < vectors; v++)
-            draw_vector(&p, random, k, k * vectors + v);
+            draw_symbols(&p, random, k, k * vectors + v);
     }
+    mimo_send(&p, random);
     return p;
 }
 
@@ -160,11 +170,13 @@ softbit_status mimo_run_ci16(softbit_mmse *mmse, const mimo_problems *p) {
 }
 
 softbit_status mimo_run_cf32(softbit_mmse *mmse, const mimo_problems *p) {
-    RUN(softbit_mmse_detect_cf32, softbit_mmse_prepare_cf32, softbit_mmse_apply_cf32, floats, floats);
+    RUN(softbit_mmse_detect_cf32, softbit_mmse_prepare_cf32, softbit_mmse_apply_cf32, floats,
+        floats);
 }
 
 softbit_status mimo_run_reference(softbit_ref_mmse *mmse, const mimo_problems *p) {
-    RUN(softbit_ref_mmse_detect, softbit_ref_mmse_prepare, softbit_ref_mmse_apply, doubles, doubles);
+    RUN(softbit_ref_mmse_detect, softbit_ref_mmse_prepare, softbit_ref_mmse_apply, doubles,
+        doubles);
 }
 
 double mimo_loss_db(const mimo_problems *p, size_t index, bool q12) {

@@ -58,6 +58,9 @@ void mimo_set(mimo_values values, size_t index, double re, double im);
 mimo_problems mimo_draw(pool *buffers, rng *random, mimo_setting setting, size_t count,
                         size_t vectors);
 
+/* Makes `received` anew, from `channels` and `sent`. */
+void mimo_send(const mimo_problems *p, rng *random);
+
 /* A detector for these problems, which lives in `buffers`. NULL if the setting is refused. */
 softbit_mmse *mimo_detector(pool *buffers, const mimo_problems *p, softbit_isa isa);
 softbit_mmse_config mimo_config(const mimo_problems *p, softbit_isa isa);

@@ -30,6 +30,8 @@ SOFTBIT_API softbit_status softbit_ref_mmse_prepare(softbit_ref_mmse *mmse,
 SOFTBIT_API softbit_status softbit_ref_mmse_apply(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
                                                   double *variances, const softbit_cf64 *received,
                                                   const softbit_cf64 *means, size_t vectors);
+SOFTBIT_API softbit_status softbit_ref_mmse_restate(softbit_ref_mmse *mmse,
+                                                    const double *prior_variances);
 
 /** A matrix is not definite if a pivot is not above 2^-50 of its diagonal entry. */
 SOFTBIT_API softbit_status softbit_ref_mmse_solve(softbit_ref_mmse *mmse, softbit_cf64 *solutions,

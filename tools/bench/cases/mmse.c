@@ -30,7 +30,8 @@ static softbit_status with_reference(bench_run *run) {
 static softbit_status prepare(bench_run *run) {
     const size_t antennas = run->parameter >> 8 & 0xFF, n = run->parameter & 0xFF;
     const size_t count = n > 4 ? 64 : 256, vectors = run->parameter & FILTERS ? VECTORS : 1;
-    const mimo_setting setting = {antennas, n, MIMO_RAYLEIGH, 20, run->parameter & PRIORS, .aligned = true};
+    const mimo_setting setting = {antennas,       n, MIMO_RAYLEIGH, 20, run->parameter & PRIORS,
+                                  .aligned = true};
     workspace *work = run->data = BENCH_BUFFER(run, workspace, 1);
     work->problems = mimo_draw(&run->buffers, &run->random, setting, count, vectors);
     work->mmse = mimo_detector(&run->buffers, &work->problems, run->isa);

@@ -8,23 +8,43 @@
 /* Those with unrolled kernels, the extremes, and widths that fill no vector. */
 static const struct {
     size_t antennas, streams, most_problems;
-} shapes[] = {{1, 1, 40}, {2, 2, 40}, {4, 4, 40}, {2, 1, 20}, {1, 3, 20},  {3, 3, 20}, {4, 2, 20},
-              {3, 5, 18}, {8, 6, 9},  {16, 1, 9}, {2, 16, 9}, {13, 11, 3}, {16, 16, 2}};
+} shapes[] = {{1, 1, 40}, {2, 2, 40}, {4, 4, 40}, {2, 1, 20}, {1, 3, 20}, {3, 3, 20},  {4, 2, 20},
+              {3, 5, 18}, {8, 6, 9},  {16, 1, 9}, {2, 16, 9}, {8, 15, 2}, {13, 11, 4}, {16, 16, 2}};
 
 static mimo_problems draw(check_run *run, size_t shape, size_t round, size_t vectors) {
     const size_t most = shapes[shape].most_problems;
-    const mimo_setting setting = {shapes[shape].antennas, shapes[shape].streams,
-                                  round % 2 ? MIMO_CORRELATED : MIMO_RAYLEIGH,
-                                  .snr_db = 20 * rng_uniform(&run->random), .priors = round / 2 % 2};
-    const size_t count = round == 0 ? most : rng_below(&run->random, (uint32_t)most + 1);
+    const mimo_setting setting = {
+        shapes[shape].antennas, shapes[shape].streams, round % 2 ? MIMO_CORRELATED : MIMO_RAYLEIGH,
+        .snr_db = 20 * rng_uniform(&run->random), .priors = round / 2 % 2};
+    const size_t count = round % 2 == 0 ? most : rng_below(&run->random, (uint32_t)most + 1);
     return mimo_draw(&run->buffers, &run->random, setting, count, vectors);
+}
+
+static void restating_conforms(check_run *run, softbit_mmse *mmse, softbit_ref_mmse *reference,
+                               const mimo_problems *p, bool q12) {
+    const size_t count = p->count * p->setting.streams;
+    float *priors = CHECK_BUFFER(run, float, count);
+    double *exact = CHECK_BUFFER(run, double, count);
+    for (size_t i = 0; i < count; i++)
+        exact[i] = priors[i] = (float)rng_below(&run->random, 5) / 4;
+    CHECK_OK(run, softbit_mmse_restate(mmse, priors));
+    CHECK_OK(run, softbit_ref_mmse_restate(reference, exact));
+    CHECK_OK(run, q12 ? softbit_mmse_apply_ci16(mmse, p->estimates.q12, p->variances.floats,
+                                                p->received.q12, NULL, 1)
+                      : softbit_mmse_apply_cf32(mmse, p->estimates.floats, p->variances.floats,
+                                                p->received.floats, NULL, 1));
+    CHECK_OK(run, softbit_ref_mmse_apply(reference, p->estimates.doubles, p->variances.doubles,
+                                         p->received.doubles, NULL, 1));
+    for (size_t i = 0; i < count; i++)
+        CHECK(run, fabs(mimo_sinr_excess_db(p, i)) <= 0.02);
 }
 
 /* The error is the loss in dB. */
 static void detection_conforms(check_run *run, bool q12, bool filters) {
     for (size_t shape = 0; shape < COUNT_OF(shapes); shape++) {
         for (size_t round = 0; round < 4; round++) {
-            const mimo_problems p = draw(run, shape, round, filters ? 2 + rng_below(&run->random, 6) : 1);
+            const mimo_problems p =
+                draw(run, shape, round, filters ? 2 + rng_below(&run->random, 6) : 1);
             const softbit_mmse_config config = mimo_config(&p, run->isa);
             softbit_mmse *mmse = mimo_detector(&run->buffers, &p, run->isa);
             softbit_ref_mmse *reference;
@@ -35,6 +55,8 @@ static void detection_conforms(check_run *run, bool q12, bool filters) {
                     check_error(run, mimo_loss_db(&p, i, q12));
                     CHECK(run, fabs(mimo_sinr_excess_db(&p, i)) <= 0.01);
                 }
+                if (filters)
+                    restating_conforms(run, mmse, reference, &p, q12);
             }
             softbit_ref_mmse_destroy(reference);
             check_end_case(run);
@@ -91,7 +113,8 @@ static void digest_words(uint32_t *digest, const void *words, size_t count) {
     }
 }
 
-/* Full scale in one problem of four, so that some groups of lanes overflow 32 bits and others not. */
+/* Full scale in one problem of four, so that some groups of lanes overflow 32 bits and others not.
+ */
 static softbit_ci16 *draw_extremes(check_run *run, rng *random, size_t count, size_t each) {
     int16_t *parts = CHECK_BUFFER(run, int16_t, 2 * count * each);
     rng_extremes(random, parts, 2 * count * each);
@@ -116,16 +139,19 @@ static void same_bits(check_run *run) {
         const softbit_ci16 *h = draw_extremes(run, &random, COUNT, max_size(antennas, n) * n);
         const softbit_ci16 *y = draw_extremes(run, &random, COUNT * VECTORS, max_size(antennas, n));
         const softbit_ci16 *m = round % 2 ? draw_extremes(run, &random, COUNT * VECTORS, n) : NULL;
-        float *v = m ? CHECK_BUFFER(run, float, COUNT * n) : NULL;
+        float *v = m ? CHECK_BUFFER(run, float, COUNT *n) : NULL;
         for (size_t i = 0; v && i < COUNT * n; i++)
             v[i] = variances[rng_below(&random, COUNT_OF(variances))];
         const float noise = variances[round * 3 % COUNT_OF(variances)];
         softbit_ci16 *x = CHECK_BUFFER(run, softbit_ci16, COUNT * VECTORS * n);
-        float *stated = CHECK_BUFFER(run, float, COUNT * VECTORS * n);
+        float *stated = CHECK_BUFFER(run, float, COUNT *VECTORS *n);
 
         CHECK_OK(run, softbit_mmse_detect_ci16(mmse, x, stated, y, h, m, v, COUNT, noise));
         digest_words(&digest, x, COUNT * n);
         digest_words(&digest, stated, COUNT * n);
+        CHECK_OK(run, softbit_mmse_prepare_ci16(mmse, h, v, 2, noise));
+        CHECK_OK(run, softbit_mmse_apply_ci16(mmse, x, NULL, y, m, VECTORS));
+        digest_words(&digest, x, 2 * VECTORS * n);
         CHECK_OK(run, softbit_mmse_prepare_ci16(mmse, h, v, COUNT, noise));
         CHECK_OK(run, softbit_mmse_apply_ci16(mmse, x, stated, y, m, VECTORS));
         digest_words(&digest, x, COUNT * VECTORS * n);
@@ -136,7 +162,7 @@ static void same_bits(check_run *run) {
         digest_words(&digest, x, COUNT * n);
         check_end_case(run);
     }
-    check_error(run, digest - 0x072A3BDBU);
+    check_error(run, (digest >> 4) - 0x04942EFDU);
 }
 
 const check mmse_checks[] = {
