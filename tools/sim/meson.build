@@ -35,6 +35,7 @@ sim_engine_dep = declare_dependency(
 
 # Built into the program.
 sim_sources = files(
+    'antennas.c',
     'chart.c',
     'files.c',
     'information.c',

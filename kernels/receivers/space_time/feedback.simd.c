@@ -1,0 +1,54 @@
+#include "mmse/kernels.h"
+#include "receivers/space_time/feedback_kernels.h"
+#include "simd/complex.h"
+
+static void scale(softbit_llr *llr, size_t count, int16_t scale_q15) {
+    for (size_t i = 0; i < count; i += V16_LANES)
+        v16_store(llr + i, v16_mul_q15(v16_load(llr + i), v16_splat(scale_q15)));
+}
+
+SIMD_INLINE vf power_at(const void *values, size_t i, bool fixed) {
+    if (!fixed) {
+        const vf_pair x = vf_load_pairs((const float *)values + 2 * i);
+        return vf_add(vf_mul(x.re, x.re), vf_mul(x.im, x.im));
+    }
+    const v16 x = v16_complex(v32_from_pairs(v16_load((const int16_t *)values + 2 * i)));
+    const vf squared = vf_abs(vf_from_v32(v32_add_dot(v32_splat(0), x, x))); /* 2^31 wraps */
+    return vf_mul(squared, vf_splat(1.F / (Q12_ONE * Q12_ONE)));
+}
+
+static void excess_power(float *excess, const void *values, size_t count, bool fixed) {
+    for (size_t i = 0; i < count; i += V32_LANES)
+        vf_store(excess + i, vf_sub(power_at(values, i, fixed), vf_splat(1)));
+}
+
+/* A lane is a stream, so the order of each sum does not depend on the number of lanes. */
+static void block_means(float *means, const float *values, size_t blocks, size_t vectors,
+                        size_t streams) {
+    for (size_t block = 0; block < blocks; block++, values += vectors * streams) {
+        for (size_t i = 0; i < streams; i += V32_LANES) {
+            vf sum = vf_splat(0);
+            for (size_t v = 0; v < vectors; v++)
+                sum = vf_add(sum, vf_load(values + v * streams + i));
+            vf_store(means + block * streams + i, vf_mul(sum, vf_splat(1 / (float)vectors)));
+        }
+    }
+}
+
+static void spread_positive(float *values, const float *means, size_t blocks, size_t vectors,
+                            size_t streams) {
+    const v32 lanes = v32_widen_low(v16_lane_numbers());
+    for (size_t block = 0; block < blocks; block++, values += vectors * streams) {
+        for (size_t i = 0; i < streams; i += V32_LANES) {
+            const vf mean = vf_select(v32_less(lanes, v32_splat((int32_t)(streams - i))),
+                                      vf_load(means + block * streams + i), vf_splat(0));
+            const v32_mask positive = vf_less(vf_splat(0), mean);
+            for (size_t v = 0; v < vectors; v++) {
+                float *row = values + v * streams + i;
+                vf_store(row, vf_select(positive, mean, vf_load(row)));
+            }
+        }
+    }
+}
+
+SIMD_DEFINE(space_time_kernels) = {scale, excess_power, block_means, spread_positive};

@@ -1,0 +1,193 @@
+#include "core/arena.h"
+#include "receivers/space_time/feedback_kernels.h"
+#include "receivers/space_time/passes.h"
+
+struct softbit_space_time_receiver {
+    space_time_link link;
+    const softbit_backend *backend;
+    const space_time_kernels *kernels;
+    softbit_mmse *mmse;
+    softbit_turbo_decoder *decoder;
+
+    void *estimates, *means; /* [symbols] in the format of the input */
+    float *variances;        /* [symbols] of the estimates */
+    float *by_symbol;        /* [symbols] whatever is about to be averaged */
+    float *by_block;         /* [blocks][streams] its means */
+    softbit_llr *llr;        /* [length] for the decoder, then from it */
+};
+
+/* One call's arguments. */
+typedef struct {
+    softbit_space_time_receiver *receiver;
+    bool fixed;
+    const void *received, *channels;
+    float noise_variance;
+    uint8_t *bits;
+} frame;
+
+/* With room for a vector beyond the end, and cleared, since the kernels read that. */
+static void *take_padded(arena *room, size_t count, size_t item_size) {
+    const size_t padded = count + 2 * ARENA_ALIGNMENT / item_size;
+    void *taken = arena_take(room, padded, item_size);
+    return taken ? memset(taken, 0, padded * item_size) : NULL;
+}
+
+static softbit_status lay_out(softbit_space_time_receiver **receiver, arena *room,
+                              const softbit_turbo_code *code,
+                              const softbit_space_time_config *config) {
+    softbit_space_time_receiver made;
+    const space_time_link *link = &made.link;
+    TRY(read_space_time_link(&made.link, code, config));
+    TRY(softbit_backend_get(&made.backend, link->mmse.isa));
+    made.kernels = SIMD_PICK(space_time_kernels, made.backend);
+    const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = link->mmse.isa};
+    size_t mmse_bytes, decoder_bytes;
+    TRY(softbit_mmse_size(&mmse_bytes, &link->mmse));
+    TRY(softbit_turbo_decoder_size(&decoder_bytes, code, &turbo));
+
+    softbit_space_time_receiver *place = ARENA_TAKE(room, softbit_space_time_receiver, 1);
+    made.estimates = take_padded(room, link->symbols, sizeof(softbit_cf32));
+    made.means = ARENA_TAKE(room, softbit_cf32, link->symbols);
+    made.variances = take_padded(room, link->symbols, sizeof(float));
+    made.by_symbol = take_padded(room, link->symbols, sizeof(float));
+    made.by_block = take_padded(room, link->symbols / link->block_vectors, sizeof(float));
+    made.llr = take_padded(room, link->length, sizeof(softbit_llr));
+    void *mmse = arena_take(room, mmse_bytes, 1), *decoder = arena_take(room, decoder_bytes, 1);
+    if (place) {
+        TRY(softbit_mmse_init(&made.mmse, mmse, mmse_bytes, &link->mmse));
+        TRY(softbit_turbo_decoder_init(&made.decoder, decoder, decoder_bytes, code, &turbo));
+        *place = made;
+    }
+    *receiver = place;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_space_time_receiver_size(size_t *bytes, const softbit_turbo_code *code,
+                                                const softbit_space_time_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    softbit_space_time_receiver *none;
+    arena counted = arena_counting();
+    TRY(lay_out(&none, &counted, code, config));
+    return arena_size(&counted, bytes);
+}
+
+softbit_status softbit_space_time_receiver_init(softbit_space_time_receiver **receiver,
+                                                void *memory, size_t bytes,
+                                                const softbit_turbo_code *code,
+                                                const softbit_space_time_config *config) {
+    if (!receiver || !memory)
+        return SOFTBIT_ERR_NULL;
+    *receiver = NULL;
+    size_t needed;
+    TRY(softbit_space_time_receiver_size(&needed, code, config));
+    if (bytes < needed)
+        return SOFTBIT_ERR_MEMORY;
+    arena room = arena_in(memory);
+    return lay_out(receiver, &room, code, config);
+}
+
+static void average_blocks(const softbit_space_time_receiver *r) {
+    r->kernels->block_means(r->by_block, r->by_symbol, r->link.mmse.max_filters,
+                            r->link.block_vectors, r->link.mmse.streams);
+}
+
+static softbit_status feed_back(void *in_hand, uint32_t scale_q15) {
+    const frame *f = in_hand;
+    const softbit_space_time_receiver *r = f->receiver;
+    const space_time_link *link = &r->link;
+    TRY(softbit_turbo_read_codeword(r->decoder, NULL, r->llr));
+    if (scale_q15 != UNSCALED_Q15)
+        r->kernels->scale(r->llr, link->length, (int16_t)scale_q15);
+    TRY(f->fixed ? softbit_soft_map_ci16(r->backend, r->means, r->by_symbol, r->llr, link->symbols,
+                                         &link->constellation)
+                 : softbit_soft_map_cf32(r->backend, r->means, r->by_symbol, r->llr, link->symbols,
+                                         &link->constellation));
+    average_blocks(r);
+    return SOFTBIT_OK;
+}
+
+static softbit_status prepare_filters(void *in_hand, bool fed) {
+    const frame *f = in_hand;
+    const softbit_space_time_receiver *r = f->receiver;
+    const float *priors = fed ? r->by_block : NULL;
+    const size_t blocks = r->link.mmse.max_filters;
+    return f->fixed
+               ? softbit_mmse_prepare_ci16(r->mmse, f->channels, priors, blocks, f->noise_variance)
+               : softbit_mmse_prepare_cf32(r->mmse, f->channels, priors, blocks, f->noise_variance);
+}
+
+static softbit_status restate(void *in_hand, bool interference) {
+    const softbit_space_time_receiver *r = ((const frame *)in_hand)->receiver;
+    if (!interference)
+        memset(r->by_block, 0, r->link.symbols / r->link.block_vectors * sizeof(float));
+    return softbit_mmse_restate(r->mmse, r->by_block);
+}
+
+static softbit_status filter(void *in_hand, bool fed) {
+    const frame *f = in_hand;
+    const softbit_space_time_receiver *r = f->receiver;
+    const void *means = fed ? r->means : NULL;
+    return f->fixed ? softbit_mmse_apply_ci16(r->mmse, r->estimates, r->variances, f->received,
+                                              means, r->link.block_vectors)
+                    : softbit_mmse_apply_cf32(r->mmse, r->estimates, r->variances, f->received,
+                                              means, r->link.block_vectors);
+}
+
+static void measure_variances(void *in_hand) {
+    const frame *f = in_hand;
+    const softbit_space_time_receiver *r = f->receiver;
+    r->kernels->excess_power(r->by_symbol, r->estimates, r->link.symbols, f->fixed);
+    average_blocks(r);
+    r->kernels->spread_positive(r->variances, r->by_block, r->link.mmse.max_filters,
+                                r->link.block_vectors, r->link.mmse.streams);
+}
+
+static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool with_priors) {
+    const frame *f = in_hand;
+    const softbit_space_time_receiver *r = f->receiver;
+    const space_time_link *link = &r->link;
+    const softbit_demap_config config = {.size = sizeof config,
+                                         .algorithm = algorithm,
+                                         .variances = r->variances,
+                                         .priors = with_priors ? r->llr : NULL};
+    return f->fixed ? softbit_demap_ci16(r->backend, r->llr, r->estimates, link->symbols,
+                                         &link->constellation, 0, &config)
+                    : softbit_demap_cf32(r->backend, r->llr, r->estimates, link->symbols,
+                                         &link->constellation, 0, &config);
+}
+
+static softbit_status decode(void *in_hand, softbit_turbo_result *result,
+                             const softbit_turbo_options *options) {
+    const frame *f = in_hand;
+    return softbit_turbo_decode(f->receiver->decoder, f->bits, NULL, result, f->receiver->llr,
+                                options);
+}
+
+static softbit_status receive(frame f, softbit_llr *soft, softbit_space_time_result *result,
+                              const softbit_space_time_options *options) {
+    static const space_time_steps steps = {feed_back,         prepare_filters, restate, filter,
+                                           measure_variances, demap,           decode};
+    if (!f.receiver || !f.bits || !f.received || !f.channels)
+        return SOFTBIT_ERR_NULL;
+    TRY(run_space_time_passes(&steps, &f, result, &f.receiver->link, options));
+    return soft ? softbit_turbo_read(f.receiver->decoder, NULL, soft, NULL) : SOFTBIT_OK;
+}
+
+softbit_status softbit_space_time_receive_ci16(softbit_space_time_receiver *receiver, uint8_t *bits,
+                                               softbit_llr *soft, softbit_space_time_result *result,
+                                               const softbit_ci16 *received,
+                                               const softbit_ci16 *channels, float noise_variance,
+                                               const softbit_space_time_options *options) {
+    return receive((frame){receiver, true, received, channels, noise_variance, bits}, soft, result,
+                   options);
+}
+
+softbit_status softbit_space_time_receive_cf32(softbit_space_time_receiver *receiver, uint8_t *bits,
+                                               softbit_llr *soft, softbit_space_time_result *result,
+                                               const softbit_cf32 *received,
+                                               const softbit_cf32 *channels, float noise_variance,
+                                               const softbit_space_time_options *options) {
+    return receive((frame){receiver, false, received, channels, noise_variance, bits}, soft, result,
+                   options);
+}

@@ -1,0 +1,94 @@
+#include "sim/antennas.h"
+
+#include <softbit/mmse.h>
+
+enum { RUN = 4 }; /* floats that any compiler can take at once */
+
+static const choice modulations[] = {
+    {"bpsk", SOFTBIT_BPSK},     {"qpsk", SOFTBIT_QPSK},       {"16qam", SOFTBIT_QAM16}, {"64qam", SOFTBIT_QAM64},
+    {"256qam", SOFTBIT_QAM256}, {"1024qam", SOFTBIT_QAM1024}, {0},
+};
+
+const option antenna_options[] = {
+    OPTION(antenna_settings, antennas, "antennas", "N", "antennas at each end", .min = 1,
+           .max = SOFTBIT_MMSE_MAX_ANTENNAS),
+    OPTION(antenna_settings, streams, "streams", "N", "another number at the transmitter", .min = 1,
+           .max = SOFTBIT_MMSE_MAX_STREAMS),
+    OPTION(antenna_settings, modulation, "modulation", "NAME", "of each stream",
+           .choices = modulations),
+    OPTION(antenna_settings, estimation_error, "estimation-error", "V",
+           "the variance of an error in each gain that the receiver is told", .max = 1),
+    OPTION(antenna_settings, floats, "float", NULL, "give the kernels float32 samples, not Q12"),
+    {0},
+};
+
+size_t antenna_settings_complete(antenna_settings *settings) {
+    settings->streams = settings->streams ? settings->streams : settings->antennas;
+    return settings->streams *
+           softbit_bits_per_symbol(&(softbit_constellation){.modulation = settings->modulation});
+}
+
+static antenna_samples take_samples(sim_worker *worker, size_t count) {
+    return (antenna_samples){count, SIM_BUFFER(worker, softbit_cf32, count + RUN),
+                             SIM_BUFFER(worker, softbit_ci16, count),
+                             SIM_BUFFER(worker, softbit_cf64, count)};
+}
+
+antenna_channel antenna_channel_in(sim_worker *worker, antenna_settings settings, size_t blocks,
+                                   size_t block_vectors) {
+    const size_t vectors = blocks * block_vectors;
+    return (antenna_channel){
+        worker->link, settings, blocks, block_vectors,
+        .symbols = SIM_BUFFER(worker, softbit_cf32, vectors * settings.streams),
+        .received = take_samples(worker, vectors * settings.antennas),
+        .channels = take_samples(worker, blocks * settings.antennas * settings.streams)};
+}
+
+/* y = H x. Each part of a row's product is a real dot product, which zeros pad to whole runs. */
+static void multiply(softbit_cf32 *y, const softbit_cf32 *h, const softbit_cf32 *x, size_t antennas,
+                     size_t streams) {
+    softbit_cf32 for_re[SOFTBIT_MMSE_MAX_STREAMS + 1], for_im[SOFTBIT_MMSE_MAX_STREAMS + 1];
+    for (size_t j = 0; j < streams; j++) {
+        for_re[j] = (softbit_cf32){x[j].re, -x[j].im};
+        for_im[j] = (softbit_cf32){x[j].im, x[j].re};
+    }
+    for_re[streams] = for_im[streams] = (softbit_cf32){0, 0};
+    for (size_t a = 0; a < antennas; a++) {
+        const float *row = (const float *)(h + a * streams);
+        float re[RUN] = {0}, im[RUN] = {0};
+        for (size_t i = 0; i < 2 * streams; i += RUN) {
+            for (size_t lane = 0; lane < RUN; lane++)
+                re[lane] += row[i + lane] * ((const float *)for_re)[i + lane];
+            for (size_t lane = 0; lane < RUN; lane++)
+                im[lane] += row[i + lane] * ((const float *)for_im)[i + lane];
+        }
+        y[a] = (softbit_cf32){re[0] + re[2] + (re[1] + re[3]), im[0] + im[2] + (im[1] + im[3])};
+    }
+}
+
+void antenna_channel_send(antenna_channel *self, sim_random *random, double ebn0_db,
+                          double bits_per_symbol) {
+    const size_t antennas = self->settings.antennas, streams = self->settings.streams;
+    const double noise = (double)antennas / (bits_per_symbol * sim_ratio(ebn0_db));
+    const double gain = 1 / ((double)streams + noise), error = self->settings.estimation_error;
+    softbit_cf32 *h = self->channels.floats, *y = self->received.floats;
+
+    sim_complex_gaussians(random, h, self->channels.count, gain);
+    for (size_t v = 0; v < self->blocks * self->block_vectors; v++)
+        multiply(y + v * antennas, h + v / self->block_vectors * antennas * streams,
+                 self->symbols + v * streams, antennas, streams);
+    sim_add_complex_gaussians(random, y, self->received.count, gain * noise);
+    if (error > 0)
+        sim_add_complex_gaussians(random, h, self->channels.count, gain * error);
+    self->noise_variance = gain * (noise + (double)streams * error);
+}
+
+void antenna_channel_round(const antenna_channel *self) {
+    sim_to_q12(self->link, self->received.q12, self->received.floats, self->received.count);
+    sim_to_q12(self->link, self->channels.q12, self->channels.floats, self->channels.count);
+}
+
+void antenna_channel_widen(const antenna_channel *self) {
+    sim_to_cf64(self->received.doubles, self->received.floats, self->received.count);
+    sim_to_cf64(self->channels.doubles, self->channels.floats, self->channels.count);
+}

@@ -1,0 +1,51 @@
+/* The channel y = H x + n between two sets of antennas, with independent Rayleigh gains. */
+#ifndef SOFTBIT_SIM_ANTENNAS_H
+#define SOFTBIT_SIM_ANTENNAS_H
+
+#include <softbit/qam.h>
+#include <softbit/ref/core.h>
+
+#include "sim/scenario.h"
+
+typedef struct {
+    uint32_t antennas, streams; /* 0 streams: as many as antennas */
+    softbit_modulation modulation;
+    double estimation_error;
+    bool floats; /* the kernels get softbit_cf32, not Q12 */
+} antenna_settings;
+
+/* --antennas, --streams, --modulation, --estimation-error and --float. */
+extern const option antenna_options[];
+
+/* Fills in `streams`, and returns the bits in a vector. */
+size_t antenna_settings_complete(antenna_settings *settings);
+
+typedef struct {
+    size_t count;
+    softbit_cf32 *floats;
+    softbit_ci16 *q12;     /* after antenna_channel_round() */
+    softbit_cf64 *doubles; /* after antenna_channel_widen() */
+} antenna_samples;
+
+/* What the receiver gets is scaled so that y has unit power, as a gain control would have it. */
+typedef struct {
+    const sim_link *link;
+    antenna_settings settings;
+    size_t blocks, block_vectors;
+    softbit_cf32 *symbols;    /* [vectors][streams] for the caller to fill */
+    antenna_samples received; /* [vectors][antennas] */
+    antenna_samples channels; /* [blocks][antennas][streams] as estimated */
+    double noise_variance;    /* with what the estimate's error adds */
+} antenna_channel;
+
+/* It lives in the worker's buffers. */
+antenna_channel antenna_channel_in(sim_worker *worker, antenna_settings settings, size_t blocks,
+                                   size_t block_vectors);
+
+/* Sends `symbols`, each with this many information bits. Eb is the energy at all antennas. */
+void antenna_channel_send(antenna_channel *self, sim_random *random, double ebn0_db,
+                          double bits_per_symbol);
+void antenna_channel_round(const antenna_channel *self);
+void antenna_channel_widen(const antenna_channel *self);
+
+#endif

@@ -1,0 +1,182 @@
+#include <softbit/lte_turbo.h>
+#include <softbit/ref/mmse.h>
+#include <softbit/ref/qam.h>
+#include <softbit/ref/turbo.h>
+
+#include "core/common.h"
+#include "sim/antennas.h"
+#include "sim/loss.h"
+
+typedef struct {
+    antenna_settings antennas;
+    softbit_turbo_code code;
+    loss_settings loss;
+
+    softbit_constellation constellation;
+    softbit_turbo_options options;
+    size_t vectors, symbols, sent_bits; /* zeros fill the last vector */
+    sim_figure figures[SIM_MOST_FIGURES];
+} settings;
+
+static const option options[] = {
+    OPTION(settings, code.k, "k", "K", "bits per frame: a block size of LTE", .min = 40,
+           .max = 6144),
+    OPTION(settings, code.puncturing, "puncturing", "ROWS",
+           "which bits and parities to send; 1,1,1 is rate 1/3"),
+    {0},
+};
+
+typedef struct {
+    antenna_channel channel;
+    softbit_turbo_encoder *encoder;
+    uint8_t *sent, *codeword, *decided;
+
+    softbit_mmse *mmse;
+    softbit_turbo_decoder *decoder;
+    void *estimates; /* in any of the three formats, as are the two below */
+    void *variances, *llr;
+
+    softbit_ref_mmse *ideal_mmse;
+    softbit_ref_turbo_decoder *ideal_decoder;
+} workspace;
+
+static softbit_status start_worker(sim_worker *worker) {
+    const settings *set = worker->link->data;
+    workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
+    work->channel = antenna_channel_in(worker, set->antennas, set->vectors, 1);
+    work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
+    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
+    work->codeword = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->sent_bits));
+    work->estimates = SIM_BUFFER(worker, softbit_cf64, set->symbols);
+    work->variances = SIM_BUFFER(worker, double, set->symbols);
+    work->llr = SIM_BUFFER(worker, double, set->sent_bits);
+
+    const softbit_mmse_config mmse = {sizeof mmse, worker->link->isa, set->antennas.antennas,
+                                      set->antennas.streams, .max_filters = 1};
+    const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = worker->link->isa};
+    TRY(softbit_turbo_encoder_create(&work->encoder, &set->code));
+    TRY(softbit_mmse_create(&work->mmse, &mmse));
+    TRY(softbit_turbo_decoder_create(&work->decoder, &set->code, &turbo));
+    TRY(softbit_ref_mmse_create(&work->ideal_mmse, &mmse));
+    return softbit_ref_turbo_decoder_create(&work->ideal_decoder, &set->code);
+}
+
+static void stop_worker(sim_worker *worker) {
+    const workspace *work = worker->data;
+    softbit_turbo_encoder_destroy(work->encoder);
+    softbit_mmse_destroy(work->mmse);
+    softbit_turbo_decoder_destroy(work->decoder);
+    softbit_ref_mmse_destroy(work->ideal_mmse);
+    softbit_ref_turbo_decoder_destroy(work->ideal_decoder);
+}
+
+static softbit_status receive(const workspace *work, const settings *set,
+                              softbit_turbo_result *result) {
+    const antenna_channel *channel = &work->channel;
+    const softbit_backend *backend = channel->link->backend;
+    const float noise = (float)channel->noise_variance;
+    const softbit_demap_config demap = {
+        .size = sizeof demap, .algorithm = set->options.algorithm, .variances = work->variances};
+    if (set->antennas.floats) {
+        TRY(softbit_mmse_detect_cf32(work->mmse, work->estimates, work->variances,
+                                     channel->received.floats, channel->channels.floats, NULL, NULL,
+                                     set->vectors, noise));
+        TRY(softbit_demap_cf32(backend, work->llr, work->estimates, set->symbols,
+                               &set->constellation, 0, &demap));
+    } else {
+        antenna_channel_round(channel);
+        TRY(softbit_mmse_detect_ci16(work->mmse, work->estimates, work->variances,
+                                     channel->received.q12, channel->channels.q12, NULL, NULL,
+                                     set->vectors, noise));
+        TRY(softbit_demap_ci16(backend, work->llr, work->estimates, set->symbols,
+                               &set->constellation, 0, &demap));
+    }
+    return softbit_turbo_decode(work->decoder, work->decided, NULL, result, work->llr,
+                                &set->options);
+}
+
+static softbit_status receive_ideally(const workspace *work, const settings *set) {
+    const antenna_channel *channel = &work->channel;
+    const softbit_ref_demap_config demap = {
+        .size = sizeof demap, .algorithm = set->options.algorithm, .variances = work->variances};
+    antenna_channel_widen(channel);
+    TRY(softbit_ref_mmse_detect(work->ideal_mmse, work->estimates, work->variances,
+                                channel->received.doubles, channel->channels.doubles, NULL, NULL,
+                                set->vectors, channel->noise_variance));
+    TRY(softbit_ref_demap(work->llr, work->estimates, set->symbols, &set->constellation, 0,
+                          &demap));
+    return softbit_ref_turbo_decode(work->ideal_decoder, work->decided, NULL, NULL, work->llr,
+                                    &set->options, NULL);
+}
+
+static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
+    const sim_link *link = worker->link;
+    const settings *set = link->data;
+    workspace *work = worker->data;
+    sim_bits(batch->random, work->sent, link->bits);
+    TRY(softbit_turbo_encode(work->encoder, work->codeword, work->sent));
+    TRY(softbit_map_cf32(link->backend, work->channel.symbols, work->codeword, set->symbols,
+                         &set->constellation));
+    antenna_channel_send(&work->channel, batch->random, batch->db,
+                         (double)link->bits / (double)set->symbols);
+
+    softbit_turbo_result result = {0};
+    TRY(link->reference ? receive_ideally(work, set) : receive(work, set, &result));
+    batch->outcomes->bit_errors = sim_bit_errors(work->sent, work->decided, link->bits);
+    if (!loss_needs_ideal(set->loss, batch->outcomes,
+                          (double)result.weakest_llr / SOFTBIT_LLR_PER_NAT))
+        return SOFTBIT_OK;
+    TRY(receive_ideally(work, set));
+    loss_record(batch->outcomes, sim_bit_errors(work->sent, work->decided, link->bits), link->bits);
+    return SOFTBIT_OK;
+}
+
+static void prepare(sim_link *link, void *data, const invocation *call) {
+    settings *set = link->data = data;
+    const size_t vector_bits = antenna_settings_complete(&set->antennas);
+    size_t length;
+    const softbit_status status = softbit_turbo_code_length(&length, &set->code);
+    if (status == SOFTBIT_ERR_BLOCK_SIZE)
+        fail("--k: found %u, expected a block size of LTE, such as %zu or %zu", set->code.k,
+             softbit_lte_k_at_most(set->code.k), softbit_lte_k_at_least(set->code.k));
+    require_ok(status, "--puncturing");
+    set->vectors = divide_up(length, vector_bits);
+    set->symbols = set->vectors * set->antennas.streams;
+    set->sent_bits = set->vectors * vector_bits;
+    set->constellation.modulation = set->antennas.modulation;
+    set->options = (softbit_turbo_options){.size = sizeof set->options,
+                                           .algorithm = call->common.algorithm,
+                                           .iterations = call->common.iterations};
+    if (link->reference && loss_is_wanted(set->loss))
+        fail("--loss: the reference is the ideal receiver, so expected --engine fixed");
+    loss_add_figures(set->figures, set->loss);
+    link->figures = set->figures;
+    link->bits = set->code.k;
+    link->start_worker = start_worker;
+    link->stop_worker = stop_worker;
+    link->run = run_frame;
+}
+
+static int run(invocation *call) {
+    settings set = {.antennas = {.antennas = 4, .modulation = SOFTBIT_QAM16},
+                    .code = {.size = sizeof set.code,
+                             .standard = SOFTBIT_TURBO_LTE,
+                             .k = 1024,
+                             .puncturing = "1,10,01"}};
+    return sim_run(call, &(sim_scenario){
+                             .options = GROUPS({antenna_options, &set.antennas}, {options, &set},
+                                               {loss_options, &set.loss}),
+                             .settings = &set,
+                             .points = "7:0.5:9",
+                             .prepare = prepare,
+                         });
+}
+
+const command mimo_scenario = {
+    .name = "mimo",
+    .summary = "linear MMSE detection and LTE's turbo code, in fast fading",
+    .details = "Each vector has a channel of its own. Eb is the energy at all receive antennas.",
+    .example = "softbit sim mimo --antennas 4 --modulation 16qam --ebn0 7:0.25:9 --loss",
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .run = run,
+};
