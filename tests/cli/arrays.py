@@ -1,4 +1,4 @@
-"""NumPy's .npy format, with the standard library alone."""
+"""Arrays as text and in NumPy's .npy format, with the standard library alone."""
 
 import ast
 import itertools
@@ -9,6 +9,10 @@ CODES = {
     "b1": "?", "i1": "b", "u1": "B", "i2": "h", "u2": "H", "i4": "i", "u4": "I", "i8": "q",
     "u8": "Q", "f2": "e", "f4": "f", "f8": "d", "c8": "f", "c16": "d",
 }  # fmt: skip
+
+
+def lines(rows, separator=",", end="\n"):
+    return "".join(separator.join(map(str, row)) + end for row in rows)
 
 
 def in_fortran_order(values, shape):

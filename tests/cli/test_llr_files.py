@@ -113,3 +113,16 @@ class LlrFiles(TurboTest):
             done = self.softbit(*self.command("--format", name, "--iterations", 1))
             if period == 1:  # round floats and punctured integers can be the same bytes
                 self.assertEqual(done.stderr, b"", (trial, name, amplitude, deviation))
+
+    def test_max_log_takes_floats_at_any_scale(self):
+        for name in ["float32", "float64"]:
+            gains = [1e-9, 1e-3, 1, 1e4, 1e20]  # a block each
+            nats = [llr * gains[i // self.LENGTH] for i, llr in enumerate(self.llrs)]
+            self.assertEqual(
+                self.decoded(pack(FORMATS[name][0], nats), "--format", name), self.bits
+            )
+
+    def test_log_map_says_when_floats_round_away(self):
+        self.write("in.llr", pack("f", [llr / 1000 for llr in self.llrs]))
+        done = self.softbit(*self.command("--format=float32", "--algorithm=logmap"))
+        self.assertIn(b"most values round to 0", done.stderr)

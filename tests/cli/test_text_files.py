@@ -1,11 +1,8 @@
 import random
 
+from arrays import lines
 from harness import pack
 from turbo_blocks import TurboTest
-
-
-def lines(rows, separator=",", end="\n"):
-    return "".join(separator.join(map(str, row)) + end for row in rows)
 
 
 class TextFiles(TurboTest):
@@ -62,6 +59,7 @@ class TextFiles(TurboTest):
             "big UTF-16": ("\ufeff" + self.column).encode("utf-16-be"),
             "minus signs": self.column.replace("-", "\u2212"),
             "a title": "Run 7 of 2024-03-01\n\nLLR (nats)\n" + self.column,
+            "units": "llr\n-\n" + self.column,
             "blank rows": lines(self.rows, ",", ",\n\n,,,\n"),
             "an empty first column": lines(["", *row] for row in self.rows),
             "named columns": "note;LLR;gain\n" + lines((["ok", nat, 2] for nat in self.nats), ";"),
@@ -97,6 +95,8 @@ class TextFiles(TurboTest):
         whole = lines([llr] for llr in self.llrs)
         cases = {
             "sep=": "1,5\n2,5\n" * 810,
+            "between thousands": lines([f"{llr * 20:,}"] for llr in self.llrs),
+            "'-1.000' may": "300\n-1.000\n" + whole,
             "decimal mark": lines(self.rows, ";").replace(".", ",", 1),
             "nothing in column 2": lines([self.rows[0], [1.5, "", *self.rows[1][2:]]]),
             "line 2: found a row of another length": lines(

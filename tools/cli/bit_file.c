@@ -31,38 +31,20 @@ const option bit_output_options[] = {
 
 static const char *const headings[] = {"bit|bits|data|value", NULL};
 
-/* A payload may well be text of some other kind, so this asks for more than LLR files do. It waits
- * for more of a live source only while all that has come is from the set. */
-static bool holds_only(input *file, const char *set, size_t set_size, size_t least) {
+/* It waits for more of a live source only while all that has come is 0 or 1. */
+static bool starts_with_small_bytes(input *file) {
     const uint8_t *bytes;
-    size_t count = 0;
-    for (; count < CHUNK && input_peek(file, &bytes, count + 1) > count; count++)
-        if (!memchr(set, bytes[count], set_size))
+    for (size_t count = 0; count < CHUNK && input_peek(file, &bytes, count + 1) > count; count++)
+        if (bytes[count] > 1)
             return false;
-    return count >= least;
-}
-
-static container container_of_bits(input *file, bit_packing packing) {
-    static const char text_of_bits[] = "01 ,;.e+[]\t\r\n\xEF\xBB\xBF";
-    const uint8_t *bytes;
-    if (input_peek(file, &bytes, 1) && bytes[0] == 0x93 && input_peek(file, &bytes, 6) >= 6 &&
-        memcmp(bytes + 1, "NUMPY", 5) == 0)
-        return CONTAINER_NPY;
-    if (packing == BITS_PACKED)
-        return CONTAINER_RAW;
-    if (container_of_name(file->name) != CONTAINER_RAW)
-        return container_of_input(file);
-    const bool text = holds_only(file, text_of_bits, sizeof text_of_bits - 1, 16) &&
-                      input_peek(file, &bytes, 16) && memchr(bytes, '0', 16) &&
-                      memchr(bytes, '1', input_peek(file, &bytes, 16));
-    return text ? CONTAINER_TEXT : CONTAINER_RAW;
+    return true;
 }
 
 static bool seems_packed(number_reader *numbers) {
     if (!same_type(numbers->type, TYPE_UINT8))
         return false;
     const bool raw = numbers->container == CONTAINER_RAW;
-    if (!holds_only(numbers->file, "\0\1", 2, 1))
+    if (!starts_with_small_bytes(numbers->file))
         return true;
     double first[MOST_PREVIEW];
     const size_t count = numbers_preview(numbers, first);
@@ -78,7 +60,8 @@ bit_reader bit_reader_open(const char *path, bit_packing packing) {
     input *file = input_open(path);
     const text_form form = {.headings = headings, .bits = true};
     bit_reader from = {.file = file};
-    from.numbers = numbers_open(file, container_of_bits(file, packing), TYPE_UINT8, &form);
+    from.numbers =
+        numbers_open(file, container_of_bits(file, packing == BITS_PACKED), TYPE_UINT8, &form);
     const phrase type = type_name(from.numbers.type);
     if (from.numbers.type.complex || (packing == BITS_PACKED && from.numbers.type.bytes > 1))
         fail("%s: found values of type %s, expected %s", file->name, type.text,

@@ -72,21 +72,49 @@ static bool reads_as_numbers(const uint8_t *text, size_t count) {
     return separators > 0 && numbers > others && high <= count / 8;
 }
 
-/* UTF-16 counts only with its byte-order mark. */
-static bool looks_like_text(input *file) {
-    const bool little = starts_with(file, "\xFF\xFE"),
-               wide = little || starts_with(file, "\xFE\xFF");
-    const size_t step = wide ? 2 : 1, first = !wide ? 0 : little ? 2 : 3;
-    uint8_t text[MOST_SAMPLE];
+/* The first characters, or none if the file is not text. UTF-16 counts only with its byte-order
+ * mark. */
+static size_t sample_text(input *file, uint8_t text[MOST_SAMPLE], bool ascii_only) {
+    const bool little = starts_with(file, "\xFF\xFE");
+    const bool wide = little || starts_with(file, "\xFE\xFF");
+    const size_t first = little ? 2 : wide || starts_with(file, "\xEF\xBB\xBF") ? 3 : 0;
     size_t count = 0;
     const uint8_t *bytes;
     for (size_t at = first; count < MOST_SAMPLE && input_peek(file, &bytes, at + 1) > at;
-         at += step) {
-        if (is_control(bytes[at]))
-            return false;
+         at += 1 + wide) {
+        if (is_control(bytes[at]) || (ascii_only && bytes[at] > '~'))
+            return 0;
         text[count++] = bytes[at];
     }
+    return count;
+}
+
+static bool looks_like_text(input *file) {
+    uint8_t text[MOST_SAMPLE];
+    const size_t count = sample_text(file, text, false);
     return count >= LEAST_TEXT && reads_as_numbers(text, count);
+}
+
+static bool looks_like_text_of_bits(input *file) {
+    uint8_t text[MOST_SAMPLE];
+    const size_t count = sample_text(file, text, true);
+    size_t digits = 0;
+    for (size_t i = count / 2; i < count; i++) {
+        if (!is_one_of("01 ,;.e+[]\"\t\r\n", text[i]))
+            return false;
+        digits += isdigit(text[i]) != 0;
+    }
+    return count >= 2 * LEAST_TEXT && digits > 0 && memcmp(text, text + 1, count - 1) != 0;
+}
+
+container container_of_bits(input *file, bool packed) {
+    if (starts_with(file, signatures[0].magic))
+        return CONTAINER_NPY;
+    if (packed)
+        return CONTAINER_RAW;
+    if (container_of_name(file->name) != CONTAINER_RAW)
+        return container_of_input(file);
+    return looks_like_text_of_bits(file) ? CONTAINER_TEXT : CONTAINER_RAW;
 }
 
 container container_of_input(input *file) {

@@ -11,5 +11,8 @@ container container_of_name(const char *path);
 /* By its first bytes, which stay unread, or else by its name. It fails on a kind of file that holds
  * numbers in some other way, such as a workbook or a MAT-file. */
 container container_of_input(input *file);
+/* A payload may be any bytes, other text too. So this asks more of text, and takes none if the
+ * bits are known to be packed. */
+container container_of_bits(input *file, bool packed);
 
 #endif

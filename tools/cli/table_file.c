@@ -1,5 +1,6 @@
 #include "cli/table_file.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,9 +22,9 @@ table table_read(const char *path, const text_form *form, size_t limit) {
     if (read.count > limit)
         fail("%s: too large, expected at most %zu numbers", file->name, limit);
     for (size_t i = 0; i < read.count; i++)
-        if (!isfinite(read.numbers[i]))
-            fail("%s: found %g in row %zu of the table, expected a finite number", file->name,
-                 read.numbers[i], i / read.columns + 1);
+        if (!(fabs(read.numbers[i]) <= FLT_MAX))
+            fail("%s: found %g in row %zu of the table, expected a number that a float holds",
+                 file->name, read.numbers[i], i / read.columns + 1);
     numbers_close(&from);
     return read;
 }
@@ -71,12 +72,19 @@ static bool take_labels(uint32_t *labels, const table *from, size_t column, size
 }
 
 size_t read_constellation(softbit_cf32 *points, size_t most, const char *path) {
-    static const char *const headings[] = {LABEL_HEADINGS " " REAL_HEADINGS " " IMAGINARY_HEADINGS,
-                                           REAL_HEADINGS " " IMAGINARY_HEADINGS,
-                                           LABEL_HEADINGS " " COMPLEX_HEADINGS, COMPLEX_HEADINGS,
-                                           NULL};
+    enum { LACKS_Q = 4 };
+    static const char *const headings[] = {
+        LABEL_HEADINGS " " REAL_HEADINGS " " IMAGINARY_HEADINGS,
+        REAL_HEADINGS " " IMAGINARY_HEADINGS,
+        LABEL_HEADINGS " " COMPLEX_HEADINGS,
+        COMPLEX_HEADINGS,
+        [LACKS_Q] = REAL_HEADINGS,
+        NULL,
+    };
     const text_form form = {.headings = headings, .pairs = true, .may_count = true};
     table read = table_read(path, &form, 4 * most);
+    if (read.heading == LACKS_Q || (read.heading >= 2 && !read.complex))
+        fail("%s: found real points, expected complex ones, or columns headed I and Q", path);
     const bool one_row = read.count == read.columns;
     if (read.complex && (one_row || read.columns != 4))
         read.columns = 2;

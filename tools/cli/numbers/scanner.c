@@ -199,7 +199,7 @@ bool scan_cell(scanner *self, cell *next) {
 /* ---- Numbers ---- */
 
 bool marks_missing_value(const char *text) {
-    static const char *const words[] = {"n/a", "na", "#n/a", "#nv", "null", "none", "-", "?"};
+    static const char *const words[] = {"n/a", "na", "#n/a", "#nv", "null", "none", "?"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (same_name(text, words[i]))
             return true;

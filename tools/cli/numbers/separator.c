@@ -55,6 +55,12 @@ static trial try_separator(const scanner *text, char separator, uint64_t middle)
     return result;
 }
 
+static bool has_runs_of_bits(const scanner *text, uint64_t middle) {
+    const trial digits = try_separator(text, SEPARATOR_NONE, middle);
+    return digits.late_non_bits == 0 &&
+           digits.late_numbers > try_separator(text, SEPARATOR_BLANKS, middle).late_numbers;
+}
+
 /* For rows such as "1,5", which read both ways. */
 static bool commas_are_decimal(const scanner *text, char other, const char *name,
                                const text_form *form) {
@@ -101,8 +107,7 @@ char find_separator(const scanner *text, const char *name, const text_form *form
     if (declared)
         return declared;
     const uint64_t middle = middle_line(text);
-    if (form->bits && try_separator(text, SEPARATOR_NONE, middle).late_non_bits == 0 &&
-        !memchr(text->text, '\t', text->end))
+    if (form->bits && has_runs_of_bits(text, middle))
         return SEPARATOR_NONE;
 
     trial trials[COUNT_OF(candidates)];

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "cli/error.h"
@@ -28,7 +29,7 @@ static bool has_figure(const char *word) {
     for (const char *c = word; *c; c++)
         if (isdigit((unsigned char)*c) && (c == word || !isalnum((unsigned char)c[-1])))
             return true;
-    return false;
+    return strstr(word, "\xEF\xBC") != NULL; /* full-width digits, in UTF-8 */
 }
 
 static bool summarise_row(row_summary *row, scanner *sample) {
@@ -175,6 +176,27 @@ static bool has_complex_value(const row_summary *first) {
     return false;
 }
 
+/* Among whole numbers in the hundreds, "1,234" and "1.234" are more likely to be thousands. */
+static void refuse_thousands(const row_summary *first, const char *name) {
+    bool hundreds = false;
+    cell next, grouped = {0};
+    for (scanner sample = first->start; scan_cell(&sample, &next);) {
+        cell_number number;
+        if (next.comment || !parse_cell(&number, next.text))
+            continue;
+        const double size = fabs(number.re);
+        if (number.mark &&
+            (strlen(strchr(next.text, number.mark)) != 4 || size < 1 || size >= 1000))
+            return;
+        hundreds |= !number.mark && size >= 100;
+        if (number.mark && !grouped.line)
+            grouped = next;
+    }
+    if (hundreds && grouped.line)
+        fail("%s: line %" PRIu64 ": '%s' may have a mark between thousands; expected plain numbers",
+             name, grouped.line, grouped.text);
+}
+
 static void lay_out_unnamed(text_layout *layout, const opening *found, const text_form *form) {
     const row_summary *data = &found->data, *above = &found->above;
     size_t column = 0;
@@ -203,6 +225,7 @@ text_layout survey_text(scanner *text, const char *name, const text_form *form) 
     if (layout.heading == NO_HEADING ||
         (found.heading.comment && layout.heading_width != found.data.width))
         lay_out_unnamed(&layout, &found, form);
+    refuse_thousands(&found.data, name);
     layout.complex = has_complex_value(&found.data);
     layout.first_line = found.data.line;
 
