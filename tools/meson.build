@@ -6,4 +6,5 @@ subdir('conform')
 subdir('bench')
 if not bare_metal
     subdir('cli')
+    subdir('fuzz')
 endif

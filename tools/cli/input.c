@@ -34,6 +34,11 @@ bool was_input(const char *path) {
     return false;
 }
 
+void inputs_forget(void) {
+    for (opened_file *file; (file = opened_files); free(file))
+        opened_files = file->older;
+}
+
 uint64_t size_of_file(const char *path) {
     struct stat status;
     const bool regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);

@@ -53,5 +53,6 @@ bool is_folder(const char *path);
 
 /* True if this regular file has been opened as an input. */
 bool was_input(const char *path);
+void inputs_forget(void);
 
 #endif

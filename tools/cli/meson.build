@@ -21,7 +21,7 @@ scenarios = run_command(names_of, '../sim/scenarios/', '.c', check: true).stdout
 cli_sources = sim_sources
 foreach name : run_command('sh', '-c', 'cd "$MESON_SOURCE_ROOT/tools/cli" && find * -name "*.c"',
                            check: true).stdout().split()
-    if name.split('.')[0] not in command_line_files + ['main', 'conform_main', 'commands/sim']
+    if name.split('.')[0] not in command_line_files + ['main', 'program', 'conform_main', 'commands/sim']
         cli_sources += files(name)
     endif
 endforeach
@@ -32,12 +32,16 @@ endforeach
 cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads'),
             dependency('nettle'), cc.find_library('dl', required: false)]
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
-cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64'] + cc.get_supported_arguments('-fvect-cost-model=dynamic')
+cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']
+cli_args += cc.get_supported_arguments('-fvect-cost-model=dynamic')
 cli_dep = declare_dependency(
     link_with: static_library('cli', cli_sources, c_args: cli_args, dependencies: cli_deps),
     compile_args: cli_args, dependencies: cli_deps)
 
-softbit_cli = executable('softbit', 'main.c', 'commands/sim.c', dependencies: cli_dep,
-                         c_args: ['-DCOMMAND_FILES=EACH(' + ') EACH('.join(commands) + ')',
-                                  '-DSCENARIO_FILES=EACH(' + ') EACH('.join(scenarios) + ')'],
-                         install: true)
+program_args = ['-DCOMMAND_FILES=EACH(' + ') EACH('.join(commands) + ')',
+                '-DSCENARIO_FILES=EACH(' + ') EACH('.join(scenarios) + ')']
+program_dep = declare_dependency(
+    link_with: static_library('program', 'program.c', 'commands/sim.c', c_args: program_args,
+                              dependencies: cli_dep),
+    dependencies: cli_dep)
+softbit_cli = executable('softbit', 'main.c', dependencies: program_dep, install: true)

@@ -220,13 +220,18 @@ static void forget(output *gone) {
 }
 
 void output_discard(output *to) {
-    if (to->stream != stdout)
+    if (to->stream && to->stream != stdout)
         fclose(to->stream);
     const sigset_t before = hold_signals();
     if (to->temporary[0])
         unlink(to->temporary);
     forget(to);
     release_signals(before);
+}
+
+void outputs_discard(void) {
+    while (open_outputs)
+        output_discard(open_outputs);
 }
 
 void outputs_commit(void) {

@@ -30,6 +30,7 @@ void output_own(output *to, void *state, void (*finish)(void *state));
 
 /* Drops what was written, for a command whose answer is no. */
 void output_discard(output *to);
+void outputs_discard(void);
 
 /* Fails unless all that was written so far has reached its file. */
 void outputs_flush(void);

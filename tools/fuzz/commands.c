@@ -1,0 +1,71 @@
+/* Metadata, manifests, results files and command-line values, through the commands that read them.
+ * The first byte picks a command line, the second is spare, and the rest is the file or the value.
+ * No path is ever taken from it. */
+#include <string.h>
+
+#include "cli/program.h"
+#include "core/common.h"
+#include "fuzz/sandbox.h"
+
+/* The input is the file that starts the line; or after "value", it replaces the word "@". */
+static const char *const lines[] = {
+    "r.sigmf-meta decode r.sigmf-meta -o out --iterations 1 --json",
+    "r.sigmf-meta decode r.sigmf-meta -o out --iterations 1 --annotation 0",
+    "r.sigmf-meta demap r.sigmf-meta -o out",
+    "r.sigmf demap r.sigmf -o out --modulation qpsk",
+    "manifest.json compare . soft.bin",
+    "results.json plot results.json -o out",
+    "results.json sim uncoded --ebn0 0,1 --max-frames 2 --threads 1 -o results.json",
+    "value @",
+    "value cpu @",
+    "value conform --list -- @",
+    "value conform --list --seed @",
+    "value vectors --list --snr @",
+    "value decode r.cf32 -o out --modulation qpsk --tbs 16 --iterations 1 --rv @",
+    "value decode r.cf32 -o out --modulation qpsk --tbs 16 --iterations 1 --c-init @",
+    "value demap r.cf32 -o out --noise-variance 1 --modulation @",
+    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials @",
+    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials 7,5 --puncturing @",
+    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials 7,5 --interleaver "
+    "s-random:@",
+    "value sim turbo --k 40 --ebn0 1 --iterations 1 --max-frames 1 --threads 1 --rate @",
+    "value sim turbo --k 40 --iterations 1 --max-frames 1 --threads 1 --replay 0 --ebn0 @",
+};
+
+static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }
+
+static void write_fixed_files(void) {
+    static bool written;
+    if (written)
+        return;
+    float symbols[2 * 120];
+    rng random = {1};
+    for (size_t i = 0; i < COUNT_OF(symbols); i++)
+        symbols[i] = rng_below(&random, 2) ? 0.7F : -0.7F;
+    sandbox_write("r.sigmf-data", symbols, sizeof symbols);
+    sandbox_write("r.cf32", symbols, sizeof symbols);
+    sandbox_write("soft.bin", symbols, 160);
+    written = true;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
+    if (count < 2)
+        return 0;
+    write_fixed_files();
+    phrase line = {""}, value = {""};
+    phrase_add(&line, "%s", lines[bytes[0] % COUNT_OF(lines)]);
+    char *words[32] = {0}; /* the first stands for the program's name */
+    size_t word_count = 0;
+    for (char *word = strtok(line.text, " "); word; word = strtok(NULL, " ")) {
+        const char *at = strchr(word, '@');
+        if (at)
+            phrase_add(&value, "%.*s%.*s", (int)(at - word), word, (int)count - 2, bytes + 2);
+        words[word_count++] = at ? value.text : word;
+    }
+    if (word_count == 2 && (same_name(value.text, "bench") || same_name(value.text, "conform")))
+        return 0; /* they would run */
+    if (words[0] && strcmp(words[0], "value") != 0)
+        sandbox_write(words[0], bytes + 2, count - 2);
+    sandbox_run(run_line, words);
+    return 0;
+}

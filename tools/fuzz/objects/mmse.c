@@ -1,0 +1,63 @@
+#include <math.h>
+#include <softbit/mmse.h>
+
+#include "fuzz/objects.h"
+
+typedef struct {
+    softbit_mmse *mmse;
+    size_t count, antennas, streams;
+    float noise, *priors, *variances;
+} problems;
+
+static softbit_status in_fixed_point(trial *self, const problems *p) {
+    const size_t outputs = p->count * p->streams;
+    softbit_ci16 *estimates = TRIAL_BUFFER(self, softbit_ci16, outputs);
+    const softbit_ci16 *received = TRIAL_BUFFER(self, softbit_ci16, p->count * p->antennas);
+    const softbit_ci16 *channels = TRIAL_BUFFER(self, softbit_ci16, outputs * p->antennas);
+    const softbit_ci16 *means = TRIAL_BUFFER(self, softbit_ci16, outputs);
+    softbit_mmse_solve_ci16(p->mmse, estimates,
+                            TRIAL_BUFFER(self, softbit_ci16, outputs * p->streams), means,
+                            p->count);
+    if (softbit_mmse_prepare_ci16(p->mmse, channels, p->priors, p->count, p->noise) == SOFTBIT_OK)
+        softbit_mmse_apply_ci16(p->mmse, estimates, p->variances, received, means, 1);
+    return softbit_mmse_detect_ci16(p->mmse, estimates, p->variances, received, channels,
+                                    p->priors ? means : NULL, p->priors, p->count, p->noise);
+}
+
+static softbit_cf32 *samples(trial *self, size_t count) {
+    return (softbit_cf32 *)trial_floats(self, 2 * count);
+}
+
+static softbit_status in_floating_point(trial *self, const problems *p) {
+    const size_t outputs = p->count * p->streams;
+    softbit_cf32 *estimates = samples(self, outputs);
+    const softbit_cf32 *received = samples(self, p->count * p->antennas);
+    const softbit_cf32 *channels = samples(self, outputs * p->antennas);
+    const softbit_cf32 *means = samples(self, outputs);
+    softbit_mmse_solve_cf32(p->mmse, estimates, samples(self, outputs * p->streams), means,
+                            p->count);
+    if (softbit_mmse_prepare_cf32(p->mmse, channels, p->priors, p->count, p->noise) == SOFTBIT_OK)
+        softbit_mmse_apply_cf32(p->mmse, estimates, p->variances, received, means, 1);
+    return softbit_mmse_detect_cf32(p->mmse, estimates, p->variances, received, channels,
+                                    p->priors ? means : NULL, p->priors, p->count, p->noise);
+}
+
+void mmse_trial(trial *self) {
+    softbit_mmse_config config = {.size = pick_size(self, sizeof config)};
+    config.isa = pick_isa(self);
+    config.antennas = pick_rashly(self, 1, SOFTBIT_MMSE_MAX_ANTENNAS) >> pick(self, 0, 2);
+    config.streams = pick_rashly(self, 1, SOFTBIT_MMSE_MAX_STREAMS) >> pick(self, 0, 2);
+    config.max_filters = pick_rashly(self, 1, 40);
+    problems p = {.streams = config.streams ? config.streams : 1};
+    TRIAL_OBJECT(self, softbit_mmse, p.mmse, &config);
+    p.antennas = config.antennas ? config.antennas : p.streams;
+    p.count = pick(self, 0, 40);
+    p.noise = pick_float(self);
+    p.variances = TRIAL_BUFFER(self, float, p.count *p.streams);
+    p.priors = pick(self, 0, 1) ? trial_floats(self, p.count * p.streams) : NULL;
+    for (size_t i = 0; p.priors && i < p.count * p.streams; i++)
+        p.priors[i] = fabsf(p.priors[i]);
+    if ((pick(self, 0, 1) ? in_fixed_point : in_floating_point)(self, &p) == SOFTBIT_OK)
+        for (size_t i = 0; i < p.count * p.streams; i++)
+            MUST(p.variances[i] > 0 && isfinite(p.variances[i]));
+}
