@@ -1,7 +1,7 @@
 /* The kernels unrolled into straight code, for whole groups of the commonest small shapes. */
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
-#define FOR(i, first, end) _Pragma("GCC unroll 16") for (size_t i = first; (i) < (end); (i)++)
+#define FOR(i, first, end) SIMD_UNROLL for (size_t i = first; (i) < (end); (i)++)
 
 #include "mmse/prepare.h"
 
