@@ -81,7 +81,7 @@ Test(rotated, the_transmitter_deals_interleaves_accumulates_and_rotates) {
     ASSERT_OK(softbit_rotated_transmit_cf32(transmitter, narrow, (const uint8_t[]){0x80}));
     softbit_rotated_transmitter_destroy(transmitter);
     for (int i = 0; i < 20; i++) {
-        const double a = 1 - 2 * sums[0][i / 2], b = 1 - 2 * sums[1][i / 2];
+        const int a = 1 - 2 * sums[0][i / 2], b = 1 - 2 * sums[1][i / 2];
         const double want = (i % 2 ? a - b : a + b) / sqrt(2);
         cr_expect_lt(hypot(x[i].re - want, x[i].im), 1e-12, "sample %d", i);
         cr_expect_lt(hypot(narrow[i].re - want, narrow[i].im), 1e-5, "sample %d", i);

@@ -111,7 +111,7 @@ Test(sim_noise, bpsk_llrs_are_true_with_and_without_fading) {
         for (size_t i = 0; i < COUNT; i++) {
             ones += get_bit(bits, i);
             wrong += (nats[i] < 0) != get_bit(bits, i);
-            foreseen += 1 / (1 + exp(fabsf(nats[i])));
+            foreseen += 1 / (1 + expf(fabsf(nats[i])));
             rounding = fmax(rounding, fabs(llr[i] - 8.0 * nats[i]));
         }
         expect_count(ones, COUNT, 0.5, "ones, fading", fading);

@@ -207,7 +207,9 @@ class Files(CliTest):
         saved["softbit"] = self.softbit("--version").stdout.split()[-1].decode()
         self.write("r.json", json.dumps(saved))
         # The saved counts are taken over, not made again: the kernels may have changed since.
-        self.assertEqual(self.json(*SHORT, "--errors", 3, "-o", "r.json")["points"], saved["points"])
+        self.assertEqual(
+            self.json(*SHORT, "--errors", 3, "-o", "r.json")["points"], saved["points"]
+        )
         for point, before in zip(self.json(*SHORT, "-o", "r.json")["points"], saved["points"]):
             self.assertEqual(point["frame_errors"], 150)
             self.assertEqual(point["failed_frames"][:3], before["failed_frames"])

@@ -9,6 +9,7 @@ from harness import ROOT, SOFTBIT, CliTest, isas, unpack
 from test_sim import counts, texts
 
 TURBO = ["sim", "turbo", "--threads", 1]
+EXIT = ["sim", "exit", "--max-frames", 6]
 CONV = ["sim", "convolutional", "--threads", 1]
 
 
@@ -142,10 +143,8 @@ class Turbo(Scenario):
 
 
 class Exit(Scenario):
-    RUN = ["sim", "exit", "--max-frames", 6]
-
     def test_the_tunnel_opens_between_capacity_and_the_waterfall(self):
-        run = [*self.RUN, "--ebn0", "-0.5,0.5", "--plot", "e.svg", "--csv", "e.csv"]
+        run = [*EXIT, "--ebn0", "-0.5,0.5", "--plot", "e.svg", "--csv", "e.csv"]
         closed, opened = self.json(*run)["points"]
         for point, is_open in [(closed, False), (opened, True)]:
             for curve in ["first", "second"]:
@@ -159,7 +158,7 @@ class Exit(Scenario):
 
     def test_a_repetition_code_passes_on_the_capacity_of_its_channel(self):
         """With the feedback as its parity, an encoder sends each bit again."""
-        run = [*self.RUN, "--code", "custom", "--polynomials", "3,3", "--k", 8000, "--ebn0", 1.95]
+        run = [*EXIT, "--code", "custom", "--polynomials", "3,3", "--k", 8000, "--ebn0", 1.95]
         point = self.point(*run)  # Es/N0 is -2.82 dB, where BPSK carries half a bit
         for information in point["first"]:
             self.assertAlmostEqual(information, 0.5, delta=0.01)

@@ -17,7 +17,11 @@ class Rotated(CliTest):
         return self.point(*args, "--max-frames", 3200)["frame_errors"]
 
     def test_the_published_receivers_have_their_error_rates(self):
-        for blocks, snr, dfe, mmse in [(3, 10, 0.035, 0.049), (6, 4, 0.041, 0.059), (8, 7, 0.038, 0.067)]:
+        for blocks, snr, dfe, mmse in [
+            (3, 10, 0.035, 0.049),
+            (6, 4, 0.041, 0.059),
+            (8, 7, 0.038, 0.067),
+        ]:
             for equaliser, rate in [("dfe", dfe), ("mmse", mmse)]:
                 errors = self.errors("--blocks", blocks, "--snr", snr, "--equaliser", equaliser)
                 self.assertAlmostEqual(errors, 3200 * rate, delta=3 * math.sqrt(3200 * rate))
@@ -57,7 +61,9 @@ class Rotated(CliTest):
         known = self.point(*run, "--max-frames", 3200)
         self.assertTrue(known["outage"] < known["fer"] < 25 * known["outage"], known)
         self.assertGreater(self.errors(*run, "--pilots", 1), 1.5 * known["frame_errors"])
-        self.assertGreater(self.errors(*run, "--estimation-error", 0.03), 1.5 * known["frame_errors"])
+        self.assertGreater(
+            self.errors(*run, "--estimation-error", 0.03), 1.5 * known["frame_errors"]
+        )
         self.assertLess(self.errors(*run, "--pilots", 1000), 1.1 * known["frame_errors"])
 
     def test_counts_depend_on_the_seed_alone_and_60_db_is_clean(self):

@@ -9,7 +9,7 @@
 typedef struct sim_crew sim_crew;
 
 /* Whatever it returns, destroy the crew afterwards. */
-softbit_status sim_crew_create(sim_crew **crew, const sim_link *link, unsigned threads);
+softbit_status sim_crew_create(sim_crew **made, const sim_link *link, unsigned threads);
 void sim_crew_destroy(sim_crew *crew);
 
 /* Runs frames from `first` on: `count` of them, or fewer once they hold `errors` frame errors. */

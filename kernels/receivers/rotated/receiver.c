@@ -103,9 +103,9 @@ static void fill_demapper_tables(const softbit_rotated_receiver *self) {
         demapper->points[label] = softbit_rotation_point(self->backend, shape, label);
     for (size_t i = 0; i < label_count(shape) * blocks; i++) {
         softbit_cf32 sum = {0};
-        for (size_t j = blocks, label = i / blocks; j-- > 0; label /= points) {
+        for (size_t j = blocks, label = i / blocks; j-- > 0; label >>= shape->symbol_bits) {
             const softbit_cf32 term = complex_product(self->rotation[i % blocks * blocks + j],
-                                                      demapper->points[label % points]);
+                                                      demapper->points[label & (points - 1)]);
             sum = (softbit_cf32){sum.re + term.re, sum.im + term.im};
         }
         demapper->energies[i] = sum.re * sum.re + sum.im * sum.im;

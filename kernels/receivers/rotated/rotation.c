@@ -25,7 +25,7 @@ softbit_cf32 softbit_rotation_entry(const rotated_shape *shape, size_t b, size_t
         return (softbit_cf32){b == j ? 1.F : 0.F, 0};
     const size_t twisted = twist_divisor(shape) > 0, divisor = max_size(twist_divisor(shape), 1);
     const softbit_cf32 unit =
-        phasor(j * (twisted + (shape->blocks - b) * divisor), shape->blocks * divisor);
+        phasor(j * (twisted + (shape->blocks - b) * divisor), max_size(shape->blocks * divisor, 1));
     const float magnitude = inverse_root(shape->blocks);
     return (softbit_cf32){magnitude * unit.re, magnitude * unit.im};
 }

@@ -193,7 +193,7 @@ static void clean_frames_decode(check_run *run) {
 const check rotated_checks[] = {
     {"rotated-transmit", 1, transmitter_conforms},
     {"rotated-decode", 0, decoder_conforms},
-    {"rotated-receive", 2, receiver_conforms},
+    {"rotated-receive", 3, receiver_conforms},
     {"rotated-limits", 0, clean_frames_decode},
     {0},
 };
