@@ -84,6 +84,10 @@ class Codes(CliTest):
         done = self.decode(self.noisy(code, mean=-24), *options)
         self.assertIn(b"it is one with --llr-sign positive-is-one", done.stderr)
 
+    def test_a_constant_file_gets_no_hint(self):
+        for level in [0, 100, -100]:
+            self.assertNotIn(b"codeword", self.decode([level] * 1548, "--k", 512).stderr)
+
     def test_a_bad_description_names_its_option(self):
         self.write("in.bits", bytes(223))
         self.write("twice.txt", "0 1 1 3")

@@ -80,7 +80,8 @@ static turbo_settings settings_under(turbo_settings settings, slip guess) {
     return settings;
 }
 
-/* The first block's quality; 0 if it does not pass. */
+/* The first block's quality; 0 if it does not pass. The all-zero block does not count: any constant
+ * is that codeword in some format. */
 static double quality_under(const stream_start *start, const turbo_settings *given,
                             const invocation *call, slip guess) {
     const turbo_settings settings = settings_under(*given, guess);
@@ -92,6 +93,8 @@ static double quality_under(const stream_start *start, const turbo_settings *giv
         void *state = codec.open(&settings, call, 1);
         require_ok(codec.decode(state, bits, NULL, &result, llr, 1), "decoding");
         codec.close(state);
+        if (bits[0] == 0 && memcmp(bits, bits + 1, bytes_for_bits(codec.k) - 1) == 0)
+            result = (block_result){0};
         free(bits);
     }
     free(llr);
