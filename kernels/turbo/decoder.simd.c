@@ -182,34 +182,12 @@ static void from_natural(const turbo_workspace *work, v16 *line) {
         }
 }
 
-/* The signs of SIGN_GROUP values, a byte to a lane, which as an int16 has the sign of its first. */
-SIMD_INLINE v16 sign_bytes(const int16_t *values, v16 *weakest) {
-    size_t offsets[V16_PARTS];
-    UNROLLED (part, V16_PARTS)
-        offsets[part] = (size_t)part * PART_LANES * 8;
-    v16 eight[PART_LANES];
-    UNROLLED (i, PART_LANES) {
-        eight[i] = v16_load_parts(values + 8 * i, offsets);
-        *weakest = v16_min(*weakest, v16_abs(eight[i]));
-    }
-    v16_transpose_parts(eight);
-    v16 bytes = v16_shift_right(eight[0], 15);
-    UNROLLED (i, 7)
-        bytes = v16_sub(v16_add(bytes, bytes), v16_shift_right(eight[1 + i], 15));
-    return bytes;
-}
-
 static softbit_llr decide(turbo_workspace *work, uint8_t *bits, softbit_llr *soft) {
     const size_t k = work->code.k;
     int16_t *values = to_natural(work, work->posterior);
     if (soft)
         scale_out(soft, values, k, work->shift);
-    for (size_t i = 0; i < SIGN_GROUP; i += V16_LANES)
-        v16_store(values + k + i, v16_splat(INT16_MAX));
-    v16 weakest = v16_splat(INT16_MAX);
-    for (size_t i = 0; i < k; i += SIGN_GROUP)
-        v16_store_int8_sat((int8_t *)bits + i / 8, sign_bytes(values + i, &weakest));
-    return v16_least(from_working_scale(v16_splat(v16_least(weakest)), work->shift));
+    return v16_least(from_working_scale(v16_splat(pack_decisions(bits, values, k)), work->shift));
 }
 
 static void read_extrinsic(turbo_workspace *work, softbit_llr *extrinsic, unsigned which) {

@@ -8,9 +8,9 @@
 #include "turbo/network_route.h"
 #include "turbo/pass.h"
 #include "turbo/plan.h"
+#include "turbo/signs.h"
 
 enum { TAIL_CELLS = SOFTBIT_TURBO_MAX_MEMORY * TURBO_OUTPUTS }; /* [step][output] */
-enum { SIGN_GROUP = 8 * V16_LANES };                            /* values packed at once */
 
 /* After the codeword's LLRs come those of a bit that was not sent, and of a known zero. */
 enum { UNSENT, KNOWN_ZERO, EXTRA_LLRS };

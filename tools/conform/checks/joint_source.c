@@ -1,0 +1,143 @@
+#include <math.h>
+#include <softbit/ref/joint_source.h>
+#include <softbit/ref/llr.h>
+#include <string.h>
+
+#include "common/source_codes.h"
+#include "conform/check.h"
+#include "core/common.h"
+
+/* A kernel and its reference, and a block that has been through the noise. */
+typedef struct {
+    size_t k, length, count;
+    softbit_joint_source_receiver *kernel;
+    softbit_ref_joint_source_receiver *reference;
+    softbit_constellation constellation;
+    softbit_ci16 *samples;
+    softbit_cf64 *exact_samples;
+    float variance;
+} twins;
+
+static softbit_joint_source_config draw_config(check_run *run, uint32_t k,
+                                               softbit_source_code source) {
+    return (softbit_joint_source_config){
+        .size = sizeof(softbit_joint_source_config),
+        .isa = run->isa,
+        .k = k,
+        .modulation = (softbit_modulation)(2 + 2 * rng_below(&run->random, 3)),
+        .mapping = (softbit_bit_mapping)rng_below(&run->random, 2),
+        .source = source};
+}
+
+static int16_t with_noise(check_run *run, int16_t value, double variance) {
+    return (int16_t)lrint(value +
+                          SOFTBIT_SYMBOL_ONE * sqrt(variance / 2) * rng_gaussian(&run->random));
+}
+
+static bool make_twins(twins *t, check_run *run, const softbit_joint_source_config *config) {
+    *t = (twins){.k = config->k,
+                 .length = SOFTBIT_LTE_CODE_BITS(config->k),
+                 .constellation = {.modulation = config->modulation}};
+    t->count = t->length / config->modulation;
+    size_t bytes;
+    if (!CHECK_OK(run, softbit_joint_source_receiver_size(&bytes, config)) ||
+        !CHECK_OK(run, softbit_joint_source_receiver_init(
+                           &t->kernel, CHECK_BUFFER(run, uint8_t, bytes), bytes, config)) ||
+        !CHECK_OK(run, softbit_ref_joint_source_receiver_create(&t->reference, config)))
+        return false;
+
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, t->k / 8);
+    t->samples = CHECK_BUFFER(run, softbit_ci16, t->count);
+    t->exact_samples = CHECK_BUFFER(run, softbit_cf64, t->count);
+    CHECK_OK(run, random_words(&run->random, bits, t->k,
+                               config->source.words ? &config->source : &reversible_code));
+    softbit_joint_source_transmitter *transmitter = NULL;
+    CHECK_OK(run, softbit_joint_source_transmitter_size(&bytes, config));
+    CHECK_OK(run, softbit_joint_source_transmitter_init(
+                      &transmitter, CHECK_BUFFER(run, uint8_t, bytes), bytes, config));
+    CHECK_OK(run, softbit_joint_source_transmit_ci16(transmitter, t->samples, bits));
+    CHECK_OK(run, softbit_ref_joint_source_transmit(config, t->exact_samples, bits));
+    t->variance = (float)((0.5 + rng_uniform(&run->random)) / (1 << config->modulation / 2) * 2);
+    for (size_t i = 0; i < t->count; i++) {
+        softbit_ci16 *sample = &t->samples[i];
+        CHECK(run, hypot(sample->re - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].re,
+                         sample->im - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].im) < 1);
+        sample->re = with_noise(run, sample->re, t->variance);
+        sample->im = with_noise(run, sample->im, t->variance);
+    }
+    return true;
+}
+
+/* The reference is given the kernel demapper's LLRs, which have a check of their own. */
+static void compare(check_run *run, const twins *t, const softbit_joint_source_options *options,
+                    bool extremes) {
+    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, t->length),
+                *soft = CHECK_BUFFER(run, softbit_llr, t->k);
+    double *nats = CHECK_BUFFER(run, double, t->length),
+           *want_soft = CHECK_BUFFER(run, double, t->k);
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, t->k / 8),
+            *want_bits = CHECK_BUFFER(run, uint8_t, t->k / 8);
+    softbit_turbo_result got = {0}, want = {0};
+    if (extremes) {
+        rng_extremes(&run->random, llr, t->length);
+        CHECK_OK(run, softbit_joint_source_decode(t->kernel, bits, soft, &got, llr, options));
+    } else {
+        const softbit_demap_config config = {.size = sizeof config,
+                                             .algorithm = options->algorithm};
+        CHECK_OK(run, softbit_demap_ci16(run->backend, llr, t->samples, t->count, &t->constellation,
+                                         t->variance, &config));
+        CHECK_OK(run, softbit_joint_source_receive_ci16(t->kernel, bits, soft, &got, t->samples,
+                                                        t->variance, options));
+    }
+    CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr, t->length));
+    CHECK_OK(run, softbit_ref_joint_source_decode(t->reference, want_bits, want_soft, &want, nats,
+                                                  options, true));
+    if (options->algorithm == SOFTBIT_LOGMAP) {
+        double squares = 0;
+        for (size_t i = 0; i < t->k;
+             i++) /* of the mean bit, since a certain one's LLR is arbitrary */
+            squares += pow(tanh(soft[i] / 2.0 / SOFTBIT_LLR_PER_NAT) - tanh(want_soft[i] / 2), 2);
+        check_error(run, sqrt(squares / (double)t->k));
+        return;
+    }
+    check_llrs(run, soft, want_soft, t->k);
+    CHECK(run, memcmp(bits, want_bits, t->k / 8) == 0);
+    CHECK(run, got.half_iterations == want.half_iterations && got.stopped == want.stopped);
+    CHECK(run, got.weakest_llr == want.weakest_llr);
+}
+
+static void one_case(check_run *run, uint32_t k, softbit_source_code source,
+                     softbit_algorithm algorithm, bool extremes) {
+    const softbit_joint_source_config config = draw_config(run, k, source);
+    const softbit_joint_source_options options = {sizeof options, algorithm,
+                                                  algorithm == SOFTBIT_LOGMAP ? 1 : 3};
+    twins t;
+    if (make_twins(&t, run, &config))
+        compare(run, &t, &options, extremes);
+    softbit_ref_joint_source_receiver_destroy(t.reference);
+    check_end_case(run);
+}
+
+static void receiver_conforms(check_run *run) {
+    softbit_source_word words[SOFTBIT_SOURCE_MAX_NODES + 1];
+    one_case(run, 4096, reversible_code, SOFTBIT_SCALED, false);
+    for (uint32_t round = 0; round < 12; round++) {
+        const size_t nodes =
+            round % 4 ? 1 + rng_below(&run->random, round < 10 ? 8 : SOFTBIT_SOURCE_MAX_NODES) : 0;
+        one_case(run, SOFTBIT_LTE_MIN_K + 8 * rng_below(&run->random, 50),
+                 nodes ? random_source_code(&run->random, words, nodes) : (softbit_source_code){0},
+                 round % 3 ? SOFTBIT_SCALED : SOFTBIT_MAXLOG, round % 5 == 1);
+    }
+}
+
+static void logmap_conforms(check_run *run) {
+    for (uint32_t k = 200; k < 600; k *= 2)
+        one_case(run, k, reversible_code, SOFTBIT_LOGMAP, false);
+}
+
+const check joint_source_checks[] = {
+    {"joint-source", 0, receiver_conforms},
+    /* A posterior that is 0.2 nats off moves its mean bit by at most 0.1. */
+    {"joint-source-logmap", 0.1, logmap_conforms},
+    {0},
+};
