@@ -80,8 +80,16 @@ static turbo_settings settings_under(turbo_settings settings, slip guess) {
     return settings;
 }
 
-/* The first block's quality; 0 if it does not pass. The all-zero block does not count: any constant
- * is that codeword in some format. */
+/* A constant file is, in some format, close to the codeword of all zeros or all ones. Such a block
+ * is no evidence; nor is a CRC that holds only because all is zero. */
+static bool is_monotonous(const uint8_t *bits, size_t bytes, bool has_crc) {
+    size_t changes = 0;
+    for (size_t i = 1; i < bytes; i++)
+        changes += bits[i] != bits[i - 1];
+    return changes <= (has_crc ? 0 : bytes / 8);
+}
+
+/* The first block's quality; 0 if it does not pass. */
 static double quality_under(const stream_start *start, const turbo_settings *given,
                             const invocation *call, slip guess) {
     const turbo_settings settings = settings_under(*given, guess);
@@ -93,7 +101,7 @@ static double quality_under(const stream_start *start, const turbo_settings *giv
         void *state = codec.open(&settings, call, 1);
         require_ok(codec.decode(state, bits, NULL, &result, llr, 1), "decoding");
         codec.close(state);
-        if (bits[0] == 0 && memcmp(bits, bits + 1, bytes_for_bits(codec.k) - 1) == 0)
+        if (is_monotonous(bits, bytes_for_bits(codec.k), settings.check != CHECK_NONE))
             result = (block_result){0};
         free(bits);
     }
