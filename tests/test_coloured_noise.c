@@ -223,6 +223,44 @@ Test(coloured_noise, prediction_decodes_what_the_conventional_decoder_cannot) {
     }
 }
 
+/* The kernel treats the first and the last symbols of a run apart from the rest. With 72 bits, the
+ * second window's warm-up crosses the first ones too. */
+Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
+    enum { LENGTH = 72, END = 6 };
+    rng random = {5};
+    const softbit_turbo_options options = {sizeof options, SOFTBIT_MAXLOG, .iterations = 1};
+    for (uint32_t order = 1; order <= SOFTBIT_NOISE_MAX_ORDER; order++) {
+        double squares[3] = {0}, counts[3] = {0}; /* start, middle, end */
+        for (uint32_t turn = 0; turn < 12; turn++) {
+            pool buffers = {0};
+            softbit_noise_model model = random_noise_model(&random, order, 0.9, false);
+            model.noise_variance = variance_for_peak(&model, 20);
+            softbit_coloured_noise_config config = {
+                .k = LENGTH, .order = order, .modulation = modulations[turn % 3]};
+            const coloured_frame frame = random_coloured_frame(&buffers, &random, config, model);
+            softbit_coloured_noise *receiver;
+            uint8_t bits[LENGTH / 8];
+            softbit_llr got[LENGTH];
+            double want[LENGTH];
+            ASSERT_OK(softbit_coloured_noise_create(&receiver, &frame.config));
+            ASSERT_OK(softbit_coloured_noise_decode_cf32(receiver, bits, got, NULL, frame.cf32,
+                                                         &model, &options));
+            ASSERT_OK(softbit_ref_coloured_noise_decode(bits, want, NULL, frame.cf64, &model,
+                                                        &frame.config, &options));
+            for (size_t t = 0; t < LENGTH; t++) {
+                const size_t part = (t >= END) + (t >= LENGTH - END);
+                squares[part] += fabs(want[t]) < 30 ? pow(got[t] / 8.0 - want[t], 2) : 0;
+                counts[part] += fabs(want[t]) < 30;
+            }
+            softbit_coloured_noise_destroy(receiver);
+            pool_release(&buffers);
+        }
+        for (size_t part = 0; part < 3; part++)
+            cr_expect_lt(sqrt(squares[part] / counts[part]), 0.25, "order %u, part %zu: %g nats",
+                         order, part, sqrt(squares[part] / counts[part]));
+    }
+}
+
 Test(coloured_noise, the_estimate_is_near_the_model) {
     softbit_noise_model model = {sizeof model, 2, 20, {{1.1F, 0}, {-0.4F, 0}}}, estimate;
     for (size_t i = 0; i < 2; i++) {

@@ -8,8 +8,10 @@
 /* What a code's trellis is made into. */
 typedef enum {
     PLAIN,
-    NAMED,    /* the caller gives the cost of each pair of code bits */
-    IRREGULAR /* as with a source code: its product with a code tree */
+    PREDICTIVE, /* as in coloured noise: a register longer than the code, and a cost on each branch
+                 */
+    NAMED,      /* the caller gives the cost of each pair of code bits */
+    IRREGULAR   /* as with a source code: its product with a code tree */
 } variant;
 
 typedef struct {
@@ -32,6 +34,7 @@ enum {
     BATCH_4,
     BATCH_2,
     JOINT_56,
+    SUPER_32,
     NAMED_64,
 };
 
@@ -47,6 +50,7 @@ static const workload workloads[] = {
     [BATCH_4] = {3, PLAIN, 152, 32, SOFTBIT_MAXLOG, true},
     [BATCH_2] = {2, PLAIN, 104, 96, SOFTBIT_MAXLOG, false},
     [JOINT_56] = {4, IRREGULAR, 4096, 1, SOFTBIT_MAXLOG, false},
+    [SUPER_32] = {6, PREDICTIVE, 1000, 1, SOFTBIT_MAXLOG, false},
     [NAMED_64] = {7, NAMED, 6144, 1, SOFTBIT_MAXLOG, false},
 };
 
@@ -67,6 +71,14 @@ typedef struct {
     softbit_llr *soft[2];
     double *exact_soft[2];
 } decoding;
+
+static softbit_status make_predictive(decoding *d, rng *random) {
+    const softbit_conv_code code = {sizeof code, d->work->constraint_length, 062, {056}};
+    TRY(softbit_conv_trellis(&d->trellis, d->branches, &code));
+    for (size_t b = 0; b < d->trellis.branch_count; b++)
+        d->branches[b].cost = (int16_t)rng_below(random, 16);
+    return SOFTBIT_OK;
+}
 
 static void name_metrics(decoding *d) {
     for (size_t b = 0; b < d->trellis.branch_count; b++) {
@@ -127,6 +139,8 @@ static softbit_status prepare(bench_run *run) {
     const uint32_t *p = polynomials[work->constraint_length - 2];
     const softbit_conv_code code = {sizeof code, work->constraint_length, p[0], {p[1], p[2]}};
     TRY(softbit_conv_trellis(&d->trellis, d->branches, &code));
+    if (work->variant == PREDICTIVE)
+        TRY(make_predictive(d, &run->random));
     if (work->variant == NAMED)
         name_metrics(d);
     if (work->variant == IRREGULAR)
@@ -134,7 +148,8 @@ static softbit_status prepare(bench_run *run) {
     make_buffers(run, d);
     run->items = (double)(work->steps * (run->reference ? 1 : work->blocks)) * d->trellis.states;
 
-    const softbit_siso_config config = {sizeof config, .isa = run->isa};
+    const softbit_siso_config config = {sizeof config, .isa = run->isa,
+                                        .warm_up = work->variant == PREDICTIVE ? 32 : 0};
     size_t bytes;
     TRY(softbit_siso_size(&bytes, &d->trellis, &config));
     return softbit_siso_init(&d->siso, BENCH_BUFFER(run, uint8_t, bytes), bytes, &d->trellis,
@@ -168,6 +183,7 @@ const bench_case trellis_cases[] = {
     CASE("4-states-batch", BATCH_4),
     CASE("2-states-batch", BATCH_2),
     CASE("56-states-irregular", JOINT_56),
+    CASE("32-states-predictive", SUPER_32),
     CASE("64-states-metrics", NAMED_64),
     {0},
 };

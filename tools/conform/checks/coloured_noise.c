@@ -76,10 +76,10 @@ static void estimate_conforms(check_run *run) {
     }
 }
 
-/* One iteration, through both constituents. The error is the RMS over a frame, of posteriors
- * that are cut off well before the limit on extrinsics shows. */
+/* One iteration, through both constituents, in one window. The error is the RMS over a frame, of
+ * posteriors that are cut off well before the limit on extrinsics shows. */
 static void compare_iteration(check_run *run, uint32_t turn, softbit_algorithm algorithm) {
-    const coloured_frame frame = draw_frame(run, turn, 100, 3 + 5.0 * (turn % ORDERS));
+    const coloured_frame frame = draw_frame(run, turn, 48, 3 + 5.0 * (turn % ORDERS));
     const size_t k = frame.config.k;
     const softbit_turbo_options options = {sizeof options, algorithm, .iterations = 1};
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
@@ -143,8 +143,8 @@ const check coloured_noise_checks[] = {
     /* In taps, and as a share of the variance: float's rounding, which Levinson's recursion grows.
      */
     {"coloured-noise-estimate", 1e-4, estimate_conforms},
-    /* In eighths of a nat. Each step of two paths that differ rounds three terms to a sixteenth, or
-     * for Log-MAP two of them to an eighth; those paths run for tens of steps, in two decoders. */
+    /* In eighths of a nat. Each step rounds two LLRs and its branch's constant to a sixteenth of a
+     * nat, and the constant's error adds up over the steps in which two paths differ. */
     {"coloured-noise-maxlog", 8, maxlog_conforms},
     {"coloured-noise-logmap", 12, logmap_conforms},
     {"coloured-noise-same", 0, bits_are_the_same},

@@ -134,6 +134,10 @@ static void compare(check_run *run, const batch *b) {
 
 enum { FAMILIES = 24 };
 
+static bool is_shift_register(uint32_t family) {
+    return family < 8 || (family >= 12 && family < 21);
+}
+
 /* Each family takes another path through the kernels. */
 static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind costs) {
     pool *tables = &run->buffers;
@@ -170,6 +174,12 @@ static void logmap_conforms(check_run *run) {
     for (uint32_t turn = 0; turn < 2 * FAMILIES; turn += 1 + (turn >= FAMILIES)) {
         batch b = draw_case(run, turn, true);
         b.options.algorithm = SOFTBIT_LOGMAP;
+        /* An irregular trellis may have no path to state 0, or parts that never meet, between which
+         * the correction's error adds up step by step. */
+        if (!is_shift_register(turn % FAMILIES)) {
+            b.input.ends = SOFTBIT_TRUNCATED;
+            b.steps = min_size(b.steps, 16);
+        }
         compare(run, &b);
     }
 }
