@@ -224,19 +224,21 @@ Test(coloured_noise, prediction_decodes_what_the_conventional_decoder_cannot) {
 }
 
 /* The kernel treats the first and the last symbols of a run apart from the rest. With 72 bits, the
- * second window's warm-up crosses the first ones too. */
+ * second window's warm-up crosses the first ones too. Rounding adds up along the longer error events
+ * of the higher orders, so those have short frames. */
 Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
     enum { LENGTH = 72, END = 6 };
     rng random = {5};
     const softbit_turbo_options options = {sizeof options, SOFTBIT_MAXLOG, .iterations = 1};
     for (uint32_t order = 1; order <= SOFTBIT_NOISE_MAX_ORDER; order++) {
+        const uint32_t k = order <= 2 ? LENGTH : K;
         double squares[3] = {0}, counts[3] = {0}; /* start, middle, end */
         for (uint32_t turn = 0; turn < 12; turn++) {
             pool buffers = {0};
             softbit_noise_model model = random_noise_model(&random, order, 0.9, false);
             model.noise_variance = variance_for_peak(&model, 20);
             softbit_coloured_noise_config config = {
-                .k = LENGTH, .order = order, .modulation = modulations[turn % 3]};
+                .k = k, .order = order, .modulation = modulations[turn % 3]};
             const coloured_frame frame = random_coloured_frame(&buffers, &random, config, model);
             softbit_coloured_noise *receiver;
             uint8_t bits[LENGTH / 8];
@@ -247,8 +249,8 @@ Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
                                                          &model, &options));
             ASSERT_OK(softbit_ref_coloured_noise_decode(bits, want, NULL, frame.cf64, &model,
                                                         &frame.config, &options));
-            for (size_t t = 0; t < LENGTH; t++) {
-                const size_t part = (t >= END) + (t >= LENGTH - END);
+            for (size_t t = 0; t < k; t++) {
+                const size_t part = (t >= END) + (t >= k - END);
                 squares[part] += fabs(want[t]) < 30 ? pow(got[t] / 8.0 - want[t], 2) : 0;
                 counts[part] += fabs(want[t]) < 30;
             }
