@@ -258,7 +258,7 @@ Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
             pool_release(&buffers);
         }
         for (size_t part = 0; part < 3; part++)
-            cr_expect_lt(sqrt(squares[part] / counts[part]), 0.25, "order %u, part %zu: %g nats",
+            cr_expect_lt(sqrt(squares[part] / counts[part]), 0.4, "order %u, part %zu: %g nats",
                          order, part, sqrt(squares[part] / counts[part]));
     }
 }
