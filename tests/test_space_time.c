@@ -210,3 +210,27 @@ Test(space_time, bad_arguments_are_refused) {
     ASSERT_STATUS(space_time_run(&frame, true, NULL, NULL, NULL), SOFTBIT_ERR_NOISE_VARIANCE);
     cr_assert_eq(frame.decided[0], 0xA5);
 }
+
+Test(space_time, the_size_macros_are_enough) {
+    static uint32_t tables[3 * SOFTBIT_SPACE_TIME_LENGTH / 2];
+    static const uint32_t links[][3] = {
+        {6, 1, 3}, {SOFTBIT_SPACE_TIME_LENGTH, 16, 130}, {30, 5, 1}};
+    FOR_EACH_BACKEND (backend)
+        for (size_t i = 0; i < COUNT_OF(links); i++) {
+            const uint32_t length = links[i][0], n = links[i][1], blocks = links[i][2];
+            const softbit_space_time_config config = {sizeof config, softbit_backend_isa(backend),
+                                                      .streams = n, .fading_blocks = blocks};
+            softbit_turbo_code code;
+            size_t inner, bytes;
+            ASSERT_OK(softbit_space_time_code(&code, tables, length, 0, 1));
+            ASSERT_OK(softbit_turbo_encoder_size(&inner, &code));
+            ASSERT_OK(softbit_space_time_transmitter_size(&bytes, &code, &config));
+            cr_assert_leq(bytes, SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(inner, length));
+            ASSERT_OK(softbit_turbo_decoder_size(
+                &inner, &code,
+                &(softbit_turbo_decoder_config){sizeof(softbit_turbo_decoder_config), config.isa}));
+            ASSERT_OK(softbit_space_time_receiver_size(&bytes, &code, &config));
+            cr_assert_leq(
+                bytes, SOFTBIT_SPACE_TIME_RECEIVER_BYTES(inner, length, length / 2, n, n, blocks));
+        }
+}

@@ -56,6 +56,10 @@ SOFTBIT_API softbit_status softbit_space_time_vectors(size_t *vectors,
 
 typedef struct softbit_space_time_transmitter softbit_space_time_transmitter;
 
+/** At least what `_size` asks for. `encoder_bytes` is the code's SOFTBIT_TURBO_ENCODER_BYTES(). */
+#define SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(encoder_bytes, length)                                \
+    (384 + (size_t)(encoder_bytes) + (length) / 8)
+
 SOFTBIT_API softbit_status softbit_space_time_transmitter_size(
     size_t *bytes, const softbit_turbo_code *code, const softbit_space_time_config *config);
 SOFTBIT_API softbit_status softbit_space_time_transmitter_init(
@@ -81,6 +85,15 @@ SOFTBIT_API softbit_status softbit_space_time_transmit_cf32(
 /* ---- Receiving ---- */
 
 typedef struct softbit_space_time_receiver softbit_space_time_receiver;
+
+/**
+ * At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
+ * SOFTBIT_TURBO_DECODER_BYTES(), and `symbols` counts those of a frame.
+ */
+#define SOFTBIT_SPACE_TIME_RECEIVER_BYTES(decoder_bytes, length, symbols, antennas, streams,       \
+                                          fading_blocks)                                           \
+    (1536 + (size_t)(decoder_bytes) + 2 * (size_t)(length) + 28 * (size_t)(symbols) +              \
+     SOFTBIT_MMSE_BYTES(antennas, streams, fading_blocks))
 
 SOFTBIT_API softbit_status softbit_space_time_receiver_size(
     size_t *bytes, const softbit_turbo_code *code, const softbit_space_time_config *config);

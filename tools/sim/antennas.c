@@ -2,12 +2,9 @@
 
 #include <softbit/mmse.h>
 
-enum { RUN = 4 }; /* floats that any compiler can take at once */
+#include "cli/modulations.h"
 
-static const choice modulations[] = {
-    {"bpsk", SOFTBIT_BPSK},     {"qpsk", SOFTBIT_QPSK},       {"16qam", SOFTBIT_QAM16}, {"64qam", SOFTBIT_QAM64},
-    {"256qam", SOFTBIT_QAM256}, {"1024qam", SOFTBIT_QAM1024}, {0},
-};
+enum { RUN = 4 }; /* floats that any compiler can take at once */
 
 const option antenna_options[] = {
     OPTION(antenna_settings, antennas, "antennas", "N", "antennas at each end", .min = 1,
@@ -15,7 +12,7 @@ const option antenna_options[] = {
     OPTION(antenna_settings, streams, "streams", "N", "another number at the transmitter", .min = 1,
            .max = SOFTBIT_MMSE_MAX_STREAMS),
     OPTION(antenna_settings, modulation, "modulation", "NAME", "of each stream",
-           .choices = modulations),
+           .choices = all_modulations),
     OPTION(antenna_settings, estimation_error, "estimation-error", "V",
            "the variance of an error in each gain that the receiver is told", .max = 1),
     OPTION(antenna_settings, floats, "float", NULL, "give the kernels float32 samples, not Q12"),
