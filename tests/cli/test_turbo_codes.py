@@ -78,6 +78,15 @@ class Codes(CliTest):
                 self.assertGreater(lines[0]["quality"], 0.9)
                 self.assertLess(lines[1]["quality"], 0.6)
 
+    def test_the_quality_allows_for_bits_that_were_not_sent(self):
+        options = ["--code", "umts", "--k", 2000]
+        code = self.encoded([self.random.getrandbits(1) for _ in range(2000)], *options)
+        sent = [i % 3 == 0 or i % 30 in (1, 17) for i in range(len(code))]
+        llrs = self.noisy(code, deviation=10) + self.noisy(code, mean=0)
+        self.decode([llr * kept for llr, kept in zip(llrs, sent * 2)], *options, "--report", "lines")
+        lines = [json.loads(line) for line in self.read("lines").splitlines()]
+        self.assertEqual([line["trusted"] for line in lines], [True, False])
+
     def test_without_a_crc_the_wrong_sign_is_not_passed_over_in_silence(self):
         options = ["--code", "umts", "--k", 530]
         code = self.encoded([self.random.getrandbits(1) for _ in range(530)], *options)

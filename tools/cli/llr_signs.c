@@ -25,10 +25,11 @@ static double value_at(const void *llr, size_t i, bool in_nats) {
 
 /* A known bit counts as a weak one, or a few fillers would outweigh all the rest. Long blocks are
  * sampled, in whole bytes of bits. */
-double llr_agreement(const void *llr, const uint8_t *bits, size_t count, bool in_nats) {
+sign_match match_signs(const void *llr, const uint8_t *bits, size_t count, bool in_nats) {
     enum { ENOUGH = 2048 };
     const size_t stride = 8 * (count / ENOUGH / 2 * 2 + 1);
     double agreeing = 0, all = 0;
+    size_t seen = 0, received = 0;
     for (size_t first = 0; first < count; first += stride)
         for (size_t i = first; i < min_size(first + 8, count); i++) {
             const double value = value_at(llr, i, in_nats);
@@ -36,6 +37,8 @@ double llr_agreement(const void *llr, const uint8_t *bits, size_t count, bool in
                 fabs(value) < SOFTBIT_LLR_KNOWN_ZERO ? value : copysign(1, value);
             agreeing += counted * (1 - 2 * (int)get_bit(bits, i));
             all += fabs(counted);
+            received += value != 0;
+            seen++;
         }
-    return all > 0 ? agreeing / all : 0;
+    return (sign_match){all > 0 ? agreeing / all : 0, (double)received / (double)seen};
 }

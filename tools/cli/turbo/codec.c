@@ -145,9 +145,10 @@ static bool crc_holds(const state *self, uint8_t *bits, const softbit_turbo_resu
 }
 
 /* A code of rate R works down to an SNR of about 2^2R - 1, where the agreement of its codeword with
- * the channel is about the root of (1 - 2^-2R) pi / 2. A little less is allowed for chance. */
+ * the channel is about the root of (1 - 2^-2R) pi / 2. A little less is allowed for chance. But any
+ * decisions can agree with the systematic bits, which at a high rate are nearly all. */
 static double least_trusted_quality(double rate) {
-    return 0.9 * fmin(sqrt((1 - exp2(-2 * rate)) * M_PI / 2), 1);
+    return fmax(0.9 * fmin(sqrt((1 - exp2(-2 * rate)) * M_PI / 2), 1), (1 + rate) / 2);
 }
 
 /* One wrong decision puts half of a recursive encoder's later parities wrong, so encoding again
@@ -155,8 +156,10 @@ static double least_trusted_quality(double rate) {
 static softbit_status judge(state *self, block_result *result, const uint8_t *bits,
                             const void *llr) {
     TRY(turbo_coder_encode(&self->coder, self->codeword, bits));
-    result->quality = llr_agreement(llr, self->codeword, self->length, self->coder.reference);
-    const double rate = (double)self->settings->code.k / (double)self->length;
+    const sign_match match = match_signs(llr, self->codeword, self->length, self->coder.reference);
+    result->quality = match.agreement;
+    const double rate =
+        (double)self->settings->code.k / fmax(match.received * (double)self->length, 1);
     result->trusted =
         result->quality >= least_trusted_quality(rate) && result->turbo.weakest_llr > 0;
     return SOFTBIT_OK;

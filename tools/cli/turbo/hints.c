@@ -80,13 +80,9 @@ static turbo_settings settings_under(turbo_settings settings, slip guess) {
     return settings;
 }
 
-/* A constant file is, in some format, close to the codeword of all zeros or all ones. Such a block
- * is no evidence; nor is a CRC that holds only because all is zero. */
-static bool is_monotonous(const uint8_t *bits, size_t bytes, bool has_crc) {
-    size_t changes = 0;
-    for (size_t i = 1; i < bytes; i++)
-        changes += bits[i] != bits[i - 1];
-    return changes <= (has_crc ? 0 : bytes / 8);
+/* A constant is close to a codeword in some format, and the all-zero block has its CRC. */
+static bool is_constant(const void *values, size_t count, size_t size) {
+    return memcmp(values, (const char *)values + size, (count - 1) * size) == 0;
 }
 
 /* The first block's quality; 0 if it does not pass. */
@@ -101,7 +97,7 @@ static double quality_under(const stream_start *start, const turbo_settings *giv
         void *state = codec.open(&settings, call, 1);
         require_ok(codec.decode(state, bits, NULL, &result, llr, 1), "decoding");
         codec.close(state);
-        if (is_monotonous(bits, bytes_for_bits(codec.k), settings.check != CHECK_NONE))
+        if (is_constant(bits, bytes_for_bits(codec.k), 1))
             result = (block_result){0};
         free(bits);
     }
@@ -134,6 +130,8 @@ phrase find_turbo_slip(const stream_start *start, const turbo_settings *settings
     const int forms = has_layouts(&settings->code) || is_ccsds(&settings->code) ? 2 : 1;
     if (!start->first_block ||
         (settings->check == CHECK_NONE && settings->code.k < SHORTEST_JUDGED))
+        return (phrase){""};
+    if (is_constant(start->first_block, turbo_codec(settings).code_bits, sizeof(softbit_llr)))
         return (phrase){""};
     invocation fixed = *call;
     fixed.common.engine = ENGINE_FIXED;
