@@ -161,6 +161,13 @@ typedef enum softbit_isa {
 /** "auto", "portable", "neon", "avx2", "avx512"; NULL past the last, so that a loop can end. */
 SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
 
+/** The int16 lanes in this CPU family's widest vector, for the `_BYTES` bounds. */
+#ifdef __x86_64__
+#define SOFTBIT_MAX_LANES 32
+#else
+#define SOFTBIT_MAX_LANES 8
+#endif
+
 /** An instruction set that this CPU is known to run. Constant: never freed, free to share. */
 typedef struct softbit_backend softbit_backend;
 

@@ -45,9 +45,9 @@ typedef struct softbit_lte_turbo_decoder_config {
     uint32_t max_k; /**< The largest block to decode. Default 6144, which takes under 128 KiB. */
 } softbit_lte_turbo_decoder_config;
 
-/** At least what `_size` asks for, on any instruction set. */
+/** At least what `_size` asks for, on any instruction set of this CPU family. */
 #define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
-    ((max_k) <= 1024 ? 49152 : 81920 + 8 * (size_t)(max_k))
+    (SOFTBIT_MAX_LANES > 8 ? 131072 : (max_k) <= 1024 ? 28160 : 24576 + 15 * (size_t)(max_k))
 
 SOFTBIT_API softbit_status
 softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
@@ -76,6 +76,34 @@ SOFTBIT_API softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *d
                                                     softbit_turbo_result *result,
                                                     const softbit_llr *llr, size_t k,
                                                     const softbit_turbo_options *options);
+
+/**
+ * A decoder for many blocks of one size. Below K = 2048 it gives each block a lane of its own, and
+ * so needs no windows: it is then the faster from about 32 blocks on, and its soft output is closer
+ * to the ideal decoder's. From K = 2048 on it gives the bits of softbit_lte_turbo_decode().
+ */
+typedef struct softbit_lte_turbo_batch softbit_lte_turbo_batch;
+
+#define SOFTBIT_LTE_TURBO_BATCH_BYTES(max_k)                                                       \
+    (SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) + 8192 +                                               \
+     SOFTBIT_MAX_LANES * (2560 + 12 * (size_t)((max_k) < 2048 ? (max_k) : 2048)))
+
+SOFTBIT_API softbit_status
+softbit_lte_turbo_batch_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API softbit_status
+softbit_lte_turbo_batch_init(softbit_lte_turbo_batch **batch, void *memory, size_t bytes,
+                             const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API softbit_status softbit_lte_turbo_batch_create(
+    softbit_lte_turbo_batch **batch, const softbit_lte_turbo_decoder_config *config);
+SOFTBIT_API void softbit_lte_turbo_batch_destroy(softbit_lte_turbo_batch *batch);
+
+/**
+ * As softbit_lte_turbo_decode(), with `blocks` of each array one after another. A block's outcome
+ * does not depend on the others, nor on how many there are.
+ */
+SOFTBIT_API softbit_status softbit_lte_turbo_batch_decode(
+    softbit_lte_turbo_batch *batch, uint8_t *bits, softbit_llr *soft, softbit_turbo_result *results,
+    const softbit_llr *llr, size_t k, size_t blocks, const softbit_turbo_options *options);
 
 SOFTBIT_END_DECLS
 #endif

@@ -5,10 +5,13 @@
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
+#include <softbit/ref/iteration.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>
+#include <softbit/ref/mmse.h>
 #include <softbit/ref/qam.h>
+#include <softbit/ref/rotated.h>
 #include <softbit/ref/trellis.h>
 #include <softbit/ref/turbo.h>
 

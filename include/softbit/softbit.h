@@ -6,10 +6,13 @@
 #include <softbit/core.h>
 #include <softbit/crc.h>
 #include <softbit/interleaver.h>
+#include <softbit/iteration.h>
 #include <softbit/llr.h>
 #include <softbit/lte.h>
 #include <softbit/lte_turbo.h>
+#include <softbit/mmse.h>
 #include <softbit/qam.h>
+#include <softbit/rotated.h>
 #include <softbit/trellis.h>
 #include <softbit/turbo.h>
 

@@ -5,6 +5,7 @@
 #ifndef SOFTBIT_TRELLIS_RSC_H
 #define SOFTBIT_TRELLIS_RSC_H
 
+#include "simd/halves.h"
 #include "trellis/metric.h"
 #include "trellis/rsc_code.h"
 
@@ -92,26 +93,45 @@ SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, v16 *beta, co
     return v16_sub(given[1], given[0]);
 }
 
-/* rsc_backward(), with the posterior LLR of each of the step's code bits, as rsc_label() lists
- * them. Paths are first summed by label, so a bit more costs little. */
-SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posteriors, v16 *beta,
-                                      const v16 *alpha, const rsc_costs *costs) {
+/* rsc_backward(), which also sums whole paths by the step's label. Returns a bit for each label
+ * that the code has. */
+SIMD_INLINE unsigned rsc_backward_labelled(rsc_code code, bool logmap, v16 *labelled, v16 *beta,
+                                           const v16 *alpha, const rsc_costs *costs) {
     rsc_metrics earlier;
-    v16 labelled[RSC_LABELS];
     unsigned seen = 0;
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, paths, beta, costs, state);
         earlier[state] = either_path(paths[0], paths[1], logmap);
+        SIMD_PIN(earlier[state]);
         UNROLLED (input, 2) {
             const int label = rsc_label(code, state, input);
             const v16 whole = v16_add(paths[input], alpha[state]);
             labelled[label] =
                 seen >> label & 1 ? either_path(labelled[label], whole, logmap) : whole;
+            SIMD_PIN(labelled[label]);
             seen |= 1U << label;
         }
     }
     rsc_copy(code, beta, earlier);
+    return seen;
+}
+
+/* Max-Log's posterior LLR of the input bit in the lower lanes, and of the parity in the upper. */
+SIMD_INLINE v16 rsc_backward_folded(rsc_code code, v16 *beta, const v16 *alpha,
+                                    const rsc_costs *costs) {
+    v16 labelled[RSC_LABELS];
+    rsc_backward_labelled(code, false, labelled, beta, alpha, costs);
+    return v16_sub(v16_min(labelled[3], v16_join_halves(labelled[1], labelled[2])),
+                   v16_min(labelled[0], v16_join_halves(labelled[2], labelled[1])));
+}
+
+/* rsc_backward(), with the posterior LLR of each of the step's code bits, as rsc_label() lists
+ * them. */
+SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posteriors, v16 *beta,
+                                      const v16 *alpha, const rsc_costs *costs) {
+    v16 labelled[RSC_LABELS];
+    const unsigned seen = rsc_backward_labelled(code, logmap, labelled, beta, alpha, costs);
     UNROLLED (output, 1 + code.parities) {
         v16 given[2] = {v16_zero(), v16_zero()};
         unsigned begun = 0;

@@ -15,12 +15,13 @@ SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored);
 /* Takes the posterior of vector `at`. It may overwrite that vector of the input. */
 SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input);
 
-/* Passed by value: the first four fold away, and the rest stay in registers across stores. */
+/* Passed by value: the first five fold away, and the rest stay in registers across stores. */
 typedef struct {
     rsc_code code;
     bool logmap;
     bool decoding; /* not a warm-up: forward stores its metrics, and backward emits posteriors */
     bool with_parities; /* backward also writes the parities' posteriors */
+    bool folded;        /* the upper lanes run against time: see folded.h */
     const sweep_sink *sink;
     size_t at; /* the vector of row 0 */
     const v16 *input, *parity[RSC_MAX_PARITIES];

@@ -14,7 +14,7 @@
 enum { MAX_COLUMNS = MAX_WINDOWS / V16_LANES };
 
 SIMD_INLINE size_t window_columns(const window_plan *plan) {
-    return divide_up(plan->windows, V16_LANES);
+    return MAX_COLUMNS == 1 ? 1 : divide_up(plan->windows, V16_LANES);
 }
 
 /* Vectors in an array of rows. Transposing writes at least 8. */
@@ -71,24 +71,35 @@ SIMD_INLINE size_t start_of_eight(const window_plan *plan, size_t row) {
     return min_size(row, max_size(plan->rows, PART_LANES) - PART_LANES);
 }
 
+/* Lane l of part p gets the eight values at from + l * stride + offsets[p], one in each row. */
+SIMD_INLINE void load_transposed(v16 rows[PART_LANES], const int16_t *from, size_t stride,
+                                 const size_t offsets[V16_PARTS]) {
+    UNROLLED (lane, PART_LANES)
+        rows[lane] = v16_load_parts(from + lane * stride, offsets);
+    v16_transpose_parts(rows);
+}
+
 /* Eight rows of a column, from natural order. With fewer rows than that, it reads on. */
 SIMD_INLINE void load_eight_rows(const window_plan *plan, v16 rows[PART_LANES], const int16_t *from,
                                  size_t column, size_t stride) {
     size_t offsets[V16_PARTS];
     part_offsets(plan, offsets, column, stride);
-    UNROLLED (lane, PART_LANES)
-        rows[lane] = v16_load_parts(from + lane * window_classes(plan) * stride, offsets);
-    v16_transpose_parts(rows);
+    load_transposed(rows, from, window_classes(plan) * stride, offsets);
 }
 
-/* The way back, in rising order of address. It uses `rows` up. */
+/* The ways back, in rising order of address. They use `rows` up. */
+SIMD_INLINE void store_transposed(int16_t *to, v16 rows[PART_LANES], size_t stride,
+                                  const size_t offsets[V16_PARTS]) {
+    v16_transpose_parts(rows);
+    UNROLLED (lane, PART_LANES)
+        v16_store_parts(to + lane * stride, offsets, rows[lane]);
+}
+
 SIMD_INLINE void store_eight_rows(const window_plan *plan, int16_t *to, v16 rows[PART_LANES],
                                   size_t column, size_t stride) {
     size_t offsets[V16_PARTS];
     part_offsets(plan, offsets, column, stride);
-    v16_transpose_parts(rows);
-    UNROLLED (lane, PART_LANES)
-        v16_store_parts(to + lane * window_classes(plan) * stride, offsets, rows[lane]);
+    store_transposed(to, rows, window_classes(plan) * stride, offsets);
 }
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
     v16 *parity[RSC_MAX_PARITIES]; /* rows */
     int16_t *start;                /* [states] metrics before the block's first step */
     int16_t *end;                  /* and after its last */
-    v16 *alpha_seed;               /* [columns] from the last iteration */
+    v16 *alpha_seed;               /* [columns] from the last iteration; or NULL */
     v16 *beta_seed;                /* [warmed spans][columns] */
 } window_trellis;
 

@@ -7,8 +7,7 @@
 #ifndef SOFTBIT_TRELLIS_WINDOWS_H
 #define SOFTBIT_TRELLIS_WINDOWS_H
 
-#include "trellis/sweep_rows.h"
-#include "trellis/window_state.h"
+#include "trellis/spans.h"
 
 /* Each window takes its neighbour's metrics from `leaving`; the outermost takes `known`. */
 SIMD_INLINE void hand_over(rsc_code code, const window_engine *engine,
@@ -24,22 +23,6 @@ SIMD_INLINE void hand_over(rsc_code code, const window_engine *engine,
     }
 }
 
-/* The rows from vector `at` on. */
-SIMD_INLINE sweep sweep_from(rsc_code code, bool logmap, const window_trellis *trellis,
-                             const sweep_sink *sink, size_t at) {
-    sweep rows = {.code = code, .logmap = logmap, .sink = sink, .at = at, .input = trellis->input};
-    UNROLLED (which, RSC_MAX_PARITIES)
-        rows.parity[which] = trellis->parity[which];
-    return rows;
-}
-
-SIMD_INLINE sweep with_parities(sweep rows, v16 *const *parity_posterior) {
-    rows.with_parities = true;
-    UNROLLED (which, RSC_MAX_PARITIES)
-        rows.parity_posterior[which] = parity_posterior[which];
-    return rows;
-}
-
 SIMD_INLINE void warm_up_alpha(rsc_code code, bool logmap, const window_engine *engine,
                                const window_trellis *trellis, const sweep_sink *sink) {
     const window_plan *plan = &engine->plan;
@@ -53,10 +36,6 @@ SIMD_INLINE void warm_up_alpha(rsc_code code, bool logmap, const window_engine *
         hand_over(code, engine, &engine->forward, engine->alpha, trellis->start);
         from = engine->alpha;
     }
-}
-
-SIMD_INLINE size_t span_end(const window_plan *plan, size_t span) {
-    return min_size((span + 1) * plan->span, plan->rows);
 }
 
 SIMD_INLINE void warm_up_beta(rsc_code code, bool logmap, const window_engine *engine,
@@ -80,42 +59,6 @@ SIMD_INLINE void warm_up_beta(rsc_code code, bool logmap, const window_engine *e
     }
 }
 
-/* One span of one column, forward and back. Each way it pauses at a seed's row, to keep it. */
-SIMD_INLINE void decode_span(rsc_code code, bool logmap, const window_engine *engine,
-                             const window_trellis *trellis, const sweep_sink *sink,
-                             v16 *const *parity_posterior, size_t span, size_t column) {
-    const window_plan *plan = &engine->plan;
-    const size_t columns = window_columns(plan);
-    const size_t first = span * plan->span, length = span_end(plan, span) - first;
-    sweep rows = sweep_from(code, logmap, trellis, sink, column * plan->rows + first);
-    rows.decoding = true;
-    rows.stored = engine->stored_alpha;
-
-    v16 *alpha = metrics_at(code, engine->alpha, column);
-    const size_t alpha_pause = alpha_seed_row(plan) - first; /* wraps if before the span */
-    for (size_t row = 0, stop; row < length; row = stop) {
-        if (row == alpha_pause)
-            rsc_copy(code, metrics_at(code, trellis->alpha_seed, column), alpha);
-        stop = row < alpha_pause ? min_size(alpha_pause, length) : length;
-        sweep_forward(rows, alpha, alpha, row, stop);
-    }
-
-    const size_t seeded_span = max_size(span, 1) - 1;
-    const size_t beta_pause = (span_end(plan, seeded_span) + plan->warm_up) % plan->rows - first;
-    v16 *beta = metrics_at(code, engine->leaving, column);
-    const v16 *from = metrics_at(code, engine->beta, span * columns + column);
-    for (size_t row = length, stop; row > 0; row = stop, from = beta) {
-        stop = beta_pause < row ? beta_pause : 0;
-        if (parity_posterior)
-            sweep_backward(with_parities(rows, parity_posterior), beta, from, stop, row);
-        else
-            sweep_backward(rows, beta, from, stop, row);
-        if (stop == beta_pause)
-            rsc_copy(code, metrics_at(code, trellis->beta_seed, seeded_span * columns + column),
-                     beta);
-    }
-}
-
 /* A half-iteration: gives the sink the posterior of every row.
  * `parity_posterior` is NULL, or [RSC_MAX_PARITIES] rows for those of the parities. */
 SIMD_INLINE void window_decode(rsc_code code, bool logmap, const window_engine *engine,
@@ -129,7 +72,8 @@ SIMD_INLINE void window_decode(rsc_code code, bool logmap, const window_engine *
 
     for (size_t span = 0; span < spans; span++) {
         for (size_t column = 0; column < columns; column++)
-            decode_span(code, logmap, engine, trellis, sink, parity_posterior, span, column);
+            decode_span(sweep_from(code, logmap, trellis, sink, column * plan->rows), engine,
+                        trellis, parity_posterior, span, column);
         if (span == 0 && spans > 1)
             hand_over(code, engine, &engine->backward,
                       metrics_at(code, engine->beta, (spans - 1) * columns), trellis->end);

@@ -1,29 +1,43 @@
 #include <softbit/lte_turbo.h>
 
-#include "turbo/iteration.h"
 #include "turbo/lte_decoder_kernels.h"
+#include "turbo/lte_iteration.h"
+
+typedef struct {
+    const lte_decoder_kernels *kernels;
+    lte_workspace *work;
+} schedule;
 
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
-    const lte_decoder_kernels *kernels;
     size_t max_k;
-    lte_workspace *work;
+    schedule windowed, folded; /* their arrays overlap */
     uint8_t *previous_bits;
+
+    /* What is planned. */
+    schedule current;
+    size_t k;
+    bool logmap;
 };
 
 static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory,
                               const softbit_lte_turbo_decoder_config *given) {
-    softbit_lte_turbo_decoder_config config;
-    TRY(READ_CONFIG(config, given));
-    softbit_lte_turbo_decoder made = {.max_k = config.max_k ? config.max_k : SOFTBIT_LTE_MAX_K};
-    if (made.max_k < SOFTBIT_LTE_MIN_K || made.max_k > SOFTBIT_LTE_MAX_K)
-        return SOFTBIT_ERR_BLOCK_SIZE;
-    TRY(softbit_backend_get(&made.backend, config.isa));
-    made.kernels = SIMD_PICK(lte_decoder_kernels, made.backend);
+    softbit_lte_turbo_decoder made = {0};
+    TRY(read_lte_config(&made.backend, &made.max_k, given));
+    made.windowed.kernels = SIMD_PICK(lte_windowed_kernels, made.backend)->kernels;
+    made.folded.kernels = SIMD_PICK(lte_folded_kernels, made.backend)->kernels;
 
     *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
-    made.work = made.kernels->lay_out(memory, made.max_k);
     made.previous_bits = ARENA_TAKE(memory, uint8_t, made.max_k / 8);
+    made.windowed.work = arena_take(memory, 1, made.windowed.kernels->workspace_bytes);
+    arena overlay = *memory;
+    if (made.folded.kernels) {
+        made.folded.work = arena_take(memory, 1, made.folded.kernels->workspace_bytes);
+        overlay = *memory;
+        made.folded.kernels->lay_out(made.folded.work, &overlay, made.max_k);
+    }
+    made.windowed.kernels->lay_out(made.windowed.work, memory, made.max_k);
+    memory->used = max_size(memory->used, overlay.used);
     if (*decoder)
         **decoder = made;
     return SOFTBIT_OK;
@@ -52,43 +66,47 @@ softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decode
     return lay_out(decoder, &room, config);
 }
 
+static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
+    if (k == decoder->k && logmap == decoder->logmap)
+        return;
+    const bool folds = decoder->folded.kernels && decoder->folded.kernels->takes(k, logmap);
+    decoder->current = folds ? decoder->folded : decoder->windowed;
+    decoder->current.kernels->plan(decoder->current.work, k, logmap);
+    decoder->k = k;
+    decoder->logmap = logmap;
+}
+
 softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint8_t *bits,
                                         softbit_llr *soft, softbit_turbo_result *result,
                                         const softbit_llr *llr, size_t k,
                                         const softbit_turbo_options *options) {
     if (!decoder || !bits || !llr)
         return SOFTBIT_ERR_NULL;
-    if (k == 0 || softbit_lte_k_at_least(k) != k)
-        return SOFTBIT_ERR_BLOCK_SIZE;
-    if (k > decoder->max_k)
-        return SOFTBIT_ERR_TOO_LARGE;
+    TRY(check_lte_size(k, decoder->max_k));
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
 
-    const lte_decoder_kernels *kernels = decoder->kernels;
-    kernels->load(decoder->work, llr, k, chosen.algorithm == SOFTBIT_LOGMAP);
+    plan_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP);
+    const lte_decoder_kernels *kernels = decoder->current.kernels;
+    lte_workspace *work = decoder->current.work;
+    kernels->load(work, llr);
 
     stop_watch watch = {.rule = chosen.stop, .previous = decoder->previous_bits};
-    const uint32_t most = 2 * chosen.iterations;
-    uint32_t done = 0;
-    softbit_llr weakest = 0;
-    bool stopped = false;
-    while (done < most && !stopped) {
-        const int which = (int)(done % 2);
-        /* 32767 stands for 1: it changes only extrinsics that the limit catches. */
-        const size_t scale_q15 = min_size(extrinsic_scale_q15(&chosen, done), INT16_MAX);
-        kernels->half_iteration(decoder->work, which, (int16_t)scale_q15);
-        if (++done < most && chosen.stop == SOFTBIT_STOP_NEVER)
+    for (uint32_t done = 1;; done++) {
+        const int which = (int)((done - 1) % 2);
+        kernels->half_iteration(work, which, lte_scale_q15(&chosen, done - 1));
+        const bool last = done == 2 * chosen.iterations;
+        if (!last && chosen.stop == SOFTBIT_STOP_NEVER)
             continue;
-        weakest = kernels->decide(decoder->work, which, bits);
-        uint32_t crc = 0;
-        if (stops_on_crc(chosen.stop))
-            TRY(softbit_crc(decoder->backend, &crc, bits, k, crc_of_stop(chosen.stop)));
-        stopped = should_stop(&watch, bits, k, crc, weakest == 0);
+        /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
+        const softbit_llr weakest = kernels->weakest(work, which);
+        if (!last && weakest == 0 && stops_on_crc(chosen.stop))
+            continue;
+        kernels->decide(work, which, bits, soft);
+        const bool stopped = lte_stops(&watch, decoder->backend, bits, k, weakest);
+        if (last || stopped) {
+            report_turbo_result(result, done, weakest, stopped);
+            return SOFTBIT_OK;
+        }
     }
-
-    if (soft)
-        kernels->soft_output(decoder->work, soft);
-    report_turbo_result(result, done, weakest, stopped);
-    return SOFTBIT_OK;
 }

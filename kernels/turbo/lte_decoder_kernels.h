@@ -4,21 +4,30 @@
 #include "core/arena.h"
 #include "simd/dispatch.h"
 
+/* Each kind of kernel has its own. */
 typedef struct lte_workspace lte_workspace;
 
 typedef struct {
-    /* Returns NULL while the arena counts. */
-    lte_workspace *(*lay_out)(arena *memory, size_t max_k);
-    void (*load)(lte_workspace *work, const softbit_llr *llr, size_t k, bool logmap);
-    /* Runs constituent decoder 0 or 1. */
+    /* Or NULL, if it takes every block. */
+    bool (*takes)(size_t k, bool logmap);
+    size_t workspace_bytes;
+    /* `work` is NULL while the arena counts. The other kind may overwrite the arrays, until the
+     * next plan(). */
+    void (*lay_out)(lte_workspace *work, arena *memory, size_t max_k);
+    void (*plan)(lte_workspace *work, size_t k, bool logmap);
+    void (*load)(lte_workspace *work, const softbit_llr *llr);
+    /* Runs constituent decoder 0 or 1. The rest read its posteriors, before the other runs. */
     void (*half_iteration)(lte_workspace *work, int which, int16_t scale_q15);
-    /* The outputs of that decoder, before the other runs. Returns the smallest
-     * magnitude of a posterior. */
-    softbit_llr (*decide)(lte_workspace *work, int which, uint8_t *bits);
-    /* After decide(). */
-    void (*soft_output)(const lte_workspace *work, softbit_llr *soft);
+    softbit_llr (*weakest)(const lte_workspace *work, int which);
+    /* `soft` may be NULL. */
+    void (*decide)(lte_workspace *work, int which, uint8_t *bits, softbit_llr *soft);
 } lte_decoder_kernels;
 
-SIMD_DECLARE(lte_decoder_kernels);
+/* Two schedules of the same arithmetic. An instruction set may lack the second. */
+typedef struct {
+    const lte_decoder_kernels *kernels;
+} lte_windowed_kernels, lte_folded_kernels;
+SIMD_DECLARE(lte_windowed_kernels);
+SIMD_DECLARE(lte_folded_kernels);
 
 #endif

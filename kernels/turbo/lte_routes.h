@@ -1,5 +1,7 @@
 /* LTE's interleaver, on rows. With L rows, P(w L + t) = P(t) + L (A w + B w^2), where
- * A = f1 + 2 f2 t and B = f2 L. So a row goes to one row, and only its lanes change places. */
+ * A = f1 + 2 f2 t and B = f2 L. So a row goes to one row, and only its lanes change places.
+ *
+ * The includer defines `struct lte_routes` and set_route(). */
 #ifndef SOFTBIT_TURBO_LTE_ROUTES_H
 #define SOFTBIT_TURBO_LTE_ROUTES_H
 
@@ -7,22 +9,11 @@
 
 #include "trellis/window_lanes.h"
 
-/* Where each vector of one decoder's rows goes in the other's. */
-typedef struct {
-    uint16_t *address;
-    v16_order *order;
-} lte_routes;
+/* From one decoder's rows to the other's. */
+typedef struct lte_routes lte_routes;
 
-/* Each lane of vector `to` takes one of `windows` from vector `from`. */
-SIMD_INLINE void set_route(const window_plan *plan, lte_routes routes, size_t from, size_t to,
-                           v16 windows) {
-    routes.address[from] =
-        v16_scatter_plan(&routes.order[from], lanes_of_windows(plan, windows), to);
-}
-
-SIMD_INLINE void follow_route(lte_routes routes, v16 *rows, size_t from, v16 x) {
-    v16_scatter(rows, routes.address[from], x, &routes.order[from]);
-}
+/* Each lane of vector `to` takes one of `lanes` from vector `from`. */
+SIMD_INLINE void set_route(lte_routes *routes, size_t from, size_t to, v16 lanes);
 
 /* A position in the block, as a window and a row. Only the window's low five bits matter. */
 typedef struct {
@@ -51,13 +42,12 @@ SIMD_INLINE v16 solve_quadratic(uint32_t a, uint32_t b, v16 y) {
     return w;
 }
 
-/* routes[0] leads from natural to interleaved order, and routes[1] back. */
-static inline void plan_lte_routes(window_plan plan, lte_routes routes[2], size_t k) {
+/* `there` leads from natural to interleaved order. */
+SIMD_INLINE void plan_lte_routes(window_plan plan, lte_routes *there, lte_routes *back, size_t k) {
     uint32_t f1, f2;
     softbit_lte_qpp(&f1, &f2, k);
     const uint32_t rows = (uint32_t)plan.rows, b = f2 * rows;
     const place growth = place_of(2 * f2, rows);
-    const lte_routes there = routes[0], back = routes[1];
 
     for (size_t column = 0; column < window_columns(&plan); column++) {
         const v16 windows = windows_of_column(&plan, column);
@@ -75,8 +65,8 @@ static inline void plan_lte_routes(window_plan plan, lte_routes routes[2], size_
             const v16 read = v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows));
             const v16 readers =
                 solve_quadratic(a, b, v16_sub(windows_of_column(&plan, source_column), offset));
-            set_route(&plan, there, natural, interleaved, read);
-            set_route(&plan, back, interleaved, natural, readers);
+            set_route(there, natural, interleaved, lanes_of_windows(&plan, read));
+            set_route(back, interleaved, natural, lanes_of_windows(&plan, readers));
 
             source = place_sum(source, stride, rows);
             stride = place_sum(stride, growth, rows);

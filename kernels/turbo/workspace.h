@@ -90,8 +90,7 @@ static inline turbo_workspace *lay_out_workspace(arena *memory, const turbo_code
     made.vectors = window_vectors(cut);
     made.lines = parity_line(&made, 1, code->constituents[1].parities);
 
-    const size_t slots = tabled || !SIMD_SLOW_STORES ? cut->span : divide_up(cut->span, 2);
-    window_engine_lay_out(&made.engine, memory, states, slots, window_spans(cut));
+    window_engine_lay_out(&made.engine, memory, states, cut->span, window_spans(cut));
     v16 *spare = ARENA_TAKE(memory, v16, tabled ? 2 * states : 0);
     made.spare_alpha_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
     made.spare_beta_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS * warmed_spans(cut));

@@ -117,32 +117,3 @@ softbit_status softbit_ref_lte_turbo_decode(uint8_t *bits, double *soft,
     free(block);
     return status;
 }
-
-softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
-                                                const double *llr, size_t k,
-                                                const softbit_turbo_options *options) {
-    if (!arithmetic || !llr)
-        return SOFTBIT_ERR_NULL;
-    if (k == 0 || softbit_lte_k_at_least(k) != k)
-        return SOFTBIT_ERR_BLOCK_SIZE;
-    softbit_turbo_options chosen;
-    TRY(read_turbo_options(&chosen, options));
-
-    const ref_survey survey = softbit_ref_survey(llr, SOFTBIT_LTE_CODE_BITS(k), chosen.algorithm);
-    const size_t windows = k % 32 == 0 && k >= 256 ? 32 : k % 16 == 0 && k >= 128 ? 16 : 8;
-    const uint32_t window = (uint32_t)(k / windows);
-    const size_t sent = 100 * survey.sent / survey.sampled;
-    *arithmetic = (softbit_ref_turbo_arithmetic){.size = sizeof *arithmetic,
-                                                 .window = window,
-                                                 .span = window <= 96 ? window : (window + 1) / 2,
-                                                 .warm_up = sent > 80   ? 16
-                                                            : sent > 55 ? 32
-                                                            : sent > 42 ? 48
-                                                                        : 96,
-                                                 .step = survey.step,
-                                                 .channel_max = 320 * survey.step,
-                                                 .extrinsic_max = 832 * survey.step,
-                                                 .soft_step = 1.0 / SOFTBIT_LLR_PER_NAT,
-                                                 .correction_reach = 42. / 16};
-    return SOFTBIT_OK;
-}

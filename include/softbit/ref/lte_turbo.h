@@ -26,6 +26,10 @@ SOFTBIT_API softbit_status softbit_ref_lte_turbo_decode(
 SOFTBIT_API softbit_status
 softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
                                  size_t k, const softbit_turbo_options *options);
+/** The same for softbit_lte_turbo_batch_decode(). */
+SOFTBIT_API softbit_status
+softbit_ref_lte_turbo_batch_arithmetic(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
+                                       size_t k, const softbit_turbo_options *options);
 
 SOFTBIT_END_DECLS
 #endif

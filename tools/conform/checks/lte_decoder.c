@@ -61,72 +61,128 @@ static void drive_to_the_limits(softbit_llr *llr, size_t k) {
             llr[i] /= 1024;
 }
 
-static void compare(check_run *run, const softbit_llr *llr, size_t k,
-                    const softbit_turbo_options *options) {
-    const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
-    softbit_lte_turbo_decoder *decoder;
-    size_t bytes;
-    CHECK_OK(run, softbit_lte_turbo_decoder_size(&bytes, &config));
-    uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
-    if (!CHECK_OK(run, softbit_lte_turbo_decoder_init(&decoder, memory, bytes, &config)))
-        return;
+typedef struct {
+    uint8_t *bits;
+    softbit_llr *soft;
+    softbit_turbo_result *results;
+} outputs;
 
-    uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
-    softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, k);
-    softbit_turbo_result got = {0}, want = {0};
-    CHECK_OK(run, softbit_lte_turbo_decode(decoder, bits, soft, &got, llr, k, options));
-
-    double *nats = CHECK_BUFFER(run, double, SOFTBIT_LTE_CODE_BITS(k));
-    double *want_soft = CHECK_BUFFER(run, double, k);
-    uint8_t *want_bits = CHECK_BUFFER(run, uint8_t, k / 8);
-    softbit_ref_turbo_arithmetic arithmetic;
-    CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr, SOFTBIT_LTE_CODE_BITS(k)));
-    CHECK_OK(run, softbit_ref_lte_turbo_arithmetic(&arithmetic, nats, k, options));
-    CHECK_OK(run, softbit_ref_lte_turbo_decode(want_bits, want_soft, &want, nats, k, options,
-                                               &arithmetic));
-
-    check_llrs(run, soft, want_soft, k);
-    CHECK(run, memcmp(bits, want_bits, k / 8) == 0);
-    CHECK(run, got.half_iterations == want.half_iterations && got.stopped == want.stopped);
-    CHECK(run, got.weakest_llr == want.weakest_llr);
+static outputs take_outputs(check_run *run, size_t k, size_t blocks) {
+    outputs taken = {CHECK_BUFFER(run, uint8_t, blocks * k / 8), NULL, NULL};
+    taken.soft = CHECK_BUFFER(run, softbit_llr, blocks * k);
+    taken.results = CHECK_BUFFER(run, softbit_turbo_result, blocks);
+    return taken;
 }
 
-static void one_case(check_run *run, size_t k, input_kind kind, uint32_t iterations, bool logmap) {
-    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, SOFTBIT_LTE_CODE_BITS(k));
+static void compare(check_run *run, outputs got, const softbit_llr *llr, size_t k, size_t blocks,
+                    const softbit_turbo_options *options, bool batch) {
+    const size_t count = SOFTBIT_LTE_CODE_BITS(k);
+    double *nats = CHECK_BUFFER(run, double, count), *soft = CHECK_BUFFER(run, double, k);
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
+    for (size_t block = 0; block < blocks; block++) {
+        softbit_ref_turbo_arithmetic arithmetic;
+        softbit_turbo_result want = {0}, result = got.results[block];
+        CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr + block * count, count));
+        CHECK_OK(run, (batch ? softbit_ref_lte_turbo_batch_arithmetic
+                             : softbit_ref_lte_turbo_arithmetic)(&arithmetic, nats, k, options));
+        CHECK_OK(run,
+                 softbit_ref_lte_turbo_decode(bits, soft, &want, nats, k, options, &arithmetic));
+
+        check_llrs(run, got.soft + block * k, soft, k);
+        CHECK(run, memcmp(got.bits + block * k / 8, bits, k / 8) == 0);
+        CHECK(run,
+              result.half_iterations == want.half_iterations && result.stopped == want.stopped);
+        CHECK(run, result.weakest_llr == want.weakest_llr);
+    }
+}
+
+static void draw_block(check_run *run, softbit_llr *llr, size_t k, input_kind kind) {
     draw(run, llr, k, kind);
     if ((kind == NOISE_FREE || kind == RANDOM_SIGNS) && rng_below(&run->random, 4) > 0)
         drive_to_the_limits(llr, k);
+}
+
+static softbit_turbo_options draw_options(check_run *run, uint32_t iterations, bool logmap) {
     softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
     options.algorithm = logmap                       ? SOFTBIT_LOGMAP
                         : rng_below(&run->random, 3) ? SOFTBIT_SCALED
                                                      : SOFTBIT_MAXLOG;
     options.stop = (softbit_stop)rng_below(&run->random, SOFTBIT_STOP_AGREEMENT + 1);
     options.scale_q15 = rng_below(&run->random, 4) ? 0 : rng_below(&run->random, 1U << 15);
-    compare(run, llr, k, &options);
+    return options;
+}
+
+static void one_block(check_run *run, size_t k, input_kind kind, uint32_t iterations, bool logmap) {
+    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, SOFTBIT_LTE_CODE_BITS(k));
+    draw_block(run, llr, k, kind);
+    const softbit_turbo_options options = draw_options(run, iterations, logmap);
+    const outputs got = take_outputs(run, k, 1);
+
+    const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
+    softbit_lte_turbo_decoder *decoder;
+    size_t bytes = 0;
+    CHECK_OK(run, softbit_lte_turbo_decoder_size(&bytes, &config));
+    CHECK(run, bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k));
+    if (CHECK_OK(run, softbit_lte_turbo_decoder_init(&decoder, CHECK_BUFFER(run, uint8_t, bytes),
+                                                     bytes, &config)) &&
+        CHECK_OK(run, softbit_lte_turbo_decode(decoder, got.bits, got.soft, got.results, llr, k,
+                                               &options)))
+        compare(run, got, llr, k, 1, &options, false);
+    check_end_case(run);
+}
+
+static void one_batch(check_run *run, size_t k, size_t blocks, uint32_t iterations, bool logmap) {
+    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, blocks * SOFTBIT_LTE_CODE_BITS(k));
+    for (size_t block = 0; block < blocks; block++)
+        draw_block(run, llr + block * SOFTBIT_LTE_CODE_BITS(k), k,
+                   (input_kind)rng_below(&run->random, INPUT_KINDS));
+    const softbit_turbo_options options = draw_options(run, iterations, logmap);
+    const outputs got = take_outputs(run, k, blocks);
+
+    const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
+    softbit_lte_turbo_batch *batch;
+    size_t bytes = 0;
+    CHECK_OK(run, softbit_lte_turbo_batch_size(&bytes, &config));
+    CHECK(run, bytes <= SOFTBIT_LTE_TURBO_BATCH_BYTES(k));
+    if (CHECK_OK(run, softbit_lte_turbo_batch_init(&batch, CHECK_BUFFER(run, uint8_t, bytes), bytes,
+                                                   &config)) &&
+        CHECK_OK(run, softbit_lte_turbo_batch_decode(batch, got.bits, got.soft, got.results, llr, k,
+                                                     blocks, &options)))
+        compare(run, got, llr, k, blocks, &options, true);
     check_end_case(run);
 }
 
 static void every_size_conforms(check_run *run) {
     for (size_t k = SOFTBIT_LTE_MIN_K; k > 0; k = softbit_lte_k_at_least(k + 1))
-        one_case(run, k, (input_kind)rng_below(&run->random, EXTREMES + 1), 2, false);
+        one_block(run, k, (input_kind)rng_below(&run->random, EXTREMES + 1), 2, false);
 }
 
 /* One size for each kind of window plan. */
-static const size_t plan_sizes[] = {40, 56, 64, 144, 504, 512, 1008, 1056, 3136};
+static const size_t plan_sizes[] = {40, 56, 64, 144, 504, 512, 1008, 2112, 3136};
 
 static void every_input(check_run *run, uint32_t iterations, bool logmap) {
     for (size_t i = 0; i < COUNT_OF(plan_sizes); i++)
         for (input_kind kind = 0; kind < INPUT_KINDS; kind++)
-            one_case(run, plan_sizes[i], kind, iterations, logmap);
+            one_block(run, plan_sizes[i], kind, iterations, logmap);
 }
 
 static void every_input_conforms(check_run *run) { every_input(run, 6, false); }
 
 static void logmap_conforms(check_run *run) { every_input(run, 2, true); }
 
+static void batches_conform(check_run *run) {
+    static const size_t shapes[][2] = {{40, 1},   {40, 70},  {96, 33},  {104, 45}, {136, 20},
+                                       {200, 20}, {288, 20}, {2016, 3}, {2048, 2}};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        one_batch(run, shapes[i][0], shapes[i][1], 5, false);
+        one_batch(run, shapes[i][0], shapes[i][1], 2, i % 2);
+    }
+}
+
 const check lte_decoder_checks[] = {
     {"lte-turbo-decode", 0, every_size_conforms},
     {"lte-turbo-decode-extremes", 0, every_input_conforms},
     {"lte-turbo-decode-logmap", 0, logmap_conforms},
+    {"lte-turbo-batch", 0, batches_conform},
     {0},
 };
