@@ -5,7 +5,7 @@
 #include <softbit/iteration.h>
 #include <softbit/ref/core.h>
 
-/** With every field but `size` at zero, this is the ideal decoder. See docs/turbo.md. */
+/** With every field but `size` at zero, this is the ideal decoder. See docs/arithmetic.md. */
 typedef struct softbit_ref_turbo_arithmetic {
     uint32_t size;
     uint32_t window;  /**< Steps per window, the last one shorter. Default: the whole block. */
