@@ -2,16 +2,21 @@
 #ifndef SOFTBIT_REF_H
 #define SOFTBIT_REF_H
 
+#include <softbit/ref/array.h>
+#include <softbit/ref/coloured_noise.h>
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
+#include <softbit/ref/doa.h>
 #include <softbit/ref/iteration.h>
+#include <softbit/ref/joint_source.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/mmse.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
+#include <softbit/ref/space_time.h>
 #include <softbit/ref/trellis.h>
 #include <softbit/ref/turbo.h>
 

@@ -2,17 +2,22 @@
 #ifndef SOFTBIT_SOFTBIT_H
 #define SOFTBIT_SOFTBIT_H
 
+#include <softbit/array.h>
+#include <softbit/coloured_noise.h>
 #include <softbit/convolutional.h>
 #include <softbit/core.h>
 #include <softbit/crc.h>
+#include <softbit/doa.h>
 #include <softbit/interleaver.h>
 #include <softbit/iteration.h>
+#include <softbit/joint_source.h>
 #include <softbit/llr.h>
 #include <softbit/lte.h>
 #include <softbit/lte_turbo.h>
 #include <softbit/mmse.h>
 #include <softbit/qam.h>
 #include <softbit/rotated.h>
+#include <softbit/space_time.h>
 #include <softbit/trellis.h>
 #include <softbit/turbo.h>
 
