@@ -31,6 +31,7 @@ class Captures(RecordingTest):
                 for report in reports[1:-1]:
                     self.assertEqual(report, reports[0])
                 for report in reports:
+                    self.assertEqual(report["attempts"], 1)
                     self.assertEqual(report["tbs"], int(row["tbs"]))
                     self.assertEqual(report["code_blocks"], int(row["code_blocks"]))
                     self.assertEqual(len(report["iterations"]), report["code_blocks"])

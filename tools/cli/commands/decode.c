@@ -99,14 +99,8 @@ static bool attempt(decoding *block, const chain_method *method) {
 }
 
 static bool decode(decoding *block, const invocation *call) {
-    enum { THREE_QUARTERS_Q15 = 24576 };
     const chain_method method = chain_method_of(call);
     if (attempt(block, &method))
-        return true;
-    /* A block at the limit may converge under one schedule of scales and not under another. */
-    chain_method steady = method;
-    steady.options.scale_q15 = THREE_QUARTERS_Q15;
-    if (method.options.algorithm == SOFTBIT_SCALED && attempt(block, &steady))
         return true;
     /* So far, floats that might have unit energy have been believed. */
     bool rescaled = false;
