@@ -8,14 +8,18 @@
 #include "trellis/rsc.h"
 #include "trellis/sweep_rows.h"
 
-/* Steps unrolled together: enough for the states to return to their registers without moves. */
-enum { UNROLLED_ROWS = 4 };
+/* After four steps the states are back in their registers without moves. On x86, where moves are
+ * free, two measure as fast. */
+enum { UNROLLED_ROWS = V16_LANES > 8 ? 2 : 4 };
 
 /* Where stores are the bottleneck, keep every other row's forward metrics, and compute the rest
  * again on the way back. That also halves their share of the cache. */
 SIMD_INLINE size_t rows_per_slot(const sweep *rows) {
-    return SIMD_SLOW_STORES && !rows->logmap && !rows->folded ? 2 : 1;
+    return SIMD_SLOW_STORES && !rows->folded ? 2 : 1;
 }
+
+/* The sets of metrics that a span takes, unless it is folded. */
+SIMD_INLINE size_t sweep_slots(size_t rows) { return divide_up(rows, SIMD_SLOW_STORES ? 2 : 1); }
 
 /* These take a row as a multiple of rows_per_slot() and an offset, which is often a constant. */
 SIMD_INLINE v16 *slot_of(const sweep *rows, size_t base, size_t offset) {

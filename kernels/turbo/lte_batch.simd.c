@@ -31,7 +31,7 @@ static lte_batch_workspace *lay_out(arena *memory, size_t max_k) {
     const size_t rows = max_k + 4, spans = divide_up(max_k, LONGEST_SPAN);
     lte_batch_workspace *work = ARENA_TAKE(memory, lte_batch_workspace, 1), made = {0};
     made.engine.stored_alpha =
-        ARENA_TAKE(memory, v16, RSC_STATES * min_size(max_k, SPAN_FOR_LONG_WARM_UP));
+        ARENA_TAKE(memory, v16, RSC_STATES * sweep_slots(min_size(max_k, SPAN_FOR_LONG_WARM_UP)));
     made.engine.alpha = ARENA_TAKE(memory, v16, RSC_STATES);
     made.engine.leaving = ARENA_TAKE(memory, v16, RSC_STATES);
     made.engine.beta = ARENA_TAKE(memory, v16, RSC_STATES * spans);

@@ -3,41 +3,45 @@
 #include "turbo/lte_decoder_kernels.h"
 #include "turbo/lte_iteration.h"
 
-typedef struct {
-    const lte_decoder_kernels *kernels;
-    lte_workspace *work;
-} schedule;
-
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
     size_t max_k;
-    schedule windowed, folded; /* their arrays overlap */
     uint8_t *previous_bits;
+    void *room; /* for any workspace */
 
-    /* What is planned. */
-    schedule current;
+    /* What is planned there. */
+    const lte_decoder_kernels *kernels;
+    lte_workspace *work;
     size_t k;
     bool logmap;
 };
 
-static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory,
-                              const softbit_lte_turbo_decoder_config *given) {
-    softbit_lte_turbo_decoder made = {0};
-    TRY(read_lte_config(&made.backend, &made.max_k, given));
-    made.windowed.kernels = SIMD_PICK(lte_windowed_kernels, made.backend)->kernels;
-    made.folded.kernels = SIMD_PICK(lte_folded_kernels, made.backend)->kernels;
+static const lte_decoder_kernels *kernels_for(const softbit_backend *backend, size_t k,
+                                              bool logmap) {
+    const lte_decoder_kernels *folded = SIMD_PICK(lte_folded_kernels, backend)->kernels;
+    return folded && folded->takes(k, logmap) ? folded
+                                              : SIMD_PICK(lte_windowed_kernels, backend)->kernels;
+}
 
+/* A smaller block can need more, if it fills fewer lanes. */
+static size_t largest_workspace(const softbit_backend *backend, size_t max_k) {
+    size_t bytes = 0;
+    for (size_t k = softbit_lte_k_at_most(max_k); k > 0; k = softbit_lte_k_at_most(k - 1))
+        for (int logmap = 0; logmap < 2; logmap++) {
+            arena counted = arena_counting();
+            kernels_for(backend, k, logmap)->plan(&counted, k, logmap);
+            bytes = max_size(bytes, counted.used);
+        }
+    return bytes;
+}
+
+static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory,
+                              const softbit_lte_turbo_decoder_config *config) {
+    softbit_lte_turbo_decoder made = {0};
+    TRY(read_lte_config(&made.backend, &made.max_k, config));
     *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
     made.previous_bits = ARENA_TAKE(memory, uint8_t, made.max_k / 8);
-    made.windowed.work = arena_take(memory, 1, made.windowed.kernels->workspace_bytes);
-    arena overlay = *memory;
-    if (made.folded.kernels) {
-        made.folded.work = arena_take(memory, 1, made.folded.kernels->workspace_bytes);
-        overlay = *memory;
-        made.folded.kernels->lay_out(made.folded.work, &overlay, made.max_k);
-    }
-    made.windowed.kernels->lay_out(made.windowed.work, memory, made.max_k);
-    memory->used = max_size(memory->used, overlay.used);
+    made.room = ARENA_TAKE(memory, uint8_t, largest_workspace(made.backend, made.max_k));
     if (*decoder)
         **decoder = made;
     return SOFTBIT_OK;
@@ -69,9 +73,9 @@ softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decode
 static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
     if (k == decoder->k && logmap == decoder->logmap)
         return;
-    const bool folds = decoder->folded.kernels && decoder->folded.kernels->takes(k, logmap);
-    decoder->current = folds ? decoder->folded : decoder->windowed;
-    decoder->current.kernels->plan(decoder->current.work, k, logmap);
+    arena room = arena_in(decoder->room);
+    decoder->kernels = kernels_for(decoder->backend, k, logmap);
+    decoder->work = decoder->kernels->plan(&room, k, logmap);
     decoder->k = k;
     decoder->logmap = logmap;
 }
@@ -87,8 +91,8 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
     TRY(read_turbo_options(&chosen, options));
 
     plan_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP);
-    const lte_decoder_kernels *kernels = decoder->current.kernels;
-    lte_workspace *work = decoder->current.work;
+    const lte_decoder_kernels *kernels = decoder->kernels;
+    lte_workspace *work = decoder->work;
     kernels->load(work, llr);
 
     stop_watch watch = {.rule = chosen.stop, .previous = decoder->previous_bits};
@@ -99,7 +103,8 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
         if (!last && chosen.stop == SOFTBIT_STOP_NEVER)
             continue;
         /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
-        const softbit_llr weakest = kernels->weakest(work, which);
+        const bool watched = result || chosen.stop != SOFTBIT_STOP_NEVER;
+        const softbit_llr weakest = (softbit_llr)(watched ? kernels->weakest(work, which) : 0);
         if (!last && weakest == 0 && stops_on_crc(chosen.stop))
             continue;
         kernels->decide(work, which, bits, soft);

@@ -10,11 +10,8 @@ typedef struct lte_workspace lte_workspace;
 typedef struct {
     /* Or NULL, if it takes every block. */
     bool (*takes)(size_t k, bool logmap);
-    size_t workspace_bytes;
-    /* `work` is NULL while the arena counts. The other kind may overwrite the arrays, until the
-     * next plan(). */
-    void (*lay_out)(lte_workspace *work, arena *memory, size_t max_k);
-    void (*plan)(lte_workspace *work, size_t k, bool logmap);
+    /* Lays a workspace out for blocks of this size. Returns NULL while the arena counts. */
+    lte_workspace *(*plan)(arena *memory, size_t k, bool logmap);
     void (*load)(lte_workspace *work, const softbit_llr *llr);
     /* Runs constituent decoder 0 or 1. The rest read its posteriors, before the other runs. */
     void (*half_iteration)(lte_workspace *work, int which, int16_t scale_q15);

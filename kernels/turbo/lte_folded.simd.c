@@ -24,28 +24,6 @@ struct lte_workspace {
     int shift;
 };
 
-static void lay_out(lte_workspace *work, arena *memory, size_t max_k) {
-    size_t vectors = PART_LANES;
-    for (size_t k = softbit_lte_k_at_most(max_k); k > 0; k = softbit_lte_k_at_most(k - 1)) {
-        const window_plan plan = lte_windows(k, false);
-        vectors = max_size(vectors, lte_folds(k, false) ? folded_vectors(&plan) : 0);
-    }
-
-    lte_workspace made = {0};
-    made.engine.stored = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
-    made.extrinsic = ARENA_TAKE(memory, v16, vectors);
-    for (int which = 0; which < 2; which++) {
-        made.trellis[which].input = ARENA_TAKE(memory, v16, vectors);
-        made.trellis[which].parity = ARENA_TAKE(memory, v16, vectors);
-        made.trellis[which].known = ARENA_TAKE(memory, v16, RSC_STATES);
-        made.trellis[which].seed = ARENA_TAKE(memory, v16, RSC_STATES);
-        made.systematic[which] = ARENA_TAKE(memory, v16, vectors);
-        made.routes[which] = ARENA_TAKE(memory, folded_route, vectors);
-    }
-    if (work)
-        *work = made;
-}
-
 /* ---- The interleaver ---- */
 
 /* Whence each row, before folding. */
@@ -59,16 +37,13 @@ SIMD_INLINE void set_route(lte_routes *routes, size_t from, size_t to, v16 lanes
     routes->source[to] = (uint16_t)from;
 }
 
-static void plan(lte_workspace *work, size_t k, bool logmap) {
-    const window_plan windows = lte_windows(k, logmap);
+static void plan_routes(const lte_workspace *work) {
+    const window_plan windows = work->engine.plan;
     const size_t rows = windows.rows;
-    work->k = k;
-    folded_engine_plan(&work->engine, &windows);
-
     v16 *idle = work->engine.stored;
     lte_routes by_row[2] = {{idle, (uint16_t *)(idle + 2 * rows)},
                             {idle + rows, (uint16_t *)(idle + 3 * rows)}};
-    plan_lte_routes(windows, &by_row[1], &by_row[0], k);
+    plan_lte_routes(windows, &by_row[1], &by_row[0], work->k);
     for (int which = 0; which < 2; which++)
         for (size_t low = 0, high = rows - 1; low <= high; low++, high--) {
             const lte_routes *unfolded = &by_row[which];
@@ -83,6 +58,30 @@ static void plan(lte_workspace *work, size_t k, bool logmap) {
 SIMD_INLINE v16 follow_route(const folded_route *route, const v16 *from) {
     const int16_t *lanes = (const int16_t *)from;
     return v16_reorder(v16_load_halves(lanes + route->low, lanes + route->high), &route->order);
+}
+
+static lte_workspace *plan(arena *memory, size_t k, bool logmap) {
+    const window_plan windows = lte_windows(k, logmap);
+    const size_t vectors = max_size(folded_vectors(&windows), PART_LANES);
+    lte_workspace counted, *room = ARENA_TAKE(memory, lte_workspace, 1),
+                           *work = room ? room : &counted;
+    work->engine.stored = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
+    work->extrinsic = ARENA_TAKE(memory, v16, vectors);
+    for (int which = 0; which < 2; which++) {
+        work->trellis[which].input = ARENA_TAKE(memory, v16, vectors);
+        work->trellis[which].parity = ARENA_TAKE(memory, v16, vectors);
+        work->trellis[which].known = ARENA_TAKE(memory, v16, RSC_STATES);
+        work->trellis[which].seed = ARENA_TAKE(memory, v16, RSC_STATES);
+        work->systematic[which] = ARENA_TAKE(memory, v16, vectors);
+        work->routes[which] = ARENA_TAKE(memory, folded_route, vectors);
+    }
+    if (!room)
+        return NULL;
+    work->k = k;
+    work->shift = 0;
+    folded_engine_plan(&work->engine, &windows);
+    plan_routes(work);
+    return room;
 }
 
 /* ---- From natural order to folded rows ---- */
@@ -116,7 +115,7 @@ static void load(lte_workspace *work, const softbit_llr *llr) {
     const size_t k = work->k;
     window_plan *plan = &work->engine.plan;
     const block_survey survey = survey_block_near(llr, SOFTBIT_LTE_CODE_BITS(k), work->shift);
-    lte_plan_edges(plan, lte_warm_up(&survey));
+    plan->warm_up = lte_window_warm_up(plan, &survey);
     work->shift = survey.shift;
 
     load_stream(*plan, work->systematic[0], llr, survey.shift);
@@ -180,8 +179,7 @@ static void decide(lte_workspace *work, int which, uint8_t *bits, softbit_llr *s
     store_outputs(&plan, bits, soft, natural, work->shift);
 }
 
-static const lte_decoder_kernels kernels = {lte_folds, sizeof(lte_workspace), lay_out, plan,
-                                            load,      half_iteration,        weakest, decide};
+static const lte_decoder_kernels kernels = {lte_folds, plan, load, half_iteration, weakest, decide};
 
 /* No block has so few windows that they fit in half of the narrowest vector. */
 SIMD_DEFINE(lte_folded_kernels) = {HALF_LANES >= (int)PART_LANES ? &kernels : NULL};

@@ -25,7 +25,9 @@ static const int16_t lte_start[LTE_STATES] = {0,           UNREACHABLE, UNREACHA
 static inline window_plan lte_windows(size_t k, bool logmap) {
     const bool many = k % 32 == 0 && k >= (logmap ? 512U : 2048U);
     const size_t windows = many ? 32 : k % 16 == 0 && k >= 128 ? 16 : 8;
-    return (window_plan){.windows = windows, .rows = k / windows};
+    const size_t rows = k / windows;
+    const size_t span = many && rows > LONGEST_SPAN ? round_up(rows / 2, 4) : rows;
+    return (window_plan){.windows = windows, .rows = rows, .span = span};
 }
 
 /* Whether this instruction set decodes the block with folded.h. */
@@ -39,18 +41,11 @@ static inline size_t lte_warm_up(const block_survey *survey) {
     return sent >= 81 * sampled ? 12 : sent >= 56 * sampled ? 32 : sent >= 43 * sampled ? 48 : 96;
 }
 
-/* Completes a plan from lte_windows(). */
-static inline void lte_plan_edges(window_plan *plan, size_t warm_up) {
-    const size_t rows = plan->rows;
-    if (plan->windows == MAX_WINDOWS) {
-        plan->span = rows <= LONGEST_SPAN ? rows : round_up(rows / 2, 4);
-        plan->warm_up = warm_up;
-        return;
-    }
-    /* A warm-up starts in the nearer half of a window, as folded.h needs. */
-    const size_t into_window = (warm_up - 1) % rows + 1;
-    plan->span = rows;
-    plan->warm_up = warm_up + (into_window > (rows + 1) / 2 ? rows - into_window + 1 : 0);
+/* With under 32 windows it starts in the nearer half of one, as folded.h needs. */
+static inline size_t lte_window_warm_up(const window_plan *plan, const block_survey *survey) {
+    const size_t steps = lte_warm_up(survey), into_window = (steps - 1) % plan->rows + 1;
+    const bool too_far = plan->windows < MAX_WINDOWS && into_window > (plan->rows + 1) / 2;
+    return too_far ? steps + plan->rows - into_window + 1 : steps;
 }
 
 /* What one constituent decoder passes to the other. */

@@ -118,6 +118,7 @@ const bench_case lte_decoder_cases[] = {
     {"lte-turbo-decode", "k512", "bits", 512, prepare, decode, NULL},
     {"lte-turbo-decode", "k40", "bits", 40, prepare, decode, decode_reference},
     {"lte-turbo-decode", "changing-k", "bits", 6144, prepare_two_sizes, decode_two_sizes, NULL},
+    {"lte-turbo-decode", "changing-k1024", "bits", 1056, prepare_two_sizes, decode_two_sizes, NULL},
     {"lte-turbo-decode", "crc-tests", "bits", 6144, prepare_crc_tests, decode, NULL},
     {"lte-turbo-decode", "logmap", "bits", 6144, prepare_logmap, decode, decode_reference},
     {"lte-turbo-batch", "k40", "bits", 40, prepare_batch, decode_batch, NULL},
