@@ -47,7 +47,7 @@ typedef struct softbit_lte_turbo_decoder_config {
 
 /** At least what `_size` asks for, on any instruction set of this CPU family. */
 #define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
-    (SOFTBIT_MAX_LANES > 8 ? 131072 : (max_k) <= 1024 ? 28160 : 24576 + 15 * (size_t)(max_k))
+    (SOFTBIT_MAX_LANES > 8 ? 131072 : (max_k) <= 1024 ? 29760 : 26624 + 16 * (size_t)(max_k))
 
 SOFTBIT_API softbit_status
 softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);

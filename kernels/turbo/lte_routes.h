@@ -31,13 +31,14 @@ SIMD_INLINE place place_sum(place a, place b, uint32_t rows) {
 
 SIMD_INLINE v16 low_bits(uint32_t x) { return v16_splat((int16_t)(x % MAX_WINDOWS)); }
 
-/* Solves A w + B w^2 = y, modulo 32. A is odd, so A (2 - A^2) is its inverse; B is even, so each
- * round of w = (y - B w^2) / A gains two bits. */
+/* Solves A w + B w^2 = y, modulo 32. A is odd, so A (2 - A^2) is its inverse; y / A is right in
+ * as many bits as B has factors of 2, and each round of w = (y - B w^2) / A gains one more than
+ * that. */
 SIMD_INLINE v16 solve_quadratic(uint32_t a, uint32_t b, v16 y) {
     const uint32_t inverse = a * (2 - a * a);
     const v16 linear = v16_mul(y, low_bits(inverse)), curvature = low_bits(b * inverse);
     v16 w = linear;
-    UNROLLED (round, 2)
+    for (uint32_t error = b; error % MAX_WINDOWS != 0; error *= 2 * b)
         w = v16_sub(linear, v16_mul(curvature, v16_mul(w, w)));
     return w;
 }
