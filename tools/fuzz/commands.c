@@ -32,6 +32,8 @@ static const char *const lines[] = {
     "value conv-encode soft.bin -o out --k 32 --generators 7,5 --puncturing @",
     "value conv-decode soft.bin -o out --k 38 --generators 7,5 --crc-masks @",
     "value sim coloured-noise --k 16 --snr 0 --iterations 1 --max-frames 1 --threads 1 --noise @",
+    "value sim joint-source --k 40 --ebn0 5 --iterations 1 --max-frames 1 --threads 1 "
+    "--source-code @",
     "value sim turbo --k 40 --ebn0 1 --iterations 1 --max-frames 1 --threads 1 --rate @",
     "value sim turbo --k 40 --iterations 1 --max-frames 1 --threads 1 --replay 0 --ebn0 @",
 };
