@@ -131,7 +131,9 @@ static void require_finite(const sample_reader *from, const softbit_cf32 *sample
     int finite = 1;
     for (size_t i = 0; i < count; i++)
         finite &= (fabsf(samples[i].re) <= FLT_MAX) & (fabsf(samples[i].im) <= FLT_MAX);
-    for (size_t i = 0; !finite; i++)
+    if (finite)
+        return;
+    for (size_t i = 0; i < count; i++)
         if (!isfinite(samples[i].re) || !isfinite(samples[i].im))
             fail("%s: found %s at sample %" PRIu64 " (counting from 0), expected a finite number",
                  from->file->name,

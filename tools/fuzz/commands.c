@@ -15,7 +15,7 @@ static const char *const lines[] = {
     "r.sigmf demap r.sigmf -o out --modulation qpsk",
     "manifest.json compare . soft.bin",
     "results.json plot results.json -o out",
-    "results.json sim uncoded --ebn0 0,1 --max-frames 2 --threads 1 -o results.json",
+    "results.json sim uncoded --ebn0 0,1 -o results.json",
     "value @",
     "value cpu @",
     "value conform --list -- @",
@@ -26,16 +26,14 @@ static const char *const lines[] = {
     "value demap r.cf32 -o out --noise-variance 1 --modulation @",
     "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials @",
     "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials 7,5 --puncturing @",
-    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials 7,5 --interleaver "
-    "s-random:@",
+    "value turbo-encode soft.bin -o out --code=custom --k=32 --interleaver s-random:@",
     "value conv-encode soft.bin -o out --k 32 --generators @",
     "value conv-encode soft.bin -o out --k 32 --generators 7,5 --puncturing @",
     "value conv-decode soft.bin -o out --k 38 --generators 7,5 --crc-masks @",
-    "value sim coloured-noise --k 16 --snr 0 --iterations 1 --max-frames 1 --threads 1 --noise @",
-    "value sim joint-source --k 40 --ebn0 5 --iterations 1 --max-frames 1 --threads 1 "
-    "--source-code @",
-    "value sim turbo --k 40 --ebn0 1 --iterations 1 --max-frames 1 --threads 1 --rate @",
-    "value sim turbo --k 40 --iterations 1 --max-frames 1 --threads 1 --replay 0 --ebn0 @",
+    "value sim coloured-noise --k 16 --snr 0 --iterations 1 --noise @",
+    "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",
+    "value sim turbo --k 40 --ebn0 1 --iterations 1 --rate @",
+    "value sim turbo --k 40 --iterations 1 --replay 0 --ebn0 @",
 };
 
 static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }
@@ -67,6 +65,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
         if (at)
             phrase_add(&value, "%.*s%.*s", (int)(at - word), word, (int)count - 2, bytes + 2);
         words[word_count++] = at ? value.text : word;
+    }
+    if (word_count > 2 && strcmp(words[1], "sim") == 0) {
+        words[word_count++] = (char *)"--max-frames=1";
+        words[word_count++] = (char *)"--threads=1"; /* an exit can be caught only on this one */
     }
     if (word_count == 2 && (same_name(value.text, "bench") || same_name(value.text, "conform")))
         return 0; /* they would run */

@@ -188,7 +188,7 @@ static void decode_blocks(decoding *self) {
     const bool one_block = bbdev_integer_or(self->file, "code_block_mode", 1, 1);
     const bool drops = self->flags & DROP_CRC ||
                        (!one_block && self->flags & CRC_IS_24B && !(self->flags & KEEP_CRC));
-    size_t sizes[MOST_BLOCKS], values = 0, bits = 0, code_bits = 0;
+    size_t sizes[MOST_BLOCKS] = {0}, values = 0, bits = 0, code_bits = 0;
     const size_t blocks = read_block_sizes(sizes, self->file, one_block);
     for (size_t r = 0; r < blocks; r++) {
         values += buffer_length(sizes[r]);

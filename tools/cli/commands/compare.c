@@ -102,11 +102,11 @@ static tally compare_rows(const comparison *self, const golden_array *array, con
 
 static void compare_file(comparison *self, const golden_array *array, const char *path) {
     const tally sum = compare_rows(self, array, path);
+    const uint64_t values = sum.rows * array_numbers(array);
     if (comes_before(&sum.first, &self->first))
         self->first = sum.first;
     json_array_append_new(self->files, json_pack("{ss so sI sI so}", "array", array->name, "file",
-                                                 json_path(path), "values",
-                                                 (json_int_t)(sum.rows * array_numbers(array)),
+                                                 json_path(path), "values", (json_int_t)values,
                                                  "differences", (json_int_t)sum.differences,
                                                  "max_error", json_measure(sum.max_error)));
 }
