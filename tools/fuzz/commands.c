@@ -24,11 +24,11 @@ static const char *const lines[] = {
     "value decode r.cf32 -o out --modulation qpsk --tbs 16 --iterations 1 --rv @",
     "value decode r.cf32 -o out --modulation qpsk --tbs 16 --iterations 1 --c-init @",
     "value demap r.cf32 -o out --noise-variance 1 --modulation @",
-    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials @",
-    "value turbo-encode soft.bin -o out --code custom --k 32 --polynomials 7,5 --puncturing @",
-    "value turbo-encode soft.bin -o out --code=custom --k=32 --interleaver s-random:@",
-    "value conv-encode soft.bin -o out --k 32 --generators @",
-    "value conv-encode soft.bin -o out --k 32 --generators 7,5 --puncturing @",
+    "value turbo-encode m -o out --code custom --k 32 --polynomials @",
+    "value turbo-encode m -o out --code custom --k 32 --polynomials 7,5 --puncturing @",
+    "value turbo-encode m -o o --code custom --k 32 --polynomials 7,5 --interleaver s-random:@",
+    "value conv-encode m -o out --k 32 --generators @",
+    "value conv-encode m -o out --k 32 --generators 7,5 --puncturing @",
     "value conv-decode soft.bin -o out --k 38 --generators 7,5 --crc-masks @",
     "value sim coloured-noise --k 16 --snr 0 --iterations 1 --noise @",
     "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",
@@ -49,6 +49,7 @@ static void write_fixed_files(void) {
     sandbox_write("r.sigmf-data", symbols, sizeof symbols);
     sandbox_write("r.cf32", symbols, sizeof symbols);
     sandbox_write("soft.bin", symbols, 160);
+    sandbox_write("m", symbols, 4);
     written = true;
 }
 

@@ -9,6 +9,7 @@
 typedef struct {
     softbit_turbo_code code;
     softbit_turbo_options options;
+    bool batched; /* on the LTE batch decoder */
     size_t k, length;
     uint8_t *bits, *codeword;
     softbit_llr *llr, *soft;
@@ -57,7 +58,9 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
            *state = VECTOR_BUFFER(run, double, k);
     softbit_ref_turbo_arithmetic arithmetic = {.size = sizeof arithmetic};
     VECTOR_TRY(run, softbit_ref_llr_to_nats(nats, decoded->llr, decoded->length));
-    VECTOR_TRY(run, decoded->code.standard == SOFTBIT_TURBO_LTE
+    VECTOR_TRY(run, decoded->batched ? softbit_ref_lte_turbo_batch_arithmetic(&arithmetic, nats, k,
+                                                                              &decoded->options)
+                    : decoded->code.standard == SOFTBIT_TURBO_LTE
                         ? softbit_ref_lte_turbo_arithmetic(&arithmetic, nats, k, &decoded->options)
                         : softbit_ref_turbo_decoder_arithmetic(decoder, &arithmetic, nats,
                                                                &decoded->options));
@@ -76,16 +79,23 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
             run->failure = "the reference's states do not lead to the kernel's output";
 }
 
-static void call_kernel(vector_run *run, block *sent) {
-    if (sent->code.standard == SOFTBIT_TURBO_LTE) {
-        const softbit_lte_turbo_decoder_config config = {
-            .size = sizeof config, .isa = run->isa, .max_k = sent->code.k};
-        softbit_lte_turbo_decoder *decoder;
-        VECTOR_OBJECT(run, softbit_lte_turbo_decoder, decoder, &config);
-        VECTOR_TRY(run, softbit_lte_turbo_decode(decoder, sent->bits, sent->soft, NULL, sent->llr,
-                                                 sent->k, &sent->options));
+static void call_lte_kernel(vector_run *run, block *sent) {
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .max_k = sent->code.k};
+    if (sent->batched) {
+        softbit_lte_turbo_batch *batch;
+        VECTOR_OBJECT(run, softbit_lte_turbo_batch, batch, &config);
+        VECTOR_TRY(run, softbit_lte_turbo_batch_decode(batch, sent->bits, sent->soft, NULL,
+                                                       sent->llr, sent->k, 1, &sent->options));
         return;
     }
+    softbit_lte_turbo_decoder *decoder;
+    VECTOR_OBJECT(run, softbit_lte_turbo_decoder, decoder, &config);
+    VECTOR_TRY(run, softbit_lte_turbo_decode(decoder, sent->bits, sent->soft, NULL, sent->llr,
+                                             sent->k, &sent->options));
+}
+
+static void call_kernel(vector_run *run, block *sent) {
     const softbit_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
     softbit_turbo_decoder *decoder;
     VECTOR_OBJECT(run, softbit_turbo_decoder, decoder, &sent->code, &config);
@@ -93,7 +103,7 @@ static void call_kernel(vector_run *run, block *sent) {
                                          &sent->options));
 }
 
-static void decode(vector_run *run, softbit_turbo_standard standard) {
+static void decode(vector_run *run, softbit_turbo_standard standard, bool batched) {
     block sent;
     draw_block(run, &sent, standard);
     VECTOR_TRY(run, SOFTBIT_OK);
@@ -101,7 +111,8 @@ static void decode(vector_run *run, softbit_turbo_standard standard) {
     sent.soft = VECTOR_BUFFER(run, softbit_llr, sent.k);
     VECTOR(run, INPUT, "sent", sent.bits, sent.k, NULL);
     VECTOR(run, INPUT, "llr", sent.llr, sent.length, UNIT_LLR);
-    call_kernel(run, &sent);
+    sent.batched = batched;
+    (standard == SOFTBIT_TURBO_LTE ? call_lte_kernel : call_kernel)(run, &sent);
     softbit_ref_turbo_decoder *reference;
     if (run->wants_states && run->status == SOFTBIT_OK &&
         vector_ok(run, softbit_ref_turbo_decoder_create(&reference, &sent.code))) {
@@ -119,11 +130,12 @@ static softbit_turbo_standard ccsds(const vector_run *run) {
 }
 
 static void lte_encode(vector_run *run) { encode(run, SOFTBIT_TURBO_LTE); }
-static void lte_decode(vector_run *run) { decode(run, SOFTBIT_TURBO_LTE); }
+static void lte_decode(vector_run *run) { decode(run, SOFTBIT_TURBO_LTE, false); }
+static void lte_batch(vector_run *run) { decode(run, SOFTBIT_TURBO_LTE, true); }
 static void umts_encode(vector_run *run) { encode(run, SOFTBIT_TURBO_UMTS); }
-static void umts_decode(vector_run *run) { decode(run, SOFTBIT_TURBO_UMTS); }
+static void umts_decode(vector_run *run) { decode(run, SOFTBIT_TURBO_UMTS, false); }
 static void ccsds_encode(vector_run *run) { encode(run, ccsds(run)); }
-static void ccsds_decode(vector_run *run) { decode(run, ccsds(run)); }
+static void ccsds_decode(vector_run *run) { decode(run, ccsds(run), false); }
 
 enum { DECODER = USES_ALGORITHM | USES_ITERATIONS | USES_SNR };
 
@@ -133,6 +145,12 @@ const vector_recipe turbo_vectors[] = {
      "softbit_lte_turbo_decode()",
      lte_decode,
      {6144, 40, 1008},
+     DECODER,
+     .snr_db = -3.5},
+    {"lte-turbo-batch",
+     "softbit_lte_turbo_batch_decode()",
+     lte_batch,
+     {1008, 40, 2048},
      DECODER,
      .snr_db = -3.5},
     {"umts-turbo-encode", "softbit_turbo_encode()", umts_encode, .sizes = {5114, 40, 530}},
