@@ -61,7 +61,7 @@ static void count_path(enumeration *e, const softbit_branch *const *path) {
 
 /* NOLINTNEXTLINE(misc-no-recursion): once per step. */
 static void extend_paths(enumeration *e, const softbit_branch **path, size_t t) {
-    if (t == e->steps) {
+    if (t > 0 && t == e->steps) {
         count_path(e, path);
         return;
     }

@@ -26,7 +26,7 @@ static void fill_code_tables(encoder *e) {
         const unsigned bit = 1U << age % 4;
         table[0] = 0;
         for (unsigned below = 0; below < bit; below++)
-            table[bit + below] = table[below] ^ response << (64 - 8 * n);
+            table[bit + below] = table[below] ^ response << (64 - 8 * n) % 64;
     }
 }
 

@@ -23,29 +23,29 @@ DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
 DEFINE_SWEEP(on_branches_64, run_held, LABELS_ON_BRANCHES, 64)
 DEFINE_SWEEP(on_states_32, run_held, LABELS_ON_STATES, 32)
 DEFINE_SWEEP(on_states_64, run_held, LABELS_ON_STATES, 64)
-#define HELD(name, states) SWEEP(name##_##states)
+
+static sweep_function held_sweep(const siso_job *job, size_t states, bool on_states) {
+    if (on_states)
+        return states == 32 ? SWEEP(on_states_32) : states == 64 ? SWEEP(on_states_64) : NULL;
+    return states == 16   ? SWEEP(on_branches_16)
+           : states == 32 ? SWEEP(on_branches_32)
+           : states == 64 ? SWEEP(on_branches_64)
+                          : NULL;
+}
 #else
-#define HELD(name, states) SWEEP(name)
+#define held_sweep(job, states, on_states) NULL
 #endif
 
 static sweep_function choose_sweep(const softbit_siso *siso, const siso_job *job) {
     const trellis_shape *shape = &siso->shape;
     if (shape->layout == IN_PRODUCT)
         return SWEEP(product);
-    if (job->soft[CODE_BITS] || !siso->parts.input_is_side)
-        return SWEEP(any_butterflies);
     const bool one_table = count_tables(shape, job) == 1;
-    const size_t held = one_table ? shape->states : 0;
-    if (siso->parts.state_labelled && one_table)
-        return held == 32   ? HELD(on_states, 32)
-               : held == 64 ? HELD(on_states, 64)
-                            : SWEEP(on_states);
-    if (!shape->scale_free)
+    const bool on_states = siso->parts.state_labelled && one_table;
+    if (job->soft[CODE_BITS] || !siso->parts.input_is_side || !(on_states || shape->scale_free))
         return SWEEP(any_butterflies);
-    return held == 16   ? HELD(on_branches, 16)
-           : held == 32 ? HELD(on_branches, 32)
-           : held == 64 ? HELD(on_branches, 64)
-                        : SWEEP(on_branches);
+    const sweep_function held = held_sweep(job, one_table ? shape->states : 0, on_states);
+    return held ? held : on_states ? SWEEP(on_states) : SWEEP(on_branches);
 }
 
 /* ---- What a recursion meets between rows ---- */

@@ -19,8 +19,8 @@ static void set_branch(bundle *in, size_t lane, const softbit_branch *branch,
 /* ---- Butterflies ---- */
 
 static bundle *butterfly_bundle(bundle *all, size_t states, size_t from, size_t side) {
-    const size_t half = states / 2;
-    return &all[from % half / OCTET * BUTTERFLY_BUNDLES + 2 * side + from / half];
+    const bool upper = from >= states / 2;
+    return &all[(upper ? from - states / 2 : from) / OCTET * BUTTERFLY_BUNDLES + 2 * side + upper];
 }
 
 static void fill_butterflies(parts_engine *engine, const softbit_trellis *trellis,

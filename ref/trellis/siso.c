@@ -30,7 +30,7 @@ typedef struct {
     double of[SOFTBIT_TRELLIS_MAX_STATES];
 } state_costs;
 
-static double rounded(const problem *p, double x) {
+static inline double rounded(const problem *p, double x) {
     const double step = p->arithmetic.step;
     return step > 0 ? floor(x / step + 0.5) * step : x;
 }
@@ -57,45 +57,43 @@ static size_t step_at(const problem *p, ptrdiff_t t) {
     return (size_t)(t >= 0 && t < p->steps ? t : (t % p->steps + p->steps) % p->steps);
 }
 
-/* The index-th of a step's values. */
-static double value_at(const problem *p, const double *values, size_t width, ptrdiff_t t,
-                       size_t index, double most) {
-    return values ? limited(rounded(p, values[step_at(p, t) * width + index]), most) : 0;
+static void read_step(const problem *p, double *restrict to, const double *values, size_t width,
+                      ptrdiff_t t, double most) {
+    const size_t first = step_at(p, t) * width;
+    for (size_t i = 0; i < width; i++)
+        to[i] = values ? limited(rounded(p, values[first + i]), most) : 0;
 }
 
-static double llr_at(const problem *p, ptrdiff_t t, size_t bit) {
+/* Those of the input bits, then of the code bits. */
+static void read_llrs(const problem *p, double llr[MAX_LABEL_BITS], ptrdiff_t t) {
     const size_t inputs = p->trellis.input_bits;
-    const double most = p->arithmetic.llr_max;
-    return bit < inputs
-               ? value_at(p, p->input.input_llr, inputs, t, bit, most)
-               : value_at(p, p->input.code_llr, p->trellis.code_bits, t, bit - inputs, most);
+    read_step(p, llr, p->input.input_llr, inputs, t, p->arithmetic.llr_max);
+    read_step(p, llr + inputs, p->input.code_llr, p->trellis.code_bits, t, p->arithmetic.llr_max);
 }
 
 /* Returns the least. */
 static double read_metrics(const problem *p, ptrdiff_t t) {
-    const size_t count = p->trellis.metric_count;
-    double least = count ? INFINITY : 0;
-    for (size_t m = 0; m < count; m++) {
-        p->metrics[m] = value_at(p, p->input.metrics, count, t, m, p->arithmetic.metric_max);
+    read_step(p, p->metrics, p->input.metrics, p->trellis.metric_count, t,
+              p->arithmetic.metric_max);
+    double least = p->metrics[0];
+    for (size_t m = 1; m < p->trellis.metric_count; m++)
         least = p->metrics[m] < least ? p->metrics[m] : least;
-    }
     return least;
 }
 
 /* Each term is counted from its least, so that no cost is negative. That changes no LLR. */
 static void find_branch_costs(const problem *p, ptrdiff_t t) {
-    double llr[MAX_LABEL_BITS];
+    double llr[MAX_LABEL_BITS] = {0};
+    read_llrs(p, llr, t);
     double least = read_metrics(p, t) + (double)p->shape.least_cost / SOFTBIT_LLR_PER_NAT;
     const size_t bits = label_bits(&p->shape);
-    for (size_t bit = 0; bit < bits; bit++) {
-        llr[bit] = llr_at(p, t, bit);
-        least += fmin(llr[bit], 0);
-    }
+    for (size_t bit = 0; bit < bits; bit++)
+        least += llr[bit] < 0 ? llr[bit] : 0;
     for (size_t b = 0; b < p->trellis.branch_count; b++) {
         const softbit_branch *branch = &p->trellis.branches[b];
         double cost = (double)branch->cost / SOFTBIT_LLR_PER_NAT + p->metrics[branch->metric];
-        for (size_t bit = 0; bit < bits; bit++)
-            cost += (branch_label(&p->shape, branch) >> bit & 1) * llr[bit];
+        for (unsigned label = branch_label(&p->shape, branch); label; label &= label - 1)
+            cost += llr[__builtin_ctz(label)];
         p->gamma[b] = cost - least;
     }
 }
@@ -251,15 +249,18 @@ static void decode_from_each_state(const problem *p) {
 }
 
 static void write_soft(const problem *p, double *soft, size_t first_bit, size_t width) {
-    for (ptrdiff_t t = 0; soft && t < p->steps; t++)
+    for (ptrdiff_t t = 0; soft && t < p->steps; t++) {
+        double given[MAX_LABEL_BITS] = {0};
+        read_llrs(p, given, t);
         for (size_t bit = first_bit; bit < first_bit + width; bit++) {
             const double *sum = &p->sums[((size_t)t * label_bits(&p->shape) + bit) * 2];
             double llr = sum[1] == sum[0] ? 0 : sum[1] - sum[0]; /* both infinite: no path */
             if (p->options.output == SOFTBIT_EXTRINSIC)
-                llr -= llr_at(p, t, bit);
+                llr -= given[bit];
             llr = limited(llr, p->arithmetic.output_max);
             *soft++ = p->options.scale_q15 ? rounded(p, llr * p->options.scale_q15 / 32768) : llr;
         }
+    }
 }
 
 static softbit_status check_values(const double *values, size_t count, double least, double most) {

@@ -137,7 +137,8 @@ static softbit_status iterate(receiver *self, uint8_t *bits, softbit_turbo_resul
     double **lines[] = {&self->posterior, &self->extrinsic, self->prior, self->prior + 1};
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         *lines[i] = llrs + i * config->k;
-    coloured_loop loop = {step, decide, self, .previous = previous, .k = config->k};
+    coloured_loop loop = {step, decide, self, .k = config->k};
+    loop.previous = previous;
     TRY(softbit_interleaver_invert(self->inverse, config->interleaver, config->k));
     if (stops_on_crc(options->stop))
         TRY(softbit_backend_get(&loop.backend, SOFTBIT_ISA_AUTO));
