@@ -73,7 +73,7 @@ typedef struct softbit_coloured_noise softbit_coloured_noise;
 /** At least what `_size` asks for, on any instruction set. */
 #define SOFTBIT_COLOURED_NOISE_BYTES(k, order)                                                     \
     (66 * (size_t)(k) + 16384 +                                                                    \
-     ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) ? 0 : 640)))
+     ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) < 2 ? 256 : 0)))
 
 /** `_init` returns SOFTBIT_ERR_PERMUTATION for an interleaver that is no permutation. */
 SOFTBIT_API softbit_status softbit_coloured_noise_size(size_t *bytes,

@@ -56,7 +56,7 @@ typedef struct {
 /* Vectors of windows that run side by side: to share the reading of a product's links, or to hide
  * the latency of a short step. */
 static inline size_t ways_of(const trellis_shape *shape) {
-    return shape->layout == IN_PRODUCT || shape->states == 2 * (size_t)OCTET ? MOST_WAYS : 1;
+    return shape->layout == IN_PRODUCT || shape->states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;
 }
 
 static inline size_t label_bits(const trellis_shape *shape) {

@@ -70,8 +70,10 @@ SIMD_INLINE void normalise_held(const parts_sweep *sweep, v16 *costs) {
     }
 }
 
-SIMD_INLINE void held_forward(const parts_sweep *sweep) {
-    const stepper s = sweep->s;
+/* `bundles` is the sweep's own. With `restrict`, the compiler may read them once for all rows. */
+SIMD_INLINE void held_forward(const parts_sweep *sweep, const bundle *restrict bundles) {
+    stepper s = sweep->s;
+    s.bundles = bundles;
     v16 alpha[MOST_HELD], next[MOST_HELD];
     copy_held(sweep, alpha, sweep->states);
     for (size_t row = sweep->first; row < sweep->end; row++) {
@@ -87,8 +89,10 @@ SIMD_INLINE void held_forward(const parts_sweep *sweep) {
     copy_held(sweep, sweep->states, alpha);
 }
 
-SIMD_INLINE void held_backward(const parts_sweep *sweep, bool decoding) {
-    const stepper s = sweep->s;
+SIMD_INLINE void held_backward(const parts_sweep *sweep, const bundle *restrict bundles,
+                               bool decoding) {
+    stepper s = sweep->s;
+    s.bundles = bundles;
     v16 beta[MOST_HELD], earlier[MOST_HELD];
     copy_held(sweep, beta, sweep->states);
     for (size_t row = sweep->end; row-- > sweep->first;) {
@@ -256,13 +260,13 @@ SIMD_INLINE void run_held(const sweep_span *span, step_kind kind, size_t states,
     parts_sweep sweep = begin_sweep(span, kind, logmap);
     sweep.s.octets = states / OCTET;
     sweep.s.table_count = 1;
-    sweep.ways = states == 2 * (size_t)OCTET ? MOST_WAYS : 1;
+    sweep.ways = states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;
     if (span->forward)
-        held_forward(&sweep);
+        held_forward(&sweep, sweep.s.bundles);
     else if (span->decoding)
-        held_backward(&sweep, true);
+        held_backward(&sweep, sweep.s.bundles, true);
     else
-        held_backward(&sweep, false);
+        held_backward(&sweep, sweep.s.bundles, false);
 }
 
 #endif

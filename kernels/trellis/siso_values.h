@@ -148,7 +148,8 @@ static inline int16_t edge_cost(const trellis_shape *shape, const siso_job *job,
 /* A state's cost after normalising by the best one's. */
 SIMD_INLINE v16 normalised(v16 cost, v16 best) {
     const v16 behind = v16_sub_sat(cost, best);
-    return v16_select(v16_less(behind, v16_splat(COST_DROPPED)), behind, v16_splat(COST_INFINITE));
+    return v16_select(v16_less(v16_splat(COST_DROPPED - 1), behind), v16_splat(COST_INFINITE),
+                      behind);
 }
 
 /* ---- Copying ---- */
