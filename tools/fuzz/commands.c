@@ -15,7 +15,7 @@ static const char *const lines[] = {
     "r.sigmf demap r.sigmf -o out --modulation qpsk",
     "manifest.json compare . soft.bin",
     "results.json plot results.json -o out",
-    "results.json sim uncoded --ebn0 0,1 -o results.json",
+    "results.json sim uncoded --k 200 --modulation 16qam --ebn0 8,12 -o results.json",
     "value @",
     "value cpu @",
     "value conform --list -- @",
@@ -29,7 +29,7 @@ static const char *const lines[] = {
     "value turbo-encode m -o o --code custom --k 32 --polynomials 7,5 --interleaver s-random:@",
     "value conv-encode m -o out --k 32 --generators @",
     "value conv-encode m -o out --k 32 --generators 7,5 --puncturing @",
-    "value conv-decode soft.bin -o out --k 38 --generators 7,5 --crc-masks @",
+    "value conv-decode soft.bin -o out --format f32 --k 18 --generators 7,5 --crc-masks @",
     "value sim coloured-noise --k 16 --snr 0 --iterations 1 --noise @",
     "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",
     "value sim turbo --k 40 --ebn0 1 --iterations 1 --rate @",
@@ -68,7 +68,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
         words[word_count++] = at ? value.text : word;
     }
     if (word_count > 2 && strcmp(words[1], "sim") == 0) {
-        words[word_count++] = (char *)"--max-frames=1";
+        words[word_count++] = (char *)"--max-frames=3";
         words[word_count++] = (char *)"--threads=1"; /* an exit can be caught only on this one */
     }
     if (word_count == 2 && (same_name(value.text, "bench") || same_name(value.text, "conform")))
