@@ -95,12 +95,21 @@ class Sync(CliTest):
             self.assertEqual((report["blocks"], report["crc_failures"], report["slips"]), (9, 3, 4))
             self.assertEqual([line["trusted"] for line in self.lines], [line["crc_ok"] for line in self.lines])
 
-    def test_at_the_edge_of_decoding_it_loses_nothing_to_perfect_framing(self):
-        symbols = [frame + self.noise(i % 3) for i, frame in enumerate(self.send(40, ebn0_db=0.7))]
-        self.receive(symbols)
-        framed = pack("h", [value for frame in symbols for value in frame[96:5460]])
+    def test_loss_to_perfect_framing(self):
+        """At the edge of decoding, with a slip before two frames in three."""
+        count = int(os.environ.get("SYNC_FRAMES", 40))
+        frames = self.send(count, ebn0_db=0.7)
+        self.receive(frame + self.noise(i % 3) for i, frame in enumerate(frames))
+        framed = pack("h", [value for frame in frames for value in frame[96:]])
         command = ["turbo-decode", "-", "-o", "-", *self.code, "--derandomise"]
-        self.assertEqual(self.read("out"), self.softbit(*command, stdin=framed).stdout)
+        found, perfect = (
+            sum(frame in output for frame in self.frames)
+            for output in [self.read("out"), self.softbit(*command, stdin=framed).stdout]
+        )
+        if "SYNC_FRAMES" in os.environ:
+            print(f"{found} of {count} frames, and {perfect} with perfect framing")
+        self.assertGreater(perfect, 0.9 * count)
+        self.assertLess(perfect - found, 0.01 * count)
 
     def test_noise_and_silence_give_no_frame(self):
         self.send(1)
