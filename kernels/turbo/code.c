@@ -35,7 +35,8 @@ static pattern read_pattern(const char *text) {
 }
 
 static bool keeps(const pattern *kept, size_t row, uint32_t step) {
-    return kept->rows == 0 || kept->row[row].digits[step % kept->row[row].period] == '1';
+    const size_t period = kept->row[row].period; /* 0 without a pattern */
+    return period == 0 || kept->row[row].digits[step % period] == '1';
 }
 
 /* ---- The order of a codeword ---- */

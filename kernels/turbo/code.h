@@ -24,7 +24,7 @@ typedef struct {
     uint32_t length; /* of a codeword */
 } turbo_code;
 
-softbit_status softbit_turbo_code_read(turbo_code *code, const softbit_turbo_code *given);
+softbit_status softbit_turbo_code_read(turbo_code *code, const softbit_turbo_code *description);
 
 /* Both [block]. */
 softbit_status softbit_turbo_code_permutation(uint32_t *permutation, uint32_t *inverse,

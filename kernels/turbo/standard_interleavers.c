@@ -93,6 +93,7 @@ static uint32_t source_column(const umts_matrix *m, uint32_t row, uint32_t colum
         column = p - column;
     if (column >= p - 1)
         return column == p ? p : 0;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): p is at least 7. */
     return m->powers[column * m->strides[row] % (p - 1)] - (m->columns == p - 1);
 }
 

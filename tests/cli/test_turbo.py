@@ -52,6 +52,17 @@ class Decode(TurboTest):
                 outputs.add((engine, self.read("soft")))
         self.assertEqual(len(outputs), 6)
 
+    def test_single_has_soft_output_of_its_own_and_a_batch_does_not_depend_on_its_size(self):
+        data = self.read("in.llr")
+
+        def soft(data, *options):
+            self.decoded(data, "--iterations", 1, "--soft", "soft", *options)
+            return self.read("soft")
+
+        self.assertEqual(soft(data * 9), soft(data) * 9)
+        self.assertNotEqual(soft(data, "--single"), soft(data))
+        self.assertEqual(self.decoded(data, "--single"), self.bits)
+
     def test_the_interleaved_layout(self):
         data = pack("h", self.transmit(self.bits, "--layout", "interleaved"))
         for engine in ["fixed", "ref"]:
@@ -79,7 +90,13 @@ class Decode(TurboTest):
         self.assertEqual(self.read("out.bits"), self.bits[:26] + bytes(13) + self.bits[39:])
         lines = [json.loads(line) for line in self.read("blocks.jsonl").splitlines()]
         self.assertEqual([line["stopped"] for line in lines], [True, True, False, True, True])
-        failed = {"stopped": False, "weakest_llr": 0, "quality": 0, "trusted": False, "crc_ok": False}
+        failed = {
+            "stopped": False,
+            "weakest_llr": 0,
+            "quality": 0,
+            "trusted": False,
+            "crc_ok": False,
+        }
         self.assertEqual(lines[2], {"block": 2, "iterations": 8, **failed})
         self.softbit(*self.command("--crc", "crc24b", "--drop-failed"), status=1)
         self.assertEqual(self.read("out.bits"), self.bits[:26] + self.bits[39:])

@@ -68,7 +68,9 @@ class Codes(CliTest):
     def test_the_quality_tells_a_codeword_whose_second_half_is_noise(self):
         for name, k in [("lte", 512), ("umts", 530), ("ccsds", 1784)]:
             options = ["--code", name, "--k", k]
-            good = self.noisy(self.encoded([self.random.getrandbits(1) for _ in range(k)], *options))
+            good = self.noisy(
+                self.encoded([self.random.getrandbits(1) for _ in range(k)], *options)
+            )
             half = len(good) // 2
             bad = good[:half] + self.noisy(good[half:], mean=0, deviation=28)
             for gain in [1, 200]:
@@ -83,7 +85,9 @@ class Codes(CliTest):
         code = self.encoded([self.random.getrandbits(1) for _ in range(2000)], *options)
         sent = [i % 3 == 0 or i % 30 in (1, 17) for i in range(len(code))]
         llrs = self.noisy(code, deviation=10) + self.noisy(code, mean=0)
-        self.decode([llr * kept for llr, kept in zip(llrs, sent * 2)], *options, "--report", "lines")
+        self.decode(
+            [llr * kept for llr, kept in zip(llrs, sent * 2)], *options, "--report", "lines"
+        )
         lines = [json.loads(line) for line in self.read("lines").splitlines()]
         self.assertEqual([line["trusted"] for line in lines], [True, False])
 

@@ -65,7 +65,9 @@ class Sync(CliTest):
         for rate in MARKERS:
             self.send(1, rate)
             options = ["--sync", "--randomise", "--output-bits=unpacked"]
-            done = self.softbit("turbo-encode", "-", "-o", "-", *self.code, *options, stdin=self.frames[0])
+            done = self.softbit(
+                "turbo-encode", "-", "-o", "-", *self.code, *options, stdin=self.frames[0]
+            )
             self.assertEqual(list(done.stdout), self.sent[0])
 
     def test_each_rate_is_found_in_either_polarity_at_any_snr(self):
@@ -93,7 +95,9 @@ class Sync(CliTest):
             kept = [frame for i, frame in enumerate(self.frames) if i not in (1, 3, 5)]
             self.assertEqual(self.read("out"), b"".join(b"\x1a\xcf\xfc\x1d" + f for f in kept))
             self.assertEqual((report["blocks"], report["crc_failures"], report["slips"]), (9, 3, 4))
-            self.assertEqual([line["trusted"] for line in self.lines], [line["crc_ok"] for line in self.lines])
+            self.assertEqual(
+                [line["trusted"] for line in self.lines], [line["crc_ok"] for line in self.lines]
+            )
 
     def test_loss_to_perfect_framing(self):
         """At the edge of decoding, with a slip before two frames in three."""
@@ -119,7 +123,9 @@ class Sync(CliTest):
 
     def test_a_forgotten_randomiser_is_named(self):
         self.receive(self.send(2))
-        self.assertIn(b"passes with --derandomise", self.softbit(*self.command("--crc=16"), status=1).stderr)
+        self.assertIn(
+            b"passes with --derandomise", self.softbit(*self.command("--crc=16"), status=1).stderr
+        )
         self.assertIn(b"it is one with --derandomise", self.softbit(*self.command()).stderr)
 
     def test_floats_of_any_amplitude(self):

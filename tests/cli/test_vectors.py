@@ -40,7 +40,7 @@ class Vectors(CliTest):
             self.softbit("vectors", *DECODER, "-o", "g", "--algorithm", algorithm)
             states = unpack("h", self.read("g/posterior.bin"))
             for done in range(1, ITERATIONS + 1):
-                options = ["--k", K, "--iterations", done, "--algorithm", algorithm]
+                options = ["--k", K, "--iterations", done, "--algorithm", algorithm, "--single"]
                 self.softbit("turbo-decode", "g/llr.bin", "-o", "bits", "--soft", "soft", *options)
                 starts = [(block * 2 * ITERATIONS + 2 * done - 1) * K for block in range(BLOCKS)]
                 expected = [value for start in starts for value in states[start : start + K]]

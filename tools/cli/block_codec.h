@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const void *settings;
     size_t k, code_bits;
+    size_t batch; /* it is fastest on a multiple of this many blocks; or 0 */
 
     /* One thread's state, for the call's engine and backend. It is to decode up to `blocks` at
      * once; 0 is for encoding alone. */

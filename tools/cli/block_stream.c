@@ -107,7 +107,8 @@ static void prepare_worker(worker *self, block_stream *stream, const invocation 
     *self = (worker){.stream = stream, .in_nats = call->common.engine == ENGINE_REF};
     self->value_bytes = self->in_nats ? sizeof(double) : sizeof(softbit_llr);
     const size_t codeword_bytes = codec->code_bits * self->value_bytes;
-    const size_t capacity = stream->finder ? 1 : max_size(1, BATCH_BYTES / codeword_bytes);
+    const size_t fitting = max_size(1, BATCH_BYTES / codeword_bytes);
+    const size_t capacity = stream->finder ? 1 : round_up(fitting, max_size(codec->batch, 1));
     self->capacity = capacity;
     self->state = codec->open(codec->settings, call, capacity);
     self->llr = pool_take(&self->buffers, capacity * codeword_bytes, 0);

@@ -83,7 +83,7 @@ static bool reach(frame_finder *finder, uint64_t end) {
 
 /* The signed scores of up to BATCH places, whose markers have been read. */
 static void score_places(const frame_finder *finder, float *scores, uint64_t first, size_t count) {
-    float values[BATCH + LONGEST_MARKER];
+    float values[BATCH + LONGEST_MARKER] = {0};
     const void *stored = value_at(finder, first);
     for (size_t i = 0; i < count + finder->marker_length - 1; i++)
         values[i] = finder->in_nats ? (float)((const double *)stored)[i]

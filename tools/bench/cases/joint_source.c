@@ -21,7 +21,7 @@ typedef struct {
 
 static double noisy(bench_run *run, int16_t *part) {
     *part = (int16_t)lrint(*part +
-                           SOFTBIT_SYMBOL_ONE * sqrt(variance / 2) * rng_gaussian(&run->random));
+                           SOFTBIT_SYMBOL_ONE * sqrt(variance / 2.0) * rng_gaussian(&run->random));
     return (double)*part / SOFTBIT_SYMBOL_ONE;
 }
 

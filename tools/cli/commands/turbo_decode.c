@@ -2,6 +2,7 @@
 
 #include "cli/report.h"
 #include "cli/turbo/ccsds.h"
+#include "cli/turbo/coder.h"
 #include "cli/turbo/review.h"
 
 typedef struct {
@@ -115,9 +116,11 @@ static int run(invocation *call) {
     decode_settings settings = {0};
     llr_settings llrs = {0};
     bit_packing packing = BITS_AUTO;
-    parse_arguments(call, GROUPS({code_options, &code}, {layout_options, &settings.turbo},
-                                 {decode_options, &settings}, {custom_code_options, &code},
-                                 {llr_options, &llrs}, {bit_output_options, &packing}));
+    parse_arguments(call,
+                    GROUPS({code_options, &code}, {layout_options, &settings.turbo},
+                           {decode_options, &settings}, {single_options, &settings.turbo.single},
+                           {custom_code_options, &code}, {llr_options, &llrs},
+                           {bit_output_options, &packing}));
     settings.turbo.code = describe_code(&code);
     complete_settings(&settings, call);
     llrs.any_scale = call->common.algorithm != SOFTBIT_LOGMAP && !settings.soft;

@@ -55,7 +55,8 @@ typedef struct {
     size_t length, value_bytes;
     uint8_t *randomiser; /* [length] or NULL */
     uint8_t *codeword;   /* in the library's order */
-    void *llr;           /* likewise */
+    void *llr;           /* likewise, for a batch */
+    softbit_turbo_result *results;
 } state;
 
 static size_t length_of(const softbit_turbo_code *code) {
@@ -64,15 +65,21 @@ static size_t length_of(const softbit_turbo_code *code) {
     return length;
 }
 
+static turbo_use use_of(const turbo_settings *settings) {
+    return settings->single ? DECODING_SINGLY : DECODING;
+}
+
 static void *open_state(const void *given, const invocation *call, size_t blocks) {
     const turbo_settings *settings = given;
     state *self = ALLOCATE(state, 1);
     self->settings = settings;
-    self->coder = turbo_coder_open(&settings->code, call, blocks > 0);
-    self->length = length_of(&settings->code);
+    self->coder =
+        turbo_coder_open(&settings->code, call, blocks > 0 ? use_of(settings) : ENCODING_ONLY);
+    self->length = self->coder.length;
     self->value_bytes = self->coder.reference ? sizeof(double) : sizeof(softbit_llr);
     self->codeword = ALLOCATE(uint8_t, bytes_for_bits(self->length));
-    self->llr = allocate(self->length, self->value_bytes);
+    self->llr = allocate(blocks * self->length, self->value_bytes);
+    self->results = ALLOCATE(softbit_turbo_result, blocks);
     if (settings->randomised) {
         self->randomiser = ALLOCATE(uint8_t, self->length);
         ccsds_randomiser(self->randomiser, self->length);
@@ -86,6 +93,7 @@ static void close_state(void *argument) {
     free(self->randomiser);
     free(self->codeword);
     free(self->llr);
+    free(self->results);
     free(self);
 }
 
@@ -117,17 +125,21 @@ static inline void split_triples(void *restrict streams, const void *restrict tr
                    (const char *)triples + (i * STREAMS + stream) * value_bytes, value_bytes);
 }
 
-/* A codeword of the file, as the library takes it. */
-static const void *plain_codeword(const state *self, const void *received) {
-    if (self->randomiser) {
-        memcpy(self->llr, received, self->length * self->value_bytes);
-        negate_llrs(self->llr, self->randomiser, self->length, self->coder.reference);
-    } else if (self->settings->layout != LAYOUT_INTERLEAVED) {
+/* The file's codewords, as the library takes them. */
+static const void *plain_codewords(const state *self, const void *received, size_t blocks) {
+    if (!self->randomiser && self->settings->layout != LAYOUT_INTERLEAVED)
         return received;
-    } else if (self->coder.reference) {
-        split_triples(self->llr, received, self->length / STREAMS, sizeof(double));
-    } else {
-        split_triples(self->llr, received, self->length / STREAMS, sizeof(softbit_llr));
+    const size_t bytes = self->length * self->value_bytes;
+    for (size_t block = 0; block < blocks; block++) {
+        void *to = (char *)self->llr + block * bytes;
+        const void *from = (const char *)received + block * bytes;
+        if (self->randomiser)
+            negate_llrs(memcpy(to, from, bytes), self->randomiser, self->length,
+                        self->coder.reference);
+        else if (self->coder.reference)
+            split_triples(to, from, self->length / STREAMS, sizeof(double));
+        else
+            split_triples(to, from, self->length / STREAMS, sizeof(softbit_llr));
     }
     return self->llr;
 }
@@ -169,18 +181,16 @@ static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_re
                              const void *received, size_t blocks) {
     state *self = argument;
     const turbo_settings *settings = self->settings;
-    const size_t k = settings->code.k;
-    for (size_t block = 0; block < blocks; block++, bits += bytes_for_bits(k)) {
-        const void *llr =
-            plain_codeword(self, (const char *)received + block * self->length * self->value_bytes);
+    const char *llr = plain_codewords(self, received, blocks);
+    TRY(turbo_coder_decode_batch(&self->coder, bits, soft, self->results, llr, blocks,
+                                 &settings->options));
+    for (size_t block = 0; block < blocks; block++, bits += bytes_for_bits(settings->code.k)) {
         block_result *result = &results[block];
-        TRY(turbo_coder_decode(&self->coder, bits,
-                               soft ? (char *)soft + block * k * self->value_bytes : NULL,
-                               &result->turbo, llr, &settings->options));
+        result->turbo = self->results[block];
         if (settings->check != CHECK_NONE)
             result->crc_ok = crc_holds(self, bits, &result->turbo);
         if (settings->judged)
-            TRY(judge(self, result, bits, llr));
+            TRY(judge(self, result, bits, llr + block * self->length * self->value_bytes));
     }
     return SOFTBIT_OK;
 }
@@ -190,6 +200,7 @@ block_codec turbo_codec(const turbo_settings *settings) {
     return (block_codec){.settings = settings,
                          .k = settings->code.k,
                          .code_bits = marker + length_of(&settings->code),
+                         .batch = turbo_batch_of(&settings->code, use_of(settings)),
                          .open = open_state,
                          .close = close_state,
                          .encode = encode,

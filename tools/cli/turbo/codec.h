@@ -15,6 +15,7 @@ typedef struct {
     bool marked; /* the encoder puts the sync marker first */
 
     softbit_turbo_options options;
+    bool single;
     block_check check;
     bool judged; /* results have their quality */
 } turbo_settings;

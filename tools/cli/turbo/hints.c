@@ -72,7 +72,7 @@ static turbo_settings settings_under(turbo_settings settings, slip guess) {
             settings.layout == LAYOUT_INTERLEAVED ? LAYOUT_SEQUENTIAL : LAYOUT_INTERLEAVED;
     else if (guess.other_form)
         settings.randomised = !settings.randomised;
-    settings.judged = true;
+    settings.judged = settings.single = true;
     settings.options.algorithm = SOFTBIT_SCALED;
     settings.options.iterations = MOST_ITERATIONS;
     if (settings.options.stop == SOFTBIT_STOP_NEVER)
