@@ -224,8 +224,8 @@ Test(coloured_noise, prediction_decodes_what_the_conventional_decoder_cannot) {
 }
 
 /* The kernel treats the first and the last symbols of a run apart from the rest. With 72 bits, the
- * second window's warm-up crosses the first ones too. Rounding adds up along the longer error events
- * of the higher orders, so those have short frames. */
+ * second window's warm-up crosses the first ones too. Rounding adds up along the longer error
+ * events of the higher orders, so those have short frames. */
 Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
     enum { LENGTH = 72, END = 6 };
     rng random = {5};
