@@ -121,7 +121,7 @@ typedef struct softbit_joint_source_receiver softbit_joint_source_receiver;
     (8192 + 31 * (size_t)(k) + SOFTBIT_TURBO_DECODER_BYTES(k, SOFTBIT_LTE_CODE_BITS(k), 2, 3) +    \
      SOFTBIT_SISO_BYTES(8 * (nodes), 16 * (nodes), 2, 0, k))
 
-/** `_size` and `_init` take 7 KiB of stack, for the branches of the product trellis. */
+/** `_size` and `_init` take about 7 KiB of stack, for the branches of the product trellis. */
 SOFTBIT_API softbit_status
 softbit_joint_source_receiver_size(size_t *bytes, const softbit_joint_source_config *config);
 SOFTBIT_API softbit_status
