@@ -32,6 +32,11 @@ if meson.is_subproject()
     subdir_done()
 endif
 
+if get_option('python')
+    subdir('tools/python')
+    subdir_done()
+endif
+
 python = find_program('python3')
 if get_option('tools')
     subdir('tools')

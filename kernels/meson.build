@@ -25,7 +25,7 @@ softbit_lib = library('softbit', kernel_sources,
                       include_directories: [public_include, kernel_include],
                       gnu_symbol_visibility: 'hidden',
                       version: meson.project_version(),
-                      install: true)
+                      install: not get_option('python'))
 softbit_dep = declare_dependency(link_with: softbit_lib, include_directories: public_include)
 
 # The project's own programs link statically, so that they run from wherever they are installed.

@@ -11,7 +11,7 @@ softbit_ref_lib = library('softbit_ref', ref_sources,
                           dependencies: libm,
                           gnu_symbol_visibility: 'hidden',
                           version: meson.project_version(),
-                          install: true, install_rpath: '$ORIGIN')
+                          install: not get_option('python'), install_rpath: '$ORIGIN')
 softbit_ref_dep = declare_dependency(link_with: softbit_ref_lib, dependencies: [softbit_dep, libm])
 softbit_ref_static_dep = declare_dependency(
     link_with: static_library('softbit_ref_archive', build_by_default: false,

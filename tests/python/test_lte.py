@@ -1,0 +1,85 @@
+import dataclasses
+
+import numpy as np
+import softbit
+from softbit import convolutional, lte, qam, turbo
+from support import Case, on_each_engine, pairs
+
+SIDELINK = lte.Transmission(6200, 3000, "16-QAM", c_init=510, channel="SL-SCH")
+
+
+class TurboCode(Case):
+    def test_the_block_sizes_are_the_librarys(self):
+        at_least = softbit._library.function("lte_k_at_least")
+        self.assertEqual(set(lte.BLOCK_SIZES), {at_least(n) for n in range(0, 6145, 8)})
+
+    @on_each_engine
+    def test_a_batch(self, engine):
+        bits = self.bits(5, 24)
+        bits = np.hstack([bits, softbit.crc(bits, "crc24a")])
+        code = lte.turbo_encode(bits, engine=engine)
+        self.same(code, turbo.Code(48, "lte").encode(bits))
+        llr = self.llr(code)
+        llr[3] = 0
+        decoded = lte.turbo_decode(llr, stop="crc24a", soft=True, engine=engine)
+        self.assertEqual(decoded.stopped.tolist(), [True, True, True, False, True])
+        self.same(decoded.bits[decoded.stopped], bits[decoded.stopped])
+        self.same(decoded.weakest, abs(decoded.soft).min(axis=1), 0.13)
+        self.assertEqual(decoded.iterations[3], 8)
+
+    def test_every_format_of_llr_gives_the_same(self):
+        fixed = softbit.to_fixed(self.llr(lte.turbo_encode(self.bits(3, 6144)), 1), int8=True)
+        wanted = lte.turbo_decode(fixed, soft=True).soft
+        self.assertEqual(wanted.dtype, np.int16)
+        self.same(lte.turbo_decode(fixed[1].astype(">i2"), soft=True).soft, wanted[1])
+        for dtype in np.float16, np.float32, np.float64, np.longdouble:
+            self.same(lte.turbo_decode((fixed / 8).astype(dtype), soft=True).soft, wanted / 8)
+
+    def test_an_empty_batch(self):
+        self.assertEqual(lte.turbo_decode(np.zeros((0, 132))).bits.shape, (0, 40))
+
+
+class Chain(Case):
+    @on_each_engine
+    def test_harq(self, engine):
+        payload, harq = self.bits(400), lte.Harq(engine=engine)
+        first = lte.Transmission(400, 240, "qpsk")
+        for transmission, holds in (first, False), (dataclasses.replace(first, rv=2), True):
+            symbols = self.noisy(lte.transmit(payload, transmission, engine=engine), 0.5)
+            received = lte.receive(symbols, transmission, 0.5, harq=harq, engine=engine)
+            self.assertEqual(received.crc_ok, holds)
+        self.same(received.bits, payload)
+        harq.reset()
+        self.assertFalse(lte.decode(np.zeros(480), first, harq=harq, engine=engine).crc_ok)
+
+    def test_a_batch_in_fixed_point(self):
+        payloads = self.bits(2, SIDELINK.tbs)
+        symbols = lte.transmit(payloads, SIDELINK, fixed=True)
+        symbols[1] = pairs(self.noise((3000,), 1))
+        received = lte.receive(symbols, SIDELINK, [0.1, 1])
+        self.assertEqual(received.block_ok.tolist(), [[True, True], [False, False]])
+        self.same(received.bits[0], payloads[0])
+
+    @on_each_engine
+    def test_the_steps_make_up_the_chain(self, engine):
+        on = {"engine": engine}
+        payloads, plan = self.bits(2, SIDELINK.tbs), SIDELINK.code_blocks()
+        codewords = [lte.turbo_encode(block, **on) for block in lte.segment(payloads, **on)]
+        matched = np.hstack([lte.rate_match(*both, **on) for both in zip(codewords, plan)])
+        sent = lte.scramble(lte.interleave(matched, SIDELINK, **on), SIDELINK.c_init, **on)
+        self.same(sent, lte.encode(payloads, SIDELINK, **on))
+
+        llr = qam.demap(lte.transmit(payloads, SIDELINK, **on), "16qam", 0.2)
+        self.same(lte.decode(llr, SIDELINK, **on).bits, payloads)
+        llr = lte.deinterleave(lte.descramble(llr, SIDELINK.c_init, **on), SIDELINK, **on)
+        parts = zip(np.hsplit(llr, [plan[0].sent_bits]), plan)
+        blocks = [lte.turbo_decode(lte.rate_dematch(*both, **on)).bits for both in parts]
+        decoded, crc_ok = lte.desegment(blocks, SIDELINK.tbs, **on)
+        self.same(decoded, payloads)
+        self.assertTrue(crc_ok.all())
+
+    @on_each_engine
+    def test_convolutional_rate_matching(self, engine):
+        code = convolutional.Code([0o133, 0o171, 0o165], ends="tail-biting").encode(self.bits(40))
+        sent = lte.conv_rate_match(code, 240, engine=engine)
+        self.same(lte.conv_rate_dematch(1 - 2.0 * sent, 40, engine=engine), 2 - 4.0 * code)

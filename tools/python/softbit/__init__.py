@@ -1,0 +1,52 @@
+"""Vectorised fixed-point kernels for iterative radio receivers, on NumPy arrays.
+
+- Bits are 0 or 1, one to an element. An LLR is ln P(0)/P(1): a float in nats, or an int16 or int8
+  in eighths of a nat. Samples are complex, or int16 with I and Q on a last axis.
+- The last axes hold one block. Any axes before them are a batch.
+- `engine` is "auto", an instruction set from `engines()`, or "ref" for the double-precision
+  reference.
+"""
+
+from . import (
+    array,
+    coloured_noise,
+    convolutional,
+    doa,
+    interleaver,
+    joint_source,
+    lte,
+    mmse,
+    qam,
+    rotated,
+    space_time,
+    trellis,
+    turbo,
+)
+from ._basics import crc, to_fixed, to_nats
+from ._decoding import Decoded, Iterated
+from ._library import Error, engines
+from ._library import function as _function
+
+__version__: str = _function("version")().decode()
+__all__ = [
+    "Decoded",
+    "Error",
+    "Iterated",
+    "array",
+    "coloured_noise",
+    "convolutional",
+    "crc",
+    "doa",
+    "engines",
+    "interleaver",
+    "joint_source",
+    "lte",
+    "mmse",
+    "qam",
+    "rotated",
+    "space_time",
+    "to_fixed",
+    "to_nats",
+    "trellis",
+    "turbo",
+]

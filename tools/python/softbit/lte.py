@@ -1,0 +1,396 @@
+"""The LTE turbo code and transport channel: the whole chain, and each step on its own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import (
+    Array,
+    Bits,
+    Format,
+    Shape,
+    batch_of,
+    each,
+    new_bits,
+    packed,
+    records,
+    unpacked,
+)
+from ._declared import Struct, integer
+from ._decoding import Iterated, Outputs, field, turbo_options
+from ._library import Error, Frozen, Handle, call, engine_named
+
+__all__ = [
+    "BLOCK_SIZES",
+    "CodeBlock",
+    "Harq",
+    "Received",
+    "Transmission",
+    "conv_rate_dematch",
+    "conv_rate_match",
+    "decode",
+    "deinterleave",
+    "descramble",
+    "desegment",
+    "encode",
+    "interleave",
+    "rate_dematch",
+    "rate_match",
+    "receive",
+    "scramble",
+    "segment",
+    "transmit",
+    "turbo_decode",
+    "turbo_encode",
+]
+
+# ---- The turbo code ----
+
+BLOCK_SIZES: tuple[int, ...] = (
+    *range(40, 512, 8),
+    *range(512, 1024, 16),
+    *range(1024, 2048, 32),
+    *range(2048, 6145, 64),
+)
+_CODE_BITS = tuple(3 * k + 12 for k in BLOCK_SIZES)
+_MAX_SENT_BITS = 1 << 27
+
+
+def _block_size(what: str, length: int, is_codeword: bool) -> int:
+    """The K of a block, or of a codeword, of this length."""
+    lengths = _CODE_BITS if is_codeword else BLOCK_SIZES
+    if length in lengths:
+        return BLOCK_SIZES[lengths.index(length)]
+    nearest = [n for n in lengths if n < length][-1:] + [n for n in lengths if n > length][:1]
+    message = f"{what} has {length} values a block, and LTE's nearest is "
+    raise Error(message + " or ".join(map(str, nearest)), "SOFTBIT_ERR_BLOCK_SIZE")
+
+
+def turbo_encode(bits: ArrayLike, *, engine: str = "auto") -> Bits:
+    """From (..., K) to (..., 3 K + 12): d0, then d1, then d2."""
+    data, batch, count = packed("bits", bits)
+    k = _block_size("bits", count, is_codeword=False)
+    return _bits_to_bits(engine, "lte_turbo_encode", data, batch, 3 * k + 12, k)
+
+
+def turbo_decode(
+    llr: ArrayLike,
+    *,
+    algorithm: str = "scaled",
+    iterations: int = 8,
+    stop: str = "never",
+    scale: float | None = None,
+    soft: bool = False,
+    engine: str = "auto",
+) -> Iterated:
+    """From (..., 3 K + 12) to (..., K). A batch goes to the batch decoder, in one call."""
+    form = Format(engine, llr)
+    given = form.llr("llr", llr)
+    batch = batch_of("llr", given, None)
+    k = _block_size("llr", given.shape[-1], is_codeword=True)
+    options = turbo_options(algorithm, iterations, stop, scale)
+    out = Outputs(form, batch, k, soft)
+    if form.engine.is_ref:
+        for i in each(batch):
+            form.call("lte_turbo_decode", *out[i], given[i], k, options, None)
+    elif batch:
+        decoder = form.engine.workspace("lte_turbo_batch", "lte_turbo_decoder_config")
+        form.call("lte_turbo_batch_decode", decoder, *out[...], given, k, math.prod(batch), options)
+    else:
+        decoder = form.engine.workspace("lte_turbo_decoder", "lte_turbo_decoder_config")
+        form.call("lte_turbo_decode", decoder, *out[...], given, k, options)
+    return out.iterated()
+
+
+# ---- The whole chain ----
+
+
+class CodeBlock(NamedTuple):
+    """How one code block is sent."""
+
+    k: int
+    sent_bits: int  # E
+    rv: int = 0
+    fillers: int = 0
+    soft_buffer_bits: int = 0  # the limit on N_cb, or 0
+
+
+@dataclass(frozen=True)
+class Transmission:
+    """One transmission of a transport block. `dataclasses.replace(first, rv=2)` makes the next."""
+
+    tbs: int  # payload bits
+    symbols: int
+    modulation: str
+    rv: int = 0
+    c_init: int = 0  # the scrambler's seed
+    channel: str = "dl-sch"  # or "sl-sch"
+    layers: int = 1
+    soft_buffer_bits: int = 0  # the limit on N_cb, or 0
+    interleaver_columns: int = 10  # of the sidelink
+
+    def __post_init__(self) -> None:
+        _described(self)
+
+    @property
+    def sent_bits(self) -> int:
+        """G."""
+        return _described(self).sent_bits
+
+    def code_blocks(self) -> list[CodeBlock]:
+        described, block = _described(self), Struct("lte_code_block")
+        found = []
+        for index in range(len(_code_block_sizes(described["tbs"]))):
+            call("lte_code_block_get", block, described, index)
+            found.append(CodeBlock(*(block[key] for key in CodeBlock._fields)))
+        return found
+
+
+class _Described(Struct):
+    @property
+    def sent_bits(self) -> int:
+        return int(self["symbols"] * self["modulation"])
+
+
+def _described(transmission: Transmission) -> _Described:
+    if not isinstance(transmission, Transmission):
+        raise TypeError(f"transmission is a {type(transmission).__name__}, expected a Transmission")
+    described = _Described("lte_transmission", **asdict(transmission))
+    call("lte_transmission_check", described)
+    return described
+
+
+@dataclass(frozen=True, eq=False)
+class Received:
+    bits: Bits  # (..., tbs), right only if `crc_ok`
+    crc_ok: Array  # (...)
+    block_ok: Array  # (..., code blocks)
+    half_iterations: Array  # (..., code blocks); 0 for one that was decoded earlier
+
+
+class Harq(Frozen):
+    """What one HARQ process has received of its block. Success does not reset it."""
+
+    def __init__(self, *, engine: str = "auto") -> None:
+        chosen = engine_named(engine)
+        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa)]
+        self._engine, self._harq = chosen, chosen.create("lte_harq", *config)
+
+    def reset(self) -> None:
+        """Forgets the block. Call it before each new one."""
+        self._engine.call("lte_harq_reset", self._harq)
+
+
+def _workspace(form: Format, name: str) -> list[Handle]:
+    """The references take none."""
+    return [] if form.engine.is_ref else [form.engine.workspace(name, "lte_config")]
+
+
+def encode(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
+    """From a payload (..., tbs) to its scrambled bits (..., sent_bits)."""
+    form, described = Format(engine), _described(transmission)
+    data, batch, _ = packed("bits", bits, described["tbs"])
+    sent = new_bits(batch, described.sent_bits)
+    for i in each(batch):
+        form.call("lte_encode_bits", *_workspace(form, "lte_encoder"), sent[i], data[i], described)
+    return unpacked(sent, described.sent_bits)
+
+
+def transmit(
+    bits: ArrayLike, transmission: Transmission, *, fixed: bool = False, engine: str = "auto"
+) -> Array:
+    """From a payload (..., tbs) to its symbols (..., symbols); in Q12 if `fixed`."""
+    form, described = Format.making(engine, fixed), _described(transmission)
+    data, batch, _ = packed("bits", bits, described["tbs"])
+    symbols = form.new_samples(batch, described["symbols"])
+    for i in each(batch):
+        form.call("lte_encode", *_workspace(form, "lte_encoder"), symbols[i], data[i], described)
+    return form.samples_out(symbols)
+
+
+def _decoded(
+    form: Format,
+    name: str,
+    inputs: list[Array],
+    described: Struct,
+    harq: Harq | None,
+    options: Struct,
+) -> Received:
+    """Each of `inputs` has the batch's axes. The first has one more."""
+    batch = inputs[0].shape[:-1]
+    if not isinstance(harq, (Harq, type(None))):
+        raise TypeError(f"harq is a {type(harq).__name__}, expected a Harq")
+    if harq and batch:
+        raise ValueError(f"a Harq holds one block, but the batch has the shape {batch}")
+    objects = *_workspace(form, "lte_decoder"), harq and harq._harq
+    payloads, results = new_bits(batch, described["tbs"]), records("lte_result", batch)
+    for i in each(batch):
+        given = (array[i] for array in inputs)
+        form.call(name, *objects, payloads[i], results[i], *given, described, options)
+    blocks = len(_code_block_sizes(described["tbs"]))
+    return Received(
+        unpacked(payloads, described["tbs"]),
+        field(results, "crc_ok"),
+        field(results, "block_ok")[..., :blocks],
+        field(results, "half_iterations")[..., :blocks],
+    )
+
+
+def decode(
+    llr: ArrayLike,
+    transmission: Transmission,
+    *,
+    harq: Harq | None = None,
+    algorithm: str = "scaled",
+    iterations: int = 8,
+    scale: float | None = None,
+    engine: str = "auto",
+) -> Received:
+    """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far."""
+    form, described = Format(engine), _described(transmission)
+    given = form.llr("llr", llr)
+    batch_of("llr", given, described.sent_bits)
+    options = turbo_options(algorithm, iterations, "never", scale)
+    return _decoded(form, "lte_decode_llr", [given], described, harq, options)
+
+
+def receive(
+    symbols: ArrayLike,
+    transmission: Transmission,
+    noise_variance: ArrayLike,
+    *,
+    harq: Harq | None = None,
+    algorithm: str = "scaled",
+    iterations: int = 8,
+    scale: float | None = None,
+    engine: str = "auto",
+) -> Received:
+    """The same from equalised symbols (..., symbols), with one noise variance for each block."""
+    form, described = Format(engine, symbols), _described(transmission)
+    given = form.samples("symbols", symbols)
+    batch = batch_of("symbols", given, described["symbols"])
+    variances = form.reals("noise_variance", noise_variance, batch)
+    options = turbo_options(algorithm, iterations, "never", scale)
+    return _decoded(form, "lte_decode", [given, variances], described, harq, options)
+
+
+# ---- Its steps ----
+
+
+def _bits_to_bits(
+    engine: str, name: str, data: Array, batch: Shape, count: int, *more: object
+) -> Bits:
+    chosen, result = engine_named(engine), new_bits(batch, count)
+    for i in each(batch):
+        chosen.call(name, result[i], data[i], *more)
+    return unpacked(result, count)
+
+
+def _llr_to_llr(form: Format, name: str, llr: Array, count: int, *more: object) -> Array:
+    result = form.new_llr(llr.shape[:-1], count)
+    for i in each(llr.shape[:-1]):
+        form.call(name, result[i], llr[i], *more)
+    return form.llr_out(result)
+
+
+def _blocks(engine: str, llr: ArrayLike, count: int | None = None) -> tuple[Format, Array]:
+    form = Format(engine, llr)
+    given = form.llr("llr", llr)
+    batch_of("llr", given, count)
+    return form, given
+
+
+def _code_block_sizes(tbs: int) -> list[int]:
+    found = Struct("lte_segmentation")
+    call("lte_segmentation_get", found, tbs)
+    small: int = found["small_blocks"]
+    return [found["small_k" if i < small else "large_k"] for i in range(found["code_blocks"])]
+
+
+def segment(bits: ArrayLike, *, engine: str = "auto") -> list[Bits]:
+    """Adds the CRCs and the fillers to a payload (..., tbs), and gives each code block (..., K)."""
+    data, batch, tbs = packed("bits", bits)
+    sizes = _code_block_sizes(tbs)
+    blocks = _bits_to_bits(engine, "lte_segment", data, batch, sum(sizes), tbs)
+    return list(np.split(blocks, np.cumsum(sizes[:-1], dtype=int), axis=-1))
+
+
+def desegment(blocks: Sequence[ArrayLike], tbs: int, *, engine: str = "auto") -> tuple[Bits, Array]:
+    """The payload, and whether its CRC holds, as it does for all zeros too."""
+    chosen = engine_named(engine)
+    data, batch, _ = packed("blocks", np.concatenate(blocks, axis=-1), sum(_code_block_sizes(tbs)))
+    payloads, crc_ok = new_bits(batch, tbs), np.zeros(batch, bool)
+    for i in each(batch):
+        chosen.call("lte_desegment", payloads[i], crc_ok[i], data[i], tbs)
+    return unpacked(payloads, tbs), crc_ok[()]
+
+
+def _code_block(block: CodeBlock) -> Struct:
+    described = Struct("lte_code_block", **CodeBlock(*block)._asdict())
+    _block_size("the code block", described["k"], is_codeword=False)
+    return described
+
+
+def rate_match(code: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Bits:
+    """From a codeword (..., 3 K + 12) to the bits that are sent (..., sent_bits)."""
+    described = _code_block(block)
+    data, batch, _ = packed("code", code, 3 * described["k"] + 12)
+    return _bits_to_bits(engine, "lte_rate_match", data, batch, described["sent_bits"], described)
+
+
+def rate_dematch(llr: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Array:
+    """The inverse, on LLRs. Repeats add up, and a filler is a certain 0."""
+    described = _code_block(block)
+    form, given = _blocks(engine, llr, described["sent_bits"])
+    buffers = form.new_llr(given.shape[:-1], 3 * described["k"] + 32)
+    for i in each(given.shape[:-1]):
+        form.call("lte_combine", buffers[i], given[i], described)
+    return _llr_to_llr(form, "lte_rate_dematch", buffers, 3 * described["k"] + 12, described)
+
+
+def conv_rate_match(code: ArrayLike, sent_bits: int, *, engine: str = "auto") -> Bits:
+    """From a tail-biting convolutional codeword (..., 3 k) to (..., sent_bits)."""
+    data, batch, count = packed("code", code)
+    if count % 3:
+        raise ValueError(f"code has {count} bits a block, expected a multiple of 3")
+    sent = integer("sent_bits", sent_bits, 0, _MAX_SENT_BITS)
+    return _bits_to_bits(engine, "lte_conv_rate_match", data, batch, sent, count // 3, sent)
+
+
+def conv_rate_dematch(llr: ArrayLike, k: int, *, engine: str = "auto") -> Array:
+    """The inverse, on LLRs. Repeats add up."""
+    form, given = _blocks(engine, llr)
+    count = 3 * integer("k", k, 1, _MAX_SENT_BITS)
+    return _llr_to_llr(form, "lte_conv_rate_dematch", given, count, k, given.shape[-1])
+
+
+def interleave(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
+    """The sidelink's channel interleaver, on (..., sent_bits). On the downlink, a copy."""
+    described = _described(transmission)
+    data, batch, count = packed("bits", bits, described.sent_bits)
+    return _bits_to_bits(engine, "lte_interleave", data, batch, count, described)
+
+
+def deinterleave(llr: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Array:
+    """The inverse, on LLRs."""
+    described = _described(transmission)
+    form, given = _blocks(engine, llr, described.sent_bits)
+    return _llr_to_llr(form, "lte_deinterleave", given, described.sent_bits, described)
+
+
+def scramble(bits: ArrayLike, c_init: int, *, engine: str = "auto") -> Bits:
+    """Adds the Gold sequence to each block."""
+    data, batch, count = packed("bits", bits)
+    return _bits_to_bits(engine, "lte_scramble", data, batch, count, count, c_init)
+
+
+def descramble(llr: ArrayLike, c_init: int, *, engine: str = "auto") -> Array:
+    """The inverse, on LLRs."""
+    form, given = _blocks(engine, llr)
+    return _llr_to_llr(form, "lte_descramble", given, given.shape[-1], given.shape[-1], c_init)

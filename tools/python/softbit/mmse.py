@@ -1,0 +1,123 @@
+"""Linear MMSE detection with soft interference cancellation, for y = H x + n.
+
+Estimates are unbiased, and their variances are 1 / SINR: both go into `qam.demap` as they are.
+Priors are the means and variances of `qam.soft_map`.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, Format, Shape, batch_of, spread
+from ._declared import Struct, integer
+from ._library import Frozen, Handle
+
+__all__ = ["Filters", "detect", "solve"]
+
+
+def _channels(form: Format, what: str, values: ArrayLike) -> tuple[Array, Shape, int, int]:
+    matrices = form.samples(what, values)
+    batch = batch_of(what, matrices, None, None)
+    rows, columns = (integer(f"a side of {what}", n, 1, 16) for n in matrices.shape[-2:])
+    return matrices, batch, rows, columns
+
+
+def _workspace(form: Format, antennas: int, streams: int) -> Handle:
+    return form.engine.workspace("mmse", "mmse_config", antennas=antennas, streams=streams)
+
+
+def detect(
+    received: ArrayLike,
+    channels: ArrayLike,
+    noise_variance: float,
+    *,
+    means: ArrayLike | None = None,
+    variances: ArrayLike | None = None,
+    engine: str = "auto",
+) -> tuple[Array, Array]:
+    """The estimates and their variances, (..., streams).
+
+    `received` is (..., antennas), `channels` is (..., antennas, streams), and the priors are
+    (..., streams). Where many vectors share a channel, `Filters` is faster.
+    """
+    form = Format(engine, received)
+    matrices, _, antennas, streams = _channels(form, "channels", channels)
+    vectors = form.samples("received", received)
+    batch = batch_of("received", vectors, antennas)
+    estimates = form.new_samples(batch, streams)
+    errors = np.zeros(estimates.shape, form.real_type)
+    form.call(
+        "mmse_detect",
+        _workspace(form, antennas, streams),
+        estimates,
+        errors,
+        vectors,
+        spread("channels", matrices, batch, antennas, streams),
+        None if means is None else spread("means", form.samples("means", means), batch, streams),
+        None if variances is None else form.reals("variances", variances, estimates.shape),
+        math.prod(batch),
+        noise_variance,
+    )
+    return form.samples_out(estimates), errors
+
+
+class Filters(Frozen):
+    """One filter for each of `channels` (..., antennas, streams), given the priors' variances."""
+
+    def __init__(
+        self,
+        channels: ArrayLike,
+        noise_variance: float,
+        *,
+        variances: ArrayLike | None = None,
+        engine: str = "auto",
+    ) -> None:
+        self._form = form = Format(engine, channels)
+        matrices, self._batch, self.antennas, self.streams = _channels(form, "channels", channels)
+        count = math.prod(self._batch)
+        config = Struct(
+            "mmse_config",
+            isa=form.engine.isa,
+            antennas=self.antennas,
+            streams=self.streams,
+            max_filters=count,
+        )
+        self._mmse = form.engine.create("mmse", config)
+        priors = None if variances is None else self._variances(variances)
+        form.call("mmse_prepare", self._mmse, matrices, priors, count, noise_variance)
+
+    def _variances(self, variances: ArrayLike) -> Array:
+        return self._form.reals("variances", variances, (*self._batch, self.streams))
+
+    def apply(self, received: ArrayLike, *, means: ArrayLike | None = None) -> tuple[Array, Array]:
+        """From (..., vectors, antennas) to estimates and variances, (..., vectors, streams)."""
+        form, batch = self._form, self._batch
+        given = form.samples("received", received)
+        batch_of("received", given, None, self.antennas)
+        vectors = given.shape[-2]
+        given = spread("received", given, batch, vectors, self.antennas)
+        priors = None
+        if means is not None:
+            priors = spread("means", form.samples("means", means), batch, vectors, self.streams)
+        estimates = form.new_samples(batch, vectors, self.streams)
+        errors = np.zeros(estimates.shape, form.real_type)
+        form.call("mmse_apply", self._mmse, estimates, errors, given, priors, vectors)
+        return form.samples_out(estimates), errors
+
+    def restate(self, variances: ArrayLike) -> None:
+        """Keeps the filters, but from now on states the variances that they give with these."""
+        self._form.call("mmse_restate", self._mmse, self._variances(variances))
+
+
+def solve(matrices: ArrayLike, right_sides: ArrayLike, *, engine: str = "auto") -> Array:
+    """A x = b, for Hermitian positive-definite A (..., n, n) and b (..., n), with n up to 16."""
+    form = Format(engine, matrices)
+    given, batch, n, _ = _channels(form, "matrices", matrices)
+    batch_of("matrices", given, n, n)
+    sides = spread("right_sides", form.samples("right_sides", right_sides), batch, n)
+    solutions = form.new_samples(batch, n)
+    form.call("mmse_solve", _workspace(form, n, n), solutions, given, sides, math.prod(batch))
+    return form.samples_out(solutions)

@@ -1,0 +1,124 @@
+"""Mappers, soft mappers, demappers and a noise estimator.
+
+A modulation is "bpsk", "bpsk-real", "qpsk", "16qam", "64qam", "256qam" or "1024qam", or an array
+of 2 to 256 points, indexed by label. A variance is that of the complex value, E|n|^2.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, Format, batch_of, broadcast, complexes, each, packed, single, spread
+from ._basics import to_fixed
+from ._declared import Struct
+from ._library import call
+
+__all__ = ["bits_per_symbol", "demap", "estimate_noise", "modulate", "soft_map"]
+
+
+def _constellation(modulation: str | ArrayLike) -> tuple[Struct, int]:
+    """With its bits per symbol."""
+    if isinstance(modulation, str):
+        found = Struct("constellation", modulation=modulation)
+    else:
+        points = single("modulation", complexes("modulation", modulation, np.complex64), None)
+        found = Struct(
+            "constellation", modulation="table", point_count=points.size, points=points.copy()
+        )
+    bits: int = call("bits_per_symbol", found)
+    if not bits:  # the mapper says why
+        Format("auto").call("map", np.zeros(1, np.complex64), np.zeros(2, np.uint8), 1, found)
+    return found, bits
+
+
+def _symbols_in(what: str, bits: int, per_symbol: int) -> int:
+    if bits % per_symbol:
+        raise ValueError(f"{what} has {bits} values a block, expected a multiple of {per_symbol}")
+    return bits // per_symbol
+
+
+def bits_per_symbol(modulation: str | ArrayLike) -> int:
+    return _constellation(modulation)[1]
+
+
+def modulate(
+    bits: ArrayLike, modulation: str | ArrayLike, *, fixed: bool = False, engine: str = "auto"
+) -> Array:
+    """From bits (..., n m) to symbols (..., n); in Q12 if `fixed`."""
+    form = Format.making(engine, fixed)
+    constellation, per_symbol = _constellation(modulation)
+    data, batch, count = packed("bits", bits)
+    symbols = form.new_samples(batch, _symbols_in("bits", count, per_symbol))
+    for i in each(batch):
+        form.call("map", symbols[i], data[i], symbols.shape[-1], constellation)
+    return form.samples_out(symbols)
+
+
+def soft_map(
+    llr: ArrayLike, modulation: str | ArrayLike, *, engine: str = "auto"
+) -> tuple[Array, Array]:
+    """From LLRs (..., n m) to each symbol's mean and variance, both (..., n)."""
+    form = Format(engine, llr)
+    constellation, per_symbol = _constellation(modulation)
+    given = form.llr("llr", llr)
+    batch = batch_of("llr", given, None)
+    means = form.new_samples(batch, _symbols_in("llr", given.shape[-1], per_symbol))
+    variances = np.zeros(means.shape, form.real_type)
+    form.call("soft_map", means, variances, given, means.size, constellation)
+    return form.samples_out(means), variances
+
+
+def demap(
+    symbols: ArrayLike,
+    modulation: str | ArrayLike,
+    noise_variance: ArrayLike,
+    *,
+    gains: ArrayLike | None = None,
+    priors: ArrayLike | None = None,
+    algorithm: str = "max-log",
+    int8: bool = False,
+    engine: str = "auto",
+) -> Array:
+    """From y = gains x + n (..., n) to LLRs (..., n m), which are extrinsic if there are priors.
+
+    `noise_variance` and `gains` broadcast against the symbols.
+    """
+    form = Format(engine, symbols)
+    constellation, per_symbol = _constellation(modulation)
+    received = form.samples("symbols", symbols)
+    batch = batch_of("symbols", received, None)
+    llr = form.new_llr(batch, received.shape[-1] * per_symbol)
+
+    given = {}
+    if np.ndim(noise_variance):
+        given["variances"] = form.reals("noise_variance", noise_variance, received.shape)
+        noise_variance = 0.0
+    if gains is not None:
+        key = "gains" if form.engine.is_ref else "gains_ci16" if form.fixed else "gains_cf32"
+        given[key] = broadcast("gains", form.samples("gains", gains), received.shape)
+    if priors is not None:
+        given["priors"] = spread("priors", form.llr("priors", priors), batch, llr.shape[-1])
+    config = Struct(form.engine.twin("demap_config"), algorithm=algorithm, **given)
+
+    inputs = received, received.size, constellation, noise_variance, config
+    if int8 and not form.engine.is_ref:
+        narrow = np.zeros(llr.shape, np.int8)
+        form.call(f"demap_{'ci16' if form.fixed else 'cf32'}_to_int8", narrow, *inputs)
+        return narrow
+    form.call("demap", llr, *inputs)
+    return to_fixed(llr, int8=True, engine=engine) if int8 else form.llr_out(llr)
+
+
+def estimate_noise(
+    symbols: ArrayLike, modulation: str | ArrayLike, *, engine: str = "auto"
+) -> Array:
+    """The noise variance of each block of equalised symbols, without knowing their bits."""
+    form = Format(engine, symbols)
+    constellation, _ = _constellation(modulation)
+    received = form.samples("symbols", symbols)
+    variances = np.zeros(batch_of("symbols", received, None), form.real_type)
+    for i in each(variances.shape):
+        form.call("estimate_noise", variances[i], received[i], received.shape[-1], constellation)
+    result: Array = variances[()]
+    return result
