@@ -47,6 +47,7 @@ typedef struct {
     double zero;        /* what stands for 0 */
     double stream_gain; /* of a stream without blocks; 0 until it is known */
     uint8_t spare_byte, spare_bits;
+    uint64_t rounded_away;
     phrase doubt;
     void *scratch;
     size_t scratch_bytes;

@@ -11,7 +11,7 @@
 #define HARD_BIT_NATS 4.0 /* right for an error rate of 1.8% */
 #define CERTAIN_NATS ((double)INT16_MAX / SOFTBIT_LLR_PER_NAT)
 
-enum { SCALE_SAMPLES = 64 };
+enum { SCALE_SAMPLES = 64, LEAST_SCALE_SAMPLES = 12 };
 
 static const char *const headings[] = {"llr|llrs|soft|softbit|softbits|softvalue|value", NULL};
 
@@ -85,14 +85,18 @@ llr_reader llr_reader_open(const invocation *call, const char *path, llr_setting
 }
 
 phrase llr_take_doubt(llr_reader *from) {
-    const phrase doubt = from->doubt;
+    phrase doubt = from->doubt;
+    if (!doubt.text[0] && from->rounded_away > from->count / 2)
+        phrase_add(&doubt, "most values round to 0, as LLRs are kept in eighths of a nat");
+    from->rounded_away = 0;
     from->doubt.text[0] = '\0';
     return doubt;
 }
 
 void llr_reader_close(llr_reader *from) {
-    if (from->doubt.text[0])
-        notice("%s: %s", from->file->name, from->doubt.text);
+    const phrase doubt = llr_take_doubt(from);
+    if (doubt.text[0])
+        notice("%s: %s", from->file->name, doubt.text);
     numbers_close(&from->numbers);
     free(from->scratch);
 }
@@ -159,12 +163,12 @@ static void convert_to_nats(const llr_reader *from, double *values, size_t count
 
 /* The power of two that brings a block's typical value to 4 nats; or 1, if that is from 1/4 to 512
  * nats already; or 0 for silence. It goes by exponents, so that a few known bits do not count. */
-static double gain_for(const void *values, size_t count, number_type type) {
-    const size_t stride = count / SCALE_SAMPLES | 1;
+static double gain_for(const void *values, size_t count, bool wide) {
+    const size_t samples = min_size(SCALE_SAMPLES, LEAST_SCALE_SAMPLES + count / 256);
+    const size_t stride = count / samples | 1;
     int exponents = 0, seen = 0;
     for (size_t i = 0; i < count; i += stride) {
-        double value;
-        type_to_doubles(&value, (const char *)values + i * type.bytes, 1, type);
+        const double value = wide ? ((const double *)values)[i] : ((const float *)values)[i];
         if (isnormal(value))
             exponents += ilogb(value), seen++;
     }
@@ -180,9 +184,9 @@ static void rescale(llr_reader *from, double *nats, size_t length, size_t blocks
     const size_t span = length > 1 ? length : blocks;
     for (double *block = nats; block < nats + length * blocks; block += span) {
         const bool settled = length == 1 && from->stream_gain != 0;
-        const double gain = settled ? from->stream_gain : gain_for(block, span, TYPE_FLOAT64);
+        const double gain = settled ? from->stream_gain : gain_for(block, span, true);
         from->stream_gain = gain;
-        if (from->settings.any_scale && !is_well_scaled(gain))
+        if (!is_well_scaled(gain))
             for (size_t i = 0; i < span; i++)
                 block[i] *= gain;
     }
@@ -191,7 +195,8 @@ static void rescale(llr_reader *from, double *nats, size_t length, size_t blocks
 static void finish_nats(llr_reader *from, double *nats, size_t length, size_t blocks) {
     const size_t count = length * blocks;
     convert_to_nats(from, nats, count);
-    if (from->unit == UNIT_NATS || from->numbers.type.bytes > sizeof(softbit_llr))
+    if (from->settings.any_scale && from->unit != UNIT_BITS &&
+        (from->unit == UNIT_NATS || from->numbers.type.bytes > sizeof(softbit_llr)))
         rescale(from, nats, length, blocks);
     for (size_t i = 0; i < count; i++)
         nats[i] = nats[i] < -CERTAIN_NATS  ? -CERTAIN_NATS
@@ -211,19 +216,19 @@ size_t llr_read_nats(llr_reader *from, double *nats, size_t length, size_t most)
 
 static void round_nats(llr_reader *from, softbit_llr *llr, const double *nats, size_t count) {
     softbit_ref_llr_from_nats(llr, nats, count);
-    if (from->stream_gain >= 64 && !from->settings.any_scale && !from->doubt.text[0])
-        phrase_add(&from->doubt, "most values round to 0, as LLRs are kept in eighths of a nat");
+    for (size_t i = 0; i < count; i++)
+        from->rounded_away += llr[i] == 0 && nats[i] != 0;
 }
 
 /* False if the values need the slower way. */
 static bool convert_floats(llr_reader *from, softbit_llr *llr, const float *nats, size_t length,
                            size_t blocks) {
-    const size_t count = length * blocks, span = length > 1 ? length : blocks;
+    const size_t count = length * blocks,
+                 span = length > 1 && from->settings.any_scale ? length : count;
     if (length == 1 && from->stream_gain == 0)
-        from->stream_gain = gain_for(nats, count, TYPE_FLOAT32);
+        from->stream_gain = gain_for(nats, count, false);
     for (size_t start = 0; start < count; start += span)
-        if (!is_well_scaled(length == 1 ? from->stream_gain
-                                        : gain_for(nats + start, span, TYPE_FLOAT32)))
+        if (!is_well_scaled(length == 1 ? from->stream_gain : gain_for(nats + start, span, false)))
             return false;
     return softbit_llr_from_float(from->backend, llr, nats, count) == SOFTBIT_OK;
 }
