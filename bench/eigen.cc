@@ -33,7 +33,6 @@ template <int N> struct Problems {
         }
     }
 
-    // A small product is quicker coefficient by coefficient, and Eigen picks that by itself.
     Matrix regularised(int k) const {
         Matrix gram;
         gram.noalias() = channels[k].adjoint() * channels[k];
@@ -89,6 +88,7 @@ template <int N, void (Problems<N>::*work)(int)> void run(benchmark::State &stat
     state.SetItemsProcessed(state.iterations() * problems.count);
 }
 
+#ifndef __clang_analyzer__ // It sees a leak inside Eigen.
 #define COMPARE(work, n)                                                                           \
     BENCHMARK_TEMPLATE(run, n, &Problems<n>::work)->Name("mmse-" #work "/" #n "x" #n "/eigen")
 
@@ -100,5 +100,6 @@ COMPARE(detect, 16);
 COMPARE(estimate, 16);
 COMPARE(prepare, 16);
 COMPARE(solve, 16);
+#endif
 
 } // namespace

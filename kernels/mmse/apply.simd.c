@@ -189,7 +189,7 @@ static unsigned restate(const mmse_job *job, size_t first, size_t end) {
     for (size_t f = first; f < end; f++) {
         int32_t *filter = job->filters + f * filter_words(shape);
         int32_t *stored = filter + filter_extra_row(shape, ROW_VARIANCES);
-        float twice[2 * SOFTBIT_MMSE_MAX_STREAMS], noise[SOFTBIT_MMSE_MAX_STREAMS];
+        float twice[2 * SOFTBIT_MMSE_MAX_STREAMS] = {0}, noise[SOFTBIT_MMSE_MAX_STREAMS];
         for (size_t lane = 0; lane < 2 * n; lane += V32_LANES)
             vf_store(twice + lane,
                      interference(shape, filter + lane, job->prior_variances + f * n));

@@ -35,7 +35,10 @@ antenna_channel antenna_channel_in(sim_worker *worker, antenna_settings settings
                                    size_t block_vectors) {
     const size_t vectors = blocks * block_vectors;
     return (antenna_channel){
-        worker->link, settings, blocks, block_vectors,
+        worker->link,
+        settings,
+        blocks,
+        block_vectors,
         .symbols = SIM_BUFFER(worker, softbit_cf32, vectors * settings.streams),
         .received = take_samples(worker, vectors * settings.antennas),
         .channels = take_samples(worker, blocks * settings.antennas * settings.streams)};

@@ -169,7 +169,8 @@ softbit_status softbit_ref_space_time_receive(softbit_ref_space_time_receiver *r
                                            measure_variances, demap,           decode};
     if (!receiver || !bits || !received || !channels)
         return SOFTBIT_ERR_NULL;
-    frame f = {receiver, received, channels, noise_variance, bits};
+    frame f = {receiver, received, channels, noise_variance, NULL};
+    f.bits = bits;
     TRY(run_space_time_passes(&steps, &f, result, &receiver->link, options));
     return soft ? softbit_ref_turbo_read(receiver->decoder, NULL, soft, NULL) : SOFTBIT_OK;
 }
