@@ -140,7 +140,7 @@ SOFTBIT_API softbit_status softbit_mmse_restate(softbit_mmse *mmse, const float 
  *         SOFTBIT_ERR_NAN. Such a problem has the solution 0, and the rest are complete.
  *
  * @par Numerics
- * The relative error is within 2^-21 times the condition number. Q12 solutions are then rounded,
+ * The relative error is about 2^-22 times the condition number. Q12 solutions are then rounded,
  * and saturate.
  */
 SOFTBIT_API softbit_status softbit_mmse_solve_ci16(softbit_mmse *mmse, softbit_ci16 *solutions,
