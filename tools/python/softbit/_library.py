@@ -89,8 +89,8 @@ class Handle:
         self.name = name
         self.lock = threading.RLock()
         self.pointer = count_from(f"{name}_create", *arguments)
-        # Not at exit, when a daemon thread may still be inside it.
-        weakref.finalize(self, function(f"{name}_destroy"), self.pointer).atexit = False
+        destroy: Any = weakref.finalize(self, function(f"{name}_destroy"), self.pointer)
+        destroy.atexit = False  # a daemon thread may still be inside it then
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"a {self.name} cannot be copied or pickled; make another")
