@@ -8,6 +8,11 @@ from typing import Optional
 from measure import fail
 
 
+def three_figures(value: float) -> str:
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:#.3g}"
+
+
 def markdown_table(heading: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
     """The columns after the first `labels` hold numbers, and are set to the right."""
     rule = ["---"] * labels + ["--:"] * (len(heading) - labels)

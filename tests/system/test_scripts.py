@@ -94,3 +94,8 @@ class Objects(SystemTest):
         self.assertEqual(done.stdout.count("not ok"), 4)
         faults = [f"bad.o: {name}" for name in [".bss", "puts", "softbit_x_create", "helper"]]
         self.assertEqual(done.stderr.splitlines(), faults)
+
+
+class PlantedFaults(SystemTest):
+    def test_each_still_has_its_place_in_the_kernels(self):
+        self.succeeds(ROOT / "tools/plant-faults", "--find")
