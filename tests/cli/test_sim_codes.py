@@ -70,6 +70,7 @@ class Turbo(Scenario):
     def test_a_saved_frame_decodes_alike_in_turbo_decode(self):
         for code, more, reading in [
             (["--k", 200], ["--rate", "1/2", "--modulation", "16qam", "--ebn0", 3], []),
+            (["--k", 200, "--single"], ["--ebn0", 0.5], []),
             (["--k", 200, "--engine", "ref"], ["--ebn0", 0.5], ["--format", "float32"]),
             (["--code", "umts", "--k", 208, "--puncturing", "1,10,01"], ["--ebn0", 1], []),
         ]:
@@ -118,7 +119,8 @@ class Turbo(Scenario):
         self.assertAlmostEqual(loss("--channel-bits", 16, "--extrinsic-bits", 20), 0, 1)
         self.assertGreater(loss("--channel-bits", 3), 0.3)
         self.assertGreater(loss("--extrinsic-bits", 3), 0.3)
-        self.assertGreater(loss("--window", 4), loss("--window", 4, "--warm-up", 8) + 0.2)
+        self.assertTrue(0.1 < loss("--window", 3) < 1.5)
+        self.assertLess(loss("--window", 3, "--warm-up", 16), 0.1)
 
     def test_a_gain_on_the_llrs_harms_log_map_alone(self):
         run = [*TURBO, "--k", 512, "--ebn0", 1.5, "--max-frames", 100, "--llr-gain", 0.25]

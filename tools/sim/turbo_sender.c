@@ -89,12 +89,12 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
 }
 
 void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,
-                        bool with_decoder) {
+                        turbo_use use) {
     const invocation on_kernels = {.backend = worker->link->backend, .common.engine = ENGINE_FIXED};
     *sender = (turbo_sender){
         .link = worker->link,
         .plan = plan,
-        .coder = turbo_coder_open(&plan->code, &on_kernels, with_decoder),
+        .coder = turbo_coder_open(&plan->code, &on_kernels, use),
         .modem = modem_create(worker, plan->modem, plan->frame),
         .block = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->code.k)),
         .codeword = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->frame.code_bits))};

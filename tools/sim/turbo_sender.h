@@ -39,7 +39,7 @@ typedef struct {
 } turbo_sender;
 
 void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,
-                        bool with_decoder);
+                        turbo_use use);
 /* Draws a block and encodes it. The modem then sends the codeword. */
 softbit_status turbo_sender_draw(turbo_sender *sender, sim_random *random);
 

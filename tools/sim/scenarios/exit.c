@@ -95,7 +95,7 @@ static softbit_status set_up(bench *on, const turbo_plan *plan, const invocation
     on->histograms = SIM_BUFFER(&on->worker, llr_histogram, 2 * LEVELS + on->half_iterations);
     const softbit_turbo_decoder_config config = {.size = sizeof config,
                                                  .isa = on->worker.link->isa};
-    turbo_sender_start(&on->sender, &on->worker, plan, false);
+    turbo_sender_start(&on->sender, &on->worker, plan, ENCODING_ONLY);
     return softbit_turbo_decoder_create(&on->decoder, &plan->code, &config);
 }
 

@@ -1,5 +1,6 @@
 #include <math.h>
 #include <softbit/ref/turbo.h>
+#include <string.h>
 
 #include "cli/llr_file.h"
 #include "core/common.h"
@@ -11,10 +12,12 @@ typedef struct {
     softbit_stop stop;
     double scale, llr_gain;
     loss_settings loss;
+    bool single;
     uint32_t channel_bits, extrinsic_bits;
     softbit_ref_turbo_arithmetic arithmetic; /* of --engine ref */
 
     softbit_turbo_options options;
+    turbo_use use; /* of the kernels */
     sim_figure figures[SIM_MOST_FIGURES];
 } settings;
 
@@ -48,8 +51,8 @@ static const option word_length_options[] = {
     OPTION(settings, arithmetic.window, "window", "N", "word lengths: the steps in a window",
            .min = 1, .max = SOFTBIT_TURBO_MAX_K),
     OPTION(settings, arithmetic.warm_up, "warm-up", "N",
-           "word lengths: steps run into a window, from the last iteration's metrics",
-           .max = SOFTBIT_TURBO_MAX_K, .no_default = true),
+           "word lengths: steps run into a window, from the last iteration's metrics (default 1)",
+           .min = 1, .max = SOFTBIT_TURBO_MAX_K),
     {0},
 };
 
@@ -58,20 +61,25 @@ enum { ITERATIONS, CLIPPED };
 typedef struct {
     turbo_sender sender;
     softbit_ref_turbo_decoder *reference;
-    sim_random channel; /* as it stood before the latest frame's noise */
-    uint8_t *decided;
-    softbit_llr *llr;
     double *nats;
+    sim_random first; /* of the latest batch, for --save */
+    /* A batch's frames, one after another */
+    uint8_t *sent, *decided;
+    softbit_llr *llr;
+    softbit_turbo_result *results;
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
     const settings *set = worker->link->data;
     const turbo_plan *plan = &set->plan;
+    const size_t batch = worker->link->batch;
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
-    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(plan->code.k));
-    work->llr = SIM_BUFFER(worker, softbit_llr, plan->frame.code_bits);
+    work->sent = SIM_BUFFER(worker, uint8_t, batch * bytes_for_bits(plan->code.k));
+    work->decided = SIM_BUFFER(worker, uint8_t, batch * bytes_for_bits(plan->code.k));
+    work->llr = SIM_BUFFER(worker, softbit_llr, batch * plan->frame.code_bits);
+    work->results = SIM_BUFFER(worker, softbit_turbo_result, batch);
     work->nats = SIM_BUFFER(worker, double, plan->frame.code_bits);
-    turbo_sender_start(&work->sender, worker, plan, !worker->link->reference);
+    turbo_sender_start(&work->sender, worker, plan, set->use);
     if (worker->link->reference || loss_is_wanted(set->loss))
         return softbit_ref_turbo_decoder_create(&work->reference, &plan->code);
     return SOFTBIT_OK;
@@ -83,33 +91,26 @@ static void stop_worker(sim_worker *worker) {
     softbit_ref_turbo_decoder_destroy(work->reference);
 }
 
-/* The two ways to receive the latest frame. Each may be called again, and sees the same noise. */
+/* The two ways to send and receive a frame. Given the same `random`, both see the same frame. */
 
-static softbit_status receive_llrs(workspace *work, const settings *set, double db) {
-    sim_random random = work->channel;
-    TRY(modem_llrs(work->sender.modem, work->llr, work->sender.codeword, &random, db));
+static softbit_status receive_llrs(workspace *work, const settings *set, softbit_llr *llr,
+                                   sim_random random, double db) {
+    TRY(turbo_sender_draw(&work->sender, &random));
+    TRY(modem_llrs(work->sender.modem, llr, work->sender.codeword, &random, db));
     for (size_t i = 0; set->llr_gain != 1 && i < set->plan.frame.code_bits; i++) {
-        const float limit = INT16_MAX, product = (float)set->llr_gain * (float)work->llr[i];
-        work->llr[i] = (softbit_llr)lrintf(product > limit    ? limit
-                                           : product < -limit ? -limit
-                                                              : product);
+        const float limit = INT16_MAX, product = (float)set->llr_gain * (float)llr[i];
+        llr[i] = (softbit_llr)lrintf(product > limit ? limit : product < -limit ? -limit : product);
     }
     return SOFTBIT_OK;
 }
 
-static softbit_status receive_nats(workspace *work, const settings *set, double db, double gain) {
-    sim_random random = work->channel;
+static softbit_status receive_nats(workspace *work, const settings *set, sim_random random,
+                                   double db, double gain) {
+    TRY(turbo_sender_draw(&work->sender, &random));
     TRY(modem_nats(work->sender.modem, work->nats, work->sender.codeword, &random, db));
     for (size_t i = 0; i < set->plan.frame.code_bits; i++)
         work->nats[i] *= gain;
     return SOFTBIT_OK;
-}
-
-static softbit_status decode_nats(workspace *work, const settings *set,
-                                  softbit_turbo_result *result,
-                                  const softbit_ref_turbo_arithmetic *arithmetic) {
-    return softbit_ref_turbo_decode(work->reference, work->decided, NULL, result, work->nats,
-                                    &set->options, arithmetic);
 }
 
 static double share_clipped(const workspace *work, const settings *set) {
@@ -122,49 +123,62 @@ static double share_clipped(const workspace *work, const settings *set) {
     return clipped / fmax(sent, 1);
 }
 
-static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
+static softbit_status run_kernels(workspace *work, const settings *set, const sim_batch *batch) {
+    const size_t bytes = bytes_for_bits(set->plan.code.k), length = set->plan.frame.code_bits;
+    for (size_t i = 0; i < batch->count; i++) {
+        TRY(receive_llrs(work, set, work->llr + i * length, batch->random[i], batch->db));
+        memcpy(work->sent + i * bytes, work->sender.block, bytes);
+    }
+    return turbo_coder_decode_batch(&work->sender.coder, work->decided, NULL, work->results,
+                                    work->llr, batch->count, &set->options);
+}
+
+/* A batch is then one frame. */
+static softbit_status run_reference(workspace *work, const settings *set, const sim_batch *batch) {
+    TRY(receive_nats(work, set, *batch->random, batch->db, set->llr_gain));
+    memcpy(work->sent, work->sender.block, bytes_for_bits(set->plan.code.k));
+    batch->outcomes->measures[CLIPPED] = set->channel_bits ? share_clipped(work, set) : 0;
+    return softbit_ref_turbo_decode(work->reference, work->decided, NULL, work->results, work->nats,
+                                    &set->options, &set->arithmetic);
+}
+
+static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
     const sim_link *link = worker->link;
     const settings *set = link->data;
     workspace *work = worker->data;
-    sim_outcome *outcome = batch->outcomes;
-    softbit_turbo_result result;
-    TRY(turbo_sender_draw(&work->sender, batch->random));
-    work->channel = *batch->random;
-    if (link->reference) {
-        TRY(receive_nats(work, set, batch->db, set->llr_gain));
-        TRY(decode_nats(work, set, &result, &set->arithmetic));
-        outcome->measures[CLIPPED] = set->channel_bits ? share_clipped(work, set) : 0;
-    } else {
-        TRY(receive_llrs(work, set, batch->db));
-        TRY(turbo_coder_decode(&work->sender.coder, work->decided, NULL, &result, work->llr,
-                               &set->options));
-    }
-    outcome->bit_errors = sim_bit_errors(work->sender.block, work->decided, link->bits);
-    outcome->measures[ITERATIONS] = result.half_iterations / 2.0;
+    TRY((link->reference ? run_reference : run_kernels)(work, set, batch));
+    for (size_t i = 0; i < batch->count; i++) {
+        const uint8_t *sent = work->sent + i * bytes_for_bits(set->plan.code.k);
+        uint8_t *decided = work->decided + i * bytes_for_bits(set->plan.code.k);
+        sim_outcome *outcome = &batch->outcomes[i];
+        outcome->bit_errors = sim_bit_errors(sent, decided, link->bits);
+        outcome->measures[ITERATIONS] = work->results[i].half_iterations / 2.0;
 
-    const double weakest = result.weakest_llr / set->llr_gain / SOFTBIT_LLR_PER_NAT;
-    if (!loss_needs_ideal(set->loss, outcome, weakest))
-        return SOFTBIT_OK;
-    TRY(receive_nats(work, set, batch->db, 1));
-    TRY(decode_nats(work, set, NULL, NULL));
-    loss_record(outcome, sim_bit_errors(work->sender.block, work->decided, link->bits), link->bits);
+        const double weakest = work->results[i].weakest_llr / set->llr_gain / SOFTBIT_LLR_PER_NAT;
+        if (!loss_needs_ideal(set->loss, outcome, weakest))
+            continue;
+        TRY(receive_nats(work, set, batch->random[i], batch->db, 1));
+        TRY(softbit_ref_turbo_decode(work->reference, decided, NULL, NULL, work->nats,
+                                     &set->options, NULL));
+        loss_record(outcome, sim_bit_errors(sent, decided, link->bits), link->bits);
+    }
+    work->first = *batch->random;
     return SOFTBIT_OK;
 }
 
 /* In the format in which turbo-decode, with the same engine, comes to the same decisions. */
 static void save(sim_worker *worker, size_t index, double db, const invocation *call,
                  const char *path) {
-    (void)index;
     const settings *set = worker->link->data;
     workspace *work = worker->data;
     const bool reference = worker->link->reference;
     const llr_writer file =
         llr_writer_open(call, path, (llr_settings){.format = reference ? LLR_FLOAT32 : LLR_INT16});
     if (reference) {
-        require_ok(receive_nats(work, set, db, set->llr_gain), "--save");
+        require_ok(receive_nats(work, set, work->first, db, set->llr_gain), "--save");
         llr_write_nats(&file, work->nats, set->plan.frame.code_bits);
     } else {
-        llr_write(&file, work->llr, set->plan.frame.code_bits);
+        llr_write(&file, work->llr + index * set->plan.frame.code_bits, set->plan.frame.code_bits);
     }
 }
 
@@ -184,6 +198,8 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
     softbit_ref_turbo_arithmetic *arithmetic = &set->arithmetic;
     if (option_given(call, "warm-up") && !arithmetic->window)
         fail("--warm-up: expected --window with it");
+    if (arithmetic->window && !arithmetic->warm_up)
+        arithmetic->warm_up = 1;
     if (arithmetic->step == 0 && (set->channel_bits || set->extrinsic_bits))
         arithmetic->step = ldexp(16, -(int)(set->channel_bits ? set->channel_bits : 7));
     arithmetic->size = sizeof *arithmetic;
@@ -213,11 +229,13 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
         .stop = set->stop,
         .scale_q15 = (uint32_t)fmin(round(ldexp(set->scale, 15)), INT16_MAX)};
     prepare_word_lengths(link, set, call);
+    set->use = link->reference ? ENCODING_ONLY : set->single ? DECODING_SINGLY : DECODING;
+    link->batch = turbo_batch_of(&set->plan.code, set->use);
     choose_figures(set);
     link->figures = set->figures;
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
-    link->run = run_frame;
+    link->run = run_batch;
 }
 
 static int run(invocation *call) {
@@ -225,7 +243,8 @@ static int run(invocation *call) {
     return sim_run(call,
                    &(sim_scenario){
                        .options = GROUPS(TURBO_PLAN_GROUPS(set.plan), {options, &set},
-                                         {loss_options, &set.loss}, {word_length_options, &set}),
+                                         {single_options, &set.single}, {loss_options, &set.loss},
+                                         {word_length_options, &set}),
                        .settings = &set,
                        .points = "0:0.1:0.6",
                        .prepare = prepare,
