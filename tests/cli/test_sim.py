@@ -224,6 +224,13 @@ class Plots(CliTest):
         both = self.softbit("plot", "a.json", "b.json", "c.json", "-o", "-").stdout
         self.assertLess({"fading=none", "fading=rayleigh", "<mine> & more"}, set(texts(both)))
 
+    def test_a_bound_that_all_curves_share_is_drawn_once(self):
+        for name, more in [("a", []), ("b", ["--seed", 2]), ("c", ["--fading", "rayleigh"])]:
+            self.softbit(*SHORT, "-o", name, *more)
+        for other, bounds in [("b", 1), ("c", 2)]:
+            svg = self.softbit("plot", "a", other, "--y", "ber", "-o", "-").stdout
+            self.assertEqual(sum("closed form" in text for text in texts(svg)), bounds)
+
     def test_a_point_lies_where_the_logarithmic_axis_says(self):
         results = json.loads(FIXTURE.read_text())
         results["points"] = [{"ebn0_db": x, "fer": 10.0**-x, "ber": 0} for x in (4, 0, 1)]

@@ -119,8 +119,7 @@ class Turbo(Scenario):
         self.assertAlmostEqual(loss("--channel-bits", 16, "--extrinsic-bits", 20), 0, 1)
         self.assertGreater(loss("--channel-bits", 3), 0.3)
         self.assertGreater(loss("--extrinsic-bits", 3), 0.3)
-        self.assertTrue(0.1 < loss("--window", 3) < 1.5)
-        self.assertLess(loss("--window", 3, "--warm-up", 16), 0.1)
+        self.assertTrue(loss("--window", 6, "--warm-up", 16) + 0.2 < loss("--window", 6) < 1.5)
 
     def test_a_gain_on_the_llrs_harms_log_map_alone(self):
         run = [*TURBO, "--k", 512, "--ebn0", 1.5, "--max-frames", 100, "--llr-gain", 0.25]

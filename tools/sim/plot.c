@@ -182,6 +182,32 @@ static chart_curve curve_of(plot *self, size_t source, size_t index) {
                          .markers = !drawn->companion};
 }
 
+static bool agree(const chart_curve *a, const chart_curve *b) {
+    size_t shared = 0;
+    for (const chart_point *p = a->points; p < a->points + a->count; p++)
+        for (const chart_point *q = b->points; q < b->points + b->count; q++) {
+            if (p->x == q->x && p->y != q->y)
+                return false;
+            shared += p->x == q->x;
+        }
+    return shared > 0;
+}
+
+/* A bound on which all sources agree is drawn once, from the one with the most points. */
+static void draw_once(const plot *self, chart_curve *curves, size_t index) {
+    const size_t stride = self->quantity_count, end = self->count * stride;
+    chart_curve *longest = &curves[index];
+    for (size_t i = index; i < end; i += stride)
+        longest = curves[i].count > longest->count ? &curves[i] : longest;
+    for (size_t i = index; i < end; i += stride)
+        if (!agree(&curves[i], longest))
+            return;
+    for (size_t i = index; i < end; i += stride)
+        curves[i].count = &curves[i] == longest ? longest->count : 0;
+    longest->label = self->quantities[index].label;
+    longest->colour = (unsigned)self->count;
+}
+
 void plot_results(FILE *svg, const plot_source *sources, size_t count, const char *keys,
                   const char *title) {
     plot self = {.sources = sources, .count = count};
@@ -200,10 +226,14 @@ void plot_results(FILE *svg, const plot_source *sources, size_t count, const cha
                      .y_label = y_label.text,
                      .curves = curves};
     for (size_t source = 0; source < count; source++)
-        for (size_t i = 0; i < self.quantity_count; i++) {
-            curves[drawing.count] = curve_of(&self, source, i);
-            drawing.count += curves[drawing.count].count > 0;
-        }
+        for (size_t i = 0; i < self.quantity_count; i++)
+            curves[source * self.quantity_count + i] = curve_of(&self, source, i);
+    for (size_t i = 0; count > 1 && i < self.quantity_count; i++)
+        if (self.quantities[i].companion)
+            draw_once(&self, curves, i);
+    for (size_t i = 0; i < count * self.quantity_count; i++)
+        if (curves[i].count > 0)
+            curves[drawing.count++] = curves[i];
     for (size_t i = 0; i < self.quantity_count && !self.quantities[i].companion; i++) {
         phrase_add(&y_label, "%s%s", i > 0 ? ", " : "", self.quantities[i].label);
         drawing.logarithmic = drawing.logarithmic || !self.quantities[i].linear;
