@@ -81,32 +81,45 @@ static int ascending(const void *a, const void *b) {
 }
 
 /* Near its threshold a turbo decoder magnifies any difference, such as its windows make. So the
- * error is the median over the frames. Without any cancellation it is above the tolerance. */
-static void receiver_conforms(check_run *run, softbit_algorithm algorithm) {
-    enum { ROUNDS = 3 * COUNT_OF(settings) };
-    double distances[ROUNDS];
-    for (size_t round = 0; round < ROUNDS; round++) {
-        const softbit_space_time_options options = {.size = sizeof options,
-                                                    .algorithm = algorithm,
-                                                    .iterations = 2,
-                                                    .cancellations = 1,
-                                                    .cancellation =
-                                                        (softbit_cancellation)(round % 3)};
-        space_time_setting setting = settings[round / 3];
+ * error is the median over the frames. */
+static void receiver_conforms(check_run *run, softbit_algorithm algorithm,
+                              softbit_cancellation cancellation) {
+    enum { FRAMES = 2 * COUNT_OF(settings) };
+    const softbit_space_time_options options = {.size = sizeof options,
+                                                .algorithm = algorithm,
+                                                .iterations = 2,
+                                                .cancellations = 1,
+                                                .cancellation = cancellation};
+    double distances[FRAMES];
+    for (size_t frame = 0; frame < FRAMES; frame++) {
+        space_time_setting setting = settings[frame % COUNT_OF(settings)];
         setting.channel.snr_db += algorithm == SOFTBIT_LOGMAP ? 0 : 0.75;
-        distances[round] = receive_both_ways(run, setting, &options);
+        distances[frame] = receive_both_ways(run, setting, &options);
         check_end_case(run);
     }
-    qsort(distances, ROUNDS, sizeof *distances, ascending);
-    check_error(run, distances[(ROUNDS - 1) / 2]);
+    qsort(distances, FRAMES, sizeof *distances, ascending);
+    check_error(run, distances[(FRAMES - 1) / 2]);
 }
 
-static void logmap_conforms(check_run *run) { receiver_conforms(run, SOFTBIT_LOGMAP); }
-static void scaled_conforms(check_run *run) { receiver_conforms(run, SOFTBIT_SCALED); }
+static void logmap_conforms(check_run *run) {
+    receiver_conforms(run, SOFTBIT_LOGMAP, SOFTBIT_CANCEL_FIXED_FILTER);
+    receiver_conforms(run, SOFTBIT_LOGMAP, SOFTBIT_CANCEL_NEW_FILTER);
+}
+
+static void scaled_conforms(check_run *run) {
+    receiver_conforms(run, SOFTBIT_SCALED, SOFTBIT_CANCEL_FIXED_FILTER);
+    receiver_conforms(run, SOFTBIT_SCALED, SOFTBIT_CANCEL_NEW_FILTER);
+}
+
+/* A measured variance can come out near 0, and its LLRs then reach the kernel's limits. */
+static void sample_variance_conforms(check_run *run) {
+    receiver_conforms(run, SOFTBIT_LOGMAP, SOFTBIT_CANCEL_SAMPLE_VARIANCE);
+}
 
 const check space_time_checks[] = {
     {"space-time-transmit", 0.5, transmitter_conforms},
     {"space-time-logmap", 0.005, logmap_conforms},
-    {"space-time-scaled", 0.01, scaled_conforms},
+    {"space-time-scaled", 0.005, scaled_conforms},
+    {"space-time-sample-variance", 0.04, sample_variance_conforms},
     {0},
 };
