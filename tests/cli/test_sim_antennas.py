@@ -78,6 +78,14 @@ class SpaceTime(Scenario):
         self.assertGreater(errors("--scale", 0.3), 1.5 * published)
         self.assertAlmostEqual(errors("--float"), published, delta=5)
 
+    def test_a_scale_goes_with_any_algorithm_that_it_fits(self):
+        def outcome(*args):
+            return counts(self.run_it("--ebn0", 4, "--max-frames", 5, "--algorithm", *args))
+
+        self.assertEqual(outcome("maxlog", "--scale", 0.8), outcome("scaled", "--scale", 0.8))
+        self.assertNotEqual(outcome("maxlog", "--scale", 0.8), outcome("maxlog"))
+        self.assertEqual(outcome("logmap", "--scale", 1), outcome("logmap"))
+
     def test_any_antennas_and_blocks_decode_at_60_db(self):
         for antennas, blocks in [(1, 7), (3, 4), (7, 1), (16, 130), (16, 200)]:
             link = ["--antennas", antennas, "--fading-blocks", blocks, "--cancellations", 1]

@@ -161,9 +161,11 @@ static size_t size_frame(settings *set) {
 }
 
 static void complete_options(settings *set, const invocation *call) {
-    if (set->scale > 0 && call->common.algorithm != SOFTBIT_SCALED)
-        fail("--scale: expected --algorithm scaled with it");
-    set->options.algorithm = call->common.algorithm;
+    const softbit_algorithm asked = call->common.algorithm;
+    const bool scales = set->scale > 0 && set->scale < 1;
+    if (scales && asked == SOFTBIT_LOGMAP)
+        fail("--scale: found %g, expected 1 with --algorithm logmap", set->scale);
+    set->options.algorithm = scales ? SOFTBIT_SCALED : asked;
     set->options.iterations = call->common.iterations;
     set->options.scale_q15 = (uint32_t)fmin(round(ldexp(set->scale, 15)), INT16_MAX);
 }
