@@ -61,6 +61,21 @@ Test(lte_encoder, matches_published_codewords) {
     fclose(table);
 }
 
+Test(lte_encoder, spreads_the_tails_over_the_streams_as_the_standard_does) {
+    enum { K = 48 };
+    /* x0 z1 x0' z1', then z0 x2 z0' x2', then x1 z2 x1' z2': TS 36.212, 5.1.3.2.2 */
+    static const uint8_t tails[3][4] = {{0, 1, 1, 0}, {1, 0, 0, 1}, {1, 0, 1, 1}};
+    uint8_t bits[K / 8] = {0xFF}, want[SOFTBIT_LTE_CODE_BYTES(K)], got[sizeof want];
+    ASSERT_OK(softbit_ref_lte_turbo_encode(want, bits, K));
+    for (size_t stream = 0; stream < 3; stream++)
+        for (size_t i = 0; i < 4; i++)
+            cr_expect_eq(get_bit(want, stream * (K + 4) + K + i), tails[stream][i]);
+    FOR_EACH_BACKEND (backend) {
+        ASSERT_OK(softbit_lte_turbo_encode(backend, got, bits, K));
+        cr_expect_arr_eq(got, want, sizeof want);
+    }
+}
+
 Test(lte_encoder, reads_through_the_permutation_and_not_its_inverse) {
     enum { K = 40, SECOND_READ = 3 + 10, D2 = 2 * (K + 4) };
     uint8_t bits[K / 8] = {0}, code[SOFTBIT_LTE_CODE_BYTES(K)];
