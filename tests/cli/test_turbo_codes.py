@@ -97,6 +97,36 @@ class Codes(CliTest):
         done = self.decode(self.noisy(code, mean=-24), *options)
         self.assertIn(b"it is one with --llr-sign positive-is-one", done.stderr)
 
+    def test_short_blocks_are_judged_together(self):
+        code = self.encoded([self.random.getrandbits(1) for _ in range(7 * 40)], "--k", 40)
+        self.assertEqual(self.decode(self.noisy(code), "--k", 40).stderr, b"")
+        done = self.decode(self.noisy(code, mean=-24), "--k", 40)
+        self.assertIn(b"it is one with --llr-sign positive-is-one", done.stderr)
+        done = self.decode(self.noisy(code), "--k", 40, "--layout", "interleaved")
+        self.assertIn(b"it is one with --layout sequential", done.stderr)
+        for _ in range(10):
+            self.assertNotIn(b"codeword", self.decode(self.noisy(code, mean=0), "--k", 40).stderr)
+
+    def test_a_good_block_is_trusted_when_most_of_it_saturates(self):
+        options = ["--code", "ccsds", "--k", 1784, "--rate", "1/2"]
+        bits = [self.random.getrandbits(1) for _ in range(1784)]
+        llrs = self.noisy(self.encoded(bits, *options), mean=150000, deviation=100000)
+        done = self.decode([max(-32768, min(x, 32767)) for x in llrs], *options, "--drop-failed")
+        self.assertEqual((list(done.stdout), done.stderr), (bits, b""))
+
+    def test_log_map_says_when_integers_are_too_weak(self):
+        code = self.encoded([self.random.getrandbits(1) for _ in range(40)], "--k", 40)
+        options = ["--k", 40, "--algorithm", "logmap"]
+        self.assertIn(b"0.12 nats", self.decode([1 - 2 * bit for bit in code], *options).stderr)
+        self.assertEqual(self.decode(self.noisy(code), *options).stderr, b"")
+
+    def test_frames_of_another_size_are_not_passed_over_in_silence(self):
+        bits = [self.random.getrandbits(1) for _ in range(4 * 1784)]
+        llrs = self.noisy(self.encoded(bits, "--code", "ccsds", "--k", 1784, "--sync"))
+        self.assertEqual(self.decode(llrs, "--code", "ccsds", "--k", 1784, "--sync").stderr, b"")
+        done = self.decode(llrs, "--code", "ccsds", "--k", 3568, "--sync")
+        self.assertIn(b"check --k", done.stderr)
+
     def test_a_constant_file_gets_no_hint(self):
         for level in [0, 100, -100]:
             self.assertNotIn(b"codeword", self.decode([level] * 1548, "--k", 512).stderr)

@@ -63,6 +63,29 @@ static phrase advice(block_stream *stream, const turbo_review *review, const inv
     return text;
 }
 
+/* With no CRC a run cannot fail, but its output may be worthless. */
+static void voice_doubts(block_stream *stream, const turbo_review *review, const invocation *call) {
+    static const double weakest_nats = 0.5; /* rate 1/6 has 1 in its waterfall */
+    if (review->start.wanted > 1 && stream->from.doubt.text[0])
+        return; /* short blocks are not tried in other formats, so the reader's doubt stands */
+    const char *name = stream->from.file->name;
+    const phrase slip = find_turbo_slip(&review->start, review->settings, call);
+    const double nats = mean_nats(&review->start, review->length);
+    if (slip.text[0]) {
+        llr_take_doubt(&stream->from);
+        notice("%s: the first block is no codeword, but it is one with %s", name, slip.text);
+    } else if (call->common.algorithm == SOFTBIT_LOGMAP && nats > 0 && nats < weakest_nats &&
+               stream->from.unit == UNIT_EIGHTHS) {
+        notice("%s: whole numbers are eighths of a nat, so these average %.2f nats: too weak for "
+               "logmap, while scaled takes any scale",
+               name, nats);
+    } else if (stream->finder && review->untrusted == review->blocks) {
+        notice("%s: no frame is close to a codeword; if the signal is good, check --k, --rate and "
+               "--derandomise",
+               name);
+    }
+}
+
 static int verdict(block_stream *stream, const turbo_review *review, const invocation *call) {
     const char *name = stream->from.file->name;
     const block_check check = review->settings->check;
@@ -79,13 +102,8 @@ static int verdict(block_stream *stream, const turbo_review *review, const invoc
                review->first_failed, advice(stream, review, call).text);
         return EXIT_NO;
     }
-    const phrase slip = check == CHECK_NONE
-                            ? find_turbo_slip(&review->start, review->settings, call)
-                            : (phrase){""};
-    if (slip.text[0]) {
-        llr_take_doubt(&stream->from);
-        notice("%s: the first block is no codeword, but it is one with %s", name, slip.text);
-    }
+    if (check == CHECK_NONE)
+        voice_doubts(stream, review, call);
     return EXIT_YES;
 }
 
@@ -130,7 +148,7 @@ static int run(invocation *call) {
                            .length = stream.codec.code_bits,
                            .in_nats = call->common.engine == ENGINE_REF,
                            .drops_failed = settings.drop_failed,
-                           .start.read_as = llrs};
+                           .start = {.read_as = llrs, .wanted = blocks_to_try(&settings.turbo)}};
     stream.reviewer = &review;
     open_files(&stream, &review, &settings, packing, call);
     decode_stream(&stream, call);

@@ -1,5 +1,6 @@
 #include "cli/turbo/hints.h"
 
+#include <math.h>
 #include <softbit/ref/llr.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,12 +8,17 @@
 #include "cli/llr_signs.h"
 #include "core/common.h"
 
-/* Without a CRC: noise can pass for a codeword of a shorter block. */
-enum { SHORTEST_JUDGED = 256 };
+/* Without a CRC: noise can pass for codewords of fewer bits in all. */
+enum { FEWEST_BITS_JUDGED = 256 };
 enum { LONGEST_TRIED = 1 << 17, MOST_ITERATIONS = 10 };
 
+size_t blocks_to_try(const turbo_settings *settings) {
+    return settings->check == CHECK_NONE ? divide_up(FEWEST_BITS_JUDGED, settings->code.k) : 1;
+}
+
 void keep_head(stream_start *start, llr_reader *from, size_t length) {
-    if (from->numbers.container != CONTAINER_RAW || length > LONGEST_TRIED)
+    /* In another format, short blocks pass by chance. */
+    if (from->numbers.container != CONTAINER_RAW || length > LONGEST_TRIED || start->wanted > 1)
         return;
     const size_t wanted = length * sizeof(int16_t);
     start->head = ALLOCATE(uint8_t, wanted);
@@ -25,19 +31,31 @@ void keep_head(stream_start *start, llr_reader *from, size_t length) {
     }
 }
 
-void keep_first_block(stream_start *start, const void *llr, size_t length, bool in_nats) {
-    if (start->first_block || length > LONGEST_TRIED)
+void keep_block(stream_start *start, const void *llr, size_t length, bool in_nats) {
+    if (start->blocks == start->wanted || length > LONGEST_TRIED)
         return;
-    start->first_block = ALLOCATE(softbit_llr, length);
+    if (!start->llr)
+        start->llr = ALLOCATE(softbit_llr, start->wanted * length);
+    softbit_llr *kept = start->llr + start->blocks++ * length;
     if (in_nats)
-        softbit_ref_llr_from_nats(start->first_block, llr, length);
+        softbit_ref_llr_from_nats(kept, llr, length);
     else
-        memcpy(start->first_block, llr, length * sizeof(softbit_llr));
+        memcpy(kept, llr, length * sizeof(softbit_llr));
 }
 
 void release_start(stream_start *start) {
     free(start->head);
-    free(start->first_block);
+    free(start->llr);
+}
+
+double mean_nats(const stream_start *start, size_t length) {
+    double sum = 0;
+    size_t received = 0;
+    for (size_t i = 0; i < start->blocks * length; i++) {
+        sum += abs(start->llr[i]);
+        received += start->llr[i] != 0;
+    }
+    return sum / (double)max_size(received, 1) / SOFTBIT_LLR_PER_NAT;
 }
 
 typedef struct {
@@ -49,7 +67,7 @@ typedef struct {
 static bool read_again(softbit_llr *llr, const stream_start *start, size_t length, slip guess) {
     bool negated = guess.other_sign;
     if (guess.format == start->read_as.format) {
-        memcpy(llr, start->first_block, length * sizeof *llr);
+        memcpy(llr, start->llr, length * sizeof *llr);
     } else {
         const number_type type = llr_format_type(guess.format);
         if (start->head_bytes < length * type.bytes)
@@ -85,25 +103,30 @@ static bool is_constant(const void *values, size_t count, size_t size) {
     return memcmp(values, (const char *)values + size, (count - 1) * size) == 0;
 }
 
-/* The first block's quality; 0 if it does not pass. */
+/* The lowest quality of the first blocks; 0 if one does not pass. */
 static double quality_under(const stream_start *start, const turbo_settings *given,
                             const invocation *call, slip guess) {
     const turbo_settings settings = settings_under(*given, guess);
     const block_codec codec = turbo_codec(&settings);
-    softbit_llr *llr = ALLOCATE(softbit_llr, codec.code_bits);
-    block_result result = {0};
-    if (read_again(llr, start, codec.code_bits, guess)) {
+    softbit_llr *llr = ALLOCATE(softbit_llr, start->blocks * codec.code_bits);
+    double quality = 0;
+    if (read_again(llr, start, start->blocks * codec.code_bits, guess)) {
         uint8_t *bits = ALLOCATE(uint8_t, bytes_for_bits(codec.k));
         void *state = codec.open(&settings, call, 1);
-        require_ok(codec.decode(state, bits, NULL, &result, llr, 1), "decoding");
+        quality = 1;
+        for (size_t i = 0; i < start->blocks && quality > 0; i++) {
+            block_result result = {0};
+            require_ok(codec.decode(state, bits, NULL, &result, llr + i * codec.code_bits, 1),
+                       "decoding");
+            const bool passes = settings.check == CHECK_NONE ? result.trusted : result.crc_ok;
+            const bool counts = passes && !is_constant(bits, bytes_for_bits(codec.k), 1);
+            quality = counts ? fmin(quality, result.quality) : 0;
+        }
         codec.close(state);
-        if (is_constant(bits, bytes_for_bits(codec.k), 1))
-            result = (block_result){0};
         free(bits);
     }
     free(llr);
-    const bool passes = settings.check == CHECK_NONE ? result.trusted : result.crc_ok;
-    return passes ? result.quality : 0;
+    return quality;
 }
 
 static phrase describe(const stream_start *start, const turbo_settings *settings, slip guess) {
@@ -128,10 +151,8 @@ phrase find_turbo_slip(const stream_start *start, const turbo_settings *settings
     const llr_format given = start->read_as.format;
     const llr_format formats[] = {given, LLR_INT8, LLR_UINT8, LLR_INT16};
     const int forms = has_layouts(&settings->code) || is_ccsds(&settings->code) ? 2 : 1;
-    if (!start->first_block ||
-        (settings->check == CHECK_NONE && settings->code.k < SHORTEST_JUDGED))
-        return (phrase){""};
-    if (is_constant(start->first_block, turbo_codec(settings).code_bits, sizeof(softbit_llr)))
+    if (start->blocks < start->wanted ||
+        is_constant(start->llr, turbo_codec(settings).code_bits, sizeof(softbit_llr)))
         return (phrase){""};
     invocation fixed = *call;
     fixed.common.engine = ENGINE_FIXED;

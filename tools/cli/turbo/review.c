@@ -50,7 +50,7 @@ bool review_block(void *reviewer, const decoded_block *block) {
     const bool checked = review->settings->check != CHECK_NONE;
     if (block->frame && block->frame->tentative && !block->result->trusted)
         return false;
-    keep_first_block(&review->start, block->llr, review->length, review->in_nats);
+    keep_block(&review->start, block->llr, review->length, review->in_nats);
     if (review->report)
         report_block(review, block);
     count_block(review, block, checked && !block->result->crc_ok);
