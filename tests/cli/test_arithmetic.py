@@ -1,0 +1,155 @@
+"""A decoder written from docs/arithmetic.md gives the program's soft output, bit for bit."""
+
+import math
+import random
+from functools import reduce
+
+from harness import CliTest, pack, unpack
+
+QPP = {40: (3, 10), 200: (13, 50), 512: (31, 64), 3136: (13, 28)}
+
+
+def limit(x, most):
+    return max(-most, min(most, x))
+
+
+def survey(llrs, logmap):
+    count = min(len(llrs), 768)
+    samples = [llrs[i // 32 * max(len(llrs) // 24, 32) + i % 32] for i in range(count)]
+    sent = [min(abs(x), 32767) for x in samples if x not in (0, 32767)]
+
+    def fits(shift):
+        reach = [sum(x * 2**shift >= level for x in sent) for level in (64, 256)]
+        return reach[0] < len(sent) / 2 and reach[1] < len(sent) / 4
+
+    shift = 1 if logmap else max(filter(fits, range(-9, 7)), default=-9)
+    percent = 100 * len(sent) // count
+    return shift, 12 if percent > 80 else 32 if percent > 55 else 48 if percent > 42 else 96
+
+
+def cut(k, warm_up, logmap, batch):
+    """The window, the span and the warm-up."""
+    if batch and k < 2048:
+        return k, 128 if warm_up == 96 else 96, warm_up
+    if k >= 2048 or (logmap and k % 32 == 0 and k >= 512):
+        window = k // 32
+        return window, window if window <= 96 else 4 * math.ceil(window / 8), warm_up
+    window = k // 16 if k % 16 == 0 and k >= 128 else k // 8
+    while not 1 <= warm_up % window <= (window + 1) // 2:
+        warm_up += 1
+    return window, window, warm_up
+
+
+def branch(state, u):
+    """The next state and the parity."""
+    s1, s2, s3 = state >> 2, state >> 1 & 1, state & 1
+    a = u ^ s2 ^ s3
+    return 4 * a + 2 * s1 + s2, a ^ s1 ^ s3
+
+
+BRANCHES = [(state, u, *branch(state, u)) for state in range(8) for u in (0, 1)]
+INTO = [[b for b in BRANCHES if b[2] == state] for state in range(8)]
+
+
+def join_logmap(a, b):
+    return min(a, b) - (max(42 - abs(a - b), 0) >> 2 if max(a, b) < math.inf else 0)
+
+
+def tail_cost(state, tail):
+    cost = 0
+    for step in range(3):
+        u = (state >> 1 ^ state) & 1
+        state, p = branch(state, u)
+        cost += u * tail[2 * step] + p * tail[2 * step + 1]
+    return cost
+
+
+class Constituent:
+    def __init__(self, z, tail, join):
+        self.z, self.join = z, join
+        self.alpha = [[0] + [math.inf] * 7] + [[0] * 8] * len(z)
+        self.beta = [[0] * 8] * len(z) + [[tail_cost(state, tail) for state in range(8)]]
+
+    def forward(self, alpha, t):
+        x, z = self.x[t], self.z[t]
+        return [self.join(*(alpha[s] + u * x + p * z for s, u, _, p in into)) for into in INTO]
+
+    def onward(self, beta, t):
+        return [u * self.x[t] + p * self.z[t] + beta[to] for _, u, to, p in BRANCHES]
+
+    def backward(self, beta, t):
+        paths = self.onward(beta, t)
+        return list(map(self.join, paths[::2], paths[1::2]))
+
+    def run(self, x, window, span, warm_up):
+        self.x, k = x, len(x)
+        starts = range(0, k, window)
+        spans = [
+            (w + offset, w + min(offset + span, window))
+            for offset in range(0, window, span)
+            for w in starts
+        ]
+        alphas, betas = {}, {}
+        for t in starts:
+            seed = max(t - warm_up, 0)
+            alphas[t] = reduce(self.forward, range(seed, t), self.alpha[seed])
+        for _, t in spans:
+            seed = min(t + warm_up, k)
+            betas[t] = reduce(self.backward, reversed(range(t, seed)), self.beta[seed])
+        for start, alpha in alphas.items():
+            for t in range(start, start + window):
+                self.alpha[t], alpha = alpha, self.forward(alpha, t)
+        posterior = [0] * k
+        for first, end in spans:
+            beta = self.beta[end] if span < window and end % window == 0 else betas[end]
+            for t in reversed(range(first, end)):
+                whole = [self.alpha[t][i // 2] + c for i, c in enumerate(self.onward(beta, t))]
+                posterior[t] = reduce(self.join, whole[1::2]) - reduce(self.join, whole[::2])
+                self.beta[t] = beta = self.backward(beta, t)
+        return posterior
+
+
+def decode(llrs, k, iterations, algorithm, batch):
+    logmap = algorithm == "logmap"
+    shift, warm_up = survey(llrs, logmap)
+    values = [limit(math.floor(x * 2**shift + 0.5), 320) for x in llrs]
+    d = [values[i * (k + 4) : (i + 1) * (k + 4)] for i in range(3)]
+    tails = [d[i % 3][k + i // 3] for i in range(12)]
+    join = join_logmap if logmap else min
+    decoders = [Constituent(d[1 + c][:k], tails[6 * c : 6 * c + 6], join) for c in (0, 1)]
+    f1, f2 = QPP[k]
+    orders = [range(k), [(f1 * t + f2 * t * t) % k for t in range(k)]]
+    extrinsic, posterior = [0] * k, [0] * k
+    for half in range(2 * iterations):
+        order = orders[half % 2]
+        x = [d[0][bit] + extrinsic[bit] for bit in order]
+        q = 19661 + 983 * min(half, 10) if algorithm == "scaled" else 32768
+        for t, value in enumerate(decoders[half % 2].run(x, *cut(k, warm_up, logmap, batch))):
+            posterior[order[t]] = value
+            extrinsic[order[t]] = limit((value - x[t]) * q + 16384 >> 15, 832)
+    return [limit(int(math.copysign(math.ceil(abs(p) / 2**shift), p)), 32767) for p in posterior]
+
+
+class Arithmetic(CliTest):
+    def test_the_page_defines_the_decoder(self):
+        draw = random.Random(1)
+        for k, algorithm, batch, amplitude, share_sent in [
+            (40, "scaled", False, 20, 1),
+            (200, "maxlog", False, 9000, 0.6),
+            (200, "scaled", True, 3, 0.4),
+            (512, "scaled", False, 100, 0.5),
+            (512, "logmap", False, 12, 1),
+            (3136, "scaled", False, 12, 1),
+        ]:
+            with self.subTest(k=k, algorithm=algorithm, batch=batch):
+                llrs = [
+                    limit(round(draw.gauss(0, amplitude)), 32767) * (draw.random() < share_sent)
+                    for _ in range(3 * k + 12)
+                ]
+                self.softbit(
+                    *("turbo-decode", self.write("in.llr", pack("h", llrs)), "-o", "out.bits"),
+                    *("--k", k, "--iterations", 2, "--algorithm", algorithm, "--soft", "soft.llr"),
+                    *([] if batch else ["--single"]),
+                )
+                want = decode(llrs, k, 2, algorithm, batch)
+                self.assertEqual(unpack("h", self.read("soft.llr")), want)
