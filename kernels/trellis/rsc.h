@@ -83,8 +83,11 @@ SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, v16 *beta, co
         rsc_onward_paths(code, paths, beta, costs, state);
         earlier[state] = either_path(paths[0], paths[1], logmap);
         SIMD_PIN(earlier[state]);
+        v16 before = alpha[state];
+        if (SIMD_REGISTERS >= 32) /* there is room to load it once */
+            SIMD_PIN(before);
         UNROLLED (input, 2) {
-            const v16 whole = v16_add(paths[input], alpha[state]);
+            const v16 whole = v16_add(paths[input], before);
             given[input] = state ? either_path(given[input], whole, logmap) : whole;
             SIMD_PIN(given[input]);
         }

@@ -11,7 +11,7 @@ typedef struct softbit_ref_turbo_arithmetic {
     uint32_t window; /**< Steps per window, the last one shorter. Default: the whole block. */
     uint32_t span;   /**< Steps per backward pass within a window. Default: the whole window. */
     /** Steps run before a window or after a span, from the last pass's metrics, to find those at
-     *  its edge. With none, each window starts knowing nothing. */
+     *  its edge. With none, a window's forward recursion starts knowing nothing. */
     uint32_t warm_up;
     /** Nats per integer step. Channel values and extrinsics round to it, ties upward. Default:
      *  no rounding. */
