@@ -41,11 +41,13 @@ static inline size_t lte_warm_up(const block_survey *survey) {
     return sent >= 81 * sampled ? 12 : sent >= 56 * sampled ? 32 : sent >= 43 * sampled ? 48 : 96;
 }
 
-/* With under 32 windows it starts in the nearer half of one, as folded.h needs. */
 static inline size_t lte_window_warm_up(const window_plan *plan, const block_survey *survey) {
-    const size_t steps = lte_warm_up(survey), into_window = (steps - 1) % plan->rows + 1;
-    const bool too_far = plan->windows < MAX_WINDOWS && into_window > (plan->rows + 1) / 2;
-    return too_far ? steps + plan->rows - into_window + 1 : steps;
+    const size_t steps = lte_warm_up(survey), rows = plan->rows;
+    if (plan->windows == MAX_WINDOWS)
+        return rows < 64 ? max_size(steps, 24) : steps; /* many edges, close together */
+    /* It starts in the nearer half of a window, as folded.h needs. */
+    const size_t into_window = (steps - 1) % rows + 1;
+    return into_window > (rows + 1) / 2 ? steps + rows - into_window + 1 : steps;
 }
 
 /* What one constituent decoder passes to the other. */

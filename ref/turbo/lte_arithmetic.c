@@ -38,6 +38,8 @@ softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *ar
     if (k % 32 == 0 && k >= (chosen.algorithm == SOFTBIT_LOGMAP ? 512U : 2048U)) {
         const size_t window = k / 32;
         arithmetic->window = (uint32_t)window;
+        if (window < 64 && arithmetic->warm_up < 24)
+            arithmetic->warm_up = 24;
         arithmetic->span = (uint32_t)(window <= 96 ? window : round_up(window / 2, 4));
         return SOFTBIT_OK;
     }

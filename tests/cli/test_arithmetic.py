@@ -33,7 +33,8 @@ def cut(k, warm_up, logmap, batch):
         return k, 128 if warm_up == 96 else 96, warm_up
     if k >= 2048 or (logmap and k % 32 == 0 and k >= 512):
         window = k // 32
-        return window, window if window <= 96 else 4 * math.ceil(window / 8), warm_up
+        span = window if window <= 96 else 4 * math.ceil(window / 8)
+        return window, span, max(warm_up, 24) if window < 64 else warm_up
     window = k // 16 if k % 16 == 0 and k >= 128 else k // 8
     while not 1 <= warm_up % window <= (window + 1) // 2:
         warm_up += 1
