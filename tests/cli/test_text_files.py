@@ -59,6 +59,7 @@ class TextFiles(TurboTest):
             "big UTF-16": ("\ufeff" + self.column).encode("utf-16-be"),
             "minus signs": self.column.replace("-", "\u2212"),
             "a title": "Run 7 of 2024-03-01\n\nLLR (nats)\n" + self.column,
+            "from Markdown": f"```csv\n{table}```\n",
             "units": "llr\n-\n" + self.column,
             "blank rows": lines(self.rows, ",", ",\n\n,,,\n"),
             "an empty first column": lines(["", *row] for row in self.rows),
@@ -95,6 +96,7 @@ class TextFiles(TurboTest):
         whole = lines([llr] for llr in self.llrs)
         cases = {
             "sep=": "1,5\n2,5\n" * 810,
+            "'```' in column 2": "[[1, ```]",
             "between thousands": lines([f"{llr * 20:,}"] for llr in self.llrs),
             "'-1.000' may": "300\n-1.000\n" + whole,
             "decimal mark": lines(self.rows, ";").replace(".", ",", 1),

@@ -144,6 +144,11 @@ static void take_cell(text_reader *self, const cell *next) {
     self->column = self->filled = 0;
 }
 
+/* The line that ends a block of Markdown. */
+static bool is_code_fence(const text_reader *self, const cell *next) {
+    return self->column == 0 && next->ends_row && starts_with(next->text, "```");
+}
+
 size_t text_peek(text_reader *self, const double **numbers) {
     if (self->start == self->end) {
         self->start = self->end = 0;
@@ -153,7 +158,7 @@ size_t text_peek(text_reader *self, const double **numbers) {
                 heed_comment(self, &next);
             else if (self->sizes_follow)
                 pass_sizes(self, &next);
-            else if (next.line >= self->layout.first_line && !starts_with(next.text, "```"))
+            else if (next.line >= self->layout.first_line && !is_code_fence(self, &next))
                 take_cell(self, &next);
     }
     *numbers = self->queue + self->start;
