@@ -98,6 +98,8 @@ class Samples(CliTest):
             "each once": lines((n // 2, p.real, p.imag) for n, p in shuffled),
             "headed I and Q": "label,re\n0,1.0\n1,-1.0\n",
             "1e+39": "1e39,0\n1,0\n",
+            "found 1 point,": "1,-1\n",
+            "binary data": pack("f", [1, 0, -1, 0]),
         }
         for saying, text in cases.items():
             command = self.command("clean", "--constellation", self.write("points", text))

@@ -1,3 +1,4 @@
+import os
 import re
 
 from harness import CliTest, isas
@@ -45,6 +46,23 @@ class Usage(CliTest):
         self.refused("conform", "--seed", saying=["--seed", "found nothing"])
         self.refused("conform", "--seed", "--json", saying=["--seed", "found nothing"])
         self.refused("conform", "--isa", "sse\n2", saying=["'sse?2'", "avx2, avx512 or neon"])
+
+    def test_an_error_is_utf_8_whatever_it_quotes(self):
+        for typed, shown in [
+            ("é€𝄞".encode(), "é€𝄞"),
+            (b"\xf3\x045\xbf", "??5?"),
+            (b"\xc0\x80\xed\xa0\x80\xf4\x90\x80\x80", "?" * 9),
+            (b"a\xe2\x88", "a??"),
+        ]:
+            done = self.softbit("conform", "--isa", os.fsdecode(typed), status=2)
+            self.assertIn(f"'{shown}'", done.stderr.decode())
+
+    def test_every_command_that_runs_kernels_takes_threads(self):
+        for words in self.commands():
+            text = self.help(*words)
+            self.assertEqual(text.count("\n  --threads N"), text.count("\n  --isa NAME"), words)
+        self.softbit("conform", "--list", "--threads", 2)
+        self.refused("conform", "--threads", 0, saying=["--threads", "'0'"])
 
     def test_whole_numbers(self):
         for seed in ["0", "010", "0x1F", "1e6", str(2**64 - 1)]:

@@ -100,6 +100,8 @@ void parse_arguments(invocation *call, const option_group *groups) {
     for (size_t i = 0; common_options[i].name; i++)
         if (call->command->common >> i & 1)
             bind_option(call, &common_options[i], &call->common);
+    if (call->command->common & TAKES_ISA)
+        bind_option(call, &unused_threads_option, &call->common);
 
     char **next = call->arguments;
     for (size_t i = 0; next[i] && strcmp(next[i], "--") != 0; i++)

@@ -43,6 +43,10 @@ const option common_options[] = {
     {0},
 };
 
+const option unused_threads_option =
+    OPTION(common_settings, threads, "threads", "N",
+           "the most threads; this command needs only one", .min = 1, .max = MOST_THREADS);
+
 const common_settings common_defaults = {.iterations = 8, .seed = 1, .threads = 1};
 
 const softbit_backend *backend_after(const softbit_backend *previous, softbit_isa only) {

@@ -36,6 +36,9 @@ enum {
 };
 
 extern const option common_options[];
+/* For the commands that run kernels on one thread, so that a script can give all the same options.
+ */
+extern const option unused_threads_option;
 extern const common_settings common_defaults;
 extern const choice engine_choices[], algorithm_choices[];
 

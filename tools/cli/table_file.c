@@ -9,10 +9,22 @@
 
 #define LABEL_HEADINGS "label|labels|bits|binary|code|index"
 
+/* Text has zero bytes only as UTF-16, which starts with 0xFE or 0xFF. */
+static bool is_binary(input *file) {
+    const uint8_t *bytes;
+    const size_t count = input_peek(file, &bytes, 1);
+    for (size_t i = 0; i < count && bytes[0] < 0xFE; i++)
+        if (bytes[i] < '\t')
+            return true;
+    return false;
+}
+
 table table_read(const char *path, const text_form *form, size_t limit) {
     input *file = input_open(path);
     const container kind =
         container_of_input(file) == CONTAINER_NPY ? CONTAINER_NPY : CONTAINER_TEXT;
+    if (kind == CONTAINER_TEXT && is_binary(file))
+        fail("%s: found binary data, expected a table as text or .npy", file->name);
     number_reader from = numbers_open(file, kind, TYPE_FLOAT64, form ? form : &(text_form){0});
     table read = {.numbers = ALLOCATE(double, limit + 1),
                   .complex = from.type.complex,
@@ -94,7 +106,8 @@ size_t read_constellation(softbit_cf32 *points, size_t most, const char *path) {
              path, read.columns, read.columns == 1 ? "" : "s");
     const size_t count = read.count / read.columns, first = read.columns - 2;
     if (count < 2 || count > most || (count & (count - 1)) || read.count % read.columns)
-        fail("%s: found %zu points, expected a power of two from 2 to %zu", path, count, most);
+        fail("%s: found %zu point%s, expected a power of two from 2 to %zu", path, count,
+             count == 1 ? "" : "s", most);
 
     uint32_t *labels = ALLOCATE(uint32_t, count);
     if (first > 0 && !take_labels(labels, &read, 0, count))

@@ -120,14 +120,17 @@ static void require_whole_blocks(const number_reader *from, uint64_t bytes, size
     const size_t size = from->type.bytes, block_bytes = length * size;
     const bool raw = from->container == CONTAINER_RAW;
     const size_t unit = raw ? 1 : size << from->type.complex;
+    const char *noun = raw ? "byte" : "value";
+    const uint64_t found = bytes % block_bytes / unit;
+    if (bytes == 0 && block_bytes == unit)
+        fail("%s: empty, expected %ss", from->file->name, noun);
     if (bytes == 0)
-        fail("%s: empty, expected blocks of %zu %s", from->file->name, block_bytes / unit,
-             raw ? "bytes" : "values");
+        fail("%s: empty, expected blocks of %zu %ss", from->file->name, block_bytes / unit, noun);
     if (bytes % block_bytes != 0)
         fail("%s: truncated, or of another block size or format: the last block has %" PRIu64
-             " %s, expected %zu%s%s",
-             from->file->name, bytes % block_bytes / unit, raw ? "bytes" : "values",
-             block_bytes / unit, from->advice.text[0] ? "; " : "", from->advice.text);
+             " %s%s, expected %zu%s%s",
+             from->file->name, found, noun, found == 1 ? "" : "s", block_bytes / unit,
+             from->advice.text[0] ? "; " : "", from->advice.text);
 }
 
 /* Text is read as it comes, so only at its end can it show that its blocks were columns. */
