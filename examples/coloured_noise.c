@@ -51,12 +51,12 @@ int main(void) {
     require(softbit_map_cf32(backend, samples, code, SAMPLES, &bpsk));
     add_noise(samples);
 
-    softbit_coloured_noise *receiver;
+    softbit_coloured_noise_receiver *receiver;
     softbit_noise_model model;
-    require(softbit_coloured_noise_create(&receiver, &config));
+    require(softbit_coloured_noise_receiver_create(&receiver, &config));
     require(softbit_coloured_noise_estimate_cf32(receiver, &model, samples));
-    require(softbit_coloured_noise_decode_cf32(receiver, bits, NULL, NULL, samples, &model, NULL));
-    softbit_coloured_noise_destroy(receiver);
+    require(softbit_coloured_noise_receive_cf32(receiver, bits, NULL, NULL, samples, &model, NULL));
+    softbit_coloured_noise_receiver_destroy(receiver);
 
     const bool right = memcmp(bits, sent, sizeof bits) == 0;
     printf("tap %.2f, variance %.1f: %s\n", (double)model.taps[0].re,

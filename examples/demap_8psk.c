@@ -46,7 +46,7 @@ int main(void) {
 
     float variance;
     require(softbit_estimate_noise_cf32(backend, &variance, received, SYMBOLS, &psk8));
-    const softbit_demap_config exact = {.size = sizeof exact, .algorithm = SOFTBIT_LOGMAP};
+    const softbit_demap_options exact = {.size = sizeof exact, .algorithm = SOFTBIT_LOGMAP};
     require(softbit_demap_cf32(backend, llr, received, SYMBOLS, &psk8, variance, &exact));
     require(softbit_soft_map_cf32(backend, means, NULL, llr, SYMBOLS, &psk8));
 

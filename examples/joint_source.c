@@ -54,7 +54,7 @@ int main(void) {
     softbit_joint_source_transmitter *transmitter;
     size_t count;
     require(softbit_joint_source_transmitter_create(&transmitter, &config));
-    require(softbit_source_encode(&config.source, bits, &count, sent, K, K));
+    require(softbit_source_encode(bits, &count, sent, &config.source, K, K));
     require(softbit_joint_source_transmit_cf32(transmitter, samples, bits));
     softbit_joint_source_transmitter_destroy(transmitter);
 
@@ -66,7 +66,7 @@ int main(void) {
     require(softbit_joint_source_receiver_create(&receiver, &config));
     require(softbit_joint_source_receive_cf32(receiver, bits, NULL, &result, samples,
                                               noise_variance, NULL));
-    require(softbit_source_decode(&config.source, received, &count, bits, 0, K));
+    require(softbit_source_decode(received, &count, bits, &config.source, 0, K));
     softbit_joint_source_receiver_destroy(receiver);
 
     printf("%lu symbols after %u iterations\n", (unsigned long)count, (unsigned)result.iterations);

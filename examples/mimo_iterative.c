@@ -29,7 +29,7 @@ static int receive(softbit_mmse *mmse, softbit_turbo_decoder *decoder, const uin
     static softbit_llr llr[LENGTH], priors[LENGTH]; /* all 0: nothing is known yet */
     static softbit_ci16 means[SYMBOLS], estimates[SYMBOLS];
     static float prior_variances[SYMBOLS], variances[SYMBOLS];
-    const softbit_demap_config demap = {sizeof demap, .variances = variances, .priors = priors};
+    const softbit_demap_options demap = {sizeof demap, .variances = variances, .priors = priors};
     const softbit_turbo_options turbo = {sizeof turbo, .algorithm = SOFTBIT_LOGMAP};
     uint8_t bits[K / 8];
 

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "../ref/receivers/coloured_noise/constituent.h"
 #include "common/coloured_frames.h"
 #include "support.h"
 
@@ -181,7 +182,7 @@ Test(coloured_noise, the_reference_agrees_with_exhaustive_enumeration) {
 typedef struct {
     pool buffers;
     coloured_frame frame;
-    softbit_coloured_noise *receiver;
+    softbit_coloured_noise_receiver *receiver;
     uint8_t bits[1000 / 8];
     softbit_llr soft[1000];
     softbit_turbo_result result;
@@ -194,16 +195,16 @@ static reception receive(uint32_t order, softbit_modulation modulation, softbit_
         .k = 1000, .order = order, .modulation = modulation};
     r.frame = random_coloured_frame(&r.buffers, &random, config, model);
     size_t bytes;
-    ASSERT_OK(softbit_coloured_noise_size(&bytes, &r.frame.config));
-    ASSERT_OK(softbit_coloured_noise_init(&r.receiver, pool_take(&r.buffers, bytes, 1), bytes,
-                                          &r.frame.config));
+    ASSERT_OK(softbit_coloured_noise_receiver_size(&bytes, &r.frame.config));
+    ASSERT_OK(softbit_coloured_noise_receiver_init(&r.receiver, pool_take(&r.buffers, bytes, 1),
+                                                   bytes, &r.frame.config));
     return r;
 }
 
 static softbit_status decode(reception *r, const softbit_noise_model *model,
                              const softbit_turbo_options *options) {
-    return softbit_coloured_noise_decode_cf32(r->receiver, r->bits, r->soft, &r->result,
-                                              r->frame.cf32, model, options);
+    return softbit_coloured_noise_receive_cf32(r->receiver, r->bits, r->soft, &r->result,
+                                               r->frame.cf32, model, options);
 }
 
 static bool decodes(reception *r, const softbit_noise_model *model,
@@ -240,21 +241,21 @@ Test(coloured_noise, the_kernel_follows_the_reference_to_the_ends_of_a_run) {
             softbit_coloured_noise_config config = {
                 .k = k, .order = order, .modulation = modulations[turn % 3]};
             const coloured_frame frame = random_coloured_frame(&buffers, &random, config, model);
-            softbit_coloured_noise *receiver;
+            softbit_coloured_noise_receiver *receiver;
             uint8_t bits[LENGTH / 8];
             softbit_llr got[LENGTH];
             double want[LENGTH];
-            ASSERT_OK(softbit_coloured_noise_create(&receiver, &frame.config));
-            ASSERT_OK(softbit_coloured_noise_decode_cf32(receiver, bits, got, NULL, frame.cf32,
-                                                         &model, &options));
-            ASSERT_OK(softbit_ref_coloured_noise_decode(bits, want, NULL, frame.cf64, &model,
-                                                        &frame.config, &options));
+            ASSERT_OK(softbit_coloured_noise_receiver_create(&receiver, &frame.config));
+            ASSERT_OK(softbit_coloured_noise_receive_cf32(receiver, bits, got, NULL, frame.cf32,
+                                                          &model, &options));
+            ASSERT_OK(softbit_ref_coloured_noise_receive(bits, want, NULL, frame.cf64, &model,
+                                                         &frame.config, &options));
             for (size_t t = 0; t < k; t++) {
                 const size_t part = (t >= END) + (t >= k - END);
                 squares[part] += fabs(want[t]) < 30 ? pow(got[t] / 8.0 - want[t], 2) : 0;
                 counts[part] += fabs(want[t]) < 30;
             }
-            softbit_coloured_noise_destroy(receiver);
+            softbit_coloured_noise_receiver_destroy(receiver);
             pool_release(&buffers);
         }
         for (size_t part = 0; part < 3; part++)
@@ -297,8 +298,8 @@ Test(coloured_noise, weak_noise_does_not_overflow) {
 Test(coloured_noise, the_outcome_depends_on_neither_earlier_calls_nor_the_format) {
     reception r = receive(2, SOFTBIT_QPSK, first_order(0.9F, 18));
     softbit_llr first[1000];
-    ASSERT_OK(softbit_coloured_noise_decode_ci16(r.receiver, r.bits, first, NULL, r.frame.ci16,
-                                                 NULL, NULL));
+    ASSERT_OK(softbit_coloured_noise_receive_ci16(r.receiver, r.bits, first, NULL, r.frame.ci16,
+                                                  NULL, NULL));
     const softbit_cf32 kept = r.frame.cf32[999];
     r.frame.cf32[999].re = NAN;
     ASSERT_STATUS(decode(&r, NULL, NULL), SOFTBIT_ERR_NAN);
@@ -347,8 +348,8 @@ Test(coloured_noise, a_bad_model_is_refused_by_name) {
     const softbit_turbo_options once = {sizeof once, .iterations = 1};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ASSERT_STATUS(decode(&r, &cases[i].model, &once), cases[i].status);
-        ASSERT_STATUS(softbit_ref_coloured_noise_decode(r.bits, NULL, NULL, r.frame.cf64,
-                                                        &cases[i].model, &r.frame.config, &once),
+        ASSERT_STATUS(softbit_ref_coloured_noise_receive(r.bits, NULL, NULL, r.frame.cf64,
+                                                         &cases[i].model, &r.frame.config, &once),
                       cases[i].status);
     }
     pool_release(&r.buffers);
@@ -384,8 +385,8 @@ Test(coloured_noise, a_bad_configuration_is_refused_by_name) {
         const softbit_coloured_noise_config config = {
             sizeof config, .k = cases[i].k, .order = cases[i].order,
             .modulation = cases[i].modulation, .interleaver = zeros};
-        softbit_coloured_noise *receiver;
-        ASSERT_STATUS(softbit_coloured_noise_create(&receiver, &config), cases[i].status);
+        softbit_coloured_noise_receiver *receiver;
+        ASSERT_STATUS(softbit_coloured_noise_receiver_create(&receiver, &config), cases[i].status);
         cr_assert_null(receiver);
     }
 }
@@ -398,8 +399,8 @@ Test(coloured_noise, memory_stays_within_its_macro) {
                 sizeof config, softbit_backend_isa(backend), sizes[turn / 5], turn % 5,
                 .interleaver = sizes};
             size_t bytes;
-            ASSERT_OK(softbit_coloured_noise_size(&bytes, &config));
-            cr_expect_leq(bytes, SOFTBIT_COLOURED_NOISE_BYTES(config.k, config.order),
+            ASSERT_OK(softbit_coloured_noise_receiver_size(&bytes, &config));
+            cr_expect_leq(bytes, SOFTBIT_COLOURED_NOISE_RECEIVER_BYTES(config.k, config.order),
                           "k %u, order %u: %zu", config.k, config.order, bytes);
         }
 }

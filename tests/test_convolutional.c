@@ -26,7 +26,7 @@ static void assert_round_trip(const softbit_conv_code *code, size_t k, softbit_e
     softbit_llr llr[8 * sizeof codeword];
     size_t length;
     rng_bytes(random, bits, sizeof bits);
-    ASSERT_OK(softbit_conv_code_bits(&length, code, k, ends));
+    ASSERT_OK(softbit_conv_code_length(&length, code, k, ends));
     ASSERT_OK(softbit_conv_encode(codeword, bits, code, k, ends));
     for (size_t i = 0; i < length; i++)
         llr[i] = (softbit_llr)(get_bit(codeword, i) ? -amplitude : amplitude);
@@ -66,11 +66,11 @@ Test(convolutional, a_bad_code_or_size_is_refused_by_name) {
     size_t size;
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         ASSERT_STATUS(softbit_conv_decoder_size(&size, &cases[i].code, NULL), cases[i].status);
-    ASSERT_STATUS(softbit_conv_code_bits(&size, &lte, 0, SOFTBIT_TERMINATED),
+    ASSERT_STATUS(softbit_conv_code_length(&size, &lte, 0, SOFTBIT_TERMINATED),
                   SOFTBIT_ERR_BLOCK_SIZE);
-    ASSERT_STATUS(softbit_conv_code_bits(&size, &lte, SOFTBIT_CONV_MAX_K + 1, SOFTBIT_TERMINATED),
+    ASSERT_STATUS(softbit_conv_code_length(&size, &lte, SOFTBIT_CONV_MAX_K + 1, SOFTBIT_TERMINATED),
                   SOFTBIT_ERR_TOO_LARGE);
-    ASSERT_STATUS(softbit_conv_code_bits(&size, &lte, 8, (softbit_ends)3), SOFTBIT_ERR_ENDS);
+    ASSERT_STATUS(softbit_conv_code_length(&size, &lte, 8, (softbit_ends)3), SOFTBIT_ERR_ENDS);
     uint8_t bits[4] = {0}, codeword[8];
     ASSERT_STATUS(softbit_conv_encode(codeword, bits, &rsc, 30, SOFTBIT_TAIL_BITING),
                   SOFTBIT_ERR_NO_TAIL_BITING); /* twice the feedback's period */
@@ -82,7 +82,7 @@ Test(convolutional, memory_stays_within_its_macro) {
     for (uint32_t turn = 0; turn < 200; turn++) {
         const softbit_conv_code code = random_conv_code(&random, 2 + turn % 8);
         size_t n, bytes;
-        ASSERT_OK(softbit_conv_code_bits(&n, &code, 1, SOFTBIT_TRUNCATED));
+        ASSERT_OK(softbit_conv_code_length(&n, &code, 1, SOFTBIT_TRUNCATED));
         FOR_EACH_BACKEND (backend)
             for (size_t i = 0; i < COUNT_OF(sizes); i++) {
                 const softbit_conv_decoder_config config = {
@@ -113,7 +113,7 @@ static error_counts simulate(const softbit_conv_code *code, size_t k, size_t blo
                              bool with_reference) {
     const softbit_conv_options options = {sizeof options, .algorithm = SOFTBIT_LOGMAP};
     size_t length;
-    ASSERT_OK(softbit_conv_code_bits(&length, code, k, SOFTBIT_TERMINATED));
+    ASSERT_OK(softbit_conv_code_length(&length, code, k, SOFTBIT_TERMINATED));
     const double mean = 4 * pow(10, ebn0_db / 10) * (double)k / (double)length;
     pool buffers = {0};
     uint8_t *bits = pool_take(&buffers, k / 8, 0), *decided = pool_take(&buffers, k / 8, 0);

@@ -299,7 +299,7 @@ Test(doa, the_workspace_stays_within_its_compile_time_bound) {
             link.config.antennas = antennas;
             link.config.max_snapshots = counts[i];
             ASSERT_OK(softbit_doa_receiver_size(&bytes, &link.config));
-            cr_assert_leq(bytes, SOFTBIT_DOA_RECEIVER_BYTES(antennas, counts[i], decoder_bytes),
+            cr_assert_leq(bytes, SOFTBIT_DOA_RECEIVER_BYTES(decoder_bytes, antennas, counts[i]),
                           "%u antennas, %u snapshots: %zu", antennas, counts[i], bytes);
         }
 }

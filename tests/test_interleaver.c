@@ -73,9 +73,9 @@ Test(interleaver, moves_bits_and_llrs) {
     ASSERT_OK(softbit_interleave_bits(bits, (uint8_t[]){0x41, 0xFF}, order, 9));
     cr_expect(bits[0] == 0xA0 && bits[1] == 0x80);
     softbit_llr llr[3];
-    ASSERT_OK(softbit_interleave_llrs(llr, (softbit_llr[]){5, -6, 7}, (uint32_t[]){2, 0, 1}, 3));
+    ASSERT_OK(softbit_interleave_llr(llr, (softbit_llr[]){5, -6, 7}, (uint32_t[]){2, 0, 1}, 3));
     cr_expect(llr[0] == 7 && llr[1] == 5 && llr[2] == -6);
-    ASSERT_STATUS(softbit_interleave_llrs(llr, llr + 1, order, 1), SOFTBIT_ERR_PERMUTATION);
+    ASSERT_STATUS(softbit_interleave_llr(llr, llr + 1, order, 1), SOFTBIT_ERR_PERMUTATION);
     ASSERT_STATUS(softbit_interleave_bits(bits, bits + 1, order, 8), SOFTBIT_ERR_PERMUTATION);
 }
 

@@ -2,6 +2,7 @@
 #include <softbit/ref/joint_source.h>
 #include <string.h>
 
+#include "../ref/receivers/joint_source/pass.h"
 #include "common/source_codes.h"
 #include "support.h"
 
@@ -105,16 +106,16 @@ Test(joint_source, words_are_cut_off_and_read_back) {
     const uint8_t symbols[] = {4, 0, 3, 2, 1, 4}, strayed[] = {0xB4}; /* 1011 is no word; 01 00 */
     uint8_t bits[3], parsed[20];
     size_t count;
-    ASSERT_OK(softbit_source_encode(&reversible_code, bits, &count, symbols, 6, 18));
+    ASSERT_OK(softbit_source_encode(bits, &count, symbols, &reversible_code, 6, 18));
     cr_assert_eq(count, 18);
     cr_assert_arr_eq(bits, ((uint8_t[]){0x91, 0x5B, 0x00}), 3); /* 10010 00 1010 11 01 100 */
-    ASSERT_OK(softbit_source_decode(&reversible_code, parsed, &count, bits, 5, 13));
+    ASSERT_OK(softbit_source_decode(parsed, &count, bits, &reversible_code, 5, 13));
     cr_assert_eq(count, 4);
     cr_assert_arr_eq(parsed, symbols + 1, 4);
-    ASSERT_OK(softbit_source_decode(&reversible_code, parsed, &count, strayed, 0, 8));
+    ASSERT_OK(softbit_source_decode(parsed, &count, strayed, &reversible_code, 0, 8));
     cr_assert(count == 3 && parsed[0] == SOFTBIT_SOURCE_NO_SYMBOL && parsed[1] == 1 &&
               parsed[2] == 0);
-    ASSERT_STATUS(softbit_source_encode(&reversible_code, bits, &count, (uint8_t[]){5}, 1, 18),
+    ASSERT_STATUS(softbit_source_encode(bits, &count, (uint8_t[]){5}, &reversible_code, 1, 18),
                   SOFTBIT_ERR_RANGE);
 }
 

@@ -48,7 +48,7 @@ static void send_burst(burst *made, const softbit_constellation *set, double var
 }
 
 static void demap(const softbit_backend *backend, softbit_llr *llr, const burst *from, bool floats,
-                  float variance, const softbit_demap_config *config) {
+                  float variance, const softbit_demap_options *config) {
     ASSERT_OK(
         floats ? softbit_demap_cf32(backend, llr, from->cf32, COUNT, from->set, variance, config)
                : softbit_demap_ci16(backend, llr, from->ci16, COUNT, from->set, variance, config));
@@ -63,10 +63,10 @@ static double largest_error(const burst *from, float variance, softbit_algorithm
         priors[i] = (softbit_llr)((int)rng_below(random, 201) - 100);
         prior_nats[i] = (double)priors[i] / SOFTBIT_LLR_PER_NAT;
     }
-    const softbit_demap_config config = {sizeof config, algorithm,
-                                         .priors = with_priors ? priors : NULL};
-    const softbit_ref_demap_config ref_config = {sizeof ref_config, algorithm,
-                                                 .priors = with_priors ? prior_nats : NULL};
+    const softbit_demap_options config = {sizeof config, algorithm,
+                                          .priors = with_priors ? priors : NULL};
+    const softbit_ref_demap_options ref_config = {sizeof ref_config, algorithm,
+                                                  .priors = with_priors ? prior_nats : NULL};
     ASSERT_OK(softbit_ref_demap(want, from->exact, COUNT, from->set, variance, &ref_config));
     for (int floats = 0; floats < 2; floats++) {
         demap(best_backend(), first, from, floats, variance, &config);
@@ -153,7 +153,7 @@ Test(qam, bpsk_half_way_along_its_axis_gives_two_nats) {
 
 static void require_certainty(const softbit_backend *backend, const burst *sent, float variance,
                               softbit_algorithm algorithm) {
-    const softbit_demap_config config = {.size = sizeof config, .algorithm = algorithm};
+    const softbit_demap_options config = {.size = sizeof config, .algorithm = algorithm};
     softbit_llr from_ci16[MOST_LLRS], from_cf32[MOST_LLRS];
     int8_t narrow[MOST_LLRS];
     demap(backend, from_ci16, sent, false, variance, &config);
@@ -187,7 +187,7 @@ Test(qam, infinite_and_huge_symbols_saturate_as_the_corner_does) {
     const softbit_llr corner[] = {INT16_MAX, -INT16_MAX, -INT16_MAX, -INT16_MAX};
     FOR_EACH_BACKEND (backend)
         for (softbit_algorithm sum = SOFTBIT_MAXLOG; sum <= SOFTBIT_LOGMAP; sum++) {
-            const softbit_demap_config config = {.size = sizeof config, .algorithm = sum};
+            const softbit_demap_options config = {.size = sizeof config, .algorithm = sum};
             softbit_llr llr[COUNT_OF(symbols)][4];
             ASSERT_OK(softbit_demap_cf32(backend, (softbit_llr *)llr, symbols, COUNT_OF(symbols),
                                          qam16, 0.1F, &config));
@@ -206,7 +206,7 @@ Test(qam, endless_noise_or_no_gain_says_nothing) {
         send_burst(&sent, &sets[i], 0.1, &random);
         demap(best_backend(), llr, &sent, true, INFINITY, NULL);
         cr_assert_arr_eq(llr, zeros, sent.llrs * sizeof *llr);
-        const softbit_demap_config faded = {sizeof faded, SOFTBIT_LOGMAP, .gains_cf32 = no_gains};
+        const softbit_demap_options faded = {sizeof faded, SOFTBIT_LOGMAP, .gains_cf32 = no_gains};
         demap(best_backend(), llr, &sent, false, 0, &faded);
         cr_assert_arr_eq(llr, zeros, sent.llrs * sizeof *llr);
     }
@@ -246,7 +246,7 @@ Test(qam, a_nan_is_refused_wherever_it_stands) {
     for (size_t at = 0; at < COUNT; at += 33) {
         send_burst(&sent, qam16, 0.1, &random);
         sent.cf32[at].im = at % 2 ? NAN : -NAN;
-        const softbit_demap_config faded = {.size = sizeof faded, .gains_cf32 = sent.cf32};
+        const softbit_demap_options faded = {.size = sizeof faded, .gains_cf32 = sent.cf32};
         FOR_EACH_BACKEND (backend) {
             ASSERT_STATUS(softbit_demap_cf32(backend, llr, sent.cf32, COUNT, qam16, 0.1F, NULL),
                           SOFTBIT_ERR_NAN);
@@ -259,7 +259,7 @@ Test(qam, a_nan_is_refused_wherever_it_stands) {
 }
 
 static softbit_status demap_one(softbit_constellation set, float variance,
-                                softbit_demap_config config) {
+                                softbit_demap_options config) {
     softbit_llr llr[MOST_BITS];
     config.size = sizeof config;
     return softbit_demap_ci16(best_backend(), llr, &(softbit_ci16){1, 1}, 1, &set, variance,
@@ -267,14 +267,14 @@ static softbit_status demap_one(softbit_constellation set, float variance,
 }
 
 Test(qam, bad_arguments_are_refused_by_name) {
-    const softbit_demap_config plain = {0};
+    const softbit_demap_options plain = {0};
     const softbit_cf32 far[] = {{9, 0}, {0, 0}}, unknown[] = {{0, 0}, {0, NAN}};
-    const softbit_demap_config both = {.gains_cf32 = far, .gains_ci16 = &(softbit_ci16){1, 0}};
+    const softbit_demap_options both = {.gains_cf32 = far, .gains_ci16 = &(softbit_ci16){1, 0}};
     ASSERT_STATUS(demap_one(*qam16, -1, plain), SOFTBIT_ERR_NOISE_VARIANCE);
     ASSERT_STATUS(demap_one(*qam16, NAN, plain), SOFTBIT_ERR_NOISE_VARIANCE);
-    ASSERT_STATUS(demap_one(*qam16, 1, (softbit_demap_config){.variances = &(float){-1}}),
+    ASSERT_STATUS(demap_one(*qam16, 1, (softbit_demap_options){.variances = &(float){-1}}),
                   SOFTBIT_ERR_NOISE_VARIANCE);
-    ASSERT_STATUS(demap_one(*qam16, 1, (softbit_demap_config){.algorithm = 3}),
+    ASSERT_STATUS(demap_one(*qam16, 1, (softbit_demap_options){.algorithm = 3}),
                   SOFTBIT_ERR_ALGORITHM);
     ASSERT_STATUS(demap_one(*qam16, 1, both), SOFTBIT_ERR_GAINS);
     ASSERT_STATUS(demap_one((softbit_constellation){.modulation = 3}, 1, plain),

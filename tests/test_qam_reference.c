@@ -119,7 +119,7 @@ static void compare_with_bayes(const softbit_constellation *set, const listing *
     const softbit_cf64 y = {rng_gaussian(random) / 2, rng_gaussian(random) / 2};
     const softbit_cf64 h = {rng_uniform(random), -rng_uniform(random)};
     const double variance = 0.05 + rng_uniform(random);
-    const softbit_ref_demap_config config = {sizeof config, algorithm, &variance, &h, priors};
+    const softbit_ref_demap_options config = {sizeof config, algorithm, &variance, &h, priors};
     ASSERT_OK(softbit_ref_demap(llr, &y, 1, set, 0, &config));
 
     double sums[MOST_BITS][2] = {{0}};

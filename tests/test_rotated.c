@@ -361,7 +361,7 @@ Test(rotated, the_macros_bound_the_sizes) {
     for (uint32_t turn = 0; turn < 9 * SOFTBIT_ROTATED_MAX_BLOCKS; turn++) {
         softbit_rotated_code code = {sizeof code, sizes[turn % 3], 1 + turn / 9,
                                      modulations[turn / 3 % 3], .constraint_length = 5};
-        for (size_t vectors; softbit_rotated_code_vectors(&vectors, &code) != SOFTBIT_OK;)
+        for (size_t vectors; softbit_rotated_vectors(&vectors, &code) != SOFTBIT_OK;)
             code.k++;
         FOR_EACH_BACKEND (backend)
             expect_bounded(&code, softbit_backend_isa(backend));

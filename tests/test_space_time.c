@@ -71,7 +71,7 @@ Test(space_time, cancellation_decodes_what_one_pass_cannot) {
                 for (int kind = 0; kind < 4; kind++) {
                     receive(&frame, engine,
                             (softbit_space_time_options){.cancellations = kind < 3 ? 4 : 0,
-                                                         .cancellation = kind % 3,
+                                                         .canceller = kind % 3,
                                                          .iterations = 6});
                     errors[engine][kind] += space_time_bit_errors(&frame);
                 }
@@ -88,14 +88,13 @@ Test(space_time, cancellation_decodes_what_one_pass_cannot) {
 
 static void assert_decodes_every_way(const space_time_frame *frame) {
     for (int round = 0; round < 2 * 2 * ENGINES; round++) {
-        const softbit_space_time_result result =
-            receive(frame, round / 4,
-                    (softbit_space_time_options){
-                        .algorithm = round % 2 ? SOFTBIT_LOGMAP : SOFTBIT_SCALED,
-                        .iterations = 4,
-                        .cancellations = 2,
-                        .cancellation = round / 2 % 2 ? SOFTBIT_CANCEL_NEW_FILTER
-                                                      : SOFTBIT_CANCEL_FIXED_FILTER});
+        const softbit_space_time_result result = receive(
+            frame, round / 4,
+            (softbit_space_time_options){.algorithm = round % 2 ? SOFTBIT_LOGMAP : SOFTBIT_SCALED,
+                                         .iterations = 4,
+                                         .cancellations = 2,
+                                         .canceller = round / 2 % 2 ? SOFTBIT_CANCEL_NEW_FILTER
+                                                                    : SOFTBIT_CANCEL_FIXED_FILTER});
         cr_assert_eq(space_time_bit_errors(frame), 0, "round %d", round);
         cr_assert_gt(result.weakest_llr, 0);
     }
@@ -141,7 +140,7 @@ Test(space_time, a_hopeless_channel_says_so) {
             receive(&frame, round / 6,
                     (softbit_space_time_options){.iterations = 3,
                                                  .cancellations = 2,
-                                                 .cancellation = round / 2 % 3,
+                                                 .canceller = round / 2 % 3,
                                                  .stop = SOFTBIT_STOP_CRC24A});
         cr_assert(!result.stopped && result.passes == 3 && result.iterations == 9);
         cr_assert_leq(result.weakest_llr, silent ? 0 : 2);
@@ -166,7 +165,7 @@ Test(space_time, the_outcome_does_not_depend_on_earlier_calls) {
     other.receiver = frame.receiver;
     for (int kind = 0; kind < 3; kind++) {
         const softbit_space_time_options options = {sizeof options, .cancellations = 1,
-                                                    .cancellation = kind};
+                                                    .canceller = kind};
         softbit_llr before[148], after[148];
         ASSERT_OK(space_time_run(&frame, true, before, NULL, &options));
         ASSERT_OK(space_time_run(&other, false, NULL, NULL, &options));
@@ -202,7 +201,7 @@ Test(space_time, bad_arguments_are_refused) {
     ASSERT_STATUS(softbit_space_time_code(&code, tables, 40, 9, 1), SOFTBIT_ERR_SPREAD);
 
     frame.decided[0] = 0xA5;
-    const softbit_space_time_options unknown = {sizeof unknown, .cancellation = 3};
+    const softbit_space_time_options unknown = {sizeof unknown, .canceller = 3};
     ASSERT_STATUS(space_time_run(&frame, true, NULL, NULL, &unknown), SOFTBIT_ERR_RANGE);
     frame.samples.received.floats[39].im = NAN;
     ASSERT_STATUS(space_time_run(&frame, false, NULL, NULL, NULL), SOFTBIT_ERR_NAN);

@@ -19,7 +19,7 @@ static size_t encode(const softbit_turbo_code *code) {
     ASSERT_OK(softbit_turbo_encoder_create(&encoder, code));
     ASSERT_OK(softbit_turbo_encode(encoder, codeword, bits));
     softbit_turbo_encoder_destroy(encoder);
-    ASSERT_OK(softbit_ref_turbo_encode(code, want, bits));
+    ASSERT_OK(softbit_ref_turbo_encode(want, bits, code));
     cr_assert_arr_eq(codeword, want, bytes_for_bits(length));
     return length;
 }
@@ -106,7 +106,7 @@ Test(turbo_code, an_interleaved_tail_and_puncturing) {
         softbit_turbo_encoder *encoder;                                                            \
         change;                                                                                    \
         ASSERT_STATUS(softbit_turbo_encoder_create(&encoder, &code), status);                      \
-        ASSERT_STATUS(softbit_ref_turbo_encode(&code, codeword, bits), status);                    \
+        ASSERT_STATUS(softbit_ref_turbo_encode(codeword, bits, &code), status);                    \
     } while (0)
 
 Test(turbo_code, each_fault_is_refused_by_name) {

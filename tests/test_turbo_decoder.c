@@ -39,7 +39,7 @@ static void enumerate(const short_block *block, double posterior[SHORT_K + SHORT
     for (unsigned value = 0; value < 1U << SHORT_K; value++) {
         const uint8_t bits = (uint8_t)(value << (8 - SHORT_K));
         uint8_t codeword[SHORT_LENGTH / 8];
-        ASSERT_OK(softbit_ref_turbo_encode(&block->code, codeword, &bits));
+        ASSERT_OK(softbit_ref_turbo_encode(codeword, &bits, &block->code));
         double metric = 0;
         for (size_t i = 0; i < SHORT_K; i++)
             metric -= get_bit(&bits, i) * block->prior[i];

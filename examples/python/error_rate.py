@@ -14,7 +14,7 @@ noise = rng.normal(size=sent.shape)
 
 figure = Figure(figsize=(6, 4), layout="constrained")
 axes = figure.subplots()
-for algorithm in "max-log", "scaled", "log-map":
+for algorithm in "maxlog", "scaled", "logmap":
     rates = []
     for ebn0_db in EBN0_DB:
         variance = sent.shape[1] / K / (2 * 10 ** (ebn0_db / 10))

@@ -63,27 +63,27 @@ typedef struct softbit_coloured_noise_config {
 /**
  * Encodes one frame, in the order in which softbit_map_cf32() takes it for that modulation.
  *
- * @param code [(SOFTBIT_COLOURED_NOISE_CODE_BITS(k) + 7) / 8] Output, padded with zeros.
+ * @param codeword [(SOFTBIT_COLOURED_NOISE_CODE_BITS(k) + 7) / 8] Output, padded with zeros.
  */
 SOFTBIT_API softbit_status softbit_coloured_noise_encode(
-    uint8_t *code, const uint8_t *bits, const softbit_coloured_noise_config *config);
+    uint8_t *codeword, const uint8_t *bits, const softbit_coloured_noise_config *config);
 
-typedef struct softbit_coloured_noise softbit_coloured_noise;
+typedef struct softbit_coloured_noise_receiver softbit_coloured_noise_receiver;
 
 /** At least what `_size` asks for, on any instruction set. */
-#define SOFTBIT_COLOURED_NOISE_BYTES(k, order)                                                     \
+#define SOFTBIT_COLOURED_NOISE_RECEIVER_BYTES(k, order)                                            \
     (66 * (size_t)(k) + 16384 +                                                                    \
      ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) < 2 ? 256 : 0)))
 
 /** `_init` returns SOFTBIT_ERR_PERMUTATION for an interleaver that is no permutation. */
-SOFTBIT_API softbit_status softbit_coloured_noise_size(size_t *bytes,
-                                                       const softbit_coloured_noise_config *config);
-SOFTBIT_API softbit_status softbit_coloured_noise_init(softbit_coloured_noise **receiver,
-                                                       void *memory, size_t bytes,
-                                                       const softbit_coloured_noise_config *config);
-SOFTBIT_API softbit_status softbit_coloured_noise_create(
-    softbit_coloured_noise **receiver, const softbit_coloured_noise_config *config);
-SOFTBIT_API void softbit_coloured_noise_destroy(softbit_coloured_noise *receiver);
+SOFTBIT_API softbit_status
+softbit_coloured_noise_receiver_size(size_t *bytes, const softbit_coloured_noise_config *config);
+SOFTBIT_API softbit_status
+softbit_coloured_noise_receiver_init(softbit_coloured_noise_receiver **receiver, void *memory,
+                                     size_t bytes, const softbit_coloured_noise_config *config);
+SOFTBIT_API softbit_status softbit_coloured_noise_receiver_create(
+    softbit_coloured_noise_receiver **receiver, const softbit_coloured_noise_config *config);
+SOFTBIT_API void softbit_coloured_noise_receiver_destroy(softbit_coloured_noise_receiver *receiver);
 
 /**
  * Estimates the noise of one frame, to the receiver's order: from the samples' autocorrelation,
@@ -93,12 +93,12 @@ SOFTBIT_API void softbit_coloured_noise_destroy(softbit_coloured_noise *receiver
  * @param samples [4 k] for BPSK, [2 k] for QPSK.
  * @return SOFTBIT_ERR_NAN for a NaN. Any other samples give a stable model.
  */
-SOFTBIT_API softbit_status softbit_coloured_noise_estimate_ci16(softbit_coloured_noise *receiver,
-                                                                softbit_noise_model *model,
-                                                                const softbit_ci16 *samples);
-SOFTBIT_API softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured_noise *receiver,
-                                                                softbit_noise_model *model,
-                                                                const softbit_cf32 *samples);
+SOFTBIT_API softbit_status
+softbit_coloured_noise_estimate_ci16(softbit_coloured_noise_receiver *receiver,
+                                     softbit_noise_model *model, const softbit_ci16 *samples);
+SOFTBIT_API softbit_status
+softbit_coloured_noise_estimate_cf32(softbit_coloured_noise_receiver *receiver,
+                                     softbit_noise_model *model, const softbit_cf32 *samples);
 
 /**
  * Decodes one frame. The outcome does not depend on earlier calls.
@@ -109,7 +109,7 @@ SOFTBIT_API softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured
  * @param model  Of any order: the receiver takes the best predictor of its own order. Or NULL, to
  *               estimate it from the samples.
  * @return SOFTBIT_ERR_UNSTABLE_NOISE, SOFTBIT_ERR_NOISE_VARIANCE or SOFTBIT_ERR_PREDICTOR_ORDER for
- * a bad model; SOFTBIT_ERR_NAN for a NaN among the samples.
+ *         a bad model; SOFTBIT_ERR_NAN for a NaN among the samples.
  *
  * @par Numerics
  * The same bits on every instruction set. Samples, limited to +-32768, are filtered once in float;
@@ -117,18 +117,14 @@ SOFTBIT_API softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured
  * sample past 40 nats, the noise is taken to be as much stronger as prevents that, and `soft` is
  * smaller by the same factor. Extrinsics are limited to 32 nats.
  */
-SOFTBIT_API softbit_status softbit_coloured_noise_decode_ci16(softbit_coloured_noise *receiver,
-                                                              uint8_t *bits, softbit_llr *soft,
-                                                              softbit_turbo_result *result,
-                                                              const softbit_ci16 *samples,
-                                                              const softbit_noise_model *model,
-                                                              const softbit_turbo_options *options);
-SOFTBIT_API softbit_status softbit_coloured_noise_decode_cf32(softbit_coloured_noise *receiver,
-                                                              uint8_t *bits, softbit_llr *soft,
-                                                              softbit_turbo_result *result,
-                                                              const softbit_cf32 *samples,
-                                                              const softbit_noise_model *model,
-                                                              const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_coloured_noise_receive_ci16(
+    softbit_coloured_noise_receiver *receiver, uint8_t *bits, softbit_llr *soft,
+    softbit_turbo_result *result, const softbit_ci16 *samples, const softbit_noise_model *model,
+    const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_coloured_noise_receive_cf32(
+    softbit_coloured_noise_receiver *receiver, uint8_t *bits, softbit_llr *soft,
+    softbit_turbo_result *result, const softbit_cf32 *samples, const softbit_noise_model *model,
+    const softbit_turbo_options *options);
 
 SOFTBIT_END_DECLS
 #endif

@@ -39,8 +39,8 @@ SOFTBIT_API softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbi
                                                 const softbit_conv_code *code);
 
 /** The length of the codeword of k bits, for k from 1 to SOFTBIT_CONV_MAX_K. */
-SOFTBIT_API softbit_status softbit_conv_code_bits(size_t *code_bits, const softbit_conv_code *code,
-                                                  size_t k, softbit_ends ends);
+SOFTBIT_API softbit_status softbit_conv_code_length(size_t *length, const softbit_conv_code *code,
+                                                    size_t k, softbit_ends ends);
 
 /**
  * Encodes one block. The codeword's last byte is padded with zeros.

@@ -14,9 +14,9 @@ SOFTBIT_BEGIN_DECLS
 
 #define SOFTBIT_DOA_MAX_SNAPSHOTS 65536
 
-/** At least softbit_doa_receiver_size(). `decoder_bytes` is SOFTBIT_TURBO_DECODER_BYTES() of the
- *  code, or 0 without one. */
-#define SOFTBIT_DOA_RECEIVER_BYTES(antennas, max_snapshots, decoder_bytes)                         \
+/** At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
+ *  SOFTBIT_TURBO_DECODER_BYTES(), or 0 without one. */
+#define SOFTBIT_DOA_RECEIVER_BYTES(decoder_bytes, antennas, max_snapshots)                         \
     ((4 * (size_t)(antennas) + 84) * ((size_t)(max_snapshots) + 16) +                              \
      4 * (size_t)(antennas) * ((antennas) + 40) + 2048 + (decoder_bytes))
 

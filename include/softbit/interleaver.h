@@ -45,8 +45,8 @@ SOFTBIT_API softbit_status softbit_interleaver_invert(uint32_t *inverse,
 
 SOFTBIT_API softbit_status softbit_interleave_bits(uint8_t *interleaved, const uint8_t *bits,
                                                    const uint32_t *permutation, size_t count);
-SOFTBIT_API softbit_status softbit_interleave_llrs(softbit_llr *interleaved, const softbit_llr *llr,
-                                                   const uint32_t *permutation, size_t count);
+SOFTBIT_API softbit_status softbit_interleave_llr(softbit_llr *interleaved, const softbit_llr *llr,
+                                                  const uint32_t *permutation, size_t count);
 
 SOFTBIT_END_DECLS
 #endif

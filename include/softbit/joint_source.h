@@ -43,8 +43,9 @@ typedef struct softbit_source_code {
  *         unless each is positive and their sum is within 0.0001 of 1. Here, SOFTBIT_ERR_RANGE for
  *         a symbol that the code lacks.
  */
-SOFTBIT_API softbit_status softbit_source_encode(const softbit_source_code *code, uint8_t *bits,
-                                                 size_t *bit_count, const uint8_t *symbols,
+SOFTBIT_API softbit_status softbit_source_encode(uint8_t *bits, size_t *bit_count,
+                                                 const uint8_t *symbols,
+                                                 const softbit_source_code *code,
                                                  size_t symbol_count, size_t max_bits);
 
 /**
@@ -53,9 +54,10 @@ SOFTBIT_API softbit_status softbit_source_encode(const softbit_source_code *code
  *
  * @param symbols [bit_count] That many suffice for any code.
  */
-SOFTBIT_API softbit_status softbit_source_decode(const softbit_source_code *code, uint8_t *symbols,
-                                                 size_t *symbol_count, const uint8_t *bits,
-                                                 size_t first_bit, size_t bit_count);
+SOFTBIT_API softbit_status softbit_source_decode(uint8_t *symbols, size_t *symbol_count,
+                                                 const uint8_t *bits,
+                                                 const softbit_source_code *code, size_t first_bit,
+                                                 size_t bit_count);
 
 /* ---- The link ---- */
 
@@ -89,8 +91,7 @@ typedef struct softbit_joint_source_transmitter softbit_joint_source_transmitter
 /** At least what `_size` asks for. */
 #define SOFTBIT_JOINT_SOURCE_TRANSMITTER_BYTES(k) (2048 + 13 * (size_t)(k))
 
-/** @return Here and for the receiver: SOFTBIT_ERR_BLOCK_SIZE, _MODULATION, or a source code's
- * status. */
+/** @return For both ends: SOFTBIT_ERR_BLOCK_SIZE, _MODULATION, or a source code's status. */
 SOFTBIT_API softbit_status
 softbit_joint_source_transmitter_size(size_t *bytes, const softbit_joint_source_config *config);
 SOFTBIT_API softbit_status

@@ -153,6 +153,7 @@ SOFTBIT_API softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder,
 
 /* ---- Segmentation ---- */
 
+/** The quantities of TS 36.212 5.1.2. It will not grow. */
 typedef struct softbit_lte_segmentation {
     uint32_t code_blocks;  /**< C. */
     uint32_t small_blocks; /**< C-. They come first. */
@@ -179,7 +180,7 @@ SOFTBIT_API softbit_status softbit_lte_desegment(const softbit_backend *backend,
 
 /* ---- Rate matching ---- */
 
-/** How one code block is sent. */
+/** How one code block is sent: all that TS 36.212 5.1.4.1 depends on. It will not grow. */
 typedef struct softbit_lte_code_block {
     uint32_t k;
     uint32_t fillers;          /**< Below 64, and at most K - 24. */
@@ -195,11 +196,11 @@ SOFTBIT_API softbit_status softbit_lte_code_block_get(softbit_lte_code_block *bl
 /**
  * Takes 7 KiB of stack, which an encoder object does not.
  *
- * @param bits [(sent_bits + 7) / 8] Output, padded with zeros.
- * @param code From softbit_lte_turbo_encode().
+ * @param bits     [(sent_bits + 7) / 8] Output, padded with zeros.
+ * @param codeword From softbit_lte_turbo_encode().
  */
 SOFTBIT_API softbit_status softbit_lte_rate_match(const softbit_backend *backend, uint8_t *bits,
-                                                  const uint8_t *code,
+                                                  const uint8_t *codeword,
                                                   const softbit_lte_code_block *block);
 
 /** The values in one code block's soft buffer. Their order is private; all zeros is empty. */
@@ -220,11 +221,11 @@ SOFTBIT_API softbit_status softbit_lte_combine(const softbit_backend *backend,
 /**
  * Reads a soft buffer as softbit_lte_turbo_decode() takes it.
  *
- * @param code [SOFTBIT_LTE_CODE_BITS(k)] Output: 0 where nothing was sent, and
- *             SOFTBIT_LLR_KNOWN_ZERO for a filler.
+ * @param codeword [SOFTBIT_LTE_CODE_BITS(k)] Output: 0 where nothing was sent, and
+ *                 SOFTBIT_LLR_KNOWN_ZERO for a filler.
  */
 SOFTBIT_API softbit_status softbit_lte_rate_dematch(const softbit_backend *backend,
-                                                    softbit_llr *code,
+                                                    softbit_llr *codeword,
                                                     const softbit_llr *soft_buffer,
                                                     const softbit_lte_code_block *block);
 
@@ -233,26 +234,27 @@ SOFTBIT_API softbit_status softbit_lte_rate_dematch(const softbit_backend *backe
 /**
  * TS 36.212 5.1.4.2, for the control and broadcast channels and the NB-IoT downlink.
  *
- * @param bits [(sent_bits + 7) / 8] Output, padded with zeros.
- * @param code 3 k bits from softbit_conv_encode(), with generators 0133, 0171 and 0165.
+ * @param bits     [(sent_bits + 7) / 8] Output, padded with zeros.
+ * @param codeword 3 k bits from softbit_conv_encode(), with generators 0133, 0171 and 0165.
  * @return SOFTBIT_ERR_RANGE unless k is 1 to SOFTBIT_CONV_MAX_K.
  */
 SOFTBIT_API softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend,
-                                                       uint8_t *bits, const uint8_t *code, size_t k,
-                                                       size_t sent_bits);
+                                                       uint8_t *bits, const uint8_t *codeword,
+                                                       size_t k, size_t sent_bits);
 
 /**
  * The inverse, on LLRs.
  *
- * @param code [3 k] Output, for softbit_conv_decode(): the sum of each bit's repeats, or 0.
- * @param llr  [sent_bits]
+ * @param codeword [3 k] Output, for softbit_conv_decode(): the sum of each bit's repeats, or 0.
+ * @param llr      [sent_bits]
  *
  * @par Numerics
  * Each addition saturates, and nothing is scaled: leave room for the repeats.
  */
 SOFTBIT_API softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend,
-                                                         softbit_llr *code, const softbit_llr *llr,
-                                                         size_t k, size_t sent_bits);
+                                                         softbit_llr *codeword,
+                                                         const softbit_llr *llr, size_t k,
+                                                         size_t sent_bits);
 
 /* ---- The channel interleaver and the scrambler ---- */
 

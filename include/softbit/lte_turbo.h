@@ -31,11 +31,12 @@ SOFTBIT_API softbit_status softbit_lte_qpp(uint32_t *f1, uint32_t *f2, size_t k)
 /**
  * Encodes one block.
  *
- * @param code [SOFTBIT_LTE_CODE_BYTES(k)] The codeword. The last four bits are 0.
- * @param bits [k / 8] The block.
+ * @param codeword [SOFTBIT_LTE_CODE_BYTES(k)] Output. Its last four bits are 0.
+ * @param bits     [k / 8] The block.
  */
-SOFTBIT_API softbit_status softbit_lte_turbo_encode(const softbit_backend *backend, uint8_t *code,
-                                                    const uint8_t *bits, size_t k);
+SOFTBIT_API softbit_status softbit_lte_turbo_encode(const softbit_backend *backend,
+                                                    uint8_t *codeword, const uint8_t *bits,
+                                                    size_t k);
 
 typedef struct softbit_lte_turbo_decoder softbit_lte_turbo_decoder;
 

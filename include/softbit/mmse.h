@@ -50,7 +50,7 @@ SOFTBIT_API void softbit_mmse_destroy(softbit_mmse *mmse);
  *
  * @param estimates       [count][streams] Output.
  * @param variances       [count][streams] Output. Positive and finite.
- * @param received        [count][antennas]
+ * @param samples         [count][antennas]
  * @param channels        [count][antennas][streams]
  * @param means           [count][streams] With `prior_variances`, or both NULL.
  * @param prior_variances [count][streams]
@@ -70,13 +70,13 @@ SOFTBIT_API void softbit_mmse_destroy(softbit_mmse *mmse);
  * every CPU.
  */
 SOFTBIT_API softbit_status softbit_mmse_detect_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
-                                                    float *variances, const softbit_ci16 *received,
+                                                    float *variances, const softbit_ci16 *samples,
                                                     const softbit_ci16 *channels,
                                                     const softbit_ci16 *means,
                                                     const float *prior_variances, size_t count,
                                                     float noise_variance);
 SOFTBIT_API softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
-                                                    float *variances, const softbit_cf32 *received,
+                                                    float *variances, const softbit_cf32 *samples,
                                                     const softbit_cf32 *channels,
                                                     const softbit_cf32 *means,
                                                     const float *prior_variances, size_t count,
@@ -104,7 +104,7 @@ SOFTBIT_API softbit_status softbit_mmse_prepare_cf32(softbit_mmse *mmse,
  *
  * @param estimates [count][vectors][streams] Output.
  * @param variances [count][vectors][streams] Output, or NULL. The same for each vector.
- * @param received  [count][vectors][antennas]
+ * @param samples   [count][vectors][antennas]
  * @param means     [count][vectors][streams] Or NULL, for means of 0.
  * @return SOFTBIT_ERR_NO_FILTER unless filters were prepared in this format. SOFTBIT_ERR_NAN as
  *         in detection.
@@ -114,10 +114,10 @@ SOFTBIT_API softbit_status softbit_mmse_prepare_cf32(softbit_mmse *mmse,
  * 32-bit sums from overflowing.
  */
 SOFTBIT_API softbit_status softbit_mmse_apply_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
-                                                   float *variances, const softbit_ci16 *received,
+                                                   float *variances, const softbit_ci16 *samples,
                                                    const softbit_ci16 *means, size_t vectors);
 SOFTBIT_API softbit_status softbit_mmse_apply_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
-                                                   float *variances, const softbit_cf32 *received,
+                                                   float *variances, const softbit_cf32 *samples,
                                                    const softbit_cf32 *means, size_t vectors);
 
 /**

@@ -79,7 +79,7 @@ SOFTBIT_API softbit_status softbit_soft_map_cf32(const softbit_backend *backend,
                                                  const softbit_constellation *constellation);
 
 /** What else a demapper may be told. Any array may be NULL. */
-typedef struct softbit_demap_config {
+typedef struct softbit_demap_options {
     uint32_t size;
     /** SOFTBIT_LOGMAP is exact. The other two are both true Max-Log, unscaled. */
     softbit_algorithm algorithm;
@@ -90,13 +90,13 @@ typedef struct softbit_demap_config {
     const softbit_cf32 *gains_cf32;
     /** [count m] They make the output extrinsic. May be an int16 output itself. */
     const softbit_llr *priors;
-} softbit_demap_config;
+} softbit_demap_options;
 
 /**
  * The LLR of each bit of each symbol, in white Gaussian noise.
  *
  * @param llr     [count m] Output, in eighths of a nat as int16 and as int8.
- * @param config  NULL: Max-Log with one variance, no gains and no priors.
+ * @param options NULL: Max-Log with one variance, no gains and no priors.
  * @return SOFTBIT_ERR_NOISE_VARIANCE for a negative or NaN variance, and SOFTBIT_ERR_NAN for a NaN
  *         symbol or gain; `llr` then holds nothing of use. SOFTBIT_ERR_GAINS for both formats.
  *
@@ -110,22 +110,22 @@ SOFTBIT_API softbit_status softbit_demap_ci16(const softbit_backend *backend, so
                                               const softbit_ci16 *symbols, size_t count,
                                               const softbit_constellation *constellation,
                                               float noise_variance,
-                                              const softbit_demap_config *config);
+                                              const softbit_demap_options *options);
 SOFTBIT_API softbit_status softbit_demap_cf32(const softbit_backend *backend, softbit_llr *llr,
                                               const softbit_cf32 *symbols, size_t count,
                                               const softbit_constellation *constellation,
                                               float noise_variance,
-                                              const softbit_demap_config *config);
+                                              const softbit_demap_options *options);
 SOFTBIT_API softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t *llr,
                                                       const softbit_ci16 *symbols, size_t count,
                                                       const softbit_constellation *constellation,
                                                       float noise_variance,
-                                                      const softbit_demap_config *config);
+                                                      const softbit_demap_options *options);
 SOFTBIT_API softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t *llr,
                                                       const softbit_cf32 *symbols, size_t count,
                                                       const softbit_constellation *constellation,
                                                       float noise_variance,
-                                                      const softbit_demap_config *config);
+                                                      const softbit_demap_options *options);
 
 /**
  * Estimates the noise variance of equalised symbols, without knowing their bits: the variance at

@@ -54,8 +54,8 @@ typedef struct softbit_rotated_code {
  *         _ROTATION or _CONSTRAINT_LENGTH for the field at fault, and SOFTBIT_ERR_FRAME_SIZE if the
  *         bits do not fill whole vectors. `_init` checks the interleavers: _PERMUTATION.
  */
-SOFTBIT_API softbit_status softbit_rotated_code_vectors(size_t *vectors,
-                                                        const softbit_rotated_code *code);
+SOFTBIT_API softbit_status softbit_rotated_vectors(size_t *vectors,
+                                                   const softbit_rotated_code *code);
 
 /* ---- Transmitting ---- */
 
@@ -150,10 +150,10 @@ typedef struct softbit_rotated_options {
  * From received frames to their bits. Frames run side by side, so that up to 32 take no longer to
  * decode than one. None affects another, and the outcome does not depend on earlier calls.
  *
- * @param bits     [frames][(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
- * @param soft     [frames][k] The posterior LLRs; or NULL.
- * @param received [frames][vectors][blocks]
- * @param gains    [frames][blocks] 0 for a block that was lost.
+ * @param bits    [frames][(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
+ * @param soft    [frames][k] The posterior LLRs; or NULL.
+ * @param samples [frames][vectors][blocks]
+ * @param gains   [frames][blocks] 0 for a block that was lost.
  * @param noise_variance E|n|^2. 0 and +infinity are legal.
  * @return SOFTBIT_ERR_NOISE_VARIANCE if that is negative or NaN. SOFTBIT_ERR_NAN if a float is NaN
  *         or beyond +-2^30. Nothing is written then.
@@ -166,13 +166,13 @@ typedef struct softbit_rotated_options {
  */
 SOFTBIT_API softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver,
                                                         uint8_t *bits, softbit_llr *soft,
-                                                        const softbit_ci16 *received,
+                                                        const softbit_ci16 *samples,
                                                         const softbit_ci16 *gains, size_t frames,
                                                         float noise_variance,
                                                         const softbit_rotated_options *options);
 SOFTBIT_API softbit_status softbit_rotated_receive_cf32(softbit_rotated_receiver *receiver,
                                                         uint8_t *bits, softbit_llr *soft,
-                                                        const softbit_cf32 *received,
+                                                        const softbit_cf32 *samples,
                                                         const softbit_cf32 *gains, size_t frames,
                                                         float noise_variance,
                                                         const softbit_rotated_options *options);

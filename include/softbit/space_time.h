@@ -74,13 +74,13 @@ softbit_space_time_transmitter_destroy(softbit_space_time_transmitter *transmitt
 /**
  * From one frame's bits to its vectors.
  *
- * @param symbols [vectors][streams] Output.
+ * @param samples [vectors][streams] Output.
  * @param bits    [(k + 7) / 8] Spare bits of the last byte are ignored.
  */
 SOFTBIT_API softbit_status softbit_space_time_transmit_ci16(
-    softbit_space_time_transmitter *transmitter, softbit_ci16 *symbols, const uint8_t *bits);
+    softbit_space_time_transmitter *transmitter, softbit_ci16 *samples, const uint8_t *bits);
 SOFTBIT_API softbit_status softbit_space_time_transmit_cf32(
-    softbit_space_time_transmitter *transmitter, softbit_cf32 *symbols, const uint8_t *bits);
+    softbit_space_time_transmitter *transmitter, softbit_cf32 *samples, const uint8_t *bits);
 
 /* ---- Receiving ---- */
 
@@ -106,14 +106,14 @@ SOFTBIT_API softbit_status softbit_space_time_receiver_create(
 SOFTBIT_API void softbit_space_time_receiver_destroy(softbit_space_time_receiver *receiver);
 
 /** How a pass after the first cancels interference, and what it tells the demapper is left. */
-typedef enum softbit_cancellation {
+typedef enum softbit_canceller {
     /** The first pass's filter. Variances follow from it and from those of the soft symbols. */
     SOFTBIT_CANCEL_FIXED_FILTER = 0,
     /** The same filter, with variances measured on its output, as published. It is worse. */
     SOFTBIT_CANCEL_SAMPLE_VARIANCE = 1,
     /** The MMSE filter for the soft symbols' variances, solved again in each pass. It is better. */
     SOFTBIT_CANCEL_NEW_FILTER = 2,
-} softbit_cancellation;
+} softbit_canceller;
 
 typedef struct softbit_space_time_options {
     uint32_t size;
@@ -124,7 +124,7 @@ typedef struct softbit_space_time_options {
      *  cancellation, 0.8 with one, and 0.75 with more. */
     uint32_t scale_q15;
     uint32_t cancellations; /**< Passes after the first. Default 0. */
-    softbit_cancellation cancellation;
+    softbit_canceller canceller;
 } softbit_space_time_options;
 
 typedef struct softbit_space_time_result {
@@ -142,7 +142,7 @@ typedef struct softbit_space_time_result {
  * @param bits     [(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
  * @param soft     [k] The posterior LLRs; or NULL.
  * @param result   Or NULL.
- * @param received [vectors][antennas]
+ * @param samples  [vectors][antennas]
  * @param channels [fading_blocks][antennas][streams] All 0 for a block that was lost.
  * @param noise_variance E|n|^2. 0 and +infinity are legal.
  * @return SOFTBIT_ERR_NOISE_VARIANCE if that is negative or NaN, or SOFTBIT_ERR_NAN for a float
@@ -155,11 +155,11 @@ typedef struct softbit_space_time_result {
  */
 SOFTBIT_API softbit_status softbit_space_time_receive_ci16(
     softbit_space_time_receiver *receiver, uint8_t *bits, softbit_llr *soft,
-    softbit_space_time_result *result, const softbit_ci16 *received, const softbit_ci16 *channels,
+    softbit_space_time_result *result, const softbit_ci16 *samples, const softbit_ci16 *channels,
     float noise_variance, const softbit_space_time_options *options);
 SOFTBIT_API softbit_status softbit_space_time_receive_cf32(
     softbit_space_time_receiver *receiver, uint8_t *bits, softbit_llr *soft,
-    softbit_space_time_result *result, const softbit_cf32 *received, const softbit_cf32 *channels,
+    softbit_space_time_result *result, const softbit_cf32 *samples, const softbit_cf32 *channels,
     float noise_variance, const softbit_space_time_options *options);
 
 SOFTBIT_END_DECLS

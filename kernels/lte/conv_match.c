@@ -27,8 +27,8 @@ static inline size_t walk_on(buffer_walk *walk) {
 }
 
 softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend, uint8_t *bits,
-                                           const uint8_t *code, size_t k, size_t sent_bits) {
-    if (!backend || !bits || !code)
+                                           const uint8_t *codeword, size_t k, size_t sent_bits) {
+    if (!backend || !bits || !codeword)
         return SOFTBIT_ERR_NULL;
     TRY(check_conv_k(k));
     memset(bits, 0, bytes_for_bits(sent_bits));
@@ -38,7 +38,7 @@ softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend, uint8
         const size_t count = min_size(8, lap - first);
         unsigned byte = 0;
         for (size_t i = 0; i < count; i++)
-            byte = byte << 1 | get_bit(code, walk_on(&walk));
+            byte = byte << 1 | get_bit(codeword, walk_on(&walk));
         bits[first / 8] = (uint8_t)(byte << (8 - count));
     }
     for (size_t done = lap, count; done < sent_bits; done += count) {
@@ -48,9 +48,9 @@ softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend, uint8
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, softbit_llr *code,
+softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, softbit_llr *codeword,
                                              const softbit_llr *llr, size_t k, size_t sent_bits) {
-    if (!backend || !code || !llr)
+    if (!backend || !codeword || !llr)
         return SOFTBIT_ERR_NULL;
     TRY(check_conv_k(k));
     buffer_walk walk = walk_from_start(k);
@@ -63,7 +63,7 @@ softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, sof
             SIMD_PICK(lte_receive_kernels, backend)
                 ->add_sat(sums, llr + at, min_size(count, sent_bits - at));
         for (size_t i = 0; i < count; i++)
-            code[walk_on(&walk)] = sums[i];
+            codeword[walk_on(&walk)] = sums[i];
     }
     return SOFTBIT_OK;
 }

@@ -41,15 +41,15 @@ softbit_status softbit_lte_combine(const softbit_backend *backend, softbit_llr *
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_lte_rate_dematch(const softbit_backend *backend, softbit_llr *code,
+softbit_status softbit_lte_rate_dematch(const softbit_backend *backend, softbit_llr *codeword,
                                         const softbit_llr *soft_buffer,
                                         const softbit_lte_code_block *block) {
-    if (!backend || !code || !soft_buffer)
+    if (!backend || !codeword || !soft_buffer)
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     const subblock shape = subblock_of(block);
-    SIMD_PICK(lte_receive_kernels, backend)->dematch(code, soft_buffer, &shape, WHOLE_BUFFER);
-    softbit_lte_mark_fillers(code, &shape);
+    SIMD_PICK(lte_receive_kernels, backend)->dematch(codeword, soft_buffer, &shape, WHOLE_BUFFER);
+    softbit_lte_mark_fillers(codeword, &shape);
     return SOFTBIT_OK;
 }
 

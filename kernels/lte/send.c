@@ -33,15 +33,16 @@ void softbit_lte_gather_column(uint8_t *to, size_t to_bit, const uint8_t *matrix
 }
 
 softbit_status softbit_lte_rate_match(const softbit_backend *backend, uint8_t *bits,
-                                      const uint8_t *code, const softbit_lte_code_block *block) {
-    if (!backend || !bits || !code)
+                                      const uint8_t *codeword,
+                                      const softbit_lte_code_block *block) {
+    if (!backend || !bits || !codeword)
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     const lte_send_kernels *kernels = SIMD_PICK(lte_send_kernels, backend);
     const subblock shape = subblock_of(block);
     circular_cursor cursor = softbit_lte_cursor_of(block);
     bit_matcher matcher = {0};
-    kernels->collect(&matcher, code, &shape);
+    kernels->collect(&matcher, codeword, &shape);
     memset(bits, 0, bytes_for_bits(block->sent_bits));
     softbit_lte_select(kernels, bits, 0, &matcher, &cursor, block->sent_bits);
     return SOFTBIT_OK;

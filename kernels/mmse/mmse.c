@@ -124,20 +124,20 @@ static softbit_status detect(softbit_mmse *mmse, void *estimates, float *varianc
 }
 
 softbit_status softbit_mmse_detect_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
-                                        float *variances, const softbit_ci16 *received,
+                                        float *variances, const softbit_ci16 *samples,
                                         const softbit_ci16 *channels, const softbit_ci16 *means,
                                         const float *prior_variances, size_t count,
                                         float noise_variance) {
-    return detect(mmse, estimates, variances, received, channels, means, prior_variances, count,
+    return detect(mmse, estimates, variances, samples, channels, means, prior_variances, count,
                   noise_variance, true);
 }
 
 softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
-                                        float *variances, const softbit_cf32 *received,
+                                        float *variances, const softbit_cf32 *samples,
                                         const softbit_cf32 *channels, const softbit_cf32 *means,
                                         const float *prior_variances, size_t count,
                                         float noise_variance) {
-    return detect(mmse, estimates, variances, received, channels, means, prior_variances, count,
+    return detect(mmse, estimates, variances, samples, channels, means, prior_variances, count,
                   noise_variance, false);
 }
 
@@ -197,15 +197,15 @@ static softbit_status apply(softbit_mmse *mmse, void *estimates, float *variance
 }
 
 softbit_status softbit_mmse_apply_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
-                                       float *variances, const softbit_ci16 *received,
+                                       float *variances, const softbit_ci16 *samples,
                                        const softbit_ci16 *means, size_t vectors) {
-    return apply(mmse, estimates, variances, received, means, vectors, true);
+    return apply(mmse, estimates, variances, samples, means, vectors, true);
 }
 
 softbit_status softbit_mmse_apply_cf32(softbit_mmse *mmse, softbit_cf32 *estimates,
-                                       float *variances, const softbit_cf32 *received,
+                                       float *variances, const softbit_cf32 *samples,
                                        const softbit_cf32 *means, size_t vectors) {
-    return apply(mmse, estimates, variances, received, means, vectors, false);
+    return apply(mmse, estimates, variances, samples, means, vectors, false);
 }
 
 softbit_status softbit_mmse_restate(softbit_mmse *mmse, const float *prior_variances) {

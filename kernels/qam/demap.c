@@ -17,21 +17,21 @@ void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_
 
 softbit_status softbit_demap_job(demap_job *job, size_t count,
                                  const softbit_constellation *constellation,
-                                 const softbit_demap_config *config) {
+                                 const softbit_demap_options *options) {
     if (!job->backend || (!job->llr && !job->narrow) || (!job->symbols.ci16 && !job->symbols.cf32))
         return SOFTBIT_ERR_NULL;
     TRY(softbit_read_alphabet(&job->alphabet, constellation));
-    TRY(READ_CONFIG(job->config, config));
-    if ((unsigned)job->config.algorithm > SOFTBIT_LOGMAP)
+    TRY(READ_CONFIG(job->options, options));
+    if ((unsigned)job->options.algorithm > SOFTBIT_LOGMAP)
         return SOFTBIT_ERR_ALGORITHM;
-    if (job->config.gains_ci16 && job->config.gains_cf32)
+    if (job->options.gains_ci16 && job->options.gains_cf32)
         return SOFTBIT_ERR_GAINS;
-    if (!job->config.variances && !(job->noise_variance >= 0))
+    if (!job->options.variances && !(job->noise_variance >= 0))
         return SOFTBIT_ERR_NOISE_VARIANCE;
 
     line_plan plan;
     const bool one_weight =
-        !job->config.variances && !job->config.gains_ci16 && !job->config.gains_cf32;
+        !job->options.variances && !job->options.gains_ci16 && !job->options.gains_cf32;
     if (one_weight && !needs_search(job) &&
         softbit_plan_lines(&plan, &job->alphabet, job->noise_variance, job->symbols.cf32 != NULL))
         return softbit_demap_by_lines(job, count, &plan);
@@ -42,7 +42,7 @@ softbit_status softbit_demap_job(demap_job *job, size_t count,
 static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, int8_t *narrow,
                             samples symbols, size_t count,
                             const softbit_constellation *constellation, float noise_variance,
-                            const softbit_demap_config *config) {
+                            const softbit_demap_options *options) {
     demap_scratch scratch;
     demap_job job = {.backend = backend,
                      .scratch = &scratch,
@@ -50,39 +50,39 @@ static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, in
                      .noise_variance = noise_variance};
     job.llr = llr;
     job.narrow = narrow;
-    return softbit_demap_job(&job, count, constellation, config);
+    return softbit_demap_job(&job, count, constellation, options);
 }
 
 softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *llr,
                                   const softbit_ci16 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
-                                  const softbit_demap_config *config) {
+                                  const softbit_demap_options *options) {
     return demap(backend, llr, NULL, (samples){.ci16 = symbols}, count, constellation,
-                 noise_variance, config);
+                 noise_variance, options);
 }
 
 softbit_status softbit_demap_cf32(const softbit_backend *backend, softbit_llr *llr,
                                   const softbit_cf32 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
-                                  const softbit_demap_config *config) {
+                                  const softbit_demap_options *options) {
     return demap(backend, llr, NULL, (samples){.cf32 = symbols}, count, constellation,
-                 noise_variance, config);
+                 noise_variance, options);
 }
 
 softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t *llr,
                                           const softbit_ci16 *symbols, size_t count,
                                           const softbit_constellation *constellation,
                                           float noise_variance,
-                                          const softbit_demap_config *config) {
+                                          const softbit_demap_options *options) {
     return demap(backend, NULL, llr, (samples){.ci16 = symbols}, count, constellation,
-                 noise_variance, config);
+                 noise_variance, options);
 }
 
 softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t *llr,
                                           const softbit_cf32 *symbols, size_t count,
                                           const softbit_constellation *constellation,
                                           float noise_variance,
-                                          const softbit_demap_config *config) {
+                                          const softbit_demap_options *options) {
     return demap(backend, NULL, llr, (samples){.cf32 = symbols}, count, constellation,
-                 noise_variance, config);
+                 noise_variance, options);
 }

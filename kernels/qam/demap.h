@@ -27,14 +27,14 @@ typedef struct {
     int8_t *narrow;
     samples symbols;
     float noise_variance;
-    softbit_demap_config config;
+    softbit_demap_options options;
     alphabet alphabet;
 } demap_job;
 
 /* Of BPSK and QPSK no bit bears on another, so priors and the algorithm make no difference. */
 static inline bool needs_search(const demap_job *job) {
     return job->alphabet.bits > 2 &&
-           (job->config.priors || job->config.algorithm == SOFTBIT_LOGMAP);
+           (job->options.priors || job->options.algorithm == SOFTBIT_LOGMAP);
 }
 
 /* Symbols whose LLRs fit the buffer that serves int8, and a last group that is not whole. */
@@ -46,10 +46,10 @@ static inline size_t buffered_symbols(const demap_job *job) {
 void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_t first,
                           size_t count);
 
-/* Checks and completes a job, of which all before `config` is set, and does it. */
+/* Checks and completes a job, of which all before `options` is set, and does it. */
 softbit_status softbit_demap_job(demap_job *job, size_t count,
                                  const softbit_constellation *constellation,
-                                 const softbit_demap_config *config);
+                                 const softbit_demap_options *options);
 
 softbit_status softbit_demap_in_floats(const demap_job *job, size_t count);
 softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan);

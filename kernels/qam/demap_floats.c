@@ -14,9 +14,9 @@ static demap_kernel pick_kernel(const demap_job *job) {
 static softbit_status observe(float *values, float *weights, const demap_job *job, size_t first,
                               size_t count) {
     const sample_kernels *kernels = SIMD_PICK(sample_kernels, job->backend);
-    const samples gains = {job->config.gains_ci16, job->config.gains_cf32};
+    const samples gains = {job->options.gains_ci16, job->options.gains_cf32};
     const bool faded = gains.ci16 || gains.cf32;
-    const float *variances = job->config.variances ? job->config.variances + first : NULL;
+    const float *variances = job->options.variances ? job->options.variances + first : NULL;
     if (!kernels->read(values, job->symbols, first, count))
         return SOFTBIT_ERR_NAN;
     if (!faded && !variances && first > 0)
@@ -52,10 +52,10 @@ static void demap_chunk(const demap_job *job, const float *values, const float *
         const observations seen = {
             .values = values + 2 * done,
             .weights = weights + 2 * done,
-            .priors = job->config.priors ? job->config.priors + first_llr : NULL,
+            .priors = job->options.priors ? job->options.priors + first_llr : NULL,
             .count = direct ? rest - rest % GROUP : min_size(rest, buffered_symbols(job)),
             .alphabet = &job->alphabet,
-            .exact = job->config.algorithm == SOFTBIT_LOGMAP,
+            .exact = job->options.algorithm == SOFTBIT_LOGMAP,
         };
         if (direct)
             pick_kernel(job)(job->llr + first_llr, &seen);

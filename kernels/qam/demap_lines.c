@@ -13,7 +13,7 @@ static softbit_status mend_group(demap_job job, softbit_llr *llr, samples symbol
     job.llr = right;
     job.narrow = NULL;
     job.symbols = symbols;
-    job.config.priors = NULL;
+    job.options.priors = NULL;
     TRY(softbit_demap_in_floats(&job, GROUP));
     const size_t bits = job.alphabet.bits;
     for (size_t i = 0; i < GROUP; i++)

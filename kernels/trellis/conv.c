@@ -28,15 +28,15 @@ softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *br
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_conv_code_bits(size_t *code_bits, const softbit_conv_code *code, size_t k,
-                                      softbit_ends ends) {
-    if (!code_bits)
+softbit_status softbit_conv_code_length(size_t *length, const softbit_conv_code *code, size_t k,
+                                        softbit_ends ends) {
+    if (!length)
         return SOFTBIT_ERR_NULL;
     conv_taps taps;
     size_t steps;
     TRY(softbit_conv_read_code(&taps, code));
     TRY(softbit_conv_steps(&steps, &taps, k, ends));
-    *code_bits = steps * taps.outputs;
+    *length = steps * taps.outputs;
     return SOFTBIT_OK;
 }
 

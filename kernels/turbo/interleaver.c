@@ -119,8 +119,8 @@ softbit_status softbit_interleave_bits(uint8_t *interleaved, const uint8_t *bits
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_interleave_llrs(softbit_llr *interleaved, const softbit_llr *llr,
-                                       const uint32_t *permutation, size_t count) {
+softbit_status softbit_interleave_llr(softbit_llr *interleaved, const softbit_llr *llr,
+                                      const uint32_t *permutation, size_t count) {
     if (!interleaved || !llr)
         return SOFTBIT_ERR_NULL;
     TRY(check_list(permutation, count));

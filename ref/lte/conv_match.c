@@ -19,24 +19,24 @@ static size_t next_source(size_t *position, size_t k) {
     }
 }
 
-softbit_status softbit_ref_lte_conv_rate_match(uint8_t *bits, const uint8_t *code, size_t k,
+softbit_status softbit_ref_lte_conv_rate_match(uint8_t *bits, const uint8_t *codeword, size_t k,
                                                size_t sent_bits) {
-    if (!bits || !code)
+    if (!bits || !codeword)
         return SOFTBIT_ERR_NULL;
     TRY(check_conv_k(k));
     memset(bits, 0, bytes_for_bits(sent_bits));
     for (size_t i = 0, position = 0; i < sent_bits; i++)
-        set_bit(bits, i, get_bit(code, next_source(&position, k)));
+        set_bit(bits, i, get_bit(codeword, next_source(&position, k)));
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_lte_conv_rate_dematch(double *code, const double *llr, size_t k,
+softbit_status softbit_ref_lte_conv_rate_dematch(double *codeword, const double *llr, size_t k,
                                                  size_t sent_bits) {
-    if (!code || !llr)
+    if (!codeword || !llr)
         return SOFTBIT_ERR_NULL;
     TRY(check_conv_k(k));
-    memset(code, 0, 3 * k * sizeof *code);
+    memset(codeword, 0, 3 * k * sizeof *codeword);
     for (size_t i = 0, position = 0; i < sent_bits; i++)
-        code[next_source(&position, k)] += llr[i];
+        codeword[next_source(&position, k)] += llr[i];
     return SOFTBIT_OK;
 }

@@ -44,15 +44,15 @@ static size_t next_source(selection *from) {
     return source;
 }
 
-softbit_status softbit_ref_lte_rate_match(uint8_t *bits, const uint8_t *code,
+softbit_status softbit_ref_lte_rate_match(uint8_t *bits, const uint8_t *codeword,
                                           const softbit_lte_code_block *block) {
-    if (!bits || !code)
+    if (!bits || !codeword)
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     memset(bits, 0, bytes_for_bits(block->sent_bits));
     selection from = start_selection(block);
     for (size_t i = 0; i < block->sent_bits; i++)
-        set_bit(bits, i, get_bit(code, next_source(&from)));
+        set_bit(bits, i, get_bit(codeword, next_source(&from)));
     return SOFTBIT_OK;
 }
 
@@ -67,13 +67,14 @@ softbit_status softbit_ref_lte_combine(double *soft_buffer, const double *llr,
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_lte_rate_dematch(double *code, const double *soft_buffer,
+softbit_status softbit_ref_lte_rate_dematch(double *codeword, const double *soft_buffer,
                                             const softbit_lte_code_block *block) {
-    if (!code || !soft_buffer)
+    if (!codeword || !soft_buffer)
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
-    memcpy(code, soft_buffer, SOFTBIT_LTE_CODE_BITS(block->k) * sizeof *code);
+    memcpy(codeword, soft_buffer, SOFTBIT_LTE_CODE_BITS(block->k) * sizeof *codeword);
     for (size_t i = 0; i < block->fillers; i++)
-        code[i] = code[block->k + 4 + i] = (double)SOFTBIT_LLR_KNOWN_ZERO / SOFTBIT_LLR_PER_NAT;
+        codeword[i] = codeword[block->k + 4 + i] =
+            (double)SOFTBIT_LLR_KNOWN_ZERO / SOFTBIT_LLR_PER_NAT;
     return SOFTBIT_OK;
 }

@@ -149,11 +149,11 @@ void softbit_ref_mmse_destroy(softbit_ref_mmse *mmse) {
 }
 
 softbit_status softbit_ref_mmse_detect(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
-                                       double *variances, const softbit_cf64 *received,
+                                       double *variances, const softbit_cf64 *samples,
                                        const softbit_cf64 *channels, const softbit_cf64 *means,
                                        const double *prior_variances, size_t count,
                                        double noise_variance) {
-    if (!mmse || !estimates || !variances || !received || !channels)
+    if (!mmse || !estimates || !variances || !samples || !channels)
         return SOFTBIT_ERR_NULL;
     if (!(noise_variance >= 0))
         return SOFTBIT_ERR_NOISE_VARIANCE;
@@ -166,7 +166,7 @@ softbit_status softbit_ref_mmse_detect(softbit_ref_mmse *mmse, softbit_cf64 *est
         for (size_t i = 0; i < n; i++) {
             const stream_filter filter = design(&p, i);
             finite &= estimate(mmse, &estimates[k * n + i], &variances[k * n + i], &filter,
-                               received + k * mmse->antennas, means ? means + k * n : NULL);
+                               samples + k * mmse->antennas, means ? means + k * n : NULL);
         }
     }
     return finite ? SOFTBIT_OK : SOFTBIT_ERR_NAN;
@@ -200,9 +200,9 @@ softbit_status softbit_ref_mmse_prepare(softbit_ref_mmse *mmse, const softbit_cf
 }
 
 softbit_status softbit_ref_mmse_apply(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
-                                      double *variances, const softbit_cf64 *received,
+                                      double *variances, const softbit_cf64 *samples,
                                       const softbit_cf64 *means, size_t vectors) {
-    if (!mmse || !estimates || !received)
+    if (!mmse || !estimates || !samples)
         return SOFTBIT_ERR_NULL;
     if (!mmse->prepared)
         return SOFTBIT_ERR_NO_FILTER;
@@ -212,7 +212,7 @@ softbit_status softbit_ref_mmse_apply(softbit_ref_mmse *mmse, softbit_cf64 *esti
         for (size_t i = 0; i < n; i++)
             finite &=
                 estimate(mmse, &estimates[k * n + i], variances ? &variances[k * n + i] : NULL,
-                         &mmse->filters[k / vectors * n + i], received + k * mmse->antennas,
+                         &mmse->filters[k / vectors * n + i], samples + k * mmse->antennas,
                          means ? means + k * n : NULL);
     return finite ? SOFTBIT_OK : SOFTBIT_ERR_NAN;
 }

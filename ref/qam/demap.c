@@ -52,13 +52,13 @@ static void marginalise(double *llrs, const point_set *set, const double *likeli
 
 softbit_status softbit_ref_demap(double *llr, const softbit_cf64 *symbols, size_t count,
                                  const softbit_constellation *constellation, double noise_variance,
-                                 const softbit_ref_demap_config *config) {
+                                 const softbit_ref_demap_options *options) {
     if (!llr || !symbols)
         return SOFTBIT_ERR_NULL;
     point_set set;
-    softbit_ref_demap_config known;
+    softbit_ref_demap_options known;
     TRY(softbit_ref_list_points(&set, constellation));
-    TRY(READ_CONFIG(known, config));
+    TRY(READ_CONFIG(known, options));
     if ((unsigned)known.algorithm > SOFTBIT_LOGMAP)
         return SOFTBIT_ERR_ALGORITHM;
 

@@ -181,10 +181,10 @@ static void load_channel(softbit_ref_turbo_decoder *decoder, const double *llr) 
     }
 }
 
-softbit_status softbit_ref_turbo_decoder_arithmetic(softbit_ref_turbo_decoder *decoder,
-                                                    softbit_ref_turbo_arithmetic *arithmetic,
-                                                    const double *llr,
-                                                    const softbit_turbo_options *options) {
+softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *decoder,
+                                                   softbit_ref_turbo_arithmetic *arithmetic,
+                                                   const double *llr,
+                                                   const softbit_turbo_options *options) {
     if (!arithmetic)
         return SOFTBIT_ERR_NULL;
     TRY(check_llrs(decoder, llr));

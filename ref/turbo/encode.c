@@ -55,8 +55,8 @@ static softbit_status encode(const workspace *room, const turbo_code *code, uint
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_turbo_encode(const softbit_turbo_code *code, uint8_t *codeword,
-                                        const uint8_t *bits) {
+softbit_status softbit_ref_turbo_encode(uint8_t *codeword, const uint8_t *bits,
+                                        const softbit_turbo_code *code) {
     if (!codeword || !bits)
         return SOFTBIT_ERR_NULL;
     turbo_code known;

@@ -29,9 +29,9 @@ static softbit_status choose_numbers(softbit_ref_turbo_arithmetic *arithmetic, c
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
-                                                const double *llr, size_t k,
-                                                const softbit_turbo_options *options) {
+softbit_status softbit_ref_lte_turbo_kernel_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
+                                                       const double *llr, size_t k,
+                                                       const softbit_turbo_options *options) {
     TRY(choose_numbers(arithmetic, llr, k, options));
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
@@ -50,11 +50,12 @@ softbit_status softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *ar
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_lte_turbo_batch_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
-                                                      const double *llr, size_t k,
-                                                      const softbit_turbo_options *options) {
+softbit_status
+softbit_ref_lte_turbo_batch_kernel_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
+                                              const double *llr, size_t k,
+                                              const softbit_turbo_options *options) {
     if (k >= 2048)
-        return softbit_ref_lte_turbo_arithmetic(arithmetic, llr, k, options);
+        return softbit_ref_lte_turbo_kernel_arithmetic(arithmetic, llr, k, options);
     TRY(choose_numbers(arithmetic, llr, k, options));
     arithmetic->span = arithmetic->warm_up < 96 ? 96 : 128;
     return SOFTBIT_OK;

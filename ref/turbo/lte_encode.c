@@ -17,28 +17,28 @@ static unsigned step(shift_register *r, unsigned input) {
     return parity;
 }
 
-softbit_status softbit_ref_lte_turbo_encode(uint8_t *code, const uint8_t *bits, size_t k) {
-    if (!code || !bits)
+softbit_status softbit_ref_lte_turbo_encode(uint8_t *codeword, const uint8_t *bits, size_t k) {
+    if (!codeword || !bits)
         return SOFTBIT_ERR_NULL;
     uint32_t f1, f2;
     TRY(softbit_lte_qpp(&f1, &f2, k));
-    memset(code, 0, SOFTBIT_LTE_CODE_BYTES(k));
+    memset(codeword, 0, SOFTBIT_LTE_CODE_BYTES(k));
 
     const size_t stream = k + 4;
     shift_register encoders[2] = {{0}};
     for (uint64_t i = 0; i < k; i++) {
         const size_t interleaved = (f1 * i + f2 * i * i) % k;
-        set_bit(code, i, get_bit(bits, i));
-        set_bit(code, stream + i, step(&encoders[0], get_bit(bits, i)));
-        set_bit(code, 2 * stream + i, step(&encoders[1], get_bit(bits, interleaved)));
+        set_bit(codeword, i, get_bit(bits, i));
+        set_bit(codeword, stream + i, step(&encoders[0], get_bit(bits, i)));
+        set_bit(codeword, 2 * stream + i, step(&encoders[1], get_bit(bits, interleaved)));
     }
 
     /* The twelve tail bits, input before parity, are dealt to the three streams in turn. */
     for (size_t n = 0; n < 12; n += 2) {
         shift_register *encoder = &encoders[n / 6];
         const unsigned input = feedback(encoder);
-        set_bit(code, n % 3 * stream + k + n / 3, input);
-        set_bit(code, (n + 1) % 3 * stream + k + (n + 1) / 3, step(encoder, input));
+        set_bit(codeword, n % 3 * stream + k + n / 3, input);
+        set_bit(codeword, (n + 1) % 3 * stream + k + (n + 1) / 3, step(encoder, input));
     }
     return SOFTBIT_OK;
 }

@@ -24,7 +24,7 @@ void rotated_value_set(rotated_values values, size_t index, double re, double im
 softbit_status rotated_frames_draw(rotated_frames *frames, pool *buffers, rng *random,
                                    const softbit_rotated_code *code, size_t count) {
     size_t vectors;
-    TRY(softbit_rotated_code_vectors(&vectors, code));
+    TRY(softbit_rotated_vectors(&vectors, code));
     *frames =
         (rotated_frames){*code, count, vectors * code->blocks, .bytes = bytes_for_bits(code->k)};
     frames->bits = pool_take(buffers, count * frames->bytes, 1);

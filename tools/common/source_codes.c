@@ -49,7 +49,7 @@ softbit_status random_words(rng *random, uint8_t *bits, size_t k, const softbit_
         uniform[i] = (uint32_t)rng_u64(random);
     pick_symbols(symbols, uniform, k, code);
     size_t written;
-    const softbit_status status = softbit_source_encode(code, bits, &written, symbols, k, k);
+    const softbit_status status = softbit_source_encode(bits, &written, symbols, code, k, k);
     pool_release(&buffers);
     return status;
 }

@@ -22,7 +22,7 @@ softbit_status space_time_draw(space_time_frame *frame, pool *buffers, rng *rand
     frame->samples =
         mimo_draw(buffers, random, setting.channel, setting.blocks, setting.block_vectors);
     const mimo_values x = frame->samples.sent;
-    TRY(softbit_ref_space_time_transmit(&frame->code, x.doubles, frame->sent, &frame->config));
+    TRY(softbit_ref_space_time_transmit(x.doubles, frame->sent, &frame->code, &frame->config));
     for (size_t i = 0; i < symbols; i++)
         mimo_set(x, i, x.doubles[i].re, x.doubles[i].im);
     mimo_send(&frame->samples, random);

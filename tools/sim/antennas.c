@@ -11,7 +11,7 @@ const option antenna_options[] = {
            .max = SOFTBIT_MMSE_MAX_ANTENNAS),
     OPTION(antenna_settings, streams, "streams", "N", "another number at the transmitter", .min = 1,
            .max = SOFTBIT_MMSE_MAX_STREAMS),
-    OPTION(antenna_settings, modulation, "modulation", "NAME", "of each stream",
+    OPTION(antenna_settings, modulation, "modulation", "M", "of each stream",
            .choices = all_modulations),
     OPTION(antenna_settings, estimation_error, "estimation-error", "V",
            "the variance of an error in each gain that the receiver is told", .max = 1),

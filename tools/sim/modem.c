@@ -163,7 +163,7 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
         return SOFTBIT_OK;
     }
     TRY(send(self, bits, random, ebn0_db));
-    const softbit_demap_config config = {
+    const softbit_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains_cf32 = self->gains};
     TRY(softbit_demap_cf32(self->link->backend, self->slot_llr, self->received, self->symbols,
                            &self->constellation, (float)noise_variance(self, ebn0_db), &config));
@@ -184,7 +184,7 @@ softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_ra
     TRY(send(self, bits, random, ebn0_db));
     sim_to_cf64(self->exact_received, self->received, self->symbols);
     sim_to_cf64(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
-    const softbit_ref_demap_config config = {
+    const softbit_ref_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
     TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
                           &self->constellation, noise_variance(self, ebn0_db), &config));

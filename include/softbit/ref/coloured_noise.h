@@ -12,27 +12,14 @@ SOFTBIT_API softbit_status softbit_ref_noise_model_design(softbit_noise_model *m
                                                           size_t order);
 
 SOFTBIT_API softbit_status softbit_ref_coloured_noise_encode(
-    uint8_t *code, const uint8_t *bits, const softbit_coloured_noise_config *config);
+    uint8_t *codeword, const uint8_t *bits, const softbit_coloured_noise_config *config);
 
 SOFTBIT_API softbit_status
 softbit_ref_coloured_noise_estimate(softbit_noise_model *model, const softbit_cf64 *samples,
                                     const softbit_coloured_noise_config *config);
 
-/**
- * One constituent decoder: a pass over the supertrellis, with the prediction errors as its metrics.
- *
- * @param extrinsic   [k] Output: the posterior less the prior, in that decoder's order, unscaled.
- * @param prior       [k] Or NULL.
- * @param samples     The whole frame.
- * @param constituent 0 or 1.
- */
-SOFTBIT_API softbit_status softbit_ref_coloured_noise_constituent(
-    double *extrinsic, const double *prior, const softbit_cf64 *samples,
-    const softbit_noise_model *model, const softbit_coloured_noise_config *config,
-    unsigned constituent, softbit_algorithm algorithm);
-
 /** The ideal receiver. `soft`, `result` and `model` may be NULL. */
-SOFTBIT_API softbit_status softbit_ref_coloured_noise_decode(
+SOFTBIT_API softbit_status softbit_ref_coloured_noise_receive(
     uint8_t *bits, double *soft, softbit_turbo_result *result, const softbit_cf64 *samples,
     const softbit_noise_model *model, const softbit_coloured_noise_config *config,
     const softbit_turbo_options *options);

@@ -13,7 +13,7 @@ SOFTBIT_API softbit_status softbit_ref_levenshtein(size_t *distance, const uint8
                                                    size_t received_count);
 
 SOFTBIT_API softbit_status softbit_ref_joint_source_transmit(
-    const softbit_joint_source_config *config, softbit_cf64 *samples, const uint8_t *bits);
+    softbit_cf64 *samples, const uint8_t *bits, const softbit_joint_source_config *config);
 
 typedef struct softbit_ref_joint_source_receiver softbit_ref_joint_source_receiver;
 
@@ -22,32 +22,24 @@ SOFTBIT_API softbit_status softbit_ref_joint_source_receiver_create(
 SOFTBIT_API void
 softbit_ref_joint_source_receiver_destroy(softbit_ref_joint_source_receiver *receiver);
 
+/** The ideal decoder. */
+SOFTBIT_API softbit_status softbit_ref_joint_source_decode(
+    softbit_ref_joint_source_receiver *receiver, uint8_t *bits, double *soft,
+    softbit_turbo_result *result, const double *llr, const softbit_joint_source_options *options);
+
 /**
- * @param bit_true False for the ideal decoder. True for the kernel's windows, rounding and limits:
- *                 Max-Log, scaled or not, then has the kernel's soft output, bit for bit.
+ * The same with the kernel's windows, rounding and limits. Max-Log, scaled or not, then has the
+ * kernel's soft output, bit for bit.
  */
-SOFTBIT_API softbit_status
-softbit_ref_joint_source_decode(softbit_ref_joint_source_receiver *receiver, uint8_t *bits,
-                                double *soft, softbit_turbo_result *result, const double *llr,
-                                const softbit_joint_source_options *options, bool bit_true);
+SOFTBIT_API softbit_status softbit_ref_joint_source_decode_bit_true(
+    softbit_ref_joint_source_receiver *receiver, uint8_t *bits, double *soft,
+    softbit_turbo_result *result, const double *llr, const softbit_joint_source_options *options);
 
 /** The ideal demapper and decoder. */
 SOFTBIT_API softbit_status softbit_ref_joint_source_receive(
     softbit_ref_joint_source_receiver *receiver, uint8_t *bits, double *soft,
     softbit_turbo_result *result, const softbit_cf64 *samples, double noise_variance,
     const softbit_joint_source_options *options);
-
-/**
- * The joint decoder alone, ideal, for one pass over `steps` bits and the first encoder's tail.
- *
- * @param extrinsic [steps] Infinite for a bit that the source code makes certain.
- * @param input     [steps] The systematic plus prior LLRs.
- * @param parity    [steps]
- * @param tail      [6] Each of the tail's three inputs, and after each its parity.
- */
-SOFTBIT_API softbit_status softbit_ref_joint_source_pass(
-    softbit_ref_joint_source_receiver *receiver, double *extrinsic, const double *input,
-    const double *parity, const double *tail, size_t steps, softbit_algorithm algorithm);
 
 SOFTBIT_END_DECLS
 #endif

@@ -44,17 +44,17 @@ SOFTBIT_API softbit_status softbit_ref_lte_desegment(uint8_t *payload, bool *crc
 
 SOFTBIT_API softbit_status softbit_ref_lte_code_block_get(
     softbit_lte_code_block *block, const softbit_lte_transmission *transmission, size_t index);
-SOFTBIT_API softbit_status softbit_ref_lte_rate_match(uint8_t *bits, const uint8_t *code,
+SOFTBIT_API softbit_status softbit_ref_lte_rate_match(uint8_t *bits, const uint8_t *codeword,
                                                       const softbit_lte_code_block *block);
 /** This soft buffer is in the codeword's own order, and has SOFTBIT_LTE_CODE_BITS(k) values. */
 SOFTBIT_API softbit_status softbit_ref_lte_combine(double *soft_buffer, const double *llr,
                                                    const softbit_lte_code_block *block);
-SOFTBIT_API softbit_status softbit_ref_lte_rate_dematch(double *code, const double *soft_buffer,
+SOFTBIT_API softbit_status softbit_ref_lte_rate_dematch(double *codeword, const double *soft_buffer,
                                                         const softbit_lte_code_block *block);
 
-SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_match(uint8_t *bits, const uint8_t *code,
+SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_match(uint8_t *bits, const uint8_t *codeword,
                                                            size_t k, size_t sent_bits);
-SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_dematch(double *code, const double *llr,
+SOFTBIT_API softbit_status softbit_ref_lte_conv_rate_dematch(double *codeword, const double *llr,
                                                              size_t k, size_t sent_bits);
 
 SOFTBIT_API softbit_status softbit_ref_lte_interleave(uint8_t *interleaved, const uint8_t *bits,

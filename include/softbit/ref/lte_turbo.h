@@ -7,7 +7,7 @@
 
 SOFTBIT_BEGIN_DECLS
 
-SOFTBIT_API softbit_status softbit_ref_lte_turbo_encode(uint8_t *code, const uint8_t *bits,
+SOFTBIT_API softbit_status softbit_ref_lte_turbo_encode(uint8_t *codeword, const uint8_t *bits,
                                                         size_t k);
 
 /**
@@ -24,12 +24,12 @@ SOFTBIT_API softbit_status softbit_ref_lte_turbo_decode(
  * reference has the kernel's soft output, bit for bit.
  */
 SOFTBIT_API softbit_status
-softbit_ref_lte_turbo_arithmetic(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
-                                 size_t k, const softbit_turbo_options *options);
+softbit_ref_lte_turbo_kernel_arithmetic(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
+                                        size_t k, const softbit_turbo_options *options);
 /** The same for softbit_lte_turbo_batch_decode(). */
-SOFTBIT_API softbit_status
-softbit_ref_lte_turbo_batch_arithmetic(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
-                                       size_t k, const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_ref_lte_turbo_batch_kernel_arithmetic(
+    softbit_ref_turbo_arithmetic *arithmetic, const double *llr, size_t k,
+    const softbit_turbo_options *options);
 
 SOFTBIT_END_DECLS
 #endif

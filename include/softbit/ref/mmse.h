@@ -17,7 +17,7 @@ SOFTBIT_API softbit_status softbit_ref_mmse_create(softbit_ref_mmse **mmse,
 SOFTBIT_API void softbit_ref_mmse_destroy(softbit_ref_mmse *mmse);
 
 SOFTBIT_API softbit_status softbit_ref_mmse_detect(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
-                                                   double *variances, const softbit_cf64 *received,
+                                                   double *variances, const softbit_cf64 *samples,
                                                    const softbit_cf64 *channels,
                                                    const softbit_cf64 *means,
                                                    const double *prior_variances, size_t count,
@@ -28,7 +28,7 @@ SOFTBIT_API softbit_status softbit_ref_mmse_prepare(softbit_ref_mmse *mmse,
                                                     const double *prior_variances, size_t count,
                                                     double noise_variance);
 SOFTBIT_API softbit_status softbit_ref_mmse_apply(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
-                                                  double *variances, const softbit_cf64 *received,
+                                                  double *variances, const softbit_cf64 *samples,
                                                   const softbit_cf64 *means, size_t vectors);
 SOFTBIT_API softbit_status softbit_ref_mmse_restate(softbit_ref_mmse *mmse,
                                                     const double *prior_variances);

@@ -15,20 +15,20 @@ SOFTBIT_API softbit_status softbit_ref_soft_map(softbit_cf64 *means, double *var
                                                 const double *llr, size_t count,
                                                 const softbit_constellation *constellation);
 
-/** As softbit_demap_config. */
-typedef struct softbit_ref_demap_config {
+/** As softbit_demap_options. */
+typedef struct softbit_ref_demap_options {
     uint32_t size;
     softbit_algorithm algorithm;
     const double *variances;
     const softbit_cf64 *gains;
     const double *priors;
-} softbit_ref_demap_config;
+} softbit_ref_demap_options;
 
 /** Its LLRs do not saturate, but they are finite: a variance below 2^-100 counts as that. */
 SOFTBIT_API softbit_status softbit_ref_demap(double *llr, const softbit_cf64 *symbols, size_t count,
                                              const softbit_constellation *constellation,
                                              double noise_variance,
-                                             const softbit_ref_demap_config *config);
+                                             const softbit_ref_demap_options *options);
 
 SOFTBIT_API softbit_status softbit_ref_estimate_noise(double *noise_variance,
                                                       const softbit_cf64 *symbols, size_t count,

@@ -16,7 +16,7 @@ SOFTBIT_API softbit_status softbit_ref_rotated_transmit(softbit_cf64 *samples, c
 
 /** The ideal receiver: nothing is rounded, and LLRs stop only at 1e9 nats. */
 SOFTBIT_API softbit_status softbit_ref_rotated_receive(
-    uint8_t *bits, double *soft, const softbit_cf64 *received, const softbit_cf64 *gains,
+    uint8_t *bits, double *soft, const softbit_cf64 *samples, const softbit_cf64 *gains,
     const softbit_rotated_code *code, double noise_variance,
     const softbit_rotated_receiver_config *config, const softbit_rotated_options *options);
 

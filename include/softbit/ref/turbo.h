@@ -7,8 +7,8 @@
 
 SOFTBIT_BEGIN_DECLS
 
-SOFTBIT_API softbit_status softbit_ref_turbo_encode(const softbit_turbo_code *code,
-                                                    uint8_t *codeword, const uint8_t *bits);
+SOFTBIT_API softbit_status softbit_ref_turbo_encode(uint8_t *codeword, const uint8_t *bits,
+                                                    const softbit_turbo_code *code);
 
 typedef struct softbit_ref_turbo_decoder softbit_ref_turbo_decoder;
 
@@ -20,7 +20,7 @@ SOFTBIT_API void softbit_ref_turbo_decoder_destroy(softbit_ref_turbo_decoder *de
  * The arithmetic that the kernel chooses for this block. Given that, the Max-Log reference has the
  * kernel's soft output, bit for bit.
  */
-SOFTBIT_API softbit_status softbit_ref_turbo_decoder_arithmetic(
+SOFTBIT_API softbit_status softbit_ref_turbo_kernel_arithmetic(
     softbit_ref_turbo_decoder *decoder, softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
     const softbit_turbo_options *options);
 

@@ -38,17 +38,17 @@ static void encode_constituent(uint8_t *code, const uint8_t *bits,
     }
 }
 
-softbit_status softbit_coloured_noise_encode(uint8_t *code, const uint8_t *bits,
+softbit_status softbit_coloured_noise_encode(uint8_t *codeword, const uint8_t *bits,
                                              const softbit_coloured_noise_config *config) {
-    if (!code || !bits)
+    if (!codeword || !bits)
         return SOFTBIT_ERR_NULL;
     softbit_coloured_noise_config known;
     TRY(softbit_coloured_read_config(&known, config));
     for (size_t t = 0; t < known.k; t++)
         if (known.interleaver[t] >= known.k)
             return SOFTBIT_ERR_PERMUTATION;
-    memset(code, 0, bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS((size_t)known.k)));
+    memset(codeword, 0, bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS((size_t)known.k)));
     for (size_t constituent = 0; constituent < 2; constituent++)
-        encode_constituent(code, bits, &known, constituent);
+        encode_constituent(codeword, bits, &known, constituent);
     return SOFTBIT_OK;
 }

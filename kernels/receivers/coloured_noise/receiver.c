@@ -13,7 +13,7 @@ enum {
 };
 
 /* LLRs are in eighths of a nat for Log-MAP, which doubles them, and in working units otherwise. */
-struct softbit_coloured_noise {
+struct softbit_coloured_noise_receiver {
     softbit_coloured_noise_config config;
     const coloured_streams *streams;
     softbit_siso *siso;
@@ -52,7 +52,7 @@ typedef struct {
 } description;
 
 /* Returns the memory of the trellis decoder. */
-static void *lay_out(softbit_coloured_noise *self, arena *from, const description *of) {
+static void *lay_out(softbit_coloured_noise_receiver *self, arena *from, const description *of) {
     const size_t k = of->config.k;
     self->labels = ARENA_TAKE(from, uint8_t, of->trellis.branch_count);
     for (size_t run = 0; run < 2 * runs_each(&of->config); run++)
@@ -80,14 +80,14 @@ static softbit_status describe(description *made, const softbit_coloured_noise_c
                                               .max_steps = made->config.k, .warm_up = WARM_UP};
     TRY(softbit_siso_size(&made->siso_bytes, &made->trellis, &made->siso_config));
     arena counted = arena_counting();
-    softbit_coloured_noise unplaced;
-    ARENA_TAKE(&counted, softbit_coloured_noise, 1);
+    softbit_coloured_noise_receiver unplaced;
+    ARENA_TAKE(&counted, softbit_coloured_noise_receiver, 1);
     lay_out(&unplaced, &counted, made);
     return arena_size(&counted, &made->bytes);
 }
 
-softbit_status softbit_coloured_noise_size(size_t *bytes,
-                                           const softbit_coloured_noise_config *config) {
+softbit_status softbit_coloured_noise_receiver_size(size_t *bytes,
+                                                    const softbit_coloured_noise_config *config) {
     if (!bytes)
         return SOFTBIT_ERR_NULL;
     description made;
@@ -96,9 +96,9 @@ softbit_status softbit_coloured_noise_size(size_t *bytes,
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_coloured_noise_init(softbit_coloured_noise **receiver, void *memory,
-                                           size_t bytes,
-                                           const softbit_coloured_noise_config *config) {
+softbit_status softbit_coloured_noise_receiver_init(softbit_coloured_noise_receiver **receiver,
+                                                    void *memory, size_t bytes,
+                                                    const softbit_coloured_noise_config *config) {
     if (!receiver || !memory)
         return SOFTBIT_ERR_NULL;
     *receiver = NULL;
@@ -108,7 +108,7 @@ softbit_status softbit_coloured_noise_init(softbit_coloured_noise **receiver, vo
         return SOFTBIT_ERR_MEMORY;
     memset(memory, 0, made.bytes - made.siso_bytes);
     arena from = arena_in(memory);
-    softbit_coloured_noise *self = ARENA_TAKE(&from, softbit_coloured_noise, 1);
+    softbit_coloured_noise_receiver *self = ARENA_TAKE(&from, softbit_coloured_noise_receiver, 1);
     TRY(softbit_siso_init(&self->siso, lay_out(self, &from, &made), made.siso_bytes, &made.trellis,
                           &made.siso_config));
     TRY(softbit_interleaver_invert(self->sources[0], made.config.interleaver, made.config.k));
@@ -130,7 +130,7 @@ typedef struct {
     const softbit_cf32 *cf32;
 } frame_samples;
 
-static softbit_status load(const softbit_coloured_noise *self, frame_samples samples) {
+static softbit_status load(const softbit_coloured_noise_receiver *self, frame_samples samples) {
     if (!self || !(samples.ci16 || samples.cf32))
         return SOFTBIT_ERR_NULL;
     const size_t k = self->config.k;
@@ -142,7 +142,7 @@ static softbit_status load(const softbit_coloured_noise *self, frame_samples sam
     return SOFTBIT_OK;
 }
 
-static void estimate(const softbit_coloured_noise *self, softbit_noise_model *model) {
+static void estimate(const softbit_coloured_noise_receiver *self, softbit_noise_model *model) {
     const size_t k = self->config.k, runs = 2 * runs_each(&self->config),
                  order = self->config.order;
     softbit_cf32 correlation[MOST_ORDER + 1] = {{0}};
@@ -165,7 +165,7 @@ static void estimate(const softbit_coloured_noise *self, softbit_noise_model *mo
 }
 
 /* In the unit of this frame's LLRs. */
-static int16_t in_llr_units(const softbit_coloured_noise *self, int working) {
+static int16_t in_llr_units(const softbit_coloured_noise_receiver *self, int working) {
     return (int16_t)(self->algorithm == SOFTBIT_LOGMAP ? (working + 1) / 2 : working);
 }
 
@@ -178,7 +178,8 @@ static void set_sample(planes of, size_t t, softbit_cf32 x) {
 
 /* Q times the run: its weighted prediction errors, through the matched filter. The first errors
  * come from shorter filters, so those and what they reach are done again. */
-static void filter_run(const softbit_coloured_noise *self, planes run, const predictor *filters) {
+static void filter_run(const softbit_coloured_noise_receiver *self, planes run,
+                       const predictor *filters) {
     const size_t k = self->config.k, order = filters->order;
     softbit_cf32 weighted[MOST_ORDER + 1], matched[MOST_ORDER + 1];
     for (size_t l = 0; l <= order; l++) {
@@ -206,7 +207,8 @@ static void filter_run(const softbit_coloured_noise *self, planes run, const pre
 }
 
 /* A bit that is sent along the axis d has the LLR 4 Re(conj(d) z), where z is Q times the run. */
-static void find_llrs(const softbit_coloured_noise *self, const predictor *filters, float gain) {
+static void find_llrs(const softbit_coloured_noise_receiver *self, const predictor *filters,
+                      float gain) {
     const size_t each = runs_each(&self->config);
     const float whole = 4 * gain, part = 0.70710678F * whole;
     softbit_cf32 axes[2] = {{part, 0}, {0, part}};
@@ -225,7 +227,8 @@ static void find_llrs(const softbit_coloured_noise *self, const predictor *filte
     }
 }
 
-static softbit_status prepare(softbit_coloured_noise *self, const softbit_noise_model *given) {
+static softbit_status prepare(softbit_coloured_noise_receiver *self,
+                              const softbit_noise_model *given) {
     softbit_noise_model model;
     predictor filters;
     if (given)
@@ -247,7 +250,7 @@ static softbit_status prepare(softbit_coloured_noise *self, const softbit_noise_
 /* ---- The iterations ---- */
 
 static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q15) {
-    const softbit_coloured_noise *self = engine;
+    const softbit_coloured_noise_receiver *self = engine;
     const size_t k = self->config.k;
     siso_job job = {
         .values = {self->input, self->parity[constituent]},
@@ -270,7 +273,7 @@ static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q1
 }
 
 static softbit_llr decide(void *engine, uint8_t *bits, unsigned constituent) {
-    const softbit_coloured_noise *self = engine;
+    const softbit_coloured_noise_receiver *self = engine;
     const size_t k = self->config.k;
     if (constituent == 0)
         memcpy(self->posterior, self->output, k * sizeof *self->posterior);
@@ -282,8 +285,8 @@ static softbit_llr decide(void *engine, uint8_t *bits, unsigned constituent) {
     return self->streams->decide(bits, self->posterior, k);
 }
 
-static softbit_status decode(softbit_coloured_noise *self, uint8_t *bits, softbit_llr *soft,
-                             softbit_turbo_result *result, frame_samples samples,
+static softbit_status decode(softbit_coloured_noise_receiver *self, uint8_t *bits,
+                             softbit_llr *soft, softbit_turbo_result *result, frame_samples samples,
                              const softbit_noise_model *model, const softbit_turbo_options *given) {
     softbit_turbo_options options;
     TRY(read_turbo_options(&options, given));
@@ -298,36 +301,38 @@ static softbit_status decode(softbit_coloured_noise *self, uint8_t *bits, softbi
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_coloured_noise_decode_ci16(softbit_coloured_noise *receiver, uint8_t *bits,
-                                                  softbit_llr *soft, softbit_turbo_result *result,
-                                                  const softbit_ci16 *samples,
-                                                  const softbit_noise_model *model,
-                                                  const softbit_turbo_options *options) {
+softbit_status softbit_coloured_noise_receive_ci16(softbit_coloured_noise_receiver *receiver,
+                                                   uint8_t *bits, softbit_llr *soft,
+                                                   softbit_turbo_result *result,
+                                                   const softbit_ci16 *samples,
+                                                   const softbit_noise_model *model,
+                                                   const softbit_turbo_options *options) {
     return decode(receiver, bits, soft, result, (frame_samples){.ci16 = samples}, model, options);
 }
 
-softbit_status softbit_coloured_noise_decode_cf32(softbit_coloured_noise *receiver, uint8_t *bits,
-                                                  softbit_llr *soft, softbit_turbo_result *result,
-                                                  const softbit_cf32 *samples,
-                                                  const softbit_noise_model *model,
-                                                  const softbit_turbo_options *options) {
+softbit_status softbit_coloured_noise_receive_cf32(softbit_coloured_noise_receiver *receiver,
+                                                   uint8_t *bits, softbit_llr *soft,
+                                                   softbit_turbo_result *result,
+                                                   const softbit_cf32 *samples,
+                                                   const softbit_noise_model *model,
+                                                   const softbit_turbo_options *options) {
     return decode(receiver, bits, soft, result, (frame_samples){.cf32 = samples}, model, options);
 }
 
-static softbit_status load_and_estimate(const softbit_coloured_noise *self,
+static softbit_status load_and_estimate(const softbit_coloured_noise_receiver *self,
                                         softbit_noise_model *model, frame_samples samples) {
     TRY(model ? load(self, samples) : SOFTBIT_ERR_NULL);
     estimate(self, model);
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_coloured_noise_estimate_ci16(softbit_coloured_noise *receiver,
+softbit_status softbit_coloured_noise_estimate_ci16(softbit_coloured_noise_receiver *receiver,
                                                     softbit_noise_model *model,
                                                     const softbit_ci16 *samples) {
     return load_and_estimate(receiver, model, (frame_samples){.ci16 = samples});
 }
 
-softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured_noise *receiver,
+softbit_status softbit_coloured_noise_estimate_cf32(softbit_coloured_noise_receiver *receiver,
                                                     softbit_noise_model *model,
                                                     const softbit_cf32 *samples) {
     return load_and_estimate(receiver, model, (frame_samples){.cf32 = samples});

@@ -66,8 +66,8 @@ static softbit_status demap(doa_search *search, const doa_guess *at,
                             const softbit_turbo_options *options) {
     softbit_doa_receiver *self = receiver_of(search);
     const beam_view seen = look(self, at, PRIORS_UNIFORM, 1);
-    const softbit_demap_config config = {.size = sizeof config,
-                                         .algorithm = search->options.algorithm};
+    const softbit_demap_options config = {.size = sizeof config,
+                                          .algorithm = search->options.algorithm};
     TRY(softbit_demap_cf32(self->backend, self->llr, seen.beams[0], self->rows.count,
                            &search->plan.constellation, 1 / seen.snr, &config));
     return options ? softbit_turbo_begin(self->decoder, self->llr, options)

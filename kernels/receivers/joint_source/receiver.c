@@ -153,7 +153,7 @@ softbit_status softbit_joint_source_decode(softbit_joint_source_receiver *receiv
         return SOFTBIT_ERR_NULL;
     softbit_joint_source_options chosen;
     TRY(softbit_joint_options_read(&chosen, options));
-    TRY(softbit_interleave_llrs(receiver->codeword, llr, receiver->places, receiver->frame.length));
+    TRY(softbit_interleave_llr(receiver->codeword, llr, receiver->places, receiver->frame.length));
     const softbit_turbo_options turbo_options = joint_turbo_options(&chosen);
     if (is_plain_turbo(&receiver->frame, &chosen))
         return softbit_turbo_decode(receiver->turbo, bits, soft, result, receiver->codeword,
@@ -171,12 +171,12 @@ softbit_status softbit_joint_source_decode(softbit_joint_source_receiver *receiv
     return SOFTBIT_OK;
 }
 
-static softbit_status demapping_for(softbit_demap_config *config,
+static softbit_status demapping_for(softbit_demap_options *config,
                                     const softbit_joint_source_receiver *receiver,
                                     const softbit_joint_source_options *options) {
     softbit_joint_source_options chosen;
     TRY(softbit_joint_options_read(&chosen, options));
-    *config = (softbit_demap_config){.size = sizeof *config, .algorithm = chosen.algorithm};
+    *config = (softbit_demap_options){.size = sizeof *config, .algorithm = chosen.algorithm};
     return receiver ? SOFTBIT_OK : SOFTBIT_ERR_NULL;
 }
 
@@ -185,7 +185,7 @@ softbit_status softbit_joint_source_receive_ci16(softbit_joint_source_receiver *
                                                  softbit_turbo_result *result,
                                                  const softbit_ci16 *samples, float noise_variance,
                                                  const softbit_joint_source_options *options) {
-    softbit_demap_config config;
+    softbit_demap_options config;
     TRY(demapping_for(&config, receiver, options));
     TRY(softbit_demap_ci16(receiver->backend, receiver->received, samples, receiver->frame.samples,
                            &receiver->frame.constellation, noise_variance, &config));
@@ -197,7 +197,7 @@ softbit_status softbit_joint_source_receive_cf32(softbit_joint_source_receiver *
                                                  softbit_turbo_result *result,
                                                  const softbit_cf32 *samples, float noise_variance,
                                                  const softbit_joint_source_options *options) {
-    softbit_demap_config config;
+    softbit_demap_options config;
     TRY(demapping_for(&config, receiver, options));
     TRY(softbit_demap_cf32(receiver->backend, receiver->received, samples, receiver->frame.samples,
                            &receiver->frame.constellation, noise_variance, &config));

@@ -3,8 +3,8 @@
 
 #include "receivers/joint_source/tree.h"
 
-softbit_status softbit_source_encode(const softbit_source_code *code, uint8_t *bits,
-                                     size_t *bit_count, const uint8_t *symbols, size_t symbol_count,
+softbit_status softbit_source_encode(uint8_t *bits, size_t *bit_count, const uint8_t *symbols,
+                                     const softbit_source_code *code, size_t symbol_count,
                                      size_t max_bits) {
     if (!bits || !bit_count || !symbols)
         return SOFTBIT_ERR_NULL;
@@ -31,8 +31,8 @@ softbit_status softbit_source_encode(const softbit_source_code *code, uint8_t *b
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_source_decode(const softbit_source_code *code, uint8_t *symbols,
-                                     size_t *symbol_count, const uint8_t *bits, size_t first_bit,
+softbit_status softbit_source_decode(uint8_t *symbols, size_t *symbol_count, const uint8_t *bits,
+                                     const softbit_source_code *code, size_t first_bit,
                                      size_t bit_count) {
     if (!symbols || !symbol_count || !bits)
         return SOFTBIT_ERR_NULL;

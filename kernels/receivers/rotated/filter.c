@@ -98,9 +98,9 @@ softbit_status softbit_rotated_filter_run(const rotated_filter *filter, const ro
     const size_t symbols = group->frames * shape->symbols;
     const void *received = filter->widely_linear ? filter->split : group->received;
     const void *means = first ? NULL : filter->means;
-    const softbit_demap_config config = {.size = sizeof config,
-                                         .algorithm = group->options.algorithm,
-                                         .variances = filter->variances};
+    const softbit_demap_options config = {.size = sizeof config,
+                                          .algorithm = group->options.algorithm,
+                                          .variances = filter->variances};
     if (group->floats) {
         TRY(softbit_mmse_prepare_cf32(filter->mmse, (const softbit_cf32 *)filter->matrices,
                                       filter->stream_variances, group->frames,

@@ -212,19 +212,19 @@ static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, sof
 }
 
 softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver, uint8_t *bits,
-                                            softbit_llr *soft, const softbit_ci16 *received,
+                                            softbit_llr *soft, const softbit_ci16 *samples,
                                             const softbit_ci16 *gains, size_t frames,
                                             float noise_variance,
                                             const softbit_rotated_options *options) {
-    const rotated_group all = {received, gains, false, frames, .noise_variance = noise_variance};
+    const rotated_group all = {samples, gains, false, frames, .noise_variance = noise_variance};
     return receive(receiver, bits, soft, all, options);
 }
 
 softbit_status softbit_rotated_receive_cf32(softbit_rotated_receiver *receiver, uint8_t *bits,
-                                            softbit_llr *soft, const softbit_cf32 *received,
+                                            softbit_llr *soft, const softbit_cf32 *samples,
                                             const softbit_cf32 *gains, size_t frames,
                                             float noise_variance,
                                             const softbit_rotated_options *options) {
-    const rotated_group all = {received, gains, true, frames, .noise_variance = noise_variance};
+    const rotated_group all = {samples, gains, true, frames, .noise_variance = noise_variance};
     return receive(receiver, bits, soft, all, options);
 }

@@ -12,7 +12,7 @@ struct softbit_rotated_transmitter {
     uint32_t *spare; /* [stream_length] for `_init` */
 };
 
-softbit_status softbit_rotated_code_vectors(size_t *vectors, const softbit_rotated_code *code) {
+softbit_status softbit_rotated_vectors(size_t *vectors, const softbit_rotated_code *code) {
     if (!vectors)
         return SOFTBIT_ERR_NULL;
     softbit_rotated_code known;

@@ -27,7 +27,7 @@ static inline softbit_status read_space_time_options(softbit_space_time_options 
     static const uint32_t published_scales_q15[] = {29491, 26214, 24576}; /* 0.9, 0.8, 0.75 */
     TRY(READ_CONFIG(*options, given));
     if (options->cancellations > SOFTBIT_SPACE_TIME_MAX_CANCELLATIONS ||
-        (unsigned)options->cancellation > SOFTBIT_CANCEL_NEW_FILTER)
+        (unsigned)options->canceller > SOFTBIT_CANCEL_NEW_FILTER)
         return SOFTBIT_ERR_RANGE;
     const softbit_turbo_options wanted = {
         .size = sizeof wanted,
@@ -41,13 +41,13 @@ static inline softbit_status read_space_time_options(softbit_space_time_options 
 }
 
 static inline softbit_status detect_again(const space_time_steps *steps, void *frame,
-                                          softbit_cancellation cancellation) {
-    if (cancellation == SOFTBIT_CANCEL_NEW_FILTER)
+                                          softbit_canceller canceller) {
+    if (canceller == SOFTBIT_CANCEL_NEW_FILTER)
         TRY(steps->prepare_filters(frame, true));
     else
-        TRY(steps->restate(frame, cancellation == SOFTBIT_CANCEL_FIXED_FILTER));
+        TRY(steps->restate(frame, canceller == SOFTBIT_CANCEL_FIXED_FILTER));
     TRY(steps->filter(frame, true));
-    if (cancellation == SOFTBIT_CANCEL_SAMPLE_VARIANCE)
+    if (canceller == SOFTBIT_CANCEL_SAMPLE_VARIANCE)
         steps->measure_variances(frame);
     return SOFTBIT_OK;
 }
@@ -67,7 +67,7 @@ static inline softbit_status run_space_time_passes(const space_time_steps *steps
         const bool fed = sum.passes++ > 0;
         if (fed) {
             TRY(steps->feed_back(frame, extrinsic_scale_q15(&turbo, 0)));
-            TRY(detect_again(steps, frame, options.cancellation));
+            TRY(detect_again(steps, frame, options.canceller));
         } else {
             TRY(steps->prepare_filters(frame, false));
             TRY(steps->filter(frame, false));

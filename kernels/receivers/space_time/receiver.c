@@ -147,10 +147,10 @@ static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool wit
     const frame *f = in_hand;
     const softbit_space_time_receiver *r = f->receiver;
     const space_time_link *link = &r->link;
-    const softbit_demap_config config = {.size = sizeof config,
-                                         .algorithm = algorithm,
-                                         .variances = r->variances,
-                                         .priors = with_priors ? r->llr : NULL};
+    const softbit_demap_options config = {.size = sizeof config,
+                                          .algorithm = algorithm,
+                                          .variances = r->variances,
+                                          .priors = with_priors ? r->llr : NULL};
     return f->fixed ? softbit_demap_ci16(r->backend, r->llr, r->estimates, link->symbols,
                                          &link->constellation, 0, &config)
                     : softbit_demap_cf32(r->backend, r->llr, r->estimates, link->symbols,
@@ -176,18 +176,18 @@ static softbit_status receive(frame f, softbit_llr *soft, softbit_space_time_res
 
 softbit_status softbit_space_time_receive_ci16(softbit_space_time_receiver *receiver, uint8_t *bits,
                                                softbit_llr *soft, softbit_space_time_result *result,
-                                               const softbit_ci16 *received,
+                                               const softbit_ci16 *samples,
                                                const softbit_ci16 *channels, float noise_variance,
                                                const softbit_space_time_options *options) {
-    return receive((frame){receiver, true, received, channels, noise_variance, bits}, soft, result,
+    return receive((frame){receiver, true, samples, channels, noise_variance, bits}, soft, result,
                    options);
 }
 
 softbit_status softbit_space_time_receive_cf32(softbit_space_time_receiver *receiver, uint8_t *bits,
                                                softbit_llr *soft, softbit_space_time_result *result,
-                                               const softbit_cf32 *received,
+                                               const softbit_cf32 *samples,
                                                const softbit_cf32 *channels, float noise_variance,
                                                const softbit_space_time_options *options) {
-    return receive((frame){receiver, false, received, channels, noise_variance, bits}, soft, result,
+    return receive((frame){receiver, false, samples, channels, noise_variance, bits}, soft, result,
                    options);
 }

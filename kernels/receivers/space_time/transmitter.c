@@ -54,19 +54,19 @@ softbit_status softbit_space_time_transmitter_init(softbit_space_time_transmitte
 }
 
 softbit_status softbit_space_time_transmit_ci16(softbit_space_time_transmitter *transmitter,
-                                                softbit_ci16 *symbols, const uint8_t *bits) {
+                                                softbit_ci16 *samples, const uint8_t *bits) {
     if (!transmitter)
         return SOFTBIT_ERR_NULL;
     TRY(softbit_turbo_encode(transmitter->encoder, transmitter->codeword, bits));
-    return softbit_map_ci16(transmitter->backend, symbols, transmitter->codeword,
+    return softbit_map_ci16(transmitter->backend, samples, transmitter->codeword,
                             transmitter->link.symbols, &transmitter->link.constellation);
 }
 
 softbit_status softbit_space_time_transmit_cf32(softbit_space_time_transmitter *transmitter,
-                                                softbit_cf32 *symbols, const uint8_t *bits) {
+                                                softbit_cf32 *samples, const uint8_t *bits) {
     if (!transmitter)
         return SOFTBIT_ERR_NULL;
     TRY(softbit_turbo_encode(transmitter->encoder, transmitter->codeword, bits));
-    return softbit_map_cf32(transmitter->backend, symbols, transmitter->codeword,
+    return softbit_map_cf32(transmitter->backend, samples, transmitter->codeword,
                             transmitter->link.symbols, &transmitter->link.constellation);
 }

@@ -4,6 +4,7 @@
 #include <softbit/ref/trellis.h>
 #include <stdlib.h>
 
+#include "constituent.h"
 #include "predictor.h"
 #include "ref/turbo/arithmetic.h"
 
@@ -145,12 +146,12 @@ static softbit_status iterate(receiver *self, uint8_t *bits, softbit_turbo_resul
     return softbit_coloured_iterate(&loop, bits, result, options);
 }
 
-softbit_status softbit_ref_coloured_noise_decode(uint8_t *bits, double *soft,
-                                                 softbit_turbo_result *result,
-                                                 const softbit_cf64 *samples,
-                                                 const softbit_noise_model *model,
-                                                 const softbit_coloured_noise_config *config,
-                                                 const softbit_turbo_options *options) {
+softbit_status softbit_ref_coloured_noise_receive(uint8_t *bits, double *soft,
+                                                  softbit_turbo_result *result,
+                                                  const softbit_cf64 *samples,
+                                                  const softbit_noise_model *model,
+                                                  const softbit_coloured_noise_config *config,
+                                                  const softbit_turbo_options *options) {
     receiver self;
     softbit_turbo_options known;
     softbit_noise_model estimate;

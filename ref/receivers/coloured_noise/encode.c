@@ -23,16 +23,16 @@ static softbit_status encode(uint8_t *code, uint8_t *pairs, uint8_t *interleaved
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_ref_coloured_noise_encode(uint8_t *code, const uint8_t *bits,
+softbit_status softbit_ref_coloured_noise_encode(uint8_t *codeword, const uint8_t *bits,
                                                  const softbit_coloured_noise_config *config) {
-    if (!code || !bits)
+    if (!codeword || !bits)
         return SOFTBIT_ERR_NULL;
     softbit_coloured_noise_config known;
     TRY(softbit_coloured_read_config(&known, config));
     const size_t bytes = bytes_for_bits(known.k);
     uint8_t *room = calloc(3, bytes);
     const softbit_status status =
-        room ? encode(code, room + bytes, room, bits, &known) : SOFTBIT_ERR_MEMORY;
+        room ? encode(codeword, room + bytes, room, bits, &known) : SOFTBIT_ERR_MEMORY;
     free(room);
     return status;
 }

@@ -124,8 +124,8 @@ static void slopes(doa_search *search, likelihood_slopes *sums, const doa_guess 
 static softbit_status demap(doa_search *search, const doa_guess *at,
                             const softbit_turbo_options *options) {
     softbit_ref_doa_receiver *self = receiver_of(search);
-    const softbit_ref_demap_config config = {.size = sizeof config,
-                                             .algorithm = search->options.algorithm};
+    const softbit_ref_demap_options config = {.size = sizeof config,
+                                              .algorithm = search->options.algorithm};
     form_beams(self, at, 1);
     TRY(softbit_ref_demap(self->llr, self->beams[0], search->plan.code_snapshots,
                           &search->plan.constellation, 1 / beam_snr(search, at), &config));

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "pass.h"
 #include "receivers/joint_source/frame.h"
 #include "ref/turbo/arithmetic.h"
 
@@ -199,11 +200,9 @@ static softbit_status pass_on(void *state, unsigned which, size_t agreement) {
     return softbit_ref_turbo_write_extrinsic(receiver->turbo, receiver->extrinsic, which);
 }
 
-softbit_status softbit_ref_joint_source_decode(softbit_ref_joint_source_receiver *receiver,
-                                               uint8_t *bits, double *soft,
-                                               softbit_turbo_result *result, const double *llr,
-                                               const softbit_joint_source_options *options,
-                                               bool bit_true) {
+static softbit_status decode(softbit_ref_joint_source_receiver *receiver, uint8_t *bits,
+                             double *soft, softbit_turbo_result *result, const double *llr,
+                             const softbit_joint_source_options *options, bool bit_true) {
     static const joint_engine engine = {decode_half, pass_on};
     if (!receiver || !bits || !llr)
         return SOFTBIT_ERR_NULL;
@@ -217,8 +216,8 @@ softbit_status softbit_ref_joint_source_decode(softbit_ref_joint_source_receiver
     const softbit_turbo_options turbo_options = joint_turbo_options(&chosen);
     softbit_ref_turbo_arithmetic arithmetic = {.size = sizeof arithmetic};
     if (bit_true)
-        TRY(softbit_ref_turbo_decoder_arithmetic(receiver->turbo, &arithmetic, receiver->codeword,
-                                                 &turbo_options));
+        TRY(softbit_ref_turbo_kernel_arithmetic(receiver->turbo, &arithmetic, receiver->codeword,
+                                                &turbo_options));
     if (is_plain_turbo(&receiver->frame, &chosen))
         return softbit_ref_turbo_decode(receiver->turbo, bits, soft, result, receiver->codeword,
                                         &turbo_options, &arithmetic);
@@ -233,6 +232,19 @@ softbit_status softbit_ref_joint_source_decode(softbit_ref_joint_source_receiver
     return SOFTBIT_OK;
 }
 
+softbit_status softbit_ref_joint_source_decode(softbit_ref_joint_source_receiver *receiver,
+                                               uint8_t *bits, double *soft,
+                                               softbit_turbo_result *result, const double *llr,
+                                               const softbit_joint_source_options *options) {
+    return decode(receiver, bits, soft, result, llr, options, false);
+}
+
+softbit_status softbit_ref_joint_source_decode_bit_true(
+    softbit_ref_joint_source_receiver *receiver, uint8_t *bits, double *soft,
+    softbit_turbo_result *result, const double *llr, const softbit_joint_source_options *options) {
+    return decode(receiver, bits, soft, result, llr, options, true);
+}
+
 softbit_status softbit_ref_joint_source_receive(softbit_ref_joint_source_receiver *receiver,
                                                 uint8_t *bits, double *soft,
                                                 softbit_turbo_result *result,
@@ -242,9 +254,8 @@ softbit_status softbit_ref_joint_source_receive(softbit_ref_joint_source_receive
         return SOFTBIT_ERR_NULL;
     softbit_joint_source_options chosen;
     TRY(softbit_joint_options_read(&chosen, options));
-    const softbit_ref_demap_config config = {.size = sizeof config, .algorithm = chosen.algorithm};
+    const softbit_ref_demap_options config = {.size = sizeof config, .algorithm = chosen.algorithm};
     TRY(softbit_ref_demap(receiver->received, samples, receiver->frame.samples,
                           &receiver->frame.constellation, noise_variance, &config));
-    return softbit_ref_joint_source_decode(receiver, bits, soft, result, receiver->received,
-                                           options, false);
+    return decode(receiver, bits, soft, result, receiver->received, options, false);
 }

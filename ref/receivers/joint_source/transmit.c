@@ -5,8 +5,8 @@
 
 #include "receivers/joint_source/frame.h"
 
-softbit_status softbit_ref_joint_source_transmit(const softbit_joint_source_config *config,
-                                                 softbit_cf64 *samples, const uint8_t *bits) {
+softbit_status softbit_ref_joint_source_transmit(softbit_cf64 *samples, const uint8_t *bits,
+                                                 const softbit_joint_source_config *config) {
     joint_frame frame;
     TRY(softbit_joint_frame_read(&frame, config));
     uint8_t codeword[SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_MAX_K)], sent[sizeof codeword] = {0};

@@ -88,7 +88,7 @@ static softbit_status filter(frame *self) {
     /* Its error is then all real, where the demapper expects only half of it. */
     for (size_t i = 0; widely && i < shape->symbols; i++)
         self->variances[i] *= 2;
-    const softbit_ref_demap_config config = {
+    const softbit_ref_demap_options config = {
         .size = sizeof config, .algorithm = self->options.algorithm, .variances = self->variances};
     return softbit_ref_demap(self->channel, self->estimates, shape->symbols, &shape->constellation,
                              0, &config);
@@ -285,14 +285,14 @@ static softbit_status receive(frame *self, uint8_t *bits, double *soft) {
     return status;
 }
 
-softbit_status softbit_ref_rotated_receive(uint8_t *bits, double *soft,
-                                           const softbit_cf64 *received, const softbit_cf64 *gains,
+softbit_status softbit_ref_rotated_receive(uint8_t *bits, double *soft, const softbit_cf64 *samples,
+                                           const softbit_cf64 *gains,
                                            const softbit_rotated_code *code, double noise_variance,
                                            const softbit_rotated_receiver_config *config,
                                            const softbit_rotated_options *options) {
-    if (!bits || !received || !gains)
+    if (!bits || !samples || !gains)
         return SOFTBIT_ERR_NULL;
-    frame self = {.received = received, .gains = gains, .noise_variance = noise_variance};
+    frame self = {.received = samples, .gains = gains, .noise_variance = noise_variance};
     softbit_status status = prepare(&self, code, config, options);
     if (status == SOFTBIT_OK)
         status = receive(&self, bits, soft);

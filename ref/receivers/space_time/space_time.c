@@ -26,16 +26,16 @@ typedef struct {
     uint8_t *bits;
 } frame;
 
-softbit_status softbit_ref_space_time_transmit(const softbit_turbo_code *code,
-                                               softbit_cf64 *symbols, const uint8_t *bits,
+softbit_status softbit_ref_space_time_transmit(softbit_cf64 *samples, const uint8_t *bits,
+                                               const softbit_turbo_code *code,
                                                const softbit_space_time_config *config) {
     space_time_link link;
     TRY(read_space_time_link(&link, code, config));
     uint8_t *codeword = malloc(bytes_for_bits(link.length));
     softbit_status status =
-        codeword ? softbit_ref_turbo_encode(code, codeword, bits) : SOFTBIT_ERR_MEMORY;
+        codeword ? softbit_ref_turbo_encode(codeword, bits, code) : SOFTBIT_ERR_MEMORY;
     if (status == SOFTBIT_OK)
-        status = softbit_ref_map(symbols, codeword, link.symbols, &link.constellation);
+        status = softbit_ref_map(samples, codeword, link.symbols, &link.constellation);
     free(codeword);
     return status;
 }
@@ -144,10 +144,10 @@ static void measure_variances(void *in_hand) {
 
 static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool with_priors) {
     const softbit_ref_space_time_receiver *r = ((const frame *)in_hand)->receiver;
-    const softbit_ref_demap_config config = {.size = sizeof config,
-                                             .algorithm = algorithm,
-                                             .variances = r->variances,
-                                             .priors = with_priors ? r->extrinsics : NULL};
+    const softbit_ref_demap_options config = {.size = sizeof config,
+                                              .algorithm = algorithm,
+                                              .variances = r->variances,
+                                              .priors = with_priors ? r->extrinsics : NULL};
     return softbit_ref_demap(r->llr, r->estimates, r->link.symbols, &r->link.constellation, 0,
                              &config);
 }
@@ -162,14 +162,14 @@ static softbit_status decode(void *in_hand, softbit_turbo_result *result,
 softbit_status softbit_ref_space_time_receive(softbit_ref_space_time_receiver *receiver,
                                               uint8_t *bits, double *soft,
                                               softbit_space_time_result *result,
-                                              const softbit_cf64 *received,
+                                              const softbit_cf64 *samples,
                                               const softbit_cf64 *channels, double noise_variance,
                                               const softbit_space_time_options *options) {
     static const space_time_steps steps = {feed_back,         prepare_filters, restate, filter,
                                            measure_variances, demap,           decode};
-    if (!receiver || !bits || !received || !channels)
+    if (!receiver || !bits || !samples || !channels)
         return SOFTBIT_ERR_NULL;
-    frame f = {receiver, received, channels, noise_variance, NULL};
+    frame f = {receiver, samples, channels, noise_variance, NULL};
     f.bits = bits;
     TRY(run_space_time_passes(&steps, &f, result, &receiver->link, options));
     return soft ? softbit_ref_turbo_read(receiver->decoder, NULL, soft, NULL) : SOFTBIT_OK;

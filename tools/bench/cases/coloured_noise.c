@@ -11,7 +11,7 @@ enum { ORDER = 7, LOGMAP = 8, ESTIMATED = 16, QPSK = 32, IN_UPDATES = 64 };
 typedef struct {
     coloured_frame frame;
     const softbit_noise_model *model;
-    softbit_coloured_noise *receiver;
+    softbit_coloured_noise_receiver *receiver;
     softbit_turbo_options options;
     uint8_t bits[K / 8];
 } reception;
@@ -32,21 +32,21 @@ static softbit_status prepare(bench_run *run) {
                                 .iterations = ITERATIONS};
     run->items = flags & IN_UPDATES ? 2.0 * ITERATIONS * K * (16 << config.order) : K;
     size_t bytes;
-    TRY(softbit_coloured_noise_size(&bytes, &r->frame.config));
-    return softbit_coloured_noise_init(&r->receiver, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                       &r->frame.config);
+    TRY(softbit_coloured_noise_receiver_size(&bytes, &r->frame.config));
+    return softbit_coloured_noise_receiver_init(&r->receiver, BENCH_BUFFER(run, uint8_t, bytes),
+                                                bytes, &r->frame.config);
 }
 
 static softbit_status decode(bench_run *run) {
     reception *r = run->data;
-    return softbit_coloured_noise_decode_ci16(r->receiver, r->bits, NULL, NULL, r->frame.ci16,
-                                              r->model, &r->options);
+    return softbit_coloured_noise_receive_ci16(r->receiver, r->bits, NULL, NULL, r->frame.ci16,
+                                               r->model, &r->options);
 }
 
 static softbit_status decode_exactly(bench_run *run) {
     reception *r = run->data;
-    return softbit_ref_coloured_noise_decode(r->bits, NULL, NULL, r->frame.cf64, r->model,
-                                             &r->frame.config, &r->options);
+    return softbit_ref_coloured_noise_receive(r->bits, NULL, NULL, r->frame.cf64, r->model,
+                                              &r->frame.config, &r->options);
 }
 
 #define RECEIVER(name, flags)                                                                      \

@@ -27,8 +27,8 @@ typedef struct {
     size_t count;
     softbit_constellation set;
     float variance;
-    softbit_demap_config config;
-    softbit_ref_demap_config ref_config;
+    softbit_demap_options config;
+    softbit_ref_demap_options ref_config;
     softbit_cf32 points[SOFTBIT_MAX_TABLE_POINTS];
 
     LINE uint8_t bits[MOST_LLRS / 8];
@@ -63,8 +63,8 @@ static void receive(radio_link *data, rng *random, bool fading) {
 }
 
 static void configure(radio_link *data, size_t flags) {
-    data->config = (softbit_demap_config){.size = sizeof data->config};
-    data->ref_config = (softbit_ref_demap_config){.size = sizeof data->ref_config};
+    data->config = (softbit_demap_options){.size = sizeof data->config};
+    data->ref_config = (softbit_ref_demap_options){.size = sizeof data->ref_config};
     data->config.algorithm = data->ref_config.algorithm =
         flags & EXACT ? SOFTBIT_LOGMAP : SOFTBIT_MAXLOG;
     if (flags & PRIORS) {

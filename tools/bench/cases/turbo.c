@@ -68,7 +68,7 @@ static softbit_status encode(bench_run *run) {
 
 static softbit_status encode_reference(bench_run *run) {
     block *data = run->data;
-    return softbit_ref_turbo_encode(&data->code, data->codeword, data->bits);
+    return softbit_ref_turbo_encode(data->codeword, data->bits, &data->code);
 }
 
 static softbit_status make_decoder(bench_run *run) {

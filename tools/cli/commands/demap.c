@@ -155,10 +155,10 @@ static void read_companions(demap_run *run, size_t count) {
 }
 
 static void demap_batch(demap_run *run, size_t count) {
-    const softbit_demap_config config = {.size = sizeof config,
-                                         .algorithm = run->call->common.algorithm,
-                                         .gains_cf32 = run->set.gains ? run->gains : NULL,
-                                         .priors = run->set.priors ? run->llr : NULL};
+    const softbit_demap_options config = {.size = sizeof config,
+                                          .algorithm = run->call->common.algorithm,
+                                          .gains_cf32 = run->set.gains ? run->gains : NULL,
+                                          .priors = run->set.priors ? run->llr : NULL};
     require_ok(softbit_demap_cf32(run->call->backend, run->llr, run->symbols, count,
                                   &run->constellation, (float)run->set.noise_variance, &config),
                run->from.name);
@@ -166,10 +166,10 @@ static void demap_batch(demap_run *run, size_t count) {
 }
 
 static void demap_batch_exactly(demap_run *run, size_t count) {
-    const softbit_ref_demap_config config = {.size = sizeof config,
-                                             .algorithm = run->call->common.algorithm,
-                                             .gains = run->set.gains ? run->exact_gains : NULL,
-                                             .priors = run->set.priors ? run->nats : NULL};
+    const softbit_ref_demap_options config = {.size = sizeof config,
+                                              .algorithm = run->call->common.algorithm,
+                                              .gains = run->set.gains ? run->exact_gains : NULL,
+                                              .priors = run->set.priors ? run->nats : NULL};
     widen(run->exact_symbols, run->symbols, count);
     widen(run->exact_gains, run->gains, count);
     require_ok(softbit_ref_demap(run->nats, run->exact_symbols, count, &run->constellation,

@@ -16,7 +16,7 @@ typedef struct {
     array_settings array;
     softbit_turbo_code code;
     const char *rate, *known, *plot;
-    uint64_t code_seed, skip;
+    uint64_t interleaver_seed, skip;
     double gain, phase_degrees, noise_variance, from_degrees, to_degrees;
 
     double code_rate; /* or 0 */
@@ -30,7 +30,8 @@ static const option doa_options[] = {
     OPTION(doa_settings, link.modulation, "modulation", "M",
            "the constellation (default: the recording's)", .choices = SQUARE_MODULATIONS),
     OPTION(doa_settings, rate, "rate", "R", "the frame has the code of `sim doa`, at this rate"),
-    OPTION(doa_settings, code_seed, "code-seed", "N", "picks that code's interleavers"),
+    OPTION(doa_settings, interleaver_seed, "interleaver-seed", "N",
+           "picks that code's interleavers"),
     OPTION(doa_settings, code.standard, "code", "NAME",
            "or the frame starts with a whole codeword of this code", .choices = code_choices),
     OPTION(doa_settings, code.k, "k", "K", "that codeword's information bits", .min = 1,
@@ -67,8 +68,8 @@ static void read_fields(doa_settings *set, const invocation *call, const sigmf_r
         set->link.modulation = (softbit_modulation)modulation;
     if (!set->rate && !set->code.standard)
         sigmf_get_real(from, &set->code_rate, "softbit:rate", 0.33, 0.95);
-    if (!option_given(call, "code-seed"))
-        sigmf_get_integer(from, &set->code_seed, "softbit:code_seed", 0, UINT32_MAX);
+    if (!option_given(call, "interleaver-seed"))
+        sigmf_get_integer(from, &set->interleaver_seed, "softbit:interleaver_seed", 0, UINT32_MAX);
     if (!option_given(call, "gain"))
         sigmf_get_real(from, &set->gain, "softbit:gain", 0, 1e12);
     if (!option_given(call, "phase"))
@@ -137,7 +138,8 @@ static void choose_code(doa_settings *set, const char *name) {
     if (set->rate)
         set->code_rate = rate_of(set->rate);
     if (set->code_rate > 0)
-        require_frame_code(&set->code, &set->buffers, &set->link, set->code_rate, set->code_seed);
+        require_frame_code(&set->code, &set->buffers, &set->link, set->code_rate,
+                           set->interleaver_seed);
     if (set->code.k == 0)
         return;
     size_t length;
@@ -242,7 +244,7 @@ static int run(invocation *call) {
                         .told.size = sizeof set.told,
                         .code.size = sizeof set.code,
                         .array = array_defaults,
-                        .code_seed = 1};
+                        .interleaver_seed = 1};
     sample_settings samples = {0};
     bit_packing known_packing = BITS_AUTO, packing = BITS_AUTO;
     parse_arguments(call, GROUPS({array_options, &set.array}, {doa_options, &set},

@@ -24,7 +24,7 @@ static const option options[] = {
     SIZE("count", "N", "the same, for a kernel of symbols, values or problems"),
     OPTION(vectors_settings, blocks, "blocks", "N", "how many blocks", .min = 1, .max = 1e6),
     OPTION(vectors_settings, variant, "variant", "NAME", "one of those that --list shows"),
-    OPTION(vectors_settings, variant, "modulation", "NAME", "the same"),
+    OPTION(vectors_settings, variant, "modulation", "M", "the same"),
     OPTION(vectors_settings, variant, "rate", "RATE", "the same"),
     OPTION(vectors_settings, snr_db, "snr", "DB", "Es/N0 of the inputs", .min = -30, .max = 60,
            .no_default = true),

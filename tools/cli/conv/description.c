@@ -118,7 +118,8 @@ conv_description describe_conv_code(conv_settings *settings, size_t k, const inv
     if (!option_given(call, "ends"))
         settings->ends = settings->name == CONV_LTE ? SOFTBIT_TAIL_BITING : SOFTBIT_TERMINATED;
     made.ends = settings->ends;
-    const softbit_status status = softbit_conv_code_bits(&made.code_bits, &made.code, k, made.ends);
+    const softbit_status status =
+        softbit_conv_code_length(&made.code_bits, &made.code, k, made.ends);
     require_ok(status, status == SOFTBIT_ERR_FEEDBACK            ? "--feedback"
                        : status == SOFTBIT_ERR_CONSTRAINT_LENGTH ? "--generators"
                                                                  : "--k");

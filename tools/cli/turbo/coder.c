@@ -59,7 +59,7 @@ void turbo_coder_close(turbo_coder *coder) {
 
 softbit_status turbo_coder_encode(turbo_coder *coder, uint8_t *codeword, const uint8_t *bits) {
     if (coder->reference)
-        return softbit_ref_turbo_encode(coder->code, codeword, bits);
+        return softbit_ref_turbo_encode(codeword, bits, coder->code);
     if (coder->plain_lte)
         return softbit_lte_turbo_encode(coder->backend, codeword, bits, coder->code->k);
     return softbit_turbo_encode(coder->encoder, codeword, bits);

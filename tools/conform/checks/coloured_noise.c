@@ -20,15 +20,15 @@ static coloured_frame draw_frame(check_run *run, uint32_t turn, uint32_t most_k,
     return random_coloured_frame(&run->buffers, &run->random, config, model);
 }
 
-static softbit_coloured_noise *make_receiver(check_run *run, softbit_coloured_noise_config config,
-                                             softbit_isa isa) {
+static softbit_coloured_noise_receiver *
+make_receiver(check_run *run, softbit_coloured_noise_config config, softbit_isa isa) {
     config.isa = isa;
     size_t bytes = 0;
-    CHECK_OK(run, softbit_coloured_noise_size(&bytes, &config));
+    CHECK_OK(run, softbit_coloured_noise_receiver_size(&bytes, &config));
     uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
     memset(memory, (int)rng_below(&run->random, 256), bytes);
-    softbit_coloured_noise *receiver = NULL;
-    CHECK_OK(run, softbit_coloured_noise_init(&receiver, memory, bytes, &config));
+    softbit_coloured_noise_receiver *receiver = NULL;
+    CHECK_OK(run, softbit_coloured_noise_receiver_init(&receiver, memory, bytes, &config));
     return receiver;
 }
 
@@ -54,7 +54,7 @@ static void encoder_conforms(check_run *run) {
 static void estimate_conforms(check_run *run) {
     for (uint32_t turn = 0; turn < 30; turn++) {
         const coloured_frame frame = draw_frame(run, turn, 400, 8);
-        softbit_coloured_noise *receiver = make_receiver(run, frame.config, run->isa);
+        softbit_coloured_noise_receiver *receiver = make_receiver(run, frame.config, run->isa);
         softbit_noise_model got[2], want;
         CHECK_OK(run,
                  softbit_coloured_noise_estimate_ci16(
@@ -85,11 +85,11 @@ static void compare_iteration(check_run *run, uint32_t turn, softbit_algorithm a
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
     softbit_llr *got = CHECK_BUFFER(run, softbit_llr, k);
     double *want = CHECK_BUFFER(run, double, k);
-    CHECK_OK(run, softbit_ref_coloured_noise_decode(bits, want, NULL, frame.cf64, &frame.model,
-                                                    &frame.config, &options));
+    CHECK_OK(run, softbit_ref_coloured_noise_receive(bits, want, NULL, frame.cf64, &frame.model,
+                                                     &frame.config, &options));
     CHECK_OK(run,
-             softbit_coloured_noise_decode_ci16(make_receiver(run, frame.config, run->isa), bits,
-                                                got, NULL, frame.ci16, &frame.model, &options));
+             softbit_coloured_noise_receive_ci16(make_receiver(run, frame.config, run->isa), bits,
+                                                 got, NULL, frame.ci16, &frame.model, &options));
     const double most = 16 * SOFTBIT_LLR_PER_NAT;
     double squares = 0;
     for (size_t i = 0; i < k; i++) {
@@ -129,7 +129,7 @@ static void bits_are_the_same(check_run *run) {
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
         softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, 2 * k);
         for (size_t i = 0; i < 2; i++)
-            CHECK_OK(run, softbit_coloured_noise_decode_ci16(
+            CHECK_OK(run, softbit_coloured_noise_receive_ci16(
                               make_receiver(run, frame.config, isas[i]), bits, soft + i * k, NULL,
                               frame.ci16, turn % 2 ? NULL : &frame.model, &options));
         CHECK(run, memcmp(soft, soft + k, k * sizeof *soft) == 0);

@@ -12,7 +12,7 @@ static void encoder_conforms(check_run *run) {
         const softbit_ends ends = (softbit_ends)(turn % 3);
         const size_t k = 1 + rng_below(&run->random, turn % 5 ? 100 : 10);
         size_t length = 0;
-        CHECK_OK(run, softbit_conv_code_bits(&length, &code, k, ends));
+        CHECK_OK(run, softbit_conv_code_length(&length, &code, k, ends));
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
         uint8_t *got = CHECK_BUFFER(run, uint8_t, bytes_for_bits(length));
         uint8_t *want = CHECK_BUFFER(run, uint8_t, bytes_for_bits(length));
@@ -33,7 +33,7 @@ static void decoder_case(check_run *run, const softbit_conv_code *code, size_t k
         CHECK_BUFFER(run, softbit_branch, SOFTBIT_CONV_BRANCHES(code->constraint_length));
     size_t length = 0;
     CHECK_OK(run, softbit_conv_trellis(&trellis, branches, code));
-    CHECK_OK(run, softbit_conv_code_bits(&length, code, k, options->ends));
+    CHECK_OK(run, softbit_conv_code_length(&length, code, k, options->ends));
     const size_t steps = length / trellis.code_bits, bytes = bytes_for_bits(k);
     softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, blocks * length);
     softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, blocks * k);

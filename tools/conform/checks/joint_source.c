@@ -56,7 +56,7 @@ static bool make_twins(twins *t, check_run *run, const softbit_joint_source_conf
     CHECK_OK(run, softbit_joint_source_transmitter_init(
                       &transmitter, CHECK_BUFFER(run, uint8_t, bytes), bytes, config));
     CHECK_OK(run, softbit_joint_source_transmit_ci16(transmitter, t->samples, bits));
-    CHECK_OK(run, softbit_ref_joint_source_transmit(config, t->exact_samples, bits));
+    CHECK_OK(run, softbit_ref_joint_source_transmit(t->exact_samples, bits, config));
     t->variance = (float)((0.5 + rng_uniform(&run->random)) / (1 << config->modulation / 2) * 2);
     for (size_t i = 0; i < t->count; i++) {
         softbit_ci16 *sample = &t->samples[i];
@@ -82,16 +82,16 @@ static void compare(check_run *run, const twins *t, const softbit_joint_source_o
         rng_extremes(&run->random, llr, t->length);
         CHECK_OK(run, softbit_joint_source_decode(t->kernel, bits, soft, &got, llr, options));
     } else {
-        const softbit_demap_config config = {.size = sizeof config,
-                                             .algorithm = options->algorithm};
+        const softbit_demap_options config = {.size = sizeof config,
+                                              .algorithm = options->algorithm};
         CHECK_OK(run, softbit_demap_ci16(run->backend, llr, t->samples, t->count, &t->constellation,
                                          t->variance, &config));
         CHECK_OK(run, softbit_joint_source_receive_ci16(t->kernel, bits, soft, &got, t->samples,
                                                         t->variance, options));
     }
     CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr, t->length));
-    CHECK_OK(run, softbit_ref_joint_source_decode(t->reference, want_bits, want_soft, &want, nats,
-                                                  options, true));
+    CHECK_OK(run, softbit_ref_joint_source_decode_bit_true(t->reference, want_bits, want_soft,
+                                                           &want, nats, options));
     if (options->algorithm == SOFTBIT_LOGMAP) {
         double squares = 0;
         for (size_t i = 0; i < t->k;

@@ -83,8 +83,9 @@ static void compare(check_run *run, outputs got, const softbit_llr *llr, size_t 
         softbit_ref_turbo_arithmetic arithmetic;
         softbit_turbo_result want = {0}, result = got.results[block];
         CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr + block * count, count));
-        CHECK_OK(run, (batch ? softbit_ref_lte_turbo_batch_arithmetic
-                             : softbit_ref_lte_turbo_arithmetic)(&arithmetic, nats, k, options));
+        CHECK_OK(run,
+                 (batch ? softbit_ref_lte_turbo_batch_kernel_arithmetic
+                        : softbit_ref_lte_turbo_kernel_arithmetic)(&arithmetic, nats, k, options));
         CHECK_OK(run,
                  softbit_ref_lte_turbo_decode(bits, soft, &want, nats, k, options, &arithmetic));
 

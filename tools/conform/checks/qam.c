@@ -137,8 +137,8 @@ typedef struct {
     size_t count, llrs;
     signal symbols;
     float variance;
-    softbit_demap_config config;
-    softbit_ref_demap_config ref_config;
+    softbit_demap_options config;
+    softbit_ref_demap_options ref_config;
 } reception;
 
 /* From -10 to 40 dB, with both ends more often. */

@@ -83,13 +83,13 @@ static int ascending(const void *a, const void *b) {
 /* Near its threshold a turbo decoder magnifies any difference, such as its windows make. So the
  * error is the median over the frames. */
 static void receiver_conforms(check_run *run, softbit_algorithm algorithm,
-                              softbit_cancellation cancellation) {
+                              softbit_canceller canceller) {
     enum { FRAMES = 2 * COUNT_OF(settings) };
     const softbit_space_time_options options = {.size = sizeof options,
                                                 .algorithm = algorithm,
                                                 .iterations = 2,
                                                 .cancellations = 1,
-                                                .cancellation = cancellation};
+                                                .canceller = canceller};
     double distances[FRAMES];
     for (size_t frame = 0; frame < FRAMES; frame++) {
         space_time_setting setting = settings[frame % COUNT_OF(settings)];

@@ -59,7 +59,7 @@ static void draw(twins *t, const softbit_turbo_code *code, input_kind kind) {
             *want = CHECK_BUFFER(run, uint8_t, bytes);
     rng_bytes(random, bits, bytes_for_bits(t->k));
     CHECK_OK(run, softbit_turbo_encode(t->encoder, codeword, bits));
-    CHECK_OK(run, softbit_ref_turbo_encode(code, want, bits));
+    CHECK_OK(run, softbit_ref_turbo_encode(want, bits, code));
     CHECK(run, memcmp(codeword, want, bytes) == 0);
 
     const bool clean = kind == AT_THE_LIMITS && rng_below(random, 2);
@@ -138,7 +138,7 @@ static void one_case(check_run *run, const softbit_turbo_code *code, uint32_t it
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(t.k));
         CHECK_OK(run, softbit_turbo_decode(t.kernel, bits, NULL, NULL, t.llr, &options));
         CHECK_OK(run,
-                 softbit_ref_turbo_decoder_arithmetic(t.reference, &arithmetic, t.nats, &options));
+                 softbit_ref_turbo_kernel_arithmetic(t.reference, &arithmetic, t.nats, &options));
         CHECK_OK(run, softbit_ref_turbo_decode(t.reference, bits, NULL, NULL, t.nats, &options,
                                                &arithmetic));
         compare_block(&t);

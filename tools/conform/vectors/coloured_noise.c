@@ -41,8 +41,8 @@ static void decode(vector_run *run) {
                                                   variants[variant].order,
                                                   constellation.modulation,
                                                   .interleaver = interleaver};
-    softbit_coloured_noise *receiver;
-    VECTOR_OBJECT(run, softbit_coloured_noise, receiver, &config);
+    softbit_coloured_noise_receiver *receiver;
+    VECTOR_OBJECT(run, softbit_coloured_noise_receiver, receiver, &config);
 
     uint8_t *code =
         VECTOR_BUFFER(run, uint8_t, bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS(k)));
@@ -56,9 +56,9 @@ static void decode(vector_run *run) {
                                            .iterations = run->settings.iterations};
     uint8_t *bits = VECTOR_BUFFER(run, uint8_t, bytes_for_bits(k));
     softbit_llr *soft = VECTOR_BUFFER(run, softbit_llr, k);
-    VECTOR_TRY(run, softbit_coloured_noise_decode_ci16(receiver, bits, soft, NULL, samples,
-                                                       variants[variant].estimated ? NULL : &model,
-                                                       &options));
+    VECTOR_TRY(run, softbit_coloured_noise_receive_ci16(receiver, bits, soft, NULL, samples,
+                                                        variants[variant].estimated ? NULL : &model,
+                                                        &options));
     VECTOR(run, INPUT, "interleaver", interleaver, k, NULL);
     VECTOR(run, INPUT, "samples", samples, count, "Q8");
     VECTOR(run, INPUT, "noise_variance", &model.noise_variance, 1, NULL);
@@ -68,7 +68,7 @@ static void decode(vector_run *run) {
 
 const vector_recipe coloured_noise_vectors[] = {
     {"coloured-noise",
-     "softbit_coloured_noise_decode_ci16(), in autoregressive noise with the tap 7/8",
+     "softbit_coloured_noise_receive_ci16(), in autoregressive noise with the tap 7/8",
      decode,
      {100},
      USES_ALGORITHM | USES_ITERATIONS | USES_SNR,

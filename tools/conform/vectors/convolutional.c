@@ -30,8 +30,8 @@ typedef struct {
 
 static block draw_block(vector_run *run) {
     block sent = {.how = &codings[run->settings.variant], .k = run->settings.size};
-    if (vector_ok(run,
-                  softbit_conv_code_bits(&sent.length, &sent.how->code, sent.k, sent.how->ends))) {
+    if (vector_ok(
+            run, softbit_conv_code_length(&sent.length, &sent.how->code, sent.k, sent.how->ends))) {
         sent.bits = vector_bits(run, sent.k);
         sent.codeword = VECTOR_BUFFER(run, uint8_t, bytes_for_bits(sent.length));
         vector_ok(run, softbit_conv_encode(sent.codeword, sent.bits, &sent.how->code, sent.k,

@@ -69,9 +69,9 @@ static void demap_burst(vector_run *run, bool with_priors) {
     const burst sent = draw_burst(run);
     const softbit_ci16 *symbols = receive(run, &sent);
     const float variance = vector_noise_variance(run);
-    const softbit_demap_config config = {.size = sizeof config,
-                                         .algorithm = run->settings.algorithm,
-                                         .priors = with_priors ? draw_priors(run, &sent) : NULL};
+    const softbit_demap_options config = {.size = sizeof config,
+                                          .algorithm = run->settings.algorithm,
+                                          .priors = with_priors ? draw_priors(run, &sent) : NULL};
     softbit_llr *llr = VECTOR_BUFFER(run, softbit_llr, sent.bit_count);
     VECTOR_TRY(run, softbit_demap_ci16(run->backend, llr, symbols, sent.count, &sent.set, variance,
                                        &config));

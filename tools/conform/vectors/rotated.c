@@ -19,7 +19,7 @@ static void receive(vector_run *run) {
     softbit_rotated_transmitter *transmitter;
     softbit_rotated_receiver *receiver;
     size_t vectors;
-    VECTOR_TRY(run, softbit_rotated_code_vectors(&vectors, &code));
+    VECTOR_TRY(run, softbit_rotated_vectors(&vectors, &code));
     VECTOR_OBJECT(run, softbit_rotated_transmitter, transmitter, &code, &sending);
     VECTOR_OBJECT(run, softbit_rotated_receiver, receiver, &code, &config);
 

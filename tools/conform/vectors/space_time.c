@@ -44,8 +44,8 @@ static void receive(vector_run *run) {
                                                 .algorithm = run->settings.algorithm,
                                                 .iterations = run->settings.iterations,
                                                 .cancellations = CANCELLATIONS,
-                                                .cancellation =
-                                                    (softbit_cancellation)run->settings.variant};
+                                                .canceller =
+                                                    (softbit_canceller)run->settings.variant};
     uint8_t *bits = VECTOR_BUFFER(run, uint8_t, bytes_for_bits(code.k));
     softbit_llr *soft = VECTOR_BUFFER(run, softbit_llr, code.k);
     VECTOR_TRY(run, softbit_space_time_receive_ci16(receiver, bits, soft, NULL, received, channel,

@@ -58,12 +58,13 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
            *state = VECTOR_BUFFER(run, double, k);
     softbit_ref_turbo_arithmetic arithmetic = {.size = sizeof arithmetic};
     VECTOR_TRY(run, softbit_ref_llr_to_nats(nats, decoded->llr, decoded->length));
-    VECTOR_TRY(run, decoded->batched ? softbit_ref_lte_turbo_batch_arithmetic(&arithmetic, nats, k,
-                                                                              &decoded->options)
-                    : decoded->code.standard == SOFTBIT_TURBO_LTE
-                        ? softbit_ref_lte_turbo_arithmetic(&arithmetic, nats, k, &decoded->options)
-                        : softbit_ref_turbo_decoder_arithmetic(decoder, &arithmetic, nats,
-                                                               &decoded->options));
+    VECTOR_TRY(
+        run,
+        decoded->batched
+            ? softbit_ref_lte_turbo_batch_kernel_arithmetic(&arithmetic, nats, k, &decoded->options)
+        : decoded->code.standard == SOFTBIT_TURBO_LTE
+            ? softbit_ref_lte_turbo_kernel_arithmetic(&arithmetic, nats, k, &decoded->options)
+            : softbit_ref_turbo_kernel_arithmetic(decoder, &arithmetic, nats, &decoded->options));
     const float step = (float)arithmetic.step;
     VECTOR(run, INPUT, "step", &step, 1, "nat");
     VECTOR_TRY(run, softbit_ref_turbo_begin(decoder, nats, &decoded->options, &arithmetic));

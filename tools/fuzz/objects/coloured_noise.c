@@ -36,8 +36,8 @@ static softbit_noise_model pick_model(trial *self) {
 
 void coloured_noise_trial(trial *self) {
     const softbit_coloured_noise_config config = pick_config(self);
-    softbit_coloured_noise *receiver;
-    TRIAL_OBJECT(self, softbit_coloured_noise, receiver, &config);
+    softbit_coloured_noise_receiver *receiver;
+    TRIAL_OBJECT(self, softbit_coloured_noise_receiver, receiver, &config);
 
     const size_t k = config.k, count = config.modulation == SOFTBIT_QPSK ? 2 * k : 4 * k;
     uint8_t *bits = TRIAL_BUFFER(self, uint8_t, bytes_for_bits(k));
@@ -48,12 +48,12 @@ void coloured_noise_trial(trial *self) {
     const softbit_turbo_options options = pick_turbo_options(self);
     const softbit_status status =
         pick(self, 0, 1)
-            ? softbit_coloured_noise_decode_ci16(receiver, bits, soft, NULL,
-                                                 TRIAL_BUFFER(self, softbit_ci16, count), model,
-                                                 &options)
-            : softbit_coloured_noise_decode_cf32(receiver, bits, soft, NULL,
-                                                 (softbit_cf32 *)trial_floats(self, 2 * count),
-                                                 model, &options);
+            ? softbit_coloured_noise_receive_ci16(receiver, bits, soft, NULL,
+                                                  TRIAL_BUFFER(self, softbit_ci16, count), model,
+                                                  &options)
+            : softbit_coloured_noise_receive_cf32(receiver, bits, soft, NULL,
+                                                  (softbit_cf32 *)trial_floats(self, 2 * count),
+                                                  model, &options);
     MUST(model || status != SOFTBIT_ERR_UNSTABLE_NOISE);
     for (size_t i = 0; status == SOFTBIT_OK && i < k; i++)
         MUST(get_bit(bits, i) == (soft[i] < 0));

@@ -29,7 +29,7 @@ void convolutional_trial(trial *self) {
                  blocks = pick(self, 0, 35) >> pick(self, 0, 3);
     size_t length;
     if (config.warm_up > 1000 || /* legal, but slow */
-        softbit_conv_code_bits(&length, &code, k, options.ends) != SOFTBIT_OK)
+        softbit_conv_code_length(&length, &code, k, options.ends) != SOFTBIT_OK)
         return;
     softbit_conv_encode(TRIAL_BUFFER(self, uint8_t, bytes_for_bits(length)),
                         TRIAL_BUFFER(self, uint8_t, bytes_for_bits(k)), &code, k, options.ends);

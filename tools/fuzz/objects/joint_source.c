@@ -62,5 +62,5 @@ void joint_source_trial(trial *self) {
     for (size_t i = 0; status == SOFTBIT_OK && i < k; i++)
         MUST(get_bit(bits, i) == (soft[i] < 0));
     size_t symbols;
-    softbit_source_decode(&config.source, TRIAL_BUFFER(self, uint8_t, k), &symbols, bits, 0, k);
+    softbit_source_decode(TRIAL_BUFFER(self, uint8_t, k), &symbols, bits, &config.source, 0, k);
 }

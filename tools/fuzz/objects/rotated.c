@@ -14,8 +14,7 @@ static softbit_rotated_code pick_code(trial *self) {
     code.k = pick_rashly(self, SOFTBIT_ROTATED_MIN_K, 60);
     size_t vectors;
     for (uint32_t tries = pick(self, 0, 7) ? 50 : 0;
-         tries > 0 && softbit_rotated_code_vectors(&vectors, &code) == SOFTBIT_ERR_FRAME_SIZE;
-         tries--)
+         tries > 0 && softbit_rotated_vectors(&vectors, &code) == SOFTBIT_ERR_FRAME_SIZE; tries--)
         code.k++;
     if (pick(self, 0, 15) == 15 && code.k < 1000)
         code.interleavers = TRIAL_BUFFER(self, uint32_t, 2 * ((size_t)code.k + 4));
@@ -43,7 +42,7 @@ void rotated_trial(trial *self) {
     TRIAL_OBJECT(self, softbit_rotated_transmitter, transmitter, &code, &sending);
     TRIAL_OBJECT(self, softbit_rotated_receiver, receiver, &code, &config);
     size_t vectors;
-    MUST(softbit_rotated_code_vectors(&vectors, &code) == SOFTBIT_OK);
+    MUST(softbit_rotated_vectors(&vectors, &code) == SOFTBIT_OK);
 
     const size_t frames = pick(self, 1, 34) >> pick(self, 0, 4), gains = frames * code.blocks;
     uint8_t *bits = TRIAL_BUFFER(self, uint8_t, frames * bytes_for_bits(code.k));

@@ -24,7 +24,7 @@ static softbit_space_time_options pick_options(trial *self) {
                                           .stop = turbo.stop,
                                           .scale_q15 = turbo.scale_q15};
     options.cancellations = pick(self, 0, 2);
-    options.cancellation = (softbit_cancellation)pick_rashly(self, 0, SOFTBIT_CANCEL_NEW_FILTER);
+    options.canceller = (softbit_canceller)pick_rashly(self, 0, SOFTBIT_CANCEL_NEW_FILTER);
     return options;
 }
 

@@ -76,7 +76,7 @@ class Link(Frozen):
             modulation=modulation,
             interleaver=permutation,
         )
-        self._receiver = Handle("coloured_noise", self._config)
+        self._receiver = Handle("coloured_noise_receiver", self._config)
         self.symbols = 4 * self.k // qam.bits_per_symbol(modulation)
 
     def _frames(self, samples: ArrayLike) -> tuple[Format, Array]:
@@ -126,9 +126,9 @@ class Link(Frozen):
         out = Outputs(form, given.shape[:-1], self.k, soft)
         for i in each(given.shape[:-1]):
             if self._engine.is_ref:
-                form.call("coloured_noise_decode", *out[i], given[i], noise, self._config, options)
+                form.call("coloured_noise_receive", *out[i], given[i], noise, self._config, options)
             else:
                 form.call(
-                    "coloured_noise_decode", self._receiver, *out[i], given[i], noise, options
+                    "coloured_noise_receive", self._receiver, *out[i], given[i], noise, options
                 )
         return out.iterated()

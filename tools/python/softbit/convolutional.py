@@ -50,7 +50,7 @@ class Code(Frozen):
 
     def length(self, k: int) -> int:
         """The bits in the codeword of k bits."""
-        return count_from("conv_code_bits", self._code, k, self._ends)
+        return count_from("conv_code_length", self._code, k, self._ends)
 
     def encode(self, bits: ArrayLike) -> Bits:
         """From (..., k) to (..., length): the n bits of step 0, then those of step 1."""
@@ -61,7 +61,7 @@ class Code(Frozen):
             self._engine.call("conv_encode", codewords[i], data[i], self._code, k, self._ends)
         return unpacked(codewords, length)
 
-    def decode(self, llr: ArrayLike, *, algorithm: str = "max-log", soft: bool = False) -> Decoded:
+    def decode(self, llr: ArrayLike, *, algorithm: str = "maxlog", soft: bool = False) -> Decoded:
         """From (..., length) to (..., k). Short blocks decode much faster in batches."""
         form = Format(self._engine, llr)
         given = form.llr("llr", llr)

@@ -37,7 +37,7 @@ def ccsds(k: int) -> Array:
     return _made("ccsds", k)
 
 
-def random(k: int, *, seed: int = 1, spread: int = 0) -> Array:
+def random(k: int, *, seed: int = 0, spread: int = 0) -> Array:
     """S-random if it has a spread. A seed gives the same one everywhere, and in every version."""
     return _made("s_random", k, spread, seed) if spread else _made("random", k, seed)
 

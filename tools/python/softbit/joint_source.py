@@ -61,14 +61,14 @@ class SourceCode(Frozen):
         given = _symbols("symbols", symbols)
         room = _MAX_WORD_BITS * given.size if k is None else integer("k", k, 0, 2**32 - 1)
         bits, used = new_bits((), room), np.zeros((), np.uintp)
-        call("source_encode", self._code, bits, used, given, given.size, room)
+        call("source_encode", bits, used, given, self._code, given.size, room)
         return unpacked(bits, int(used) if k is None else room)
 
     def decode(self, bits: ArrayLike) -> Array:
         """Bits that lead out of the code's tree give 255. An unfinished last word is dropped."""
         data, _, length = packed("bits", bits)
         symbols, used = np.zeros(length, np.uint8), np.zeros((), np.uintp)
-        call("source_decode", self._code, symbols, used, single("bits", data, None), 0, length)
+        call("source_decode", symbols, used, single("bits", data, None), self._code, 0, length)
         return symbols[: int(used)]
 
 
@@ -104,9 +104,11 @@ class Link(Frozen):
         form = Format.making(self._engine, fixed)
         data, batch, _ = packed("bits", bits, self.k)
         samples = form.new_samples(batch, self.symbols)
-        transmitter = self._config if self._engine.is_ref else self._transmitter
         for i in each(batch):
-            form.call("joint_source_transmit", transmitter, samples[i], data[i])
+            if self._engine.is_ref:
+                form.call("joint_source_transmit", samples[i], data[i], self._config)
+            else:
+                form.call("joint_source_transmit", self._transmitter, samples[i], data[i])
         return form.samples_out(samples)
 
     def receive(
@@ -137,8 +139,7 @@ class Link(Frozen):
         batch = batch_of("llr", given, 3 * self.k + 12)
         options, out = _options(algorithm, iterations), Outputs(form, batch, self.k, soft)
         for i in each(batch):
-            inputs = given[i], options, *form.ideal
-            form.call("joint_source_decode", self._receiver, *out[i], *inputs)
+            form.call("joint_source_decode", self._receiver, *out[i], given[i], options)
         return out.iterated()
 
 

@@ -337,10 +337,10 @@ def _code_block(block: CodeBlock) -> Struct:
     return described
 
 
-def rate_match(code: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Bits:
+def rate_match(codeword: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Bits:
     """From a codeword (..., 3 K + 12) to the bits that are sent (..., sent_bits)."""
     described = _code_block(block)
-    data, batch, _ = packed("code", code, 3 * described["k"] + 12)
+    data, batch, _ = packed("codeword", codeword, 3 * described["k"] + 12)
     return _bits_to_bits(engine, "lte_rate_match", data, batch, described["sent_bits"], described)
 
 
@@ -354,11 +354,11 @@ def rate_dematch(llr: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> A
     return _llr_to_llr(form, "lte_rate_dematch", buffers, 3 * described["k"] + 12, described)
 
 
-def conv_rate_match(code: ArrayLike, sent_bits: int, *, engine: str = "auto") -> Bits:
+def conv_rate_match(codeword: ArrayLike, sent_bits: int, *, engine: str = "auto") -> Bits:
     """From a tail-biting convolutional codeword (..., 3 k) to (..., sent_bits)."""
-    data, batch, count = packed("code", code)
+    data, batch, count = packed("codeword", codeword)
     if count % 3:
-        raise ValueError(f"code has {count} bits a block, expected a multiple of 3")
+        raise ValueError(f"codeword has {count} bits a block, expected a multiple of 3")
     sent = integer("sent_bits", sent_bits, 0, _MAX_SENT_BITS)
     return _bits_to_bits(engine, "lte_conv_rate_match", data, batch, sent, count // 3, sent)
 

@@ -30,7 +30,7 @@ def _workspace(form: Format, antennas: int, streams: int) -> Handle:
 
 
 def detect(
-    received: ArrayLike,
+    samples: ArrayLike,
     channels: ArrayLike,
     noise_variance: float,
     *,
@@ -40,13 +40,13 @@ def detect(
 ) -> tuple[Array, Array]:
     """The estimates and their variances, (..., streams).
 
-    `received` is (..., antennas), `channels` is (..., antennas, streams), and the priors are
+    `samples` is (..., antennas), `channels` is (..., antennas, streams), and the priors are
     (..., streams). Where many vectors share a channel, `Filters` is faster.
     """
-    form = Format(engine, received)
+    form = Format(engine, samples)
     matrices, _, antennas, streams = _channels(form, "channels", channels)
-    vectors = form.samples("received", received)
-    batch = batch_of("received", vectors, antennas)
+    vectors = form.samples("samples", samples)
+    batch = batch_of("samples", vectors, antennas)
     estimates = form.new_samples(batch, streams)
     errors = np.zeros(estimates.shape, form.real_type)
     form.call(
@@ -92,13 +92,13 @@ class Filters(Frozen):
     def _variances(self, variances: ArrayLike) -> Array:
         return self._form.reals("variances", variances, (*self._batch, self.streams))
 
-    def apply(self, received: ArrayLike, *, means: ArrayLike | None = None) -> tuple[Array, Array]:
+    def apply(self, samples: ArrayLike, *, means: ArrayLike | None = None) -> tuple[Array, Array]:
         """From (..., vectors, antennas) to estimates and variances, (..., vectors, streams)."""
         form, batch = self._form, self._batch
-        given = form.samples("received", received)
-        batch_of("received", given, None, self.antennas)
+        given = form.samples("samples", samples)
+        batch_of("samples", given, None, self.antennas)
         vectors = given.shape[-2]
-        given = spread("received", given, batch, vectors, self.antennas)
+        given = spread("samples", given, batch, vectors, self.antennas)
         priors = None
         if means is not None:
             priors = spread("means", form.samples("means", means), batch, vectors, self.streams)

@@ -76,7 +76,7 @@ def demap(
     *,
     gains: ArrayLike | None = None,
     priors: ArrayLike | None = None,
-    algorithm: str = "max-log",
+    algorithm: str = "maxlog",
     int8: bool = False,
     engine: str = "auto",
 ) -> Array:
@@ -99,9 +99,9 @@ def demap(
         given[key] = broadcast("gains", form.samples("gains", gains), received.shape)
     if priors is not None:
         given["priors"] = spread("priors", form.llr("priors", priors), batch, llr.shape[-1])
-    config = Struct(form.engine.twin("demap_config"), algorithm=algorithm, **given)
+    options = Struct(form.engine.twin("demap_options"), algorithm=algorithm, **given)
 
-    inputs = received, received.size, constellation, noise_variance, config
+    inputs = received, received.size, constellation, noise_variance, options
     if int8 and not form.engine.is_ref:
         narrow = np.zeros(llr.shape, np.int8)
         form.call(f"demap_{'ci16' if form.fixed else 'cf32'}_to_int8", narrow, *inputs)

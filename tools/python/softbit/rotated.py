@@ -50,7 +50,7 @@ class Link(Frozen):
             constraint_length=memory + 1,
             interleavers=tables,
         )
-        self.vectors = count_from("rotated_code_vectors", self._code)
+        self.vectors = count_from("rotated_vectors", self._code)
         sending = Struct("rotated_transmitter_config", isa=self._engine.isa)
         self._transmitter = Handle("rotated_transmitter", self._code, sending)
         self._config = Struct("rotated_receiver_config", isa=self._engine.isa, equaliser=equaliser)

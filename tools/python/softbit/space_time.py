@@ -65,13 +65,13 @@ class Link(Frozen):
         """From (..., k) to (..., vectors, streams); in Q12 if `fixed`."""
         form = Format.making(self._engine, fixed)
         data, batch, _ = packed("bits", bits, self.k)
-        symbols = form.new_samples(batch, self.vectors, self.streams)
+        samples = form.new_samples(batch, self.vectors, self.streams)
         for i in each(batch):
             if self._engine.is_ref:
-                form.call("space_time_transmit", self._code, symbols[i], data[i], self._config)
+                form.call("space_time_transmit", samples[i], data[i], self._code, self._config)
             else:
-                form.call("space_time_transmit", self._transmitter, symbols[i], data[i])
-        return form.samples_out(symbols)
+                form.call("space_time_transmit", self._transmitter, samples[i], data[i])
+        return form.samples_out(samples)
 
     def receive(
         self,
@@ -80,7 +80,7 @@ class Link(Frozen):
         noise_variance: ArrayLike,
         *,
         cancellations: int = 0,
-        cancellation: str = "fixed-filter",
+        canceller: str = "fixed-filter",
         algorithm: str = "scaled",
         iterations: int = 10,
         stop: str = "never",
@@ -89,7 +89,7 @@ class Link(Frozen):
     ) -> Iterated:
         """From (..., vectors, antennas) and (..., fading_blocks, antennas, streams) to (..., k).
 
-        `cancellations` counts the passes after the first. `cancellation` is "fixed-filter",
+        `cancellations` counts the passes after the first. `canceller` is "fixed-filter",
         "new-filter" or "sample-variance". The result counts the iterations of all passes.
         """
         form = Format(self._engine, samples)
@@ -105,7 +105,7 @@ class Link(Frozen):
             stop=stop,
             scale_q15=scale_q15(scale),
             cancellations=cancellations,
-            cancellation=cancellation,
+            canceller=canceller,
         )
         out = Outputs(form, batch, self.k, soft, "space_time_result")
         for i in each(batch):

@@ -107,9 +107,11 @@ class Code(Frozen):
         """From (..., k) to (..., length)."""
         data, batch, _ = packed("bits", bits, self.k)
         codewords = new_bits(batch, self.length)
-        encoder = self._code if self._engine.is_ref else self._encoder
         for i in each(batch):
-            self._engine.call("turbo_encode", encoder, codewords[i], data[i])
+            if self._engine.is_ref:
+                call("ref_turbo_encode", codewords[i], data[i], self._code)
+            else:
+                call("turbo_encode", self._encoder, codewords[i], data[i])
         return unpacked(codewords, self.length)
 
     def decode(

@@ -30,7 +30,7 @@ static const option options[] = {
            "ar:A for w(n) = A w(n-1) + white noise, or fir:TAP,TAP,...; a complex number is 1+12j"),
     OPTION(settings, order, "order", "P", "of the prediction; 0 is the conventional decoder",
            .max = SOFTBIT_NOISE_MAX_ORDER),
-    OPTION(settings, modulation, "modulation", "NAME",
+    OPTION(settings, modulation, "modulation", "M",
            "by default bpsk, or qpsk if the noise model is complex", .choices = modulation_choices,
            .no_default = true),
     OPTION(settings, estimated, "predictor", "NAME",
@@ -45,7 +45,7 @@ static const option options[] = {
 };
 
 typedef struct {
-    softbit_coloured_noise *receiver;
+    softbit_coloured_noise_receiver *receiver;
     uint8_t *sent, *decided, *code;
     softbit_cf32 *samples, *white;
     softbit_cf64 *exact;
@@ -62,9 +62,9 @@ static softbit_status start_worker(sim_worker *worker) {
     work->white = SIM_BUFFER(worker, softbit_cf32, set->samples + NOISE_MOST_TAPS);
     work->exact = SIM_BUFFER(worker, softbit_cf64, set->samples);
     size_t bytes;
-    TRY(softbit_coloured_noise_size(&bytes, &set->config));
-    return softbit_coloured_noise_init(&work->receiver, SIM_BUFFER(worker, uint8_t, bytes), bytes,
-                                       &set->config);
+    TRY(softbit_coloured_noise_receiver_size(&bytes, &set->config));
+    return softbit_coloured_noise_receiver_init(&work->receiver, SIM_BUFFER(worker, uint8_t, bytes),
+                                                bytes, &set->config);
 }
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
@@ -86,11 +86,11 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     const softbit_noise_model *told = set->estimated ? NULL : &model;
     if (link->reference) {
         sim_to_cf64(work->exact, work->samples, set->samples);
-        TRY(softbit_ref_coloured_noise_decode(work->decided, NULL, NULL, work->exact, told,
-                                              &set->config, &set->options));
+        TRY(softbit_ref_coloured_noise_receive(work->decided, NULL, NULL, work->exact, told,
+                                               &set->config, &set->options));
     } else {
-        TRY(softbit_coloured_noise_decode_cf32(work->receiver, work->decided, NULL, NULL,
-                                               work->samples, told, &set->options));
+        TRY(softbit_coloured_noise_receive_cf32(work->receiver, work->decided, NULL, NULL,
+                                                work->samples, told, &set->options));
     }
     batch->outcomes->bit_errors = sim_bit_errors(work->sent, work->decided, set->k);
     return SOFTBIT_OK;

@@ -19,7 +19,7 @@ typedef struct {
     array_settings array;
     const char *rate;
     double degrees;
-    uint32_t code_seed;
+    uint32_t interleaver_seed;
     phase_reference reference;
     channel_knowledge channel;
 
@@ -50,7 +50,7 @@ static const option options[] = {
     OPTION(settings, reference, "reference", "PLACE",
            "where it knows the phase; a line has its first antenna at the origin",
            .choices = reference_choices),
-    OPTION(settings, code_seed, "code-seed", "N", "picks the two interleavers"),
+    OPTION(settings, interleaver_seed, "interleaver-seed", "N", "picks the two interleavers"),
     {0},
 };
 
@@ -119,10 +119,10 @@ static void save(sim_worker *worker, size_t index, double db, const invocation *
     (void)index;
     const settings *set = worker->link->data;
     const workspace *work = worker->data;
-    json_t *fields = json_pack("{ss sf sI sf}", "softbit:modulation",
-                               softbit_modulation_name(set->link.modulation), "softbit:rate",
-                               rate_of(set->rate), "softbit:code_seed", (json_int_t)set->code_seed,
-                               "softbit:true_angle_deg", set->degrees);
+    json_t *fields = json_pack(
+        "{ss sf sI sf}", "softbit:modulation", softbit_modulation_name(set->link.modulation),
+        "softbit:rate", rate_of(set->rate), "softbit:interleaver_seed",
+        (json_int_t)set->interleaver_seed, "softbit:true_angle_deg", set->degrees);
     if (set->channel == CHANNEL_KNOWN)
         json_object_update_new(fields,
                                json_pack("{sf sf sf}", "softbit:gain", 1.0, "softbit:phase_deg",
@@ -199,7 +199,8 @@ static void prepare_array(settings *set, const invocation *call) {
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
     prepare_array(set, call);
-    require_frame_code(&set->code, &link->buffers, &set->link, rate_of(set->rate), set->code_seed);
+    require_frame_code(&set->code, &link->buffers, &set->link, rate_of(set->rate),
+                       set->interleaver_seed);
     set->link.code = &set->code;
     set->link.isa = link->isa;
     set->receiving.algorithm = call->common.algorithm;
@@ -222,7 +223,7 @@ static int run(invocation *call) {
                     .array = array_defaults,
                     .rate = "1/2",
                     .degrees = 20,
-                    .code_seed = 1};
+                    .interleaver_seed = 1};
     return sim_run(call, &(sim_scenario){
                              .options = GROUPS({options, &set}, {array_options, &set.array}),
                              .settings = &set,

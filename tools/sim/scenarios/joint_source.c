@@ -107,7 +107,7 @@ static softbit_status count_symbol_errors(sim_outcome *outcome, workspace *work,
         if (outcome->bit_errors == 0)
             continue;
         size_t parsed, distance;
-        TRY(softbit_source_decode(&set->source, work->parsed, &parsed, work->decided, first_bit,
+        TRY(softbit_source_decode(work->parsed, &parsed, work->decided, &set->source, first_bit,
                                   bit - first_bit));
         TRY(softbit_ref_levenshtein(&distance, work->symbols + symbol, work->parsed, count,
                                     parsed));
@@ -125,7 +125,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     size_t written;
     sim_words(batch->random, work->uniform, k);
     pick_symbols(work->symbols, work->uniform, k, &set->source);
-    TRY(softbit_source_encode(&set->source, work->bits, &written, work->symbols, k, k));
+    TRY(softbit_source_encode(work->bits, &written, work->symbols, &set->source, k, k));
     TRY(softbit_joint_source_transmit_cf32(work->transmitter, work->samples, work->bits));
     const double variance = (double)work->sample_count / (double)k / sim_ratio(batch->db);
     sim_add_complex_gaussians(batch->random, work->samples, work->sample_count, variance);
@@ -167,7 +167,7 @@ static void read_table(settings *set) {
     }
     uint8_t none[1] = {0};
     size_t written;
-    require_ok(softbit_source_encode(&set->source, none, &written, none, 0, 0), "--source-code");
+    require_ok(softbit_source_encode(none, &written, none, &set->source, 0, 0), "--source-code");
 }
 
 static void prepare(sim_link *link, void *data, const invocation *call) {

@@ -75,7 +75,7 @@ static softbit_status receive(const workspace *work, const settings *set,
     const antenna_channel *channel = &work->channel;
     const softbit_backend *backend = channel->link->backend;
     const float noise = (float)channel->noise_variance;
-    const softbit_demap_config demap = {
+    const softbit_demap_options demap = {
         .size = sizeof demap, .algorithm = set->options.algorithm, .variances = work->variances};
     if (set->antennas.floats) {
         TRY(softbit_mmse_detect_cf32(work->mmse, work->estimates, work->variances,
@@ -97,7 +97,7 @@ static softbit_status receive(const workspace *work, const settings *set,
 
 static softbit_status receive_ideally(const workspace *work, const settings *set) {
     const antenna_channel *channel = &work->channel;
-    const softbit_ref_demap_config demap = {
+    const softbit_ref_demap_options demap = {
         .size = sizeof demap, .algorithm = set->options.algorithm, .variances = work->variances};
     antenna_channel_widen(channel);
     TRY(softbit_ref_mmse_detect(work->ideal_mmse, work->estimates, work->variances,

@@ -228,7 +228,7 @@ static void complete_code(settings *set) {
     size_t vectors = code->blocks == 6 ? 80 : code->blocks == 8 ? 40 : 50;
     if (!code->k)
         code->k = (uint32_t)(vectors * set->vector_bits / 2 - memory);
-    if (softbit_rotated_code_vectors(&vectors, code) == SOFTBIT_ERR_FRAME_SIZE)
+    if (softbit_rotated_vectors(&vectors, code) == SOFTBIT_ERR_FRAME_SIZE)
         fail("--k: found %u, expected a size whose code bits fill vectors of %zu; the next is %zu",
              code->k, set->vector_bits, round_up(code->k + memory, unit) - memory);
     set->samples = vectors * code->blocks;

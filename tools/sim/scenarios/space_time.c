@@ -41,7 +41,7 @@ static const option options[] = {
            .min = 1, .max = 1 << 15),
     OPTION(settings, options.cancellations, "cancellations", "K", "passes after the first",
            .max = SOFTBIT_SPACE_TIME_MAX_CANCELLATIONS),
-    OPTION(settings, options.cancellation, "canceller", "KIND", "what each of them does",
+    OPTION(settings, options.canceller, "canceller", "NAME", "what each of them does",
            .choices = cancellations),
     OPTION(settings, scale, "scale", "S",
            "on Max-Log's extrinsics (default: 0.9, 0.8 and 0.75 for K = 0, 1 and more)",
