@@ -110,7 +110,7 @@ static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
         batch->watches[lane] = (stop_watch){
             .rule = options->stop, .previous = batch->previous_bits + lane * (call->k / 8)};
 
-    uint32_t running = UINT32_MAX >> (32 - group->count);
+    uint32_t running = (uint32_t)((UINT64_C(1) << group->count) - 1);
     for (uint32_t half = 0; running; half++) {
         const bool may_end =
             options->stop != SOFTBIT_STOP_NEVER || half + 1 == 2 * options->iterations;

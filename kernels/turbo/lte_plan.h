@@ -58,7 +58,7 @@ SIMD_INLINE v16 lte_extrinsic(v16 posterior, v16 input, v16 scale_q15) {
 /* Where a codeword has an encoder's tail: input, parity, input... were dealt to d0, d1, d2 in turn.
  */
 SIMD_INLINE size_t tail_stream(int value) { return (size_t)value % 3; }
-SIMD_INLINE size_t tail_step(int which, int value) { return (size_t)(2 * which + value / 3); }
+SIMD_INLINE size_t tail_step(int which, int value) { return 2 * (size_t)which + (size_t)value / 3; }
 
 /* Each state has one way home, whose cost is its backward metric at step K. */
 SIMD_INLINE void lte_end_metrics(v16 end[LTE_STATES], const v16 tail[2 * TAIL_STEPS]) {
