@@ -20,10 +20,6 @@ bare_metal = host_machine.system() == 'none'
 public_include = include_directories('include')
 libm = cc.find_library('m', required: false)
 
-# Prints the names that the * of each pattern stands for, in the folder of the calling file.
-names_of = ['sh', '-c', '''cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR" && for name in $1*$2; do
-    [ -e "$name" ] && name=${name#"$1"} && echo "${name%"$2"}"; done; true''', 'names_of']
-
 subdir('kernels')
 subdir('ref')
 meson.override_dependency('softbit', softbit_dep)

@@ -9,7 +9,12 @@ endif
 
 test('example-firmware', executable('static_memory', 'firmware/main.c', dependencies: softbit_dep),
      suite: 'examples')
-foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
+examples = [
+    'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',
+    'mimo_iterative', 'rotated_constellation', 'space_time', 'transport_block', 'trellis_equaliser',
+    'turbo_steps',
+]
+foreach name : examples
     test('example-' + name, executable(name, name + '.c', dependencies: [softbit_dep, libm]),
          timeout: 300, suite: 'examples')
 endforeach

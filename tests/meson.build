@@ -29,7 +29,12 @@ if not criterion.found()
 endif
 
 # One program per file: test_NAME.c.
-unit_tests = run_command(names_of, 'test_', '.c', check: true).stdout().split()
+unit_tests = [
+    'coloured_noise', 'conform', 'convolutional', 'core', 'crc', 'doa', 'doa_reference',
+    'interleaver', 'joint_source', 'lte_chain', 'lte_conv_match', 'lte_decoder', 'lte_encoder',
+    'lte_stack', 'mmse', 'qam', 'qam_int8', 'qam_reference', 'rotated', 'sim_engine', 'sim_noise',
+    'space_time', 'trellis', 'turbo_code', 'turbo_decoder',
+]
 
 support_dep = declare_dependency(
     link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),

@@ -66,7 +66,8 @@ static inline turbo_plan plan_turbo(const turbo_code *code) {
 /* For a block of which `sent` LLRs in `sampled` say something, of `different` code bits. */
 static inline size_t plan_warm_up(const turbo_plan *plan, const turbo_code *code, size_t different,
                                   size_t sent, size_t sampled) {
-    const size_t steps = warm_up_steps(code, (size_t)((uint64_t)different * sent / sampled));
+    const size_t steps =
+        warm_up_steps(code, (size_t)((uint64_t)different * sent / max_size(sampled, 1)));
     return window_spans(&plan->windows) > 2 ? min_size(steps, plan->windows.span - 1) : steps;
 }
 

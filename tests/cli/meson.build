@@ -1,5 +1,10 @@
 # One test per file: test_NAME.py. Those of a scenario, test_sim_NAME.py, run thousands of frames.
-cli_tests = run_command(names_of, 'test_', '.py', check: true).stdout().split()
+cli_tests = [
+    'arithmetic', 'bbdev', 'bench', 'conform', 'conv', 'demap', 'doa', 'large_files', 'llr_files',
+    'lte', 'lte_captures', 'npy_files', 'outputs', 'sample_files', 'scenarios', 'sigmf', 'sim',
+    'sim_antennas', 'sim_codes', 'sim_coloured_noise', 'sim_doa', 'sim_joint_source', 'sim_rotated',
+    'text_files', 'turbo', 'turbo_codes', 'turbo_sync', 'usage', 'vectors',
+]
 
 foreach name : cli_tests
     test('cli-' + name, python, args: ['-B', files('run.py', 'test_' + name + '.py')],

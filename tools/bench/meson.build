@@ -1,4 +1,7 @@
-case_files = run_command(names_of, 'cases/', '.c', check: true).stdout().split()
+case_files = [
+    'crc', 'llr', 'lte_decoder', 'lte_encoder', 'lte_channel', 'turbo', 'trellis', 'qam', 'mmse',
+    'coloured_noise', 'joint_source', 'space_time', 'rotated', 'doa', 'sim',
+]
 
 bench_sources = files('registry.c')
 foreach name : case_files

@@ -1,10 +1,6 @@
 # This much needs only the C library.
-command_line_files = ['command', 'common_options', 'error', 'help', 'names', 'options', 'selection',
-                      'commands/conform']
-command_line_sources = []
-foreach name : command_line_files
-    command_line_sources += files(name + '.c')
-endforeach
+command_line_sources = files('command.c', 'common_options.c', 'error.c', 'help.c', 'names.c',
+                             'options.c', 'selection.c', 'commands/conform.c')
 command_line_dep = declare_dependency(
     link_with: static_library('command_line', command_line_sources, dependencies: conform_dep),
     dependencies: conform_dep)
@@ -15,14 +11,36 @@ if not jansson.found()
     subdir_done()
 endif
 
-commands = run_command(names_of, 'commands/', '.c', check: true).stdout().split()
-scenarios = run_command(names_of, '../sim/scenarios/', '.c', check: true).stdout().split()
+# In the order of --help.
+commands = [
+    'decode', 'encode', 'turbo_decode', 'turbo_encode', 'conv_decode', 'conv_encode', 'demap',
+    'doa', 'sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu',
+]
+scenarios = [
+    'turbo', 'convolutional', 'uncoded', 'mimo', 'exit', 'coloured_noise', 'joint_source',
+    'space_time', 'rotated_dfe', 'doa',
+]
 
-cli_sources = sim_sources
-foreach name : run_command('sh', '-c', 'cd "$MESON_SOURCE_ROOT/tools/cli" && find * -name "*.c"',
-                           check: true).stdout().split()
-    if name.split('.')[0] not in command_line_files + ['main', 'program', 'conform_main', 'commands/sim']
-        cli_sources += files(name)
+cli_sources = sim_sources + files(
+    'bit_file.c', 'block_stream.c', 'container.c', 'frame_finder.c', 'input.c', 'llr_options.c',
+    'llr_reader.c', 'llr_signs.c', 'llr_writer.c', 'modulations.c', 'noise_colour.c', 'output.c',
+    'pipeline.c', 'report.c', 'sample_file.c', 'sample_source.c', 'symbol_gain.c', 'table_file.c',
+    'bbdev/operations.c', 'bbdev/vector_file.c',
+    'conv/codec.c', 'conv/description.c',
+    'doa/plot.c', 'doa/setup.c',
+    'golden/array_files.c', 'golden/hex.c', 'golden/manifest.c',
+    'lte/capture.c', 'lte/chain.c', 'lte/slips.c', 'lte/transmission.c',
+    'numbers/guess.c', 'numbers/npy.c', 'numbers/reader.c', 'numbers/scanner.c',
+    'numbers/separator.c', 'numbers/survey.c', 'numbers/text.c', 'numbers/transposer.c',
+    'numbers/type.c', 'numbers/writer.c',
+    'sigmf/archive.c', 'sigmf/datatype.c', 'sigmf/metadata.c', 'sigmf/open.c', 'sigmf/paths.c',
+    'sigmf/stream.c', 'sigmf/write.c',
+    'turbo/ccsds.c', 'turbo/codec.c', 'turbo/coder.c', 'turbo/description.c', 'turbo/hints.c',
+    'turbo/review.c',
+)
+foreach name : commands
+    if name not in ['conform', 'sim']
+        cli_sources += files('commands' / name + '.c')
     endif
 endforeach
 foreach name : scenarios

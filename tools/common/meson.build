@@ -1,7 +1,7 @@
-common_sources = []
-foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
-    common_sources += files(name + '.c')
-endforeach
+common_sources = files(
+    'coloured_frames.c', 'doa_finder.c', 'doa_frame.c', 'fence.c', 'mimo.c', 'pool.c', 'rng.c',
+    'rotated_frames.c', 'source_codes.c', 'space_time_frame.c', 'trellises.c', 'turbo_codes.c',
+)
 common_dep = declare_dependency(
     link_with: static_library('common', common_sources,
                               include_directories: [tools_include, kernel_include],

@@ -1,6 +1,16 @@
-layer_topics = run_command(names_of, 'layer/', '.simd.c', check: true).stdout().split()
-check_files = run_command(names_of, 'checks/', '.c', check: true).stdout().split()
-vector_files = run_command(names_of, 'vectors/', '.c', check: true).stdout().split()
+layer_topics = [
+    'across', 'carryless', 'complex', 'elementary', 'float', 'gather', 'halves', 'int16', 'octets',
+    'parts', 'streams', 'switching', 'wide',
+]
+check_files = [
+    'layer', 'crc', 'llr', 'lte_decoder', 'lte_encoder', 'lte_chain', 'lte_steps', 'turbo',
+    'trellis', 'convolutional', 'qam', 'mmse', 'coloured_noise', 'joint_source', 'space_time',
+    'rotated', 'doa', 'sim', 'digests',
+]
+vector_files = [
+    'crc', 'llr', 'lte_chain', 'lte_steps', 'turbo', 'convolutional', 'qam', 'mmse',
+    'coloured_noise', 'joint_source', 'space_time', 'rotated', 'doa',
+]
 conform_args = ['-DLAYER_FILES=EACH(' + ') EACH('.join(layer_topics) + ')',
                 '-DCHECK_FILES=EACH(' + ') EACH('.join(check_files) + ')',
                 '-DVECTOR_FILES=EACH(' + ') EACH('.join(vector_files) + ')']
@@ -17,10 +27,7 @@ foreach isa, isa_args : isas
                                     ).extract_all_objects(recursive: false)
 endforeach
 
-conform_sources = []
-foreach name : run_command(names_of, '', '.c', check: true).stdout().split()
-    conform_sources += files(name + '.c')
-endforeach
+conform_sources = files('check.c', 'registry.c', 'vector.c', 'vector_registry.c')
 foreach name : check_files
     conform_sources += files('checks' / name + '.c')
 endforeach

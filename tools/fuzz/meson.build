@@ -1,4 +1,7 @@
-trials = run_command(names_of, 'objects/', '.c', check: true).stdout().split()
+trials = [
+    'coloured_noise', 'convolutional', 'doa', 'joint_source', 'lte', 'lte_batch', 'lte_turbo',
+    'mmse', 'rotated', 'siso', 'space_time', 'turbo',
+]
 trial_sources = files('objects.c')
 foreach name : trials
     trial_sources += files('objects' / name + '.c')

@@ -2,7 +2,12 @@ interpreter = import('python').find_installation(pure: false)
 package = interpreter.get_install_dir() / 'softbit'
 
 interpreter.install_sources('softbit/py.typed', subdir: 'softbit')
-foreach name : run_command(names_of, 'softbit/', '.py', check: true).stdout().split()
+modules = [
+    '__init__', '_arrays', '_basics', '_declared', '_decoding', '_library', 'array',
+    'coloured_noise', 'convolutional', 'doa', 'interleaver', 'joint_source', 'lte', 'mmse', 'qam',
+    'rotated', 'space_time', 'trellis', 'turbo',
+]
+foreach name : modules
     interpreter.install_sources('softbit' / name + '.py', subdir: 'softbit')
 endforeach
 
