@@ -34,8 +34,10 @@ class TextFiles(TurboTest):
             "one line": lines([self.nats]).strip(),
             "save -ascii": lines(([f"{nat:16.7e}" for nat in row] for row in self.rows), ""),
             "whole numbers with exponents": lines([f"{llr:.18e}"] for llr in self.llrs),
-            "Octave": "# Created by Octave 8.4.0\n# name: llr\n# type: matrix\n# rows: 5\n " + lines(self.rows, " "),
-            "Octave int16": f"# name: x\n# type: int16 matrix\n# ndims: 2\n {len(self.llrs)} 1\n{eighths}",
+            "Octave": "# Created by Octave 8.4.0\n# name: llr\n# type: matrix\n# rows: 5\n "
+            + lines(self.rows, " "),
+            "Octave int16": "# name: x\n# type: int16 matrix\n# ndims: 2\n"
+            f" {len(self.llrs)} 1\n{eighths}",
             "wrapped": lines((self.nats[i : i + 16] for i in range(0, len(self.nats), 16)), " "),
             "a list": str(self.rows),
             "a MATLAB literal": f"[{lines(self.rows, ' ', ';')}]",
@@ -52,7 +54,9 @@ class TextFiles(TurboTest):
             "decimal commas": table.replace(".", ","),
             "decimal commas in a column": self.column.replace(".", ","),
             "decimal commas and spaces": lines(self.rows, " ").replace(".", ","),
-            "quoted decimal commas": lines([f'"{nat}"'.replace(".", ",") for nat in row] for row in self.rows),
+            "quoted decimal commas": lines(
+                [f'"{nat}"'.replace(".", ",") for nat in row] for row in self.rows
+            ),
             "a mark and CRLF": "\ufeff" + lines(self.rows, ", ", "\r\n"),
             "CR": self.column.replace("\n", "\r"),
             "UTF-16": ("\ufeff" + lines(self.rows, "\t", "\r\n")).encode("utf-16-le"),

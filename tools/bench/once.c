@@ -1,4 +1,4 @@
-/* Calls one case once, between two marks that bench/cycles looks for in an emulator's trace.
+/* Calls one case once, between two marks that the measuring scripts look for in a trace.
  * Usage: softbit-once KERNEL CASE. It prints the units of work in that call, and their name. */
 #include <stdio.h>
 #include <string.h>
