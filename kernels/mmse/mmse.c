@@ -1,7 +1,7 @@
 #include <float.h>
 #include <string.h>
 
-#include "core/arena.h"
+#include "core/object.h"
 #include "mmse/arguments.h"
 #include "mmse/kernels.h"
 
@@ -37,25 +37,12 @@ static softbit_status lay_out(softbit_mmse **mmse, arena *room, const softbit_mm
 }
 
 softbit_status softbit_mmse_size(size_t *bytes, const softbit_mmse_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_mmse *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_mmse, bytes, config);
 }
 
 softbit_status softbit_mmse_init(softbit_mmse **mmse, void *memory, size_t bytes,
                                  const softbit_mmse_config *config) {
-    if (!mmse || !memory)
-        return SOFTBIT_ERR_NULL;
-    *mmse = NULL;
-    size_t needed;
-    TRY(softbit_mmse_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(mmse, &room, config);
+    INIT_BY_LAYOUT(softbit_mmse, mmse, memory, bytes, config);
 }
 
 static mmse_job job_for(const softbit_mmse *mmse, bool fixed) {

@@ -1,4 +1,5 @@
 /* Batches of LTE blocks: sorting them into groups of lanes, and stopping each in its own time. */
+#include "core/object.h"
 #include "turbo/lte_batch_kernels.h"
 #include "turbo/lte_iteration.h"
 
@@ -45,25 +46,13 @@ static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
 
 softbit_status softbit_lte_turbo_batch_size(size_t *bytes,
                                             const softbit_lte_turbo_decoder_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_lte_turbo_batch *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_lte_turbo_batch, bytes, config);
 }
 
 softbit_status softbit_lte_turbo_batch_init(softbit_lte_turbo_batch **batch, void *memory,
                                             size_t bytes,
                                             const softbit_lte_turbo_decoder_config *config) {
-    if (!batch || !memory)
-        return SOFTBIT_ERR_NULL;
-    size_t needed;
-    TRY(softbit_lte_turbo_batch_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(batch, &room, config);
+    INIT_BY_LAYOUT(softbit_lte_turbo_batch, batch, memory, bytes, config);
 }
 
 /* The arguments of one call. */

@@ -1,5 +1,6 @@
 #include <softbit/lte_turbo.h>
 
+#include "core/object.h"
 #include "turbo/lte_decoder_kernels.h"
 #include "turbo/lte_iteration.h"
 
@@ -49,25 +50,13 @@ static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory
 
 softbit_status softbit_lte_turbo_decoder_size(size_t *bytes,
                                               const softbit_lte_turbo_decoder_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_lte_turbo_decoder *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_lte_turbo_decoder, bytes, config);
 }
 
 softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decoder, void *memory,
                                               size_t bytes,
                                               const softbit_lte_turbo_decoder_config *config) {
-    if (!decoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    size_t needed;
-    TRY(softbit_lte_turbo_decoder_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(decoder, &room, config);
+    INIT_BY_LAYOUT(softbit_lte_turbo_decoder, decoder, memory, bytes, config);
 }
 
 static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "core/arena.h"
+#include "core/object.h"
 #include "receivers/joint_source/exchange_kernels.h"
 
 struct softbit_joint_source_receiver {
@@ -63,12 +63,7 @@ static softbit_status lay_out(softbit_joint_source_receiver **receiver, arena *m
 
 softbit_status softbit_joint_source_receiver_size(size_t *bytes,
                                                   const softbit_joint_source_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_joint_source_receiver *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_joint_source_receiver, bytes, config);
 }
 
 softbit_status softbit_joint_source_receiver_init(softbit_joint_source_receiver **receiver,

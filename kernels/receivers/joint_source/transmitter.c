@@ -1,4 +1,4 @@
-#include "core/arena.h"
+#include "core/object.h"
 #include "receivers/joint_source/frame.h"
 
 struct softbit_joint_source_transmitter {
@@ -26,26 +26,13 @@ static softbit_status lay_out(softbit_joint_source_transmitter **transmitter, ar
 
 softbit_status softbit_joint_source_transmitter_size(size_t *bytes,
                                                      const softbit_joint_source_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_joint_source_transmitter *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_joint_source_transmitter, bytes, config);
 }
 
 softbit_status softbit_joint_source_transmitter_init(softbit_joint_source_transmitter **transmitter,
                                                      void *memory, size_t bytes,
                                                      const softbit_joint_source_config *config) {
-    if (!transmitter || !memory)
-        return SOFTBIT_ERR_NULL;
-    *transmitter = NULL;
-    size_t needed;
-    TRY(softbit_joint_source_transmitter_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(transmitter, &room, config);
+    INIT_BY_LAYOUT(softbit_joint_source_transmitter, transmitter, memory, bytes, config);
 }
 
 static softbit_status encode(softbit_joint_source_transmitter *self, const uint8_t *bits) {

@@ -1,4 +1,4 @@
-#include "core/arena.h"
+#include "core/object.h"
 #include "receivers/space_time/feedback_kernels.h"
 #include "receivers/space_time/passes.h"
 
@@ -64,27 +64,14 @@ static softbit_status lay_out(softbit_space_time_receiver **receiver, arena *roo
 
 softbit_status softbit_space_time_receiver_size(size_t *bytes, const softbit_turbo_code *code,
                                                 const softbit_space_time_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_space_time_receiver *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, code, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_space_time_receiver, bytes, code, config);
 }
 
 softbit_status softbit_space_time_receiver_init(softbit_space_time_receiver **receiver,
                                                 void *memory, size_t bytes,
                                                 const softbit_turbo_code *code,
                                                 const softbit_space_time_config *config) {
-    if (!receiver || !memory)
-        return SOFTBIT_ERR_NULL;
-    *receiver = NULL;
-    size_t needed;
-    TRY(softbit_space_time_receiver_size(&needed, code, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(receiver, &room, code, config);
+    INIT_BY_LAYOUT(softbit_space_time_receiver, receiver, memory, bytes, code, config);
 }
 
 static void average_blocks(const softbit_space_time_receiver *r) {

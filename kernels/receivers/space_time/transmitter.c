@@ -1,4 +1,4 @@
-#include "core/arena.h"
+#include "core/object.h"
 #include "receivers/space_time/link.h"
 
 struct softbit_space_time_transmitter {
@@ -30,27 +30,14 @@ static softbit_status lay_out(softbit_space_time_transmitter **transmitter, aren
 
 softbit_status softbit_space_time_transmitter_size(size_t *bytes, const softbit_turbo_code *code,
                                                    const softbit_space_time_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    softbit_space_time_transmitter *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, code, config));
-    return arena_size(&counted, bytes);
+    SIZE_OF_LAYOUT(softbit_space_time_transmitter, bytes, code, config);
 }
 
 softbit_status softbit_space_time_transmitter_init(softbit_space_time_transmitter **transmitter,
                                                    void *memory, size_t bytes,
                                                    const softbit_turbo_code *code,
                                                    const softbit_space_time_config *config) {
-    if (!transmitter || !memory)
-        return SOFTBIT_ERR_NULL;
-    *transmitter = NULL;
-    size_t needed;
-    TRY(softbit_space_time_transmitter_size(&needed, code, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    return lay_out(transmitter, &room, code, config);
+    INIT_BY_LAYOUT(softbit_space_time_transmitter, transmitter, memory, bytes, code, config);
 }
 
 softbit_status softbit_space_time_transmit_ci16(softbit_space_time_transmitter *transmitter,
