@@ -13,10 +13,9 @@ class EveryScenario(CliTest):
         listing = self.help().split("SCENARIO is one of these")[1].split("\n\n")[0]
         scenarios = re.findall(r"(?m)^  (\S+)", listing)
         self.assertIn("turbo", scenarios)
+        scenarios.remove("exit")  # a chart, not a count of frames
         for scenario in scenarios:
             usage = self.help(scenario)
-            if "\n  --threads " not in usage:  # a chart, not a Monte Carlo run
-                continue
             with self.subTest(scenario):
                 axis = "--ebn0" if "\n  --ebn0 " in usage else "--snr"
                 report = self.json("sim", scenario, axis, 2, "--max-frames", 2, "--threads", 1)

@@ -10,6 +10,7 @@ COMMAND_LIST = re.compile(r"\w+ is one of these")
 
 def escaped(text: str) -> str:
     text = text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    text = "".join(c if c.isascii() else rf"\[u{ord(c):04X}]" for c in text)
     return rf"\&{text}" if text.startswith(".") else text
 
 

@@ -27,8 +27,7 @@ static void digests_hold(check_run *run) {
         const stored_digest *entry = find_stored(vector_recipe_at(i)->kernel);
         const uint64_t digest = vector_digest(vector_recipe_at(i), run->backend);
         check_require(run, digest != 0, "every vector recipe runs");
-        if (stored[0].complaint &&
-            check_require(run, entry->complaint, "every kernel has a stored digest"))
+        if (check_require(run, entry->complaint, "every kernel has a stored digest"))
             check_require(run, digest == entry->digest, entry->complaint);
         check_end_case(run);
     }
