@@ -86,17 +86,17 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
 
     stop_watch watch = {.rule = chosen.stop, .previous = decoder->previous_bits};
     for (uint32_t done = 1;; done++) {
-        const int which = (int)((done - 1) % 2);
-        kernels->half_iteration(work, which, lte_scale_q15(&chosen, done - 1));
         const bool last = done == 2 * chosen.iterations;
+        kernels->half_iteration(work, (int)((done - 1) % 2), lte_scale_q15(&chosen, done - 1),
+                                last);
         if (!last && chosen.stop == SOFTBIT_STOP_NEVER)
             continue;
-        /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
         const bool watched = result || chosen.stop != SOFTBIT_STOP_NEVER;
-        const softbit_llr weakest = (softbit_llr)(watched ? kernels->weakest(work, which) : 0);
+        const softbit_llr weakest = (softbit_llr)(watched ? kernels->weakest(work) : 0);
+        /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
         if (!last && weakest == 0 && stops_on_crc(chosen.stop))
             continue;
-        kernels->decide(work, which, bits, soft);
+        kernels->decide(work, bits, soft);
         const bool stopped = lte_stops(&watch, decoder->backend, bits, k, weakest);
         if (last || stopped) {
             report_turbo_result(result, done, weakest, stopped);

@@ -13,11 +13,12 @@ typedef struct {
     /* Lays a workspace out for blocks of this size. Returns NULL while the arena counts. */
     lte_workspace *(*plan)(arena *memory, size_t k, bool logmap);
     void (*load)(lte_workspace *work, const softbit_llr *llr);
-    /* Runs constituent decoder 0 or 1. The rest read its posteriors, before the other runs. */
-    void (*half_iteration)(lte_workspace *work, int which, int16_t scale_q15);
-    softbit_llr (*weakest)(const lte_workspace *work, int which);
+    /* Runs constituent decoder 0 or 1. The rest read its posteriors, before the other runs. The
+     * `last` of a block is always decoder 1. */
+    void (*half_iteration)(lte_workspace *work, int which, int16_t scale_q15, bool last);
+    softbit_llr (*weakest)(const lte_workspace *work);
     /* `soft` may be NULL. */
-    void (*decide)(lte_workspace *work, int which, uint8_t *bits, softbit_llr *soft);
+    void (*decide)(lte_workspace *work, uint8_t *bits, softbit_llr *soft);
 } lte_decoder_kernels;
 
 /* Two schedules of the same arithmetic. An instruction set may lack the second. */

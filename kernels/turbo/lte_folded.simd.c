@@ -22,6 +22,7 @@ struct lte_workspace {
     v16 *extrinsic;          /* from the decoder that ran last */
     size_t k;
     int shift;
+    int latest; /* the decoder that ran last */
 };
 
 /* ---- The interleaver ---- */
@@ -148,7 +149,9 @@ SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v1
     sink->posterior[at] = posterior;
 }
 
-static void half_iteration(lte_workspace *work, int which, int16_t scale_q15) {
+static void half_iteration(lte_workspace *work, int which, int16_t scale_q15, bool last) {
+    (void)last;
+    work->latest = which;
     const folded_trellis trellis = work->trellis[which];
     const sweep_sink sink = {v16_splat(scale_q15), trellis.input, work->extrinsic};
     const folded_route *routes = work->routes[which];
@@ -160,12 +163,13 @@ static void half_iteration(lte_workspace *work, int which, int16_t scale_q15) {
 
 /* ---- From folded rows to natural order ---- */
 
-static softbit_llr weakest(const lte_workspace *work, int which) {
-    return weakest_posterior(work->trellis[which].input, folded_vectors(&work->engine.plan),
+static softbit_llr weakest(const lte_workspace *work) {
+    return weakest_posterior(work->trellis[work->latest].input, folded_vectors(&work->engine.plan),
                              work->shift);
 }
 
-static void decide(lte_workspace *work, int which, uint8_t *bits, softbit_llr *soft) {
+static void decide(lte_workspace *work, uint8_t *bits, softbit_llr *soft) {
+    const int which = work->latest;
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->trellis[which].input;
     const folded_route *back = work->routes[0];

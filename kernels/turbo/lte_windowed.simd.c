@@ -29,6 +29,8 @@ struct lte_workspace {
     window_engine engine;
     window_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
     lte_routes routes[2];      /* from each decoder */
+    const v16 *posterior;      /* of the last half-iteration */
+    bool interleaved;          /* their order */
     v16 *systematic[2];        /* in each decoder's order */
 };
 
@@ -102,6 +104,7 @@ static void load(lte_workspace *work, const softbit_llr *llr) {
 /* ---- Iterating ---- */
 
 struct sweep_sink {
+    bool closing; /* no decoder follows, so the posteriors take the extrinsics' way home */
     v16 scale_q15;
     v16 *posterior, *other_input;
     const v16 *systematic;
@@ -114,35 +117,49 @@ SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored) {
 }
 
 SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input) {
+    if (sink->closing) {
+        follow_route(sink->routes, sink->other_input, at, posterior);
+        return;
+    }
     const v16 given =
         v16_add(lte_extrinsic(posterior, input, sink->scale_q15), sink->systematic[at]);
     sink->posterior[at] = posterior;
     follow_route(sink->routes, sink->other_input, at, given);
 }
 
-static void half_iteration(lte_workspace *work, int which, int16_t scale_q15) {
+SIMD_INLINE void run_constituent(lte_workspace *work, int which, int16_t scale_q15, bool logmap,
+                                 bool closing) {
     const window_trellis trellis = work->trellis[which];
-    const sweep_sink sink = {.scale_q15 = v16_splat(scale_q15),
+    const sweep_sink sink = {.closing = closing,
+                             .scale_q15 = v16_splat(scale_q15),
                              .posterior = trellis.input,
                              .other_input = work->trellis[1 - which].input,
                              .systematic = work->systematic[which],
                              .routes = work->routes[which]};
+    window_decode(RSC_LTE, logmap, &work->engine, &trellis, &sink, NULL);
+    work->posterior = closing ? sink.other_input : sink.posterior;
+    work->interleaved = which == 1 && !closing;
+}
+
+static void half_iteration(lte_workspace *work, int which, int16_t scale_q15, bool last) {
     if (work->logmap)
-        window_decode(RSC_LTE, true, &work->engine, &trellis, &sink, NULL);
+        run_constituent(work, which, scale_q15, true, false);
+    else if (last)
+        run_constituent(work, which, scale_q15, false, true);
     else
-        window_decode(RSC_LTE, false, &work->engine, &trellis, &sink, NULL);
+        run_constituent(work, which, scale_q15, false, false);
 }
 
 /* ---- From rows to natural order ---- */
 
-static softbit_llr weakest(const lte_workspace *work, int which) {
-    return weakest_posterior(work->trellis[which].input, vectors_in_use(work), work->shift);
+static softbit_llr weakest(const lte_workspace *work) {
+    return weakest_posterior(work->posterior, vectors_in_use(work), work->shift);
 }
 
-static void decide(lte_workspace *work, int which, uint8_t *bits, softbit_llr *soft) {
+static void decide(lte_workspace *work, uint8_t *bits, softbit_llr *soft) {
     const window_plan plan = work->engine.plan;
-    const v16 *posterior = work->trellis[which].input;
-    if (which == 1) {
+    const v16 *posterior = work->posterior;
+    if (work->interleaved) {
         v16 *natural = work->engine.stored_alpha; /* spent, and large enough */
         const lte_routes back = work->routes[1];
         for (size_t at = 0, vectors = vectors_in_use(work); at < vectors; at++)
