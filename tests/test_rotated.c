@@ -285,6 +285,7 @@ Test(rotated, a_bad_code_is_refused_by_name) {
         softbit_status status;
     } cases[] = {
         {{size, 4, .blocks = 3}, 0, SOFTBIT_ERR_BLOCK_SIZE},
+        {{size, 8, 1, SOFTBIT_QAM64, .constraint_length = 2}, 0, SOFTBIT_ERR_BLOCK_SIZE},
         {{size, 148, .blocks = 0}, 0, SOFTBIT_ERR_FADING_BLOCKS},
         {{size, 168, .blocks = 17}, 0, SOFTBIT_ERR_FADING_BLOCKS},
         {{size, 149, .blocks = 3}, 0, SOFTBIT_ERR_FRAME_SIZE},

@@ -32,7 +32,8 @@ typedef enum softbit_rotation {
     SOFTBIT_ROTATION_FULL_DIVERSITY = 2,
 } softbit_rotation;
 
-/** A frame has 2 (k + constraint_length - 1) code bits, which must fill whole vectors. */
+/** A frame has 2 (k + constraint_length - 1) code bits, which must fill whole vectors, and at
+ *  least four symbols. */
 typedef struct softbit_rotated_code {
     uint32_t size;
     uint32_t k;      /**< Information bits in a frame. No default. */

@@ -72,8 +72,10 @@ static inline softbit_status read_rotated_code(softbit_rotated_code *code, rotat
     shape->stream_length = shape->length / shape->blocks;
     shape->symbols = shape->length / shape->symbol_bits;
     shape->vectors = shape->symbols / shape->blocks;
-    return shape->length % (shape->blocks * shape->symbol_bits) ? SOFTBIT_ERR_FRAME_SIZE
-                                                                : SOFTBIT_OK;
+    if (shape->length % (shape->blocks * shape->symbol_bits) != 0)
+        return SOFTBIT_ERR_FRAME_SIZE;
+    /* Frames are transposed eight int16 values at a time. */
+    return shape->symbols < 4 ? SOFTBIT_ERR_BLOCK_SIZE : SOFTBIT_OK;
 }
 
 /* Step i of a stream's accumulator takes the stream's bit permutation[i]. */

@@ -17,7 +17,7 @@ static softbit_rotated_code random_code(check_run *run, softbit_modulation modul
                                  .modulation = modulation,
                                  .rotation = (softbit_rotation)rng_below(&run->random, 3),
                                  .constraint_length = 2 + rng_below(&run->random, 4)};
-    for (size_t vectors; softbit_rotated_vectors(&vectors, &code) == SOFTBIT_ERR_FRAME_SIZE;)
+    for (size_t vectors; softbit_rotated_vectors(&vectors, &code) != SOFTBIT_OK;)
         code.k++;
     return code;
 }
