@@ -240,7 +240,7 @@ const command doa_scenario = {
     .summary = "direction finding inside the turbo loop, beside its bounds",
     .details =
         "The SNR is that at one antenna. mse is the angle's mean squared error, and crlb the "
-        "estimator's Cramer-Rao bound, in rad². --save NAME writes a SigMF recording and "
+        "estimator's Cramer-Rao bound, in rad^2. --save NAME writes a SigMF recording and "
         "NAME.positions.txt, for softbit doa.",
     .example = "softbit sim doa --algorithm logmap --snr -4:1:6 --plot doa.svg\n"
                "softbit sim doa --array circular --antennas 5 --channel estimated --angle 135\n"
