@@ -5,6 +5,31 @@ project('softbit', 'c',
         default_options: ['c_std=c11', 'cpp_std=c++17', 'optimization=2', 'debug=false',
                           'warning_level=3', 'default_library=both'])
 
+# The one list of families: each one's folder in kernels/ and ref/, and its topics. A topic's file is
+# picked up by its name wherever checks, golden vectors, benchmarks, fuzz trials, Python modules and
+# unit tests are kept.
+families = {
+    'core': ['core', 'llr'],
+    'crc': ['crc'],
+    'trellis': ['trellis', 'convolutional'],
+    'turbo': ['turbo', 'turbo_code', 'interleaver', 'lte_turbo', 'lte_turbo_batch',
+              'lte_turbo_encoder'],
+    'qam': ['qam', 'qam_int8', 'qam_reference'],
+    'mmse': ['mmse'],
+    'array': ['array'],
+    'lte': ['lte', 'lte_steps', 'lte_conv_match', 'lte_stack'],
+    'receivers/coloured_noise': ['coloured_noise'],
+    'receivers/joint_source': ['joint_source'],
+    'receivers/space_time': ['space_time'],
+    'receivers/rotated': ['rotated'],
+    'receivers/doa': ['doa', 'doa_reference'],
+}
+topics = []
+foreach family, its_topics : families
+    topics += its_topics
+endforeach
+
+fs = import('fs')
 cc = meson.get_compiler('c')
 # A fused multiply-add that only some instruction sets get would break "the same bits everywhere".
 add_project_arguments(

@@ -1,9 +1,14 @@
 kernel_include = include_directories('.')
 
+spec_sources = []   # what the references share
 kernel_sources = [] # compiled once
 vector_sources = [] # *.simd.c: compiled once per instruction set
-foreach family : ['core', 'simd', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'array', 'lte', 'receivers']
+subdir('simd')
+foreach family : families.keys()
     subdir(family)
+    if fs.is_file('spec' / fs.name(family) / 'meson.build')
+        subdir('spec' / fs.name(family))
+    endif
 endforeach
 
 kernel_args = isa_built_args
@@ -19,7 +24,7 @@ foreach isa, isa_args : isas
                                      ).extract_all_objects(recursive: false)
 endforeach
 
-softbit_lib = library('softbit', kernel_sources,
+softbit_lib = library('softbit', spec_sources, kernel_sources,
                       objects: vector_objects,
                       c_args: kernel_args,
                       include_directories: [public_include, kernel_include],

@@ -1,6 +1,10 @@
 # The references share no arithmetic with the kernels: only argument checks and standards' tables.
-ref_sources = files('../kernels/core/config.c')
-foreach family : ['core', 'crc', 'trellis', 'turbo', 'qam', 'mmse', 'array', 'lte', 'receivers']
+ref_sources = files('../kernels/core/config.c', '../kernels/spec/trellis/conv_code.c',
+                    '../kernels/spec/trellis/plan.c', '../kernels/spec/trellis/plan_shape.c',
+                    '../kernels/spec/turbo/code.c', '../kernels/spec/coloured_noise/frame.c',
+                    '../kernels/spec/joint_source/frame.c', '../kernels/spec/joint_source/tree.c',
+                    '../kernels/spec/doa/plan.c')
+foreach family : families.keys()
     subdir(family)
 endforeach
 

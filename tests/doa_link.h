@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "common/doa_finder.h"
-#include "common/doa_frame.h"
+#include "links/stimuli/doa_finder.h"
+#include "links/stimuli/doa_frame.h"
 #include <softbit/ref/array.h>
 
 #include "support.h"

@@ -18,7 +18,7 @@ if (not criterion.found() or meson.is_cross_build()) and not bare_metal
 endif
 if not bare_metal
     test('threads', executable('threads', 'threads.c', c_args: '-D_XOPEN_SOURCE=700',
-                               dependencies: [common_dep, dependency('threads')]),
+                               dependencies: [stimuli_dep, dependency('threads')]),
          env: test_env, timeout: 600, suite: 'unit')
 endif
 if is_variable('softbit_cli') and not get_option('tests').disabled()
@@ -28,20 +28,15 @@ if not criterion.found()
     subdir_done()
 endif
 
-# One program per file: test_NAME.c.
-unit_tests = [
-    'coloured_noise', 'conform', 'convolutional', 'core', 'crc', 'doa', 'doa_reference',
-    'interleaver', 'joint_source', 'lte_chain', 'lte_conv_match', 'lte_decoder', 'lte_encoder',
-    'lte_stack', 'mmse', 'qam', 'qam_int8', 'qam_reference', 'rotated', 'sim_engine', 'sim_noise',
-    'space_time', 'trellis', 'turbo_code', 'turbo_decoder',
-]
-
 support_dep = declare_dependency(
-    link_with: static_library('support', 'support.c', dependencies: [criterion, common_dep]),
+    link_with: static_library('support', 'support.c', dependencies: [criterion, stimuli_dep]),
     dependencies: [criterion, conform_dep, sim_engine_dep, dependency('threads')])
 
-foreach name : unit_tests
-    test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
-         args: '--tap=/dev/stdout', protocol: 'tap', env: test_env, workdir: meson.project_source_root(),
-         timeout: 600, suite: 'unit')
+# One program per file: test_NAME.c.
+foreach name : topics + ['conform', 'sim_engine', 'sim_noise']
+    if fs.is_file('test_' + name + '.c')
+        test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
+             args: '--tap=/dev/stdout', protocol: 'tap', env: test_env,
+             workdir: meson.project_source_root(), timeout: 600, suite: 'unit')
+    endif
 endforeach

@@ -7,8 +7,8 @@
 #include <softbit/softbit.h>
 #include <stdio.h>
 
-#include "common/rng.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "base/rng.h"
 
 #define ASSERT_STATUS(call, expected)                                                              \
     do {                                                                                           \

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "../ref/receivers/coloured_noise/constituent.h"
-#include "common/coloured_frames.h"
+#include "links/stimuli/coloured_frames.h"
 #include "support.h"
 
 static softbit_noise_model first_order(float tap, float variance) {

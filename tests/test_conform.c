@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "common/sanitizer.h"
+#include "base/sanitizer.h"
 #include "conform/check.h"
 #include "conform/vector.h"
 #include "support.h"

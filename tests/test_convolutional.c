@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/trellises.h"
+#include "links/stimuli/trellises.h"
 #include "support.h"
 
 static const softbit_conv_code lte = {sizeof lte, 7, 0, {0133, 0171, 0165}};

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "../ref/receivers/joint_source/pass.h"
-#include "common/source_codes.h"
+#include "links/stimuli/source_codes.h"
 #include "support.h"
 
 /* ---- The joint trellis against a sum over all bit sequences ---- */

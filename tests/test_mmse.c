@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/mimo.h"
+#include "links/stimuli/mimo.h"
 #include "support.h"
 
 static pool buffers;

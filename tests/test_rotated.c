@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/rotated_frames.h"
+#include "links/stimuli/rotated_frames.h"
 #include "support.h"
 
 enum { MOST_FRAMES = 40, MOST_K = 320 };

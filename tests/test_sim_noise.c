@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "sim/random.h"
+#include "links/stimuli/random.h"
 #include "support.h"
 
 enum { BLOCK = 4096 };

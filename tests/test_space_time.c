@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/space_time_frame.h"
+#include "links/stimuli/space_time_frame.h"
 #include "support.h"
 
 enum { FLOATS, Q12, REFERENCE, ENGINES };

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "common/trellises.h"
+#include "links/stimuli/trellises.h"
 #include "support.h"
 
 /* ---- The reference against every path of a short block ---- */

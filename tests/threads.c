@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/rng.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "base/rng.h"
 
 enum { THREADS = 4, BLOCKS = 3, TBS = 8000, SYMBOLS = 4000 };
 

@@ -3,9 +3,9 @@
 #ifndef SOFTBIT_ARRAY_KERNELS_H
 #define SOFTBIT_ARRAY_KERNELS_H
 
-#include "array/geometry.h"
 #include "array/likelihood.h"
 #include "simd/dispatch.h"
+#include "spec/array/geometry.h"
 
 /* Counts of snapshots are multiples of it, and arrays by antenna are padded to one, unless stated.
  * Snapshot k adds to entry k % BLOCK of any sum, so that none depends on the number of lanes. */

@@ -1,2 +1,2 @@
-kernel_sources += files('beamform.c', 'geometry.c')
+kernel_sources += files('beamform.c')
 vector_sources += files('beams.simd.c', 'likelihood.simd.c', 'snapshots.simd.c', 'steering.simd.c')

@@ -4,8 +4,8 @@
 #ifndef SOFTBIT_LTE_BANDS_H
 #define SOFTBIT_LTE_BANDS_H
 
-#include "lte/arguments.h"
 #include "lte/gold.h"
+#include "spec/lte/arguments.h"
 
 enum { BAND_BITS = 4096 };
 

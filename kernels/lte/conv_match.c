@@ -3,9 +3,9 @@
  * copies and sums. */
 #include <string.h>
 
-#include "lte/arguments.h"
 #include "lte/receive_kernels.h"
 #include "lte/send_kernels.h"
+#include "spec/lte/arguments.h"
 
 enum { STREAMS = 3, ROW_BITS = STREAMS * SUBBLOCK_COLUMNS, STRETCH = 256 };
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lte/arguments.h"
 #include "lte/receive_kernels.h"
+#include "spec/lte/arguments.h"
 
 void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape) {
     for (size_t i = 0; i < shape->fillers; i++)

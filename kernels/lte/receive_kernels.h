@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_LTE_RECEIVE_KERNELS_H
 #define SOFTBIT_LTE_RECEIVE_KERNELS_H
 
-#include "lte/circular.h"
 #include "lte/gold.h"
 #include "simd/dispatch.h"
+#include "spec/lte/circular.h"
 
 /* A soft buffer is the circular buffer, with a margin at each end that a transposition may read. */
 enum { SOFT_BUFFER_MARGIN = 8 };

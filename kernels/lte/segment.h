@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_LTE_SEGMENT_H
 #define SOFTBIT_LTE_SEGMENT_H
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 enum { LTE_CRC_BITS = 24 };
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lte/arguments.h"
 #include "lte/send_kernels.h"
+#include "spec/lte/arguments.h"
 
 void softbit_lte_select(const lte_send_kernels *kernels, uint8_t *to, size_t to_bit,
                         const bit_matcher *matcher, circular_cursor *cursor, size_t count) {

@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_LTE_SEND_KERNELS_H
 #define SOFTBIT_LTE_SEND_KERNELS_H
 
-#include "lte/circular.h"
 #include "lte/gold.h"
 #include "simd/dispatch.h"
+#include "spec/lte/circular.h"
 
 enum {
     COLUMN_WORDS = 32, /* 512 bits: a parity column has up to 386 */

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "core/object.h"
-#include "mmse/arguments.h"
 #include "mmse/kernels.h"
+#include "spec/mmse/arguments.h"
 
 struct softbit_mmse {
     const softbit_backend *backend;

@@ -3,8 +3,8 @@
 #ifndef SOFTBIT_QAM_KERNELS_H
 #define SOFTBIT_QAM_KERNELS_H
 
-#include "qam/constellation.h"
 #include "simd/dispatch.h"
+#include "spec/qam/constellation.h"
 
 enum {
     GROUP = 32,  /* symbols: a kernel's `count` is a multiple of it, unless it says otherwise */

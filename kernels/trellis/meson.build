@@ -1,3 +1,7 @@
-kernel_sources += files('conv.c', 'conv_code.c', 'conv_encode.c', 'create.c', 'plan.c',
-                        'plan_shape.c', 'siso.c', 'siso_lanes_tables.c', 'siso_parts_tables.c')
-vector_sources += files('siso_lanes.simd.c', 'siso_parts.simd.c')
+kernel_sources += files('conv/decoder.c', 'conv/encoder.c')
+kernel_sources += files('create.c')
+kernel_sources += files('siso/by_state/tables.c')
+kernel_sources += files('siso/by_window/tables.c')
+kernel_sources += files('siso/siso.c')
+vector_sources += files('siso/by_state/decode.simd.c')
+vector_sources += files('siso/by_window/decode.simd.c')

@@ -1,9 +1,7 @@
-kernel_sources += files('lte_sizes.c')
-kernel_sources += files('lte_encoder.c')
-vector_sources += files('lte_encoder.simd.c')
-kernel_sources += files('lte_batch.c', 'lte_create.c', 'lte_decoder.c')
-vector_sources += files('lte_batch.simd.c', 'lte_folded.simd.c', 'lte_windowed.simd.c')
-kernel_sources += files('code.c', 'code_create.c', 'code_queries.c', 'encoder.c', 'interleaver.c',
-                        'standard_interleavers.c')
-kernel_sources += files('decoder.c')
-vector_sources += files('decoder.simd.c', 'pass_ccsds.simd.c', 'pass_small.simd.c', 'pass_tabled.simd.c')
+kernel_sources += files('general/create.c', 'general/decoder.c', 'general/encoder.c')
+kernel_sources += files('interleaver/interleaver.c')
+kernel_sources += files('lte/batch.c', 'lte/create.c', 'lte/decoder.c', 'lte/encoder.c')
+vector_sources += files('general/decoder.simd.c', 'general/pass_ccsds.simd.c',
+                        'general/pass_small.simd.c', 'general/pass_tabled.simd.c')
+vector_sources += files('lte/batch.simd.c', 'lte/encoder.simd.c', 'lte/folded.simd.c',
+                        'lte/windowed.simd.c')

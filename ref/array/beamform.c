@@ -1,7 +1,7 @@
 #include <softbit/ref/array.h>
 
-#include "array/geometry.h"
 #include "ref/array/response.h"
+#include "spec/array/geometry.h"
 
 softbit_status softbit_ref_array_steer(softbit_cf64 *steering, const softbit_position *positions,
                                        size_t antennas, double angle) {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "array/geometry.h"
+#include "spec/array/geometry.h"
 
 /* By how much a wave from this angle leads at an antenna. Its derivative in the angle is its value
  * a quarter turn on, and its second derivative is its negative. */

@@ -2,7 +2,7 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 /* Reads the circular buffer from `position` on, and returns the place in the codeword of the first
  * value that is no dummy. */

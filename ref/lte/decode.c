@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 enum { MOST_CODE_BITS = SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K) };
 

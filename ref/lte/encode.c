@@ -3,7 +3,7 @@
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 enum { MOST_BLOCK_BYTES = SOFTBIT_LTE_MAX_CODE_BLOCKS * SOFTBIT_LTE_MAX_K / 8 };
 

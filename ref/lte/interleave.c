@@ -2,7 +2,7 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 /* Where bit i goes. */
 static size_t interleaved_position(const softbit_lte_transmission *transmission, size_t i) {

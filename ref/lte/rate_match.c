@@ -2,7 +2,7 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 #define NOT_SENT SIZE_MAX
 

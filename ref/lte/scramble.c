@@ -1,7 +1,7 @@
 /* TS 36.211 7.2. */
 #include <softbit/ref/lte.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 /* Bit i of each register is x[n + i]. */
 typedef struct {

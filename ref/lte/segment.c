@@ -2,7 +2,7 @@
 #include <softbit/ref/crc.h>
 #include <softbit/ref/lte.h>
 
-#include "lte/arguments.h"
+#include "spec/lte/arguments.h"
 
 enum { CRC_BITS = 24 };
 

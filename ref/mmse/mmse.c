@@ -4,7 +4,7 @@
 #include <softbit/ref/mmse.h>
 #include <stdlib.h>
 
-#include "mmse/arguments.h"
+#include "spec/mmse/arguments.h"
 
 enum { MOST = SOFTBIT_MMSE_MAX_ANTENNAS, MOST_PRIOR_VARIANCE = 128 };
 

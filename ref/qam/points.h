@@ -5,7 +5,7 @@
 #include <math.h>
 #include <softbit/ref/qam.h>
 
-#include "qam/constellation.h"
+#include "spec/qam/constellation.h"
 
 /* A symbol is the sum of one point from each of one or two components. A square has two, I and Q,
  * which take its bits in turn; they are orthogonal, so each can be treated alone. */

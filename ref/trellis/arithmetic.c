@@ -3,7 +3,7 @@
 #include <softbit/ref/trellis.h>
 
 #include "core/config.h"
-#include "trellis/plan.h"
+#include "spec/trellis/plan.h"
 
 static bool clips_too_many(const double *llr, size_t count, double most) {
     size_t clipped = 0;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/config.h"
-#include "trellis/conv_code.h"
+#include "spec/trellis/conv_code.h"
 
 /* The sum, modulo 2, of tap d times w(t - d). Bit d of `history` is w(t - d). */
 static unsigned filtered(unsigned taps, unsigned history) {

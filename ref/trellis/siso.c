@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "core/config.h"
-#include "trellis/plan.h"
+#include "spec/trellis/plan.h"
 
 enum { MAX_LABEL_BITS = 2 * SOFTBIT_TRELLIS_MAX_BITS };
 

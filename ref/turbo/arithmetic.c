@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "turbo/iteration.h"
+#include "core/iteration.h"
 
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given) {

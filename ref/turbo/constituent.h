@@ -4,7 +4,7 @@
 
 #include <softbit/ref/iteration.h>
 
-#include "trellis/rsc_code.h"
+#include "spec/trellis/rsc_code.h"
 
 enum { REF_MAX_STATES = 256 };
 

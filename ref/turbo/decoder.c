@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/iteration.h"
 #include "ref/turbo/arithmetic.h"
 #include "ref/turbo/constituent.h"
-#include "turbo/iteration.h"
-#include "turbo/plan.h"
+#include "spec/turbo/plan.h"
 
 /* Arrays of [steps] start with the arithmetic's lead-in. */
 typedef struct {

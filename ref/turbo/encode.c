@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "turbo/code.h"
+#include "spec/turbo/code.h"
 
 /* The sum over the delays d of polynomial_d w(t - d), with w = 0 before the start. */
 static uint8_t filter(uint32_t polynomial, uint32_t memory, const uint8_t *w, size_t t) {

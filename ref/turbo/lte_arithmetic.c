@@ -1,8 +1,8 @@
 /* The choices that the LTE kernels make for a block, as docs/arithmetic.md states them. */
 #include <softbit/ref/lte_turbo.h>
 
+#include "core/iteration.h"
 #include "ref/turbo/arithmetic.h"
-#include "turbo/iteration.h"
 
 /* All but the windows and spans. */
 static softbit_status choose_numbers(softbit_ref_turbo_arithmetic *arithmetic, const double *llr,

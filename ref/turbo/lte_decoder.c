@@ -4,9 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/iteration.h"
 #include "ref/turbo/arithmetic.h"
 #include "ref/turbo/constituent.h"
-#include "turbo/iteration.h"
 
 typedef struct {
     size_t k;

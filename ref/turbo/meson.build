@@ -1,3 +1,2 @@
-ref_sources += files('lte_encode.c')
-ref_sources += files('arithmetic.c', 'constituent.c', 'lte_arithmetic.c', 'lte_decoder.c')
-ref_sources += files('decoder.c', 'encode.c', '../../kernels/turbo/code.c')
+ref_sources += files('arithmetic.c', 'constituent.c', 'decoder.c', 'encode.c', 'lte_arithmetic.c',
+                     'lte_decoder.c', 'lte_encode.c')

@@ -57,7 +57,7 @@ class FromSources(OnBoard):
             return {name.split("+")[0] for name, _ in self.library.link(functions).functions}
 
         self.assertEqual(families("softbit_crc"), {"crc"})
-        self.assertEqual(families(*TURBO_DECODER), {"core", "crc", "simd", "turbo"})
+        self.assertEqual(families(*TURBO_DECODER), {"core", "crc", "simd", "spec", "turbo"})
         linked = {name for _, name in self.library.link(TURBO_DECODER).functions}
         self.assertFalse([name for name in linked if re.search("encode|status|batch", name)])
 

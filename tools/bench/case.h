@@ -2,8 +2,8 @@
 #ifndef SOFTBIT_BENCH_CASE_H
 #define SOFTBIT_BENCH_CASE_H
 
-#include "common/pool.h"
-#include "common/rng.h"
+#include "base/pool.h"
+#include "base/rng.h"
 
 /* One case, made ready for one instruction set or for the reference. */
 typedef struct {

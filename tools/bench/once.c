@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "core/common.h"
 
 __attribute__((noinline)) static void trace_mark(void) { __asm__ volatile("" ::: "memory"); }
 

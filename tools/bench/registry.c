@@ -1,5 +1,5 @@
+#include "base/common.h"
 #include "bench/case.h"
-#include "core/common.h"
 
 /* Each file in cases/ defines a list, ended by {0}. The build names them in CASE_FILES. */
 #define EACH(name) extern const bench_case name##_cases[];

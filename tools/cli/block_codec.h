@@ -4,7 +4,7 @@
 
 #include <softbit/iteration.h>
 
-#include "cli/command.h"
+#include "base/command.h"
 
 /* What a codec says of a block. It may leave all of it zero. */
 typedef struct {

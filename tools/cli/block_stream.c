@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/pipeline.h"
-#include "cli/report.h"
-#include "common/pool.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "base/pipeline.h"
+#include "base/pool.h"
+#include "io/report.h"
 
 uint64_t encode_stream(const invocation *call, const bit_writer *to, bit_reader *from,
                        const block_codec *codec) {

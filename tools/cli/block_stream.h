@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_CLI_BLOCK_STREAM_H
 #define SOFTBIT_CLI_BLOCK_STREAM_H
 
-#include "cli/bit_file.h"
 #include "cli/block_codec.h"
 #include "cli/frame_finder.h"
+#include "io/bit_file.h"
 
 /* Returns the number of blocks. */
 uint64_t encode_stream(const invocation *call, const bit_writer *to, bit_reader *from,

@@ -1,5 +1,5 @@
 /* `softbit conform` on its own, for a board that has only a C library. */
-#include "cli/command.h"
+#include "base/command.h"
 
 extern const command conform_command;
 

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/llr_signs.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/llr_signs.h"
 
 enum {
     EXPECTED = 16,    /* for being where the last frame ends */

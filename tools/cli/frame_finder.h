@@ -3,7 +3,7 @@
 #ifndef SOFTBIT_CLI_FRAME_FINDER_H
 #define SOFTBIT_CLI_FRAME_FINDER_H
 
-#include "cli/llr_file.h"
+#include "io/llr_file.h"
 
 enum { LONGEST_MARKER = 192 };
 

@@ -1,5 +1,5 @@
-#include "cli/output.h"
 #include "cli/program.h"
+#include "io/output.h"
 
 int main(int argc, char **argv) {
     (void)argc;

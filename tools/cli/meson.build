@@ -1,8 +1,6 @@
-# This much needs only the C library.
-command_line_sources = files('command.c', 'common_options.c', 'error.c', 'help.c', 'names.c',
-                             'options.c', 'selection.c', 'commands/conform.c')
 command_line_dep = declare_dependency(
-    link_with: static_library('command_line', command_line_sources, dependencies: conform_dep),
+    link_with: static_library('command_line', command_line_sources, 'commands/conform.c',
+                              dependencies: conform_dep),
     dependencies: conform_dep)
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
 
@@ -16,35 +14,18 @@ commands = [
     'decode', 'encode', 'turbo_decode', 'turbo_encode', 'conv_decode', 'conv_encode', 'demap',
     'doa', 'sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu',
 ]
-scenarios = [
-    'turbo', 'convolutional', 'uncoded', 'mimo', 'exit', 'coloured_noise', 'joint_source',
-    'space_time', 'rotated_dfe', 'doa',
-]
 
-cli_sources = sim_sources + files(
-    'bit_file.c', 'block_stream.c', 'container.c', 'frame_finder.c', 'input.c', 'llr_options.c',
-    'llr_reader.c', 'llr_signs.c', 'llr_writer.c', 'modulations.c', 'noise_colour.c', 'output.c',
-    'pipeline.c', 'report.c', 'sample_file.c', 'sample_source.c', 'symbol_gain.c', 'table_file.c',
-    'bbdev/operations.c', 'bbdev/vector_file.c',
-    'conv/codec.c', 'conv/description.c',
-    'doa/plot.c', 'doa/setup.c',
-    'golden/array_files.c', 'golden/hex.c', 'golden/manifest.c',
-    'lte/capture.c', 'lte/chain.c', 'lte/slips.c', 'lte/transmission.c',
-    'numbers/guess.c', 'numbers/npy.c', 'numbers/reader.c', 'numbers/scanner.c',
-    'numbers/separator.c', 'numbers/survey.c', 'numbers/text.c', 'numbers/transposer.c',
-    'numbers/type.c', 'numbers/writer.c',
-    'sigmf/archive.c', 'sigmf/datatype.c', 'sigmf/metadata.c', 'sigmf/open.c', 'sigmf/paths.c',
-    'sigmf/stream.c', 'sigmf/write.c',
-    'turbo/ccsds.c', 'turbo/codec.c', 'turbo/coder.c', 'turbo/description.c', 'turbo/hints.c',
-    'turbo/review.c',
-)
+program_sources += files('bbdev/operations.c', 'bbdev/vector_file.c')
+program_sources += files('block_stream.c', 'frame_finder.c')
+program_sources += files('conv/codec.c')
+program_sources += files('doa/plot.c')
+program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
+program_sources += files('lte/capture.c', 'lte/chain.c', 'lte/slips.c', 'lte/transmission.c')
+program_sources += files('turbo/ccsds.c', 'turbo/codec.c', 'turbo/hints.c', 'turbo/review.c')
 foreach name : commands
     if name not in ['conform', 'sim']
-        cli_sources += files('commands' / name + '.c')
+        program_sources += files('commands' / name + '.c')
     endif
-endforeach
-foreach name : scenarios
-    cli_sources += files('../sim/scenarios' / name + '.c')
 endforeach
 
 cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads'),
@@ -53,7 +34,7 @@ cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependen
 cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']
 cli_args += cc.get_supported_arguments('-fvect-cost-model=dynamic')
 cli_dep = declare_dependency(
-    link_with: static_library('cli', cli_sources, c_args: cli_args, dependencies: cli_deps),
+    link_with: static_library('cli', program_sources, c_args: cli_args, dependencies: cli_deps),
     compile_args: cli_args, dependencies: cli_deps)
 
 program_args = ['-DCOMMAND_FILES=EACH(' + ') EACH('.join(commands) + ')',

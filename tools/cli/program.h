@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_CLI_PROGRAM_H
 #define SOFTBIT_CLI_PROGRAM_H
 
-#include "cli/command.h"
+#include "base/command.h"
 
 extern const command softbit_program;
 

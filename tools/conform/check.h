@@ -3,8 +3,8 @@
 #ifndef SOFTBIT_CONFORM_CHECK_H
 #define SOFTBIT_CONFORM_CHECK_H
 
-#include "common/pool.h"
-#include "common/rng.h"
+#include "base/pool.h"
+#include "base/rng.h"
 
 /* One check at work on one instruction set. */
 typedef struct {

@@ -1,5 +1,5 @@
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
 
 /* Each file in checks/ defines a list, ended by {0}. The build names them in CHECK_FILES. */
 #define EACH(name) extern const check name##_checks[];

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <softbit/qam.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 size_t vector_variant_count(const vector_recipe *recipe) {
     size_t count = 1;

@@ -5,8 +5,8 @@
 #ifndef SOFTBIT_CONFORM_VECTOR_H
 #define SOFTBIT_CONFORM_VECTOR_H
 
-#include "common/pool.h"
-#include "common/rng.h"
+#include "base/pool.h"
+#include "base/rng.h"
 
 typedef struct {
     uint32_t size;    /* K, or the number of symbols, values or problems */

@@ -1,5 +1,5 @@
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 /* Each file in vectors/ defines a list, ended by {0}. The build names them in VECTOR_FILES. */
 #define EACH(name) extern const vector_recipe name##_vectors[];

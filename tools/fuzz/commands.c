@@ -3,8 +3,8 @@
  * No path is ever taken from it. */
 #include <string.h>
 
+#include "base/common.h"
 #include "cli/program.h"
-#include "core/common.h"
 #include "fuzz/sandbox.h"
 
 /* The input is the file that starts the line; or after "value", it replaces the word "@". */

@@ -2,14 +2,14 @@
  * file's extension, and the rest is the file. */
 #include <math.h>
 
+#include "base/common.h"
 #include "cli/bbdev/operations.h"
-#include "cli/bit_file.h"
 #include "cli/golden/hex.h"
-#include "cli/llr_file.h"
-#include "cli/sample_file.h"
-#include "cli/table_file.h"
-#include "core/common.h"
 #include "fuzz/sandbox.h"
+#include "io/bit_file.h"
+#include "io/llr_file.h"
+#include "io/sample_file.h"
+#include "io/table_file.h"
 
 enum { MOST = 256 };
 

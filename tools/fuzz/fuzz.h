@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/pool.h"
-#include "common/rng.h"
+#include "base/pool.h"
+#include "base/rng.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count); /* NOLINT: libFuzzer's name */
 

@@ -1,12 +1,3 @@
-trials = [
-    'coloured_noise', 'convolutional', 'doa', 'joint_source', 'lte', 'lte_batch', 'lte_turbo',
-    'mmse', 'rotated', 'siso', 'space_time', 'turbo',
-]
-trial_sources = files('objects.c')
-foreach name : trials
-    trial_sources += files('objects' / name + '.c')
-endforeach
-
 # tools/fuzz/run builds with libFuzzer's instrumentation. Any other build gets seeded inputs.
 fuzzing = ' '.join(get_option('c_args')).contains('fuzzer-no-link')
 if get_option('tests').disabled() and not fuzzing
@@ -15,8 +6,8 @@ endif
 fuzz_driver = fuzzing ? [] : files('seeded.c')
 fuzz_link_args = fuzzing ? ['-fsanitize=fuzzer'] : []
 
-fuzz_objects = executable('fuzz-objects', trial_sources, fuzz_driver, dependencies: common_dep,
-                          c_args: '-DTRIAL_FILES=EACH(' + ') EACH('.join(trials) + ')',
+fuzz_objects = executable('fuzz-objects', 'objects.c', registered['TRIAL_FILES'], fuzz_driver,
+                          c_args: registry_args, dependencies: stimuli_dep,
                           link_args: fuzz_link_args)
 test('properties', fuzz_objects, args: '3000', timeout: 600, suite: 'unit')
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 static uint32_t take_byte(trial *self) {
     if (self->left == 0)

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/output.h"
-#include "cli/sigmf/archive.h"
+#include "io/output.h"
+#include "io/sigmf/archive.h"
 
 enum { MOST_LIVE = 1 << 18, MOST_BYTES = 1 << 28, MOST_DESCRIPTORS = 16 };
 

@@ -2,13 +2,10 @@ interpreter = import('python').find_installation(pure: false)
 package = interpreter.get_install_dir() / 'softbit'
 
 interpreter.install_sources('softbit/py.typed', subdir: 'softbit')
-modules = [
-    '__init__', '_arrays', '_basics', '_declared', '_decoding', '_library', 'array',
-    'coloured_noise', 'convolutional', 'doa', 'interleaver', 'joint_source', 'lte', 'mmse', 'qam',
-    'rotated', 'space_time', 'trellis', 'turbo',
-]
-foreach name : modules
-    interpreter.install_sources('softbit' / name + '.py', subdir: 'softbit')
+foreach name : ['__init__', '_arrays', '_basics', '_declared', '_decoding', '_library'] + topics
+    if fs.is_file('softbit' / name + '.py')
+        interpreter.install_sources('softbit' / name + '.py', subdir: 'softbit')
+    endif
 endforeach
 
 custom_target(output: 'declarations.json', capture: true, build_always_stale: true,

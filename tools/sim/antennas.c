@@ -2,7 +2,7 @@
 
 #include <softbit/mmse.h>
 
-#include "cli/modulations.h"
+#include "links/modulations.h"
 
 enum { RUN = 4 }; /* floats that any compiler can take at once */
 

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 static void exchange_alone(void *all, const void *mine, size_t bytes) { memcpy(all, mine, bytes); }
 static void leave_alone(void) {}

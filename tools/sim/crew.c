@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 /* Enough that the threads end together, and that running one chunk again costs little. */
 enum { CHUNKS_PER_THREAD = 128, STACK_BYTES = 8 << 20 };

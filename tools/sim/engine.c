@@ -4,7 +4,7 @@
 #include <math.h>
 #include <time.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 /* The longest round keeps the display live and Ctrl-C prompt. The shortest still dwarfs the cost
  * of starting threads. */

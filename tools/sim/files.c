@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/report.h"
+#include "io/report.h"
 #include "sim/plot.h"
 
 #define CHECKPOINT_SECONDS 1.0

@@ -3,7 +3,7 @@
 #ifndef SOFTBIT_SIM_FILES_H
 #define SOFTBIT_SIM_FILES_H
 
-#include "cli/output.h"
+#include "io/output.h"
 #include "sim/results.h"
 
 enum { SIM_RESULTS_FILE, SIM_CSV_FILE, SIM_PLOT_FILE, SIM_FILES };

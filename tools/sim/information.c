@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 void histogram_add(llr_histogram *histogram, const softbit_llr *llr, const uint8_t *bits,
                    size_t count) {

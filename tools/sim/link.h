@@ -3,8 +3,8 @@
 #ifndef SOFTBIT_SIM_LINK_H
 #define SOFTBIT_SIM_LINK_H
 
-#include "common/pool.h"
-#include "sim/random.h"
+#include "base/pool.h"
+#include "links/stimuli/random.h"
 #include "sim/tally.h"
 
 /* One thread's own. */

@@ -1,21 +1,6 @@
-random_objects = []
-foreach isa, isa_args : isas
-    random_objects += static_library('sim_random_' + isa, 'random.simd.c',
-                                     c_args: isa_args, dependencies: common_dep,
-                                     ).extract_all_objects(recursive: false)
-endforeach
-sim_random_dep = declare_dependency(
-    link_with: static_library('sim_random', 'random.c', objects: random_objects,
-                              c_args: isa_built_args, dependencies: common_dep),
-    dependencies: common_dep)
-
-if host_machine.system() == 'none' # bare metal, which needs only that
-    subdir_done()
-endif
-
 # The engine, which needs only threads.
 sim_args = []
-sim_deps = [sim_random_dep, dependency('threads')]
+sim_deps = [stimuli_dep, dependency('threads')]
 mpi = dependency('mpi', language: 'c',
                  required: get_option('mpi').disable_auto_if(meson.is_cross_build()))
 if mpi.found()
@@ -33,23 +18,15 @@ sim_engine_dep = declare_dependency(
                               c_args: sim_args, dependencies: sim_deps),
     dependencies: sim_deps)
 
-# Built into the program.
-sim_sources = files(
-    'antennas.c',
-    'chart.c',
-    'files.c',
-    'information.c',
-    'loss.c',
-    'modem.c',
-    'outage.c',
-    'parameters.c',
-    'plot.c',
-    'rate.c',
-    'results.c',
-    'resume.c',
-    'run.c',
-    'scenario.c',
-    'sweep.c',
-    'table.c',
-    'turbo_sender.c',
-)
+program_sources += files('antennas.c', 'files.c', 'information.c', 'loss.c', 'modem.c', 'outage.c',
+                         'parameters.c', 'plot.c', 'rate.c', 'results.c', 'resume.c', 'run.c',
+                         'scenario.c', 'sweep.c', 'table.c', 'turbo_sender.c')
+
+# In the order of --help.
+scenarios = [
+    'turbo', 'convolutional', 'uncoded', 'mimo', 'exit', 'coloured_noise', 'joint_source',
+    'space_time', 'rotated_dfe', 'doa',
+]
+foreach name : scenarios
+    program_sources += files('scenarios' / name + '.c')
+endforeach

@@ -3,8 +3,8 @@
 #include <softbit/ref/qam.h>
 #include <string.h>
 
-#include "cli/modulations.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "links/modulations.h"
 
 static const choice fading_choices[] = {{"none", FADING_NONE}, {"rayleigh", FADING_RAYLEIGH}, {0}};
 

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "cli/error.h"
-#include "common/rng.h"
+#include "base/error.h"
+#include "base/rng.h"
 
 /* The chance that one block carries less than this. */
 static double block_below(double bits, double snr) { return -expm1(-(exp2(bits) - 1) / snr); }

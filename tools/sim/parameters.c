@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 /* An option with its own parser cannot print its value, so look for what was typed. */
 static json_t *typed_value(const invocation *call, const option *which) {

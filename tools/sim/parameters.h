@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "cli/command.h"
+#include "base/command.h"
 
 /* Every option but those of the settings `controls` and `unused`, and the common ones that change
  * no result. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/chart.h"
+#include "io/chart.h"
 #include "sim/results.h"
 
 enum { MOST_QUANTITIES = 16 };

@@ -3,9 +3,9 @@
 #include <softbit/ref/lte.h>
 #include <stdlib.h>
 
-#include "cli/error.h"
-#include "cli/options.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "base/error.h"
+#include "base/options.h"
 #include "sim/link.h"
 
 #define LEAST_RATE 0.001

@@ -4,7 +4,7 @@
 
 #include <softbit/turbo.h>
 
-#include "common/pool.h"
+#include "base/pool.h"
 
 /* The value of --rate, typed as 2/3 or 0.93; or a failure. */
 double rate_of(const char *text);

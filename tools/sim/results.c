@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "cli/report.h"
+#include "io/report.h"
 
 static json_t *count_json(uint64_t count) {
     return count == SIM_UNLIMITED ? json_null() : json_integer((json_int_t)count);

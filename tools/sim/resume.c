@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/input.h"
+#include "io/input.h"
 #include "sim/results.h"
 
 enum { MOST_BYTES = 16 << 20 };

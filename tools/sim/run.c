@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/report.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/report.h"
 #include "sim/files.h"
 #include "sim/sweep.h"
 #include "sim/table.h"

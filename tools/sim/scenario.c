@@ -4,8 +4,8 @@
 #include <softbit/llr.h>
 #include <softbit/qam.h>
 
-#include "common/rng.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "base/rng.h"
 
 sim_link sim_link_for(const invocation *call) {
     return (sim_link){.backend = call->backend,

@@ -8,7 +8,7 @@
 
 #include <softbit/ref/core.h>
 
-#include "cli/command.h"
+#include "base/command.h"
 #include "sim/link.h"
 
 /* For `command.common`; add TAKES_ALGORITHM and TAKES_ITERATIONS where they apply. */

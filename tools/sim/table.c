@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 #define CLEAR_LINE "\r\033[K"
 #define WRAP_OFF "\033[?7l" /* a line that wrapped could not be drawn again */

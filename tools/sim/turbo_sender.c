@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "core/iteration.h"
 #include "sim/rate.h"
-#include "turbo/iteration.h"
 
 enum { CRC_BITS = 24 };
 

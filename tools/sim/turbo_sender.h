@@ -3,8 +3,8 @@
 #ifndef SOFTBIT_SIM_TURBO_SENDER_H
 #define SOFTBIT_SIM_TURBO_SENDER_H
 
-#include "cli/turbo/coder.h"
-#include "cli/turbo/description.h"
+#include "links/turbo_coder.h"
+#include "links/turbo_description.h"
 #include "sim/modem.h"
 
 typedef struct {

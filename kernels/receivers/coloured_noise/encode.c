@@ -1,4 +1,4 @@
-#include "receivers/coloured_noise/frame.h"
+#include "spec/coloured_noise/frame.h"
 
 /* Bits on their way into bytes, from any position on. The bytes start as 0. */
 static void put_bits(uint8_t *code, size_t at, unsigned bits, size_t count) {

@@ -1,2 +1,2 @@
-kernel_sources += files('costs.c', 'create.c', 'encode.c', 'frame.c', 'predictor.c', 'receiver.c')
+kernel_sources += files('costs.c', 'create.c', 'encode.c', 'predictor.c', 'receiver.c')
 vector_sources += files('streams.simd.c')

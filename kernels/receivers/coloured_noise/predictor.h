@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_COLOURED_NOISE_PREDICTOR_H
 #define SOFTBIT_COLOURED_NOISE_PREDICTOR_H
 
-#include "receivers/coloured_noise/frame.h"
+#include "spec/coloured_noise/frame.h"
 
 /* For noise of variance 1. The error at step t of a run is the sum of filter[q][l] w(t - l), with q
  * the lesser of t and the order; filter[q][0] is 1. */

@@ -2,7 +2,7 @@
 
 #include "receivers/coloured_noise/costs.h"
 #include "receivers/coloured_noise/streams.h"
-#include "trellis/siso.h"
+#include "trellis/siso/siso.h"
 
 enum {
     WARM_UP = 32,

@@ -2,8 +2,8 @@
 #ifndef SOFTBIT_COLOURED_NOISE_STREAMS_H
 #define SOFTBIT_COLOURED_NOISE_STREAMS_H
 
-#include "receivers/coloured_noise/frame.h"
 #include "simd/dispatch.h"
+#include "spec/coloured_noise/frame.h"
 
 /* Arrays have room for a multiple of this many values, and a sum runs in this many floats, whatever
  * the instruction set. */

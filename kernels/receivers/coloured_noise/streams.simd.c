@@ -1,9 +1,9 @@
 #include "receivers/coloured_noise/streams.h"
 
+#include "core/signs.h"
 #include "simd/elementary.h"
 #include "simd/gather.h"
 #include "simd/streams.h"
-#include "trellis/signs.h"
 
 /* ---- Samples ---- */
 

@@ -4,7 +4,7 @@
 #define SOFTBIT_DOA_SEARCH_H
 
 #include "array/likelihood.h"
-#include "receivers/doa/plan.h"
+#include "spec/doa/plan.h"
 
 #define LARGEST_SAMPLE 0x1p40F /* so that a variance fits a float */
 

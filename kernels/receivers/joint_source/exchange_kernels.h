@@ -2,8 +2,8 @@
 #ifndef SOFTBIT_JOINT_SOURCE_EXCHANGE_KERNELS_H
 #define SOFTBIT_JOINT_SOURCE_EXCHANGE_KERNELS_H
 
-#include "receivers/joint_source/frame.h"
 #include "simd/dispatch.h"
+#include "spec/joint_source/frame.h"
 
 enum { JOINT_PADDING = 256 };
 

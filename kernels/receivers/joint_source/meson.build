@@ -1,2 +1,2 @@
-kernel_sources += files('create.c', 'frame.c', 'receiver.c', 'transmitter.c', 'tree.c', 'words.c')
+kernel_sources += files('create.c', 'receiver.c', 'transmitter.c', 'words.c')
 vector_sources += files('exchange.simd.c')

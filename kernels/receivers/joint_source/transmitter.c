@@ -1,5 +1,5 @@
 #include "core/object.h"
-#include "receivers/joint_source/frame.h"
+#include "spec/joint_source/frame.h"
 
 struct softbit_joint_source_transmitter {
     joint_frame frame;

@@ -1,7 +1,7 @@
 /* From symbols to the bits of their words, and back. */
 #include <string.h>
 
-#include "receivers/joint_source/tree.h"
+#include "spec/joint_source/tree.h"
 
 softbit_status softbit_source_encode(uint8_t *bits, size_t *bit_count, const uint8_t *symbols,
                                      const softbit_source_code *code, size_t symbol_count,

@@ -1,10 +1,10 @@
 /* The blockwise concatenated code's decoder, with a frame in each lane. */
 #include "receivers/rotated/kernels.h"
-#include "receivers/rotated/schedule.h"
 #include "receivers/rotated/transpose.h"
+#include "spec/rotated/schedule.h"
 
 #define RSC_STATES (1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1))
-#include "trellis/rsc.h"
+#include "turbo/bcjr/rsc.h"
 
 _Static_assert(SOFTBIT_LLR_PER_NAT << LOGMAP_SHIFT == ROTATED_PER_NAT, "either_path's unit");
 

@@ -6,8 +6,8 @@
 #ifndef SOFTBIT_ROTATED_KERNELS_H
 #define SOFTBIT_ROTATED_KERNELS_H
 
-#include "receivers/rotated/code.h"
 #include "simd/dispatch.h"
+#include "spec/rotated/code.h"
 
 /* The limit on the equaliser's LLRs and the outer code's extrinsics. An accumulator's output is the
  * sum of two of them at most. */

@@ -1,6 +1,6 @@
 #include "receivers/rotated/filter.h"
 #include "receivers/rotated/rotation.h"
-#include "receivers/rotated/schedule.h"
+#include "spec/rotated/schedule.h"
 
 struct softbit_rotated_receiver {
     const softbit_backend *backend;

@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_ROTATED_ROTATION_H
 #define SOFTBIT_ROTATED_ROTATION_H
 
-#include "receivers/rotated/code.h"
+#include "spec/rotated/code.h"
 
 enum { MOST_POINTS = 64 };
 

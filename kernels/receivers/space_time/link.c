@@ -1,4 +1,4 @@
-#include "receivers/space_time/link.h"
+#include "spec/space_time/link.h"
 
 enum { MEMORY = 2 };
 

@@ -1,6 +1,6 @@
 #include "core/object.h"
 #include "receivers/space_time/feedback_kernels.h"
-#include "receivers/space_time/passes.h"
+#include "spec/space_time/passes.h"
 
 struct softbit_space_time_receiver {
     space_time_link link;

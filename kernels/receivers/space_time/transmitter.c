@@ -1,5 +1,5 @@
 #include "core/object.h"
-#include "receivers/space_time/link.h"
+#include "spec/space_time/link.h"
 
 struct softbit_space_time_transmitter {
     space_time_link link;

@@ -3,7 +3,7 @@
 #include <softbit/ref/convolutional.h>
 #include <stdlib.h>
 
-#include "receivers/coloured_noise/frame.h"
+#include "spec/coloured_noise/frame.h"
 
 /* `pairs` and `interleaved` are room to work in. */
 static softbit_status encode(uint8_t *code, uint8_t *pairs, uint8_t *interleaved,

@@ -5,7 +5,7 @@
 #include <complex.h>
 #include <softbit/ref/coloured_noise.h>
 
-#include "receivers/coloured_noise/frame.h"
+#include "spec/coloured_noise/frame.h"
 
 /* The error of order q at step t is the sum of a[q][l] w(t - l), and has the variance v[q]. */
 typedef struct {

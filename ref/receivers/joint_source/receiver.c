@@ -8,8 +8,8 @@
 #include <string.h>
 
 #include "pass.h"
-#include "receivers/joint_source/frame.h"
 #include "ref/turbo/arithmetic.h"
+#include "spec/joint_source/frame.h"
 
 enum { MAX_K = SOFTBIT_LTE_MAX_K, MAX_LENGTH = SOFTBIT_LTE_CODE_BITS(MAX_K) };
 

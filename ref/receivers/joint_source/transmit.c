@@ -3,7 +3,7 @@
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
 
-#include "receivers/joint_source/frame.h"
+#include "spec/joint_source/frame.h"
 
 softbit_status softbit_ref_joint_source_transmit(softbit_cf64 *samples, const uint8_t *bits,
                                                  const softbit_joint_source_config *config) {

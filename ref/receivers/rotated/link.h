@@ -5,7 +5,7 @@
 #include <complex.h>
 #include <softbit/ref/core.h>
 
-#include "receivers/rotated/code.h"
+#include "spec/rotated/code.h"
 
 enum { MOST_BLOCKS = SOFTBIT_ROTATED_MAX_BLOCKS };
 

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #include "core/arena.h"
-#include "receivers/rotated/schedule.h"
 #include "ref/receivers/rotated/link.h"
+#include "spec/rotated/schedule.h"
 
 #define LARGEST_LLR 1e9
 

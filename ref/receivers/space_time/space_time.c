@@ -4,7 +4,7 @@
 #include <softbit/ref/turbo.h>
 #include <stdlib.h>
 
-#include "receivers/space_time/passes.h"
+#include "spec/space_time/passes.h"
 
 struct softbit_ref_space_time_receiver {
     space_time_link link;

@@ -1,7 +1,7 @@
 /* Whole frames of 1000 bits, from samples to decisions in 8 iterations. */
+#include "base/common.h"
 #include "bench/case.h"
-#include "common/coloured_frames.h"
-#include "core/common.h"
+#include "links/stimuli/coloured_frames.h"
 
 enum { K = 1000, ITERATIONS = 8 };
 

@@ -1,9 +1,9 @@
 #include <softbit/ref/array.h>
 #include <softbit/ref/doa.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "common/doa_frame.h"
-#include "core/common.h"
+#include "links/stimuli/doa_frame.h"
 
 /* A case's parameter. Without any, it is the paper's link: 16-QAM at rate 1/2 and 2 dB. */
 enum { LOGMAP = 1 << 0, ESTIMATED = 1 << 1, BLIND = 1 << 2, FLOATS = 1 << 3 };

@@ -1,9 +1,9 @@
 #include <math.h>
 #include <softbit/ref/joint_source.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "common/source_codes.h"
-#include "core/common.h"
+#include "links/stimuli/source_codes.h"
 
 enum { K = 4096, SAMPLES = SOFTBIT_JOINT_SOURCE_SAMPLES(K, SOFTBIT_QAM16) };
 

@@ -1,5 +1,5 @@
 #include "bench/case.h"
-#include "common/mimo.h"
+#include "links/stimuli/mimo.h"
 
 /* A case's parameter. */
 #define SHAPE(antennas, streams) ((antennas) << 8 | (streams))

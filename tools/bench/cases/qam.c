@@ -2,8 +2,8 @@
 #include <softbit/ref/qam.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "core/common.h"
 
 /* A case's parameter: the bits per symbol, and these. */
 enum {

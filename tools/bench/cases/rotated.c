@@ -1,6 +1,6 @@
+#include "base/common.h"
 #include "bench/case.h"
-#include "common/rotated_frames.h"
-#include "core/common.h"
+#include "links/stimuli/rotated_frames.h"
 
 enum { FRAMES = 32 };
 

@@ -1,7 +1,7 @@
 #include <softbit/lte_turbo.h>
 
 #include "bench/case.h"
-#include "sim/random.h"
+#include "links/stimuli/random.h"
 
 enum { COUNT = SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K) };
 

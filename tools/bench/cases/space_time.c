@@ -1,5 +1,5 @@
 #include "bench/case.h"
-#include "common/space_time_frame.h"
+#include "links/stimuli/space_time_frame.h"
 
 /* A case's parameter. */
 #define LINK(blocks, cancellations, algorithm) ((blocks) << 16 | (cancellations) << 8 | (algorithm))

@@ -2,8 +2,8 @@
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/llr.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "core/common.h"
 
 /* What a code's trellis is made into. */
 typedef enum {

@@ -1,8 +1,8 @@
 #include <softbit/ref/llr.h>
 #include <softbit/ref/turbo.h>
 
+#include "base/common.h"
 #include "bench/case.h"
-#include "core/common.h"
 
 typedef enum {
     UMTS,

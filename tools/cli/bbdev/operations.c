@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 enum { CRC_BITS = 24, COLUMNS = 32, MOST_SENT = 1 << 22, MOST_BLOCKS = 64 };
 enum { MOST_CODE = SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K) };

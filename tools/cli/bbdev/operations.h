@@ -2,8 +2,8 @@
 #ifndef SOFTBIT_CLI_BBDEV_OPERATIONS_H
 #define SOFTBIT_CLI_BBDEV_OPERATIONS_H
 
+#include "base/command.h"
 #include "cli/bbdev/vector_file.h"
-#include "cli/command.h"
 
 typedef struct {
     bool decodes;

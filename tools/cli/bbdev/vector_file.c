@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/error.h"
-#include "cli/options.h"
+#include "base/error.h"
+#include "base/options.h"
 
 enum { MOST_BYTES = 16 << 20 };
 

@@ -3,7 +3,7 @@
 #ifndef SOFTBIT_CLI_BBDEV_VECTOR_FILE_H
 #define SOFTBIT_CLI_BBDEV_VECTOR_FILE_H
 
-#include "cli/input.h"
+#include "io/input.h"
 
 enum { BBDEV_MOST_ENTRIES = 128 };
 

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
 #include "cli/bbdev/operations.h"
-#include "cli/report.h"
+#include "io/report.h"
 
 static json_t *outcome_as_json(const char *path, const bbdev_outcome *outcome) {
     json_t *report =

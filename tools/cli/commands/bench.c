@@ -1,8 +1,8 @@
 #include <math.h>
 
+#include "base/selection.h"
 #include "bench/case.h"
-#include "cli/report.h"
-#include "cli/selection.h"
+#include "io/report.h"
 
 enum { MOST_COLUMNS = 8 };
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "cli/golden/array_files.h"
-#include "cli/report.h"
-#include "core/common.h"
+#include "io/report.h"
 
 typedef struct {
     double tolerance;

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "cli/selection.h"
+#include "base/selection.h"
 #include "conform/check.h"
 #include "conform/vector.h"
 

@@ -4,7 +4,7 @@
 
 #include "cli/block_stream.h"
 #include "cli/conv/codec.h"
-#include "cli/report.h"
+#include "io/report.h"
 
 enum { MOST_MASKS = 16 };
 

@@ -1,6 +1,6 @@
 #include "cli/block_stream.h"
 #include "cli/conv/codec.h"
-#include "cli/report.h"
+#include "io/report.h"
 
 static int run(invocation *call) {
     conv_settings code = {0};

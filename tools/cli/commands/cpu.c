@@ -1,4 +1,4 @@
-#include "cli/report.h"
+#include "io/report.h"
 
 static int run(invocation *call) {
     parse_arguments(call, NULL);

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/bit_file.h"
 #include "cli/lte/chain.h"
 #include "cli/lte/slips.h"
-#include "cli/report.h"
+#include "io/bit_file.h"
+#include "io/report.h"
 
 enum { MOST_CAPTURES = 256 };
 

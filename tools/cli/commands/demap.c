@@ -3,12 +3,12 @@
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
 
-#include "cli/llr_file.h"
-#include "cli/modulations.h"
-#include "cli/report.h"
-#include "cli/sample_source.h"
-#include "cli/symbol_gain.h"
-#include "cli/table_file.h"
+#include "io/llr_file.h"
+#include "io/report.h"
+#include "io/sample_source.h"
+#include "io/symbol_gain.h"
+#include "io/table_file.h"
+#include "links/modulations.h"
 
 enum { BATCH = 1 << 14 }; /* symbols; the first so many serve the estimates */
 

@@ -1,13 +1,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "cli/bit_file.h"
+#include "base/common.h"
 #include "cli/doa/plot.h"
-#include "cli/doa/setup.h"
-#include "cli/modulations.h"
-#include "cli/report.h"
-#include "cli/sample_source.h"
-#include "core/common.h"
+#include "io/bit_file.h"
+#include "io/report.h"
+#include "io/sample_source.h"
+#include "links/doa_setup.h"
+#include "links/modulations.h"
 #include "sim/rate.h"
 
 typedef struct {

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/bit_file.h"
-#include "cli/container.h"
 #include "cli/lte/chain.h"
-#include "cli/report.h"
-#include "sim/random.h"
+#include "io/bit_file.h"
+#include "io/container.h"
+#include "io/report.h"
+#include "links/stimuli/random.h"
 
 typedef struct {
     softbit_lte_transmission transmission;

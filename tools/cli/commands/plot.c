@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "cli/report.h"
+#include "io/report.h"
 #include "sim/results.h"
 
 enum { MOST_FILES = 64 };

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "base/command.h"
 
 /* Each file in sim/scenarios/ defines one. The build names them in SCENARIO_FILES. */
 #define EACH(name) extern const command name##_scenario;

@@ -1,9 +1,9 @@
 #include <inttypes.h>
 
-#include "cli/report.h"
 #include "cli/turbo/ccsds.h"
-#include "cli/turbo/coder.h"
 #include "cli/turbo/review.h"
+#include "io/report.h"
+#include "links/turbo_coder.h"
 
 typedef struct {
     turbo_settings turbo;

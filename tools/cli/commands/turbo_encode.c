@@ -1,6 +1,6 @@
 #include "cli/block_stream.h"
-#include "cli/report.h"
 #include "cli/turbo/codec.h"
+#include "io/report.h"
 
 static const option encode_options[] = {
     OPTION(turbo_settings, randomised, "randomise", NULL, "ccsds: apply the randomiser"),

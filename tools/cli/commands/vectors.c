@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/common.h"
+#include "base/selection.h"
 #include "cli/golden/array_files.h"
-#include "cli/report.h"
-#include "cli/selection.h"
-#include "core/common.h"
+#include "io/report.h"
 
 enum { MOST_SIZE = 400000, NEAREST_REACH = 2048, LARGEST_CODE = 20000 };
 

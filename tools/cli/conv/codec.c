@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/llr_file.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/llr_file.h"
 
 enum { CRC_BITS = 16 };
 

@@ -3,7 +3,7 @@
 #define SOFTBIT_CLI_CONV_CODEC_H
 
 #include "cli/block_codec.h"
-#include "cli/conv/description.h"
+#include "links/conv_description.h"
 
 typedef struct {
     uint32_t k;

@@ -1,7 +1,7 @@
 #include "cli/doa/plot.h"
 
-#include "cli/doa/setup.h"
-#include "sim/chart.h"
+#include "io/chart.h"
+#include "links/doa_setup.h"
 
 enum { INTERVALS = 720 };
 

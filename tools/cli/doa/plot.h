@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "common/doa_finder.h"
+#include "links/stimuli/doa_finder.h"
 
 /* Draws the latest frame's likelihood over its sector, as SVG. */
 void plot_likelihood(FILE *svg, doa_finder *finder, const softbit_doa_result *found);

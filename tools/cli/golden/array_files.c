@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/common.h"
+#include "base/common.h"
 
 static int word_bits(const golden_array *array) {
     return array->type == VECTOR_BITS ? 1 : 8 * golden_type(array->type).bytes;

@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_CLI_GOLDEN_ARRAY_FILES_H
 #define SOFTBIT_CLI_GOLDEN_ARRAY_FILES_H
 
-#include "cli/bit_file.h"
 #include "cli/golden/hex.h"
 #include "cli/golden/manifest.h"
+#include "io/bit_file.h"
 
 /* It needs no closing: see output.h. */
 typedef struct {

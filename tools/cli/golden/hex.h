@@ -3,9 +3,9 @@
 #ifndef SOFTBIT_CLI_GOLDEN_HEX_H
 #define SOFTBIT_CLI_GOLDEN_HEX_H
 
-#include "cli/input.h"
-#include "cli/numbers/type.h"
-#include "cli/output.h"
+#include "io/input.h"
+#include "io/numbers/type.h"
+#include "io/output.h"
 
 /* One a line. `count` counts numbers, of which a complex value has two. */
 void hex_write(output *to, const void *numbers, size_t count, number_type type, int bits);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/error.h"
-#include "cli/input.h"
+#include "base/error.h"
+#include "io/input.h"
 
 #define FORMAT "softbit-vectors"
 

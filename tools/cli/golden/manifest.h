@@ -4,8 +4,8 @@
 
 #include <jansson.h>
 
-#include "cli/numbers/type.h"
 #include "conform/vector.h"
+#include "io/numbers/type.h"
 
 enum { MANIFEST_VERSION = 1, MOST_ARRAYS = 16, MOST_NAME = 31 };
 #define MANIFEST_NAME "manifest.json"

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "cli/lte/chain.h"
-#include "cli/symbol_gain.h"
-#include "core/common.h"
+#include "io/symbol_gain.h"
 
 enum { FIRST_ROOM = 1 << 14 };
 

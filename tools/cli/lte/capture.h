@@ -3,7 +3,7 @@
 #define SOFTBIT_CLI_LTE_CAPTURE_H
 
 #include "cli/lte/transmission.h"
-#include "cli/sample_file.h"
+#include "io/sample_file.h"
 
 typedef struct {
     const char *name;

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/common.h"
 #include "cli/lte/chain.h"
-#include "core/common.h"
 
 enum { MOST_ITERATIONS = 8, MOST_TRIED_SINGLY = 4 };
 

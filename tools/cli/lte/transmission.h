@@ -4,7 +4,7 @@
 
 #include <softbit/lte.h>
 
-#include "cli/sigmf.h"
+#include "io/sigmf/sigmf.h"
 
 /* These fill a softbit_lte_transmission: all of it but `symbols`. */
 extern const option transmission_options[];

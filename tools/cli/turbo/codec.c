@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/llr_signs.h"
+#include "base/common.h"
 #include "cli/turbo/ccsds.h"
-#include "cli/turbo/coder.h"
-#include "core/common.h"
+#include "io/llr_signs.h"
+#include "links/turbo_coder.h"
 
 enum { STREAMS = 3 }; /* LAYOUT_INTERLEAVED takes a value from each in turn */
 

@@ -3,7 +3,7 @@
 #define SOFTBIT_CLI_TURBO_CODEC_H
 
 #include "cli/block_codec.h"
-#include "cli/turbo/description.h"
+#include "links/turbo_description.h"
 
 typedef enum { LAYOUT_SEQUENTIAL, LAYOUT_INTERLEAVED } code_layout;
 typedef enum { CHECK_NONE, CHECK_CRC24A, CHECK_CRC24B, CHECK_CRC16 } block_check;

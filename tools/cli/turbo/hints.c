@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/llr_signs.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/llr_signs.h"
 
 /* Without a CRC: noise can pass for codewords of fewer bits in all. */
 enum { FEWEST_BITS_JUDGED = 256 };

@@ -2,8 +2,8 @@
 #ifndef SOFTBIT_CLI_TURBO_HINTS_H
 #define SOFTBIT_CLI_TURBO_HINTS_H
 
-#include "cli/llr_file.h"
 #include "cli/turbo/codec.h"
+#include "io/llr_file.h"
 
 typedef struct {
     llr_settings read_as;

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "cli/report.h"
+#include "io/report.h"
 
 static const char *truth(bool value) { return value ? "true" : "false"; }
 

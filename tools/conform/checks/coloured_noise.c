@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/coloured_frames.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/coloured_frames.h"
 
 enum { ORDERS = SOFTBIT_NOISE_MAX_ORDER + 1 };
 

@@ -2,9 +2,9 @@
 #include <softbit/ref/llr.h>
 #include <string.h>
 
-#include "common/trellises.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/trellises.h"
 
 static void encoder_conforms(check_run *run) {
     for (uint32_t turn = 0; turn < 240; turn++) {

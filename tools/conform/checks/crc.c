@@ -1,7 +1,7 @@
 #include <softbit/ref/crc.h>
 
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
 
 static void check_length(check_run *run, size_t count) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));

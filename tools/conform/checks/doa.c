@@ -2,10 +2,10 @@
 #include <softbit/ref/array.h>
 #include <string.h>
 
-#include "common/doa_finder.h"
-#include "common/doa_frame.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/doa_finder.h"
+#include "links/stimuli/doa_frame.h"
 
 static float between(check_run *run, double least, double most) {
     return (float)(least + (most - least) * rng_uniform(&run->random));

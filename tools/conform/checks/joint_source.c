@@ -3,9 +3,9 @@
 #include <softbit/ref/llr.h>
 #include <string.h>
 
-#include "common/source_codes.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/source_codes.h"
 
 /* A kernel and its reference, and a block that has been through the noise. */
 typedef struct {

@@ -4,8 +4,8 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "conform/checks/lte.h"
-#include "core/common.h"
 
 uint8_t *lte_random_bits(check_run *run, size_t count) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));

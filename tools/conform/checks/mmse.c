@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/mimo.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/mimo.h"
 
 /* Those with unrolled kernels, the extremes, and widths that fill no vector. */
 static const struct {

@@ -2,8 +2,8 @@
 #include <softbit/ref/qam.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
 
 static const softbit_modulation standards[] = {SOFTBIT_BPSK,   SOFTBIT_BPSK_REAL, SOFTBIT_QPSK,
                                                SOFTBIT_QAM16,  SOFTBIT_QAM64,     SOFTBIT_QAM256,

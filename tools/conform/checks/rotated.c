@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/rotated_frames.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/rotated_frames.h"
 
 static const softbit_modulation modulations[] = {SOFTBIT_BPSK_REAL, SOFTBIT_QPSK, SOFTBIT_QAM16,
                                                  SOFTBIT_QAM64};

@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
-#include "sim/random_kernels.h"
+#include "links/stimuli/random_kernels.h"
 
 #define PI 3.14159265358979323846
 

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/space_time_frame.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/space_time_frame.h"
 
 /* Each is hard enough that cancellation matters. */
 static const space_time_setting settings[] = {

@@ -2,9 +2,9 @@
 #include <softbit/ref/convolutional.h>
 #include <string.h>
 
-#include "common/trellises.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/trellises.h"
 
 typedef struct {
     softbit_trellis trellis;

@@ -3,9 +3,9 @@
 #include <softbit/ref/turbo.h>
 #include <string.h>
 
-#include "common/turbo_codes.h"
+#include "base/common.h"
 #include "conform/check.h"
-#include "core/common.h"
+#include "links/stimuli/turbo_codes.h"
 
 typedef enum { NOISY, RESCALED, EXTREMES, AT_THE_LIMITS, CONSTANT, INPUT_KINDS } input_kind;
 

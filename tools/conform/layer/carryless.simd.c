@@ -1,7 +1,7 @@
 #include "simd/carryless.h"
 
+#include "base/common.h"
 #include "conform/layer/layer.h"
-#include "core/common.h"
 
 static void check_carryless(check_run *run) {
     int16_t values[POLY_BYTES / 2];

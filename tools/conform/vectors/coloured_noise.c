@@ -1,8 +1,8 @@
 #include <softbit/coloured_noise.h>
 #include <softbit/interleaver.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 static const char *const names[] = {"order-1", "order-0", "order-2-qpsk", "order-4-estimated",
                                     NULL};

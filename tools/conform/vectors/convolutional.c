@@ -1,7 +1,7 @@
 #include <softbit/convolutional.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 /* Named by their generators, in octal. */
 static const char *const names[] = {

@@ -1,8 +1,8 @@
 #include <softbit/doa.h>
 
-#include "common/doa_frame.h"
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
+#include "links/stimuli/doa_frame.h"
 
 enum { ANTENNAS = 4 };
 

@@ -1,5 +1,5 @@
-#include "common/source_codes.h"
 #include "conform/vector.h"
+#include "links/stimuli/source_codes.h"
 
 static const char *const schemes[] = {"standard-16qam", "prioritised-16qam", "prioritised-64qam",
                                       NULL};

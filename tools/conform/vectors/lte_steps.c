@@ -1,8 +1,8 @@
 #include <softbit/lte.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 static const char *const versions[] = {"rv0", "rv1", "rv2", "rv3", NULL};
 

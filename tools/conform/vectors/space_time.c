@@ -1,7 +1,7 @@
 #include <softbit/space_time.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 enum { N = 16, CANCELLATIONS = 1 };
 

@@ -3,8 +3,8 @@
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/turbo.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
-#include "core/common.h"
 
 typedef struct {
     softbit_turbo_code code;

@@ -1,7 +1,7 @@
 #include <softbit/coloured_noise.h>
 #include <softbit/interleaver.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 static softbit_coloured_noise_config pick_config(trial *self) {

@@ -1,6 +1,6 @@
 #include <softbit/convolutional.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 static softbit_conv_code pick_code(trial *self) {

@@ -1,6 +1,6 @@
 #include <softbit/joint_source.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 enum { MOST_WORDS = SOFTBIT_SOURCE_MAX_NODES + 3 };

@@ -1,7 +1,7 @@
 #include <softbit/lte_turbo.h>
 #include <string.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 void lte_turbo_trial(trial *self) {

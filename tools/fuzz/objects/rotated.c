@@ -1,6 +1,6 @@
 #include <softbit/rotated.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 static softbit_rotated_code pick_code(trial *self) {

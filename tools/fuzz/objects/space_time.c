@@ -1,6 +1,6 @@
 #include <softbit/space_time.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 static softbit_space_time_config pick_config(trial *self) {

@@ -1,6 +1,6 @@
 #include <softbit/turbo.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 enum { MOST_K = 9000, MOST_ORDER = 200, MOST_PATTERN = 24 };

@@ -1,8 +1,8 @@
 #include <math.h>
 #include <softbit/ref/coloured_noise.h>
 
-#include "cli/noise_colour.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "links/noise_colour.h"
 #include "sim/scenario.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include <softbit/ref/convolutional.h>
 
-#include "cli/conv/description.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "links/conv_description.h"
 #include "sim/modem.h"
 
 enum { BATCH_BITS = 32768, MOST_BATCH = 32 }; /* short blocks decode faster together */

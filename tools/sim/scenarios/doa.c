@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/doa/setup.h"
-#include "cli/modulations.h"
-#include "cli/sigmf.h"
-#include "common/doa_finder.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/sigmf/sigmf.h"
+#include "links/doa_setup.h"
+#include "links/modulations.h"
+#include "links/stimuli/doa_finder.h"
 #include "sim/rate.h"
 #include "sim/scenario.h"
 

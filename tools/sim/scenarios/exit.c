@@ -1,7 +1,7 @@
 /* EXIT charts. They count no errors and take a second, so they do without the engine. */
-#include "cli/report.h"
-#include "core/common.h"
-#include "sim/chart.h"
+#include "base/common.h"
+#include "io/chart.h"
+#include "io/report.h"
 #include "sim/information.h"
 #include "sim/results.h"
 #include "sim/sweep.h"

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/source_codes.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "links/stimuli/source_codes.h"
 #include "sim/scenario.h"
 
 enum { PACKET_SYMBOLS = 64 };

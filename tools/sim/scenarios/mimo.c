@@ -3,7 +3,7 @@
 #include <softbit/ref/qam.h>
 #include <softbit/ref/turbo.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "sim/antennas.h"
 #include "sim/loss.h"
 

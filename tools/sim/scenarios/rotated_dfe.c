@@ -2,7 +2,7 @@
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "sim/loss.h"
 #include "sim/outage.h"
 

@@ -1,9 +1,9 @@
 #include <math.h>
 #include <softbit/ref/space_time.h>
 
-#include "receivers/space_time/passes.h"
 #include "sim/antennas.h"
 #include "sim/loss.h"
+#include "spec/space_time/passes.h"
 
 enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, CRC_BITS = 24, PASSES = 0 };
 

@@ -2,8 +2,8 @@
 #include <softbit/ref/turbo.h>
 #include <string.h>
 
-#include "cli/llr_file.h"
-#include "core/common.h"
+#include "base/common.h"
+#include "io/llr_file.h"
 #include "sim/loss.h"
 #include "sim/turbo_sender.h"
 

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "core/common.h"
+#include "base/common.h"
 #include "sim/modem.h"
 
 typedef struct {

@@ -1,0 +1,89 @@
+/* The control of a turbo decoder's loop, which the kernels and the references share. */
+#ifndef SOFTBIT_CORE_ITERATION_H
+#define SOFTBIT_CORE_ITERATION_H
+
+#include <softbit/crc.h>
+#include <softbit/iteration.h>
+#include <string.h>
+
+#include "core/common.h"
+#include "core/config.h"
+
+enum { DEFAULT_ITERATIONS = 8, UNSCALED_Q15 = 1 << 15 };
+
+/* Checks the caller's options, and fills in the defaults. */
+static inline softbit_status read_turbo_options(softbit_turbo_options *options,
+                                                const softbit_turbo_options *given) {
+    TRY(READ_CONFIG(*options, given));
+    if ((unsigned)options->algorithm > SOFTBIT_LOGMAP)
+        return SOFTBIT_ERR_ALGORITHM;
+    if (options->iterations > SOFTBIT_TURBO_MAX_ITERATIONS ||
+        (unsigned)options->stop > SOFTBIT_STOP_AGREEMENT || options->scale_q15 > INT16_MAX)
+        return SOFTBIT_ERR_RANGE;
+    if (options->iterations == 0)
+        options->iterations = DEFAULT_ITERATIONS;
+    return SOFTBIT_OK;
+}
+
+static inline softbit_status check_turbo_step(bool begun, unsigned constituent) {
+    return !begun ? SOFTBIT_ERR_NO_BLOCK : constituent > 1 ? SOFTBIT_ERR_RANGE : SOFTBIT_OK;
+}
+
+/* Max-Log overrates its extrinsics, most of all at first: so the scale rises from 0.6 to 0.9. */
+static inline uint32_t extrinsic_scale_q15(const softbit_turbo_options *options, uint32_t half) {
+    enum { FIRST_Q15 = 19661, RISE_Q15 = 983, RISES = 10 };
+    if (options->algorithm != SOFTBIT_SCALED)
+        return UNSCALED_Q15;
+    return options->scale_q15 ? options->scale_q15
+                              : FIRST_Q15 + RISE_Q15 * (half < RISES ? half : RISES);
+}
+
+typedef struct {
+    softbit_stop rule;
+    uint8_t *previous; /* [bytes_for_bits(k)] the last decisions */
+    unsigned agreeing; /* half-iterations in a row; starts at 0 */
+} stop_watch;
+
+static inline bool stops_on_crc(softbit_stop rule) {
+    return rule == SOFTBIT_STOP_CRC24A || rule == SOFTBIT_STOP_CRC24B;
+}
+
+static inline softbit_crc_type crc_of_stop(softbit_stop rule) {
+    return rule == SOFTBIT_STOP_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B;
+}
+
+static inline bool same_bytes(const uint8_t *a, const uint8_t *b, size_t count) {
+    uint64_t difference = 0;
+    size_t i = 0;
+    for (uint64_t x, y; i + sizeof x <= count; i += sizeof x) {
+        memcpy(&x, a + i, sizeof x);
+        memcpy(&y, b + i, sizeof y);
+        difference |= x ^ y;
+    }
+    for (; i < count; i++)
+        difference |= a[i] ^ b[i];
+    return difference == 0;
+}
+
+/* After each half-iteration. `crc` is that of the decisions, if the rule has one. */
+static inline bool should_stop(stop_watch *watch, const uint8_t *bits, size_t k, uint32_t crc,
+                               bool any_undecided) {
+    if (watch->rule != SOFTBIT_STOP_AGREEMENT)
+        return stops_on_crc(watch->rule) && crc == 0 && !any_undecided;
+    const size_t bytes = bytes_for_bits(k);
+    const bool same = watch->agreeing > 0 && same_bytes(watch->previous, bits, bytes);
+    watch->agreeing = same ? watch->agreeing + 1 : 1;
+    memcpy(watch->previous, bits, bytes);
+    return watch->agreeing >= 3 && !any_undecided;
+}
+
+static inline void report_turbo_result(softbit_turbo_result *result, uint32_t half_iterations,
+                                       softbit_llr weakest_llr, bool stopped) {
+    if (result)
+        *result = (softbit_turbo_result){.iterations = (half_iterations + 1) / 2,
+                                         .half_iterations = half_iterations,
+                                         .weakest_llr = weakest_llr,
+                                         .stopped = stopped};
+}
+
+#endif

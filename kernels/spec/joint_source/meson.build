@@ -1,0 +1,1 @@
+spec_sources += files('frame.c', 'tree.c')

@@ -1,0 +1,97 @@
+/* The transport channel's argument checks, which the references share. */
+#ifndef SOFTBIT_SPEC_LTE_ARGUMENTS_H
+#define SOFTBIT_SPEC_LTE_ARGUMENTS_H
+
+#include <softbit/convolutional.h>
+#include <softbit/lte.h>
+
+#include "core/common.h"
+#include "core/config.h"
+
+static inline softbit_status check_tbs(size_t tbs) {
+    return tbs > 0 && tbs % 8 == 0 && tbs <= SOFTBIT_LTE_MAX_TBS ? SOFTBIT_OK : SOFTBIT_ERR_TBS;
+}
+
+static inline softbit_status check_c_init(uint32_t c_init) {
+    return c_init <= INT32_MAX ? SOFTBIT_OK : SOFTBIT_ERR_C_INIT;
+}
+
+static inline softbit_status check_selection(uint32_t rv, uint32_t soft_buffer_bits) {
+    if (rv > 3)
+        return SOFTBIT_ERR_RV;
+    if (soft_buffer_bits > 0 && soft_buffer_bits < SOFTBIT_LTE_MIN_SOFT_BUFFER_BITS)
+        return SOFTBIT_ERR_SOFT_BUFFER;
+    return SOFTBIT_OK;
+}
+
+/* Within these limits even the shortest soft buffer holds a bit that can be sent. */
+static inline softbit_status check_code_block(const softbit_lte_code_block *block) {
+    if (!block)
+        return SOFTBIT_ERR_NULL;
+    if (block->k == 0 || softbit_lte_k_at_least(block->k) != block->k)
+        return SOFTBIT_ERR_BLOCK_SIZE;
+    if (block->fillers >= 64 || block->fillers > block->k - 24)
+        return SOFTBIT_ERR_FILLERS;
+    return check_selection(block->rv, block->soft_buffer_bits);
+}
+
+static inline softbit_status check_conv_k(size_t k) {
+    return k > 0 && k <= SOFTBIT_CONV_MAX_K ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
+}
+
+/* Fills in the defaults. The downlink gets one interleaver column, which changes no order. */
+static inline softbit_status read_transmission(softbit_lte_transmission *known,
+                                               const softbit_lte_transmission *given) {
+    if (!given)
+        return SOFTBIT_ERR_NULL;
+    TRY(READ_CONFIG(*known, given));
+    if (known->channel != SOFTBIT_LTE_DL_SCH && known->channel != SOFTBIT_LTE_SL_SCH)
+        return SOFTBIT_ERR_CHANNEL;
+    if (known->modulation < SOFTBIT_QPSK || known->modulation > SOFTBIT_QAM256 ||
+        known->modulation % 2 != 0)
+        return SOFTBIT_ERR_LTE_MODULATION;
+    TRY(check_tbs(known->tbs));
+    TRY(check_selection(known->rv, known->soft_buffer_bits));
+    TRY(check_c_init(known->c_init));
+    if (known->layers > SOFTBIT_LTE_MAX_LAYERS)
+        return SOFTBIT_ERR_LAYERS;
+    if (known->interleaver_columns > SOFTBIT_LTE_MAX_COLUMNS)
+        return SOFTBIT_ERR_COLUMNS;
+
+    if (known->layers == 0)
+        known->layers = 1;
+    if (known->channel == SOFTBIT_LTE_DL_SCH)
+        known->interleaver_columns = 1;
+    else if (known->interleaver_columns == 0)
+        known->interleaver_columns = 10;
+    if (known->symbols == 0 || known->symbols > SOFTBIT_LTE_MAX_SYMBOLS ||
+        known->symbols % known->layers != 0 || known->symbols % known->interleaver_columns != 0)
+        return SOFTBIT_ERR_SYMBOL_COUNT;
+    return SOFTBIT_OK;
+}
+
+/* G. */
+static inline size_t transmission_bits(const softbit_lte_transmission *transmission) {
+    return (size_t)transmission->symbols * transmission->modulation;
+}
+
+/* Either both outputs, or neither and a HARQ buffer to combine into. */
+static inline softbit_status check_decode_outputs(const void *harq, const uint8_t *payload,
+                                                  const softbit_lte_result *result) {
+    return (payload && result) || (harq && !payload && !result) ? SOFTBIT_OK : SOFTBIT_ERR_NULL;
+}
+
+/* Checked before the turbo decoder sees them, by when a HARQ buffer has already changed. */
+static inline softbit_status read_block_options(softbit_turbo_options *known,
+                                                const softbit_turbo_options *given,
+                                                size_t code_blocks) {
+    TRY(READ_CONFIG(*known, given));
+    known->stop = code_blocks > 1 ? SOFTBIT_STOP_CRC24B : SOFTBIT_STOP_CRC24A;
+    if ((unsigned)known->algorithm > SOFTBIT_LOGMAP)
+        return SOFTBIT_ERR_ALGORITHM;
+    if (known->iterations > SOFTBIT_TURBO_MAX_ITERATIONS || known->scale_q15 > INT16_MAX)
+        return SOFTBIT_ERR_RANGE;
+    return SOFTBIT_OK;
+}
+
+#endif

@@ -1,0 +1,42 @@
+/* Argument checks that the kernels and the references share. */
+#ifndef SOFTBIT_SPEC_QAM_CONSTELLATION_H
+#define SOFTBIT_SPEC_QAM_CONSTELLATION_H
+
+#include <softbit/qam.h>
+
+#include "core/common.h"
+
+/* The limits of the arithmetic. Between them no product overflows a float. */
+#define LEAST_VARIANCE 0x1p-100F
+#define LARGEST_PART 0x1p30F /* of a symbol or a gain */
+
+static inline bool within_q12(float part) { return part >= -8 && part <= 8; }
+
+static inline softbit_status check_table(int *bits, const softbit_constellation *table) {
+    const uint32_t count = table->point_count;
+    if (count < 2 || count > SOFTBIT_MAX_TABLE_POINTS || (count & (count - 1)) != 0)
+        return SOFTBIT_ERR_POINT_COUNT;
+    if (!table->points)
+        return SOFTBIT_ERR_NULL;
+    for (uint32_t i = 0; i < count; i++)
+        if (!within_q12(table->points[i].re) || !within_q12(table->points[i].im))
+            return SOFTBIT_ERR_POINT;
+    for (*bits = 1; 1U << *bits < count;)
+        ++*bits;
+    return SOFTBIT_OK;
+}
+
+/* Also gives the bits per symbol. */
+static inline softbit_status check_constellation(int *bits,
+                                                 const softbit_constellation *constellation) {
+    if (!constellation)
+        return SOFTBIT_ERR_NULL;
+    if (!softbit_modulation_name(constellation->modulation))
+        return SOFTBIT_ERR_MODULATION;
+    if (constellation->modulation == SOFTBIT_TABLE)
+        return check_table(bits, constellation);
+    *bits = constellation->modulation == SOFTBIT_BPSK_REAL ? 1 : (int)constellation->modulation;
+    return SOFTBIT_OK;
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* A convolutional code's polynomials, checked: shared by the kernels and the reference. */
+#ifndef SOFTBIT_SPEC_TRELLIS_CONV_CODE_H
+#define SOFTBIT_SPEC_TRELLIS_CONV_CODE_H
+
+#include <softbit/convolutional.h>
+
+#include "core/common.h"
+
+/* Bit d of a polynomial is its tap on w(t - d), where w is what the register takes in. */
+typedef struct {
+    unsigned memory, outputs;
+    unsigned feedback; /* 1 for a feed-forward code */
+    unsigned generators[SOFTBIT_TRELLIS_MAX_BITS];
+} conv_taps;
+
+softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *code);
+
+/* The steps of a block of k bits, tail included. */
+softbit_status softbit_conv_steps(size_t *steps, const conv_taps *taps, size_t k,
+                                  softbit_ends ends);
+
+#endif

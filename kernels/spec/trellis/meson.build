@@ -1,0 +1,1 @@
+spec_sources += files('conv_code.c', 'plan.c', 'plan_shape.c')

@@ -1,0 +1,21 @@
+/* How a block is cut up, so that its pieces can run side by side. The plan decides the bits that
+ * come out, so it never depends on the instruction set. */
+#ifndef SOFTBIT_SPEC_TURBO_WINDOW_PLAN_H
+#define SOFTBIT_SPEC_TURBO_WINDOW_PLAN_H
+
+#include "core/common.h"
+
+enum { MAX_WINDOWS = 32 };
+
+typedef struct {
+    size_t windows; /* 8, 16 or 32, each in a lane */
+    size_t rows;    /* steps per window: row t holds step t of every window */
+    size_t span;    /* rows whose forward metrics are stored at once, to stay in the L1 cache */
+    size_t warm_up; /* with more than two spans, less than the last span's rows */
+} window_plan;
+
+static inline size_t window_spans(const window_plan *plan) {
+    return divide_up(plan->rows, plan->span);
+}
+
+#endif

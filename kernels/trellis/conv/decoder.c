@@ -1,0 +1,124 @@
+/* A convolutional code's trellis, and its decoder. */
+#include "core/config.h"
+#include "spec/trellis/conv_code.h"
+#include "trellis/siso/siso.h"
+
+softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *branches,
+                                    const softbit_conv_code *code) {
+    if (!trellis || !branches)
+        return SOFTBIT_ERR_NULL;
+    conv_taps taps;
+    TRY(softbit_conv_read_code(&taps, code));
+    const unsigned states = 1U << taps.memory;
+    for (unsigned w = 0; w < 2 * states; w++) { /* bit d is w(t - d) */
+        unsigned code_bits = 0;
+        for (unsigned i = 0; i < taps.outputs; i++)
+            code_bits |= (unsigned)__builtin_parity(w & taps.generators[i]) << i;
+        branches[w] = (softbit_branch){.from = (uint16_t)(w / 2),
+                                       .to = (uint16_t)(w % states),
+                                       .input = (uint8_t)__builtin_parity(w & taps.feedback),
+                                       .code = (uint8_t)code_bits};
+    }
+    *trellis = (softbit_trellis){.size = sizeof *trellis,
+                                 .states = states,
+                                 .branch_count = 2 * states,
+                                 .input_bits = 1,
+                                 .code_bits = taps.outputs,
+                                 .branches = branches};
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_conv_code_length(size_t *length, const softbit_conv_code *code, size_t k,
+                                        softbit_ends ends) {
+    if (!length)
+        return SOFTBIT_ERR_NULL;
+    conv_taps taps;
+    size_t steps;
+    TRY(softbit_conv_read_code(&taps, code));
+    TRY(softbit_conv_steps(&steps, &taps, k, ends));
+    *length = steps * taps.outputs;
+    return SOFTBIT_OK;
+}
+
+struct softbit_conv_decoder {
+    conv_taps taps;
+    size_t max_k;
+    softbit_siso *siso;
+};
+
+typedef struct {
+    softbit_conv_decoder decoder;
+    softbit_trellis trellis;
+    softbit_branch branches[SOFTBIT_CONV_BRANCHES(SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH)];
+    softbit_siso_config config;
+    size_t siso_bytes, bytes;
+} description;
+
+static softbit_status describe(description *made, const softbit_conv_code *code,
+                               const softbit_conv_decoder_config *given) {
+    softbit_conv_decoder_config config;
+    TRY(READ_CONFIG(config, given));
+    TRY(softbit_conv_read_code(&made->decoder.taps, code));
+    TRY(softbit_conv_trellis(&made->trellis, made->branches, code));
+    made->decoder.max_k = config.max_k ? config.max_k : SOFTBIT_CONV_MAX_K;
+    size_t steps;
+    TRY(softbit_conv_steps(&steps, &made->decoder.taps, made->decoder.max_k, SOFTBIT_TERMINATED));
+    made->config = (softbit_siso_config){.size = sizeof made->config,
+                                         .isa = config.isa,
+                                         .max_steps = (uint32_t)steps,
+                                         .warm_up = config.warm_up};
+    TRY(softbit_siso_size(&made->siso_bytes, &made->trellis, &made->config));
+    arena counted = arena_counting();
+    ARENA_TAKE(&counted, softbit_conv_decoder, 1);
+    ARENA_TAKE(&counted, uint8_t, made->siso_bytes);
+    return arena_size(&counted, &made->bytes);
+}
+
+softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
+                                         const softbit_conv_decoder_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    description made;
+    TRY(describe(&made, code, config));
+    *bytes = made.bytes;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_conv_decoder_init(softbit_conv_decoder **decoder, void *memory, size_t bytes,
+                                         const softbit_conv_code *code,
+                                         const softbit_conv_decoder_config *config) {
+    if (!decoder || !memory)
+        return SOFTBIT_ERR_NULL;
+    *decoder = NULL;
+    description made;
+    TRY(describe(&made, code, config));
+    if (bytes < made.bytes)
+        return SOFTBIT_ERR_MEMORY;
+    arena from = arena_in(memory);
+    softbit_conv_decoder *place = ARENA_TAKE(&from, softbit_conv_decoder, 1);
+    TRY(softbit_siso_init(&made.decoder.siso, ARENA_TAKE(&from, uint8_t, made.siso_bytes),
+                          made.siso_bytes, &made.trellis, &made.config));
+    *place = made.decoder;
+    *decoder = place;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_conv_decode(softbit_conv_decoder *decoder, uint8_t *bits, softbit_llr *soft,
+                                   const softbit_llr *llr, size_t k, size_t blocks,
+                                   const softbit_conv_options *options) {
+    if (!decoder || !bits || !llr)
+        return SOFTBIT_ERR_NULL;
+    softbit_conv_options known;
+    TRY(READ_CONFIG(known, options));
+    siso_job job = {
+        .values[CODE_BITS] = llr, .ends = known.ends, .blocks = blocks, .kept_steps = k};
+    job.soft[INPUT_BITS] = soft;
+    job.decisions = bits;
+    TRY(softbit_conv_steps(&job.steps, &decoder->taps, k, known.ends));
+    if (k > decoder->max_k)
+        return SOFTBIT_ERR_TOO_LARGE;
+    const softbit_siso_options posterior = {
+        .size = sizeof posterior, .algorithm = known.algorithm, .output = SOFTBIT_POSTERIOR};
+    TRY(softbit_siso_read_options(&job.options, &posterior));
+    return softbit_siso_run(decoder->siso, &job);
+}

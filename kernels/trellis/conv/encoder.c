@@ -1,0 +1,138 @@
+/* The convolutional encoder, eight steps at a time. A code is linear, so what those steps send is
+ * the XOR of what each nibble of the register's inputs w would make them send alone. */
+#include "spec/trellis/conv_code.h"
+
+/* Bytes hold the first step at the top, so that the last byte of w is the register. */
+typedef struct {
+    conv_taps taps;
+    uint64_t code[4][16]; /* by the nibbles of the last two bytes of w, lowest first */
+    uint8_t from_input[2][16], from_register[2][16]; /* the next byte of w */
+} encoder;
+
+/* The next w, in the lowest bit of the new register. */
+static unsigned shift_in(const conv_taps *taps, unsigned history, unsigned input) {
+    return history << 1 | ((unsigned)__builtin_parity(history << 1 & taps->feedback) ^ input);
+}
+
+static void fill_code_tables(encoder *e) {
+    const unsigned n = e->taps.outputs;
+    /* A 1 in w that is `age` steps older than the last step: tap `age` acts on that step. */
+    uint64_t response = 0;
+    for (unsigned age = 0; age < 16; age++) {
+        response <<= n;
+        for (unsigned i = 0; i < n; i++)
+            response |= (uint64_t)(e->taps.generators[i] >> age & 1) << (n - 1 - i);
+        uint64_t *table = e->code[age / 4];
+        const unsigned bit = 1U << age % 4;
+        table[0] = 0;
+        for (unsigned below = 0; below < bit; below++)
+            table[bit + below] = table[below] ^ response << (64 - 8 * n) % 64;
+    }
+}
+
+static void fill_feedback_tables(encoder *e) {
+    unsigned response = 0; /* to an input of 1 */
+    for (unsigned age = 0; age < 8; age++) {
+        response = shift_in(&e->taps, response, age == 0);
+        uint8_t *table = e->from_input[age / 4];
+        const unsigned bit = 1U << age % 4;
+        table[0] = 0;
+        for (unsigned below = 0; below < bit; below++)
+            table[bit + below] = (uint8_t)(table[below] ^ response);
+    }
+    for (unsigned age = 0; age < 8; age++) {
+        unsigned fed_back = 0; /* by a 1 in the register, as if it were input */
+        for (unsigned step = 0; step < 8; step++)
+            fed_back = fed_back << 1 | (e->taps.feedback >> (age + 1 + step) & 1);
+        const unsigned effect = e->from_input[0][fed_back & 15] ^ e->from_input[1][fed_back >> 4];
+        uint8_t *table = e->from_register[age / 4];
+        const unsigned bit = 1U << age % 4;
+        table[0] = 0;
+        for (unsigned below = 0; below < bit; below++)
+            table[bit + below] = (uint8_t)(table[below] ^ effect);
+    }
+}
+
+static inline unsigned next_byte(const encoder *e, unsigned last, unsigned input) {
+    if (e->taps.feedback == 1)
+        return input;
+    return e->from_input[0][input & 15] ^ e->from_input[1][input >> 4] ^
+           e->from_register[0][last & 15] ^ e->from_register[1][last >> 4];
+}
+
+/* The code bits of eight steps, from the top down. */
+static inline uint64_t code_of(const encoder *e, unsigned last, unsigned w) {
+    return e->code[0][w & 15] ^ e->code[1][w >> 4] ^ e->code[2][last & 15] ^ e->code[3][last >> 4];
+}
+
+static inline void put_top_bytes(uint8_t *to, uint64_t word, size_t count) {
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        to[i] = (uint8_t)(word >> (56 - 8 * i));
+}
+
+/* The state after k steps, on `bits` or, if that is NULL, on zeros. */
+static unsigned state_after(const encoder *e, unsigned state, const uint8_t *bits, size_t k) {
+    for (size_t i = 0; i < k / 8; i++)
+        state = next_byte(e, state, bits ? bits[i] : 0);
+    for (size_t i = k - k % 8; i < k; i++)
+        state = shift_in(&e->taps, state, bits ? get_bit(bits, i) : 0);
+    return state & ((1U << e->taps.memory) - 1);
+}
+
+/* The state that the block leads back to: it solves s + state_after(s, zeros) = state_after(0,
+ * bits) by elimination. A row has its left side in the low byte, and its s above. */
+static softbit_status find_circular_state(unsigned *state, const encoder *e, const uint8_t *bits,
+                                          size_t k) {
+    const unsigned memory = e->taps.memory;
+    if (e->taps.feedback == 1) {
+        *state = 0;
+        for (size_t age = 0; age < memory; age++)
+            *state |= get_bit(bits, k - 1 - age % k) << age;
+        return SOFTBIT_OK;
+    }
+    unsigned rows[8];
+    for (unsigned i = 0; i <= memory; i++) {
+        unsigned row = i < memory ? 0x101U << i ^ state_after(e, 1U << i, NULL, k)
+                                  : state_after(e, 0, bits, k);
+        for (unsigned j = 0; j < i; j++)
+            row ^= row & rows[j] & -rows[j] ? rows[j] : 0;
+        if (i == memory)
+            *state = row >> 8;
+        else if ((rows[i] = row) % 256 == 0)
+            return SOFTBIT_ERR_NO_TAIL_BITING;
+    }
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_conv_encode(uint8_t *codeword, const uint8_t *bits,
+                                   const softbit_conv_code *code, size_t k, softbit_ends ends) {
+    if (!codeword || !bits)
+        return SOFTBIT_ERR_NULL;
+    encoder e;
+    size_t steps;
+    TRY(softbit_conv_read_code(&e.taps, code));
+    TRY(softbit_conv_steps(&steps, &e.taps, k, ends));
+    fill_code_tables(&e);
+    if (e.taps.feedback != 1)
+        fill_feedback_tables(&e);
+    unsigned last = 0;
+    if (ends == SOFTBIT_TAIL_BITING)
+        TRY(find_circular_state(&last, &e, bits, k));
+
+    const size_t n = e.taps.outputs, length = steps * n, bytes = bytes_for_bits(length);
+    size_t i = 0;
+    for (; i < k / 8 && i * n + 8 <= bytes; i++) { /* whole words, which overlap */
+        const unsigned w = next_byte(&e, last, bits[i]);
+        put_top_bytes(codeword + i * n, code_of(&e, last, w), 8);
+        last = w;
+    }
+    for (; 8 * i < steps; i++) { /* past the block w is 0, which is what terminates */
+        const size_t inside = min_size(8, k - min_size(k, 8 * i));
+        const unsigned w = inside ? next_byte(&e, last, bits[i]) & 0xFF00U >> inside : 0;
+        put_top_bytes(codeword + i * n, code_of(&e, last, w), min_size(n, bytes - i * n));
+        last = w;
+    }
+    codeword[bytes - 1] &= (uint8_t)(0xFF << (8 * bytes - length));
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,172 @@
+/* The BCJR algorithm with a window in each part, and an octet of states in its lanes. A few windows
+ * fill a vector, so little is spent on warm-ups; and a trellis that is given at run time only
+ * changes what the shuffles read, so its metrics can stay in registers. */
+#include "trellis/siso/by_state/group.h"
+#include "trellis/siso/by_state/sweeps.h"
+
+/* ---- The forms of the inner loops ---- */
+
+#define DEFINE_SWEEP(name, run, ...)                                                               \
+    static void name##_maxlog(const sweep_span *span) { run(span, __VA_ARGS__, false); }           \
+    static void name##_logmap(const sweep_span *span) { run(span, __VA_ARGS__, true); }
+#define SWEEP(name) (is_logmap(job) ? name##_logmap : name##_maxlog)
+
+DEFINE_SWEEP(on_branches, run_stored, LABELS_ON_BRANCHES)
+DEFINE_SWEEP(on_states, run_stored, LABELS_ON_STATES)
+DEFINE_SWEEP(any_butterflies, run_stored, ANY_BUTTERFLIES)
+DEFINE_SWEEP(product, run_stored, PRODUCT)
+
+/* Registers give the same bits sooner, where shuffles are cheap and there is room for the code. */
+#if SIMD_FAST_PICKS && !defined(__OPTIMIZE_SIZE__)
+DEFINE_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
+DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
+DEFINE_SWEEP(on_branches_64, run_held, LABELS_ON_BRANCHES, 64)
+DEFINE_SWEEP(on_states_32, run_held, LABELS_ON_STATES, 32)
+DEFINE_SWEEP(on_states_64, run_held, LABELS_ON_STATES, 64)
+
+static sweep_function held_sweep(const siso_job *job, size_t states, bool on_states) {
+    if (on_states)
+        return states == 32 ? SWEEP(on_states_32) : states == 64 ? SWEEP(on_states_64) : NULL;
+    return states == 16   ? SWEEP(on_branches_16)
+           : states == 32 ? SWEEP(on_branches_32)
+           : states == 64 ? SWEEP(on_branches_64)
+                          : NULL;
+}
+#else
+#define held_sweep(job, states, on_states) NULL
+#endif
+
+static sweep_function choose_sweep(const softbit_siso *siso, const siso_job *job) {
+    const trellis_shape *shape = &siso->shape;
+    if (shape->layout == IN_PRODUCT)
+        return SWEEP(product);
+    const bool one_table = count_tables(shape, job) == 1;
+    const bool on_states = siso->parts.state_labelled && one_table;
+    if (job->soft[CODE_BITS] || !siso->parts.input_is_side || !(on_states || shape->scale_free))
+        return SWEEP(any_butterflies);
+    const sweep_function held = held_sweep(job, one_table ? shape->states : 0, on_states);
+    return held ? held : on_states ? SWEEP(on_states) : SWEEP(on_branches);
+}
+
+/* ---- What a recursion meets between rows ---- */
+
+static inline v16 *metrics_of(const parts_group *group) {
+    return (v16 *)group->engine->states + group->way * divide_up(group->shape->states, OCTET);
+}
+
+SIMD_INLINE v16_mask in_part(size_t part) {
+    return v16_equal(v16_shift_right(v16_lane_numbers(), 3), v16_splat((int16_t)part));
+}
+
+/* edge_cost() for an octet. Past the last state it does not matter. */
+static v16 edge_costs(const parts_group *group, size_t block, size_t first, bool at_start) {
+    const siso_job *job = group->job;
+    const size_t states = group->shape->states;
+    const int16_t *given = at_start ? job->start_costs : job->end_costs;
+    if (!given)
+        return v16_select(v16_equal(lanes_in_parts(), v16_zero()),
+                          v16_splat(edge_cost(group->shape, job, block, first, at_start)),
+                          v16_splat(edge_cost(group->shape, job, block, 1, at_start)));
+    int16_t last[OCTET] = {0};
+    given += block * states + first;
+    if (first + OCTET > states)
+        given = memcpy(last, given, (states - first) * sizeof *last);
+    const v16 costs = v16_splat_part(given);
+    return is_logmap(job) ? v16_add_sat(costs, costs) : costs;
+}
+
+static void set_edge(const parts_group *group, size_t part, bool at_start) {
+    v16 *metrics = metrics_of(group);
+    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++)
+        *metrics = v16_select(in_part(part),
+                              edge_costs(group, group->windows[part].block, s, at_start), *metrics);
+}
+
+static void add_opening_costs(const parts_group *group, size_t part) {
+    v16 *metrics = metrics_of(group);
+    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++) {
+        const v16 costs = v16_splat_part(group->job->opening_costs + s);
+        *metrics = v16_select(in_part(part), v16_add_sat(*metrics, costs), *metrics);
+    }
+}
+
+/* True if `event` is at this row. If it lies ahead instead, the sweep must stop there. */
+static bool meets(ptrdiff_t event, size_t row, size_t *stop) {
+    if ((event > (ptrdiff_t)row && event < (ptrdiff_t)*stop) ||
+        (event < (ptrdiff_t)row && event > (ptrdiff_t)*stop))
+        *stop = (size_t)event;
+    return event == (ptrdiff_t)row;
+}
+
+static void meet_events(const parts_group *group, size_t row, size_t *stop, bool forward) {
+    const siso_job *job = group->job;
+    for (size_t part = 0; job->ends != SOFTBIT_TAIL_BITING && part < group->count; part++) {
+        const ptrdiff_t start =
+            (ptrdiff_t)job->plan.warm_up - (ptrdiff_t)group->windows[part].first;
+        if (meets(start + (forward ? 0 : (ptrdiff_t)job->steps), row, stop))
+            set_edge(group, part, forward);
+        if (job->opening_costs && meets(start + (ptrdiff_t)job->opening_steps, row, stop))
+            add_opening_costs(group, part);
+    }
+}
+
+/* ---- A vector of windows for each way ---- */
+
+static void recurse(const softbit_siso *siso, const parts_group *groups, sweep_function sweep,
+                    bool forward) {
+    const siso_job *job = groups->job;
+    const size_t ways = ways_of(&siso->shape);
+    const size_t first = job->plan.warm_up, end = first + job->plan.window;
+    memset(siso->parts.states, 0, divide_up(siso->shape.states, OCTET) * ways * sizeof(v16));
+    sweep_span span = {.siso = siso,
+                       .table_count = count_tables(&siso->shape, job),
+                       .warm_up = job->plan.warm_up,
+                       .forward = forward,
+                       .code_bits_wanted = job->soft[CODE_BITS] != NULL};
+    for (size_t row = forward ? 0 : end + job->plan.warm_up; row != (forward ? end : first);) {
+        span.decoding = forward ? row >= first : row <= end;
+        size_t stop = forward == span.decoding ? end : first;
+        for (size_t way = 0; way < ways; way++)
+            meet_events(&groups[way], row, &stop, forward);
+        span.first = min_size(row, stop);
+        span.end = max_size(row, stop);
+        sweep(&span);
+        row = stop;
+    }
+}
+
+static void take_windows(parts_group *group, window_cursor *cursor) {
+    window_place window = {0};
+    group->count = 0;
+    for (size_t part = 0; part < V16_PARTS; part++) {
+        if (windows_left(cursor, group->job)) {
+            window = take_window(cursor, group->shape, group->job);
+            group->count++;
+        }
+        group->windows[part] = window;
+        UNROLLED (lane, OCTET)
+            set_scale(&group->scales, part * OCTET + lane, window.shift);
+    }
+}
+
+static void run(const softbit_siso *siso, const siso_job *job) {
+    const sweep_function sweep = choose_sweep(siso, job);
+    const size_t ways = ways_of(&siso->shape);
+    parts_group groups[MOST_WAYS];
+    for (size_t way = 0; way < ways; way++)
+        groups[way] = (parts_group){&siso->shape, &siso->parts, job, .way = way};
+    for (window_cursor cursor = first_window(&siso->shape, job); windows_left(&cursor, job);) {
+        for (size_t way = 0; way < ways; way++) {
+            take_windows(&groups[way], &cursor);
+            read_group(&groups[way]);
+        }
+        recurse(siso, groups, sweep, true);
+        recurse(siso, groups, sweep, false);
+        for (size_t way = 0; way < ways; way++)
+            for (size_t stream = 0; stream < BIT_STREAMS; stream++)
+                if (wants_soft(job, stream))
+                    write_stream(&groups[way], stream);
+    }
+}
+
+SIMD_DEFINE(siso_parts_kernel) = {V16_LANES, run};

@@ -1,0 +1,217 @@
+/* One trellis step, with a window in each part and an octet of states in its lanes. */
+#ifndef SOFTBIT_TRELLIS_SISO_BY_STATE_STEPS_H
+#define SOFTBIT_TRELLIS_SISO_BY_STATE_STEPS_H
+
+#include "simd/octets.h"
+#include "trellis/siso/values.h"
+
+typedef enum {
+    LABELS_ON_BRANCHES, /* butterflies without constant costs, sided by the input bit */
+    LABELS_ON_STATES,   /* the same with costs, where a state's two branches share one look-up */
+    ANY_BUTTERFLIES,    /* every path is stored, to be summed for each bit of the label */
+    PRODUCT,
+} step_kind;
+
+/* What a step needs. It is passed by value: the constants fold away, and the rest stay in registers
+ * across stores. */
+typedef struct {
+    step_kind kind; /* constant */
+    bool logmap;    /* constant */
+    bool upper_flips;
+    size_t octets, table_count;
+    size_t table_stride;   /* between a row's tables, in vectors */
+    const bundle *bundles; /* of the direction at hand */
+    const product_link *links;
+    v16 *paths;
+} stepper;
+
+/* The costs of a bundle's labels. `table` is tables[0], loaded once for the row. */
+SIMD_INLINE v16 label_costs(stepper s, const bundle *of, v16 table, const v16 *tables) {
+    v16 costs = v16_pick_lanes(table, v16_splat_part(of->picks[0]));
+    for (size_t t = 1; t < s.table_count; t++)
+        costs = v16_add(costs,
+                        v16_pick_lanes(tables[t * s.table_stride], v16_splat_part(of->picks[t])));
+    return costs;
+}
+
+SIMD_INLINE v16 constant_costs(stepper s, const bundle *of) {
+    return v16_splat_part(of->costs[s.logmap]);
+}
+
+/* All that a butterfly's branch costs, but for the label where that is on the state. */
+SIMD_INLINE v16 branch_costs(stepper s, const bundle *of, v16 table, const v16 *tables) {
+    if (s.kind == LABELS_ON_STATES)
+        return constant_costs(s, of);
+    const v16 costs = label_costs(s, of, table, tables);
+    return s.kind == LABELS_ON_BRANCHES ? costs : v16_add(costs, constant_costs(s, of));
+}
+
+/* The paths with a 0 in the even lanes, and those with a 1 in the odd ones. */
+SIMD_INLINE v16 fold_sums(stepper s, v16 zero, v16 one) {
+    return either_path(v16_zip_low(zero, one), v16_zip_high(zero, one), s.logmap);
+}
+
+/* ---- Butterflies, eight at a time ---- */
+
+SIMD_INLINE void butterflies_forward(stepper s, v16 *next, const v16 *alpha, size_t at, v16 table,
+                                     const v16 *tables) {
+    const v16 lower = alpha[at], upper = alpha[s.octets / 2 + at];
+    v16 into[2];
+    UNROLLED (side, 2) {
+        const bundle *pair = s.bundles + at * BUTTERFLY_BUNDLES + 2 * (size_t)side;
+        into[side] =
+            either_path(v16_add_sat(lower, branch_costs(s, pair, table, tables)),
+                        v16_add_sat(upper, branch_costs(s, pair + 1, table, tables)), s.logmap);
+        if (s.kind == LABELS_ON_STATES)
+            into[side] = v16_add_sat(into[side], label_costs(s, pair, table, tables));
+    }
+    next[2 * at] = v16_zip_low(into[0], into[1]);
+    next[2 * at + 1] = v16_zip_high(into[0], into[1]);
+}
+
+/* The paths through a step so far: by bundle number, or with LABELS_ON_STATES all in the first. */
+typedef struct {
+    v16 of[BUTTERFLY_BUNDLES];
+} path_sums;
+
+SIMD_INLINE void add_paths(stepper s, v16 *sum, v16 paths, bool first) {
+    *sum = first ? paths : either_path(*sum, paths, s.logmap);
+    SIMD_PIN(*sum);
+}
+
+/* Given `sums`, it adds the paths to them, or starts them if `first`. `alpha` is from before the
+ * step; with LABELS_ON_STATES, from after it. */
+SIMD_INLINE void butterflies_backward(stepper s, v16 *earlier, path_sums *sums, const v16 *beta,
+                                      const v16 *alpha, size_t at, bool first, v16 table,
+                                      const v16 *tables) {
+    const bundle *four = s.bundles + at * BUTTERFLY_BUNDLES;
+    v16 sorted[2];
+    UNROLLED (i, 2) {
+        const v16 move = v16_splat_part(four[i].move);
+        sorted[i] = v16_pick_lanes(beta[2 * at + i], move);
+        if (sums && s.kind == LABELS_ON_STATES)
+            add_paths(s, sums->of, v16_add_sat(sorted[i], v16_pick_lanes(alpha[2 * at + i], move)),
+                      first && i == 0);
+    }
+    v16 after[2] = {v16_low_halves(sorted[0], sorted[1]), v16_high_halves(sorted[0], sorted[1])};
+    if (s.kind == LABELS_ON_STATES)
+        UNROLLED (side, 2)
+            after[side] = v16_add_sat(after[side], label_costs(s, &four[2 * side], table, tables));
+    UNROLLED (half, 2) {
+        const size_t octet = half * (s.octets / 2) + at;
+        v16 onward[2];
+        UNROLLED (side, 2) {
+            const int number = 2 * side + half;
+            onward[side] = v16_add_sat(after[side], branch_costs(s, four + number, table, tables));
+            if (sums && s.kind == ANY_BUTTERFLIES)
+                s.paths[at * BUTTERFLY_BUNDLES + number] = v16_add_sat(onward[side], alpha[octet]);
+            else if (sums && s.kind == LABELS_ON_BRANCHES)
+                add_paths(s, &sums->of[number], v16_add_sat(onward[side], alpha[octet]), first);
+        }
+        earlier[octet] = either_path(onward[0], onward[1], s.logmap);
+    }
+}
+
+/* The input bit's sums, as fold_sums() leaves them. */
+SIMD_INLINE v16 butterfly_sums(stepper s, const path_sums *sums) {
+    const v16 *of = sums->of;
+    if (s.kind == LABELS_ON_STATES)
+        return v16_zip_low(of[0], v16_high_halves(of[0], of[0]));
+    return fold_sums(s, either_path(of[0], s.upper_flips ? of[3] : of[1], s.logmap),
+                     either_path(of[2], s.upper_flips ? of[1] : of[3], s.logmap));
+}
+
+/* Of the lanes of a bundle, those with a 1 in this bit of the label. */
+SIMD_INLINE v16_mask lanes_with_one(const bundle *of, size_t bit) {
+    const v16 in_picks = v16_splat((int16_t)(2 << bit % OCTET_BITS)); /* see LANE_PICK() */
+    return v16_equal(v16_and(v16_splat_part(of->picks[bit / OCTET_BITS]), in_picks), in_picks);
+}
+
+/* The sums of any bit. Since labels are linear, each bundle has that bit as the first bundle does,
+ * or flipped in every lane. */
+SIMD_INLINE v16 sum_stored_paths(stepper s, size_t bit) {
+    const size_t table = bit / OCTET_BITS;
+    const int first = s.bundles->picks[table][0], in_picks = 2 << bit % OCTET_BITS;
+    v16 alike = s.paths[0], flipped = v16_splat(COST_INFINITE);
+    for (size_t b = 1; b < 2 * s.octets; b++)
+        if ((s.bundles[b].picks[table][0] ^ first) & in_picks)
+            add_paths(s, &flipped, s.paths[b], false);
+        else
+            add_paths(s, &alike, s.paths[b], false);
+    const v16_mask one = lanes_with_one(s.bundles, bit);
+    return fold_sums(s, v16_select(one, flipped, alike), v16_select(one, alike, flipped));
+}
+
+/* ---- A product, in either direction and both ways at once ---- */
+
+typedef struct {
+    v16 move[2], labels[2][MOST_WAYS]; /* by the input bit */
+    v16 paths[2][MOST_WAYS];           /* all that have each input bit, by the code's state */
+    const int16_t *near[MOST_WAYS];
+    const v16 *alpha[MOST_WAYS];
+} product_step;
+
+SIMD_INLINE v16 along_link(stepper s, const product_link *link, const int16_t *near) {
+    return v16_add_sat(v16_load(near + link->other), v16_splat_part(link->costs[s.logmap]));
+}
+
+/* The paths along an octet's links with one input bit. Returns the link after them. */
+SIMD_INLINE const product_link *follow_links(stepper s, product_step *step, v16 onward[MOST_WAYS],
+                                             const product_link *link, size_t octet, int input,
+                                             bool summing) {
+    UNROLLED (way, MOST_WAYS)
+        onward[way] = along_link(s, link, step->near[way]);
+    while (__builtin_expect(!link++->ends_input, false))
+        UNROLLED (way, MOST_WAYS)
+            onward[way] = either_path(onward[way], along_link(s, link, step->near[way]), s.logmap);
+    UNROLLED (way, MOST_WAYS) {
+        onward[way] =
+            v16_add_sat(v16_pick_lanes(onward[way], step->move[input]), step->labels[input][way]);
+        if (summing)
+            add_paths(s, &step->paths[input][way],
+                      v16_add_sat(onward[way], step->alpha[way][octet]), false);
+    }
+    return link;
+}
+
+SIMD_INLINE void cross_product(stepper s, product_step *step, v16 *far, const v16 *near,
+                               const v16 *alpha, const v16 table[MOST_WAYS], bool summing) {
+    UNROLLED (way, MOST_WAYS) {
+        step->near[way] = (const int16_t *)(near + way * s.octets);
+        step->alpha[way] = alpha + way * s.octets;
+        UNROLLED (input, 2) {
+            step->move[input] = v16_splat_part(s.bundles[input].move);
+            step->labels[input][way] = label_costs(s, &s.bundles[input], table[way], NULL);
+            step->paths[input][way] = v16_splat(COST_INFINITE);
+        }
+    }
+    const product_link *link = s.links;
+    for (size_t octet = 0; octet < s.octets; octet++) {
+        v16 best[MOST_WAYS], other[MOST_WAYS];
+        if (link->input) {
+            link = follow_links(s, step, best, link, octet, 1, summing);
+        } else {
+            link = follow_links(s, step, best, link, octet, 0, summing);
+            if (!link[-1].ends_octet) {
+                link = follow_links(s, step, other, link, octet, 1, summing);
+                UNROLLED (way, MOST_WAYS)
+                    best[way] = either_path(best[way], other[way], s.logmap);
+            }
+        }
+        UNROLLED (way, MOST_WAYS)
+            far[way * s.octets + octet] = best[way];
+    }
+}
+
+/* The sums of any bit, given the paths with each input bit. */
+SIMD_INLINE v16 sum_product_paths(stepper s, v16 input_zero, v16 input_one, size_t bit) {
+    const v16 infinite = v16_splat(COST_INFINITE);
+    const v16_mask one[2] = {lanes_with_one(s.bundles, bit), lanes_with_one(s.bundles + 1, bit)};
+    return fold_sums(s,
+                     either_path(v16_select(one[0], infinite, input_zero),
+                                 v16_select(one[1], infinite, input_one), s.logmap),
+                     either_path(v16_select(one[0], input_zero, infinite),
+                                 v16_select(one[1], input_one, infinite), s.logmap));
+}
+
+#endif

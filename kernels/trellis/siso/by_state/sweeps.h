@@ -1,0 +1,272 @@
+/* A recursion over consecutive rows, with a window in each part. It starts from the engine's
+ * `states`, and leaves its metrics there. */
+#ifndef SOFTBIT_TRELLIS_SISO_BY_STATE_SWEEPS_H
+#define SOFTBIT_TRELLIS_SISO_BY_STATE_SWEEPS_H
+
+#include "trellis/siso/by_state/steps.h"
+
+enum { MOST_HELD = 8 }; /* octets that stay in registers */
+
+/* Rows first to end - 1: all in a warm-up, or all in the window. */
+typedef struct {
+    const softbit_siso *siso;
+    size_t table_count, warm_up;
+    size_t first, end;
+    bool forward, decoding, code_bits_wanted;
+} sweep_span;
+
+typedef void (*sweep_function)(const sweep_span *span);
+
+typedef struct {
+    stepper s;
+    const v16 *tables;
+    v16 *alpha, *states, *sums;
+    size_t ways, way_stride; /* of the tables */
+    size_t first, end, warm_up;
+    size_t slot_mask;        /* a warm-up's forward metrics take turns in the first slots */
+    size_t bits, bit_stride; /* of the sums */
+    size_t first_bit;        /* that is wanted; the input bit is the last */
+} parts_sweep;
+
+SIMD_INLINE size_t row_vectors(const parts_sweep *sweep) { return sweep->s.octets * sweep->ways; }
+
+/* The forward metrics before a row. Those after it follow. */
+SIMD_INLINE v16 *alpha_at(const parts_sweep *sweep, size_t row) {
+    return sweep->alpha + ((row - sweep->warm_up) & sweep->slot_mask) * row_vectors(sweep);
+}
+
+/* What the backward step of a row reads of them. */
+SIMD_INLINE v16 *alpha_for_paths(const parts_sweep *sweep, size_t row) {
+    return alpha_at(sweep, row) + (sweep->s.kind == LABELS_ON_STATES ? row_vectors(sweep) : 0);
+}
+
+SIMD_INLINE const v16 *tables_at(const parts_sweep *sweep, size_t row, size_t way) {
+    return sweep->tables + way * sweep->way_stride + row;
+}
+
+SIMD_INLINE v16 *sums_at(const parts_sweep *sweep, size_t row, size_t way, size_t bit) {
+    return sweep->sums + (way * sweep->bits + bit) * sweep->bit_stride + row - sweep->warm_up;
+}
+
+/* ---- Butterflies of a constant count, in registers ---- */
+
+SIMD_INLINE void copy_held(const parts_sweep *sweep, v16 *to, const v16 *from) {
+    UNROLLED (i, (int)row_vectors(sweep))
+        to[i] = from[i];
+}
+
+SIMD_INLINE void normalise_held(const parts_sweep *sweep, v16 *costs) {
+    const int octets = (int)sweep->s.octets;
+    UNROLLED (way, (int)sweep->ways) {
+        v16 least[MOST_HELD];
+        UNROLLED (i, octets)
+            least[i] = costs[way * octets + i];
+        UNROLLED (round, 3)
+            UNROLLED (i, octets / 2 >> round)
+                least[i] = v16_min(least[2 * i], least[2 * i + 1]);
+        const v16 best = v16_least_in_parts(least[0]);
+        UNROLLED (i, octets)
+            costs[way * octets + i] = normalised(costs[way * octets + i], best);
+    }
+}
+
+/* `bundles` is the sweep's own. With `restrict`, the compiler may read them once for all rows. */
+SIMD_INLINE void held_forward(const parts_sweep *sweep, const bundle *restrict bundles) {
+    stepper s = sweep->s;
+    s.bundles = bundles;
+    v16 alpha[MOST_HELD], next[MOST_HELD];
+    copy_held(sweep, alpha, sweep->states);
+    for (size_t row = sweep->first; row < sweep->end; row++) {
+        UNROLLED (way, (int)sweep->ways)
+            UNROLLED (at, (int)s.octets / 2)
+                butterflies_forward(s, next + way * s.octets, alpha + way * s.octets, at,
+                                    *tables_at(sweep, row, way), NULL);
+        copy_held(sweep, alpha_for_paths(sweep, row), s.kind == LABELS_ON_STATES ? next : alpha);
+        copy_held(sweep, alpha, next);
+        if ((row + 1) % PARTS_PERIOD == 0)
+            normalise_held(sweep, alpha);
+    }
+    copy_held(sweep, sweep->states, alpha);
+}
+
+SIMD_INLINE void held_backward(const parts_sweep *sweep, const bundle *restrict bundles,
+                               bool decoding) {
+    stepper s = sweep->s;
+    s.bundles = bundles;
+    v16 beta[MOST_HELD], earlier[MOST_HELD];
+    copy_held(sweep, beta, sweep->states);
+    for (size_t row = sweep->end; row-- > sweep->first;) {
+        UNROLLED (way, (int)sweep->ways) {
+            const size_t own = way * s.octets;
+            const v16 table = *tables_at(sweep, row, way);
+            path_sums sums;
+            UNROLLED (at, (int)s.octets / 2)
+                butterflies_backward(s, earlier + own, decoding ? &sums : NULL, beta + own,
+                                     alpha_for_paths(sweep, row) + own, at, at == 0, table, NULL);
+            if (decoding)
+                *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, &sums);
+        }
+        copy_held(sweep, beta, earlier);
+        if (row % PARTS_PERIOD == 0)
+            normalise_held(sweep, beta);
+    }
+    copy_held(sweep, sweep->states, beta);
+}
+
+/* ---- Any count, from memory to memory ---- */
+
+SIMD_INLINE void copy_stored(const parts_sweep *sweep, v16 *to, const v16 *from) {
+    if (to != from)
+        memcpy(to, from, row_vectors(sweep) * sizeof *to);
+}
+
+static void normalise_stored(v16 *to, const v16 *costs, size_t octets, size_t ways) {
+    for (size_t way = 0; way < ways; way++, to += octets, costs += octets) {
+        v16 even = costs[0], odd = costs[octets - 1];
+        for (size_t i = 1; i + 1 < octets; i += 2) {
+            odd = v16_min(odd, costs[i]);
+            even = v16_min(even, costs[i + 1]);
+        }
+        const v16 best = v16_least_in_parts(v16_min(even, odd));
+        for (size_t i = 0; i < octets; i++)
+            to[i] = normalised(costs[i], best);
+    }
+}
+
+SIMD_INLINE void product_row(const parts_sweep *sweep, v16 *far, const v16 *near, size_t row,
+                             bool summing) {
+    const v16 table[MOST_WAYS] = {*tables_at(sweep, row, 0), *tables_at(sweep, row, 1)};
+    product_step step;
+    cross_product(sweep->s, &step, far, near, alpha_at(sweep, row), table, summing);
+    if (!summing)
+        return;
+    UNROLLED (way, MOST_WAYS) {
+        const v16 zero = step.paths[0][way], one = step.paths[1][way];
+        *sums_at(sweep, row, way, sweep->bits - 1) = fold_sums(sweep->s, zero, one);
+        for (size_t bit = sweep->first_bit; bit + 1 < sweep->bits; bit++)
+            *sums_at(sweep, row, way, bit) = sum_product_paths(sweep->s, zero, one, bit);
+    }
+}
+
+SIMD_INLINE void butterfly_row_forward(const parts_sweep *sweep, v16 *next, const v16 *alpha,
+                                       size_t row) {
+    const stepper s = sweep->s;
+    for (size_t way = 0; way < sweep->ways; way++, next += s.octets, alpha += s.octets) {
+        const v16 *tables = tables_at(sweep, row, way), table = *tables;
+        for (size_t at = 0; at < s.octets / 2; at++)
+            butterflies_forward(s, next, alpha, at, table, tables);
+    }
+}
+
+SIMD_INLINE void butterfly_row_backward(const parts_sweep *sweep, v16 *earlier, const v16 *beta,
+                                        size_t row, bool decoding) {
+    const stepper s = sweep->s;
+    for (size_t way = 0; way < sweep->ways; way++, earlier += s.octets, beta += s.octets) {
+        const v16 *alpha = alpha_for_paths(sweep, row) + way * s.octets;
+        const v16 *tables = tables_at(sweep, row, way), table = *tables;
+        path_sums sums, *wanted = decoding ? &sums : NULL;
+        butterflies_backward(s, earlier, wanted, beta, alpha, 0, true, table, tables);
+        for (size_t at = 1; at < s.octets / 2; at++)
+            butterflies_backward(s, earlier, wanted, beta, alpha, at, false, table, tables);
+        if (decoding && s.kind != ANY_BUTTERFLIES)
+            *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, &sums);
+        if (decoding && s.kind == ANY_BUTTERFLIES)
+            for (size_t bit = sweep->first_bit; bit < sweep->bits; bit++)
+                *sums_at(sweep, row, way, bit) = sum_stored_paths(s, bit);
+    }
+}
+
+SIMD_INLINE void stored_forward(const parts_sweep *sweep) {
+    /* With labels on states, the stored metrics must stay as the step left them. */
+    const bool in_place = sweep->s.kind != LABELS_ON_STATES;
+    v16 *alpha = in_place ? alpha_at(sweep, sweep->first) : sweep->states;
+    copy_stored(sweep, alpha, sweep->states);
+    for (size_t row = sweep->first; row < sweep->end; row++) {
+        v16 *next = alpha_at(sweep, row) + row_vectors(sweep);
+        if (sweep->s.kind == PRODUCT)
+            product_row(sweep, next, alpha, row, false);
+        else
+            butterfly_row_forward(sweep, next, alpha, row);
+        alpha = next;
+        if ((row + 1) % PARTS_PERIOD == 0) {
+            alpha = in_place ? next : sweep->states;
+            normalise_stored(alpha, next, sweep->s.octets, sweep->ways);
+        }
+    }
+    copy_stored(sweep, sweep->states, alpha);
+}
+
+SIMD_INLINE void stored_backward(const parts_sweep *sweep, bool decoding) {
+    v16 *beta = sweep->states, *earlier = beta + row_vectors(sweep);
+    for (size_t row = sweep->end; row-- > sweep->first;) {
+        if (sweep->s.kind == PRODUCT)
+            product_row(sweep, earlier, beta, row, decoding);
+        else
+            butterfly_row_backward(sweep, earlier, beta, row, decoding);
+        if (row % PARTS_PERIOD == 0)
+            normalise_stored(earlier, earlier, sweep->s.octets, sweep->ways);
+        v16 *const spent = beta;
+        beta = earlier;
+        earlier = spent;
+    }
+    copy_stored(sweep, sweep->states, beta);
+}
+
+/* ---- Entry points. All arguments but `span` must be constants. ---- */
+
+SIMD_INLINE parts_sweep begin_sweep(const sweep_span *span, step_kind kind, bool logmap) {
+    const parts_engine *engine = &span->siso->parts;
+    const trellis_shape *shape = &span->siso->shape;
+    const parts_direction *direction = span->forward ? &engine->forward : &engine->backward;
+    return (parts_sweep){
+        .s = {.kind = kind,
+              .logmap = logmap,
+              .upper_flips = engine->upper_flips,
+              .octets = divide_up(shape->states, OCTET),
+              .table_count =
+                  kind == ANY_BUTTERFLIES || kind == LABELS_ON_BRANCHES ? span->table_count : 1,
+              .table_stride = engine->rows,
+              .bundles = direction->bundles,
+              .links = direction->links,
+              .paths = (v16 *)engine->paths},
+        .tables = (const v16 *)engine->tables,
+        .alpha = (v16 *)engine->alpha,
+        .states = (v16 *)engine->states,
+        .sums = (v16 *)engine->sums,
+        .ways = kind == PRODUCT ? MOST_WAYS : ways_of(shape),
+        .way_stride = engine->rows * span->table_count,
+        .first = span->first,
+        .end = span->end,
+        .warm_up = span->warm_up,
+        .slot_mask = span->decoding ? SIZE_MAX : 1,
+        .bits = label_bits(shape),
+        .bit_stride = engine->window,
+        .first_bit = span->code_bits_wanted ? 0 : shape->widths[CODE_BITS],
+    };
+}
+
+SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, bool logmap) {
+    const parts_sweep sweep = begin_sweep(span, kind, logmap);
+    if (span->forward)
+        stored_forward(&sweep);
+    else if (span->decoding)
+        stored_backward(&sweep, true);
+    else
+        stored_backward(&sweep, false);
+}
+
+/* For one table. */
+SIMD_INLINE void run_held(const sweep_span *span, step_kind kind, size_t states, bool logmap) {
+    parts_sweep sweep = begin_sweep(span, kind, logmap);
+    sweep.s.octets = states / OCTET;
+    sweep.s.table_count = 1;
+    sweep.ways = states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;
+    if (span->forward)
+        held_forward(&sweep, sweep.s.bundles);
+    else if (span->decoding)
+        held_backward(&sweep, sweep.s.bundles, true);
+    else
+        held_backward(&sweep, sweep.s.bundles, false);
+}
+
+#endif

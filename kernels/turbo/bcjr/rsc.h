@@ -1,0 +1,153 @@
+/* One trellis step of a code known at compile time. Each lane is a trellis of its own, and each
+ * state a register, so every butterfly is a plain add and minimum.
+ *
+ * The includer defines RSC_STATES, the most states of any code that it passes. */
+#ifndef SOFTBIT_TURBO_BCJR_RSC_H
+#define SOFTBIT_TURBO_BCJR_RSC_H
+
+#include "simd/halves.h"
+#include "spec/trellis/rsc_code.h"
+#include "trellis/metric.h"
+
+typedef v16 rsc_metrics[RSC_STATES];
+
+/* A branch costs the LLR of each 1 in its label, so the all-zero label needs no addition. */
+typedef struct {
+    v16 of[RSC_LABELS];
+} rsc_costs;
+
+SIMD_INLINE void rsc_set_costs(rsc_code code, rsc_costs *costs, v16 input, const v16 *parities) {
+    costs->of[1] = input;
+    UNROLLED (which, RSC_MAX_PARITIES) {
+        const int bit = 2 << which;
+        if (which >= code.parities)
+            break;
+        costs->of[bit] = parities[which];
+        UNROLLED (rest, bit - 1)
+            costs->of[bit + rest + 1] = v16_add(costs->of[rest + 1], parities[which]);
+    }
+}
+
+SIMD_INLINE v16 rsc_extend(rsc_code code, v16 metric, const rsc_costs *costs, int state,
+                           int input) {
+    const int label = rsc_label(code, state, input);
+    return label ? v16_add(metric, costs->of[label]) : metric;
+}
+
+SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
+    UNROLLED (state, rsc_states(code))
+        to[state] = from[state];
+}
+
+SIMD_INLINE void rsc_normalise(rsc_code code, v16 *metrics) {
+    UNROLLED (state, rsc_states(code) - 1)
+        metrics[state + 1] = v16_sub(metrics[state + 1], metrics[0]);
+    metrics[0] = v16_zero();
+}
+
+SIMD_INLINE void rsc_forward(rsc_code code, bool logmap, v16 *alpha, const rsc_costs *costs) {
+    rsc_metrics next;
+    UNROLLED (state, rsc_states(code))
+        UNROLLED (input, 2) {
+            /* States 2j and 2j + 1 share their two successors. */
+            v16 *into = &next[rsc_next(code, state, input)];
+            const v16 path = rsc_extend(code, alpha[state], costs, state, input);
+            *into = state % 2 ? either_path(*into, path, logmap) : path;
+        }
+    rsc_copy(code, alpha, next);
+}
+
+SIMD_INLINE void rsc_onward_paths(rsc_code code, v16 paths[2], const v16 *beta,
+                                  const rsc_costs *costs, int state) {
+    UNROLLED (input, 2)
+        paths[input] = rsc_extend(code, beta[rsc_next(code, state, input)], costs, state, input);
+}
+
+SIMD_INLINE void rsc_backward(rsc_code code, bool logmap, v16 *beta, const rsc_costs *costs) {
+    rsc_metrics earlier;
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
+    }
+    rsc_copy(code, beta, earlier);
+}
+
+/* rsc_backward(), whose sums also give the posterior LLR of the step's input bit. */
+SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, bool logmap, v16 *beta, const v16 *alpha,
+                                       const rsc_costs *costs) {
+    rsc_metrics earlier;
+    v16 given[2];
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
+        SIMD_PIN(earlier[state]);
+        v16 before = alpha[state];
+        if (SIMD_REGISTERS >= 32) /* there is room to load it once */
+            SIMD_PIN(before);
+        UNROLLED (input, 2) {
+            const v16 whole = v16_add(paths[input], before);
+            given[input] = state ? either_path(given[input], whole, logmap) : whole;
+            SIMD_PIN(given[input]);
+        }
+    }
+    rsc_copy(code, beta, earlier);
+    return v16_sub(given[1], given[0]);
+}
+
+/* rsc_backward(), which also sums whole paths by the step's label. Returns a bit for each label
+ * that the code has. */
+SIMD_INLINE unsigned rsc_backward_labelled(rsc_code code, bool logmap, v16 *labelled, v16 *beta,
+                                           const v16 *alpha, const rsc_costs *costs) {
+    rsc_metrics earlier;
+    unsigned seen = 0;
+    UNROLLED (state, rsc_states(code)) {
+        v16 paths[2];
+        rsc_onward_paths(code, paths, beta, costs, state);
+        earlier[state] = either_path(paths[0], paths[1], logmap);
+        SIMD_PIN(earlier[state]);
+        UNROLLED (input, 2) {
+            const int label = rsc_label(code, state, input);
+            const v16 whole = v16_add(paths[input], alpha[state]);
+            labelled[label] =
+                seen >> label & 1 ? either_path(labelled[label], whole, logmap) : whole;
+            SIMD_PIN(labelled[label]);
+            seen |= 1U << label;
+        }
+    }
+    rsc_copy(code, beta, earlier);
+    return seen;
+}
+
+/* Max-Log's posterior LLR of the input bit in the lower lanes, and of the parity in the upper. */
+SIMD_INLINE v16 rsc_backward_folded(rsc_code code, v16 *beta, const v16 *alpha,
+                                    const rsc_costs *costs) {
+    v16 labelled[RSC_LABELS];
+    rsc_backward_labelled(code, false, labelled, beta, alpha, costs);
+    return v16_sub(v16_min(labelled[3], v16_join_halves(labelled[1], labelled[2])),
+                   v16_min(labelled[0], v16_join_halves(labelled[2], labelled[1])));
+}
+
+/* rsc_backward(), with the posterior LLR of each of the step's code bits, as rsc_label() lists
+ * them. */
+SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posteriors, v16 *beta,
+                                      const v16 *alpha, const rsc_costs *costs) {
+    v16 labelled[RSC_LABELS];
+    const unsigned seen = rsc_backward_labelled(code, logmap, labelled, beta, alpha, costs);
+    UNROLLED (output, 1 + code.parities) {
+        v16 given[2] = {v16_zero(), v16_zero()};
+        unsigned begun = 0;
+        UNROLLED (label, RSC_LABELS) {
+            const int bit = label >> output & 1;
+            if (!(seen >> label & 1))
+                continue;
+            given[bit] = begun >> bit & 1 ? either_path(given[bit], labelled[label], logmap)
+                                          : labelled[label];
+            begun |= 1U << bit;
+        }
+        posteriors[output] = v16_sub(given[1], given[0]);
+    }
+}
+
+#endif

@@ -1,0 +1,119 @@
+/* The sweeps of sweep.h, and the same sums in the same order, for a code that is known only at run
+ * time. Lanes are still windows, but the metrics live in memory.
+ *
+ * The includer defines what sweep_rows.h asks for, and sweep_tables_of(). */
+#ifndef SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
+#define SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
+
+#include "trellis/metric.h"
+#include "turbo/bcjr/sweep_rows.h"
+
+typedef struct {
+    /* [states][2] The label of the branch that shifts a 0, or a 1, into the register. */
+    const uint8_t *labels;
+    v16 *spare; /* two sets of metrics */
+} sweep_tables;
+
+SIMD_INLINE sweep_tables sweep_tables_of(const sweep_sink *sink);
+
+SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
+    memmove(to, from, (size_t)rsc_states(code) * sizeof *to);
+}
+
+/* Each label's cost, less `offset`: taking off state 0's metric here normalises for free. Returns
+ * the row's input. */
+SIMD_INLINE v16 tabled_costs(const sweep *rows, v16 costs[RSC_LABELS], size_t row, v16 offset) {
+    const size_t at = rows->at + row;
+    const v16 input = sweep_input(rows->sink, at, rows->input[at]);
+    costs[0] = v16_sub(v16_zero(), offset);
+    costs[1] = v16_add(costs[0], input);
+    UNROLLED (which, RSC_MAX_PARITIES) {
+        if (which >= rows->code.parities)
+            break;
+        UNROLLED (rest, 2 << which)
+            costs[(2 << which) + rest] = v16_add(costs[rest], rows->parity[which][at]);
+    }
+    return input;
+}
+
+/* Rows first to end - 1. States 2j and 2j + 1 lead to j and to j + half. */
+SIMD_INLINE void sweep_forward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
+    const sweep_tables tables = sweep_tables_of(rows.sink);
+    const size_t states = (size_t)rsc_states(rows.code), half = states / 2;
+    if (rows.decoding)
+        rsc_copy(rows.code, rows.stored + first * states, from);
+    for (size_t row = first; row < end; row++) {
+        const bool kept = rows.decoding && row + 1 < end;
+        v16 *next = kept ? rows.stored + (row + 1) * states : tables.spare + row % 2 * states;
+        v16 costs[RSC_LABELS];
+        tabled_costs(&rows, costs, row, from[0]);
+        for (size_t j = 0; j < half; j++) {
+            const v16 even = from[2 * j], odd = from[2 * j + 1];
+            uint8_t labels[4];
+            memcpy(labels, tables.labels + 4 * j, sizeof labels);
+            UNROLLED (shifted, 2)
+                next[j + shifted * half] =
+                    either_path(v16_add(even, costs[labels[shifted]]),
+                                v16_add(odd, costs[labels[2 + shifted]]), rows.logmap);
+        }
+        from = next;
+    }
+    rsc_copy(rows.code, to, from);
+}
+
+/* Each code bit's posterior, from the sums of paths by label. */
+SIMD_INLINE void emit_outputs(const sweep *rows, const v16 *labelled, size_t at, v16 input) {
+    for (int output = 0; output <= rows->code.parities; output++) {
+        v16 given[2] = {v16_splat(NO_PATH), v16_splat(NO_PATH)};
+        for (int label = 0; label < 2 << rows->code.parities; label++) {
+            v16 *sum = &given[label >> output & 1];
+            *sum = either_path(*sum, labelled[label], rows->logmap);
+        }
+        if (output == 0)
+            sweep_emit(rows->sink, at, v16_sub(given[1], given[0]), input);
+        else
+            rows->parity_posterior[output - 1][at] = v16_sub(given[1], given[0]);
+    }
+}
+
+SIMD_INLINE void tabled_backward(const sweep *rows, v16 *earlier, const v16 *beta, size_t row) {
+    const uint8_t *labels = sweep_tables_of(rows->sink).labels;
+    const size_t states = (size_t)rsc_states(rows->code);
+    v16 costs[RSC_LABELS], labelled[RSC_LABELS];
+    v16 given[2] = {v16_splat(NO_PATH), v16_splat(NO_PATH)};
+    const v16 input = tabled_costs(rows, costs, row, beta[0]);
+    for (int label = 0; rows->with_parities && label < 2 << rows->code.parities; label++)
+        labelled[label] = v16_splat(NO_PATH);
+
+    for (size_t state = 0; state < states; state++) {
+        const size_t swapped = labels[2 * state] & 1U; /* input 0 shifts a 1 in */
+        const size_t label[2] = {labels[2 * state + swapped], labels[2 * state + 1 - swapped]};
+        const size_t next = (state + swapped * states) / 2;
+        const v16 paths[2] = {v16_add(beta[next], costs[label[0]]),
+                              v16_add(beta[next ^ states / 2], costs[label[1]])};
+        UNROLLED (bit, 2) {
+            if (!rows->decoding)
+                break;
+            const v16 whole = v16_add(paths[bit], rows->stored[row * states + state]);
+            v16 *sum = rows->with_parities ? &labelled[label[bit]] : &given[bit];
+            *sum = either_path(*sum, whole, rows->logmap);
+        }
+        earlier[state] = either_path(paths[0], paths[1], rows->logmap);
+    }
+    if (rows->with_parities)
+        emit_outputs(rows, labelled, rows->at + row, input);
+    else if (rows->decoding)
+        sweep_emit(rows->sink, rows->at + row, v16_sub(given[1], given[0]), input);
+}
+
+/* Rows end - 1 down to first. */
+SIMD_INLINE void sweep_backward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
+    for (size_t row = end; row-- > first;) {
+        v16 *earlier = sweep_tables_of(rows.sink).spare + row % 2 * (size_t)rsc_states(rows.code);
+        tabled_backward(&rows, earlier, from, row);
+        from = earlier;
+    }
+    rsc_copy(rows.code, to, from);
+}
+
+#endif

@@ -1,0 +1,105 @@
+/* Which lane holds which window, and the moves between natural order and rows.
+ *
+ * A row is one vector, or several: its columns. An array holds all rows of column 0, then those of
+ * column 1. With fewer windows than lanes, the spare lanes repeat the others.
+ *
+ * Each 8-lane part holds the windows of one residue class, the even classes first. Passing to the
+ * next window, or through a QPP interleaver, then moves whole parts and whole vectors. */
+#ifndef SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
+#define SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
+
+#include "simd/parts.h"
+#include "spec/turbo/window_plan.h"
+
+enum { MAX_COLUMNS = MAX_WINDOWS / V16_LANES };
+
+SIMD_INLINE size_t window_columns(const window_plan *plan) {
+    return MAX_COLUMNS == 1 ? 1 : divide_up(plan->windows, V16_LANES);
+}
+
+/* Vectors in an array of rows. Transposing writes at least 8. */
+SIMD_INLINE size_t window_vectors(const window_plan *plan) {
+    return max_size(window_columns(plan) * plan->rows, PART_LANES);
+}
+
+SIMD_INLINE size_t window_classes(const window_plan *plan) { return plan->windows / PART_LANES; }
+
+/* The part of a row that holds a residue class; and, being its own inverse, the class of a part. */
+SIMD_INLINE size_t part_of_class(const window_plan *plan, size_t residue) {
+    const size_t classes = window_classes(plan);
+    return classes == 4 ? (residue & 1) << 1 | (residue >> 1 & 1) : residue & (classes - 1);
+}
+
+SIMD_INLINE size_t column_of_window(const window_plan *plan, size_t window) {
+    return part_of_class(plan, window) / V16_PARTS;
+}
+
+SIMD_INLINE size_t first_window_of_column(const window_plan *plan, size_t column) {
+    return part_of_class(plan, column * V16_PARTS);
+}
+
+SIMD_INLINE v16 windows_of_column(const window_plan *plan, size_t column) {
+    static const int16_t by_lane[][MAX_WINDOWS] = {
+        {0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7,
+         0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7},
+        {0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15,
+         0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15},
+        {0, 4, 8, 12, 16, 20, 24, 28, 2, 6, 10, 14, 18, 22, 26, 30,
+         1, 5, 9, 13, 17, 21, 25, 29, 3, 7, 11, 15, 19, 23, 27, 31}};
+    return v16_load(by_lane[window_classes(plan) / 2] + column * V16_LANES);
+}
+
+/* The lane of its column that holds each of these windows, modulo the number of windows. */
+SIMD_INLINE v16 lanes_of_windows(const window_plan *plan, v16 windows) {
+    const int class_bits = (int)window_classes(plan) / 2;
+    const v16 within_part = v16_and(v16_shift_right(windows, class_bits), v16_splat(7));
+    const v16 odd = v16_shift_left(v16_and(windows, v16_splat(class_bits > 0)), 2 + class_bits);
+    const v16 upper = v16_shift_left(v16_and(windows, v16_splat((int16_t)(class_bits & 2))), 2);
+    const v16 lanes = v16_or(within_part, v16_or(odd, upper));
+    return v16_and(lanes, v16_splat(V16_LANES - 1));
+}
+
+/* Where each part of a column starts, if the windows lie `stride` apart. */
+SIMD_INLINE void part_offsets(const window_plan *plan, size_t offsets[V16_PARTS], size_t column,
+                              size_t stride) {
+    UNROLLED (part, V16_PARTS)
+        offsets[part] = part_of_class(plan, column * V16_PARTS + part) * stride;
+}
+
+/* Rows move 8 at a time, so the last 8 overlap the ones before. */
+SIMD_INLINE size_t start_of_eight(const window_plan *plan, size_t row) {
+    return min_size(row, max_size(plan->rows, PART_LANES) - PART_LANES);
+}
+
+/* Lane l of part p gets the eight values at from + l * stride + offsets[p], one in each row. */
+SIMD_INLINE void load_transposed(v16 rows[PART_LANES], const int16_t *from, size_t stride,
+                                 const size_t offsets[V16_PARTS]) {
+    UNROLLED (lane, PART_LANES)
+        rows[lane] = v16_load_parts(from + lane * stride, offsets);
+    v16_transpose_parts(rows);
+}
+
+/* Eight rows of a column, from natural order. With fewer rows than that, it reads on. */
+SIMD_INLINE void load_eight_rows(const window_plan *plan, v16 rows[PART_LANES], const int16_t *from,
+                                 size_t column, size_t stride) {
+    size_t offsets[V16_PARTS];
+    part_offsets(plan, offsets, column, stride);
+    load_transposed(rows, from, window_classes(plan) * stride, offsets);
+}
+
+/* The ways back, in rising order of address. They use `rows` up. */
+SIMD_INLINE void store_transposed(int16_t *to, v16 rows[PART_LANES], size_t stride,
+                                  const size_t offsets[V16_PARTS]) {
+    v16_transpose_parts(rows);
+    UNROLLED (lane, PART_LANES)
+        v16_store_parts(to + lane * stride, offsets, rows[lane]);
+}
+
+SIMD_INLINE void store_eight_rows(const window_plan *plan, int16_t *to, v16 rows[PART_LANES],
+                                  size_t column, size_t stride) {
+    size_t offsets[V16_PARTS];
+    part_offsets(plan, offsets, column, stride);
+    store_transposed(to, rows, window_classes(plan) * stride, offsets);
+}
+
+#endif

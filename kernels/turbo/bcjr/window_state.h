@@ -1,0 +1,96 @@
+/* What windows.h keeps in memory. A set of metrics is one vector for each state. */
+#ifndef SOFTBIT_TURBO_BCJR_WINDOW_STATE_H
+#define SOFTBIT_TURBO_BCJR_WINDOW_STATE_H
+
+#include "core/arena.h"
+#include "spec/trellis/rsc_code.h"
+#include "turbo/bcjr/window_lanes.h"
+
+SIMD_INLINE v16 *metrics_at(rsc_code code, v16 *sets, size_t index) {
+    return sets + index * (size_t)rsc_states(code);
+}
+
+/* One constituent code's share of a block. */
+typedef struct {
+    v16 *input;                    /* rows of systematic plus prior LLRs */
+    v16 *parity[RSC_MAX_PARITIES]; /* rows */
+    int16_t *start;                /* [states] metrics before the block's first step */
+    int16_t *end;                  /* and after its last */
+    v16 *alpha_seed;               /* [columns] from the last iteration; or NULL */
+    v16 *beta_seed;                /* [warmed spans][columns] */
+} window_trellis;
+
+/* A step from each window to its neighbour. */
+typedef struct {
+    v16_order order[MAX_COLUMNS];
+    size_t source[MAX_COLUMNS]; /* column */
+    int16_t outermost;          /* the window that has no neighbour to take from */
+} window_handover;
+
+/* What the constituent codes share. */
+typedef struct {
+    window_plan plan;
+    window_handover forward, backward;
+    v16 *stored_alpha; /* for one span */
+    v16 *alpha;        /* [columns] at the start of the current span */
+    v16 *beta;         /* [spans][columns] at the end of each span */
+    v16 *leaving;      /* [columns] on the way to the neighbour */
+} window_engine;
+
+/* The last of several spans needs no warm-up: by its turn, the next window's first is done. */
+SIMD_INLINE size_t warmed_spans(const window_plan *plan) {
+    return max_size(window_spans(plan), 2) - 1;
+}
+
+/* `slots` sets of forward metrics are stored at once. */
+static inline void window_engine_lay_out(window_engine *engine, arena *memory, size_t states,
+                                         size_t slots, size_t spans) {
+    engine->stored_alpha = ARENA_TAKE(memory, v16, states * slots);
+    engine->alpha = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
+    engine->beta = ARENA_TAKE(memory, v16, states * spans * MAX_COLUMNS);
+    engine->leaving = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
+}
+
+/* All but the rows. */
+static inline void window_trellis_lay_out(window_trellis *trellis, arena *memory, size_t states,
+                                          size_t spans) {
+    trellis->start = ARENA_TAKE(memory, int16_t, states);
+    trellis->end = ARENA_TAKE(memory, int16_t, states);
+    trellis->alpha_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
+    trellis->beta_seed = ARENA_TAKE(memory, v16, states * (max_size(spans, 2) - 1) * MAX_COLUMNS);
+}
+
+static inline void plan_handover(const window_plan *plan, window_handover *handover, int offset) {
+    handover->outermost = (int16_t)(offset < 0 ? 0 : plan->windows - 1);
+    for (size_t column = 0; column < window_columns(plan); column++) {
+        const v16 sources = v16_add(windows_of_column(plan, column), v16_splat((int16_t)offset));
+        v16_order_set(&handover->order[column], lanes_of_windows(plan, sources));
+        handover->source[column] =
+            column_of_window(plan, first_window_of_column(plan, column) + (size_t)offset);
+    }
+}
+
+static inline void window_engine_plan(window_engine *engine, const window_plan *plan) {
+    engine->plan = *plan;
+    plan_handover(plan, &engine->forward, -1);
+    plan_handover(plan, &engine->backward, 1);
+}
+
+SIMD_INLINE size_t alpha_seed_row(const window_plan *plan) {
+    return (plan->rows - plan->warm_up % plan->rows) % plan->rows;
+}
+
+/* Before a block's first iteration, with the plan and the trellis's `start` set. */
+SIMD_INLINE void window_forget(rsc_code code, const window_plan *plan, window_trellis *trellis) {
+    const size_t bytes = window_columns(plan) * (size_t)rsc_states(code) * sizeof(v16);
+    memset(trellis->alpha_seed, 0, bytes);
+    memset(trellis->beta_seed, 0, warmed_spans(plan) * bytes);
+    if (alpha_seed_row(plan) == 0) {
+        const v16_mask first = v16_equal(windows_of_column(plan, 0), v16_zero());
+        for (int state = 0; state < rsc_states(code); state++)
+            trellis->alpha_seed[state] =
+                v16_select(first, v16_splat(trellis->start[state]), v16_zero());
+    }
+}
+
+#endif

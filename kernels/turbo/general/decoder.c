@@ -1,0 +1,190 @@
+#include "core/iteration.h"
+#include "spec/turbo/plan.h"
+#include "turbo/general/decoder_kernels.h"
+
+enum { BITS_SLACK = 32 }; /* the kernels pack a whole vector of bytes at a time */
+
+struct softbit_turbo_decoder {
+    const softbit_backend *backend;
+    const turbo_decoder_kernels *kernels;
+    turbo_workspace *work;
+    size_t k;
+    uint8_t *bits, *previous_bits;
+
+    bool begun;
+    softbit_turbo_options options;
+    stop_watch watch;
+    uint32_t half_iterations;
+    bool decided; /* `bits` and `weakest` are those of the latest half-iteration */
+    bool stopped;
+    softbit_llr weakest;
+};
+
+static turbo_pass_function *compiled_pass(const softbit_backend *backend, rsc_code code) {
+    turbo_pass_function *small = (SIMD_PICK(turbo_small_passes, backend))->pass_for(code);
+    return small ? small : (SIMD_PICK(turbo_ccsds_passes, backend))->pass_for(code);
+}
+
+static softbit_status lay_out(softbit_turbo_decoder **decoder, arena *memory,
+                              const turbo_code *code, const softbit_turbo_decoder_config *given) {
+    softbit_turbo_decoder_config config;
+    TRY(READ_CONFIG(config, given));
+    softbit_turbo_decoder made = {.k = code->k};
+    TRY(softbit_backend_get(&made.backend, config.isa));
+    made.kernels = SIMD_PICK(turbo_decoder_kernels, made.backend);
+
+    turbo_pass_function *passes[2];
+    bool tabled = false;
+    for (int which = 0; which < 2; which++) {
+        const rsc_code constituent = rsc_of(&code->constituents[which]);
+        passes[which] = compiled_pass(made.backend, constituent);
+        if (!passes[which]) {
+            passes[which] = (SIMD_PICK(turbo_tabled_passes, made.backend))->pass_for(constituent);
+            tabled = true;
+        }
+    }
+
+    *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
+    made.work = made.kernels->lay_out(memory, code, passes, tabled);
+    made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k) + BITS_SLACK);
+    made.previous_bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
+    if (*decoder)
+        **decoder = made;
+    return SOFTBIT_OK;
+}
+
+static softbit_status measure(size_t *bytes, const turbo_code *code,
+                              const softbit_turbo_decoder_config *config) {
+    softbit_turbo_decoder *none;
+    arena counted = arena_counting();
+    TRY(lay_out(&none, &counted, code, config));
+    return arena_size(&counted, bytes);
+}
+
+softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
+                                          const softbit_turbo_decoder_config *config) {
+    if (!bytes)
+        return SOFTBIT_ERR_NULL;
+    turbo_code known;
+    TRY(softbit_turbo_code_read(&known, code));
+    return measure(bytes, &known, config);
+}
+
+softbit_status softbit_turbo_decoder_init(softbit_turbo_decoder **decoder, void *memory,
+                                          size_t bytes, const softbit_turbo_code *code,
+                                          const softbit_turbo_decoder_config *config) {
+    if (!decoder || !memory)
+        return SOFTBIT_ERR_NULL;
+    *decoder = NULL;
+    turbo_code known;
+    size_t needed;
+    TRY(softbit_turbo_code_read(&known, code));
+    TRY(measure(&needed, &known, config));
+    if (bytes < needed)
+        return SOFTBIT_ERR_MEMORY;
+    softbit_turbo_decoder *made;
+    arena room = arena_in(memory);
+    TRY(lay_out(&made, &room, &known, config));
+    TRY(made->kernels->prepare(made->work, &known));
+    *decoder = made;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_begin(softbit_turbo_decoder *decoder, const softbit_llr *llr,
+                                   const softbit_turbo_options *options) {
+    if (!decoder || !llr)
+        return SOFTBIT_ERR_NULL;
+    softbit_turbo_options chosen;
+    TRY(read_turbo_options(&chosen, options));
+    decoder->options = chosen;
+    decoder->watch = (stop_watch){.rule = chosen.stop, .previous = decoder->previous_bits};
+    decoder->half_iterations = 0;
+    decoder->begun = true;
+    decoder->decided = decoder->stopped = false;
+    decoder->kernels->begin(decoder->work, llr, chosen.algorithm == SOFTBIT_LOGMAP);
+    return SOFTBIT_OK;
+}
+
+static softbit_status check_block(const softbit_turbo_decoder *decoder, unsigned constituent) {
+    return decoder ? check_turbo_step(decoder->begun, constituent) : SOFTBIT_ERR_NULL;
+}
+
+softbit_status softbit_turbo_update(softbit_turbo_decoder *decoder, const softbit_llr *llr) {
+    if (!llr)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_block(decoder, 0));
+    decoder->kernels->update(decoder->work, llr);
+    return SOFTBIT_OK;
+}
+
+static void decide(softbit_turbo_decoder *decoder, softbit_llr *soft) {
+    if (soft || !decoder->decided)
+        decoder->weakest = decoder->kernels->decide(decoder->work, decoder->bits, soft);
+    decoder->decided = true;
+}
+
+softbit_status softbit_turbo_step(softbit_turbo_decoder *decoder, unsigned constituent) {
+    TRY(check_block(decoder, constituent));
+    /* 32767 stands for 1: it changes only extrinsics that the limit catches. */
+    const size_t scale_q15 =
+        min_size(extrinsic_scale_q15(&decoder->options, decoder->half_iterations++), INT16_MAX);
+    decoder->kernels->step(decoder->work, constituent, (int16_t)scale_q15);
+    decoder->decided = false;
+
+    const softbit_stop rule = decoder->options.stop;
+    if (rule == SOFTBIT_STOP_NEVER)
+        return SOFTBIT_OK;
+    decide(decoder, NULL);
+    uint32_t crc = 0;
+    if (stops_on_crc(rule))
+        TRY(softbit_crc(decoder->backend, &crc, decoder->bits, decoder->k, crc_of_stop(rule)));
+    decoder->stopped =
+        should_stop(&decoder->watch, decoder->bits, decoder->k, crc, decoder->weakest == 0);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_read(softbit_turbo_decoder *decoder, uint8_t *bits, softbit_llr *soft,
+                                  softbit_turbo_result *result) {
+    TRY(check_block(decoder, 0));
+    decide(decoder, soft);
+    if (bits)
+        memcpy(bits, decoder->bits, bytes_for_bits(decoder->k));
+    report_turbo_result(result, decoder->half_iterations, decoder->weakest, decoder->stopped);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_decode(softbit_turbo_decoder *decoder, uint8_t *bits,
+                                    softbit_llr *soft, softbit_turbo_result *result,
+                                    const softbit_llr *llr, const softbit_turbo_options *options) {
+    if (!bits)
+        return SOFTBIT_ERR_NULL;
+    TRY(softbit_turbo_begin(decoder, llr, options));
+    while (decoder->half_iterations < 2 * decoder->options.iterations && !decoder->stopped)
+        TRY(softbit_turbo_step(decoder, decoder->half_iterations % 2));
+    return softbit_turbo_read(decoder, bits, soft, result);
+}
+
+softbit_status softbit_turbo_read_codeword(softbit_turbo_decoder *decoder, softbit_llr *posterior,
+                                           softbit_llr *extrinsic) {
+    TRY(check_block(decoder, 0));
+    decoder->kernels->read_codeword(decoder->work, posterior, extrinsic);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_read_extrinsic(softbit_turbo_decoder *decoder, softbit_llr *extrinsic,
+                                            unsigned constituent) {
+    if (!extrinsic)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_block(decoder, constituent));
+    decoder->kernels->read_extrinsic(decoder->work, extrinsic, constituent);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_write_extrinsic(softbit_turbo_decoder *decoder,
+                                             const softbit_llr *extrinsic, unsigned constituent) {
+    if (!extrinsic)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_block(decoder, constituent));
+    decoder->kernels->write_extrinsic(decoder->work, extrinsic, constituent);
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,166 @@
+/* Batches of LTE blocks: sorting them into groups of lanes, and stopping each in its own time. */
+#include "core/object.h"
+#include "turbo/lte/batch_kernels.h"
+#include "turbo/lte/iteration.h"
+
+/* Past this, one block's windows fill the lanes as well as whole blocks do, in less memory. */
+enum { LARGEST_K_IN_A_LANE = 2016 };
+
+struct softbit_lte_turbo_batch {
+    const softbit_backend *backend;
+    const lte_batch_kernels *kernels;
+    size_t max_k, planned_k;
+    lte_batch_workspace *work;
+    softbit_lte_turbo_decoder *long_blocks; /* or NULL */
+    uint8_t *previous_bits;                 /* [lanes] */
+    lane_group waiting[WARM_UP_KINDS];
+    stop_watch watches[MOST_LANES];
+};
+
+static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
+                              const softbit_lte_turbo_decoder_config *config) {
+    const softbit_backend *backend;
+    size_t max_k, long_bytes = 0;
+    TRY(read_lte_config(&backend, &max_k, config));
+    if (max_k > LARGEST_K_IN_A_LANE)
+        TRY(softbit_lte_turbo_decoder_size(&long_bytes, config));
+    const lte_batch_kernels *kernels = SIMD_PICK(lte_batch_kernels, backend);
+    const size_t lane_k = min_size(max_k, LARGEST_K_IN_A_LANE);
+
+    softbit_lte_turbo_batch *made = *batch = ARENA_TAKE(memory, softbit_lte_turbo_batch, 1);
+    lte_batch_workspace *work = kernels->lay_out(memory, lane_k);
+    uint8_t *previous_bits = ARENA_TAKE(memory, uint8_t, kernels->lanes * (lane_k / 8));
+    uint8_t *long_room = ARENA_TAKE(memory, uint8_t, long_bytes);
+    if (!made)
+        return SOFTBIT_OK;
+    memset(made, 0, sizeof *made);
+    made->backend = backend;
+    made->kernels = kernels;
+    made->max_k = max_k;
+    made->work = work;
+    made->previous_bits = previous_bits;
+    return long_bytes
+               ? softbit_lte_turbo_decoder_init(&made->long_blocks, long_room, long_bytes, config)
+               : SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_turbo_batch_size(size_t *bytes,
+                                            const softbit_lte_turbo_decoder_config *config) {
+    SIZE_OF_LAYOUT(softbit_lte_turbo_batch, bytes, config);
+}
+
+softbit_status softbit_lte_turbo_batch_init(softbit_lte_turbo_batch **batch, void *memory,
+                                            size_t bytes,
+                                            const softbit_lte_turbo_decoder_config *config) {
+    INIT_BY_LAYOUT(softbit_lte_turbo_batch, batch, memory, bytes, config);
+}
+
+/* The arguments of one call. */
+typedef struct {
+    uint8_t *bits;
+    softbit_llr *soft;
+    softbit_turbo_result *results;
+    const softbit_llr *llr;
+    size_t k;
+    softbit_turbo_options options;
+} batch_call;
+
+/* Hands in the blocks that end with this half-iteration, and returns their lanes. */
+static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *call,
+                              const lane_group *group, uint32_t running, uint32_t done) {
+    const uint8_t *bits[MOST_LANES];
+    softbit_llr weakest[MOST_LANES];
+    batch->kernels->decide(batch->work, bits, weakest, group);
+    uint32_t finished = 0;
+    for (size_t lane = 0; lane < group->count; lane++) {
+        if (!(running >> lane & 1))
+            continue;
+        const bool stopped =
+            lte_stops(&batch->watches[lane], batch->backend, bits[lane], call->k, weakest[lane]);
+        if (!stopped && done < 2 * call->options.iterations)
+            continue;
+        const size_t block = group->block[lane];
+        memcpy(call->bits + block * (call->k / 8), bits[lane], call->k / 8);
+        report_turbo_result(call->results ? call->results + block : NULL, done, weakest[lane],
+                            stopped);
+        finished |= UINT32_C(1) << lane;
+    }
+    if (call->soft && finished)
+        batch->kernels->soft_output(batch->work, call->soft, group, finished);
+    return finished;
+}
+
+/* Empties the group. */
+static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
+                         lane_group *group) {
+    const softbit_turbo_options *options = &call->options;
+    batch->kernels->load(batch->work, group, call->llr, options->algorithm == SOFTBIT_LOGMAP);
+    for (size_t lane = 0; lane < group->count; lane++)
+        batch->watches[lane] = (stop_watch){
+            .rule = options->stop, .previous = batch->previous_bits + lane * (call->k / 8)};
+
+    uint32_t running = (uint32_t)((UINT64_C(1) << group->count) - 1);
+    for (uint32_t half = 0; running; half++) {
+        const bool may_end =
+            options->stop != SOFTBIT_STOP_NEVER || half + 1 == 2 * options->iterations;
+        batch->kernels->half_iteration(batch->work, (int)(half % 2), lte_scale_q15(options, half),
+                                       may_end);
+        if (may_end)
+            running &= ~finish_blocks(batch, call, group, running, half + 1);
+    }
+    group->count = 0;
+}
+
+/* The group that waits with this warm-up, or else an empty one. */
+static lane_group *group_for(softbit_lte_turbo_batch *batch, size_t warm_up) {
+    lane_group *empty = batch->waiting;
+    for (lane_group *group = batch->waiting; group < batch->waiting + WARM_UP_KINDS; group++)
+        if (group->count == 0)
+            empty = group;
+        else if (group->warm_up == warm_up)
+            return group;
+    empty->warm_up = warm_up;
+    return empty;
+}
+
+static void decode_in_lanes(softbit_lte_turbo_batch *batch, const batch_call *call, size_t blocks) {
+    const lte_batch_kernels *kernels = batch->kernels;
+    if (call->k != batch->planned_k)
+        kernels->plan(batch->work, call->k);
+    batch->planned_k = call->k;
+    const bool logmap = call->options.algorithm == SOFTBIT_LOGMAP;
+    block_choices chosen = {0};
+    for (size_t block = 0; block < blocks; block++) {
+        const softbit_llr *llr = call->llr + block * SOFTBIT_LTE_CODE_BITS(call->k);
+        chosen = kernels->choose(llr, call->k, logmap, chosen.shift);
+        lane_group *group = group_for(batch, chosen.warm_up);
+        group->block[group->count] = block;
+        group->shift[group->count++] = (int16_t)chosen.shift;
+        if (group->count == kernels->lanes)
+            decode_group(batch, call, group);
+    }
+    for (size_t kind = 0; kind < WARM_UP_KINDS; kind++)
+        if (batch->waiting[kind].count > 0)
+            decode_group(batch, call, &batch->waiting[kind]);
+}
+
+softbit_status softbit_lte_turbo_batch_decode(softbit_lte_turbo_batch *batch, uint8_t *bits,
+                                              softbit_llr *soft, softbit_turbo_result *results,
+                                              const softbit_llr *llr, size_t k, size_t blocks,
+                                              const softbit_turbo_options *options) {
+    if (!batch || (blocks > 0 && (!bits || !llr)))
+        return SOFTBIT_ERR_NULL;
+    TRY(check_lte_size(k, batch->max_k));
+    batch_call call = {.bits = bits, .soft = soft, .results = results, .llr = llr, .k = k};
+    TRY(read_turbo_options(&call.options, options));
+
+    if (k <= LARGEST_K_IN_A_LANE) {
+        decode_in_lanes(batch, &call, blocks);
+        return SOFTBIT_OK;
+    }
+    for (size_t block = 0; block < blocks; block++)
+        TRY(softbit_lte_turbo_decode(
+            batch->long_blocks, bits + block * (k / 8), soft ? soft + block * k : NULL,
+            results ? results + block : NULL, llr + block * SOFTBIT_LTE_CODE_BITS(k), k, options));
+    return SOFTBIT_OK;
+}

@@ -1,0 +1,244 @@
+/* The LTE turbo decoder with one block in each lane. Row t holds step t of every block, so the
+ * interleaver only picks rows. */
+#define RSC_STATES 8
+
+#include <softbit/lte_turbo.h>
+
+#include "turbo/bcjr/sweep.h"
+
+#include "turbo/bcjr/spans.h"
+#include "turbo/bcjr/window_signs.h"
+#include "turbo/lte/batch_kernels.h"
+#include "turbo/lte/plan.h"
+
+enum { SPAN_FOR_LONG_WARM_UP = 128, SIGN_ROWS = 16 * PART_LANES };
+
+struct lte_batch_workspace {
+    bool logmap;
+    window_engine engine; /* one window, which is the block */
+    window_trellis trellis[2];
+    v16 *end[2]; /* metrics after the last step */
+    v16 *systematic;
+    v16 *exchange; /* in natural order: to the first decoder its prior, to the second its input */
+    v16 *posterior;
+    uint16_t *interleaver;
+    uint8_t *bits; /* [lanes] */
+};
+
+static size_t bit_stride(size_t k) { return round_up(k, SIGN_ROWS) / 8; }
+
+static lte_batch_workspace *lay_out(arena *memory, size_t max_k) {
+    const size_t rows = max_k + 4, spans = divide_up(max_k, LONGEST_SPAN);
+    lte_batch_workspace *work = ARENA_TAKE(memory, lte_batch_workspace, 1), made = {0};
+    made.engine.stored_alpha =
+        ARENA_TAKE(memory, v16, RSC_STATES * sweep_slots(min_size(max_k, SPAN_FOR_LONG_WARM_UP)));
+    made.engine.alpha = ARENA_TAKE(memory, v16, RSC_STATES);
+    made.engine.leaving = ARENA_TAKE(memory, v16, RSC_STATES);
+    made.engine.beta = ARENA_TAKE(memory, v16, RSC_STATES * spans);
+    made.systematic = ARENA_TAKE(memory, v16, rows);
+    made.exchange = ARENA_TAKE(memory, v16, max_k);
+    for (int which = 0; which < 2; which++) {
+        made.trellis[which].input = made.exchange;
+        made.trellis[which].parity[0] = ARENA_TAKE(memory, v16, rows);
+        made.trellis[which].beta_seed = ARENA_TAKE(memory, v16, RSC_STATES * spans);
+        made.end[which] = ARENA_TAKE(memory, v16, RSC_STATES);
+    }
+    made.posterior = ARENA_TAKE(memory, v16, max_k);
+    made.interleaver = ARENA_TAKE(memory, uint16_t, max_k);
+    made.bits = ARENA_TAKE(memory, uint8_t, V16_LANES * bit_stride(max_k));
+    if (work)
+        *work = made;
+    return work;
+}
+
+static void plan(lte_batch_workspace *work, size_t k) {
+    uint32_t f1, f2;
+    softbit_lte_qpp(&f1, &f2, k);
+    for (uint32_t step = 0; step < k; step++)
+        work->interleaver[step] = (uint16_t)((f1 + f2 * step) * step % (uint32_t)k);
+    work->engine.plan = (window_plan){.windows = V16_LANES, .rows = k};
+}
+
+static block_choices choose(const softbit_llr *llr, size_t k, bool logmap, int last_shift) {
+    const block_survey survey = survey_block_near(llr, SOFTBIT_LTE_CODE_BITS(k), last_shift);
+    return (block_choices){k > LONGEST_SPAN ? lte_warm_up(&survey) : 0,
+                           logmap ? LOGMAP_SHIFT : survey.shift};
+}
+
+/* ---- From blocks to rows ---- */
+
+typedef struct {
+    size_t offsets[PART_LANES][V16_PARTS]; /* of each lane's codeword */
+    working_scale scale;
+} lane_sources;
+
+/* Spare lanes repeat the first block. */
+static void find_sources(lane_sources *sources, const lane_group *group, size_t k) {
+    int16_t down_q15[V16_LANES], most[V16_LANES], up[V16_LANES];
+    for (size_t lane = 0; lane < V16_LANES; lane++) {
+        const size_t member = lane < group->count ? lane : 0;
+        const lane_scale scale = lane_scale_of(group->shift[member], CHANNEL_MAX);
+        sources->offsets[lane % PART_LANES][lane / PART_LANES] =
+            group->block[member] * SOFTBIT_LTE_CODE_BITS(k);
+        down_q15[lane] = scale.down_q15;
+        most[lane] = scale.most;
+        up[lane] = scale.up;
+    }
+    sources->scale = (working_scale){v16_load(down_q15), v16_load(most), v16_load(up)};
+}
+
+static void load_stream(v16 *rows, const lane_sources *sources, const softbit_llr *stream,
+                        size_t count) {
+    const working_scale scale = sources->scale;
+    for (size_t next = 0; next < count; next += PART_LANES) {
+        const size_t row = min_size(next, count - PART_LANES);
+        v16 eight[PART_LANES];
+        UNROLLED (lane, PART_LANES)
+            eight[lane] = v16_load_parts(stream + row, sources->offsets[lane]);
+        v16_transpose_parts(eight);
+        UNROLLED (i, PART_LANES)
+            rows[row + i] = rescale(eight[i], scale);
+    }
+}
+
+static void load(lte_batch_workspace *work, const lane_group *group, const softbit_llr *llr,
+                 bool logmap) {
+    window_plan *plan = &work->engine.plan;
+    const size_t k = plan->rows;
+    plan->warm_up = group->warm_up;
+    plan->span = plan->warm_up < LONGEST_SPAN ? LONGEST_SPAN : SPAN_FOR_LONG_WARM_UP;
+    work->logmap = logmap;
+
+    lane_sources sources;
+    find_sources(&sources, group, k);
+    v16 *const streams[] = {work->systematic, work->trellis[0].parity[0],
+                            work->trellis[1].parity[0]};
+    for (size_t i = 0; i < COUNT_OF(streams); i++)
+        load_stream(streams[i], &sources, llr + i * (k + 4), k + 4);
+    memset(work->exchange, 0, k * sizeof(v16));
+    for (int which = 0; which < 2; which++) {
+        v16 tail[2 * TAIL_STEPS];
+        UNROLLED (i, 2 * TAIL_STEPS)
+            tail[i] = streams[tail_stream(i)][k + tail_step(which, i)];
+        lte_end_metrics(work->end[which], tail);
+        memset(work->trellis[which].beta_seed, 0, (window_spans(plan) - 1) * sizeof(rsc_metrics));
+    }
+}
+
+/* ---- Iterating ---- */
+
+struct sweep_sink {
+    int which;
+    v16 scale_q15;
+    v16 *exchange, *posterior;
+    const v16 *systematic;
+    const uint16_t *interleaver;
+    size_t kept_rows; /* a mask: unwanted posteriors all go to row 0, and spare the cache */
+};
+
+SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored) {
+    return sink->which == 0 ? v16_add(stored, sink->systematic[at])
+                            : sink->exchange[sink->interleaver[at]];
+}
+
+SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input) {
+    const size_t row = sink->which == 0 ? at : sink->interleaver[at];
+    const v16 extrinsic = lte_extrinsic(posterior, input, sink->scale_q15);
+    sink->exchange[row] = sink->which == 0 ? v16_add(extrinsic, sink->systematic[at]) : extrinsic;
+    sink->posterior[row & sink->kept_rows] = posterior;
+}
+
+SIMD_INLINE void run_constituent(lte_batch_workspace *work, sweep_sink sink, int which,
+                                 bool logmap) {
+    const window_engine *engine = &work->engine;
+    const window_trellis *trellis = &work->trellis[which];
+    const window_plan *plan = &engine->plan;
+    const size_t spans = window_spans(plan);
+    sink.which = which;
+    const sweep rows = sweep_from(RSC_LTE, logmap, trellis, &sink, 0);
+
+    for (size_t span = 0; span < spans; span++) {
+        const size_t edge = span_end(plan, span), from = min_size(edge + plan->warm_up, plan->rows);
+        const v16 *seed =
+            from < plan->rows ? metrics_at(RSC_LTE, trellis->beta_seed, span) : work->end[which];
+        sweep_backward(sweep_from(RSC_LTE, logmap, trellis, &sink, edge),
+                       metrics_at(RSC_LTE, engine->beta, span), seed, 0, from - edge);
+    }
+    UNROLLED (state, RSC_STATES)
+        engine->alpha[state] = v16_splat(lte_start[state]);
+    for (size_t span = 0; span < spans; span++)
+        decode_span(rows, engine, trellis, NULL, span, 0);
+}
+
+static void half_iteration(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep) {
+    const sweep_sink sink = {.scale_q15 = v16_splat(scale_q15),
+                             .exchange = work->exchange,
+                             .posterior = work->posterior,
+                             .systematic = work->systematic,
+                             .interleaver = work->interleaver,
+                             .kept_rows = keep ? SIZE_MAX : 0};
+    if (work->logmap && which == 0)
+        run_constituent(work, sink, 0, true);
+    else if (work->logmap)
+        run_constituent(work, sink, 1, true);
+    else if (which == 0)
+        run_constituent(work, sink, 0, false);
+    else
+        run_constituent(work, sink, 1, false);
+}
+
+/* ---- From rows to blocks ---- */
+
+/* Lane l's eight values go to to + l * stride. It uses `rows` up. */
+SIMD_INLINE void store_by_lane(int16_t *to, size_t stride, v16 rows[PART_LANES]) {
+    size_t offsets[V16_PARTS];
+    UNROLLED (part, V16_PARTS)
+        offsets[part] = part * PART_LANES * stride;
+    store_transposed(to, rows, stride, offsets);
+}
+
+static void decide(lte_batch_workspace *work, const uint8_t **bits, softbit_llr *weakest,
+                   const lane_group *group) {
+    const size_t k = work->engine.plan.rows, stride = bit_stride(k);
+    for (size_t first = 0; first < k; first += SIGN_ROWS) {
+        v16 words[PART_LANES];
+        for (size_t i = 0; i < PART_LANES; i++) {
+            const size_t row = min_size(first + 16 * i, k);
+            const v16 signs = sixteen_signs(work->posterior + row, k - row);
+            words[i] = v16_or(v16_shift_left(signs, 8), v16_shift_right_unsigned(signs, 8));
+        }
+        store_by_lane((int16_t *)(work->bits + first / 8), stride / 2, words);
+    }
+    v16_store(weakest, weakest_of(work->posterior, k));
+    for (size_t lane = 0; lane < group->count; lane++) {
+        bits[lane] = work->bits + lane * stride;
+        weakest[lane] = magnitude_from_working_scale(weakest[lane], group->shift[lane]);
+    }
+}
+
+static void soft_output(const lte_batch_workspace *work, softbit_llr *soft, const lane_group *group,
+                        uint32_t lanes) {
+    const size_t k = work->engine.plan.rows;
+    for (size_t first = 0; first < k; first += V16_LANES) {
+        const size_t count = min_size(k - first, V16_LANES);
+        int16_t *by_lane = (int16_t *)work->engine.stored_alpha; /* spent */
+        for (size_t row = 0; row < count; row += PART_LANES) {
+            v16 eight[PART_LANES];
+            memcpy(eight, work->posterior + first + row, sizeof eight);
+            store_by_lane(by_lane + row, V16_LANES, eight);
+        }
+        for (uint32_t left = lanes; left; left &= left - 1) {
+            const size_t lane = (size_t)__builtin_ctzl(left);
+            const v16 values =
+                from_working_scale(v16_load(by_lane + lane * V16_LANES), group->shift[lane]);
+            softbit_llr *to = soft + group->block[lane] * k + first;
+            if (count == V16_LANES)
+                v16_store(to, values);
+            else
+                v16_store_first(to, values, count);
+        }
+    }
+}
+
+SIMD_DEFINE(lte_batch_kernels) = {V16_LANES, lay_out,        plan,   choose,
+                                  load,      half_iteration, decide, soft_output};

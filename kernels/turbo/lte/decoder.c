@@ -1,0 +1,106 @@
+#include <softbit/lte_turbo.h>
+
+#include "core/object.h"
+#include "turbo/lte/decoder_kernels.h"
+#include "turbo/lte/iteration.h"
+
+struct softbit_lte_turbo_decoder {
+    const softbit_backend *backend;
+    size_t max_k;
+    uint8_t *previous_bits;
+    void *room; /* for any workspace */
+
+    /* What is planned there. */
+    const lte_decoder_kernels *kernels;
+    lte_workspace *work;
+    size_t k;
+    bool logmap;
+};
+
+static const lte_decoder_kernels *kernels_for(const softbit_backend *backend, size_t k,
+                                              bool logmap) {
+    const lte_decoder_kernels *folded = SIMD_PICK(lte_folded_kernels, backend)->kernels;
+    return folded && folded->takes(k, logmap) ? folded
+                                              : SIMD_PICK(lte_windowed_kernels, backend)->kernels;
+}
+
+/* A smaller block can need more, if it fills fewer lanes. */
+static size_t largest_workspace(const softbit_backend *backend, size_t max_k) {
+    size_t bytes = 0;
+    for (size_t k = softbit_lte_k_at_most(max_k); k > 0; k = softbit_lte_k_at_most(k - 1))
+        for (int logmap = 0; logmap < 2; logmap++) {
+            arena counted = arena_counting();
+            kernels_for(backend, k, logmap)->plan(&counted, k, logmap);
+            bytes = max_size(bytes, counted.used);
+        }
+    return bytes;
+}
+
+static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory,
+                              const softbit_lte_turbo_decoder_config *config) {
+    softbit_lte_turbo_decoder made = {0};
+    TRY(read_lte_config(&made.backend, &made.max_k, config));
+    *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
+    made.previous_bits = ARENA_TAKE(memory, uint8_t, made.max_k / 8);
+    made.room = ARENA_TAKE(memory, uint8_t, largest_workspace(made.backend, made.max_k));
+    if (*decoder)
+        **decoder = made;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_turbo_decoder_size(size_t *bytes,
+                                              const softbit_lte_turbo_decoder_config *config) {
+    SIZE_OF_LAYOUT(softbit_lte_turbo_decoder, bytes, config);
+}
+
+softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decoder, void *memory,
+                                              size_t bytes,
+                                              const softbit_lte_turbo_decoder_config *config) {
+    INIT_BY_LAYOUT(softbit_lte_turbo_decoder, decoder, memory, bytes, config);
+}
+
+static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
+    if (k == decoder->k && logmap == decoder->logmap)
+        return;
+    arena room = arena_in(decoder->room);
+    decoder->kernels = kernels_for(decoder->backend, k, logmap);
+    decoder->work = decoder->kernels->plan(&room, k, logmap);
+    decoder->k = k;
+    decoder->logmap = logmap;
+}
+
+softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint8_t *bits,
+                                        softbit_llr *soft, softbit_turbo_result *result,
+                                        const softbit_llr *llr, size_t k,
+                                        const softbit_turbo_options *options) {
+    if (!decoder || !bits || !llr)
+        return SOFTBIT_ERR_NULL;
+    TRY(check_lte_size(k, decoder->max_k));
+    softbit_turbo_options chosen;
+    TRY(read_turbo_options(&chosen, options));
+
+    plan_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP);
+    const lte_decoder_kernels *kernels = decoder->kernels;
+    lte_workspace *work = decoder->work;
+    kernels->load(work, llr);
+
+    stop_watch watch = {.rule = chosen.stop, .previous = decoder->previous_bits};
+    for (uint32_t done = 1;; done++) {
+        const bool last = done == 2 * chosen.iterations;
+        kernels->half_iteration(work, (int)((done - 1) % 2), lte_scale_q15(&chosen, done - 1),
+                                last);
+        if (!last && chosen.stop == SOFTBIT_STOP_NEVER)
+            continue;
+        const bool watched = result || chosen.stop != SOFTBIT_STOP_NEVER;
+        const softbit_llr weakest = (softbit_llr)(watched ? kernels->weakest(work) : 0);
+        /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
+        if (!last && weakest == 0 && stops_on_crc(chosen.stop))
+            continue;
+        kernels->decide(work, bits, soft);
+        const bool stopped = lte_stops(&watch, decoder->backend, bits, k, weakest);
+        if (last || stopped) {
+            report_turbo_result(result, done, weakest, stopped);
+            return SOFTBIT_OK;
+        }
+    }
+}

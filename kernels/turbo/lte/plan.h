@@ -1,0 +1,87 @@
+/* How the LTE decoder cuts up and limits a block. docs/arithmetic.md has the same rules in words.
+ */
+#ifndef SOFTBIT_TURBO_LTE_PLAN_H
+#define SOFTBIT_TURBO_LTE_PLAN_H
+
+#include "simd/halves.h"
+#include "spec/trellis/rsc_code.h"
+#include "spec/turbo/window_plan.h"
+#include "trellis/metric.h"
+#include "turbo/bcjr/block_scale.h"
+
+/* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (rsc_code.h). A
+ * path from an unreachable start can be rerouted within 6 steps, so past 6 G it never counts.
+ * Metrics climb by at most CHANNEL_MAX a step, which keeps those paths under 22 G as well. */
+enum { CHANNEL_MAX = 320, EXTRINSIC_MAX = 832 };
+enum { UNREACHABLE = 6 * (2 * CHANNEL_MAX + EXTRINSIC_MAX) + 4 * CORRECTION_REACH };
+
+enum { LTE_STATES = 8, TAIL_STEPS = 3 };
+enum { LONGEST_SPAN = 96 };
+
+static const int16_t lte_start[LTE_STATES] = {0,           UNREACHABLE, UNREACHABLE, UNREACHABLE,
+                                              UNREACHABLE, UNREACHABLE, UNREACHABLE, UNREACHABLE};
+
+/* Each window costs two warm-ups. Short Max-Log blocks do with 16, which fold into 32 lanes. */
+static inline window_plan lte_windows(size_t k, bool logmap) {
+    const bool many = k % 32 == 0 && k >= (logmap ? 512U : 2048U);
+    const size_t windows = many ? 32 : k % 16 == 0 && k >= 128 ? 16 : 8;
+    const size_t rows = k / windows;
+    const size_t span = many && rows > LONGEST_SPAN ? round_up(rows / 2, 4) : rows;
+    return (window_plan){.windows = windows, .rows = rows, .span = span};
+}
+
+/* Whether this instruction set decodes the block with folded.h. */
+static inline bool lte_folds(size_t k, bool logmap) {
+    return !logmap && lte_windows(k, false).windows <= HALF_LANES;
+}
+
+/* The fewer parity bits were sent, the longer a trellis takes to forget where it started. */
+static inline size_t lte_warm_up(const block_survey *survey) {
+    const size_t sent = 100 * survey->sent, sampled = survey->sampled;
+    return sent >= 81 * sampled ? 12 : sent >= 56 * sampled ? 32 : sent >= 43 * sampled ? 48 : 96;
+}
+
+static inline size_t lte_window_warm_up(const window_plan *plan, const block_survey *survey) {
+    const size_t steps = lte_warm_up(survey), rows = plan->rows;
+    if (plan->windows == MAX_WINDOWS)
+        return rows < 64 ? max_size(steps, 24) : steps; /* many edges, close together */
+    /* It starts in the nearer half of a window, as folded.h needs. */
+    const size_t into_window = (steps - 1) % rows + 1;
+    return into_window > (rows + 1) / 2 ? steps + rows - into_window + 1 : steps;
+}
+
+/* What one constituent decoder passes to the other. */
+SIMD_INLINE v16 lte_extrinsic(v16 posterior, v16 input, v16 scale_q15) {
+    return v16_limit(v16_mul_q15(v16_sub(posterior, input), scale_q15), EXTRINSIC_MAX);
+}
+
+/* Where a codeword has an encoder's tail: input, parity, input... were dealt to d0, d1, d2 in turn.
+ */
+SIMD_INLINE size_t tail_stream(int value) { return (size_t)value % 3; }
+SIMD_INLINE size_t tail_step(int which, int value) { return 2 * (size_t)which + (size_t)value / 3; }
+
+/* Each state has one way home, whose cost is its backward metric at step K. */
+SIMD_INLINE void lte_end_metrics(v16 end[LTE_STATES], const v16 tail[2 * TAIL_STEPS]) {
+    UNROLLED (start, LTE_STATES) {
+        end[start] = v16_zero();
+        UNROLLED (step, TAIL_STEPS) {
+            const int state = start >> step, input = rsc_tail_input(RSC_LTE, state);
+            if (input)
+                end[start] = v16_add(end[start], tail[2 * step]);
+            if (rsc_parity(RSC_LTE, state, input, 0))
+                end[start] = v16_add(end[start], tail[2 * step + 1]);
+        }
+    }
+}
+
+/* The same for one block, in every lane. */
+SIMD_INLINE void lte_block_end(v16 end[LTE_STATES], const softbit_llr *llr, size_t k, int which,
+                               int shift) {
+    v16 tail[2 * TAIL_STEPS];
+    UNROLLED (i, 2 * TAIL_STEPS)
+        tail[i] = to_working_scale(
+            v16_splat(llr[tail_stream(i) * (k + 4) + k + tail_step(which, i)]), shift, CHANNEL_MAX);
+    lte_end_metrics(end, tail);
+}
+
+#endif

@@ -1,0 +1,8 @@
+/* The small helpers that the tools borrow from the kernels. Apart from the vector layer, the tools
+ * see nothing else of them but the public headers. */
+#ifndef SOFTBIT_BASE_COMMON_H
+#define SOFTBIT_BASE_COMMON_H
+
+#include "core/common.h"
+
+#endif

@@ -1,0 +1,74 @@
+#include "base/common_options.h"
+
+#include <softbit/iteration.h>
+
+#include "base/error.h"
+
+const choice engine_choices[] = {
+    {"fixed", ENGINE_FIXED},
+    {"ref", ENGINE_REF},
+    {"reference", ENGINE_REF},
+    {0},
+};
+
+const choice algorithm_choices[] = {
+    {"maxlog", SOFTBIT_MAXLOG},
+    {"scaled", SOFTBIT_SCALED},
+    {"logmap", SOFTBIT_LOGMAP},
+    {"max-log-map", SOFTBIT_MAXLOG},
+    {0},
+};
+
+static const choice isa_choices[] = {
+    {"auto", SOFTBIT_ISA_AUTO},     {"portable", SOFTBIT_ISA_PORTABLE}, {"avx2", SOFTBIT_ISA_AVX2},
+    {"avx512", SOFTBIT_ISA_AVX512}, {"neon", SOFTBIT_ISA_NEON},         {0},
+};
+
+const option common_options[] = {
+    OPTION(common_settings, output, "output", "FILE", "where to write; - is standard output",
+           .letter = 'o', .required = true),
+    OPTION(common_settings, output, "output", "FILE", "where to write; - is standard output",
+           .letter = 'o'),
+    OPTION(common_settings, engine, "engine", "NAME",
+           "the kernels, or the floating-point reference", .choices = engine_choices),
+    OPTION(common_settings, algorithm, "algorithm", "NAME",
+           "Max-Log, Max-Log with scaled extrinsics, or Log-MAP", .choices = algorithm_choices),
+    OPTION(common_settings, iterations, "iterations", "N", "full iterations", .min = 1,
+           .max = SOFTBIT_TURBO_MAX_ITERATIONS),
+    OPTION(common_settings, seed, "seed", "N", "the seed of the random numbers"),
+    OPTION(common_settings, threads, "threads", "N", "threads to work on", .min = 1,
+           .max = MOST_THREADS),
+    OPTION(common_settings, isa, "isa", "NAME", "the instruction set", .choices = isa_choices),
+    OPTION(common_settings, json, "json", NULL, "print one JSON object and nothing else"),
+    {0},
+};
+
+const option unused_threads_option =
+    OPTION(common_settings, threads, "threads", "N",
+           "the most threads; this command needs only one", .min = 1, .max = MOST_THREADS);
+
+const common_settings common_defaults = {.iterations = 8, .seed = 1, .threads = 1};
+
+const softbit_backend *backend_after(const softbit_backend *previous, softbit_isa only) {
+    const softbit_backend *backend;
+    for (softbit_isa isa = softbit_backend_isa(previous) + 1; softbit_isa_name(isa); isa++)
+        if ((only == SOFTBIT_ISA_AUTO || only == isa) &&
+            softbit_backend_get(&backend, isa) == SOFTBIT_OK)
+            return backend;
+    return NULL;
+}
+
+const char *backend_name(const softbit_backend *backend) {
+    return softbit_isa_name(softbit_backend_isa(backend));
+}
+
+const softbit_backend *require_backend(softbit_isa isa) {
+    const softbit_backend *backend;
+    if (softbit_backend_get(&backend, isa) == SOFTBIT_OK)
+        return backend;
+    phrase usable = {""};
+    while ((backend = backend_after(backend, SOFTBIT_ISA_AUTO)))
+        phrase_add(&usable, " %s", backend_name(backend));
+    fail("--isa: this CPU or this build cannot run %s; usable here:%s", softbit_isa_name(isa),
+         usable.text[0] ? usable.text : " none");
+}

@@ -1,0 +1,79 @@
+#include <softbit/lte.h>
+
+#include "base/common.h"
+#include "conform/vector.h"
+
+static const char *const names[] = {"qpsk", "16qam", "64qam", "256qam", "sidelink-qpsk", NULL};
+
+typedef struct {
+    softbit_lte_config config;
+    softbit_lte_transmission transmission;
+    uint8_t *payload;
+    softbit_ci16 *symbols;
+} transport_block;
+
+/* At a rate of about 1/2. */
+static void transmit(vector_run *run, transport_block *sent) {
+    const uint32_t tbs = run->settings.size, variant = run->settings.variant;
+    const uint32_t bits_per_symbol = 2 + 2 * (variant % 4);
+    sent->config =
+        (softbit_lte_config){.size = sizeof sent->config, .isa = run->isa, .max_tbs = tbs};
+    sent->transmission = (softbit_lte_transmission){
+        .size = sizeof sent->transmission,
+        .channel = variant < 4 ? SOFTBIT_LTE_DL_SCH : SOFTBIT_LTE_SL_SCH,
+        .modulation = (softbit_modulation)bits_per_symbol,
+        .tbs = tbs,
+        .symbols = (uint32_t)round_up(2 * ((size_t)tbs + 24) / bits_per_symbol, 10),
+        .c_init = rng_below(&run->random, 1U << 31)};
+    softbit_lte_encoder *encoder;
+    VECTOR_OBJECT(run, softbit_lte_encoder, encoder, &sent->config);
+    sent->payload = vector_bits(run, tbs);
+    sent->symbols = VECTOR_BUFFER(run, softbit_ci16, sent->transmission.symbols);
+    VECTOR_TRY(run,
+               softbit_lte_encode_ci16(encoder, sent->symbols, sent->payload, &sent->transmission));
+    VECTOR(run, INPUT, "c_init", &sent->transmission.c_init, 1, NULL);
+}
+
+static void encode(vector_run *run) {
+    transport_block sent = {0};
+    transmit(run, &sent);
+    VECTOR(run, INPUT, "payload", sent.payload, sent.transmission.tbs, NULL);
+    VECTOR(run, OUTPUT, "symbols", sent.symbols, sent.transmission.symbols, "Q12");
+}
+
+static void decode(vector_run *run) {
+    transport_block sent = {0};
+    transmit(run, &sent);
+    softbit_lte_decoder *decoder;
+    VECTOR_OBJECT(run, softbit_lte_decoder, decoder, &sent.config);
+    const float variance = vector_noise_variance(run);
+    const softbit_ci16 *symbols =
+        vector_noisy(run, sent.symbols, sent.transmission.symbols, variance);
+    const softbit_turbo_options options = {.size = sizeof options,
+                                           .algorithm = run->settings.algorithm,
+                                           .iterations = run->settings.iterations};
+    softbit_lte_result result;
+    VECTOR_TRY(run, softbit_lte_decode_ci16(decoder, NULL, sent.payload, &result, symbols, variance,
+                                            &sent.transmission, &options));
+    const uint32_t crc_ok = result.crc_ok;
+    VECTOR(run, INPUT, "symbols", symbols, sent.transmission.symbols, "Q12");
+    VECTOR(run, INPUT, "noise_variance", &variance, 1, NULL);
+    VECTOR(run, OUTPUT, "payload", sent.payload, sent.transmission.tbs, NULL);
+    VECTOR(run, OUTPUT, "crc_ok", &crc_ok, 1, NULL);
+}
+
+const vector_recipe lte_vectors[] = {
+    {"lte-encode",
+     "softbit_lte_encode_ci16(), at rv 0; the size is the payload's",
+     encode,
+     {6200, 256},
+     .variants = names},
+    {"lte-decode",
+     "softbit_lte_decode_ci16(), at rv 0; the size is the payload's",
+     decode,
+     {6200, 256},
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
+     6,
+     names},
+    {0},
+};

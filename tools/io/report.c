@@ -1,0 +1,55 @@
+#include "io/report.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <time.h>
+
+enum { DIGITS = JSON_REAL_PRECISION(15) }; /* 0.6 stays 0.6 */
+
+static void dump(FILE *stream, const json_t *object, size_t flags) {
+    if (!object || (json_dumpf(object, stream, flags | DIGITS) != 0 && !ferror(stream)))
+        fail("a result cannot be written as JSON");
+    fputc('\n', stream);
+}
+
+void print_json(json_t *object) {
+    outputs_flush();
+    dump(stdout, object, 0);
+    json_decref(object);
+}
+
+void write_json(output *to, const json_t *object) {
+    dump(output_stream(to), object, JSON_INDENT(2));
+}
+
+json_t *json_measure(double value) { return isfinite(value) ? json_real(value) : json_null(); }
+
+json_t *json_path(const char *path) {
+    json_t *string = json_string(path);
+    if (string)
+        return string;
+    phrase plain = {""};
+    for (; *path; path++)
+        phrase_add(&plain, "%c", *path & 0x80 ? '?' : *path);
+    return json_string(plain.text);
+}
+
+const char *engine_name(const invocation *call) {
+    return call->common.engine == ENGINE_REF ? "ref" : backend_name(call->backend);
+}
+
+void print_summary(const char *format, ...) {
+    outputs_flush();
+    FILE *stream = outputs_use_standard_output() ? stderr : stdout;
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stream, format, arguments);
+    va_end(arguments);
+    fputc('\n', stream);
+}
+
+double thread_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}

@@ -1,0 +1,175 @@
+#include "io/sample_file.h"
+
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/common.h"
+#include "io/numbers/guess.h"
+#include "io/table_file.h"
+
+static const choice format_choices[] = {
+    {"cf32", SAMPLES_CF32},
+    {"cf64", SAMPLES_CF64},
+    {"ci16", SAMPLES_CI16},
+    {"ci8", SAMPLES_CI8},
+    {"cu8", SAMPLES_CU8},
+    /* clang-format off */
+    {"cf32_le", SAMPLES_CF32}, {"complex64", SAMPLES_CF32}, {"fc32", SAMPLES_CF32},
+    {"cf64_le", SAMPLES_CF64}, {"complex128", SAMPLES_CF64}, {"ci16_le", SAMPLES_CI16},
+    {"cs16", SAMPLES_CI16}, {"sc16", SAMPLES_CI16}, {"cs8", SAMPLES_CI8}, {"sc8", SAMPLES_CI8}, {0},
+    /* clang-format on */
+};
+
+const option sample_options[] = {
+    OPTION(sample_settings, format, "sample-format", "NAME",
+           "how a raw file holds I and Q (little-endian floats or integers)",
+           .choices = format_choices),
+    {0},
+};
+
+static const char *const headings[] = {REAL_HEADINGS " " IMAGINARY_HEADINGS, COMPLEX_HEADINGS,
+                                       NULL};
+
+static number_type type_of(sample_format format) {
+    const number_type parts[] = {TYPE_FLOAT32, TYPE_FLOAT64, TYPE_INT16, TYPE_INT8, TYPE_UINT8};
+    number_type type = parts[format];
+    type.complex = true;
+    return type;
+}
+
+/* Integers and doubles, read as floats, are spread over hundreds of octaves. */
+static bool are_plausible_floats(number_reader *numbers) {
+    double first[MOST_PREVIEW];
+    const size_t count = numbers_preview(numbers, first);
+    size_t wild = 0;
+    for (size_t i = 0; i < count; i++)
+        wild += first[i] != 0 && !(fabs(first[i]) > 1e-30 && fabs(first[i]) < 1e20);
+    return count < 32 || wild * 16 < count;
+}
+
+static void judge_raw_format(sample_reader *from, sample_format format) {
+    const uint8_t *bytes;
+    const size_t count = min_size(input_peek(from->file, &bytes, 1), MOST_PREVIEW);
+    number_type likely;
+    const bool guessed = guess_type(&likely, bytes, count);
+    likely.complex = true;
+    if (guessed && same_type(likely, from->numbers.type))
+        return;
+    const bool implausible =
+        from->numbers.type.kind == NUMBER_FLOAT && !are_plausible_floats(&from->numbers);
+    if (!implausible && !(guessed && guess_is_certain(likely, bytes, count)))
+        return;
+    sample_format other = SAMPLES_CF32;
+    while (guessed && !same_type(type_of(other), likely))
+        other++;
+    fail("%s: the values do not look like %s: try --sample-format %s", from->file->name,
+         choice_name(format_choices, (int)format),
+         guessed ? choice_name(format_choices, (int)other) : "ci16, ci8 or cu8");
+}
+
+/* Real numbers are I and Q only where the file's shape says so. */
+static bool holds_real_samples(const sample_reader *from, sample_settings settings) {
+    const number_reader *numbers = &from->numbers;
+    const uint64_t columns = numbers_columns(numbers);
+    if (numbers->type.complex || columns == 2 * from->channels || (columns == 2 && !numbers->text))
+        return false;
+    if (!settings.may_be_real)
+        fail("%s: found real numbers in %" PRIu64 " column%s, expected complex values, or %zu "
+             "columns of I and Q",
+             from->file->name, columns, columns == 1 ? "" : "s", 2 * from->channels);
+    return true;
+}
+
+sample_reader sample_reader_open(const char *path, sample_settings settings) {
+    return sample_reader_on(input_open(path), settings);
+}
+
+sample_reader sample_reader_on(input *file, sample_settings settings) {
+    sample_reader from = {.file = file, .channels = max_size(1, settings.channels)};
+    const text_form form = {.headings = from.channels == 1 ? headings : NULL,
+                            .pairs = !settings.may_be_real};
+    from.numbers = numbers_open(file, container_of_input(file), type_of(settings.format), &form);
+    if (from.numbers.container == CONTAINER_RAW)
+        judge_raw_format(&from, settings.format);
+    const text_reader *text = from.numbers.text;
+    if (text && text->layout.complex && text->layout.heading == 0)
+        fail("%s: found complex values under the headings of I and Q, expected real ones",
+             file->name);
+    from.real = holds_real_samples(&from, settings);
+    return from;
+}
+
+sample_reader sample_reader_of(input *file, number_type type, uint64_t bytes, size_t channels) {
+    return (sample_reader){.file = file,
+                           .numbers = numbers_open_raw(file, type, bytes),
+                           .channels = max_size(1, channels),
+                           .real = !type.complex};
+}
+
+void sample_reader_close(sample_reader *from) { numbers_close(&from->numbers); }
+
+static size_t numbers_per_instant(const sample_reader *from) {
+    return from->real ? from->channels : 2 * from->channels;
+}
+
+static size_t read_converted(sample_reader *from, softbit_cf32 *samples, size_t most) {
+    const size_t length = numbers_per_instant(from);
+    const double zero = type_midpoint(from->numbers.type);
+    double *parts = ALLOCATE(double, length *most);
+    const size_t instants = numbers_read(&from->numbers, parts, length, most);
+    for (size_t i = 0; i < instants * from->channels; i++)
+        samples[i] = from->real ? (softbit_cf32){(float)(parts[i] - zero), 0}
+                                : (softbit_cf32){(float)(parts[2 * i] - zero),
+                                                 (float)(parts[2 * i + 1] - zero)};
+    free(parts);
+    return instants;
+}
+
+static void require_finite(const sample_reader *from, const softbit_cf32 *samples, size_t count) {
+    int finite = 1;
+    for (size_t i = 0; i < count; i++)
+        finite &= (fabsf(samples[i].re) <= FLT_MAX) & (fabsf(samples[i].im) <= FLT_MAX);
+    if (finite)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(samples[i].re) || !isfinite(samples[i].im))
+            fail("%s: found %s at sample %" PRIu64 " (counting from 0), expected a finite number",
+                 from->file->name,
+                 isnan(samples[i].re) || isnan(samples[i].im) ? "NaN" : "an infinity",
+                 from->count + i / from->channels);
+}
+
+size_t samples_read(sample_reader *from, softbit_cf32 *samples, size_t most) {
+    const size_t instants =
+        same_type(from->numbers.type, type_of(SAMPLES_CF32))
+            ? numbers_read_stored(&from->numbers, samples, numbers_per_instant(from), most)
+            : read_converted(from, samples, most);
+    require_finite(from, samples, instants * from->channels);
+    from->count += instants;
+    return instants;
+}
+
+softbit_cf32 *samples_read_all(sample_reader *from, size_t *count, size_t limit) {
+    const uint64_t total = from->numbers.total;
+    bool too_many = total != INPUT_SIZE_UNKNOWN && total / numbers_per_instant(from) > limit;
+    softbit_cf32 *samples = NULL;
+    *count = 0;
+    for (size_t room = 0; !too_many && *count == room; too_many = *count > limit) {
+        room = min_size(max_size(2 * room, 4096), limit + 1);
+        samples = reallocate(samples, room * from->channels, sizeof *samples);
+        *count += samples_read(from, samples + *count * from->channels, room - *count);
+    }
+    if (too_many)
+        fail("%s: too large, expected at most %zu samples", from->file->name, limit);
+    return samples;
+}
+
+size_t samples_at_hand(sample_reader *from, size_t most) {
+    return numbers_at_hand(&from->numbers, numbers_per_instant(from), most);
+}
+
+number_writer *sample_writer_open(const invocation *call, const char *path) {
+    return numbers_create(call, path, type_of(SAMPLES_CF32));
+}

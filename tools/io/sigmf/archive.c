@@ -1,0 +1,169 @@
+/* libarchive is loaded when an archive is met. Linked, it and the 13 libraries that it brings would
+ * add 2 ms to every start of the program, which is more than most blocks take to decode. */
+#include "io/sigmf/archive.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+#ifdef __APPLE__
+#define LIBARCHIVE "libarchive.13.dylib"
+#else
+#define LIBARCHIVE "libarchive.so.13"
+#endif
+
+enum { ARCHIVE_EOF = 1, ARCHIVE_WARN = -20, BLOCK_BYTES = 1 << 16 };
+
+struct archive;
+struct archive_entry;
+
+/* Each is libarchive's function archive_NAME. */
+typedef struct {
+    struct archive *(*read_new)(void);
+    int (*read_support_format_tar)(struct archive *);
+    int (*read_support_format_zip)(struct archive *);
+    int (*read_support_filter_gzip)(struct archive *);
+    int (*read_support_filter_xz)(struct archive *);
+    int (*read_open_fd)(struct archive *, int, size_t);
+    int (*read_next_header)(struct archive *, struct archive_entry **);
+    ssize_t (*read_data)(struct archive *, void *, size_t);
+    int (*read_free)(struct archive *);
+    const char *(*error_string)(struct archive *);
+    const char *(*entry_pathname)(struct archive_entry *);
+    mode_t (*entry_filetype)(struct archive_entry *);
+    int64_t (*entry_size)(struct archive_entry *);
+} libarchive;
+
+struct archive_reader {
+    libarchive library;
+    const char *name;
+    FILE *copy; /* of an input that cannot go back to its start */
+    int descriptor;
+    struct archive *pass; /* NULL between passes */
+    struct archive_entry *entry;
+};
+
+static void look_up(void *function, void *handle, const char *symbol, const char *name) {
+    void *address = handle ? dlsym(handle, symbol) : NULL;
+    if (!address)
+        fail("%s: reading an archive needs libarchive (%s); install it, or unpack the archive",
+             name, dlerror());
+    memcpy(function, &address, sizeof address);
+}
+
+static void load(libarchive *library, const char *name) {
+    void *handle = dlopen(LIBARCHIVE, RTLD_LAZY);
+#define LOOK_UP(function) look_up(&library->function, handle, "archive_" #function, name)
+    LOOK_UP(read_new);
+    LOOK_UP(read_support_format_tar);
+    LOOK_UP(read_support_format_zip);
+    LOOK_UP(read_support_filter_gzip);
+    LOOK_UP(read_support_filter_xz);
+    LOOK_UP(read_open_fd);
+    LOOK_UP(read_next_header);
+    LOOK_UP(read_data);
+    LOOK_UP(read_free);
+    LOOK_UP(error_string);
+    LOOK_UP(entry_pathname);
+    LOOK_UP(entry_filetype);
+    LOOK_UP(entry_size);
+#undef LOOK_UP
+}
+
+static FILE *temporary_copy(input *file) {
+    FILE *copy = tmpfile();
+    uint8_t block[BLOCK_BYTES];
+    bool written = copy != NULL;
+    for (size_t count; written && (count = input_read(file, block, sizeof block)) > 0;)
+        written = fwrite(block, 1, count, copy) == count;
+    if (!written || fflush(copy) != 0)
+        fail("%s: a temporary copy of the archive: %s", file->name, strerror(errno));
+    return copy;
+}
+
+archive_reader *archive_reader_open(input *file) {
+    archive_reader *from = ALLOCATE(archive_reader, 1);
+    from->name = file->name;
+    load(&from->library, file->name);
+    struct stat status;
+    if (fstat(file->descriptor, &status) != 0 || (uint64_t)status.st_size != file->size)
+        from->copy = temporary_copy(file);
+    from->descriptor = from->copy ? fileno(from->copy) : file->descriptor;
+    return from;
+}
+
+static void end_pass(archive_reader *from) {
+    if (from->pass)
+        from->library.read_free(from->pass);
+    from->pass = NULL;
+}
+
+void archive_reader_close(archive_reader *from) {
+    end_pass(from);
+    if (from->copy)
+        fclose(from->copy);
+    free(from);
+}
+
+static _Noreturn void fail_as_damaged(const archive_reader *from) {
+    const char *cause = from->library.error_string(from->pass);
+    fail("%s: truncated or damaged (%s), expected a whole tar or zip archive", from->name,
+         cause ? cause : "no cause given");
+}
+
+static void begin_pass(archive_reader *from) {
+    const libarchive *library = &from->library;
+    from->pass = library->read_new();
+    if (!from->pass || lseek(from->descriptor, 0, SEEK_SET) != 0)
+        fail("%s: %s", from->name, strerror(errno));
+    library->read_support_format_tar(from->pass);
+    library->read_support_format_zip(from->pass);
+    library->read_support_filter_gzip(from->pass);
+    library->read_support_filter_xz(from->pass);
+    if (library->read_open_fd(from->pass, from->descriptor, BLOCK_BYTES) != 0)
+        fail_as_damaged(from);
+}
+
+const char *archive_reader_next(archive_reader *from) {
+    if (!from->pass)
+        begin_pass(from);
+    for (;;) {
+        const int status = from->library.read_next_header(from->pass, &from->entry);
+        if (status == ARCHIVE_EOF) {
+            end_pass(from);
+            return NULL;
+        }
+        if (status != 0 && status != ARCHIVE_WARN) /* a warning: a name outside the locale */
+            fail_as_damaged(from);
+        const char *path = from->library.entry_pathname(from->entry);
+        if (path && S_ISREG(from->library.entry_filetype(from->entry)))
+            return path;
+    }
+}
+
+bool archive_reader_find(archive_reader *from, const char *path) {
+    end_pass(from);
+    for (const char *member; (member = archive_reader_next(from));)
+        if (strcmp(member, path) == 0)
+            return true;
+    return false;
+}
+
+uint64_t archive_reader_size(const archive_reader *from) {
+    const int64_t size = from->library.entry_size(from->entry);
+    return size > 0 ? (uint64_t)size : INPUT_SIZE_UNKNOWN;
+}
+
+size_t archive_reader_read(archive_reader *from, void *bytes, size_t count) {
+    size_t done = 0;
+    for (ssize_t got = 1; got > 0 && done < count; done += (size_t)got)
+        if ((got = from->library.read_data(from->pass, (uint8_t *)bytes + done, count - done)) < 0)
+            fail_as_damaged(from);
+    return done;
+}

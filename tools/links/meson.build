@@ -1,0 +1,11 @@
+stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
+                        'stimuli/mimo.c', 'stimuli/random.c', 'stimuli/rotated_frames.c',
+                        'stimuli/source_codes.c', 'stimuli/space_time_frame.c',
+                        'stimuli/trellises.c', 'stimuli/turbo_codes.c')
+stimuli_dep = declare_dependency(
+    link_with: static_library('stimuli', stimuli_sources, objects: tool_vectors,
+                              c_args: isa_built_args, dependencies: base_dep),
+    dependencies: base_dep)
+
+program_sources += files('conv_description.c', 'doa_setup.c', 'modulations.c', 'noise_colour.c',
+                         'turbo_coder.c', 'turbo_description.c')

@@ -1,0 +1,36 @@
+/* The options that name or describe a turbo code. */
+#ifndef SOFTBIT_LINKS_TURBO_DESCRIPTION_H
+#define SOFTBIT_LINKS_TURBO_DESCRIPTION_H
+
+#include <softbit/turbo.h>
+
+#include "base/command.h"
+
+typedef enum { CODE_LTE, CODE_UMTS, CODE_CCSDS, CODE_CUSTOM } code_name;
+typedef enum { TAILS_BOTH, TAILS_FIRST, TAILS_NONE, TAILS_INTERLEAVED } code_tails;
+
+typedef struct {
+    code_name name;
+    uint32_t k;
+    softbit_turbo_standard ccsds_rate; /* 0 unless given */
+    const char *puncturing;
+
+    /* Of CODE_CUSTOM. */
+    softbit_turbo_constituent constituents[2];
+    code_tails tails;
+    const char *interleaver;
+    uint64_t interleaver_seed;
+} code_settings;
+
+extern const choice code_choices[], ccsds_rate_choices[];
+
+/* Both fill a code_settings. The first has --code, --k, --rate and --puncturing; the second, the
+ * polynomials, tails and interleaver of a custom code. */
+extern const option code_options[], custom_code_options[];
+
+/* The library's description, or a failure that names the option at fault. */
+softbit_turbo_code describe_code(const code_settings *settings);
+/* Frees the interleaver of such a description. */
+void release_code(softbit_turbo_code *code);
+
+#endif
