@@ -1,4 +1,16 @@
-/* The control of a turbo decoder's loop, which the kernels and the references share. */
+/* The control of an iterative decoder's loop: its options, and when it stops. The kernels and the
+ * references share it, so it calls neither, and the caller computes the CRC:
+ *
+ *     stop_state state = start_turbo_steps(&options, previous);
+ *     while (!steps_are_over(&state)) {
+ *         run_step(state.steps++);
+ *         if (decisions_are_due(&state)) {
+ *             weakest = decide(bits);
+ *             crc = crc_is_due(&state, weakest) ? crc_of(bits, crc_of_stop(state.rule)) : 0;
+ *             apply_stop_rule(&state, bits, k, weakest, crc);
+ *         }
+ *     }
+ *     report_turbo_steps(result, &state); */
 #ifndef SOFTBIT_CORE_ITERATION_H
 #define SOFTBIT_CORE_ITERATION_H
 
@@ -63,6 +75,63 @@ static inline bool same_bytes(const uint8_t *a, const uint8_t *b, size_t count) 
     for (; i < count; i++)
         difference |= a[i] ^ b[i];
     return difference == 0;
+}
+
+/* One block's progress. A step is the work between two chances to stop: for a turbo decoder, a
+ * half-iteration. */
+typedef struct {
+    uint8_t *previous; /* [bytes_for_bits(k)] the last decisions, for SOFTBIT_STOP_AGREEMENT */
+    softbit_stop rule;
+    uint32_t steps, most_steps; /* the caller counts `steps` */
+    softbit_llr weakest;        /* the smallest magnitude behind the last decisions */
+    uint8_t agreeing;           /* steps in a row that gave those decisions */
+    bool stopped;               /* the rule was met */
+} stop_state;
+
+static inline bool steps_are_over(const stop_state *state) {
+    return state->stopped || state->steps >= state->most_steps;
+}
+
+/* Without a rule, only the last step's decisions matter. */
+static inline bool decisions_are_due(const stop_state *state) {
+    return state->rule != SOFTBIT_STOP_NEVER || steps_are_over(state);
+}
+
+/* An LLR of 0 decides nothing, so no rule stops while there is one. */
+static inline bool crc_is_due(const stop_state *state, softbit_llr weakest) {
+    return stops_on_crc(state->rule) && weakest > 0;
+}
+
+/* Takes the decisions of the latest step. `crc` counts only if crc_is_due(). */
+static inline void apply_stop_rule(stop_state *state, const uint8_t *bits, size_t k,
+                                   softbit_llr weakest, uint32_t crc) {
+    enum { STEPS_TO_AGREE = 3 };
+    state->weakest = weakest;
+    if (state->rule != SOFTBIT_STOP_AGREEMENT) {
+        state->stopped = crc_is_due(state, weakest) && crc == 0;
+        return;
+    }
+    const size_t bytes = bytes_for_bits(k);
+    if (state->agreeing == 0 || !same_bytes(state->previous, bits, bytes))
+        state->agreeing = 1;
+    else if (state->agreeing < STEPS_TO_AGREE)
+        state->agreeing++;
+    memcpy(state->previous, bits, bytes);
+    state->stopped = state->agreeing == STEPS_TO_AGREE && weakest > 0;
+}
+
+static inline stop_state start_turbo_steps(const softbit_turbo_options *options,
+                                           uint8_t *previous) {
+    return (stop_state){
+        .previous = previous, .rule = options->stop, .most_steps = 2 * options->iterations};
+}
+
+static inline void report_turbo_steps(softbit_turbo_result *result, const stop_state *state) {
+    if (result)
+        *result = (softbit_turbo_result){.iterations = (state->steps + 1) / 2,
+                                         .half_iterations = state->steps,
+                                         .weakest_llr = state->weakest,
+                                         .stopped = state->stopped};
 }
 
 /* After each half-iteration. `crc` is that of the decisions, if the rule has one. */

@@ -1,5 +1,5 @@
-#include "core/iteration.h"
 #include "spec/turbo/plan.h"
+#include "turbo/bcjr/control.h"
 #include "turbo/general/decoder_kernels.h"
 
 enum { BITS_SLACK = 32 }; /* the kernels pack a whole vector of bytes at a time */
@@ -13,11 +13,8 @@ struct softbit_turbo_decoder {
 
     bool begun;
     softbit_turbo_options options;
-    stop_watch watch;
-    uint32_t half_iterations;
-    bool decided; /* `bits` and `weakest` are those of the latest half-iteration */
-    bool stopped;
-    softbit_llr weakest;
+    stop_state state;
+    bool decided; /* `bits` and `state.weakest` are those of the latest half-iteration */
 };
 
 static turbo_pass_function *compiled_pass(const softbit_backend *backend, rsc_code code) {
@@ -97,10 +94,9 @@ softbit_status softbit_turbo_begin(softbit_turbo_decoder *decoder, const softbit
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
     decoder->options = chosen;
-    decoder->watch = (stop_watch){.rule = chosen.stop, .previous = decoder->previous_bits};
-    decoder->half_iterations = 0;
+    decoder->state = start_turbo_steps(&chosen, decoder->previous_bits);
     decoder->begun = true;
-    decoder->decided = decoder->stopped = false;
+    decoder->decided = false;
     decoder->kernels->begin(decoder->work, llr, chosen.algorithm == SOFTBIT_LOGMAP);
     return SOFTBIT_OK;
 }
@@ -119,27 +115,20 @@ softbit_status softbit_turbo_update(softbit_turbo_decoder *decoder, const softbi
 
 static void decide(softbit_turbo_decoder *decoder, softbit_llr *soft) {
     if (soft || !decoder->decided)
-        decoder->weakest = decoder->kernels->decide(decoder->work, decoder->bits, soft);
+        decoder->state.weakest = decoder->kernels->decide(decoder->work, decoder->bits, soft);
     decoder->decided = true;
 }
 
 softbit_status softbit_turbo_step(softbit_turbo_decoder *decoder, unsigned constituent) {
     TRY(check_block(decoder, constituent));
-    /* 32767 stands for 1: it changes only extrinsics that the limit catches. */
-    const size_t scale_q15 =
-        min_size(extrinsic_scale_q15(&decoder->options, decoder->half_iterations++), INT16_MAX);
-    decoder->kernels->step(decoder->work, constituent, (int16_t)scale_q15);
+    stop_state *state = &decoder->state;
+    decoder->kernels->step(decoder->work, constituent,
+                           kernel_scale_q15(&decoder->options, state->steps++));
     decoder->decided = false;
-
-    const softbit_stop rule = decoder->options.stop;
-    if (rule == SOFTBIT_STOP_NEVER)
-        return SOFTBIT_OK;
-    decide(decoder, NULL);
-    uint32_t crc = 0;
-    if (stops_on_crc(rule))
-        TRY(softbit_crc(decoder->backend, &crc, decoder->bits, decoder->k, crc_of_stop(rule)));
-    decoder->stopped =
-        should_stop(&decoder->watch, decoder->bits, decoder->k, crc, decoder->weakest == 0);
+    if (state->rule != SOFTBIT_STOP_NEVER) {
+        decide(decoder, NULL);
+        check_decisions(state, decoder->backend, decoder->bits, decoder->k, state->weakest);
+    }
     return SOFTBIT_OK;
 }
 
@@ -149,7 +138,7 @@ softbit_status softbit_turbo_read(softbit_turbo_decoder *decoder, uint8_t *bits,
     decide(decoder, soft);
     if (bits)
         memcpy(bits, decoder->bits, bytes_for_bits(decoder->k));
-    report_turbo_result(result, decoder->half_iterations, decoder->weakest, decoder->stopped);
+    report_turbo_steps(result, &decoder->state);
     return SOFTBIT_OK;
 }
 
@@ -159,8 +148,8 @@ softbit_status softbit_turbo_decode(softbit_turbo_decoder *decoder, uint8_t *bit
     if (!bits)
         return SOFTBIT_ERR_NULL;
     TRY(softbit_turbo_begin(decoder, llr, options));
-    while (decoder->half_iterations < 2 * decoder->options.iterations && !decoder->stopped)
-        TRY(softbit_turbo_step(decoder, decoder->half_iterations % 2));
+    while (!steps_are_over(&decoder->state))
+        TRY(softbit_turbo_step(decoder, decoder->state.steps % 2));
     return softbit_turbo_read(decoder, bits, soft, result);
 }
 

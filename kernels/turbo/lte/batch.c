@@ -1,7 +1,8 @@
 /* Batches of LTE blocks: sorting them into groups of lanes, and stopping each in its own time. */
 #include "core/object.h"
+#include "turbo/bcjr/control.h"
 #include "turbo/lte/batch_kernels.h"
-#include "turbo/lte/iteration.h"
+#include "turbo/lte/config.h"
 
 /* Past this, one block's windows fill the lanes as well as whole blocks do, in less memory. */
 enum { LARGEST_K_IN_A_LANE = 2016 };
@@ -13,8 +14,8 @@ struct softbit_lte_turbo_batch {
     lte_batch_workspace *work;
     softbit_lte_turbo_decoder *long_blocks; /* or NULL */
     uint8_t *previous_bits;                 /* [lanes] */
+    stop_state *states;                     /* [lanes] */
     lane_group waiting[WARM_UP_KINDS];
-    stop_watch watches[MOST_LANES];
 };
 
 static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
@@ -30,6 +31,7 @@ static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
     softbit_lte_turbo_batch *made = *batch = ARENA_TAKE(memory, softbit_lte_turbo_batch, 1);
     lte_batch_workspace *work = kernels->lay_out(memory, lane_k);
     uint8_t *previous_bits = ARENA_TAKE(memory, uint8_t, kernels->lanes * (lane_k / 8));
+    stop_state *states = ARENA_TAKE(memory, stop_state, kernels->lanes);
     uint8_t *long_room = ARENA_TAKE(memory, uint8_t, long_bytes);
     if (!made)
         return SOFTBIT_OK;
@@ -39,6 +41,7 @@ static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
     made->max_k = max_k;
     made->work = work;
     made->previous_bits = previous_bits;
+    made->states = states;
     return long_bytes
                ? softbit_lte_turbo_decoder_init(&made->long_blocks, long_room, long_bytes, config)
                : SOFTBIT_OK;
@@ -67,7 +70,7 @@ typedef struct {
 
 /* Hands in the blocks that end with this half-iteration, and returns their lanes. */
 static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *call,
-                              const lane_group *group, uint32_t running, uint32_t done) {
+                              const lane_group *group, uint32_t running, uint32_t steps) {
     const uint8_t *bits[MOST_LANES];
     softbit_llr weakest[MOST_LANES];
     batch->kernels->decide(batch->work, bits, weakest, group);
@@ -75,14 +78,14 @@ static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *
     for (size_t lane = 0; lane < group->count; lane++) {
         if (!(running >> lane & 1))
             continue;
-        const bool stopped =
-            lte_stops(&batch->watches[lane], batch->backend, bits[lane], call->k, weakest[lane]);
-        if (!stopped && done < 2 * call->options.iterations)
+        stop_state *state = &batch->states[lane];
+        state->steps = steps;
+        check_decisions(state, batch->backend, bits[lane], call->k, weakest[lane]);
+        if (!steps_are_over(state))
             continue;
         const size_t block = group->block[lane];
         memcpy(call->bits + block * (call->k / 8), bits[lane], call->k / 8);
-        report_turbo_result(call->results ? call->results + block : NULL, done, weakest[lane],
-                            stopped);
+        report_turbo_steps(call->results ? call->results + block : NULL, state);
         finished |= UINT32_C(1) << lane;
     }
     if (call->soft && finished)
@@ -96,17 +99,18 @@ static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
     const softbit_turbo_options *options = &call->options;
     batch->kernels->load(batch->work, group, call->llr, options->algorithm == SOFTBIT_LOGMAP);
     for (size_t lane = 0; lane < group->count; lane++)
-        batch->watches[lane] = (stop_watch){
-            .rule = options->stop, .previous = batch->previous_bits + lane * (call->k / 8)};
+        batch->states[lane] =
+            start_turbo_steps(options, batch->previous_bits + lane * (call->k / 8));
 
+    stop_state all = start_turbo_steps(options, NULL); /* counts the steps of the whole group */
     uint32_t running = (uint32_t)((UINT64_C(1) << group->count) - 1);
-    for (uint32_t half = 0; running; half++) {
-        const bool may_end =
-            options->stop != SOFTBIT_STOP_NEVER || half + 1 == 2 * options->iterations;
-        batch->kernels->half_iteration(batch->work, (int)(half % 2), lte_scale_q15(options, half),
-                                       may_end);
+    while (running) {
+        const uint32_t half = all.steps++;
+        const bool may_end = decisions_are_due(&all);
+        batch->kernels->half_iteration(batch->work, (int)(half % 2),
+                                       kernel_scale_q15(options, half), may_end);
         if (may_end)
-            running &= ~finish_blocks(batch, call, group, running, half + 1);
+            running &= ~finish_blocks(batch, call, group, running, all.steps);
     }
     group->count = 0;
 }

@@ -1,8 +1,9 @@
 #include <softbit/lte_turbo.h>
 
 #include "core/object.h"
+#include "turbo/bcjr/control.h"
+#include "turbo/lte/config.h"
 #include "turbo/lte/decoder_kernels.h"
-#include "turbo/lte/iteration.h"
 
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
@@ -84,23 +85,21 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
     lte_workspace *work = decoder->work;
     kernels->load(work, llr);
 
-    stop_watch watch = {.rule = chosen.stop, .previous = decoder->previous_bits};
-    for (uint32_t done = 1;; done++) {
-        const bool last = done == 2 * chosen.iterations;
-        kernels->half_iteration(work, (int)((done - 1) % 2), lte_scale_q15(&chosen, done - 1),
-                                last);
-        if (!last && chosen.stop == SOFTBIT_STOP_NEVER)
+    stop_state state = start_turbo_steps(&chosen, decoder->previous_bits);
+    const bool needs_weakest = result || chosen.stop != SOFTBIT_STOP_NEVER;
+    while (!steps_are_over(&state)) {
+        const uint32_t half = state.steps++;
+        const bool last = steps_are_over(&state);
+        kernels->half_iteration(work, (int)(half % 2), kernel_scale_q15(&chosen, half), last);
+        if (!decisions_are_due(&state))
             continue;
-        const bool watched = result || chosen.stop != SOFTBIT_STOP_NEVER;
-        const softbit_llr weakest = (softbit_llr)(watched ? kernels->weakest(work) : 0);
-        /* Far from convergence some posterior is nearly always 0, which spares the CRC. */
-        if (!last && weakest == 0 && stops_on_crc(chosen.stop))
-            continue;
-        kernels->decide(work, bits, soft);
-        const bool stopped = lte_stops(&watch, decoder->backend, bits, k, weakest);
-        if (last || stopped) {
-            report_turbo_result(result, done, weakest, stopped);
-            return SOFTBIT_OK;
+        const softbit_llr weakest = (softbit_llr)(needs_weakest ? kernels->weakest(work) : 0);
+        /* Far from convergence some posterior is nearly always 0, and then no CRC needs bits. */
+        if (last || chosen.stop == SOFTBIT_STOP_AGREEMENT || crc_is_due(&state, weakest)) {
+            kernels->decide(work, bits, soft);
+            check_decisions(&state, decoder->backend, bits, k, weakest);
         }
     }
+    report_turbo_steps(result, &state);
+    return SOFTBIT_OK;
 }

@@ -1,0 +1,26 @@
+/* The argument checks that the LTE decoders of single blocks and of batches share. */
+#ifndef SOFTBIT_TURBO_LTE_CONFIG_H
+#define SOFTBIT_TURBO_LTE_CONFIG_H
+
+#include <softbit/lte_turbo.h>
+
+#include "core/common.h"
+#include "core/config.h"
+
+static inline softbit_status read_lte_config(const softbit_backend **backend, size_t *max_k,
+                                             const softbit_lte_turbo_decoder_config *given) {
+    softbit_lte_turbo_decoder_config config;
+    TRY(READ_CONFIG(config, given));
+    *max_k = config.max_k ? config.max_k : SOFTBIT_LTE_MAX_K;
+    if (*max_k < SOFTBIT_LTE_MIN_K || *max_k > SOFTBIT_LTE_MAX_K)
+        return SOFTBIT_ERR_BLOCK_SIZE;
+    return softbit_backend_get(backend, config.isa);
+}
+
+static inline softbit_status check_lte_size(size_t k, size_t max_k) {
+    if (k == 0 || softbit_lte_k_at_least(k) != k)
+        return SOFTBIT_ERR_BLOCK_SIZE;
+    return k > max_k ? SOFTBIT_ERR_TOO_LARGE : SOFTBIT_OK;
+}
+
+#endif
