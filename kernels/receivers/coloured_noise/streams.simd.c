@@ -130,16 +130,14 @@ static void halve(softbit_llr *llr, size_t count) {
         v16_store(llr + i, halved_llrs(v16_load(llr + i)));
 }
 
-static softbit_llr decide(uint8_t *bits, softbit_llr *posterior, size_t count) {
-    for (size_t i = count; i % V16_LANES != 0; i++)
-        posterior[i] = INT16_MAX;
-    v16 weakest = v16_splat(INT16_MAX);
-    for (size_t i = 0; i < count; i += V16_LANES)
-        weakest = v16_min(weakest, v16_abs(v16_load(posterior + i)));
-    for (size_t i = 0; i < count; i += 8)
-        bits[i / 8] = signs_of_eight(posterior + i);
-    return v16_least(weakest);
-}
-
-SIMD_DEFINE(coloured_streams) = {load_ci16,  load_cf32, correlate, filter, project,
-                                 extrinsics, gather,    halve,     decide};
+SIMD_DEFINE(coloured_streams) = {
+    .load_ci16 = load_ci16,
+    .load_cf32 = load_cf32,
+    .correlate = correlate,
+    .filter = filter,
+    .project = project,
+    .extrinsics = extrinsics,
+    .gather = gather,
+    .halve = halve,
+    .decide = pack_decisions,
+};

@@ -1,5 +1,5 @@
+#include "core/signs.h"
 #include "receivers/joint_source/exchange_kernels.h"
-#include "turbo/signs.h"
 
 static void add(softbit_llr *sum, const softbit_llr *a, const softbit_llr *b, size_t count) {
     for (size_t i = 0; i < count; i += V16_LANES)
@@ -26,4 +26,4 @@ static void scale(softbit_llr *extrinsic, size_t count, int16_t scale_q15) {
                             JOINT_EXTRINSIC_MAX));
 }
 
-SIMD_DEFINE(joint_exchange_kernels) = {add, judge, scale};
+SIMD_DEFINE(joint_exchange_kernels) = {.add = add, .judge = judge, .scale = scale};

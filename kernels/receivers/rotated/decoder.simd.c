@@ -1,6 +1,6 @@
 /* The blockwise concatenated code's decoder, with a frame in each lane. */
+#include "core/signs.h"
 #include "receivers/rotated/kernels.h"
-#include "receivers/rotated/transpose.h"
 #include "spec/rotated/schedule.h"
 
 #define RSC_STATES (1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1))
@@ -165,34 +165,29 @@ static void iterate(const rotated_decoder *decoder, softbit_algorithm algorithm,
 
 static void take_channel(const rotated_decoder *decoder, const softbit_llr *llr, size_t frames) {
     const size_t length = decoder->shape->length;
-    frame_starts starts;
-    find_starts(&starts, frames, length);
+    lane_starts starts;
+    space_lane_starts(&starts, frames, length);
     for (size_t i = 0; i < length; i += PART_LANES) {
-        const size_t first = eight_from(i, length);
+        const size_t first = first_of_eight(i, length);
         v16 rows[PART_LANES];
-        load_rows(rows, llr + first, &starts);
+        load_lanes(rows, llr + first, &starts);
         UNROLLED (j, PART_LANES)
             v16_store(ROW(decoder->channel, decoder->row_of_sent_bit[first + j]),
                       v16_shift_left(v16_limit(rows[j], ROTATED_LIMIT / 2), 1));
     }
 }
 
-/* Ties round away from 0: there is no bias, and no sign is lost. */
-SIMD_INLINE v16 in_eighths(v16 x) {
-    return v16_shift_right(v16_add(v16_add(x, v16_splat(1)), v16_shift_right(x, 15)), 1);
-}
-
 /* Value i of each frame comes from row order[i], or without an order from row i. */
 static void give_llrs(softbit_llr *llr, const int16_t *from, const uint32_t *order, size_t count,
                       size_t frames) {
-    frame_starts starts;
-    find_starts(&starts, frames, count);
+    lane_starts starts;
+    space_lane_starts(&starts, frames, count);
     for (size_t i = 0; i < count; i += PART_LANES) {
-        const size_t first = eight_from(i, count);
+        const size_t first = first_of_eight(i, count);
         v16 rows[PART_LANES];
         UNROLLED (j, PART_LANES)
-            rows[j] = in_eighths(v16_load(ROW(from, order ? order[first + j] : first + j)));
-        store_rows(llr + first, rows, &starts);
+            rows[j] = halved_llrs(v16_load(ROW(from, order ? order[first + j] : first + j)));
+        store_lanes(llr + first, rows, &starts);
     }
 }
 
@@ -207,15 +202,11 @@ static void decide(const rotated_decoder *decoder, uint8_t *bits, softbit_llr *s
     if (soft)
         give_llrs(soft, decoder->posterior, NULL, k, frames);
     for (size_t byte = 0; byte < bytes; byte++) {
-        v16 signs = v16_zero();
-        for (size_t i = 8 * byte; i < 8 * byte + 8; i++) {
-            const v16 llr = i < k ? v16_load(ROW(decoder->posterior, i)) : v16_zero();
-            signs = v16_or(v16_add(signs, signs), v16_shift_right_unsigned(llr, 15));
-        }
+        const v16 *rows = (const v16 *)ROW(decoder->posterior, 8 * byte);
         int16_t of_frame[V16_LANES];
-        v16_store(of_frame, signs);
+        v16_store(of_frame, signs_of_rows(rows, min_size(k - 8 * byte, 8)));
         for (size_t frame = 0; frame < frames; frame++)
-            bits[frame * bytes + byte] = (uint8_t)of_frame[frame];
+            bits[frame * bytes + byte] = (uint8_t)((uint16_t)of_frame[frame] >> 8);
     }
 }
 

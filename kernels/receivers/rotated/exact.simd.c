@@ -1,9 +1,9 @@
 /* The demapper over every vector, with a frame in each lane. Up to a constant, a vector x costs
  * (|H x|^2 - 2 Re x^H H^H y) / N0 and its bits' priors. The first term is the same all through a
  * frame, and the rest is a sum over the streams: so each vector takes about two additions. */
+#include "core/transpose.h"
 #include "receivers/rotated/kernels.h"
 #include "receivers/rotated/rotation.h"
-#include "receivers/rotated/transpose.h"
 #include "simd/across.h"
 #include "simd/elementary.h"
 #include "simd/streams.h"
@@ -25,12 +25,12 @@ SIMD_INLINE vf half_of(v16 x, int half) {
 /* Rows of the real and imaginary parts of y. Floats cross the transpose as two int16 values. */
 static void load_received(float *to, const rotated_group *group, size_t symbols) {
     const size_t count = symbols * sample_size(group) / sizeof(int16_t);
-    frame_starts starts;
-    find_starts(&starts, group->frames, count);
+    lane_starts starts;
+    space_lane_starts(&starts, group->frames, count);
     for (size_t i = 0; i < count; i += PART_LANES) {
-        const size_t first = eight_from(i, count);
+        const size_t first = first_of_eight(i, count);
         v16 rows[PART_LANES];
-        load_rows(rows, (const int16_t *)group->received + first, &starts);
+        load_lanes(rows, (const int16_t *)group->received + first, &starts);
         for (size_t j = 0; group->floats && j < PART_LANES; j += 2) {
             const v16_pair whole = v16_interleave(rows[j], rows[j + 1]);
             vf_store(HALF_ROW(to, first + j), vf_from_bits(v32_from_pairs(whole.first)));

@@ -13,6 +13,8 @@
  * sum of two of them at most. */
 enum { ROTATED_LIMIT = 512, ROTATED_PER_NAT = 16 };
 
+#define ROW(array, index) ((array) + (size_t)(index)*V16_LANES)
+
 /* The frames that are decoded together. Spare lanes repeat the last. */
 typedef struct {
     const void *received, *gains; /* softbit_cf32 if `floats`, else softbit_ci16 */

@@ -8,7 +8,7 @@
 #ifndef SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
 #define SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
 
-#include "simd/parts.h"
+#include "core/transpose.h"
 #include "spec/turbo/window_plan.h"
 
 enum { MAX_COLUMNS = MAX_WINDOWS / V16_LANES };
@@ -71,35 +71,20 @@ SIMD_INLINE size_t start_of_eight(const window_plan *plan, size_t row) {
     return min_size(row, max_size(plan->rows, PART_LANES) - PART_LANES);
 }
 
-/* Lane l of part p gets the eight values at from + l * stride + offsets[p], one in each row. */
-SIMD_INLINE void load_transposed(v16 rows[PART_LANES], const int16_t *from, size_t stride,
-                                 const size_t offsets[V16_PARTS]) {
-    UNROLLED (lane, PART_LANES)
-        rows[lane] = v16_load_parts(from + lane * stride, offsets);
-    v16_transpose_parts(rows);
-}
-
 /* Eight rows of a column, from natural order. With fewer rows than that, it reads on. */
 SIMD_INLINE void load_eight_rows(const window_plan *plan, v16 rows[PART_LANES], const int16_t *from,
                                  size_t column, size_t stride) {
     size_t offsets[V16_PARTS];
     part_offsets(plan, offsets, column, stride);
-    load_transposed(rows, from, window_classes(plan) * stride, offsets);
+    load_strided_lanes(rows, from, window_classes(plan) * stride, offsets);
 }
 
-/* The ways back, in rising order of address. They use `rows` up. */
-SIMD_INLINE void store_transposed(int16_t *to, v16 rows[PART_LANES], size_t stride,
-                                  const size_t offsets[V16_PARTS]) {
-    v16_transpose_parts(rows);
-    UNROLLED (lane, PART_LANES)
-        v16_store_parts(to + lane * stride, offsets, rows[lane]);
-}
-
+/* The way back, in rising order of address. It leaves `rows` changed. */
 SIMD_INLINE void store_eight_rows(const window_plan *plan, int16_t *to, v16 rows[PART_LANES],
                                   size_t column, size_t stride) {
     size_t offsets[V16_PARTS];
     part_offsets(plan, offsets, column, stride);
-    store_transposed(to, rows, window_classes(plan) * stride, offsets);
+    store_strided_lanes(to, rows, window_classes(plan) * stride, offsets);
 }
 
 #endif

@@ -2,36 +2,10 @@
 #ifndef SOFTBIT_TURBO_BCJR_WINDOW_SIGNS_H
 #define SOFTBIT_TURBO_BCJR_WINDOW_SIGNS_H
 
+#include "core/signs.h"
 #include "turbo/bcjr/window_lanes.h"
 
 enum { MAX_SIGN_ROWS = 256, SIGN_WORDS = MAX_SIGN_ROWS / 64 };
-
-/* The smallest magnitude in each lane. */
-SIMD_INLINE v16 weakest_of(const v16 *posterior, size_t vectors) {
-    v16 weakest[2] = {v16_abs(posterior[0]), v16_abs(posterior[vectors - 1])};
-    for (size_t at = 0; at + 2 <= vectors; at += 2)
-        UNROLLED (chain, 2)
-            weakest[chain] = v16_min(weakest[chain], v16_abs(posterior[at + chain]));
-    return v16_min(weakest[0], weakest[1]);
-}
-
-/* The sign, `places` bits below the top. */
-SIMD_INLINE v16 sign_at(v16 x, int places) {
-    return v16_and(v16_shift_right_unsigned(x, places), v16_splat((int16_t)(0x8000 >> places)));
-}
-
-/* The signs of up to 16 rows, the first in the top bit. */
-SIMD_INLINE v16 sixteen_signs(const v16 *rows, size_t count) {
-    v16 signs[2] = {v16_zero(), v16_zero()};
-    if (count >= 16) {
-        UNROLLED (row, 16)
-            signs[row % 2] = v16_or(signs[row % 2], sign_at(rows[row], row));
-        return v16_or(signs[0], signs[1]);
-    }
-    for (size_t row = count; row-- > 0;)
-        signs[0] = v16_or(v16_shift_right_unsigned(signs[0], 1), sign_at(rows[row], 0));
-    return signs[0];
-}
 
 /* Each window's signs as little-endian words, the first in the top bit. */
 SIMD_INLINE void signs_by_window(const window_plan *plan, int16_t words[][4 * SIGN_WORDS],
@@ -42,7 +16,7 @@ SIMD_INLINE void signs_by_window(const window_plan *plan, int16_t words[][4 * SI
             for (size_t i = 0; i < PART_LANES; i++) {
                 const size_t row = min_size(first + 16 * i, plan->rows);
                 signs[i ^ 3] =
-                    sixteen_signs(posterior + column * plan->rows + row, plan->rows - row);
+                    signs_of_rows(posterior + column * plan->rows + row, plan->rows - row);
             }
             store_eight_rows(plan, words[0] + first / 16, signs, column, 4 * SIGN_WORDS);
         }

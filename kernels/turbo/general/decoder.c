@@ -2,8 +2,6 @@
 #include "turbo/bcjr/control.h"
 #include "turbo/general/decoder_kernels.h"
 
-enum { BITS_SLACK = 32 }; /* the kernels pack a whole vector of bytes at a time */
-
 struct softbit_turbo_decoder {
     const softbit_backend *backend;
     const turbo_decoder_kernels *kernels;
@@ -43,7 +41,7 @@ static softbit_status lay_out(softbit_turbo_decoder **decoder, arena *memory,
 
     *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
     made.work = made.kernels->lay_out(memory, code, passes, tabled);
-    made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k) + BITS_SLACK);
+    made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     made.previous_bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     if (*decoder)
         **decoder = made;

@@ -5,10 +5,10 @@
 #ifndef SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 #define SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 
+#include "core/signs.h"
 #include "spec/turbo/plan.h"
 #include "turbo/general/pass.h"
 #include "turbo/interleaver/network_route.h"
-#include "turbo/signs.h"
 
 enum { TAIL_CELLS = SOFTBIT_TURBO_MAX_MEMORY * TURBO_OUTPUTS }; /* [step][output] */
 
@@ -102,7 +102,7 @@ static inline turbo_workspace *lay_out_workspace(arena *memory, const turbo_code
     lay_out_networks(&made, memory);
     made.posterior = ARENA_TAKE(memory, v16, max_size(made.vectors, made.route_network.vectors));
     made.interleaved = ARENA_TAKE(memory, v16, made.route_network.vectors ? 0 : made.vectors);
-    made.natural = ARENA_TAKE(memory, int16_t, cut->windows * cut->rows + SIGN_GROUP);
+    made.natural = ARENA_TAKE(memory, int16_t, cut->windows * cut->rows + V16_LANES);
 
     const size_t llrs = round_up(code->length, MAX_WINDOWS) + EXTRA_LLRS;
     const size_t vectors = max_size(codeword_cells(&made) / V16_LANES, made.pick_network.vectors);

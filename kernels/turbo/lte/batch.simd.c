@@ -6,8 +6,8 @@
 
 #include "turbo/bcjr/sweep.h"
 
+#include "core/signs.h"
 #include "turbo/bcjr/spans.h"
-#include "turbo/bcjr/window_signs.h"
 #include "turbo/lte/batch_kernels.h"
 #include "turbo/lte/plan.h"
 
@@ -68,7 +68,7 @@ static block_choices choose(const softbit_llr *llr, size_t k, bool logmap, int l
 /* ---- From blocks to rows ---- */
 
 typedef struct {
-    size_t offsets[PART_LANES][V16_PARTS]; /* of each lane's codeword */
+    lane_starts starts; /* of each lane's codeword */
     working_scale scale;
 } lane_sources;
 
@@ -78,8 +78,7 @@ static void find_sources(lane_sources *sources, const lane_group *group, size_t 
     for (size_t lane = 0; lane < V16_LANES; lane++) {
         const size_t member = lane < group->count ? lane : 0;
         const lane_scale scale = lane_scale_of(group->shift[member], CHANNEL_MAX);
-        sources->offsets[lane % PART_LANES][lane / PART_LANES] =
-            group->block[member] * SOFTBIT_LTE_CODE_BITS(k);
+        set_lane_start(&sources->starts, lane, group->block[member] * SOFTBIT_LTE_CODE_BITS(k));
         down_q15[lane] = scale.down_q15;
         most[lane] = scale.most;
         up[lane] = scale.up;
@@ -91,11 +90,9 @@ static void load_stream(v16 *rows, const lane_sources *sources, const softbit_ll
                         size_t count) {
     const working_scale scale = sources->scale;
     for (size_t next = 0; next < count; next += PART_LANES) {
-        const size_t row = min_size(next, count - PART_LANES);
+        const size_t row = first_of_eight(next, count);
         v16 eight[PART_LANES];
-        UNROLLED (lane, PART_LANES)
-            eight[lane] = v16_load_parts(stream + row, sources->offsets[lane]);
-        v16_transpose_parts(eight);
+        load_lanes(eight, stream + row, &sources->starts);
         UNROLLED (i, PART_LANES)
             rows[row + i] = rescale(eight[i], scale);
     }
@@ -192,9 +189,8 @@ static void half_iteration(lte_batch_workspace *work, int which, int16_t scale_q
 /* Lane l's eight values go to to + l * stride. It uses `rows` up. */
 SIMD_INLINE void store_by_lane(int16_t *to, size_t stride, v16 rows[PART_LANES]) {
     size_t offsets[V16_PARTS];
-    UNROLLED (part, V16_PARTS)
-        offsets[part] = part * PART_LANES * stride;
-    store_transposed(to, rows, stride, offsets);
+    offsets_in_lane_order(offsets, stride);
+    store_strided_lanes(to, rows, stride, offsets);
 }
 
 static void decide(lte_batch_workspace *work, const uint8_t **bits, softbit_llr *weakest,
@@ -204,12 +200,12 @@ static void decide(lte_batch_workspace *work, const uint8_t **bits, softbit_llr 
         v16 words[PART_LANES];
         for (size_t i = 0; i < PART_LANES; i++) {
             const size_t row = min_size(first + 16 * i, k);
-            const v16 signs = sixteen_signs(work->posterior + row, k - row);
+            const v16 signs = signs_of_rows(work->posterior + row, k - row);
             words[i] = v16_or(v16_shift_left(signs, 8), v16_shift_right_unsigned(signs, 8));
         }
         store_by_lane((int16_t *)(work->bits + first / 8), stride / 2, words);
     }
-    v16_store(weakest, weakest_of(work->posterior, k));
+    v16_store(weakest, weakest_of_rows(work->posterior, k));
     for (size_t lane = 0; lane < group->count; lane++) {
         bits[lane] = work->bits + lane * stride;
         weakest[lane] = magnitude_from_working_scale(weakest[lane], group->shift[lane]);

@@ -95,7 +95,7 @@ SIMD_INLINE void load_run(const window_plan *plan, v16 *to, const softbit_llr *s
     UNROLLED (part, V16_PARTS)
         offsets[part] += part < V16_PARTS / 2 ? row : plan->rows - length - row;
     v16 eight[PART_LANES];
-    load_transposed(eight, stream, window_classes(plan) * plan->rows, offsets);
+    load_strided_lanes(eight, stream, window_classes(plan) * plan->rows, offsets);
     UNROLLED (i, PART_LANES)
         if ((size_t)i < length)
             to[row + i] = to_working_scale(v16_join_halves(eight[i], eight[length - 1 - i]), shift,

@@ -13,8 +13,8 @@ SIMD_INLINE int16_t first_lane(v16 x) {
 }
 
 SIMD_INLINE softbit_llr weakest_posterior(const v16 *posterior, size_t vectors, int shift) {
-    return magnitude_from_working_scale(first_lane(v16_splat_least(weakest_of(posterior, vectors))),
-                                        shift);
+    return magnitude_from_working_scale(
+        first_lane(v16_splat_least(weakest_of_rows(posterior, vectors))), shift);
 }
 
 static inline void store_soft(window_plan plan, softbit_llr *soft, const v16 *posterior,
