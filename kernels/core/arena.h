@@ -1,7 +1,9 @@
-/* Carving an object out of the caller's memory. One layout function serves both `_size`, on an
+/* Carving an object out of the caller's memory. One builder (object.h) serves both `_size`, on an
  * arena that only counts, and `_init`, so the two cannot disagree. */
 #ifndef SOFTBIT_CORE_ARENA_H
 #define SOFTBIT_CORE_ARENA_H
+
+#include <string.h>
 
 #include "core/common.h"
 
@@ -28,6 +30,16 @@ static inline void *arena_take(arena *from, size_t count, size_t item_size) {
     void *room = from->base ? from->base + from->used : NULL;
     from->used += round_up(count * item_size, ARENA_ALIGNMENT);
     return room;
+}
+
+/* The same with `padding` more bytes, for a last vector to reach into, and all of it cleared. */
+static inline void *arena_take_padded(arena *from, size_t count, size_t item_size, size_t padding) {
+    if (count > SIZE_MAX / 2 / item_size) {
+        from->overflowed = true;
+        return NULL;
+    }
+    void *room = arena_take(from, count * item_size + padding, 1);
+    return room ? memset(room, 0, count * item_size + padding) : NULL;
 }
 
 #define ARENA_TAKE(from, type, count) ((type *)arena_take(from, count, sizeof(type)))

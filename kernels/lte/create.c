@@ -1,23 +1,23 @@
 #include <softbit/lte.h>
 
-#include "core/heap.h"
+#include "lte/segment.h"
 
 softbit_status softbit_lte_encoder_create(softbit_lte_encoder **encoder,
                                           const softbit_lte_config *config) {
-    CREATE_ON_HEAP(softbit_lte_encoder, encoder, config);
+    return softbit_object_create(softbit_lte_encoder_build, encoder, NULL, config);
 }
 
-void softbit_lte_encoder_destroy(softbit_lte_encoder *encoder) { softbit_heap_release(encoder); }
+void softbit_lte_encoder_destroy(softbit_lte_encoder *encoder) { softbit_object_destroy(encoder); }
 
 softbit_status softbit_lte_decoder_create(softbit_lte_decoder **decoder,
                                           const softbit_lte_config *config) {
-    CREATE_ON_HEAP(softbit_lte_decoder, decoder, config);
+    return softbit_object_create(softbit_lte_decoder_build, decoder, NULL, config);
 }
 
-void softbit_lte_decoder_destroy(softbit_lte_decoder *decoder) { softbit_heap_release(decoder); }
+void softbit_lte_decoder_destroy(softbit_lte_decoder *decoder) { softbit_object_destroy(decoder); }
 
 softbit_status softbit_lte_harq_create(softbit_lte_harq **harq, const softbit_lte_config *config) {
-    CREATE_ON_HEAP(softbit_lte_harq, harq, config);
+    return softbit_object_create(softbit_lte_harq_build, harq, NULL, config);
 }
 
-void softbit_lte_harq_destroy(softbit_lte_harq *harq) { softbit_heap_release(harq); }
+void softbit_lte_harq_destroy(softbit_lte_harq *harq) { softbit_object_destroy(harq); }

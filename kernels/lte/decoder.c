@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "core/arena.h"
 #include "lte/segment.h"
 #include "lte/source.h"
 
@@ -12,51 +11,37 @@ struct softbit_lte_decoder {
     softbit_lte_turbo_decoder *turbo;
 };
 
-static softbit_status lay_out(softbit_lte_decoder **made, arena *memory, const lte_limits *limits) {
+softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const void *config) {
+    (void)code;
+    lte_limits limits;
+    TRY(softbit_lte_read_limits(&limits, config));
     const softbit_lte_turbo_decoder_config turbo_config = {
-        .size = sizeof turbo_config, .isa = limits->isa, .max_k = (uint32_t)limits->k};
+        .size = sizeof turbo_config, .isa = limits.isa, .max_k = (uint32_t)limits.k};
     size_t turbo_bytes;
     TRY(softbit_lte_turbo_decoder_size(&turbo_bytes, &turbo_config));
     softbit_lte_decoder *decoder = ARENA_TAKE(memory, softbit_lte_decoder, 1);
-    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits->bits / 8);
+    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
     softbit_llr *soft_buffer =
-        ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits->k));
-    softbit_llr *code = ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_CODE_BITS(limits->k));
+        ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits.k));
+    softbit_llr *codeword = ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_CODE_BITS(limits.k));
     uint8_t *turbo = ARENA_TAKE(memory, uint8_t, turbo_bytes);
-    if (decoder) {
-        decoder->lone = (softbit_lte_harq){
-            .max_tbs = limits->tbs, .blocks = blocks, .soft_buffers = soft_buffer};
-        decoder->code = code;
-        TRY(softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config));
-    }
-    *made = decoder;
-    return SOFTBIT_OK;
+    if (!decoder)
+        return SOFTBIT_OK;
+    decoder->lone =
+        (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffer};
+    decoder->code = codeword;
+    TRY(softbit_backend_get(&decoder->source.backend, limits.isa));
+    decoder->source.kernels = SIMD_PICK(lte_receive_kernels, decoder->source.backend);
+    return softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config);
 }
 
 softbit_status softbit_lte_decoder_size(size_t *bytes, const softbit_lte_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    lte_limits limits;
-    TRY(softbit_lte_read_limits(&limits, config));
-    arena counted = arena_counting();
-    softbit_lte_decoder *none;
-    TRY(lay_out(&none, &counted, &limits));
-    return arena_size(&counted, bytes);
+    return object_size(softbit_lte_decoder_build, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_decoder_init(softbit_lte_decoder **decoder, void *memory, size_t bytes,
                                         const softbit_lte_config *config) {
-    if (!decoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    *decoder = NULL;
-    lte_limits limits;
-    const softbit_backend *backend;
-    TRY(softbit_lte_begin_init(&limits, &backend, softbit_lte_decoder_size, bytes, config));
-    arena given = arena_in(memory);
-    TRY(lay_out(decoder, &given, &limits));
-    (*decoder)->source.backend = backend;
-    (*decoder)->source.kernels = SIMD_PICK(lte_receive_kernels, backend);
-    return SOFTBIT_OK;
+    return object_init(softbit_lte_decoder_build, decoder, memory, bytes, NULL, config);
 }
 
 /* One call. */

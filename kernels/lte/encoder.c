@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "core/arena.h"
 #include "lte/bands.h"
 #include "lte/segment.h"
 #include "lte/send_kernels.h"
@@ -15,42 +14,31 @@ struct softbit_lte_encoder {
     uint8_t *blocks, *code;
 };
 
-static softbit_lte_encoder *lay_out(arena *memory, const lte_limits *limits) {
+softbit_status softbit_lte_encoder_build(arena *memory, const void *code, const void *config) {
+    (void)code;
+    lte_limits limits;
+    TRY(softbit_lte_read_limits(&limits, config));
     softbit_lte_encoder *encoder = ARENA_TAKE(memory, softbit_lte_encoder, 1);
-    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits->bits / 8);
-    uint8_t *code = ARENA_TAKE(memory, uint8_t, SOFTBIT_LTE_CODE_BYTES(limits->k));
-    if (encoder) {
-        memset(encoder, 0, sizeof *encoder);
-        encoder->max_tbs = limits->tbs;
-        encoder->blocks = blocks;
-        encoder->code = code;
-    }
-    return encoder;
+    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
+    uint8_t *codeword = ARENA_TAKE(memory, uint8_t, SOFTBIT_LTE_CODE_BYTES(limits.k));
+    if (!encoder)
+        return SOFTBIT_OK;
+    memset(encoder, 0, sizeof *encoder);
+    encoder->max_tbs = limits.tbs;
+    encoder->blocks = blocks;
+    encoder->code = codeword;
+    TRY(softbit_backend_get(&encoder->backend, limits.isa));
+    encoder->kernels = SIMD_PICK(lte_send_kernels, encoder->backend);
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_encoder_size(size_t *bytes, const softbit_lte_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    lte_limits limits;
-    TRY(softbit_lte_read_limits(&limits, config));
-    arena counted = arena_counting();
-    lay_out(&counted, &limits);
-    return arena_size(&counted, bytes);
+    return object_size(softbit_lte_encoder_build, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_encoder_init(softbit_lte_encoder **encoder, void *memory, size_t bytes,
                                         const softbit_lte_config *config) {
-    if (!encoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    *encoder = NULL;
-    lte_limits limits;
-    const softbit_backend *backend;
-    TRY(softbit_lte_begin_init(&limits, &backend, softbit_lte_encoder_size, bytes, config));
-    arena given = arena_in(memory);
-    *encoder = lay_out(&given, &limits);
-    (*encoder)->backend = backend;
-    (*encoder)->kernels = SIMD_PICK(lte_send_kernels, backend);
-    return SOFTBIT_OK;
+    return object_init(softbit_lte_encoder_build, encoder, memory, bytes, NULL, config);
 }
 
 typedef struct {

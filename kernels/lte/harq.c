@@ -1,6 +1,5 @@
 #include "lte/harq.h"
 
-#include "core/arena.h"
 #include "lte/segment.h"
 
 enum {
@@ -32,39 +31,30 @@ sum_scale softbit_lte_scale_after(sum_scale before, float magnitude, size_t repe
     return after;
 }
 
-static softbit_lte_harq *lay_out(arena *memory, const lte_limits *limits) {
-    const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits->bits) +
-                        (limits->code_blocks - 1) * SOFTBIT_LTE_SOFT_BUFFER_LLRS(0);
+softbit_status softbit_lte_harq_build(arena *memory, const void *code, const void *config) {
+    (void)code;
+    lte_limits limits;
+    TRY(softbit_lte_read_limits(&limits, config));
+    const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits.bits) +
+                        (limits.code_blocks - 1) * SOFTBIT_LTE_SOFT_BUFFER_LLRS(0);
     softbit_lte_harq *harq = ARENA_TAKE(memory, softbit_lte_harq, 1);
-    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits->bits / 8);
+    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
     softbit_llr *soft_buffers = ARENA_TAKE(memory, softbit_llr, llrs);
-    if (harq)
-        *harq = (softbit_lte_harq){
-            .max_tbs = limits->tbs, .blocks = blocks, .soft_buffers = soft_buffers};
-    return harq;
+    if (!harq)
+        return SOFTBIT_OK;
+    *harq =
+        (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffers};
+    const softbit_backend *backend; /* not kept, but refused as the decoder would refuse it */
+    return softbit_backend_get(&backend, limits.isa);
 }
 
 softbit_status softbit_lte_harq_size(size_t *bytes, const softbit_lte_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    lte_limits limits;
-    TRY(softbit_lte_read_limits(&limits, config));
-    arena counted = arena_counting();
-    lay_out(&counted, &limits);
-    return arena_size(&counted, bytes);
+    return object_size(softbit_lte_harq_build, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_harq_init(softbit_lte_harq **harq, void *memory, size_t bytes,
                                      const softbit_lte_config *config) {
-    if (!harq || !memory)
-        return SOFTBIT_ERR_NULL;
-    *harq = NULL;
-    lte_limits limits;
-    const softbit_backend *backend;
-    TRY(softbit_lte_begin_init(&limits, &backend, softbit_lte_harq_size, bytes, config));
-    arena given = arena_in(memory);
-    *harq = lay_out(&given, &limits);
-    return SOFTBIT_OK;
+    return object_init(softbit_lte_harq_build, harq, memory, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_harq_reset(softbit_lte_harq *harq) {

@@ -46,18 +46,6 @@ softbit_status softbit_lte_read_limits(lte_limits *limits, const softbit_lte_con
     return SOFTBIT_OK;
 }
 
-softbit_status softbit_lte_begin_init(lte_limits *limits, const softbit_backend **backend,
-                                      softbit_status (*size_of)(size_t *,
-                                                                const softbit_lte_config *),
-                                      size_t bytes, const softbit_lte_config *config) {
-    size_t needed;
-    TRY(size_of(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    TRY(softbit_lte_read_limits(limits, config));
-    return softbit_backend_get(backend, limits->isa);
-}
-
 softbit_lte_code_block softbit_lte_block_at(const softbit_lte_transmission *transmission,
                                             const softbit_lte_segmentation *segmentation,
                                             size_t index) {

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_LTE_SEGMENT_H
 #define SOFTBIT_LTE_SEGMENT_H
 
+#include "core/object.h"
 #include "spec/lte/arguments.h"
 
 enum { LTE_CRC_BITS = 24 };
@@ -29,10 +30,6 @@ typedef struct {
 
 softbit_status softbit_lte_read_limits(lte_limits *limits, const softbit_lte_config *config);
 
-/* What each `_init` checks before it touches its memory. */
-softbit_status softbit_lte_begin_init(lte_limits *limits, const softbit_backend **backend,
-                                      softbit_status (*size_of)(size_t *,
-                                                                const softbit_lte_config *),
-                                      size_t bytes, const softbit_lte_config *config);
+object_builder softbit_lte_encoder_build, softbit_lte_decoder_build, softbit_lte_harq_build;
 
 #endif

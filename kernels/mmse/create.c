@@ -1,9 +1,9 @@
 #include <softbit/mmse.h>
 
-#include "core/heap.h"
+#include "mmse/kernels.h"
 
 softbit_status softbit_mmse_create(softbit_mmse **mmse, const softbit_mmse_config *config) {
-    CREATE_ON_HEAP(softbit_mmse, mmse, config);
+    return softbit_object_create(softbit_mmse_build, mmse, NULL, config);
 }
 
-void softbit_mmse_destroy(softbit_mmse *mmse) { softbit_heap_release(mmse); }
+void softbit_mmse_destroy(softbit_mmse *mmse) { softbit_object_destroy(mmse); }

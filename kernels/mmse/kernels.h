@@ -4,6 +4,7 @@
 
 #include <softbit/mmse.h>
 
+#include "core/object.h"
 #include "simd/dispatch.h"
 
 enum { Q12_ONE = 4096 };
@@ -87,5 +88,7 @@ typedef struct {
 SIMD_DECLARE(mmse_any_size_kernels);
 SIMD_DECLARE(mmse_small_kernels);
 SIMD_DECLARE(mmse_filter_kernels);
+
+object_builder softbit_mmse_build;
 
 #endif

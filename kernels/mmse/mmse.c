@@ -1,7 +1,6 @@
 #include <float.h>
 #include <string.h>
 
-#include "core/object.h"
 #include "mmse/kernels.h"
 #include "spec/mmse/arguments.h"
 
@@ -14,35 +13,38 @@ struct softbit_mmse {
     enum { NO_FILTERS, FIXED_FILTERS, FLOAT_FILTERS } prepared;
 };
 
-static softbit_status lay_out(softbit_mmse **mmse, arena *room, const softbit_mmse_config *given) {
+softbit_status softbit_mmse_build(arena *memory, const void *code, const void *given) {
+    (void)code;
     softbit_mmse_config config;
     const softbit_backend *backend;
     TRY(read_mmse_config(&config, given));
     TRY(softbit_backend_get(&backend, config.isa));
-    const size_t vector_size = SIMD_PICK(mmse_any_size_kernels, backend)->lanes * sizeof(float);
-    const mmse_shape shape = {config.antennas, config.streams, false};
+    const size_t lanes = SIMD_PICK(mmse_any_size_kernels, backend)->lanes;
+    const mmse_shape shape = {.antennas = config.antennas, .streams = config.streams};
 
-    *mmse = ARENA_TAKE(room, softbit_mmse, 1);
-    void *space = arena_take(room, MMSE_SPACE_VECTORS(shape.antennas, shape.streams), vector_size);
-    const size_t filters_start = room->used;
-    int32_t *filters = arena_take(room, config.max_filters, filter_words(shape) * sizeof *filters);
-    arena_take(room, 1, vector_size); /* a row's last vector reaches beyond it */
-    if (*mmse) {
-        **mmse =
-            (softbit_mmse){backend,        shape.antennas,    shape.streams, config.max_filters,
-                           .space = space, .filters = filters};
-        memset(filters, 0, room->used - filters_start);
-    }
+    softbit_mmse *mmse = ARENA_TAKE(memory, softbit_mmse, 1);
+    void *space = arena_take(memory, MMSE_SPACE_VECTORS(shape.antennas, shape.streams),
+                             lanes * sizeof(float));
+    /* The last row's last vector reaches beyond the filters. */
+    int32_t *filters = arena_take_padded(
+        memory, config.max_filters, filter_words(shape) * sizeof *filters, lanes * sizeof *filters);
+    if (mmse)
+        *mmse = (softbit_mmse){.backend = backend,
+                               .antennas = shape.antennas,
+                               .streams = shape.streams,
+                               .max_filters = config.max_filters,
+                               .space = space,
+                               .filters = filters};
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_mmse_size(size_t *bytes, const softbit_mmse_config *config) {
-    SIZE_OF_LAYOUT(softbit_mmse, bytes, config);
+    return object_size(softbit_mmse_build, bytes, NULL, config);
 }
 
 softbit_status softbit_mmse_init(softbit_mmse **mmse, void *memory, size_t bytes,
                                  const softbit_mmse_config *config) {
-    INIT_BY_LAYOUT(softbit_mmse, mmse, memory, bytes, config);
+    return object_init(softbit_mmse_build, mmse, memory, bytes, NULL, config);
 }
 
 static mmse_job job_for(const softbit_mmse *mmse, bool fixed) {

@@ -1,7 +1,4 @@
-kernel_sources += files('conv/decoder.c', 'conv/encoder.c')
-kernel_sources += files('create.c')
-kernel_sources += files('siso/by_state/tables.c')
-kernel_sources += files('siso/by_window/tables.c')
-kernel_sources += files('siso/siso.c')
-vector_sources += files('siso/by_state/decode.simd.c')
-vector_sources += files('siso/by_window/decode.simd.c')
+kernel_sources += files('conv/create.c', 'conv/decoder.c', 'conv/encoder.c',
+                        'siso/by_state/tables.c', 'siso/by_window/tables.c',
+                        'siso/create.c', 'siso/siso.c')
+vector_sources += files('siso/by_state/decode.simd.c', 'siso/by_window/decode.simd.c')

@@ -1,12 +1,12 @@
 #include <softbit/coloured_noise.h>
 
-#include "core/heap.h"
+#include "receivers/coloured_noise/objects.h"
 
 softbit_status softbit_coloured_noise_receiver_create(softbit_coloured_noise_receiver **receiver,
                                                       const softbit_coloured_noise_config *config) {
-    CREATE_ON_HEAP(softbit_coloured_noise_receiver, receiver, config);
+    return softbit_object_create(softbit_coloured_noise_receiver_build, receiver, NULL, config);
 }
 
 void softbit_coloured_noise_receiver_destroy(softbit_coloured_noise_receiver *receiver) {
-    softbit_heap_release(receiver);
+    softbit_object_destroy(receiver);
 }

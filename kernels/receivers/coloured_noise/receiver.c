@@ -1,6 +1,7 @@
 #include <softbit/interleaver.h>
 
 #include "receivers/coloured_noise/costs.h"
+#include "receivers/coloured_noise/objects.h"
 #include "receivers/coloured_noise/streams.h"
 #include "trellis/siso/siso.h"
 
@@ -15,6 +16,7 @@ enum {
 /* LLRs are in eighths of a nat for Log-MAP, which doubles them, and in working units otherwise. */
 struct softbit_coloured_noise_receiver {
     softbit_coloured_noise_config config;
+    const softbit_backend *backend;
     const coloured_streams *streams;
     softbit_siso *siso;
     uint8_t *labels;        /* [branches] */
@@ -37,89 +39,90 @@ struct softbit_coloured_noise_receiver {
 /* Past the last sample there is room for a vector that starts at it, and for the filter's reach. */
 static size_t padded(size_t k) { return round_up(k, STREAM_UNIT) + STREAM_UNIT; }
 
+/* Zeros come before the first sample too. */
 static planes take_planes(arena *from, size_t k) {
-    float *re = ARENA_TAKE(from, float, SUM_LANES + padded(k));
-    float *im = ARENA_TAKE(from, float, SUM_LANES + padded(k));
+    float *re = arena_take_padded(from, padded(k), sizeof *re, SUM_LANES * sizeof *re);
+    float *im = arena_take_padded(from, padded(k), sizeof *im, SUM_LANES * sizeof *im);
     return re ? (planes){re + SUM_LANES, im + SUM_LANES} : (planes){0};
 }
 
-typedef struct {
-    softbit_coloured_noise_config config;
-    softbit_trellis trellis;
-    softbit_branch branches[MOST_BRANCHES];
-    softbit_siso_config siso_config;
-    size_t siso_bytes, bytes;
-} description;
-
-/* Returns the memory of the trellis decoder. */
-static void *lay_out(softbit_coloured_noise_receiver *self, arena *from, const description *of) {
-    const size_t k = of->config.k;
-    self->labels = ARENA_TAKE(from, uint8_t, of->trellis.branch_count);
-    for (size_t run = 0; run < 2 * runs_each(&of->config); run++)
-        self->runs[run] = take_planes(from, k);
-    self->errors = take_planes(from, k);
-    for (size_t i = 0; i < 2; i++)
-        self->sources[i] = ARENA_TAKE(from, uint32_t, padded(k));
-    softbit_llr **lines[] = {self->systematic, self->systematic + 1, self->parity,
-                             self->parity + 1, &self->prior,         &self->input,
-                             &self->output,    &self->extrinsic,     &self->posterior};
-    for (size_t i = 0; i < COUNT_OF(lines); i++)
-        *lines[i] = ARENA_TAKE(from, softbit_llr, padded(k));
-    self->previous = ARENA_TAKE(from, uint8_t, bytes_for_bits(k));
-    return ARENA_TAKE(from, uint8_t, of->siso_bytes);
+static void *take_stream(arena *from, size_t k, size_t item_size) {
+    return arena_take_padded(from, k, item_size, (padded(k) - k) * item_size);
 }
 
-static softbit_status describe(description *made, const softbit_coloured_noise_config *config) {
-    TRY(softbit_coloured_read_config(&made->config, config));
-    const softbit_conv_code code = supertrellis_code(made->config.order);
-    TRY(softbit_conv_trellis(&made->trellis, made->branches, &code));
-    made->trellis.code_bits = 1; /* the parity: the systematic bit is the input bit */
-    for (size_t b = 0; b < made->trellis.branch_count; b++)
-        made->branches[b].code >>= 1;
-    made->siso_config = (softbit_siso_config){sizeof made->siso_config, made->config.isa,
-                                              .max_steps = made->config.k, .warm_up = WARM_UP};
-    TRY(softbit_siso_size(&made->siso_bytes, &made->trellis, &made->siso_config));
-    arena counted = arena_counting();
-    softbit_coloured_noise_receiver unplaced;
-    ARENA_TAKE(&counted, softbit_coloured_noise_receiver, 1);
-    lay_out(&unplaced, &counted, made);
-    return arena_size(&counted, &made->bytes);
+static void take_buffers(softbit_coloured_noise_receiver *self, arena *from, size_t branches) {
+    const size_t k = self->config.k;
+    self->labels = ARENA_TAKE(from, uint8_t, branches);
+    for (size_t run = 0; run < 2 * runs_each(&self->config); run++)
+        self->runs[run] = take_planes(from, k);
+    self->errors = take_planes(from, k);
+    for (size_t i = 0; i < 2; i++) {
+        self->sources[i] = take_stream(from, k, sizeof(uint32_t));
+        self->systematic[i] = take_stream(from, k, sizeof(softbit_llr));
+        self->parity[i] = take_stream(from, k, sizeof(softbit_llr));
+    }
+    self->prior = take_stream(from, k, sizeof(softbit_llr));
+    self->input = take_stream(from, k, sizeof(softbit_llr));
+    self->output = take_stream(from, k, sizeof(softbit_llr));
+    self->extrinsic = take_stream(from, k, sizeof(softbit_llr));
+    self->posterior = take_stream(from, k, sizeof(softbit_llr));
+    self->previous = arena_take_padded(from, bytes_for_bits(k), 1, 0);
+}
+
+/* The only code bit is the parity: the systematic bit is the input bit. */
+static softbit_status find_trellis(softbit_trellis *trellis, softbit_branch *branches,
+                                   uint32_t order) {
+    const softbit_conv_code code = supertrellis_code(order);
+    TRY(softbit_conv_trellis(trellis, branches, &code));
+    trellis->code_bits = 1;
+    for (size_t b = 0; b < trellis->branch_count; b++)
+        branches[b].code >>= 1;
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_coloured_noise_receiver_build(arena *memory, const void *code,
+                                                     const void *given) {
+    (void)code;
+    softbit_coloured_noise_receiver made = {0};
+    softbit_trellis trellis;
+    softbit_branch branches[MOST_BRANCHES];
+    TRY(softbit_coloured_read_config(&made.config, given));
+    TRY(find_trellis(&trellis, branches, made.config.order));
+    const softbit_siso_config siso_config = {.size = sizeof siso_config,
+                                             .isa = made.config.isa,
+                                             .max_steps = made.config.k,
+                                             .warm_up = WARM_UP};
+    size_t siso_bytes;
+    TRY(softbit_siso_size(&siso_bytes, &trellis, &siso_config));
+    TRY(softbit_backend_get(&made.backend, made.config.isa));
+    made.streams = SIMD_PICK(coloured_streams, made.backend);
+
+    softbit_coloured_noise_receiver *receiver =
+        ARENA_TAKE(memory, softbit_coloured_noise_receiver, 1);
+    take_buffers(&made, memory, trellis.branch_count);
+    void *siso = arena_take(memory, siso_bytes, 1);
+    if (!receiver)
+        return SOFTBIT_OK;
+    TRY(softbit_siso_init(&made.siso, siso, siso_bytes, &trellis, &siso_config));
+    TRY(softbit_interleaver_invert(made.sources[0], made.config.interleaver, made.config.k));
+    made.config.interleaver =
+        memcpy(made.sources[1], made.config.interleaver, made.config.k * sizeof(uint32_t));
+    for (size_t b = 0; b < trellis.branch_count; b++)
+        made.labels[b] = (uint8_t)(branches[b].code << 1 | branches[b].input);
+    *receiver = made;
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_coloured_noise_receiver_size(size_t *bytes,
                                                     const softbit_coloured_noise_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    description made;
-    TRY(describe(&made, config));
-    *bytes = made.bytes;
-    return SOFTBIT_OK;
+    return object_size(softbit_coloured_noise_receiver_build, bytes, NULL, config);
 }
 
 softbit_status softbit_coloured_noise_receiver_init(softbit_coloured_noise_receiver **receiver,
                                                     void *memory, size_t bytes,
                                                     const softbit_coloured_noise_config *config) {
-    if (!receiver || !memory)
-        return SOFTBIT_ERR_NULL;
-    *receiver = NULL;
-    description made;
-    TRY(describe(&made, config));
-    if (bytes < made.bytes)
-        return SOFTBIT_ERR_MEMORY;
-    memset(memory, 0, made.bytes - made.siso_bytes);
-    arena from = arena_in(memory);
-    softbit_coloured_noise_receiver *self = ARENA_TAKE(&from, softbit_coloured_noise_receiver, 1);
-    TRY(softbit_siso_init(&self->siso, lay_out(self, &from, &made), made.siso_bytes, &made.trellis,
-                          &made.siso_config));
-    TRY(softbit_interleaver_invert(self->sources[0], made.config.interleaver, made.config.k));
-    memcpy(self->sources[1], made.config.interleaver, made.config.k * sizeof(uint32_t));
-    for (size_t b = 0; b < made.trellis.branch_count; b++)
-        self->labels[b] = (uint8_t)(made.branches[b].code << 1 | made.branches[b].input);
-    self->config = made.config;
-    self->config.interleaver = self->sources[1];
-    self->streams = SIMD_PICK(coloured_streams, self->siso->backend);
-    *receiver = self;
-    return SOFTBIT_OK;
+    return object_init(softbit_coloured_noise_receiver_build, receiver, memory, bytes, NULL,
+                       config);
 }
 
 /* ---- From samples to LLRs ---- */
@@ -293,8 +296,7 @@ static softbit_status decode(softbit_coloured_noise_receiver *self, uint8_t *bit
     TRY(bits ? load(self, samples) : SOFTBIT_ERR_NULL);
     self->algorithm = options.algorithm;
     TRY(prepare(self, model));
-    const coloured_loop loop = {step,           decide,        self, self->siso->backend,
-                                self->previous, self->config.k};
+    const coloured_loop loop = {step, decide, self, self->backend, self->previous, self->config.k};
     TRY(softbit_coloured_iterate(&loop, bits, result, &options));
     if (soft)
         memcpy(soft, self->posterior, self->config.k * sizeof *soft);

@@ -1,12 +1,12 @@
 #include <softbit/doa.h>
 
-#include "core/heap.h"
+#include "receivers/doa/receiver.h"
 
 softbit_status softbit_doa_receiver_create(softbit_doa_receiver **receiver,
                                            const softbit_doa_receiver_config *config) {
-    CREATE_ON_HEAP(softbit_doa_receiver, receiver, config);
+    return softbit_object_create(softbit_doa_receiver_build, receiver, NULL, config);
 }
 
 void softbit_doa_receiver_destroy(softbit_doa_receiver *receiver) {
-    softbit_heap_release(receiver);
+    softbit_object_destroy(receiver);
 }

@@ -1,70 +1,46 @@
 #include "receivers/doa/receiver.h"
 
-#include "core/arena.h"
-
-/* Fills all of `made` but its decoder, whose room it gives. */
-static softbit_status lay_out(arena *memory, softbit_doa_receiver *made,
-                              softbit_doa_receiver_config *config, size_t *decoder_bytes,
-                              const softbit_doa_receiver_config *given) {
-    *made = (softbit_doa_receiver){.search.engine = &softbit_doa_kernel_engine};
-    const doa_plan *plan = &made->search.plan;
-    TRY(softbit_plan_doa(&made->search.plan, config, given));
-    TRY(softbit_backend_get(&made->backend, config->isa));
+softbit_status softbit_doa_receiver_build(arena *memory, const void *code, const void *given) {
+    (void)code;
+    softbit_doa_receiver made = {.search.engine = &softbit_doa_kernel_engine};
+    softbit_doa_receiver_config config;
+    const doa_plan *plan = &made.search.plan;
+    TRY(softbit_plan_doa(&made.search.plan, &config, given));
+    TRY(softbit_backend_get(&made.backend, config.isa));
     const size_t antennas = plan->antennas, padded = round_up(plan->max_snapshots, BLOCK);
     const size_t llrs = padded * plan->symbol_bits;
-    made->samples = ARENA_TAKE(memory, softbit_ci16, antennas * padded);
-    made->covariance = ARENA_TAKE(memory, softbit_cf32, antennas * (antennas + 1) / 2);
-    made->weights = ARENA_TAKE(memory, softbit_cf32, BEAM_ORDERS * round_up(antennas, BLOCK));
-    made->scan_room = ARENA_TAKE(memory, float, antennas * 2 * BLOCK);
+
+    softbit_doa_receiver *receiver = ARENA_TAKE(memory, softbit_doa_receiver, 1);
+    made.samples = ARENA_TAKE(memory, softbit_ci16, antennas * padded);
+    made.covariance = ARENA_TAKE(memory, softbit_cf32, antennas * (antennas + 1) / 2);
+    made.weights = ARENA_TAKE(memory, softbit_cf32, BEAM_ORDERS * round_up(antennas, BLOCK));
+    made.scan_room = ARENA_TAKE(memory, float, antennas * 2 * BLOCK);
     for (int order = 0; order < BEAM_ORDERS; order++)
-        made->beams[order] = ARENA_TAKE(memory, softbit_cf32, padded);
-    made->given = ARENA_TAKE(memory, softbit_llr, llrs);
-    *decoder_bytes = 0;
-    if (!config->code)
-        return SOFTBIT_OK;
-    made->llr = ARENA_TAKE(memory, softbit_llr, llrs);
-    made->decoded = ARENA_TAKE(memory, softbit_llr, llrs);
-    const softbit_turbo_decoder_config decoding = {.size = sizeof decoding, .isa = config->isa};
-    return softbit_turbo_decoder_size(decoder_bytes, config->code, &decoding);
+        made.beams[order] = ARENA_TAKE(memory, softbit_cf32, padded);
+    made.given = ARENA_TAKE(memory, softbit_llr, llrs);
+    if (config.code) {
+        const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = config.isa};
+        size_t bytes;
+        TRY(softbit_turbo_decoder_size(&bytes, config.code, &turbo));
+        made.llr = ARENA_TAKE(memory, softbit_llr, llrs);
+        /* Cleared, since nothing is ever learnt of the bits after the codeword. */
+        made.decoded = arena_take_padded(memory, llrs, sizeof(softbit_llr), 0);
+        void *decoder = arena_take(memory, bytes, 1);
+        if (receiver)
+            TRY(softbit_turbo_decoder_init(&made.decoder, decoder, bytes, config.code, &turbo));
+    }
+    if (receiver)
+        *receiver = made;
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_doa_receiver_size(size_t *bytes, const softbit_doa_receiver_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    arena counted = arena_counting();
-    softbit_doa_receiver counting;
-    softbit_doa_receiver_config known;
-    size_t decoder_bytes;
-    ARENA_TAKE(&counted, softbit_doa_receiver, 1);
-    TRY(lay_out(&counted, &counting, &known, &decoder_bytes, config));
-    ARENA_TAKE(&counted, uint8_t, decoder_bytes);
-    return arena_size(&counted, bytes);
+    return object_size(softbit_doa_receiver_build, bytes, NULL, config);
 }
 
 softbit_status softbit_doa_receiver_init(softbit_doa_receiver **receiver, void *memory,
                                          size_t bytes, const softbit_doa_receiver_config *config) {
-    if (!receiver || !memory)
-        return SOFTBIT_ERR_NULL;
-    *receiver = NULL;
-    size_t needed, decoder_bytes;
-    TRY(softbit_doa_receiver_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena room = arena_in(memory);
-    softbit_doa_receiver *self = ARENA_TAKE(&room, softbit_doa_receiver, 1);
-    softbit_doa_receiver_config known;
-    TRY(lay_out(&room, self, &known, &decoder_bytes, config));
-    if (known.code) {
-        const doa_plan *plan = &self->search.plan;
-        const softbit_turbo_decoder_config decoding = {.size = sizeof decoding, .isa = known.isa};
-        TRY(softbit_turbo_decoder_init(&self->decoder, ARENA_TAKE(&room, uint8_t, decoder_bytes),
-                                       decoder_bytes, known.code, &decoding));
-        /* Nothing is ever learnt of the bits after the codeword. */
-        memset(self->decoded, 0,
-               round_up(plan->max_snapshots, BLOCK) * plan->symbol_bits * sizeof *self->decoded);
-    }
-    *receiver = self;
-    return SOFTBIT_OK;
+    return object_init(softbit_doa_receiver_build, receiver, memory, bytes, NULL, config);
 }
 
 static softbit_status open_frame(softbit_doa_receiver *self, bool wants_bits,

@@ -2,6 +2,7 @@
 #define SOFTBIT_DOA_RECEIVER_H
 
 #include "array/kernels.h"
+#include "core/object.h"
 #include "receivers/doa/search.h"
 
 enum { BEAM_ORDERS = 3 };
@@ -23,5 +24,7 @@ struct softbit_doa_receiver {
 
 /* The search's engine, on the vector kernels. */
 extern const doa_engine softbit_doa_kernel_engine;
+
+object_builder softbit_doa_receiver_build;
 
 #endif

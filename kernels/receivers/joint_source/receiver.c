@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "core/object.h"
 #include "receivers/joint_source/exchange_kernels.h"
+#include "receivers/joint_source/objects.h"
 
 struct softbit_joint_source_receiver {
     joint_frame frame;
@@ -38,52 +38,44 @@ static softbit_status lay_out_decoders(softbit_joint_source_receiver *receiver, 
     return room ? softbit_siso_init(&receiver->joint, room, bytes, &trellis, &config) : SOFTBIT_OK;
 }
 
-/* `receiver` is NULL while the arena counts. */
-static softbit_status lay_out(softbit_joint_source_receiver **receiver, arena *memory,
-                              const softbit_joint_source_config *config) {
+softbit_status softbit_joint_source_receiver_build(arena *memory, const void *code,
+                                                   const void *config) {
+    (void)code;
     softbit_joint_source_receiver made = {0};
     TRY(softbit_joint_frame_read(&made.frame, config));
     TRY(softbit_backend_get(&made.backend, made.frame.isa));
     made.kernels = SIMD_PICK(joint_exchange_kernels, made.backend);
     const size_t length = made.frame.length, padded = made.frame.k + JOINT_PADDING;
 
-    *receiver = ARENA_TAKE(memory, softbit_joint_source_receiver, 1);
+    softbit_joint_source_receiver *receiver = ARENA_TAKE(memory, softbit_joint_source_receiver, 1);
     made.places = ARENA_TAKE(memory, uint32_t, length);
-    made.received = ARENA_TAKE(memory, softbit_llr, 2 * length);
-    made.codeword = made.received ? made.received + length : NULL;
+    /* The order of sending is needed only here, so the two arrays of LLRs then take its place. */
+    _Static_assert(sizeof(uint32_t) == 2 * sizeof(softbit_llr), "the order fills both arrays");
+    void *order_then_llrs = ARENA_TAKE(memory, uint32_t, length);
     made.input = ARENA_TAKE(memory, softbit_llr, padded);
     made.extrinsic = ARENA_TAKE(memory, softbit_llr, padded);
     made.posterior = ARENA_TAKE(memory, softbit_llr, padded);
     made.decisions = ARENA_TAKE(memory, uint8_t, padded / 8);
     TRY(lay_out_decoders(&made, memory));
-    if (*receiver)
-        **receiver = made;
+    if (!receiver)
+        return SOFTBIT_OK;
+    softbit_joint_frame_order(order_then_llrs, &made.frame);
+    TRY(softbit_interleaver_invert(made.places, order_then_llrs, length));
+    made.received = order_then_llrs;
+    made.codeword = made.received + length;
+    *receiver = made;
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_joint_source_receiver_size(size_t *bytes,
                                                   const softbit_joint_source_config *config) {
-    SIZE_OF_LAYOUT(softbit_joint_source_receiver, bytes, config);
+    return object_size(softbit_joint_source_receiver_build, bytes, NULL, config);
 }
 
 softbit_status softbit_joint_source_receiver_init(softbit_joint_source_receiver **receiver,
                                                   void *memory, size_t bytes,
                                                   const softbit_joint_source_config *config) {
-    if (!receiver || !memory)
-        return SOFTBIT_ERR_NULL;
-    *receiver = NULL;
-    size_t needed;
-    TRY(softbit_joint_source_receiver_size(&needed, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    softbit_joint_source_receiver *made;
-    arena room = arena_in(memory);
-    TRY(lay_out(&made, &room, config));
-    void *order = made->received; /* with the codeword, it has room, and is not yet in use */
-    softbit_joint_frame_order(order, &made->frame);
-    TRY(softbit_interleaver_invert(made->places, order, made->frame.length));
-    *receiver = made;
-    return SOFTBIT_OK;
+    return object_init(softbit_joint_source_receiver_build, receiver, memory, bytes, NULL, config);
 }
 
 /* The source may stop at any node, and each encoder state has one way home. */

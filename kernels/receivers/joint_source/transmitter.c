@@ -1,4 +1,4 @@
-#include "core/object.h"
+#include "receivers/joint_source/objects.h"
 #include "spec/joint_source/frame.h"
 
 struct softbit_joint_source_transmitter {
@@ -8,31 +8,34 @@ struct softbit_joint_source_transmitter {
     uint8_t *codeword, *sent;
 };
 
-static softbit_status lay_out(softbit_joint_source_transmitter **transmitter, arena *memory,
-                              const softbit_joint_source_config *config) {
+softbit_status softbit_joint_source_transmitter_build(arena *memory, const void *code,
+                                                      const void *config) {
+    (void)code;
     softbit_joint_source_transmitter made;
     TRY(softbit_joint_frame_read(&made.frame, config));
     TRY(softbit_backend_get(&made.backend, made.frame.isa));
-    *transmitter = ARENA_TAKE(memory, softbit_joint_source_transmitter, 1);
+    softbit_joint_source_transmitter *transmitter =
+        ARENA_TAKE(memory, softbit_joint_source_transmitter, 1);
     made.order = ARENA_TAKE(memory, uint32_t, made.frame.length);
     made.codeword = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.frame.length));
     made.sent = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.frame.length));
-    if (*transmitter) {
+    if (transmitter) {
         softbit_joint_frame_order(made.order, &made.frame);
-        **transmitter = made;
+        *transmitter = made;
     }
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_joint_source_transmitter_size(size_t *bytes,
                                                      const softbit_joint_source_config *config) {
-    SIZE_OF_LAYOUT(softbit_joint_source_transmitter, bytes, config);
+    return object_size(softbit_joint_source_transmitter_build, bytes, NULL, config);
 }
 
 softbit_status softbit_joint_source_transmitter_init(softbit_joint_source_transmitter **transmitter,
                                                      void *memory, size_t bytes,
                                                      const softbit_joint_source_config *config) {
-    INIT_BY_LAYOUT(softbit_joint_source_transmitter, transmitter, memory, bytes, config);
+    return object_init(softbit_joint_source_transmitter_build, transmitter, memory, bytes, NULL,
+                       config);
 }
 
 static softbit_status encode(softbit_joint_source_transmitter *self, const uint8_t *bits) {

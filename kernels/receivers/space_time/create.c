@@ -1,23 +1,23 @@
 #include <softbit/space_time.h>
 
-#include "core/heap.h"
+#include "receivers/space_time/objects.h"
 
 softbit_status softbit_space_time_transmitter_create(softbit_space_time_transmitter **transmitter,
                                                      const softbit_turbo_code *code,
                                                      const softbit_space_time_config *config) {
-    CREATE_ON_HEAP(softbit_space_time_transmitter, transmitter, code, config);
+    return softbit_object_create(softbit_space_time_transmitter_build, transmitter, code, config);
 }
 
 void softbit_space_time_transmitter_destroy(softbit_space_time_transmitter *transmitter) {
-    softbit_heap_release(transmitter);
+    softbit_object_destroy(transmitter);
 }
 
 softbit_status softbit_space_time_receiver_create(softbit_space_time_receiver **receiver,
                                                   const softbit_turbo_code *code,
                                                   const softbit_space_time_config *config) {
-    CREATE_ON_HEAP(softbit_space_time_receiver, receiver, code, config);
+    return softbit_object_create(softbit_space_time_receiver_build, receiver, code, config);
 }
 
 void softbit_space_time_receiver_destroy(softbit_space_time_receiver *receiver) {
-    softbit_heap_release(receiver);
+    softbit_object_destroy(receiver);
 }

@@ -1,5 +1,5 @@
-#include "core/object.h"
 #include "receivers/space_time/feedback_kernels.h"
+#include "receivers/space_time/objects.h"
 #include "spec/space_time/passes.h"
 
 struct softbit_space_time_receiver {
@@ -25,16 +25,13 @@ typedef struct {
     uint8_t *bits;
 } frame;
 
-/* With room for a vector beyond the end, and cleared, since the kernels read that. */
-static void *take_padded(arena *room, size_t count, size_t item_size) {
-    const size_t padded = count + 2 * ARENA_ALIGNMENT / item_size;
-    void *taken = arena_take(room, padded, item_size);
-    return taken ? memset(taken, 0, padded * item_size) : NULL;
+/* The kernels read up to two of the widest vectors beyond the end. */
+static void *take_padded(arena *memory, size_t count, size_t item_size) {
+    return arena_take_padded(memory, count, item_size, 2 * (size_t)ARENA_ALIGNMENT);
 }
 
-static softbit_status lay_out(softbit_space_time_receiver **receiver, arena *room,
-                              const softbit_turbo_code *code,
-                              const softbit_space_time_config *config) {
+softbit_status softbit_space_time_receiver_build(arena *memory, const void *code,
+                                                 const void *config) {
     softbit_space_time_receiver made;
     const space_time_link *link = &made.link;
     TRY(read_space_time_link(&made.link, code, config));
@@ -45,33 +42,32 @@ static softbit_status lay_out(softbit_space_time_receiver **receiver, arena *roo
     TRY(softbit_mmse_size(&mmse_bytes, &link->mmse));
     TRY(softbit_turbo_decoder_size(&decoder_bytes, code, &turbo));
 
-    softbit_space_time_receiver *place = ARENA_TAKE(room, softbit_space_time_receiver, 1);
-    made.estimates = take_padded(room, link->symbols, sizeof(softbit_cf32));
-    made.means = ARENA_TAKE(room, softbit_cf32, link->symbols);
-    made.variances = take_padded(room, link->symbols, sizeof(float));
-    made.by_symbol = take_padded(room, link->symbols, sizeof(float));
-    made.by_block = take_padded(room, link->symbols / link->block_vectors, sizeof(float));
-    made.llr = take_padded(room, link->length, sizeof(softbit_llr));
-    void *mmse = arena_take(room, mmse_bytes, 1), *decoder = arena_take(room, decoder_bytes, 1);
-    if (place) {
+    softbit_space_time_receiver *receiver = ARENA_TAKE(memory, softbit_space_time_receiver, 1);
+    made.estimates = take_padded(memory, link->symbols, sizeof(softbit_cf32));
+    made.means = ARENA_TAKE(memory, softbit_cf32, link->symbols);
+    made.variances = take_padded(memory, link->symbols, sizeof(float));
+    made.by_symbol = take_padded(memory, link->symbols, sizeof(float));
+    made.by_block = take_padded(memory, link->symbols / link->block_vectors, sizeof(float));
+    made.llr = take_padded(memory, link->length, sizeof(softbit_llr));
+    void *mmse = arena_take(memory, mmse_bytes, 1), *decoder = arena_take(memory, decoder_bytes, 1);
+    if (receiver) {
         TRY(softbit_mmse_init(&made.mmse, mmse, mmse_bytes, &link->mmse));
         TRY(softbit_turbo_decoder_init(&made.decoder, decoder, decoder_bytes, code, &turbo));
-        *place = made;
+        *receiver = made;
     }
-    *receiver = place;
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_space_time_receiver_size(size_t *bytes, const softbit_turbo_code *code,
                                                 const softbit_space_time_config *config) {
-    SIZE_OF_LAYOUT(softbit_space_time_receiver, bytes, code, config);
+    return object_size(softbit_space_time_receiver_build, bytes, code, config);
 }
 
 softbit_status softbit_space_time_receiver_init(softbit_space_time_receiver **receiver,
                                                 void *memory, size_t bytes,
                                                 const softbit_turbo_code *code,
                                                 const softbit_space_time_config *config) {
-    INIT_BY_LAYOUT(softbit_space_time_receiver, receiver, memory, bytes, code, config);
+    return object_init(softbit_space_time_receiver_build, receiver, memory, bytes, code, config);
 }
 
 static void average_blocks(const softbit_space_time_receiver *r) {

@@ -1,4 +1,4 @@
-#include "core/object.h"
+#include "receivers/space_time/objects.h"
 #include "spec/space_time/link.h"
 
 struct softbit_space_time_transmitter {
@@ -8,36 +8,36 @@ struct softbit_space_time_transmitter {
     uint8_t *codeword;
 };
 
-static softbit_status lay_out(softbit_space_time_transmitter **transmitter, arena *room,
-                              const softbit_turbo_code *code,
-                              const softbit_space_time_config *config) {
+softbit_status softbit_space_time_transmitter_build(arena *memory, const void *code,
+                                                    const void *config) {
     softbit_space_time_transmitter made;
     size_t encoder_bytes;
     TRY(read_space_time_link(&made.link, code, config));
     TRY(softbit_backend_get(&made.backend, made.link.mmse.isa));
     TRY(softbit_turbo_encoder_size(&encoder_bytes, code));
 
-    softbit_space_time_transmitter *place = ARENA_TAKE(room, softbit_space_time_transmitter, 1);
-    made.codeword = ARENA_TAKE(room, uint8_t, bytes_for_bits(made.link.length));
-    void *encoder = arena_take(room, encoder_bytes, 1);
-    if (place) {
+    softbit_space_time_transmitter *transmitter =
+        ARENA_TAKE(memory, softbit_space_time_transmitter, 1);
+    made.codeword = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.link.length));
+    void *encoder = arena_take(memory, encoder_bytes, 1);
+    if (transmitter) {
         TRY(softbit_turbo_encoder_init(&made.encoder, encoder, encoder_bytes, code));
-        *place = made;
+        *transmitter = made;
     }
-    *transmitter = place;
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_space_time_transmitter_size(size_t *bytes, const softbit_turbo_code *code,
                                                    const softbit_space_time_config *config) {
-    SIZE_OF_LAYOUT(softbit_space_time_transmitter, bytes, code, config);
+    return object_size(softbit_space_time_transmitter_build, bytes, code, config);
 }
 
 softbit_status softbit_space_time_transmitter_init(softbit_space_time_transmitter **transmitter,
                                                    void *memory, size_t bytes,
                                                    const softbit_turbo_code *code,
                                                    const softbit_space_time_config *config) {
-    INIT_BY_LAYOUT(softbit_space_time_transmitter, transmitter, memory, bytes, code, config);
+    return object_init(softbit_space_time_transmitter_build, transmitter, memory, bytes, code,
+                       config);
 }
 
 softbit_status softbit_space_time_transmit_ci16(softbit_space_time_transmitter *transmitter,

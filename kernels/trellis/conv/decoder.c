@@ -1,6 +1,7 @@
 /* A convolutional code's trellis, and its decoder. */
 #include "core/config.h"
 #include "spec/trellis/conv_code.h"
+#include "trellis/conv/objects.h"
 #include "trellis/siso/siso.h"
 
 softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *branches,
@@ -46,61 +47,40 @@ struct softbit_conv_decoder {
     softbit_siso *siso;
 };
 
-typedef struct {
-    softbit_conv_decoder decoder;
+softbit_status softbit_conv_decoder_build(arena *memory, const void *code, const void *given) {
+    softbit_conv_decoder made = {0};
+    softbit_conv_decoder_config config;
     softbit_trellis trellis;
     softbit_branch branches[SOFTBIT_CONV_BRANCHES(SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH)];
-    softbit_siso_config config;
-    size_t siso_bytes, bytes;
-} description;
-
-static softbit_status describe(description *made, const softbit_conv_code *code,
-                               const softbit_conv_decoder_config *given) {
-    softbit_conv_decoder_config config;
+    size_t steps, siso_bytes;
     TRY(READ_CONFIG(config, given));
-    TRY(softbit_conv_read_code(&made->decoder.taps, code));
-    TRY(softbit_conv_trellis(&made->trellis, made->branches, code));
-    made->decoder.max_k = config.max_k ? config.max_k : SOFTBIT_CONV_MAX_K;
-    size_t steps;
-    TRY(softbit_conv_steps(&steps, &made->decoder.taps, made->decoder.max_k, SOFTBIT_TERMINATED));
-    made->config = (softbit_siso_config){.size = sizeof made->config,
-                                         .isa = config.isa,
-                                         .max_steps = (uint32_t)steps,
-                                         .warm_up = config.warm_up};
-    TRY(softbit_siso_size(&made->siso_bytes, &made->trellis, &made->config));
-    arena counted = arena_counting();
-    ARENA_TAKE(&counted, softbit_conv_decoder, 1);
-    ARENA_TAKE(&counted, uint8_t, made->siso_bytes);
-    return arena_size(&counted, &made->bytes);
+    TRY(softbit_conv_read_code(&made.taps, code));
+    TRY(softbit_conv_trellis(&trellis, branches, code));
+    made.max_k = config.max_k ? config.max_k : SOFTBIT_CONV_MAX_K;
+    TRY(softbit_conv_steps(&steps, &made.taps, made.max_k, SOFTBIT_TERMINATED));
+    const softbit_siso_config siso_config = {.size = sizeof siso_config,
+                                             .isa = config.isa,
+                                             .max_steps = (uint32_t)steps,
+                                             .warm_up = config.warm_up};
+    TRY(softbit_siso_size(&siso_bytes, &trellis, &siso_config));
+
+    softbit_conv_decoder *decoder = ARENA_TAKE(memory, softbit_conv_decoder, 1);
+    void *siso = arena_take(memory, siso_bytes, 1);
+    if (!decoder)
+        return SOFTBIT_OK;
+    *decoder = made;
+    return softbit_siso_init(&decoder->siso, siso, siso_bytes, &trellis, &siso_config);
 }
 
 softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
                                          const softbit_conv_decoder_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    description made;
-    TRY(describe(&made, code, config));
-    *bytes = made.bytes;
-    return SOFTBIT_OK;
+    return object_size(softbit_conv_decoder_build, bytes, code, config);
 }
 
 softbit_status softbit_conv_decoder_init(softbit_conv_decoder **decoder, void *memory, size_t bytes,
                                          const softbit_conv_code *code,
                                          const softbit_conv_decoder_config *config) {
-    if (!decoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    *decoder = NULL;
-    description made;
-    TRY(describe(&made, code, config));
-    if (bytes < made.bytes)
-        return SOFTBIT_ERR_MEMORY;
-    arena from = arena_in(memory);
-    softbit_conv_decoder *place = ARENA_TAKE(&from, softbit_conv_decoder, 1);
-    TRY(softbit_siso_init(&made.decoder.siso, ARENA_TAKE(&from, uint8_t, made.siso_bytes),
-                          made.siso_bytes, &made.trellis, &made.config));
-    *place = made.decoder;
-    *decoder = place;
-    return SOFTBIT_OK;
+    return object_init(softbit_conv_decoder_build, decoder, memory, bytes, code, config);
 }
 
 softbit_status softbit_conv_decode(softbit_conv_decoder *decoder, uint8_t *bits, softbit_llr *soft,

@@ -58,56 +58,39 @@ static const siso_kernel *kernel_of(const softbit_siso *siso) {
                                           : SIMD_PICK(siso_parts_kernel, siso->backend);
 }
 
-static softbit_siso *lay_out(softbit_siso *siso, arena *from) {
-    softbit_siso *place = ARENA_TAKE(from, softbit_siso, 1);
-    const size_t window = softbit_siso_longest_window(&siso->shape, &siso->config);
-    const size_t rows = window + 2 * (size_t)siso->config.warm_up, lanes = kernel_of(siso)->lanes;
-    if (siso->shape.layout == IN_LANES)
-        lay_out_lanes(&siso->lanes, from, &siso->shape, window, rows, lanes);
-    else
-        lay_out_parts(&siso->parts, from, &siso->shape, window, rows, lanes);
-    return place;
-}
+softbit_status softbit_siso_build(arena *memory, const void *given_trellis, const void *config) {
+    softbit_siso made = {0};
+    softbit_trellis trellis;
+    TRY(softbit_trellis_read(&trellis, &made.shape, given_trellis));
+    TRY(softbit_siso_read_config(&made.config, config, &made.shape));
+    TRY(softbit_backend_get(&made.backend, made.config.isa));
+    const size_t window = softbit_siso_longest_window(&made.shape, &made.config);
+    const size_t rows = window + 2 * (size_t)made.config.warm_up, lanes = kernel_of(&made)->lanes;
 
-/* All of the object but its memory. */
-static softbit_status describe(softbit_siso *siso, softbit_trellis *trellis, size_t *bytes,
-                               const softbit_trellis *given, const softbit_siso_config *config) {
-    *siso = (softbit_siso){0};
-    TRY(softbit_trellis_read(trellis, &siso->shape, given));
-    TRY(softbit_siso_read_config(&siso->config, config, &siso->shape));
-    TRY(softbit_backend_get(&siso->backend, siso->config.isa));
-    arena counted = arena_counting();
-    lay_out(siso, &counted);
-    return arena_size(&counted, bytes);
+    softbit_siso *siso = ARENA_TAKE(memory, softbit_siso, 1);
+    if (made.shape.layout == IN_LANES)
+        lay_out_lanes(&made.lanes, memory, &made.shape, window, rows, lanes);
+    else
+        lay_out_parts(&made.parts, memory, &made.shape, window, rows, lanes);
+    if (!siso)
+        return SOFTBIT_OK;
+    if (made.shape.layout == IN_LANES)
+        softbit_siso_fill_lanes_tables(&made.lanes, &trellis, &made.shape, lanes);
+    else
+        softbit_siso_fill_parts_tables(&made.parts, &trellis, &made.shape, lanes);
+    *siso = made;
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_siso_size(size_t *bytes, const softbit_trellis *trellis,
                                  const softbit_siso_config *config) {
-    softbit_siso described;
-    softbit_trellis table;
-    return bytes ? describe(&described, &table, bytes, trellis, config) : SOFTBIT_ERR_NULL;
+    return object_size(softbit_siso_build, bytes, trellis, config);
 }
 
 softbit_status softbit_siso_init(softbit_siso **siso, void *memory, size_t bytes,
                                  const softbit_trellis *trellis,
                                  const softbit_siso_config *config) {
-    if (!siso || !memory)
-        return SOFTBIT_ERR_NULL;
-    *siso = NULL;
-    softbit_siso made;
-    softbit_trellis table;
-    size_t needed;
-    TRY(describe(&made, &table, &needed, trellis, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena from = arena_in(memory);
-    *siso = lay_out(&made, &from);
-    if (made.shape.layout == IN_LANES)
-        softbit_siso_fill_lanes_tables(&made.lanes, &table, &made.shape, kernel_of(&made)->lanes);
-    else
-        softbit_siso_fill_parts_tables(&made.parts, &table, &made.shape, kernel_of(&made)->lanes);
-    **siso = made;
-    return SOFTBIT_OK;
+    return object_init(softbit_siso_build, siso, memory, bytes, trellis, config);
 }
 
 softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job) {

@@ -6,7 +6,7 @@
 #ifndef SOFTBIT_TRELLIS_SISO_SISO_H
 #define SOFTBIT_TRELLIS_SISO_SISO_H
 
-#include "core/arena.h"
+#include "core/object.h"
 #include "simd/dispatch.h"
 #include "spec/trellis/plan.h"
 
@@ -161,5 +161,7 @@ void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs);
 
 /* Plans the job, whose other fields are checked, and runs it. */
 softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job);
+
+object_builder softbit_siso_build;
 
 #endif
