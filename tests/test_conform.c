@@ -2,7 +2,6 @@
 
 #include "base/sanitizer.h"
 #include "conform/check.h"
-#include "conform/vector.h"
 #include "support.h"
 
 Test(conform, every_kernel_matches_its_reference_on_every_instruction_set) {
@@ -63,16 +62,5 @@ Test(conform, without_guard_pages_a_stray_write_is_still_noticed) {
         pool buffers = {0};
         ((uint8_t *)pool_take_last(&buffers, 10, 3))[offset] = 0;
         cr_expect(pool_release(&buffers) == (offset >= 0 && offset < 10));
-    }
-}
-
-Test(conform, every_recipe_gives_the_same_digest_on_every_instruction_set) {
-    for (size_t i = 0; vector_recipe_at(i); i++) {
-        const vector_recipe *recipe = vector_recipe_at(i);
-        const uint64_t digest = vector_digest(recipe, best_backend());
-        cr_expect(digest != 0, "%s fails", recipe->kernel);
-        FOR_EACH_BACKEND (backend)
-            cr_expect(vector_digest(recipe, backend) == digest, "%s differs on %s", recipe->kernel,
-                      softbit_isa_name(softbit_backend_isa(backend)));
     }
 }

@@ -1,32 +1,61 @@
 #include "conform/check.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "conform/vector.h"
 
 #define STAYS_INSIDE "nothing is read or written outside a buffer"
 
 typedef struct {
     const check *which;
     check_run *run;
-} errand;
+} check_call;
 
-static void run_errand(void *argument) {
-    const errand *task = argument;
-    task->which->run(task->run);
+static void call_check(void *argument) {
+    const check_call *call = argument;
+    call->which->run(call->run);
 }
 
-bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
+bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed) {
     fence pages = {0};
     *run = (check_run){.backend = backend,
                        .isa = softbit_backend_isa(backend),
+                       .seed = seed,
                        .random = {seed},
                        .buffers = {.pages = &pages}};
-    check_require(run, fence_survives(run_errand, &(errand){which, run}), STAYS_INSIDE);
+    check_require(run, fence_survives(call_check, &(check_call){which, run}), STAYS_INSIDE);
     CHECK(run, run->cases > 0 && !run->buffers.newest);
     pool_release(&run->buffers);
     fence_destroy(&pages);
     run->buffers.pages = NULL;
     return run->max_error <= which->tolerance;
+}
+
+static const struct {
+    const char *check;
+    uint64_t digest;
+} stored[] = {
+#define DIGEST(recipe, digest)
+#define CHECK_DIGEST(check, digest) {check, UINT64_C(digest)},
+#include "conform/digests.inc"
+    {0},
+};
+
+/* 0 if it has none. */
+static uint64_t stored_digest(const check *which) {
+    size_t i = 0;
+    while (stored[i].check && strcmp(stored[i].check, which->kernel) != 0)
+        i++;
+    return stored[i].digest;
+}
+
+bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
+                   uint64_t seed) {
+    return check_measure(run, which, backend, seed) &&
+           check_require(run, run->seed != DIGEST_SEED || run->digest == stored_digest(which),
+                         "the outputs have their stored digest");
 }
 
 /* A buffer can touch only one guard page. Half end at one, a quarter start at one, and the rest
@@ -44,7 +73,17 @@ void check_error(check_run *run, double error) {
         run->max_error = fmax(run->max_error, fabs(error));
 }
 
+void check_output(check_run *run, const void *values, size_t bytes) {
+    run->digest = digest_add(run->digest ? run->digest : EMPTY_DIGEST, values, bytes);
+}
+
+void check_fix_inputs(check_run *run) {
+    run->seed = DIGEST_SEED;
+    run->random = (rng){DIGEST_SEED};
+}
+
 void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count) {
+    check_output(run, got, count * sizeof *got);
     for (size_t i = 0; i < count; i++)
         check_error(run, got[i] - nats[i] * SOFTBIT_LLR_PER_NAT);
 }

@@ -10,9 +10,11 @@
 typedef struct {
     const softbit_backend *backend;
     softbit_isa isa;
+    uint64_t seed;
     rng random;
     pool buffers;
     size_t cases;
+    uint64_t digest;     /* of the outputs given to check_output(); 0 if there were none */
     double max_error;    /* infinite once a requirement fails */
     const char *failure; /* the first requirement that failed, or NULL */
 } check_run;
@@ -25,12 +27,18 @@ typedef struct {
 
 /* ---- Running checks ---- */
 
+/* The seed of the inputs whose outputs have a stored digest. */
+enum { DIGEST_SEED = 1 };
+
 /* NULL past the last. */
 const check *check_at(size_t index);
 
 /* True if it ran a case and stayed within its tolerance; `run` has the figures. The inputs depend
  * on the seed alone, not on the instruction set. */
 bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
+                   uint64_t seed);
+/* The same, but the stored digest takes no part. */
+bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed);
 
 /* ---- Writing a check: for each case take buffers, draw, call both, compare, end the case ---- */
@@ -43,7 +51,12 @@ void *check_buffer(check_run *run, size_t bytes, size_t alignment);
 
 /* Records how far an output lies from the reference's. A NaN fails. */
 void check_error(check_run *run, double error);
-/* Records the errors, in eighths of a nat, of LLRs against a reference's nats. */
+/* Adds outputs that are the same bits on every target to the check's digest. Such a check must not
+ * draw twice in one expression, since compilers differ in the order. */
+void check_output(check_run *run, const void *values, size_t bytes);
+/* Ignores the seed. It is for a check with no reference, which only its digest can fail. */
+void check_fix_inputs(check_run *run);
+/* Records the errors, in eighths of a nat, of LLRs against a reference's nats, and their digest. */
 void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count);
 
 /* Fails the check, whatever its tolerance, unless the condition holds. Returns the condition. */

@@ -36,18 +36,25 @@ bool vector_run_block(vector_run *run, const vector_recipe *recipe) {
     return run->status == SOFTBIT_OK && !run->failure;
 }
 
-/* FNV-1a, by Fowler, Noll and Vo. */
-static void add_to_digest(vector_run *run, const vector_array *array) {
-    uint64_t *digest = run->taker;
-    const uint8_t *bytes = array->values;
-    if (array->role == VECTOR_OUTPUT)
-        for (size_t i = 0; i < vector_bytes(array->type, array->count); i++)
-            *digest = (*digest ^ bytes[i]) * UINT64_C(0x100000001B3);
+uint64_t digest_add(uint64_t digest, const void *values, size_t bytes) {
+    for (size_t i = 0; i < bytes; i++)
+        digest = (digest ^ ((const uint8_t *)values)[i]) * UINT64_C(0x100000001B3);
+    return digest;
 }
 
-uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend) {
-    uint64_t digest = UINT64_C(0xCBF29CE484222325);
-    vector_run run = {.backend = backend, .random = {1}, .take = add_to_digest, .taker = &digest};
+static void add_to_digest(vector_run *run, const vector_array *array) {
+    uint64_t *digest = run->taker;
+    if (array->role == VECTOR_OUTPUT)
+        *digest = digest_add(*digest, array->values, vector_bytes(array->type, array->count));
+}
+
+uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend, bool floats) {
+    uint64_t digest = EMPTY_DIGEST;
+    vector_run run = {.backend = backend,
+                      .random = {1},
+                      .floats = floats,
+                      .take = add_to_digest,
+                      .taker = &digest};
     const unsigned algorithms = recipe->uses & USES_ALGORITHM ? SOFTBIT_LOGMAP + 1 : 1;
     for (size_t i = 0; i < COUNT_OF(recipe->sizes) && recipe->sizes[i]; i++)
         for (uint32_t variant = 0; variant < vector_variant_count(recipe); variant++)
@@ -93,4 +100,12 @@ softbit_ci16 *vector_noisy(vector_run *run, const softbit_ci16 *clean, size_t co
         noisy[i].im = add_noise(run, sample.im, deviation);
     }
     return noisy;
+}
+
+softbit_cf32 *vector_floats(vector_run *run, const softbit_ci16 *samples, size_t count) {
+    softbit_cf32 *floats = VECTOR_BUFFER(run, softbit_cf32, count);
+    for (size_t i = 0; i < count; i++)
+        floats[i] = (softbit_cf32){(float)samples[i].re / SOFTBIT_SYMBOL_ONE,
+                                   (float)samples[i].im / SOFTBIT_SYMBOL_ONE};
+    return floats;
 }

@@ -48,11 +48,12 @@ typedef struct vector_run {
     const char *failure;   /* or what else went wrong */
 
     bool wants_states; /* false for a digest, which is of the kernel's own outputs */
+    bool floats;       /* for a digest only: call the cf32 function, on the same samples */
     void (*take)(struct vector_run *run, const vector_array *array);
     void *taker;
 } vector_run;
 
-enum { USES_ALGORITHM = 1, USES_ITERATIONS = 2, USES_SNR = 4 };
+enum { USES_ALGORITHM = 1, USES_ITERATIONS = 2, USES_SNR = 4, USES_FLOATS = 8 };
 
 typedef struct {
     const char *kernel;
@@ -75,7 +76,11 @@ size_t vector_bytes(vector_type type, size_t count);
 bool vector_run_block(vector_run *run, const vector_recipe *recipe);
 
 /* Of the outputs for each of the recipe's sizes, variants and algorithms; 0 if one fails. */
-uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend);
+uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend, bool floats);
+
+/* FNV-1a, by Fowler, Noll and Vo. */
+#define EMPTY_DIGEST UINT64_C(0xCBF29CE484222325)
+uint64_t digest_add(uint64_t digest, const void *values, size_t bytes);
 
 /* ---- Writing a recipe ---- */
 
@@ -123,5 +128,7 @@ float vector_noise_variance(const vector_run *run);
 /* Q12 samples plus Gaussian noise of this variance. `clean` may be NULL, for noise alone. */
 softbit_ci16 *vector_noisy(vector_run *run, const softbit_ci16 *clean, size_t count,
                            double variance);
+/* Q12 samples as floats. */
+softbit_cf32 *vector_floats(vector_run *run, const softbit_ci16 *samples, size_t count);
 
 #endif

@@ -67,19 +67,33 @@ static int run_checks(const common_settings *common, const selection *chosen) {
     return failed ? EXIT_NO : EXIT_YES;
 }
 
+static void print_check_digest(const invocation *call, const check *which) {
+    check_run first, other;
+    check_measure(&first, which, call->backend, DIGEST_SEED);
+    if (first.digest == 0)
+        return;
+    for (const softbit_backend *each = NULL; (each = backend_after(each, call->common.isa));)
+        if (!check_measure(&other, which, each, DIGEST_SEED) || other.digest != first.digest)
+            fail("%s: fails, or differs between %s and %s", which->kernel, backend_name(each),
+                 backend_name(call->backend));
+    printf("CHECK_DIGEST(\"%s\", 0x%016llX)\n", which->kernel, (unsigned long long)first.digest);
+}
+
 static int print_digests(const invocation *call) {
     if (call->common.json || call->operand_count)
         fail("--digests: prints C for every kernel, so it takes neither --json nor KERNEL");
     printf("/* Written by 'softbit conform --digests'. */\n");
     for (size_t i = 0; vector_recipe_at(i); i++) {
         const vector_recipe *recipe = vector_recipe_at(i);
-        const uint64_t digest = vector_digest(recipe, call->backend);
+        const uint64_t digest = vector_digest(recipe, call->backend, false);
         for (const softbit_backend *each = NULL; (each = backend_after(each, call->common.isa));)
-            if (digest == 0 || vector_digest(recipe, each) != digest)
+            if (digest == 0 || vector_digest(recipe, each, false) != digest)
                 fail("%s: fails, or differs between %s and %s", recipe->kernel, backend_name(each),
                      backend_name(call->backend));
         printf("DIGEST(\"%s\", 0x%016llX)\n", recipe->kernel, (unsigned long long)digest);
     }
+    for (size_t i = 0; check_at(i); i++)
+        print_check_digest(call, check_at(i));
     return EXIT_YES;
 }
 

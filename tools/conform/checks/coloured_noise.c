@@ -20,9 +20,8 @@ static coloured_frame draw_frame(check_run *run, uint32_t turn, uint32_t most_k,
     return random_coloured_frame(&run->buffers, &run->random, config, model);
 }
 
-static softbit_coloured_noise_receiver *
-make_receiver(check_run *run, softbit_coloured_noise_config config, softbit_isa isa) {
-    config.isa = isa;
+static softbit_coloured_noise_receiver *make_receiver(check_run *run,
+                                                      softbit_coloured_noise_config config) {
     size_t bytes = 0;
     CHECK_OK(run, softbit_coloured_noise_receiver_size(&bytes, &config));
     uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
@@ -54,7 +53,7 @@ static void encoder_conforms(check_run *run) {
 static void estimate_conforms(check_run *run) {
     for (uint32_t turn = 0; turn < 30; turn++) {
         const coloured_frame frame = draw_frame(run, turn, 400, 8);
-        softbit_coloured_noise_receiver *receiver = make_receiver(run, frame.config, run->isa);
+        softbit_coloured_noise_receiver *receiver = make_receiver(run, frame.config);
         softbit_noise_model got[2], want;
         CHECK_OK(run,
                  softbit_coloured_noise_estimate_ci16(
@@ -67,6 +66,7 @@ static void estimate_conforms(check_run *run) {
         CHECK_OK(run, softbit_ref_coloured_noise_estimate(&want, frame.cf64, &frame.config));
         for (size_t i = 0; i < 2; i++) {
             CHECK(run, got[i].order == frame.config.order);
+            check_output(run, got[i].taps, got[i].order * sizeof *got[i].taps);
             check_error(run, got[i].noise_variance / want.noise_variance - 1);
             for (size_t l = 0; l < SOFTBIT_NOISE_MAX_ORDER; l++)
                 check_error(run, hypotf(got[i].taps[l].re - want.taps[l].re,
@@ -87,9 +87,8 @@ static void compare_iteration(check_run *run, uint32_t turn, softbit_algorithm a
     double *want = CHECK_BUFFER(run, double, k);
     CHECK_OK(run, softbit_ref_coloured_noise_receive(bits, want, NULL, frame.cf64, &frame.model,
                                                      &frame.config, &options));
-    CHECK_OK(run,
-             softbit_coloured_noise_receive_ci16(make_receiver(run, frame.config, run->isa), bits,
-                                                 got, NULL, frame.ci16, &frame.model, &options));
+    CHECK_OK(run, softbit_coloured_noise_receive_ci16(make_receiver(run, frame.config), bits, got,
+                                                      NULL, frame.ci16, &frame.model, &options));
     const double most = 16 * SOFTBIT_LLR_PER_NAT;
     double squares = 0;
     for (size_t i = 0; i < k; i++) {
@@ -113,12 +112,9 @@ static void logmap_conforms(check_run *run) {
         compare_iteration(run, turn, SOFTBIT_LOGMAP);
 }
 
-/* Whole frames, some at full scale or free of noise, against the first instruction set. */
+/* Whole frames, some at full scale or free of noise. */
 static void bits_are_the_same(check_run *run) {
-    const softbit_backend *backend;
-    softbit_isa isas[] = {SOFTBIT_ISA_PORTABLE, run->isa};
-    while (softbit_backend_get(&backend, isas[0]) != SOFTBIT_OK)
-        isas[0]++;
+    check_fix_inputs(run);
     for (uint32_t turn = 0; turn < 15; turn++) {
         const coloured_frame frame = draw_frame(run, turn, 700, turn % 4 ? 4 : INFINITY);
         const size_t k = frame.config.k;
@@ -127,12 +123,15 @@ static void bits_are_the_same(check_run *run) {
         const softbit_turbo_options options = {
             sizeof options, (softbit_algorithm)rng_below(&run->random, 3), .iterations = 2};
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
-        softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, 2 * k);
-        for (size_t i = 0; i < 2; i++)
-            CHECK_OK(run, softbit_coloured_noise_receive_ci16(
-                              make_receiver(run, frame.config, isas[i]), bits, soft + i * k, NULL,
-                              frame.ci16, turn % 2 ? NULL : &frame.model, &options));
-        CHECK(run, memcmp(soft, soft + k, k * sizeof *soft) == 0);
+        softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, k);
+        softbit_coloured_noise_receiver *receiver = make_receiver(run, frame.config);
+        const softbit_noise_model *model = turn % 2 ? NULL : &frame.model;
+        CHECK_OK(run, softbit_coloured_noise_receive_cf32(receiver, bits, soft, NULL, frame.cf32,
+                                                          model, &options));
+        check_output(run, soft, k * sizeof *soft);
+        CHECK_OK(run, softbit_coloured_noise_receive_ci16(receiver, bits, soft, NULL, frame.ci16,
+                                                          model, &options));
+        check_output(run, soft, k * sizeof *soft);
         CHECK(run, turn % 8 > 0 || memcmp(bits, frame.bits, bytes_for_bits(k)) == 0);
         check_end_case(run);
     }

@@ -4,11 +4,13 @@
 #include "conform/vector.h"
 
 typedef struct {
-    const char *complaint; /* the kernel's name, then a space */
+    const char *kernel, *complaint;
     uint64_t digest;
 } stored_digest;
 
-#define DIGEST(kernel, digest) {kernel " gives the outputs of its stored digest", UINT64_C(digest)},
+#define DIGEST(name, digest)                                                                       \
+    {name, name " gives the outputs of its stored digest", UINT64_C(digest)},
+#define CHECK_DIGEST(check, digest)
 static const stored_digest stored[] = {
 #include "conform/digests.inc"
     {0},
@@ -16,8 +18,7 @@ static const stored_digest stored[] = {
 
 static const stored_digest *find_stored(const char *kernel) {
     const stored_digest *entry = stored;
-    while (entry->complaint && !(strncmp(entry->complaint, kernel, strlen(kernel)) == 0 &&
-                                 entry->complaint[strlen(kernel)] == ' '))
+    while (entry->kernel && strcmp(entry->kernel, kernel) != 0)
         entry++;
     return entry;
 }
@@ -25,7 +26,7 @@ static const stored_digest *find_stored(const char *kernel) {
 static void digests_hold(check_run *run) {
     for (size_t i = 0; vector_recipe_at(i); i++) {
         const stored_digest *entry = find_stored(vector_recipe_at(i)->kernel);
-        const uint64_t digest = vector_digest(vector_recipe_at(i), run->backend);
+        const uint64_t digest = vector_digest(vector_recipe_at(i), run->backend, false);
         check_require(run, digest != 0, "every vector recipe runs");
         if (check_require(run, entry->complaint, "every kernel has a stored digest"))
             check_require(run, digest == entry->digest, entry->complaint);
@@ -33,4 +34,16 @@ static void digests_hold(check_run *run) {
     }
 }
 
-const check digests_checks[] = {{"digests", 0, digests_hold}, {0}};
+static void float_digests_hold(check_run *run) {
+    check_fix_inputs(run);
+    for (size_t i = 0; vector_recipe_at(i); i++)
+        if (vector_recipe_at(i)->uses & USES_FLOATS) {
+            const uint64_t digest = vector_digest(vector_recipe_at(i), run->backend, true);
+            check_require(run, digest != 0, "every vector recipe runs");
+            check_output(run, &digest, sizeof digest);
+            check_end_case(run);
+        }
+}
+
+const check digests_checks[] = {
+    {"digests", 0, digests_hold}, {"digests-cf32", 0, float_digests_hold}, {0}};

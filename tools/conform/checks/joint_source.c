@@ -14,19 +14,17 @@ typedef struct {
     softbit_ref_joint_source_receiver *reference;
     softbit_constellation constellation;
     softbit_ci16 *samples;
+    softbit_cf32 *floats;
     softbit_cf64 *exact_samples;
     float variance;
 } twins;
 
 static softbit_joint_source_config draw_config(check_run *run, uint32_t k,
                                                softbit_source_code source) {
-    return (softbit_joint_source_config){
-        .size = sizeof(softbit_joint_source_config),
-        .isa = run->isa,
-        .k = k,
-        .modulation = (softbit_modulation)(2 + 2 * rng_below(&run->random, 3)),
-        .mapping = (softbit_bit_mapping)rng_below(&run->random, 2),
-        .source = source};
+    softbit_joint_source_config config = {sizeof config, run->isa, .k = k, .source = source};
+    config.modulation = (softbit_modulation)(2 + 2 * rng_below(&run->random, 3));
+    config.mapping = (softbit_bit_mapping)rng_below(&run->random, 2);
+    return config;
 }
 
 static int16_t with_noise(check_run *run, int16_t value, double variance) {
@@ -48,6 +46,7 @@ static bool make_twins(twins *t, check_run *run, const softbit_joint_source_conf
 
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, t->k / 8);
     t->samples = CHECK_BUFFER(run, softbit_ci16, t->count);
+    t->floats = CHECK_BUFFER(run, softbit_cf32, t->count);
     t->exact_samples = CHECK_BUFFER(run, softbit_cf64, t->count);
     CHECK_OK(run, random_words(&run->random, bits, t->k,
                                config->source.words ? &config->source : &reversible_code));
@@ -64,6 +63,8 @@ static bool make_twins(twins *t, check_run *run, const softbit_joint_source_conf
                          sample->im - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].im) < 1);
         sample->re = with_noise(run, sample->re, t->variance);
         sample->im = with_noise(run, sample->im, t->variance);
+        t->floats[i] = (softbit_cf32){(float)sample->re / SOFTBIT_SYMBOL_ONE,
+                                      (float)sample->im / SOFTBIT_SYMBOL_ONE};
     }
     return true;
 }
@@ -86,6 +87,9 @@ static void compare(check_run *run, const twins *t, const softbit_joint_source_o
                                               .algorithm = options->algorithm};
         CHECK_OK(run, softbit_demap_ci16(run->backend, llr, t->samples, t->count, &t->constellation,
                                          t->variance, &config));
+        CHECK_OK(run, softbit_joint_source_receive_cf32(t->kernel, bits, soft, NULL, t->floats,
+                                                        t->variance, options));
+        check_output(run, soft, t->k * sizeof *soft);
         CHECK_OK(run, softbit_joint_source_receive_ci16(t->kernel, bits, soft, &got, t->samples,
                                                         t->variance, options));
     }
@@ -124,7 +128,8 @@ static void receiver_conforms(check_run *run) {
     for (uint32_t round = 0; round < 12; round++) {
         const size_t nodes =
             round % 4 ? 1 + rng_below(&run->random, round < 10 ? 8 : SOFTBIT_SOURCE_MAX_NODES) : 0;
-        one_case(run, SOFTBIT_LTE_MIN_K + 8 * rng_below(&run->random, 50),
+        const uint32_t k = SOFTBIT_LTE_MIN_K + 8 * rng_below(&run->random, 50);
+        one_case(run, k,
                  nodes ? random_source_code(&run->random, words, nodes) : (softbit_source_code){0},
                  round % 3 ? SOFTBIT_SCALED : SOFTBIT_MAXLOG, round % 5 == 1);
     }

@@ -1,5 +1,4 @@
 #include <math.h>
-#include <string.h>
 
 #include "base/common.h"
 #include "conform/check.h"
@@ -105,64 +104,55 @@ static void solve_conforms(check_run *run) {
     }
 }
 
-static void digest_words(uint32_t *digest, const void *words, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        uint32_t word;
-        memcpy(&word, (const uint8_t *)words + i * sizeof word, sizeof word);
-        *digest = (*digest ^ *digest >> 15 ^ word) * 0x01000193U;
-    }
-}
-
 /* Full scale in one problem of four, so that some groups of lanes overflow 32 bits and others not.
  */
-static softbit_ci16 *draw_extremes(check_run *run, rng *random, size_t count, size_t each) {
+static softbit_ci16 *draw_extremes(check_run *run, size_t count, size_t each) {
     int16_t *parts = CHECK_BUFFER(run, int16_t, 2 * count * each);
-    rng_extremes(random, parts, 2 * count * each);
+    rng_extremes(&run->random, parts, 2 * count * each);
     for (size_t k = 0; k < count; k++) {
-        const int divisor = k < count / 2 && k % 4 == 0 ? 1 : 8 << rng_below(random, 10);
+        const int divisor = k < count / 2 && k % 4 == 0 ? 1 : 8 << rng_below(&run->random, 10);
         for (size_t i = 0; i < 2 * each; i++)
             parts[2 * k * each + i] = (int16_t)(parts[2 * k * each + i] / divisor);
     }
     return (softbit_ci16 *)parts;
 }
 
-/* Fixed inputs made of integers alone must give one digest, on every CPU. */
+/* Inputs far outside the range in which the reference is a guide. */
 static void same_bits(check_run *run) {
     static const float variances[] = {0, 1e-30F, 1e-7F, 1e-3F, 0.3F, 1, 1e20F, INFINITY};
     enum { COUNT = 35, VECTORS = 5 };
-    rng random = {1};
-    uint32_t digest = 1;
+    check_fix_inputs(run);
     for (size_t round = 0; round < 2 * COUNT_OF(shapes); round++) {
         const size_t antennas = shapes[round / 2].antennas, n = shapes[round / 2].streams;
         const mimo_problems sizes = {{.antennas = antennas, .streams = n}, .count = COUNT};
         softbit_mmse *mmse = mimo_detector(&run->buffers, &sizes, run->isa);
-        const softbit_ci16 *h = draw_extremes(run, &random, COUNT, max_size(antennas, n) * n);
-        const softbit_ci16 *y = draw_extremes(run, &random, COUNT * VECTORS, max_size(antennas, n));
-        const softbit_ci16 *m = round % 2 ? draw_extremes(run, &random, COUNT * VECTORS, n) : NULL;
+        const softbit_ci16 *h = draw_extremes(run, COUNT, max_size(antennas, n) * n);
+        const softbit_ci16 *y = draw_extremes(run, COUNT * VECTORS, max_size(antennas, n));
+        const softbit_ci16 *m = round % 2 ? draw_extremes(run, COUNT * VECTORS, n) : NULL;
         float *v = m ? CHECK_BUFFER(run, float, COUNT *n) : NULL;
         for (size_t i = 0; v && i < COUNT * n; i++)
-            v[i] = variances[rng_below(&random, COUNT_OF(variances))];
+            v[i] = variances[rng_below(&run->random, COUNT_OF(variances))];
         const float noise = variances[round * 3 % COUNT_OF(variances)];
         softbit_ci16 *x = CHECK_BUFFER(run, softbit_ci16, COUNT * VECTORS * n);
         float *stated = CHECK_BUFFER(run, float, COUNT *VECTORS *n);
 
         CHECK_OK(run, softbit_mmse_detect_ci16(mmse, x, stated, y, h, m, v, COUNT, noise));
-        digest_words(&digest, x, COUNT * n);
-        digest_words(&digest, stated, COUNT * n);
+        check_output(run, x, COUNT * n * sizeof *x);
+        check_output(run, stated, COUNT * n * sizeof *stated);
         CHECK_OK(run, softbit_mmse_prepare_ci16(mmse, h, v, 2, noise));
         CHECK_OK(run, softbit_mmse_apply_ci16(mmse, x, NULL, y, m, VECTORS));
-        digest_words(&digest, x, 2 * VECTORS * n);
+        check_output(run, x, 2 * VECTORS * n * sizeof *x);
         CHECK_OK(run, softbit_mmse_prepare_ci16(mmse, h, v, COUNT, noise));
         CHECK_OK(run, softbit_mmse_apply_ci16(mmse, x, stated, y, m, VECTORS));
-        digest_words(&digest, x, COUNT * VECTORS * n);
-        digest_words(&digest, stated, COUNT * VECTORS * n);
+        check_output(run, x, COUNT * VECTORS * n * sizeof *x);
+        check_output(run, stated, COUNT * VECTORS * n * sizeof *stated);
         for (size_t i = 0; i < COUNT * VECTORS * n; i++)
             CHECK(run, stated[i] > 0 && isfinite(stated[i]));
-        digest += softbit_mmse_solve_ci16(mmse, x, h, y, COUNT);
-        digest_words(&digest, x, COUNT * n);
+        const uint8_t status = (uint8_t)softbit_mmse_solve_ci16(mmse, x, h, y, COUNT);
+        check_output(run, &status, 1);
+        check_output(run, x, COUNT * n * sizeof *x);
         check_end_case(run);
     }
-    check_error(run, (digest >> 4) - 0x04942EFDU);
 }
 
 const check mmse_checks[] = {

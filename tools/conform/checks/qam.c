@@ -14,6 +14,11 @@ static double uniform(check_run *run, double least, double most) {
     return least + (most - least) * rng_uniform(&run->random);
 }
 
+static softbit_cf64 in_square(check_run *run, double reach) {
+    const double re = uniform(run, -reach, reach);
+    return (softbit_cf64){re, uniform(run, -reach, reach)};
+}
+
 static bool one_in(check_run *run, uint32_t n) { return rng_below(&run->random, n) == 0; }
 
 /* Each standard constellation, then a random table of each size. */
@@ -22,8 +27,10 @@ static softbit_constellation draw_constellation(check_run *run, size_t kind) {
         return (softbit_constellation){.modulation = standards[kind]};
     const uint32_t count = 2U << (kind - STANDARDS);
     softbit_cf32 *points = CHECK_BUFFER(run, softbit_cf32, count);
-    for (uint32_t i = 0; i < count; i++)
-        points[i] = (softbit_cf32){(float)uniform(run, -1.2, 1.2), (float)uniform(run, -1.2, 1.2)};
+    for (uint32_t i = 0; i < count; i++) {
+        const softbit_cf64 point = in_square(run, 1.2);
+        points[i] = (softbit_cf32){(float)point.re, (float)point.im};
+    }
     return (softbit_constellation){SOFTBIT_TABLE, count, points};
 }
 
@@ -80,6 +87,7 @@ static softbit_llr *draw_llrs(check_run *run, double **nats, size_t count) {
 static void compare_symbols(check_run *run, const softbit_ci16 *ci16, double steps,
                             const softbit_cf32 *cf32, double bound, const softbit_cf64 *want,
                             size_t count) {
+    check_output(run, cf32, count * sizeof *cf32);
     for (size_t i = 0; i < count; i++) {
         check_error(run, (ci16[i].re - want[i].re * SOFTBIT_SYMBOL_ONE) / steps);
         check_error(run, (ci16[i].im - want[i].im * SOFTBIT_SYMBOL_ONE) / steps);
@@ -123,6 +131,7 @@ static void soft_map_conforms(check_run *run) {
         CHECK_OK(run, softbit_soft_map_cf32(run->backend, cf32, from_ci16 ? NULL : variances, llr,
                                             count, &set));
         compare_symbols(run, ci16, 1, cf32, 1e-5, want, count);
+        check_output(run, variances, count * sizeof *variances);
         for (size_t i = 0; i < count; i++) {
             CHECK(run, variances[i] >= 0);
             check_error(run, (variances[i] - want_variances[i]) / 1e-5);
@@ -158,9 +167,7 @@ static void draw_variances(check_run *run, reception *rx) {
 static void draw_gains(check_run *run, reception *rx) {
     softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, rx->count);
     for (size_t i = 0; i < rx->count; i++)
-        exact[i] = one_in(run, 30)
-                       ? (softbit_cf64){0, 0}
-                       : (softbit_cf64){uniform(run, -0.7, 0.7), uniform(run, -0.7, 0.7)};
+        exact[i] = one_in(run, 30) ? (softbit_cf64){0, 0} : in_square(run, 0.7);
     const signal gains = quantise(run, exact, rx->count);
     rx->config.gains_ci16 = gains.ci16;
     rx->config.gains_cf32 = gains.cf32;
@@ -207,6 +214,7 @@ static void compare_demappers(check_run *run, reception *rx) {
     if (rx->config.priors && one_in(run, 2))
         rx->config.priors = memcpy(llr, rx->config.priors, rx->llrs * sizeof *llr);
     CHECK_OK(run, demap(run->backend, llr, rx));
+    check_output(run, llr, rx->llrs * sizeof *llr);
     for (size_t i = 0; i < rx->llrs; i++) {
         check_error(run, llr[i] - fmax(-INT16_MAX, fmin(INT16_MAX, want[i] * SOFTBIT_LLR_PER_NAT)));
         CHECK(run, llr[i] != INT16_MIN && narrow[i] == fmax(-INT8_MAX, fmin(INT8_MAX, llr[i])));
@@ -275,6 +283,7 @@ static void compare_estimates(check_run *run, size_t kind) {
     CHECK_OK(run, symbols.ci16
                       ? softbit_estimate_noise_ci16(run->backend, &got, symbols.ci16, count, &set)
                       : softbit_estimate_noise_cf32(run->backend, &got, symbols.cf32, count, &set));
+    check_output(run, &got, sizeof got);
     check_error(run, 10 * log10(got / want));
     check_end_case(run);
 }

@@ -11,12 +11,10 @@ static const softbit_modulation modulations[] = {SOFTBIT_BPSK_REAL, SOFTBIT_QPSK
 /* Short, and of any outer code and rotation. */
 static softbit_rotated_code random_code(check_run *run, softbit_modulation modulation,
                                         uint32_t blocks) {
-    softbit_rotated_code code = {.size = sizeof code,
-                                 .k = SOFTBIT_ROTATED_MIN_K + rng_below(&run->random, 30),
-                                 .blocks = blocks,
-                                 .modulation = modulation,
-                                 .rotation = (softbit_rotation)rng_below(&run->random, 3),
-                                 .constraint_length = 2 + rng_below(&run->random, 4)};
+    softbit_rotated_code code = {.size = sizeof code, .blocks = blocks, .modulation = modulation};
+    code.k = SOFTBIT_ROTATED_MIN_K + rng_below(&run->random, 30);
+    code.rotation = (softbit_rotation)rng_below(&run->random, 3);
+    code.constraint_length = 2 + rng_below(&run->random, 4);
     for (size_t vectors; softbit_rotated_vectors(&vectors, &code) != SOFTBIT_OK;)
         code.k++;
     return code;
@@ -91,6 +89,9 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
         for (size_t i = 0; i < 8 * frames->bytes; i++)
             CHECK(run, get_bit(bits + frame * frames->bytes, i) ==
                            (i < code->k && soft[frame * code->k + i] < 0));
+
+    if (!one->floats)
+        check_output(run, soft, frames->count * code->k * sizeof *soft);
 
     const size_t frame = rng_below(&run->random, (uint32_t)frames->count);
     one->got = soft + frame * code->k;

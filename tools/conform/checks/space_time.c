@@ -1,6 +1,5 @@
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/common.h"
 #include "conform/check.h"
@@ -52,18 +51,13 @@ static double distance(const softbit_llr *got, const double *nats, size_t count)
 /* Returns the larger distance of the two formats. */
 static double receive_both_ways(check_run *run, space_time_setting setting,
                                 const softbit_space_time_options *options) {
-    const softbit_backend *portable;
-    const bool have_portable = softbit_backend_get(&portable, SOFTBIT_ISA_PORTABLE) == SOFTBIT_OK;
-    rng again = run->random;
-    space_time_frame frame, twin;
-    if (!CHECK_OK(run, space_time_draw(&frame, &run->buffers, &run->random, setting, run->isa)) ||
-        !CHECK_OK(run, space_time_draw(&twin, &run->buffers, &again, setting,
-                                       have_portable ? SOFTBIT_ISA_PORTABLE : run->isa)))
+    space_time_frame frame;
+    if (!CHECK_OK(run, space_time_draw(&frame, &run->buffers, &run->random, setting, run->isa)))
         return 0;
     double largest = 0;
     const size_t k = frame.code.k;
     double *want = CHECK_BUFFER(run, double, k);
-    softbit_llr *got = CHECK_BUFFER(run, softbit_llr, k), *same = CHECK_BUFFER(run, softbit_llr, k);
+    softbit_llr *got = CHECK_BUFFER(run, softbit_llr, k);
     CHECK_OK(run, space_time_run_reference(&frame, want, NULL, options));
     for (int q12 = 0; q12 < 2; q12++) {
         CHECK_OK(run, space_time_run(&frame, q12, got, NULL, options));
@@ -71,8 +65,7 @@ static double receive_both_ways(check_run *run, space_time_setting setting,
     }
     for (size_t i = 0; i < k; i++)
         CHECK(run, got[i] == 0 || get_bit(frame.decided, i) == (got[i] < 0));
-    CHECK_OK(run, space_time_run(&twin, true, same, NULL, options));
-    CHECK(run, memcmp(got, same, k * sizeof *got) == 0);
+    check_output(run, got, k * sizeof *got);
     return largest;
 }
 

@@ -85,6 +85,9 @@ static output decode(check_run *run, const batch *b, unsigned wanted) {
     CHECK_OK(run, softbit_siso_init(&siso, memory, bytes, &b->trellis, &b->config));
     CHECK_OK(run, softbit_siso_decode(siso, out.soft[0], out.soft[1], &b->input, b->steps,
                                       b->blocks, &b->options));
+    for (size_t i = 0; i < 2; i++)
+        if (out.soft[i])
+            check_output(run, out.soft[i], b->blocks * out.count[i] * sizeof(softbit_llr));
     return out;
 }
 
@@ -118,7 +121,8 @@ static void compare_block(check_run *run, const batch *b, const output *out, siz
         for (size_t j = 0; out->soft[i] && j < out->count[i]; j++) {
             const double got = out->soft[i][block * out->count[i] + j];
             const double exact = want[i][j] * SOFTBIT_LLR_PER_NAT;
-            /* In Log-MAP, how far the impossible has worn off is no part of the result. */
+            /* An LLR this large is of a bit that only one value fits. Its size comes from the
+             * finite cost of an impossible state, which each Log-MAP correction lowers a little. */
             const double most = b->options.algorithm == SOFTBIT_LOGMAP ? 2000 : INFINITY;
             check_error(run, fmax(-most, fmin(most, got)) - fmax(-most, fmin(most, exact)));
         }
@@ -147,7 +151,7 @@ static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind c
         const uint32_t states = 1 + draw(run, 4U << 2 * (family - 8));
         return random_trellis(tables, &run->random, states, draw(run, 2 * states + 4), costs);
     }
-    if (family < 21) /* 16 to 256 states, then 16 to 128; with metrics they would be as above */
+    if (family < 21) /* 16 to 256 states, then 16 to 128. Families 0 to 7 cover named metrics. */
         return random_code_trellis(tables, &run->random, 5 + (family - 12) % 5, family >= 17,
                                    costs == COSTS_NAMED ? COSTS_NONE : costs);
     return random_product(tables, &run->random, 2 + draw(run, 4U << (family - 21)),
@@ -184,28 +188,19 @@ static void logmap_conforms(check_run *run) {
     }
 }
 
-/* Log-MAP on any input, against the first instruction set that this CPU has. */
+/* Log-MAP on any input, even where the reference is no guide. */
 static void logmap_is_the_same(check_run *run) {
-    const softbit_backend *backend;
-    softbit_isa first = SOFTBIT_ISA_PORTABLE;
-    while (softbit_backend_get(&backend, first) != SOFTBIT_OK)
-        first++;
+    check_fix_inputs(run);
     for (uint32_t turn = 0; turn < FAMILIES * COST_KINDS; turn++) {
         batch b = draw_case(run, turn, draw(run, 2));
         b.options.algorithm = SOFTBIT_LOGMAP;
-        const unsigned wanted = draw_wanted(run);
-        const output got = decode(run, &b, wanted);
-        b.config.isa = first;
-        const output want = decode(run, &b, wanted);
-        for (size_t i = 0; i < 2; i++)
-            for (size_t j = 0; got.soft[i] && j < b.blocks * got.count[i]; j++)
-                check_error(run, got.soft[i][j] - want.soft[i][j]);
+        decode(run, &b, draw_wanted(run));
         check_end_case(run);
     }
 }
 
-/* Every branch has the lowest cost that there is, or the highest, but for a dearer one into each
- * state. Whatever the paths before it, that is the whole difference. */
+/* Drives every branch's cost to its upper bound, then to its lower. Those of input 1 differ from
+ * the others by BIAS, and either input is open from every state, so each LLR must be +-BIAS. */
 static void stays_within_bounds(check_run *run) {
     enum { STEPS = 21, BIAS = 100 };
     for (uint32_t turn = 0; turn < 16; turn++) {

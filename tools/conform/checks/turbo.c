@@ -55,12 +55,13 @@ static void draw(twins *t, const softbit_turbo_code *code, input_kind kind) {
     rng *random = &run->random;
     const size_t bytes = bytes_for_bits(t->length);
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(t->k));
-    uint8_t *codeword = CHECK_BUFFER(run, uint8_t, bytes),
-            *want = CHECK_BUFFER(run, uint8_t, bytes);
+    uint8_t *codeword = CHECK_BUFFER(run, uint8_t, bytes);
+    uint8_t *want = CHECK_BUFFER(run, uint8_t, bytes);
     rng_bytes(random, bits, bytes_for_bits(t->k));
     CHECK_OK(run, softbit_turbo_encode(t->encoder, codeword, bits));
     CHECK_OK(run, softbit_ref_turbo_encode(want, bits, code));
     CHECK(run, memcmp(codeword, want, bytes) == 0);
+    check_output(run, codeword, bytes);
 
     const bool clean = kind == AT_THE_LIMITS && rng_below(random, 2);
     rng_bpsk_llrs(random, t->llr, codeword, t->length, clean ? 20 : -2);
@@ -180,9 +181,10 @@ static void usual_constituents(check_run *run, int rounds, bool logmap) {
         {07, {05}, 0},        {013, {015}, 0},      {023, {033}, 0},
         {023, {025, 037}, 0}, {023, {033, 037}, 0}, {023, {033, 025, 037}, 0}};
     for (int round = 0; round < rounds; round++)
-        for (size_t i = 0; i < COUNT_OF(usual); i++)
-            custom_case(run, 1 + rng_below(&run->random, 700U >> 2 * (round % 3)), usual[i],
-                        usual[rng_below(&run->random, COUNT_OF(usual))], logmap);
+        for (size_t i = 0; i < COUNT_OF(usual); i++) {
+            const uint32_t k = 1 + rng_below(&run->random, 700U >> 2 * (round % 3));
+            custom_case(run, k, usual[i], usual[rng_below(&run->random, COUNT_OF(usual))], logmap);
+        }
 }
 
 static void any_constituents(check_run *run, uint32_t work, bool logmap) {

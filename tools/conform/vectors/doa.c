@@ -58,8 +58,11 @@ static void receive(vector_run *run) {
                                          .noise_variance = known ? noise : 0,
                                          .gain = known ? 1 : 0};
     softbit_doa_result found;
-    VECTOR_TRY(run, softbit_doa_receive_ci16(receiver, bits, &found, snapshots, NULL, ANTENNAS,
-                                             count, &options));
+    const softbit_cf32 *floats = vector_floats(run, snapshots, ANTENNAS * count);
+    VECTOR_TRY(run, run->floats ? softbit_doa_receive_cf32(receiver, bits, &found, floats, NULL,
+                                                           ANTENNAS, count, &options)
+                                : softbit_doa_receive_ci16(receiver, bits, &found, snapshots, NULL,
+                                                           ANTENNAS, count, &options));
     VECTOR(run, INPUT, "snapshots", snapshots, ANTENNAS * count, "Q12");
     VECTOR(run, INPUT, "noise_variance", &options.noise_variance, 1, NULL);
     VECTOR(run, OUTPUT, "bits", bits, code.k, NULL);
@@ -76,7 +79,7 @@ const vector_recipe doa_vectors[] = {
      "softbit_doa_receive_ci16(), on the link of `softbit sim doa --angle 30`",
      receive,
      {206},
-     USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_FLOATS,
      2,
      channels},
     {0},

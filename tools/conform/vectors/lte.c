@@ -53,8 +53,12 @@ static void decode(vector_run *run) {
                                            .algorithm = run->settings.algorithm,
                                            .iterations = run->settings.iterations};
     softbit_lte_result result;
-    VECTOR_TRY(run, softbit_lte_decode_ci16(decoder, NULL, sent.payload, &result, symbols, variance,
-                                            &sent.transmission, &options));
+    const softbit_cf32 *floats = vector_floats(run, symbols, sent.transmission.symbols);
+    VECTOR_TRY(run, run->floats
+                        ? softbit_lte_decode_cf32(decoder, NULL, sent.payload, &result, floats,
+                                                  variance, &sent.transmission, &options)
+                        : softbit_lte_decode_ci16(decoder, NULL, sent.payload, &result, symbols,
+                                                  variance, &sent.transmission, &options));
     const uint32_t crc_ok = result.crc_ok;
     VECTOR(run, INPUT, "symbols", symbols, sent.transmission.symbols, "Q12");
     VECTOR(run, INPUT, "noise_variance", &variance, 1, NULL);
@@ -72,7 +76,7 @@ const vector_recipe lte_vectors[] = {
      "softbit_lte_decode_ci16(), at rv 0; the size is the payload's",
      decode,
      {6200, 256},
-     USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_FLOATS,
      6,
      names},
     {0},
