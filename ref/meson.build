@@ -1,14 +1,15 @@
-# The references share no arithmetic with the kernels: only argument checks and standards' tables.
-ref_sources = files('../kernels/core/config.c', '../kernels/spec/trellis/conv_code.c',
-                    '../kernels/spec/trellis/plan.c', '../kernels/spec/trellis/plan_shape.c',
-                    '../kernels/spec/turbo/code.c', '../kernels/spec/coloured_noise/frame.c',
-                    '../kernels/spec/joint_source/frame.c', '../kernels/spec/joint_source/tree.c',
-                    '../kernels/spec/doa/plan.c')
+# The references call no kernel. They take spec_sources, in a copy that exports nothing.
+private_spec = static_library('private_spec', spec_sources, c_args: '-DSOFTBIT_API=',
+                              include_directories: [public_include, kernel_include],
+                              gnu_symbol_visibility: 'hidden', pic: get_option('b_staticpic'))
+
+ref_sources = []
 foreach family : families.keys()
     subdir(family)
 endforeach
 
 softbit_ref_lib = library('softbit_ref', ref_sources,
+                          objects: private_spec.extract_all_objects(recursive: false),
                           include_directories: [public_include, kernel_include,
                                                 include_directories('..')],
                           link_with: softbit_lib,

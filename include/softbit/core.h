@@ -20,10 +20,12 @@
 /** The version of these headers. softbit_version() gives that of the library. */
 #define SOFTBIT_VERSION "0.1.0"
 
+#ifndef SOFTBIT_API
 #ifdef __GNUC__
 #define SOFTBIT_API __attribute__((visibility("default")))
 #else
 #define SOFTBIT_API
+#endif
 #endif
 
 #ifdef __cplusplus

@@ -1,2 +1,3 @@
-kernel_sources += files('config.c', 'heap.c', 'llr.c', 'status.c')
+spec_sources += files('config.c')
+kernel_sources += files('heap.c', 'llr.c', 'status.c')
 vector_sources += files('llr.simd.c')

@@ -1,1 +1,1 @@
-ref_sources += files('arithmetic.c', 'conv.c', 'siso.c')
+ref_sources += files('arithmetic_bit_true.c', 'conv.c', 'siso_bit_true.c')

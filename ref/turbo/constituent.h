@@ -8,7 +8,7 @@
 
 enum { REF_MAX_STATES = 256 };
 
-/* Metrics are ln P, in nats. A branch has minus the LLR of each 1 that it sends. */
+/* Metrics are costs: -ln P, in nats. A branch costs the LLR of each 1 that it sends. */
 typedef struct {
     rsc_code code;
     bool logmap;

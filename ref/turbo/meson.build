@@ -1,2 +1,3 @@
-ref_sources += files('arithmetic.c', 'constituent.c', 'decoder.c', 'encode.c', 'lte_arithmetic.c',
-                     'lte_decoder.c', 'lte_encode.c')
+ref_sources += files('encode.c', 'lte_encode.c')
+ref_sources += files('arithmetic_bit_true.c', 'constituent_bit_true.c', 'decoder_bit_true.c',
+                     'lte_arithmetic_bit_true.c', 'lte_decoder_bit_true.c')

@@ -1,1 +1,2 @@
-spec_sources += files('code.c', 'code_queries.c', 'lte_sizes.c', 'standard_interleavers.c')
+spec_sources += files('code.c', 'code_queries.c', 'lte_sizes.c', 'permutations.c',
+                      'standard_interleavers.c')

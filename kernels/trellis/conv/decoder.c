@@ -1,45 +1,8 @@
-/* A convolutional code's trellis, and its decoder. */
+/* A convolutional code's decoder. */
 #include "core/config.h"
 #include "spec/trellis/conv_code.h"
 #include "trellis/conv/objects.h"
 #include "trellis/siso/siso.h"
-
-softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *branches,
-                                    const softbit_conv_code *code) {
-    if (!trellis || !branches)
-        return SOFTBIT_ERR_NULL;
-    conv_taps taps;
-    TRY(softbit_conv_read_code(&taps, code));
-    const unsigned states = 1U << taps.memory;
-    for (unsigned w = 0; w < 2 * states; w++) { /* bit d is w(t - d) */
-        unsigned code_bits = 0;
-        for (unsigned i = 0; i < taps.outputs; i++)
-            code_bits |= (unsigned)__builtin_parity(w & taps.generators[i]) << i;
-        branches[w] = (softbit_branch){.from = (uint16_t)(w / 2),
-                                       .to = (uint16_t)(w % states),
-                                       .input = (uint8_t)__builtin_parity(w & taps.feedback),
-                                       .code = (uint8_t)code_bits};
-    }
-    *trellis = (softbit_trellis){.size = sizeof *trellis,
-                                 .states = states,
-                                 .branch_count = 2 * states,
-                                 .input_bits = 1,
-                                 .code_bits = taps.outputs,
-                                 .branches = branches};
-    return SOFTBIT_OK;
-}
-
-softbit_status softbit_conv_code_length(size_t *length, const softbit_conv_code *code, size_t k,
-                                        softbit_ends ends) {
-    if (!length)
-        return SOFTBIT_ERR_NULL;
-    conv_taps taps;
-    size_t steps;
-    TRY(softbit_conv_read_code(&taps, code));
-    TRY(softbit_conv_steps(&steps, &taps, k, ends));
-    *length = steps * taps.outputs;
-    return SOFTBIT_OK;
-}
 
 struct softbit_conv_decoder {
     conv_taps taps;

@@ -1,4 +1,3 @@
-#include <softbit/interleaver.h>
 #include <softbit/ref/coloured_noise.h>
 #include <softbit/ref/convolutional.h>
 #include <stdlib.h>
@@ -10,7 +9,11 @@ static softbit_status encode(uint8_t *code, uint8_t *pairs, uint8_t *interleaved
                              const uint8_t *bits, const softbit_coloured_noise_config *config) {
     const size_t k = config->k;
     const softbit_conv_code constituent = supertrellis_code(0);
-    TRY(softbit_interleave_bits(interleaved, bits, config->interleaver, k));
+    for (size_t i = 0; i < k; i++) {
+        if (config->interleaver[i] >= k)
+            return SOFTBIT_ERR_PERMUTATION;
+        set_bit(interleaved, i, get_bit(bits, config->interleaver[i]));
+    }
     memset(code, 0, bytes_for_bits(4 * k));
     for (size_t which = 0; which < 2; which++) {
         TRY(softbit_ref_conv_encode(pairs, which ? interleaved : bits, &constituent, k,

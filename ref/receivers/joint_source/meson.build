@@ -1,1 +1,1 @@
-ref_sources += files('levenshtein.c', 'receiver.c', 'transmit.c')
+ref_sources += files('levenshtein.c', 'receiver_bit_true.c', 'transmit.c')

@@ -1,4 +1,5 @@
-/* Any turbo code: two BCJR decoders that exchange their extrinsics. */
+/* The decoder of any turbo code, step by step, with the kernel's rounding and limits, each of which
+ * may be off. turbo_loop.c has the formulas alone. */
 #include <softbit/ref/crc.h>
 #include <softbit/ref/turbo.h>
 

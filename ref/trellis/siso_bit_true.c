@@ -1,4 +1,5 @@
-/* The BCJR algorithm, on costs: -ln P, in nats. */
+/* The forward-backward algorithm with the kernel's windows, rounding and limits, each of which may
+ * be off. It works on costs: -ln P, in nats. forward_backward.c has the formulas alone. */
 #include <float.h>
 #include <math.h>
 #include <softbit/ref/trellis.h>

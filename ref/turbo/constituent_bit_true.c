@@ -1,3 +1,4 @@
+/* The forward-backward algorithm with the turbo kernels' windows, warm-ups and correction term. */
 #include "ref/turbo/constituent.h"
 
 #include <math.h>
@@ -22,22 +23,22 @@ static double correction(const softbit_ref_turbo_arithmetic *arithmetic, double 
     return arithmetic->step > 0 ? floor(line / arithmetic->step) * arithmetic->step : line;
 }
 
-/* ln(e^a + e^b), or its Max-Log approximation. */
+/* The cost of one event or the other: -ln(e^-a + e^-b), or its Max-Log approximation. */
 static inline double either(const ref_constituent *decoder, double a, double b) {
-    const double larger = a > b ? a : b;
-    if (!decoder->logmap || a == -INFINITY || b == -INFINITY)
-        return larger;
-    return larger + correction(&decoder->arithmetic, fabs(a - b));
+    const double least = a < b ? a : b;
+    if (!decoder->logmap || a == INFINITY || b == INFINITY)
+        return least;
+    return least - correction(&decoder->arithmetic, fabs(a - b));
 }
 
-/* The metric of each label. */
+/* The cost of each label. */
 static void branch_metrics(const ref_constituent *decoder, double gamma[RSC_LABELS], double input,
                            const double *parity) {
     gamma[0] = 0;
-    gamma[1] = -input;
+    gamma[1] = input;
     for (int which = 0; which < decoder->code.parities; which++)
         for (int bit = 2 << which, rest = 0; rest < bit; rest++)
-            gamma[bit + rest] = gamma[rest] - parity[which];
+            gamma[bit + rest] = gamma[rest] + parity[which];
 }
 
 static void metrics_of_step(const ref_constituent *decoder, double gamma[RSC_LABELS], size_t step) {
@@ -49,7 +50,7 @@ static void step_forward(const ref_constituent *decoder, double *alpha, size_t s
     double gamma[RSC_LABELS], next[REF_MAX_STATES];
     metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++)
-        next[state] = -INFINITY;
+        next[state] = INFINITY;
     for (int state = 0; state < rsc_states(decoder->code); state++)
         for (int bit = 0; bit < 2; bit++) {
             double *into = &next[decoder->next[state][bit]];
@@ -64,7 +65,7 @@ static void outputs_of_step(const ref_constituent *decoder, const double *beta, 
     double gamma[RSC_LABELS], labelled[RSC_LABELS];
     metrics_of_step(decoder, gamma, step);
     for (int label = 0; label < RSC_LABELS; label++)
-        labelled[label] = -INFINITY;
+        labelled[label] = INFINITY;
     for (int state = 0; state < rsc_states(decoder->code); state++)
         for (int bit = 0; bit < 2; bit++) {
             const int label = decoder->label[state][bit];
@@ -73,19 +74,19 @@ static void outputs_of_step(const ref_constituent *decoder, const double *beta, 
         }
     const int outputs = 1 + decoder->code.parities;
     for (int output = 0; output < outputs; output++) {
-        double given[2] = {-INFINITY, -INFINITY};
+        double given[2] = {INFINITY, INFINITY};
         for (int label = 0; label < 1 << outputs; label++) {
             double *sum = &given[label >> output & 1];
             *sum = either(decoder, *sum, labelled[label]);
         }
-        decoder->outputs[step * (size_t)outputs + (size_t)output] = given[0] - given[1];
+        decoder->outputs[step * (size_t)outputs + (size_t)output] = given[1] - given[0];
     }
 }
 
 /* Also returns the step's posterior LLR, if there is an alpha. */
 static double step_backward(const ref_constituent *decoder, double *beta, size_t step,
                             const double *alpha) {
-    double gamma[RSC_LABELS], earlier[REF_MAX_STATES], given[2] = {-INFINITY, -INFINITY};
+    double gamma[RSC_LABELS], earlier[REF_MAX_STATES], given[2] = {INFINITY, INFINITY};
     metrics_of_step(decoder, gamma, step);
     for (int state = 0; state < rsc_states(decoder->code); state++) {
         double onward[2];
@@ -97,7 +98,7 @@ static double step_backward(const ref_constituent *decoder, double *beta, size_t
         earlier[state] = either(decoder, onward[0], onward[1]);
     }
     copy_metrics(decoder, beta, earlier);
-    return alpha ? given[0] - given[1] : 0;
+    return alpha ? given[1] - given[0] : 0;
 }
 
 /* Every warm-up starts from the last pass's metrics, so all run before any is replaced. */
@@ -192,14 +193,14 @@ static void outputs_of_tail(const ref_constituent *decoder, double *outputs) {
     const double *beta = at_step(decoder, decoder->beta, decoder->steps);
     for (int step = 0; step < code.memory; step++)
         for (int output = 0; output <= code.parities; output++) {
-            double given[2] = {-INFINITY, -INFINITY};
+            double given[2] = {INFINITY, INFINITY};
             for (int start = 0; start < rsc_states(code); start++) {
                 const int state = start >> step;
                 const int label = decoder->label[state][rsc_tail_input(code, state)];
                 double *sum = &given[label >> output & 1];
                 *sum = either(decoder, *sum, alpha[start] + beta[start]);
             }
-            *outputs++ = given[0] - given[1];
+            *outputs++ = given[1] - given[0];
         }
 }
 
@@ -231,9 +232,9 @@ void softbit_ref_constituent_restart(ref_constituent *decoder, double wrong_stat
     memset(decoder->alpha, 0, metric_bytes(decoder));
     memset(decoder->beta, 0, metric_bytes(decoder));
     for (int state = 1; state < rsc_states(decoder->code); state++) {
-        decoder->alpha[state] = -wrong_state_cost;
+        decoder->alpha[state] = wrong_state_cost;
         if (ends_in_zero)
-            at_step(decoder, decoder->beta, decoder->steps)[state] = -wrong_state_cost;
+            at_step(decoder, decoder->beta, decoder->steps)[state] = wrong_state_cost;
     }
 }
 
@@ -251,7 +252,7 @@ softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code c
     if (!decoder->input || !decoder->parity || !decoder->alpha || !decoder->beta || !decoder->edges)
         return SOFTBIT_ERR_MEMORY;
     for (int state = 0; state < rsc_states(code); state++) {
-        decoder->alpha[state] = state == 0 ? 0 : -INFINITY;
+        decoder->alpha[state] = state == 0 ? 0 : INFINITY;
         for (int bit = 0; bit < 2; bit++) {
             decoder->next[state][bit] = (uint8_t)rsc_next(code, state, bit);
             decoder->label[state][bit] = (uint8_t)rsc_label(code, state, bit);
