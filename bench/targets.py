@@ -9,9 +9,13 @@ from pathlib import Path
 
 from measure import ROOT, output_of
 
-AVX2 = "-mavx2 -mfma -mbmi2 -mpclmul"
-AVX512 = f"{AVX2} -mavx512f -mavx512bw -mavx512dq -mavx512vl"
 CORTEX_M4 = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard --specs=picolibc.specs"
+
+
+def isa_flags(isa: str, bits: int = 64) -> str:
+    rows = [row.split(":") for row in output_of(ROOT / "tools/sources", "--isas").splitlines()]
+    flags, more = next(row[2:] for row in rows if row[0] == isa)
+    return f"{flags} {more}" if bits == 32 else flags
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,11 @@ TARGETS = {
     "cortex-m4": Target(
         "Cortex-M4", "arm-none-eabi", "PORTABLE", f"-Os {CORTEX_M4} -idirafter /usr/include"
     ),
-    "armhf": Target("Armv7 NEON", "arm-linux-gnueabihf", "NEON", "-O2 -mfpu=neon"),
-    "aarch64": Target("AArch64", "aarch64-linux-gnu", "NEON", "-O2"),
+    "armhf": Target("Armv7 NEON", "arm-linux-gnueabihf", "NEON", f"-O2 {isa_flags('neon', 32)}"),
+    "aarch64": Target("AArch64", "aarch64-linux-gnu", "NEON", f"-O2 {isa_flags('neon')}"),
     # Without a red zone, the compiler's figure for a frame is all that the function uses.
-    "avx2": Target("AVX2", "x86_64-linux-gnu", "AVX2", f"-O2 -mno-red-zone {AVX2}"),
-    "avx512": Target("AVX-512", "x86_64-linux-gnu", "AVX512", f"-O2 -mno-red-zone {AVX512}"),
+    "avx2": Target("AVX2", "x86_64-linux-gnu", "AVX2", f"-O2 -mno-red-zone {isa_flags('avx2')}"),
+    "avx512": Target("AVX-512", "x86_64-linux-gnu", "AVX512", f"-O2 -mno-red-zone {isa_flags('avx512')}"),
 }
 
 

@@ -11,19 +11,9 @@ typedef struct {
 
 /* a0 b0 a1 b1 ... */
 SIMD_INLINE v16_pair v16_interleave(v16 a, v16 b);
-/* The way back: the even lanes of a then b, and the odd ones. */
-SIMD_INLINE v16_pair v16_deinterleave(v16 a, v16 b);
 /* The smallest lane, in every lane. */
 SIMD_INLINE v16 v16_splat_least(v16 x);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/across.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/across.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/across.h"
-#else
-#include "simd/portable/across.h"
-#endif
+#include SIMD_IMPL(across.h)
 
 #endif

@@ -19,11 +19,10 @@ SIMD_INLINE v32 v32_swap_neighbours(v32 x);
 /* 1 / x, rounded as IEEE 754 says. */
 SIMD_INLINE vf vf_exact_reciprocal(vf x);
 
-#ifdef SOFTBIT_TARGET_NEON
-#include "simd/neon/complex.h"
-#else
-#include "simd/x86/complex.h"
-#endif
+#pragma push_macro("complex") /* <complex.h> defines it, which would change the file's name */
+#undef complex
+#include SIMD_IMPL(complex.h)
+#pragma pop_macro("complex")
 
 enum { PART_WORDS = PART_LANES / 2 };
 

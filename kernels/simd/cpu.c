@@ -1,5 +1,5 @@
-/* Which instruction sets this CPU runs. Nothing is remembered: the library has no writable data. */
-#include "core/common.h"
+/* Which instruction sets this CPU runs: each has a RUNS_ condition. Nothing is remembered, because
+ * the library has no writable data. */
 #include "simd/dispatch.h"
 
 #if defined(SOFTBIT_WITH_AVX2) || defined(SOFTBIT_WITH_AVX512)
@@ -21,49 +21,37 @@ static inline bool x86_has(unsigned saved_registers, unsigned extended_features)
 }
 #endif
 
+#define RUNS_PORTABLE true
+#define RUNS_AVX2 x86_has(SAVES_YMM, 0)
+
+#ifdef SOFTBIT_EMULATE_AVX512
+#define RUNS_AVX512 true
+#else
+#define RUNS_AVX512 x86_has(SAVES_ZMM, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL)
+#endif
+
 #if defined(SOFTBIT_WITH_NEON) && defined(__arm__) && defined(__linux__)
 #include <sys/auxv.h>
-#define HAS_NEON() ((getauxval(AT_HWCAP) & HWCAP_ARM_NEON) != 0)
+#define RUNS_NEON ((getauxval(AT_HWCAP) & HWCAP_ARM_NEON) != 0)
 #else
-#define HAS_NEON() true /* part of AArch64; on bare metal, whoever builds it knows the CPU */
+#define RUNS_NEON true /* part of AArch64; on bare metal, whoever builds it knows the CPU */
 #endif
 
-static bool runs(softbit_isa isa) {
-    switch (isa) {
-#ifdef SOFTBIT_WITH_AVX2
-    case SOFTBIT_ISA_AVX2:
-        return x86_has(SAVES_YMM, 0);
-#endif
-#if defined(SOFTBIT_WITH_AVX512) && defined(SOFTBIT_EMULATE_AVX512)
-    case SOFTBIT_ISA_AVX512:
-        return true;
-#elif defined(SOFTBIT_WITH_AVX512)
-    case SOFTBIT_ISA_AVX512:
-        return x86_has(SAVES_ZMM, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL);
-#endif
-#ifdef SOFTBIT_WITH_NEON
-    case SOFTBIT_ISA_NEON:
-        return HAS_NEON();
-#endif
-#ifdef SOFTBIT_WITH_PORTABLE
-    case SOFTBIT_ISA_PORTABLE:
-        return true;
-#endif
-    default:
-        return false;
-    }
-}
+#define OR_RUNS(isa, b, name, NAME, ...)                                                           \
+    SIMD_IF(SOFTBIT_WITH_##NAME, || ((isa) == SOFTBIT_ISA_##NAME && RUNS_##NAME))
+static bool runs(softbit_isa isa) { return false SIMD_ISAS(OR_RUNS, isa, ); }
+
+#define BACKEND(a, b, name, NAME, ...) {SOFTBIT_ISA_##NAME},
+static const softbit_backend slowest_first[] = {SIMD_ISAS(BACKEND, , )};
 
 softbit_status softbit_backend_get(const softbit_backend **backend, softbit_isa isa) {
-    static const softbit_backend fastest_first[] = {
-        {SOFTBIT_ISA_AVX512}, {SOFTBIT_ISA_AVX2}, {SOFTBIT_ISA_NEON}, {SOFTBIT_ISA_PORTABLE}};
     if (!backend)
         return SOFTBIT_ERR_NULL;
     *backend = NULL;
-    for (size_t i = 0; i < COUNT_OF(fastest_first); i++) {
-        const softbit_isa candidate = fastest_first[i].isa;
+    for (size_t i = sizeof slowest_first / sizeof *slowest_first; i-- > 0;) {
+        const softbit_isa candidate = slowest_first[i].isa;
         if ((isa == SOFTBIT_ISA_AUTO || isa == candidate) && runs(candidate)) {
-            *backend = &fastest_first[i];
+            *backend = &slowest_first[i];
             return SOFTBIT_OK;
         }
     }
@@ -74,7 +62,9 @@ softbit_isa softbit_backend_isa(const softbit_backend *backend) {
     return backend ? backend->isa : SOFTBIT_ISA_AUTO;
 }
 
+#define NAME_OF(a, b, name, NAME, ...) [SOFTBIT_ISA_##NAME] = #name,
+
 const char *softbit_isa_name(softbit_isa isa) {
-    static const char names[][sizeof "portable"] = {"auto", "portable", "neon", "avx2", "avx512"};
-    return (size_t)isa < COUNT_OF(names) ? names[isa] : NULL;
+    static const char names[][sizeof "portable"] = {"auto", SIMD_ISAS(NAME_OF, , )};
+    return (size_t)isa < sizeof names / sizeof *names ? names[isa] : NULL;
 }

@@ -5,38 +5,29 @@
 
 #include <softbit/core.h>
 
+#include "simd/isas.h"
+
 struct softbit_backend {
     softbit_isa isa;
 };
 
-/* In the header that defines the table's type. */
-#define SIMD_DECLARE(type)                                                                         \
-    extern const type softbit_##type##_portable, softbit_##type##_neon, softbit_##type##_avx2,     \
-        softbit_##type##_avx512
+/* The table of this type for one instruction set. */
+#define SIMD_TABLE(type, isa) softbit_##type##_##isa
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): these are parts of declarations and expressions. */
+
+/* In the header that defines the table's type. The struct only takes the caller's semicolon. */
+#define SIMD_DECLARE(type) SIMD_ISAS(SIMD_EXTERN, type, ) struct softbit_backend
+#define SIMD_EXTERN(type, unused, name, ...) extern const type SIMD_TABLE(type, name);
 
 /* The backend's table of this type. A backend exists only for an instruction set that is built. */
 #define SIMD_PICK(type, backend)                                                                   \
-    ((void)(backend), SIMD_IF_AVX512(type, backend) SIMD_IF_AVX2(type, backend)                    \
-                          SIMD_IF_NEON(type, backend) SIMD_OTHERWISE(type))
+    ((void)(backend), SIMD_ISAS(SIMD_CHOICE, type, backend) SIMD_OTHERWISE(type))
+#define SIMD_CHOICE(type, backend, name, NAME, ...)                                                \
+    SIMD_IF(SOFTBIT_WITH_##NAME, (backend)->isa == SOFTBIT_ISA_##NAME ? &SIMD_TABLE(type, name) :)
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): each is a part of one expression. */
-#ifdef SOFTBIT_WITH_AVX512
-#define SIMD_IF_AVX512(type, on) (on)->isa == SOFTBIT_ISA_AVX512 ? &softbit_##type##_avx512:
-#else
-#define SIMD_IF_AVX512(type, on)
-#endif
-#ifdef SOFTBIT_WITH_AVX2
-#define SIMD_IF_AVX2(type, on) (on)->isa == SOFTBIT_ISA_AVX2 ? &softbit_##type##_avx2:
-#else
-#define SIMD_IF_AVX2(type, on)
-#endif
-#ifdef SOFTBIT_WITH_NEON
-#define SIMD_IF_NEON(type, on) (on)->isa == SOFTBIT_ISA_NEON ? &softbit_##type##_neon:
-#else
-#define SIMD_IF_NEON(type, on)
-#endif
 #ifdef SOFTBIT_WITH_PORTABLE
-#define SIMD_OTHERWISE(type) &softbit_##type##_portable
+#define SIMD_OTHERWISE(type) &SIMD_TABLE(type, portable)
 #else
 #define SIMD_OTHERWISE(type) (const type *)NULL
 #endif

@@ -8,10 +8,6 @@
 /* Lane i is from[sources[i]]. */
 SIMD_INLINE v16 v16_gather(const int16_t *from, const uint32_t *sources);
 
-#if defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/gather.h"
-#else
-#include "simd/x86/gather.h"
-#endif
+#include SIMD_IMPL(gather.h)
 
 #endif

@@ -12,14 +12,6 @@ SIMD_INLINE v16 v16_swap_halves(v16 x);
 /* HALF_LANES values from each. */
 SIMD_INLINE v16 v16_load_halves(const int16_t *low, const int16_t *high);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/halves.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/halves.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/halves.h"
-#else
-#include "simd/portable/halves.h"
-#endif
+#include SIMD_IMPL(halves.h)
 
 #endif

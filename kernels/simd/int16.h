@@ -39,15 +39,7 @@ SIMD_INLINE v16_mask v16_equal(v16 a, v16 b);
 SIMD_INLINE v16 v16_select(v16_mask mask, v16 if_true, v16 if_false);
 SIMD_INLINE bool v16_any(v16_mask mask);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/int16.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/int16.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/int16.h"
-#else
-#include "simd/portable/int16.h"
-#endif
+#include SIMD_IMPL(int16.h)
 
 SIMD_INLINE v16 v16_zero(void) { return v16_splat(0); }
 

@@ -1,26 +1,42 @@
 kernel_sources += files('cpu.c')
 
-avx2_args = ['-mavx2', '-mfma', '-mbmi2', '-mpclmul']
-candidates = {'portable': cc.get_supported_arguments('-Wno-psabi')}
-if host_machine.cpu_family() == 'x86_64'
-    candidates += {'avx2': avx2_args}
-    if get_option('emulate_avx512')
-        candidates += {'avx512': candidates['portable'] + ['-DSOFTBIT_EMULATE_AVX512']}
-    else
-        candidates += {'avx512': avx2_args + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl']}
+known_isas = []
+candidates = {} # those of this CPU family, with their flags
+foreach line : fs.read('isas.h').split('\n')
+    if line.strip().startswith('SET(')
+        name = line.split(', ')[2]
+        quoted = line.split('"')
+        cpu_families = quoted[1].split()
+        flags = quoted[3].split()
+        if cc.sizeof('void *') == 4
+            flags += quoted.get(5, '').split()
+        endif
+        known_isas += name
+        if cpu_families == ['any'] or host_machine.cpu_family() in cpu_families
+            candidates += {name: flags}
+        endif
     endif
-elif host_machine.cpu_family() == 'aarch64'
-    candidates += {'neon': []}
-elif host_machine.cpu_family() == 'arm' and cc.has_header('arm_neon.h', args: '-mfpu=neon')
-    candidates += {'neon': ['-mfpu=neon']}
+endforeach
+
+candidates += {'portable': cc.get_supported_arguments(candidates['portable'])}
+isa_built_args = []
+if get_option('emulate_avx512') and 'avx512' in candidates
+    isa_built_args += '-DSOFTBIT_EMULATE_AVX512'
+    candidates += {'avx512': candidates['portable'] + isa_built_args}
 endif
 
-isas = {} # name: compiler arguments
-isa_built_args = get_option('emulate_avx512') ? ['-DSOFTBIT_EMULATE_AVX512'] : []
-foreach isa, args : candidates
-    if isa in get_option('isas')
-        isas += {isa: args + ['-DSOFTBIT_TARGET_' + isa.to_upper()]}
-        isa_built_args += '-DSOFTBIT_WITH_' + isa.to_upper()
+wanted_isas = get_option('isas').length() > 0 ? get_option('isas') : known_isas
+foreach name : wanted_isas
+    if name not in known_isas
+        error('-Disas: found "@0@", expected some of @1@'.format(name, ', '.join(known_isas)))
+    endif
+endforeach
+
+isas = {} # those to build, with their compiler arguments
+foreach name, flags : candidates
+    if name in wanted_isas and (name != 'neon' or cc.has_header('arm_neon.h', args: flags))
+        isas += {name: flags + ['-DSOFTBIT_TARGET_' + name.to_upper()]}
+        isa_built_args += '-DSOFTBIT_WITH_' + name.to_upper()
     endif
 endforeach
 

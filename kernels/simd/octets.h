@@ -16,15 +16,7 @@ SIMD_INLINE v16 v16_high_halves(v16 a, v16 b);
  * SIMD_FAST_PICKS is false, it goes lane by lane. */
 SIMD_INLINE v16 v16_pick_lanes(v16 x, v16 picks);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/octets.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/octets.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/octets.h"
-#else
-#include "simd/portable/octets.h"
-#endif
+#include SIMD_IMPL(octets.h)
 
 /* The LANE_PICK() of each lane's value. */
 SIMD_INLINE v16 v16_picks(v16 lanes) {

@@ -33,15 +33,7 @@ SIMD_INLINE v16 v16_reorder(v16 x, const v16_order *order);
 SIMD_INLINE uint16_t v16_scatter_plan(v16_order *order, v16 sources, size_t index);
 SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *order);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/parts.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/parts.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/parts.h"
-#else
-#include "simd/portable/parts.h"
-#endif
+#include SIMD_IMPL(parts.h)
 
 #ifndef SOFTBIT_TARGET_AVX512
 SIMD_INLINE void v16_order_set(v16_order *order, v16 sources) {

@@ -49,15 +49,7 @@ SIMD_INLINE v32 limit_and_round(vf x) {
     return vf_round(vf_max(vf_min(x, vf_splat(INT16_MAX)), vf_splat(INT16_MIN)));
 }
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/streams.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/streams.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/streams.h"
-#else
-#include "simd/portable/streams.h"
-#endif
+#include SIMD_IMPL(streams.h)
 
 /* V32_LANES complex floats. */
 typedef struct {

@@ -1,8 +1,10 @@
 /* The instruction set that this *.simd.c file is being compiled for. Its target.h gives the vector
- * types and these constants:
- *   V16_LANES       int16 lanes in a vector: 8, 16 or 32. No result may depend on it.
- *   SIMD_REGISTERS  vector registers, for choosing between schedules of the same arithmetic.
+ * types and these macros:
+ *   V16_LANES         int16 lanes in a vector: 8, 16 or 32. No result may depend on it.
+ *   SIMD_REGISTERS    vector registers, for choosing between schedules of the same arithmetic.
  *   SIMD_SLOW_STORES  whether a store costs as much as several additions: for the same purpose.
+ *   SIMD_PIN(vector)  has the value computed by that point, which stops a compiler from regrouping
+ *                     sums and minimums into an order that spills.
  *
  * The operations come by topic. simd/TOPIC.h states what each one means, and simd/ISA/TOPIC.h
  * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. */
@@ -37,20 +39,27 @@
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
 #define UNROLLED(i, count) SIMD_UNROLL for (int i = 0; (i) < (count); (i)++)
 
-/* SIMD_DEFINE(type) = {...}; defines this instruction set's table (see dispatch.h).
- * SIMD_PIN(vector) has the value computed by that point: it stops a compiler from regrouping sums
- * and minimums into an order that spills. */
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/target.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/target.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/target.h"
-#elif defined(SOFTBIT_TARGET_PORTABLE)
-#include "simd/portable/target.h"
-#else
-#error "Compile a *.simd.c file with one of SOFTBIT_TARGET_PORTABLE, _NEON, _AVX2 and _AVX512"
+/* The set's name, from whichever SOFTBIT_TARGET_ is defined. */
+#define SIMD_TARGET SIMD_ISAS(SIMD_NAME_IF_TARGET, , )
+#define SIMD_NAME_IF_TARGET(a, b, name, NAME, ...) SIMD_IF(SOFTBIT_TARGET_##NAME, name)
+
+#define SIMD_COUNT_TARGET(a, b, name, NAME, ...) SIMD_IF(SOFTBIT_TARGET_##NAME, 1 +)
+#if SIMD_ISAS(SIMD_COUNT_TARGET, , ) 0 != 1
+#error "Compile a *.simd.c file with one SOFTBIT_TARGET_ defined: simd/isas.h lists them"
 #endif
+
+/* SIMD_DEFINE(type) = {...}; defines this instruction set's table (see dispatch.h). */
+#define SIMD_DEFINE(type) const type SIMD_APPLY(SIMD_TABLE, type, SIMD_TARGET)
+/* For #include: SIMD_IMPL(int16.h) is "simd/avx2/int16.h", or another set's. */
+#define SIMD_IMPL(file) SIMD_APPLY(SIMD_PATH, SIMD_TARGET, file)
+
+#define SIMD_APPLY(macro, a, b) macro(a, b) /* expands a and b first */
+#define SIMD_QUOTE(text) #text
+/* clang-format off */
+#define SIMD_PATH(isa, file) SIMD_QUOTE(simd/isa/file) /* NOLINT(bugprone-macro-parentheses) */
+/* clang-format on */
+
+#include SIMD_IMPL(target.h)
 
 enum { V32_LANES = V16_LANES / 2 }; /* int32 or float lanes */
 

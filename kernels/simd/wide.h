@@ -19,8 +19,6 @@ SIMD_INLINE v32 v32_load(const int32_t *from);
 SIMD_INLINE void v32_store(int32_t *to, v32 x);
 SIMD_INLINE v32 v32_add(v32 a, v32 b);
 SIMD_INLINE v32 v32_sub(v32 a, v32 b);
-/* The low 32 bits of the product. */
-SIMD_INLINE v32 v32_mul(v32 a, v32 b);
 SIMD_INLINE v32 v32_min(v32 a, v32 b);
 SIMD_INLINE v32 v32_max(v32 a, v32 b);
 /* By 0 to 31 bits. */
@@ -49,15 +47,7 @@ SIMD_INLINE v32 vf_round(vf x);
 SIMD_INLINE v32 vf_bits(vf x);
 SIMD_INLINE vf vf_from_bits(v32 x);
 
-#if defined(SOFTBIT_TARGET_AVX512)
-#include "simd/avx512/wide.h"
-#elif defined(SOFTBIT_TARGET_AVX2)
-#include "simd/avx2/wide.h"
-#elif defined(SOFTBIT_TARGET_NEON)
-#include "simd/neon/wide.h"
-#else
-#include "simd/portable/wide.h"
-#endif
+#include SIMD_IMPL(wide.h)
 
 SIMD_INLINE v32 v32_and(v32 a, v32 b) {
     return v32_from_pairs(v16_and(v32_pairs(a), v32_pairs(b)));

@@ -3,6 +3,7 @@
 #include <softbit/iteration.h>
 
 #include "base/error.h"
+#include "simd/isas.h"
 
 const choice engine_choices[] = {
     {"fixed", ENGINE_FIXED},
@@ -19,10 +20,8 @@ const choice algorithm_choices[] = {
     {0},
 };
 
-static const choice isa_choices[] = {
-    {"auto", SOFTBIT_ISA_AUTO},     {"portable", SOFTBIT_ISA_PORTABLE}, {"avx2", SOFTBIT_ISA_AVX2},
-    {"avx512", SOFTBIT_ISA_AVX512}, {"neon", SOFTBIT_ISA_NEON},         {0},
-};
+#define ISA_CHOICE(a, b, name, NAME, ...) {#name, SOFTBIT_ISA_##NAME},
+static const choice isa_choices[] = {{"auto", SOFTBIT_ISA_AUTO}, SIMD_ISAS(ISA_CHOICE, , ){0}};
 
 const option common_options[] = {
     OPTION(common_settings, output, "output", "FILE", "where to write; - is standard output",
@@ -50,10 +49,13 @@ const option unused_threads_option =
 const common_settings common_defaults = {.iterations = 8, .seed = 1, .threads = 1};
 
 const softbit_backend *backend_after(const softbit_backend *previous, softbit_isa only) {
+    const choice *entry = isa_choices;
+    while (entry->value != (int)softbit_backend_isa(previous))
+        entry++;
     const softbit_backend *backend;
-    for (softbit_isa isa = softbit_backend_isa(previous) + 1; softbit_isa_name(isa); isa++)
-        if ((only == SOFTBIT_ISA_AUTO || only == isa) &&
-            softbit_backend_get(&backend, isa) == SOFTBIT_OK)
+    for (entry++; entry->name; entry++)
+        if ((only == SOFTBIT_ISA_AUTO || (int)only == entry->value) &&
+            softbit_backend_get(&backend, (softbit_isa)entry->value) == SOFTBIT_OK)
             return backend;
     return NULL;
 }

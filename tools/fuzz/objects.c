@@ -35,7 +35,10 @@ uint32_t pick_size(trial *self, size_t size) {
 }
 
 softbit_isa pick_isa(trial *self) {
-    return (softbit_isa)(take_byte(self) < 192 ? 0 : pick_rashly(self, 0, SOFTBIT_ISA_AVX512));
+    softbit_isa last = SOFTBIT_ISA_AUTO;
+    while (softbit_isa_name(last + 1))
+        last++;
+    return (softbit_isa)(take_byte(self) < 192 ? 0 : pick_rashly(self, 0, last));
 }
 
 static float float_of(uint32_t choice, uint32_t magnitude) {

@@ -12,6 +12,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+ISA_LIST = Path(__file__).resolve().parents[2] / "kernels/simd/isas.h"
+
 Variable = tuple[str, str, int]  # its name, its type, and its length if it is an array
 
 
@@ -34,11 +36,15 @@ def describe(include: Path) -> dict[str, object]:
         parts = [part for part in text.split(separator) if part.strip() not in ("", "void")]
         return [variable for part in parts for variable in variables(part, constants)]
 
+    enums = {
+        name: {key: int(value) for key, value in re.findall(r"(\w+) = (\d+)", body)}
+        for name, body in re.findall(r"typedef enum (\w+) \{(.*?)\}", source)
+    }
+    slowest_first = ["AUTO", *re.findall(r"SET\(a, b, \w+, (\w+)", ISA_LIST.read_text("utf-8"))]
+    isa_keys = [f"SOFTBIT_ISA_{name}" for name in slowest_first]
+    enums["softbit_isa"] = {key: enums["softbit_isa"][key] for key in isa_keys}
     return {
-        "enums": {
-            name: {key: int(value) for key, value in re.findall(r"(\w+) = (\d+)", body)}
-            for name, body in re.findall(r"typedef enum (\w+) \{(.*?)\}", source)
-        },
+        "enums": enums,
         "structs": {
             name: listed(body, ";")
             for name, body in re.findall(r"typedef struct (\w+) \{(.*?)\}", source)

@@ -3,7 +3,6 @@
 #define V16_LANES 16
 #define SIMD_REGISTERS 16
 #define SIMD_SLOW_STORES false
-#define SIMD_DEFINE(type) const type softbit_##type##_avx2
 #define SIMD_PIN(vector) __asm__("" : "+x"(vector))
 
 #define X86(name) _mm256_##name
@@ -12,5 +11,5 @@
 
 typedef __m256i v16, v32, v16_mask, v32_mask;
 typedef __m256 vf;
-typedef __m128i x86_128;
+typedef __m128i v128, x86_128;
 #define X86_128(name) _mm_##name

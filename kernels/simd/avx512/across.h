@@ -1,18 +1,11 @@
 #include "simd/x86/across.h"
 
-SIMD_INLINE v16_pair avx512_pick(v16 a, v16 b, v16 sources, int16_t second_offset) {
-    return (v16_pair){_mm512_permutex2var_epi16(a, sources, b),
-                      _mm512_permutex2var_epi16(a, v16_add(sources, v16_splat(second_offset)), b)};
-}
-
 SIMD_INLINE v16_pair v16_interleave(v16 a, v16 b) {
     static const int16_t sources[] = {0, 32, 1, 33, 2,  34, 3,  35, 4,  36, 5,  37, 6,  38, 7,  39,
                                       8, 40, 9, 41, 10, 42, 11, 43, 12, 44, 13, 45, 14, 46, 15, 47};
-    return avx512_pick(a, b, v16_load(sources), V16_LANES / 2);
-}
-
-SIMD_INLINE v16_pair v16_deinterleave(v16 a, v16 b) {
-    return avx512_pick(a, b, v16_add(v16_lane_numbers(), v16_lane_numbers()), 1);
+    const v16 first = v16_load(sources);
+    return (v16_pair){_mm512_permutex2var_epi16(a, first, b),
+                      _mm512_permutex2var_epi16(a, v16_add(first, v16_splat(V16_LANES / 2)), b)};
 }
 
 SIMD_INLINE v16 v16_splat_least(v16 x) {

@@ -9,7 +9,6 @@
 #define V16_LANES 32
 #define SIMD_REGISTERS 32
 #define SIMD_SLOW_STORES true
-#define SIMD_DEFINE(type) const type softbit_##type##_avx512
 
 #define X86(name) _mm512_##name
 #define X86_SI(name) _mm512_##name##_si512
@@ -19,5 +18,5 @@ typedef __m512i v16, v32;
 typedef __mmask32 v16_mask;
 typedef __mmask16 v32_mask;
 typedef __m512 vf;
-typedef __m128i x86_128;
+typedef __m128i v128, x86_128;
 #define X86_128(name) _mm_##name

@@ -3,11 +3,6 @@ SIMD_INLINE v16_pair v16_interleave(v16 a, v16 b) {
     return (v16_pair){zipped.val[0], zipped.val[1]};
 }
 
-SIMD_INLINE v16_pair v16_deinterleave(v16 a, v16 b) {
-    const int16x8x2_t unzipped = vuzpq_s16(a, b);
-    return (v16_pair){unzipped.val[0], unzipped.val[1]};
-}
-
 SIMD_INLINE v16 v16_splat_least(v16 x) {
 #ifdef __aarch64__
     return vdupq_n_s16(vminvq_s16(x));

@@ -7,11 +7,11 @@
 #define SIMD_REGISTERS 16
 #endif
 #define SIMD_SLOW_STORES false
-#define SIMD_DEFINE(type) const type softbit_##type##_neon
 #define SIMD_PIN(vector) __asm__("" : "+w"(vector))
 
 typedef int16x8_t v16;
 typedef int32x4_t v32;
+typedef uint8x16_t v128;
 typedef uint16x8_t v16_mask;
 typedef uint32x4_t v32_mask;
 typedef float32x4_t vf;

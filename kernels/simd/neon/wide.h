@@ -18,9 +18,6 @@ SIMD_INLINE v32 v32_add(v32 a, v32 b) {
 SIMD_INLINE v32 v32_sub(v32 a, v32 b) {
     return neon_signed32(vsubq_u32(neon_unsigned32(a), neon_unsigned32(b)));
 }
-SIMD_INLINE v32 v32_mul(v32 a, v32 b) {
-    return neon_signed32(vmulq_u32(neon_unsigned32(a), neon_unsigned32(b)));
-}
 SIMD_INLINE v32 v32_min(v32 a, v32 b) { return vminq_s32(a, b); }
 SIMD_INLINE v32 v32_max(v32 a, v32 b) { return vmaxq_s32(a, b); }
 SIMD_INLINE v32 v32_shift_left(v32 x, int bits) { return vshlq_s32(x, v32_splat(bits)); }

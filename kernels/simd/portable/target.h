@@ -4,7 +4,6 @@
 #define V16_LANES 8
 #define SIMD_REGISTERS 16
 #define SIMD_SLOW_STORES false
-#define SIMD_DEFINE(type) const type softbit_##type##_portable
 #define SIMD_PIN(vector) (void)(vector)
 
 #define X86(name) simde_mm_##name
@@ -13,5 +12,5 @@
 
 typedef simde__m128i v16, v32, v16_mask, v32_mask;
 typedef simde__m128 vf;
-typedef simde__m128i x86_128;
+typedef simde__m128i v128, x86_128;
 #define X86_128(name) simde_mm_##name

@@ -1,8 +1,9 @@
-/* The includer has x86_zip, x86_unzip and x86_merge_four, across the whole vector; x86_permute; and
- * x86_blend_every(a, b, period, phase), which takes b in lanes phase, phase + period, ... */
+/* avx2/streams.h and avx512/streams.h first define x86_zip, x86_unzip and x86_merge_four, across
+ * the whole vector; x86_permute; and x86_blend_every(a, b, period, phase), which takes b in lanes
+ * phase, phase + period, ... */
 
 SIMD_INLINE v32 x86_lanes_times(int factor, int offset) {
-    return v32_add(v32_mul(v32_widen_low(v16_lane_numbers()), v32_splat(factor)),
+    return v32_add(X86(mullo_epi32)(v32_widen_low(v16_lane_numbers()), v32_splat(factor)),
                    v32_splat(offset));
 }
 

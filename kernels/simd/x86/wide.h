@@ -6,7 +6,6 @@ SIMD_INLINE v32 v32_load(const int32_t *from) { return X86_SI(loadu)((const void
 SIMD_INLINE void v32_store(int32_t *to, v32 x) { X86_SI(storeu)((void *)to, x); }
 SIMD_INLINE v32 v32_add(v32 a, v32 b) { return X86(add_epi32)(a, b); }
 SIMD_INLINE v32 v32_sub(v32 a, v32 b) { return X86(sub_epi32)(a, b); }
-SIMD_INLINE v32 v32_mul(v32 a, v32 b) { return X86(mullo_epi32)(a, b); }
 SIMD_INLINE v32 v32_min(v32 a, v32 b) { return X86(min_epi32)(a, b); }
 SIMD_INLINE v32 v32_max(v32 a, v32 b) { return X86(max_epi32)(a, b); }
 SIMD_INLINE v32 v32_shift_left(v32 x, int bits) { return X86(sll_epi32)(x, x86_count(bits)); }

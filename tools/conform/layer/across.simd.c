@@ -7,8 +7,6 @@ static void check_across(check_run *run) {
     const v16 a = v16_load(x), b = v16_load(x + V16_LANES);
     CHECK_V16(run, v16_interleave(a, b).first, x[i % 2 * V16_LANES + i / 2]);
     CHECK_V16(run, v16_interleave(a, b).second, x[i % 2 * V16_LANES + (V16_LANES + i) / 2]);
-    CHECK_V16(run, v16_deinterleave(a, b).first, x[2 * i]);
-    CHECK_V16(run, v16_deinterleave(a, b).second, x[2 * i + 1]);
 
     const int16_t floor = x[V16_LANES]; /* or the least would nearly always be -32768 */
     int16_t least = INT16_MAX;

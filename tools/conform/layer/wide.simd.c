@@ -45,7 +45,6 @@ static void check_wide(check_run *run) {
 
     CHECK_V32(run, v32_add(x, y), (int64_t)a[i] + b[i]);
     CHECK_V32(run, v32_sub(x, y), (int64_t)a[i] - b[i]);
-    CHECK_V32(run, v32_mul(x, y), (int64_t)a[i] * b[i]);
     CHECK_V32(run, v32_min(x, y), a[i] < b[i] ? a[i] : b[i]);
     CHECK_V32(run, v32_max(x, y), a[i] > b[i] ? a[i] : b[i]);
     CHECK_V32(run, v32_shift_left(x, bits), (uint32_t)a[i] << bits);

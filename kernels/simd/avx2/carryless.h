@@ -1,0 +1,3 @@
+#include "simd/x86/carryless.h"
+
+#define POLY_IS_NATIVE true

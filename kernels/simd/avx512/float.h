@@ -1,0 +1,1 @@
+#include "simd/x86/float.h"
