@@ -5,12 +5,11 @@ import subprocess
 import sys
 
 from harness import ROOT, SOFTBIT
+from stack import CallGraph
 from system import SystemTest
+from targets import Image
 
 BENCH = ROOT / "bench"
-sys.path.append(str(BENCH))
-from stack import CallGraph
-from targets import Image
 
 
 def result(isa, rate):
