@@ -1,15 +1,14 @@
 """The library on Cortex-M4, built without Meson."""
 
 import re
-import sys
+import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
 from harness import ROOT
-from system import PROGRAMS, SystemTest
-
-sys.path.append(str(ROOT / "bench"))
 from stack import CallGraph
+from system import PROGRAMS, SystemTest
 from targets import CORTEX_M4, TARGETS, Library
 
 KIB = 1024
@@ -24,6 +23,32 @@ def board(flash, ram, stack):
     return ["--oslib=semihost", "--crt0=hosted", "-Wl,--gc-sections", *symbols]
 
 
+EXAMPLE_BOARD = board(128 * KIB, 256 * KIB, 16 * KIB)
+
+
+class RecipeLibrary(Library):
+    """The objects that the recipe in docs/firmware.md makes, in a copy of the sources."""
+
+    def __init__(self, folder):
+        self.copy = folder / "copy"
+        for name in ["include", "kernels", "tools"]:
+            shutil.copytree(ROOT / name, self.copy / name)
+        page = (ROOT / "docs/firmware.md").read_text()
+        recipe = re.search(r"(?s)### From a list of sources\n[^#]*?```sh\n(.*?)```", page)[1]
+        # This option changes no code: it writes a call graph beside each object.
+        gcc = TARGET.tool("gcc")
+        with_graphs = f'{gcc}() {{ command {gcc} -fcallgraph-info=su "$@"; }}\n'
+        subprocess.run(["bash", "-ec", with_graphs + recipe], cwd=self.copy, check=True)
+        super().__init__(TARGET, folder)
+
+    def compile(self, source):
+        made = self.copy / source
+        kept = self.folder / "+".join(Path(source).with_suffix(".o").parts[1:])
+        graph = made.with_suffix(".ci").read_text().replace('"kernels/', f'"{ROOT}/kernels/')
+        kept.with_suffix(".ci").write_text(graph)
+        return made.with_suffix(".o").rename(kept)
+
+
 class OnBoard(SystemTest):
     def boot(self, image):
         """Returns what it prints, which QEMU puts on standard error."""
@@ -32,14 +57,17 @@ class OnBoard(SystemTest):
 
 
 class FromSources(OnBoard):
-    folder = library = graph = None
+    @classmethod
+    def setUpClass(cls):
+        folder = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(folder.cleanup)
+        cls.library = RecipeLibrary(Path(folder.name))
+        cls.graph = CallGraph(cls.library.folder)
 
-    def setUp(self):
-        super().setUp()
-        if FromSources.library is None:
-            FromSources.folder = tempfile.TemporaryDirectory()
-            FromSources.library = Library(TARGET, Path(self.folder.name))
-            FromSources.graph = CallGraph(self.library.folder)
+    def test_the_example(self):
+        program = [ROOT / "examples/firmware/main.c", self.library.archive]
+        TARGET.gcc(*program, *EXAMPLE_BOARD, "-o", self.dir / "image")
+        self.assertIn("Decoded from static memory", self.boot("image"))
 
     def test_the_turbo_decoder_runs_in_32_kib_of_flash_and_32_of_ram(self):
         stack = self.graph.stack_bytes(TURBO_DECODER, self.library.link(TURBO_DECODER))
@@ -73,7 +101,7 @@ class WithCmake(OnBoard):
             "CMAKE_C_COMPILER": TARGET.tool("gcc"),
             "CMAKE_C_FLAGS": CORTEX_M4,
             "CMAKE_BUILD_TYPE": "MinSizeRel",
-            "CMAKE_EXE_LINKER_FLAGS": " ".join(board(128 * KIB, 256 * KIB, 16 * KIB)),
+            "CMAKE_EXE_LINKER_FLAGS": " ".join(EXAMPLE_BOARD),
             "SOFTBIT_SIMDE_DIR": "/usr/include",
         }
         definitions = [f"-D{name}={value}" for name, value in settings.items()]
