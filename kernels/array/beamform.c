@@ -1,4 +1,4 @@
-#include "array/kernels.h"
+#include "array/shared.h"
 
 softbit_status softbit_array_steer(const softbit_backend *backend, softbit_cf32 *steering,
                                    const softbit_position *positions, size_t antennas,
@@ -43,7 +43,8 @@ softbit_status softbit_array_beamform_ci16(const softbit_backend *backend, softb
     softbit_cf32 padded[SOFTBIT_ARRAY_MAX_ANTENNAS] = {{0}};
     fixed_weights fixed;
     kernels->quantise(&fixed, memcpy(padded, weights, antennas * sizeof *weights), antennas);
-    kernels->form_ci16(beam, &(snapshot_rows){snapshots, count, antennas, count}, &fixed);
+    const snapshot_rows rows = {snapshots, .stride = count, .antennas = antennas, .count = count};
+    kernels->form_ci16(beam, &rows, &fixed);
     return SOFTBIT_OK;
 }
 

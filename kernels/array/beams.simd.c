@@ -99,4 +99,5 @@ static void form_cf32(softbit_cf32 *beam, const softbit_cf32 *snapshots,
         sum_floats(beam + body, snapshots + body, count, weights, antennas, rest);
 }
 
-SIMD_DEFINE(beam_kernels) = {quantise, form, form_ci16, form_cf32};
+SIMD_DEFINE(beam_kernels) = {
+    .quantise = quantise, .form = form, .form_ci16 = form_ci16, .form_cf32 = form_cf32};

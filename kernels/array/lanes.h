@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_ARRAY_LANES_H
 #define SOFTBIT_ARRAY_LANES_H
 
-#include "array/kernels.h"
+#include "array/shared.h"
 #include "simd/complex.h"
 #include "simd/elementary.h"
 

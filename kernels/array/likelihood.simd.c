@@ -1,6 +1,7 @@
 /* See likelihood.h. A level's cost is -log2 of its term in the sum over c. */
 #include "array/lanes.h"
-#include "qam/lanes.h"
+#include "qam/shared.h"
+#include "simd/streams.h"
 
 #define BITS_PER_NAT 1.44269504F
 
@@ -220,4 +221,4 @@ static void slopes(likelihood_slopes *totals, const beam_view *seen) {
     };
 }
 
-SIMD_DEFINE(likelihood_kernels) = {value, slopes};
+SIMD_DEFINE(likelihood_kernels) = {.value = value, .slopes = slopes};

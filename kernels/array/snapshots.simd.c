@@ -63,4 +63,7 @@ static void correlate(softbit_cf32 *covariance, const snapshot_rows *rows) {
                                            rows->samples + j * rows->stride, rows->count);
 }
 
-SIMD_DEFINE(snapshot_kernels) = {largest_bits, round_row, copy_row, correlate};
+SIMD_DEFINE(snapshot_kernels) = {.largest_bits = largest_bits,
+                                 .round_row = round_row,
+                                 .copy_row = copy_row,
+                                 .correlate = correlate};

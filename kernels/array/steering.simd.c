@@ -71,4 +71,4 @@ static void scan(float *powers, float *room, const softbit_cf32 *covariance, con
     }
 }
 
-SIMD_DEFINE(steering_kernels) = {steer, scan};
+SIMD_DEFINE(steering_kernels) = {.steer = steer, .scan = scan};

@@ -29,4 +29,4 @@ static void fold(uint8_t folded[CRC_BLOCK_BYTES], const uint8_t *bytes, size_t b
     poly_store(folded, poly_fold(poly_fold(sum, p.x64, 1), p.x64, 1)); /* 128 bits, 87, 64 */
 }
 
-SIMD_DEFINE(crc_kernels) = {POLY_IS_NATIVE ? fold : NULL};
+SIMD_DEFINE(crc_kernels) = {.fold = POLY_IS_NATIVE ? fold : NULL};

@@ -1,6 +1,11 @@
 /* The chain streams a transmission through a small buffer, whatever its length. Seen as the channel
  * interleaver's matrix (one column wide on the downlink), it goes by in bands of rows. Code blocks
- * run along the rows, and symbols down the columns, so each column has its own scrambler. */
+ * run along the rows, and symbols down the columns, so each column has its own scrambler.
+ *
+ *               column 0    column 1    ...
+ *     band 0    symbol 0    symbol H          code block 0 --->
+ *               symbol 1    symbol H + 1      ---> code block 1 --->
+ *     band 1    ...         ...               */
 #ifndef SOFTBIT_LTE_BANDS_H
 #define SOFTBIT_LTE_BANDS_H
 

@@ -1,5 +1,5 @@
-/* Rate matching for the tail-biting code: TS 36.212 5.1.4.2. The first lap of the circular buffer
- * is a permutation of a short block. The repeats, 15 more laps on the broadcast channel, are vector
+/* Rate matching for the tail-biting code: TS 36.212 5.1.4.2. The first pass through the circular
+ * buffer permutes a short block. The repeats, 15 on the broadcast channel, are vector
  * copies and sums. */
 #include <string.h>
 
@@ -33,18 +33,17 @@ softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend, uint8
     TRY(check_conv_k(k));
     memset(bits, 0, bytes_for_bits(sent_bits));
     buffer_walk walk = walk_from_start(k);
-    const size_t lap = min_size(STREAMS * k, sent_bits);
-    for (size_t first = 0; first < lap; first += 8) {
-        const size_t count = min_size(8, lap - first);
+    const size_t once = min_size(STREAMS * k, sent_bits);
+    for (size_t first = 0; first < once; first += 8) {
+        const size_t count = min_size(8, once - first);
         unsigned byte = 0;
         for (size_t i = 0; i < count; i++)
             byte = byte << 1 | get_bit(codeword, walk_on(&walk));
         bits[first / 8] = (uint8_t)(byte << (8 - count));
     }
-    for (size_t done = lap, count; done < sent_bits; done += count) {
-        count = min_size(done, sent_bits - done);
-        SIMD_PICK(lte_send_kernels, backend)->copy(bits, done, bits, 0, count);
-    }
+    const lte_send_kernels *kernels = SIMD_PICK(lte_send_kernels, backend);
+    for (size_t done = once; done < sent_bits; done *= 2)
+        kernels->copy(bits, done, bits, 0, min_size(done, sent_bits - done));
     return SOFTBIT_OK;
 }
 
@@ -54,12 +53,12 @@ softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, sof
         return SOFTBIT_ERR_NULL;
     TRY(check_conv_k(k));
     buffer_walk walk = walk_from_start(k);
-    const size_t lap = STREAMS * k;
-    for (size_t first = 0; first < lap; first += STRETCH) {
-        const size_t count = min_size(STRETCH, lap - first);
+    const size_t once = STREAMS * k;
+    for (size_t first = 0; first < once; first += STRETCH) {
+        const size_t count = min_size(STRETCH, once - first);
         softbit_llr sums[STRETCH];
         memset(sums, 0, count * sizeof *sums);
-        for (size_t at = first; at < sent_bits; at += lap)
+        for (size_t at = first; at < sent_bits; at += once)
             SIMD_PICK(lte_receive_kernels, backend)
                 ->add_sat(sums, llr + at, min_size(count, sent_bits - at));
         for (size_t i = 0; i < count; i++)

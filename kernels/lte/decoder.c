@@ -6,7 +6,7 @@
 struct softbit_lte_decoder {
     llr_source source;
     /* For a call without a HARQ buffer. Its one soft buffer serves each code block in turn. */
-    softbit_lte_harq lone;
+    softbit_lte_harq one_shot;
     softbit_llr *code;
     softbit_lte_turbo_decoder *turbo;
 };
@@ -27,7 +27,7 @@ softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const 
     uint8_t *turbo = ARENA_TAKE(memory, uint8_t, turbo_bytes);
     if (!decoder)
         return SOFTBIT_OK;
-    decoder->lone =
+    decoder->one_shot =
         (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffer};
     decoder->code = codeword;
     TRY(softbit_backend_get(&decoder->source.backend, limits.isa));
@@ -89,7 +89,7 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
             softbit_lte_block_at(&source->transmission, &call->segmentation, index);
         const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
         filled_run filled = WHOLE_BUFFER;
-        if (harq == &decoder->lone) {
+        if (harq == &decoder->one_shot) {
             TRY(softbit_lte_source_fill(source, soft_buffer, &filled, &block));
         } else {
             if (is_first)
@@ -102,7 +102,7 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
         if (call->result && !harq->decoded[index])
             TRY(decode_block(decoder, call, index, bits, soft_buffer, filled, &block));
         bits += block.k / 8;
-        if (harq != &decoder->lone)
+        if (harq != &decoder->one_shot)
             soft_buffer += llrs;
     }
     harq->scale = source->scale;
@@ -131,7 +131,7 @@ static softbit_status deliver(const softbit_backend *backend, uint8_t *payload,
 static softbit_status check_addition(const softbit_lte_decoder *decoder,
                                      const softbit_lte_harq *harq, received input) {
     const softbit_lte_transmission *transmission = &decoder->source.transmission;
-    if (transmission->tbs > decoder->lone.max_tbs || transmission->tbs > harq->max_tbs)
+    if (transmission->tbs > decoder->one_shot.max_tbs || transmission->tbs > harq->max_tbs)
         return SOFTBIT_ERR_TOO_LARGE;
     if (!(input.noise_variance >= 0))
         return SOFTBIT_ERR_NOISE_VARIANCE;
@@ -155,8 +155,8 @@ static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *har
     TRY(check_decode_outputs(harq, payload, result));
     if (result)
         memset(result, 0, sizeof *result);
-    decoder->lone.tbs = 0;
-    reception call = {.harq = harq ? harq : &decoder->lone, .result = result};
+    decoder->one_shot.tbs = 0;
+    reception call = {.harq = harq ? harq : &decoder->one_shot, .result = result};
     TRY(read_transmission(&decoder->source.transmission, transmission));
     TRY(softbit_lte_segmentation_get(&call.segmentation, decoder->source.transmission.tbs));
     TRY(read_block_options(&call.options, options, call.segmentation.code_blocks));

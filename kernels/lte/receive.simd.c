@@ -122,7 +122,7 @@ SIMD_INLINE void transpose_tile(softbit_llr *const to[2], const softbit_llr *fro
  * copy. */
 SIMD_INLINE void transpose_streams(softbit_llr *code, const softbit_llr *soft_buffer,
                                    const column_map *map, const subblock *shape, size_t streams) {
-    uint32_t empty = map->empty; /* becomes that of all a vector's parts */
+    uint32_t empty = map->empty; /* reduced to the columns that are empty in every part */
     for (size_t part = 1; part < V16_PARTS; part++)
         empty &= empty >> PART_LANES;
     softbit_llr edge[PART_LANES * SUBBLOCK_COLUMNS];
@@ -210,5 +210,10 @@ static bool has_nan(const float *values, size_t count) {
     return v32_any(v32_less(v32_splat(0x7F800000), largest_bits)); /* above infinity's */
 }
 
-SIMD_DEFINE(lte_receive_kernels) = {descramble, add_sat,        combine_sat, dematch,
-                                    scale_sat,  sum_magnitudes, has_nan};
+SIMD_DEFINE(lte_receive_kernels) = {.descramble = descramble,
+                                    .add_sat = add_sat,
+                                    .combine_sat = combine_sat,
+                                    .dematch = dematch,
+                                    .scale_sat = scale_sat,
+                                    .sum_magnitudes = sum_magnitudes,
+                                    .has_nan = has_nan};

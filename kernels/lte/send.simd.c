@@ -1,5 +1,5 @@
+#include "core/transpose.h"
 #include "lte/send_kernels.h"
-#include "simd/parts.h"
 
 enum { VECTOR_BYTES = 2 * V16_LANES, LANE_BITS = 16 };
 
@@ -76,16 +76,13 @@ SIMD_INLINE size_t lane_bit(size_t n) { return n ^ 7; }
 static void transpose_groups(int16_t *columns, const int16_t *rows, size_t streams) {
     const size_t group_words = 2 * (size_t)LANE_BITS / streams;
     size_t part_offsets[V16_PARTS];
-    UNROLLED (part, V16_PARTS)
-        part_offsets[part] = (size_t)part * PART_LANES * group_words;
+    offsets_in_lane_order(part_offsets, group_words);
 
     for (size_t quad = 0; quad < 4; quad++) { /* a part holds four rows */
         const size_t stream = quad % streams, first_row = 4 * (quad / streams);
         const int16_t *from = rows + stream * SUBBLOCK_COLUMNS * COLUMN_WORDS / 2 + 2 * first_row;
         v16 words[PART_LANES];
-        UNROLLED (i, PART_LANES)
-            words[i] = v16_load_parts(from + (size_t)i * group_words, part_offsets);
-        v16_transpose_parts(words);
+        load_strided_lanes(words, from, group_words, part_offsets);
         UNROLLED (i, PART_LANES) {
             const size_t row = (first_row + (size_t)i / 2) * streams + stream, half = (size_t)i % 2;
             v16_store(columns + (half * LANE_BITS + row) * COLUMN_WORDS, words[i]);
@@ -169,4 +166,4 @@ static void scramble(uint8_t *to, const uint8_t *from, size_t count, gold *seque
     *sequence = moving;
 }
 
-SIMD_DEFINE(lte_send_kernels) = {collect, copy, scramble};
+SIMD_DEFINE(lte_send_kernels) = {.collect = collect, .copy = copy, .scramble = scramble};

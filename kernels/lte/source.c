@@ -68,15 +68,11 @@ static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t c
     /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
     const float variance = input->noise_variance / softbit_lte_scale_gain(source->scale);
     const softbit_constellation constellation = {.modulation = source->transmission.modulation};
-    demap_job job = {.backend = source->backend,
-                     .scratch = &source->scratch,
-                     .llr = llr,
-                     .noise_variance = variance};
-    if (input->format == AS_CI16)
-        job.symbols.ci16 = (const softbit_ci16 *)input->values + first;
-    else
-        job.symbols.cf32 = (const softbit_cf32 *)input->values + first;
-    TRY(softbit_demap_job(&job, walk->rows, &constellation, NULL));
+    const samples symbols = input->format == AS_CI16
+                                ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
+                                : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
+    TRY(softbit_demap_with(&source->scratch, source->backend, llr, NULL, symbols, walk->rows,
+                           &constellation, variance, NULL));
     source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
     return SOFTBIT_OK;
 }

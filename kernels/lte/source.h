@@ -5,7 +5,7 @@
 #include "lte/bands.h"
 #include "lte/harq.h"
 #include "lte/receive_kernels.h"
-#include "qam/demap.h"
+#include "qam/shared.h"
 
 typedef struct {
     channel_format format; /* AS_BITS: an LLR for each */

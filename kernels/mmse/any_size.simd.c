@@ -1,11 +1,6 @@
 /* The kernels as loops: for any shape, any number of problems and any level. */
-
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
-#define FOR(i, first, end) for (size_t i = first; (i) < (end); (i)++)
-
-#include "mmse/alone.h"
-
-typedef enum { DETECT, PREPARE, SOLVE } task;
+#define MMSE_UNROLL
+#include "mmse/alone-inl.h"
 
 SIMD_INLINE unsigned run_groups(const mmse_job *job, size_t first, size_t end, task work,
                                 bool fixed) {
@@ -45,4 +40,8 @@ static unsigned prepare_each_alone(const mmse_job *job, size_t first, size_t end
     return faults;
 }
 
-SIMD_DEFINE(mmse_any_size_kernels) = {V32_LANES, detect, prepare, solve, prepare_each_alone};
+SIMD_DEFINE(mmse_any_size_kernels) = {.lanes = V32_LANES,
+                                      .detect = detect,
+                                      .prepare = prepare,
+                                      .solve = solve,
+                                      .prepare_alone = prepare_each_alone};

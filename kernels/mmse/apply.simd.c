@@ -202,4 +202,4 @@ static unsigned restate(const mmse_job *job, size_t first, size_t end) {
     return 0;
 }
 
-SIMD_DEFINE(mmse_filter_kernels) = {apply, restate};
+SIMD_DEFINE(mmse_filter_kernels) = {.apply = apply, .restate = restate};

@@ -26,14 +26,18 @@ static inline size_t value_size(mmse_shape shape) {
 /* Entry (row, column) of a lower triangle that is stored by rows. */
 static inline size_t triangle_at(size_t row, size_t column) { return row * (row + 1) / 2 + column; }
 
-/* The vectors that lanes.h lays out. */
+/* The vectors that group-inl.h lays out. */
 #define MMSE_SPACE_VECTORS(antennas, streams)                                                      \
     (2 * ((antennas) + (streams) * ((antennas) + (streams) + 7)))
 
 /* A stored filter is x = W y + M m, as rows of 32-bit words with two for each stream:
- *   a row for each column of W, then of M;
- *   in Q12, the float scales of those two, each one twice;
- *   the streams' variances, then the part of them that is noise.
+ *
+ *     `antennas` rows        a column of W each
+ *     `streams` rows         a column of M each
+ *     ROW_RECEIVED_SCALES    in Q12, the float scale of each stream's W, twice
+ *     ROW_MEAN_SCALES        the same for M
+ *     ROW_VARIANCES          the streams' variances, then the part of them that is noise
+ *
  * A float entry is (re, im). A Q12 entry is (re, -im) and (im, re): its dot products with a value
  * are the parts of their complex product. */
 enum { ROW_RECEIVED_SCALES, ROW_MEAN_SCALES, ROW_VARIANCES, FILTER_EXTRA_ROWS };
@@ -66,7 +70,7 @@ enum { FAULT_PRIORS = 1, FAULT_NAN = 2, FAULT_NOT_DEFINITE = 4 };
 /* Works on the problems from `first` to before `end`, and returns its faults. */
 typedef unsigned mmse_kernel(const mmse_job *job, size_t first, size_t end);
 
-enum { LEAST_ALONE = 8 };
+enum { LEAST_ALONE = 8 }; /* antennas and streams that make one problem worth all the lanes */
 
 typedef struct mmse_any_size_kernels {
     size_t lanes;

@@ -1,5 +1,4 @@
 #include <float.h>
-#include <string.h>
 
 #include "mmse/kernels.h"
 #include "spec/mmse/arguments.h"
@@ -48,7 +47,7 @@ softbit_status softbit_mmse_init(softbit_mmse **mmse, void *memory, size_t bytes
 }
 
 static mmse_job job_for(const softbit_mmse *mmse, bool fixed) {
-    return (mmse_job){.shape = {mmse->antennas, mmse->streams, fixed},
+    return (mmse_job){.shape = {mmse->antennas, mmse->streams, .fixed = fixed},
                       .any_size = SIMD_PICK(mmse_any_size_kernels, mmse->backend),
                       .space = mmse->space,
                       .filters = mmse->filters};

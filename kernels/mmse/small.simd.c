@@ -1,13 +1,8 @@
 /* The kernels unrolled into straight code, for whole groups of the commonest small shapes. */
-
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
-#define FOR(i, first, end) SIMD_UNROLL for (size_t i = first; (i) < (end); (i)++)
-
-#include "mmse/prepare.h"
+#define MMSE_UNROLL SIMD_UNROLL
+#include "mmse/prepare-inl.h"
 
 enum { LARGEST = 4 };
-
-typedef enum { DETECT, PREPARE, SOLVE } task;
 
 SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end, task work,
                                 mmse_shape shape) {
@@ -52,4 +47,4 @@ DEFINE_CHOICE(detect, DETECT)
 DEFINE_CHOICE(prepare, PREPARE)
 DEFINE_CHOICE(solve, SOLVE)
 
-SIMD_DEFINE(mmse_small_kernels) = {detect, prepare, solve};
+SIMD_DEFINE(mmse_small_kernels) = {.detect = detect, .prepare = prepare, .solve = solve};

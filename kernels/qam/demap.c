@@ -1,56 +1,44 @@
 #include "qam/demap.h"
 
-#include <string.h>
-
 #include "core/config.h"
-#include "core/llr_kernels.h"
 
-void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_t first,
-                          size_t count) {
-    const size_t bits = job->alphabet.bits;
-    if (job->narrow)
-        SIMD_PICK(llr_kernels, job->backend)
-            ->to_int8(job->narrow + first * bits, buffer, count * bits);
-    else
-        memcpy(job->llr + first * bits, buffer, count * bits * sizeof *buffer);
-}
-
-softbit_status softbit_demap_job(demap_job *job, size_t count,
-                                 const softbit_constellation *constellation,
-                                 const softbit_demap_options *options) {
-    if (!job->backend || (!job->llr && !job->narrow) || (!job->symbols.ci16 && !job->symbols.cf32))
+softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend *backend,
+                                  softbit_llr *llr, int8_t *narrow, samples symbols, size_t count,
+                                  const softbit_constellation *constellation, float noise_variance,
+                                  const softbit_demap_options *options) {
+    if (!backend || (!llr && !narrow) || (!symbols.ci16 && !symbols.cf32))
         return SOFTBIT_ERR_NULL;
-    TRY(softbit_read_alphabet(&job->alphabet, constellation));
-    TRY(READ_CONFIG(job->options, options));
-    if ((unsigned)job->options.algorithm > SOFTBIT_LOGMAP)
+    demap_job job = {.backend = backend,
+                     .scratch = scratch,
+                     .symbols = symbols,
+                     .noise_variance = noise_variance};
+    job.llr = llr;
+    job.narrow = narrow;
+    TRY(softbit_read_alphabet(&job.alphabet, constellation));
+    TRY(READ_CONFIG(job.options, options));
+    if ((unsigned)job.options.algorithm > SOFTBIT_LOGMAP)
         return SOFTBIT_ERR_ALGORITHM;
-    if (job->options.gains_ci16 && job->options.gains_cf32)
+    if (job.options.gains_ci16 && job.options.gains_cf32)
         return SOFTBIT_ERR_GAINS;
-    if (!job->options.variances && !(job->noise_variance >= 0))
+    if (!job.options.variances && !(noise_variance >= 0))
         return SOFTBIT_ERR_NOISE_VARIANCE;
 
     line_plan plan;
     const bool one_weight =
-        !job->options.variances && !job->options.gains_ci16 && !job->options.gains_cf32;
-    if (one_weight && !needs_search(job) &&
-        softbit_plan_lines(&plan, &job->alphabet, job->noise_variance, job->symbols.cf32 != NULL))
-        return softbit_demap_by_lines(job, count, &plan);
-    return softbit_demap_in_floats(job, count);
+        !job.options.variances && !job.options.gains_ci16 && !job.options.gains_cf32;
+    if (one_weight && !needs_search(&job) &&
+        softbit_plan_lines(&plan, &job.alphabet, noise_variance, symbols.cf32 != NULL))
+        return softbit_demap_by_lines(&job, count, &plan);
+    return softbit_demap_in_floats(&job, count);
 }
 
-/* One of the two outputs is NULL. */
 static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, int8_t *narrow,
                             samples symbols, size_t count,
                             const softbit_constellation *constellation, float noise_variance,
                             const softbit_demap_options *options) {
     demap_scratch scratch;
-    demap_job job = {.backend = backend,
-                     .scratch = &scratch,
-                     .symbols = symbols,
-                     .noise_variance = noise_variance};
-    job.llr = llr;
-    job.narrow = narrow;
-    return softbit_demap_job(&job, count, constellation, options);
+    return softbit_demap_with(&scratch, backend, llr, narrow, symbols, count, constellation,
+                              noise_variance, options);
 }
 
 softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *llr,

@@ -2,23 +2,10 @@
 #ifndef SOFTBIT_QAM_DEMAP_H
 #define SOFTBIT_QAM_DEMAP_H
 
+#include <string.h>
+
+#include "core/llr_kernels.h"
 #include "qam/lines.h"
-
-enum { BUFFERED_LLRS = 768 };
-
-/* A call's buffers. The public functions have them on the stack; an object may lend its own. */
-typedef struct {
-    _Alignas(64) float values[2 * CHUNK], weights[2 * CHUNK];
-    union {
-        float gains[2 * CHUNK];
-        softbit_llr from_floats[BUFFERED_LLRS];
-    };
-    softbit_llr from_lines[BUFFERED_LLRS], mended[GROUP * 2 * MOST_LINE_BITS];
-    union {
-        softbit_cf32 cf32[GROUP];
-        softbit_ci16 ci16[GROUP];
-    } padded;
-} demap_scratch;
 
 typedef struct {
     const softbit_backend *backend;
@@ -43,13 +30,15 @@ static inline size_t buffered_symbols(const demap_job *job) {
 }
 
 /* Copies the LLRs of `count` symbols, from `first` on, to the job's output. */
-void softbit_deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_t first,
-                          size_t count);
-
-/* Checks and completes a job, of which all before `options` is set, and does it. */
-softbit_status softbit_demap_job(demap_job *job, size_t count,
-                                 const softbit_constellation *constellation,
-                                 const softbit_demap_options *options);
+static inline void deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_t first,
+                                size_t count) {
+    const size_t bits = job->alphabet.bits;
+    if (job->narrow)
+        SIMD_PICK(llr_kernels, job->backend)
+            ->to_int8(job->narrow + first * bits, buffer, count * bits);
+    else
+        memcpy(job->llr + first * bits, buffer, count * bits * sizeof *buffer);
+}
 
 softbit_status softbit_demap_in_floats(const demap_job *job, size_t count);
 softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan);

@@ -40,7 +40,7 @@ static void demap_buffered(const demap_job *job, observations seen, size_t first
     }
     seen.count = round_up(seen.count, GROUP);
     pick_kernel(job)(buffer, &seen);
-    softbit_deliver_llrs(job, buffer, first, count);
+    deliver_llrs(job, buffer, first, count);
 }
 
 static void demap_chunk(const demap_job *job, const float *values, const float *weights,

@@ -55,12 +55,12 @@ softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const 
     for (size_t first = 0; job->narrow && first < whole; first += most) {
         const size_t length = min_size(most, whole - first);
         TRY(demap_groups(job, buffer, samples_from(job->symbols, first), length, plan));
-        softbit_deliver_llrs(job, buffer, first, length);
+        deliver_llrs(job, buffer, first, length);
     }
     if (whole < count) {
         TRY(demap_part_of_group(job, buffer, samples_from(job->symbols, whole), count - whole,
                                 plan));
-        softbit_deliver_llrs(job, buffer, whole, count - whole);
+        deliver_llrs(job, buffer, whole, count - whole);
     }
     return SOFTBIT_OK;
 }

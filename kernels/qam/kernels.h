@@ -3,15 +3,9 @@
 #ifndef SOFTBIT_QAM_KERNELS_H
 #define SOFTBIT_QAM_KERNELS_H
 
+#include "qam/shared.h"
 #include "simd/dispatch.h"
 #include "spec/qam/constellation.h"
-
-enum {
-    GROUP = 32,  /* symbols: a kernel's `count` is a multiple of it, unless it says otherwise */
-    CHUNK = 128, /* symbols prepared at a time */
-    MOST_AXIS_BITS = SOFTBIT_MAX_BITS_PER_SYMBOL / 2,
-    MOST_TABLE_BITS = 8,
-};
 
 /* A constellation that has been checked. */
 typedef struct {
@@ -22,37 +16,7 @@ typedef struct {
 
 softbit_status softbit_read_alphabet(alphabet *read, const softbit_constellation *constellation);
 
-/* The distance between neighbouring levels of a square: sqrt(6 / (points - 1)). */
-static inline float level_spacing(int axis_bits) {
-    static const float spacings[MOST_AXIS_BITS] = {1.41421356F, 0.632455532F, 0.308606700F,
-                                                   0.153392998F, 0.0765839575F};
-    return spacings[axis_bits - 1];
-}
-
-/* Runs the statement with `name` as a constant equal to `value`, so that its loops unroll. */
-#define WITH_AXIS_BITS(name, value, statement)                                                     \
-    switch (value) {                                                                               \
-        AXIS_BITS_CASE(name, 1, statement)                                                         \
-        AXIS_BITS_CASE(name, 2, statement)                                                         \
-        AXIS_BITS_CASE(name, 3, statement)                                                         \
-        AXIS_BITS_CASE(name, 4, statement)                                                         \
-        AXIS_BITS_CASE(name, 5, statement)                                                         \
-    default:                                                                                       \
-        break;                                                                                     \
-    }
-#define AXIS_BITS_CASE(name, constant, statement)                                                  \
-    case constant: {                                                                               \
-        const int(name) = constant;                                                                \
-        statement;                                                                                 \
-    } break;
-
 enum { INFINITY_BITS = 0x7F800000 }; /* only a NaN's magnitude lies above */
-
-/* Samples in either format: one pointer is NULL, or both are. */
-typedef struct {
-    const softbit_ci16 *ci16;
-    const softbit_cf32 *cf32;
-} samples;
 
 /* Above this every LLR saturates, and costs would come near overflow. */
 #define LARGEST_WEIGHT 0x1p40F
@@ -72,12 +36,10 @@ SIMD_DECLARE(sample_kernels);
 
 enum { MAP_OVERREAD = 16 }; /* bytes that a mapper may read past its bits */
 
-/* Squares and BPSK. */
-typedef struct {
-    void (*to_ci16)(softbit_ci16 *symbols, const uint8_t *bits, size_t count, const alphabet *);
-    void (*to_cf32)(softbit_cf32 *symbols, const uint8_t *bits, size_t count, const alphabet *);
-} map_kernels;
-SIMD_DECLARE(map_kernels);
+/* Squares and BPSK, to softbit_ci16 if `fixed`, and otherwise to softbit_cf32. */
+typedef void (*map_kernel)(void *symbols, bool fixed, const uint8_t *bits, size_t count,
+                           const alphabet *);
+SIMD_DECLARE(map_kernel);
 
 /* Equalised symbols, and what else is known of them. */
 typedef struct {

@@ -26,18 +26,6 @@ SIMD_INLINE vf llr_per_spacing(const float *weights, int axis_bits) {
     return vf_mul(vf_load(weights), vf_splat(2 * SOFTBIT_LLR_PER_NAT * squared_spacing));
 }
 
-enum { MOST_LEVELS = 1 << MOST_AXIS_BITS };
-
-/* By label. */
-static inline void list_levels(float *levels, int axis_bits) {
-    levels[0] = 0;
-    for (int count = 1; count < 1 << axis_bits; count *= 2)
-        for (int label = 0; label < count; label++) {
-            levels[label] = (float)count / 2 - levels[label];
-            levels[count + label] = -levels[label];
-        }
-}
-
 SIMD_INLINE vf nearest_level(vf x, int axis_bits) {
     const vf inside = vf_limit(x, (float)((1 << axis_bits) - 1) / 2), half = vf_splat(0.5F);
     return vf_sub(vf_nearest(vf_add(inside, half)), half);
@@ -61,7 +49,7 @@ SIMD_INLINE void store_axis_llrs(softbit_llr *llr, const v16 *by_bit, int axis_b
 /* The LLRs of V16_LANES symbols, one vector per bit. Each symbol moves as a whole part, so
  * neighbours overlap, and each run of PART_LANES symbols goes through a buffer with room to spare.
  */
-enum { RUN_ROOM = (PART_LANES + 1) * MOST_TABLE_BITS };
+enum { MOST_TABLE_BITS = 8, RUN_ROOM = (PART_LANES + 1) * MOST_TABLE_BITS };
 
 SIMD_INLINE void run_offsets(size_t offsets[V16_PARTS]) {
     UNROLLED (part, V16_PARTS)

@@ -20,7 +20,7 @@
 
 #include "qam/kernels.h"
 
-enum { MOST_LINE_BITS = 4, MOST_SEGMENTS = 8 };
+enum { MOST_SEGMENTS = 8 };
 
 typedef struct {
     int16_t ramp_spacing, ramp_slope_q15; /* or 0. With them, there are no segments */

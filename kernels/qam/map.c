@@ -23,68 +23,56 @@ static void map_table_ci16(const softbit_backend *backend, softbit_ci16 *symbols
         symbols[i] = points[label_at(bits, i, table->bits)];
 }
 
+static void map_table_cf32(softbit_cf32 *symbols, const uint8_t *bits, size_t count,
+                           const alphabet *table) {
+    for (size_t i = 0; i < count; i++)
+        symbols[i] = table->points[label_at(bits, i, table->bits)];
+}
+
 /* How many symbols the kernel can map straight from the caller's bits. */
 static size_t direct_symbols(size_t count, int bits) {
     const size_t bytes = count * bits / 8;
     return bytes < MAP_OVERREAD ? 0 : (bytes - MAP_OVERREAD) * 8 / bits / GROUP * GROUP;
 }
 
-/* The bits of the GROUP at `first`, with zeros after them. */
-typedef struct {
-    uint8_t bytes[GROUP * SOFTBIT_MAX_BITS_PER_SYMBOL / 8 + MAP_OVERREAD];
-} padded_bits;
-
-static padded_bits pad_bits(const uint8_t *bits, size_t first, size_t length, int width) {
-    padded_bits padded = {0};
-    memcpy(padded.bytes, bits + first * width / 8, bytes_for_bits(length * width));
-    return padded;
+/* `symbols` are softbit_ci16 if `fixed`, and otherwise softbit_cf32. */
+static softbit_status map(const softbit_backend *backend, void *symbols, bool fixed,
+                          const uint8_t *bits, size_t count,
+                          const softbit_constellation *constellation) {
+    if (!backend || !symbols || !bits)
+        return SOFTBIT_ERR_NULL;
+    alphabet of;
+    TRY(softbit_read_alphabet(&of, constellation));
+    if (of.modulation == SOFTBIT_TABLE) {
+        if (fixed)
+            map_table_ci16(backend, symbols, bits, count, &of);
+        else
+            map_table_cf32(symbols, bits, count, &of);
+        return SOFTBIT_OK;
+    }
+    const map_kernel kernel = *SIMD_PICK(map_kernel, backend);
+    const size_t size = fixed ? sizeof(softbit_ci16) : sizeof(softbit_cf32);
+    const size_t direct = direct_symbols(count, of.bits);
+    kernel(symbols, fixed, bits, direct, &of);
+    for (size_t first = direct; first < count; first += GROUP) {
+        const size_t length = min_size(GROUP, count - first);
+        uint8_t padded[GROUP * SOFTBIT_MAX_BITS_PER_SYMBOL / 8 + MAP_OVERREAD] = {0};
+        memcpy(padded, bits + first * of.bits / 8, bytes_for_bits(length * of.bits));
+        softbit_cf32 group[GROUP]; /* room for either format */
+        kernel(group, fixed, padded, GROUP, &of);
+        memcpy((char *)symbols + first * size, group, length * size);
+    }
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_map_ci16(const softbit_backend *backend, softbit_ci16 *symbols,
                                 const uint8_t *bits, size_t count,
                                 const softbit_constellation *constellation) {
-    if (!backend || !symbols || !bits)
-        return SOFTBIT_ERR_NULL;
-    alphabet of;
-    TRY(softbit_read_alphabet(&of, constellation));
-    if (of.modulation == SOFTBIT_TABLE) {
-        map_table_ci16(backend, symbols, bits, count, &of);
-        return SOFTBIT_OK;
-    }
-    const map_kernels *kernels = SIMD_PICK(map_kernels, backend);
-    const size_t direct = direct_symbols(count, of.bits);
-    kernels->to_ci16(symbols, bits, direct, &of);
-    for (size_t first = direct; first < count; first += GROUP) {
-        const size_t length = min_size(GROUP, count - first);
-        const padded_bits padded = pad_bits(bits, first, length, of.bits);
-        softbit_ci16 group[GROUP];
-        kernels->to_ci16(group, padded.bytes, GROUP, &of);
-        memcpy(symbols + first, group, length * sizeof *group);
-    }
-    return SOFTBIT_OK;
+    return map(backend, symbols, true, bits, count, constellation);
 }
 
 softbit_status softbit_map_cf32(const softbit_backend *backend, softbit_cf32 *symbols,
                                 const uint8_t *bits, size_t count,
                                 const softbit_constellation *constellation) {
-    if (!backend || !symbols || !bits)
-        return SOFTBIT_ERR_NULL;
-    alphabet of;
-    TRY(softbit_read_alphabet(&of, constellation));
-    if (of.modulation == SOFTBIT_TABLE) {
-        for (size_t i = 0; i < count; i++)
-            symbols[i] = of.points[label_at(bits, i, of.bits)];
-        return SOFTBIT_OK;
-    }
-    const map_kernels *kernels = SIMD_PICK(map_kernels, backend);
-    const size_t direct = direct_symbols(count, of.bits);
-    kernels->to_cf32(symbols, bits, direct, &of);
-    for (size_t first = direct; first < count; first += GROUP) {
-        const size_t length = min_size(GROUP, count - first);
-        const padded_bits padded = pad_bits(bits, first, length, of.bits);
-        softbit_cf32 group[GROUP];
-        kernels->to_cf32(group, padded.bytes, GROUP, &of);
-        memcpy(symbols + first, group, length * sizeof *group);
-    }
-    return SOFTBIT_OK;
+    return map(backend, symbols, false, bits, count, constellation);
 }

@@ -80,20 +80,15 @@ static void bpsk_to_cf32(float *parts, const uint8_t *bits, size_t count, softbi
     }
 }
 
-static void to_ci16(softbit_ci16 *symbols, const uint8_t *bits, size_t count, const alphabet *of) {
-    int16_t *parts = (int16_t *)symbols;
-    if (of->bits == 1)
-        bpsk_to_ci16(parts, bits, count, of->points[0]);
+static void map(void *symbols, bool fixed, const uint8_t *bits, size_t count, const alphabet *of) {
+    if (of->bits == 1 && fixed)
+        bpsk_to_ci16(symbols, bits, count, of->points[0]);
+    else if (of->bits == 1)
+        bpsk_to_cf32(symbols, bits, count, of->points[0]);
+    else if (fixed)
+        WITH_AXIS_BITS(axis_bits, of->bits / 2, square_to_ci16(symbols, bits, count, axis_bits))
     else
-        WITH_AXIS_BITS(axis_bits, of->bits / 2, square_to_ci16(parts, bits, count, axis_bits))
+        WITH_AXIS_BITS(axis_bits, of->bits / 2, square_to_cf32(symbols, bits, count, axis_bits))
 }
 
-static void to_cf32(softbit_cf32 *symbols, const uint8_t *bits, size_t count, const alphabet *of) {
-    float *parts = (float *)symbols;
-    if (of->bits == 1)
-        bpsk_to_cf32(parts, bits, count, of->points[0]);
-    else
-        WITH_AXIS_BITS(axis_bits, of->bits / 2, square_to_cf32(parts, bits, count, axis_bits))
-}
-
-SIMD_DEFINE(map_kernels) = {to_ci16, to_cf32};
+SIMD_DEFINE(map_kernel) = map;

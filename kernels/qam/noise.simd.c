@@ -110,4 +110,4 @@ static float expect(float deviation, const alphabet *of) {
                 : 2 * shortening_per_axis(deviation, level_spacing(axis_bits), 1 << axis_bits));
 }
 
-SIMD_DEFINE(noise_kernels) = {measure, expect};
+SIMD_DEFINE(noise_kernels) = {.measure = measure, .expect = expect};

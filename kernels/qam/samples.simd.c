@@ -110,4 +110,4 @@ static bool weigh(float *weights, float *values, const float *gains, const float
     return !v32_any(v32_less(v32_splat(INFINITY_BITS), worst_bits));
 }
 
-SIMD_DEFINE(sample_kernels) = {read_samples, to_ci16, weigh};
+SIMD_DEFINE(sample_kernels) = {.read = read_samples, .to_ci16 = to_ci16, .weigh = weigh};

@@ -3,7 +3,7 @@
 #include "receivers/coloured_noise/costs.h"
 #include "receivers/coloured_noise/objects.h"
 #include "receivers/coloured_noise/streams.h"
-#include "trellis/siso/siso.h"
+#include "trellis/shared.h"
 
 enum {
     WARM_UP = 32,
@@ -19,6 +19,7 @@ struct softbit_coloured_noise_receiver {
     const softbit_backend *backend;
     const coloured_streams *streams;
     softbit_siso *siso;
+    size_t states;
     uint8_t *labels;        /* [branches] */
     uint32_t *sources[2];   /* [k] where each decoder's bits are in the other's order */
     planes runs[MOST_RUNS]; /* the samples; after filtering, Q times them */
@@ -95,6 +96,7 @@ softbit_status softbit_coloured_noise_receiver_build(arena *memory, const void *
     size_t siso_bytes;
     TRY(softbit_siso_size(&siso_bytes, &trellis, &siso_config));
     TRY(softbit_backend_get(&made.backend, made.config.isa));
+    made.states = trellis.states;
     made.streams = SIMD_PICK(coloured_streams, made.backend);
 
     softbit_coloured_noise_receiver *receiver =
@@ -242,7 +244,7 @@ static softbit_status prepare(softbit_coloured_noise_receiver *self,
     frame_costs *costs = &self->costs;
     softbit_coloured_find_costs(costs, &filters, model.noise_variance, self->labels, &self->config);
     softbit_siso_set_costs(self->siso, costs->branches);
-    for (size_t s = 0; s < self->siso->shape.states; s++)
+    for (size_t s = 0; s < self->states; s++)
         costs->closing[s] = in_llr_units(self, costs->closing[s]);
     find_llrs(self, &filters, self->algorithm == SOFTBIT_LOGMAP ? costs->gain / 2 : costs->gain);
     memset(self->prior, 0, self->config.k * sizeof *self->prior);

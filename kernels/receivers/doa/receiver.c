@@ -49,7 +49,8 @@ static softbit_status open_frame(softbit_doa_receiver *self, bool wants_bits,
     TRY(softbit_doa_open_frame(&self->search, wants_bits, priors != NULL, channels, count,
                                options));
     const size_t padded = round_up(count, BLOCK), bits = self->search.plan.symbol_bits;
-    self->rows = (snapshot_rows){self->samples, padded, channels, padded};
+    self->rows =
+        (snapshot_rows){self->samples, .stride = padded, .antennas = channels, .count = padded};
     if (priors) {
         memcpy(self->given, priors, count * bits * sizeof *priors);
         memset(self->given + count * bits, 0, (padded - count) * bits * sizeof *priors);

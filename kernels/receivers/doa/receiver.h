@@ -1,7 +1,7 @@
 #ifndef SOFTBIT_DOA_RECEIVER_H
 #define SOFTBIT_DOA_RECEIVER_H
 
-#include "array/kernels.h"
+#include "array/shared.h"
 #include "core/object.h"
 #include "receivers/doa/search.h"
 

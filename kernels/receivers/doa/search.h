@@ -3,7 +3,7 @@
 #ifndef SOFTBIT_DOA_SEARCH_H
 #define SOFTBIT_DOA_SEARCH_H
 
-#include "array/likelihood.h"
+#include "array/shared.h"
 #include "spec/doa/plan.h"
 
 #define LARGEST_SAMPLE 0x1p40F /* so that a variance fits a float */

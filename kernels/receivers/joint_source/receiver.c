@@ -20,7 +20,8 @@ struct softbit_joint_source_receiver {
 
 static softbit_status lay_out_decoders(softbit_joint_source_receiver *receiver, arena *memory) {
     const joint_frame *frame = &receiver->frame;
-    const softbit_turbo_decoder_config turbo_config = {sizeof turbo_config, frame->isa};
+    const softbit_turbo_decoder_config turbo_config = {.size = sizeof turbo_config,
+                                                       .isa = frame->isa};
     size_t bytes;
     TRY(softbit_turbo_decoder_size(&bytes, &frame->code, &turbo_config));
     void *room = ARENA_TAKE(memory, uint8_t, bytes);
@@ -78,7 +79,7 @@ softbit_status softbit_joint_source_receiver_init(softbit_joint_source_receiver 
     return object_init(softbit_joint_source_receiver_build, receiver, memory, bytes, NULL, config);
 }
 
-/* The source may stop at any node, and each encoder state has one way home. */
+/* The source may stop at any node, and each encoder state has one tail that leads to state 0. */
 static void set_end_costs(softbit_joint_source_receiver *receiver) {
     int costs[ENCODER_STATES] = {0}, least = 0;
     for (int start = 0; start < ENCODER_STATES; start++) {
@@ -135,7 +136,7 @@ softbit_status softbit_joint_source_decode(softbit_joint_source_receiver *receiv
                                            softbit_llr *soft, softbit_turbo_result *result,
                                            const softbit_llr *llr,
                                            const softbit_joint_source_options *options) {
-    static const joint_engine engine = {decode_half, pass_on};
+    static const joint_engine engine = {.decode = decode_half, .pass_on = pass_on};
     if (!receiver || !bits)
         return SOFTBIT_ERR_NULL;
     softbit_joint_source_options chosen;

@@ -1,4 +1,5 @@
-#include "mmse/kernels.h"
+#include <softbit/qam.h>
+
 #include "receivers/space_time/feedback_kernels.h"
 #include "simd/complex.h"
 
@@ -14,7 +15,7 @@ SIMD_INLINE vf power_at(const void *values, size_t i, bool fixed) {
     }
     const v16 x = v16_complex(v32_from_pairs(v16_load((const int16_t *)values + 2 * i)));
     const vf squared = vf_abs(vf_from_v32(v32_add_dot(v32_splat(0), x, x))); /* 2^31 wraps */
-    return vf_mul(squared, vf_splat(1.F / (Q12_ONE * Q12_ONE)));
+    return vf_mul(squared, vf_splat(1.F / (SOFTBIT_SYMBOL_ONE * SOFTBIT_SYMBOL_ONE)));
 }
 
 static void excess_power(float *excess, const void *values, size_t count, bool fixed) {
@@ -51,4 +52,7 @@ static void spread_positive(float *values, const float *means, size_t blocks, si
     }
 }
 
-SIMD_DEFINE(space_time_kernels) = {scale, excess_power, block_means, spread_positive};
+SIMD_DEFINE(space_time_kernels) = {.scale = scale,
+                                   .excess_power = excess_power,
+                                   .block_means = block_means,
+                                   .spread_positive = spread_positive};

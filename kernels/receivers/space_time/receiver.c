@@ -11,8 +11,8 @@ struct softbit_space_time_receiver {
 
     void *estimates, *means; /* [symbols] in the format of the input */
     float *variances;        /* [symbols] of the estimates */
-    float *by_symbol;        /* [symbols] whatever is about to be averaged */
-    float *by_block;         /* [blocks][streams] its means */
+    float *by_symbol;        /* [symbols] prior variances, or excess powers */
+    float *by_block;         /* [blocks][streams] their means over each fading block */
     softbit_llr *llr;        /* [length] for the decoder, then from it */
 };
 
@@ -75,8 +75,8 @@ static void average_blocks(const softbit_space_time_receiver *r) {
                             r->link.block_vectors, r->link.mmse.streams);
 }
 
-static softbit_status feed_back(void *in_hand, uint32_t scale_q15) {
-    const frame *f = in_hand;
+static softbit_status feed_back(void *context, uint32_t scale_q15) {
+    const frame *f = context;
     const softbit_space_time_receiver *r = f->receiver;
     const space_time_link *link = &r->link;
     TRY(softbit_turbo_read_codeword(r->decoder, NULL, r->llr));
@@ -90,8 +90,8 @@ static softbit_status feed_back(void *in_hand, uint32_t scale_q15) {
     return SOFTBIT_OK;
 }
 
-static softbit_status prepare_filters(void *in_hand, bool fed) {
-    const frame *f = in_hand;
+static softbit_status prepare_filters(void *context, bool fed) {
+    const frame *f = context;
     const softbit_space_time_receiver *r = f->receiver;
     const float *priors = fed ? r->by_block : NULL;
     const size_t blocks = r->link.mmse.max_filters;
@@ -100,15 +100,15 @@ static softbit_status prepare_filters(void *in_hand, bool fed) {
                : softbit_mmse_prepare_cf32(r->mmse, f->channels, priors, blocks, f->noise_variance);
 }
 
-static softbit_status restate(void *in_hand, bool interference) {
-    const softbit_space_time_receiver *r = ((const frame *)in_hand)->receiver;
+static softbit_status restate(void *context, bool interference) {
+    const softbit_space_time_receiver *r = ((const frame *)context)->receiver;
     if (!interference)
         memset(r->by_block, 0, r->link.symbols / r->link.block_vectors * sizeof(float));
     return softbit_mmse_restate(r->mmse, r->by_block);
 }
 
-static softbit_status filter(void *in_hand, bool fed) {
-    const frame *f = in_hand;
+static softbit_status filter(void *context, bool fed) {
+    const frame *f = context;
     const softbit_space_time_receiver *r = f->receiver;
     const void *means = fed ? r->means : NULL;
     return f->fixed ? softbit_mmse_apply_ci16(r->mmse, r->estimates, r->variances, f->received,
@@ -117,8 +117,8 @@ static softbit_status filter(void *in_hand, bool fed) {
                                               means, r->link.block_vectors);
 }
 
-static void measure_variances(void *in_hand) {
-    const frame *f = in_hand;
+static void measure_variances(void *context) {
+    const frame *f = context;
     const softbit_space_time_receiver *r = f->receiver;
     r->kernels->excess_power(r->by_symbol, r->estimates, r->link.symbols, f->fixed);
     average_blocks(r);
@@ -126,8 +126,8 @@ static void measure_variances(void *in_hand) {
                                 r->link.block_vectors, r->link.mmse.streams);
 }
 
-static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool with_priors) {
-    const frame *f = in_hand;
+static softbit_status demap(void *context, softbit_algorithm algorithm, bool with_priors) {
+    const frame *f = context;
     const softbit_space_time_receiver *r = f->receiver;
     const space_time_link *link = &r->link;
     const softbit_demap_options config = {.size = sizeof config,
@@ -140,17 +140,22 @@ static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool wit
                                          &link->constellation, 0, &config);
 }
 
-static softbit_status decode(void *in_hand, softbit_turbo_result *result,
+static softbit_status decode(void *context, softbit_turbo_result *result,
                              const softbit_turbo_options *options) {
-    const frame *f = in_hand;
+    const frame *f = context;
     return softbit_turbo_decode(f->receiver->decoder, f->bits, NULL, result, f->receiver->llr,
                                 options);
 }
 
 static softbit_status receive(frame f, softbit_llr *soft, softbit_space_time_result *result,
                               const softbit_space_time_options *options) {
-    static const space_time_steps steps = {feed_back,         prepare_filters, restate, filter,
-                                           measure_variances, demap,           decode};
+    static const space_time_steps steps = {.feed_back = feed_back,
+                                           .prepare_filters = prepare_filters,
+                                           .restate = restate,
+                                           .filter = filter,
+                                           .measure_variances = measure_variances,
+                                           .demap = demap,
+                                           .decode = decode};
     if (!f.receiver || !f.bits || !f.received || !f.channels)
         return SOFTBIT_ERR_NULL;
     TRY(run_space_time_passes(&steps, &f, result, &f.receiver->link, options));

@@ -1,6 +1,6 @@
 #include <softbit/convolutional.h>
 
-#include "trellis/conv/objects.h"
+#include "trellis/shared.h"
 
 softbit_status softbit_conv_decoder_create(softbit_conv_decoder **decoder,
                                            const softbit_conv_code *code,

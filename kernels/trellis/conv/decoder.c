@@ -1,8 +1,7 @@
 /* A convolutional code's decoder. */
 #include "core/config.h"
 #include "spec/trellis/conv_code.h"
-#include "trellis/conv/objects.h"
-#include "trellis/siso/siso.h"
+#include "trellis/shared.h"
 
 struct softbit_conv_decoder {
     conv_taps taps;

@@ -30,26 +30,27 @@ static void fill_code_tables(encoder *e) {
     }
 }
 
+/* Given the entries below bit `age` of a byte, fills those that have it. */
+static void extend_tables(uint8_t tables[2][16], unsigned age, unsigned effect) {
+    uint8_t *table = tables[age / 4];
+    const unsigned bit = 1U << age % 4;
+    table[0] = 0;
+    for (unsigned below = 0; below < bit; below++)
+        table[bit + below] = (uint8_t)(table[below] ^ effect);
+}
+
 static void fill_feedback_tables(encoder *e) {
     unsigned response = 0; /* to an input of 1 */
     for (unsigned age = 0; age < 8; age++) {
         response = shift_in(&e->taps, response, age == 0);
-        uint8_t *table = e->from_input[age / 4];
-        const unsigned bit = 1U << age % 4;
-        table[0] = 0;
-        for (unsigned below = 0; below < bit; below++)
-            table[bit + below] = (uint8_t)(table[below] ^ response);
+        extend_tables(e->from_input, age, response);
     }
     for (unsigned age = 0; age < 8; age++) {
         unsigned fed_back = 0; /* by a 1 in the register, as if it were input */
         for (unsigned step = 0; step < 8; step++)
             fed_back = fed_back << 1 | (e->taps.feedback >> (age + 1 + step) & 1);
-        const unsigned effect = e->from_input[0][fed_back & 15] ^ e->from_input[1][fed_back >> 4];
-        uint8_t *table = e->from_register[age / 4];
-        const unsigned bit = 1U << age % 4;
-        table[0] = 0;
-        for (unsigned below = 0; below < bit; below++)
-            table[bit + below] = (uint8_t)(table[below] ^ effect);
+        extend_tables(e->from_register, age,
+                      e->from_input[0][fed_back & 15] ^ e->from_input[1][fed_back >> 4]);
     }
 }
 
@@ -80,6 +81,14 @@ static unsigned state_after(const encoder *e, unsigned state, const uint8_t *bit
     return state & ((1U << e->taps.memory) - 1);
 }
 
+/* Clears from `row` the pivot of each of `rows`, which is its lowest 1. */
+static unsigned eliminate(unsigned row, const unsigned *rows, unsigned count) {
+    for (unsigned i = 0; i < count; i++)
+        if (row & rows[i] & -rows[i])
+            row ^= rows[i];
+    return row;
+}
+
 /* The state that the block leads back to: it solves s + state_after(s, zeros) = state_after(0,
  * bits) by elimination. A row has its left side in the low byte, and its s above. */
 static softbit_status find_circular_state(unsigned *state, const encoder *e, const uint8_t *bits,
@@ -92,16 +101,12 @@ static softbit_status find_circular_state(unsigned *state, const encoder *e, con
         return SOFTBIT_OK;
     }
     unsigned rows[8];
-    for (unsigned i = 0; i <= memory; i++) {
-        unsigned row = i < memory ? 0x101U << i ^ state_after(e, 1U << i, NULL, k)
-                                  : state_after(e, 0, bits, k);
-        for (unsigned j = 0; j < i; j++)
-            row ^= row & rows[j] & -rows[j] ? rows[j] : 0;
-        if (i == memory)
-            *state = row >> 8;
-        else if ((rows[i] = row) % 256 == 0)
+    for (unsigned i = 0; i < memory; i++) {
+        rows[i] = eliminate(0x101U << i ^ state_after(e, 1U << i, NULL, k), rows, i);
+        if (rows[i] % 256 == 0)
             return SOFTBIT_ERR_NO_TAIL_BITING;
     }
+    *state = eliminate(state_after(e, 0, bits, k), rows, memory) >> 8;
     return SOFTBIT_OK;
 }
 

@@ -1,6 +1,6 @@
 #include <softbit/trellis.h>
 
-#include "trellis/siso/siso.h"
+#include "trellis/shared.h"
 
 softbit_status softbit_siso_create(softbit_siso **siso, const softbit_trellis *trellis,
                                    const softbit_siso_config *config) {

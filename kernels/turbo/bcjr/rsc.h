@@ -7,7 +7,7 @@
 
 #include "simd/halves.h"
 #include "spec/trellis/rsc_code.h"
-#include "trellis/metric.h"
+#include "trellis/shared.simd.h"
 
 typedef v16 rsc_metrics[RSC_STATES];
 

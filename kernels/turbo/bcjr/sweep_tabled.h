@@ -5,7 +5,7 @@
 #ifndef SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
 #define SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
 
-#include "trellis/metric.h"
+#include "trellis/shared.simd.h"
 #include "turbo/bcjr/sweep_rows.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* The general turbo decoder around its passes: loading, interleaving and reading out. */
-#include "trellis/metric.h"
+#include "trellis/shared.simd.h"
 #include "turbo/bcjr/block_scale.h"
 #include "turbo/general/workspace.h"
 

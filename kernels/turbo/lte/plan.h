@@ -6,7 +6,7 @@
 #include "simd/halves.h"
 #include "spec/trellis/rsc_code.h"
 #include "spec/turbo/window_plan.h"
-#include "trellis/metric.h"
+#include "trellis/shared.simd.h"
 #include "turbo/bcjr/block_scale.h"
 
 /* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (rsc_code.h). A

@@ -16,7 +16,8 @@ DEFINE_SWEEP(on_states, run_stored, LABELS_ON_STATES)
 DEFINE_SWEEP(any_butterflies, run_stored, ANY_BUTTERFLIES)
 DEFINE_SWEEP(product, run_stored, PRODUCT)
 
-/* Registers give the same bits sooner, where shuffles are cheap and there is room for the code. */
+/* Metrics held in registers are faster, with the same bits, but need cheap shuffles and more code.
+ */
 #if SIMD_FAST_PICKS && !defined(__OPTIMIZE_SIZE__)
 DEFINE_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
 DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
@@ -36,21 +37,21 @@ static sweep_function held_sweep(const siso_job *job, size_t states, bool on_sta
 #define held_sweep(job, states, on_states) NULL
 #endif
 
-static sweep_function choose_sweep(const softbit_siso *siso, const siso_job *job) {
-    const trellis_shape *shape = &siso->shape;
+static sweep_function choose_sweep(const by_state_engine *engine, const trellis_shape *shape,
+                                   const siso_job *job) {
     if (shape->layout == IN_PRODUCT)
         return SWEEP(product);
     const bool one_table = count_tables(shape, job) == 1;
-    const bool on_states = siso->parts.state_labelled && one_table;
-    if (job->soft[CODE_BITS] || !siso->parts.input_is_side || !(on_states || shape->scale_free))
+    const bool on_states = engine->state_labelled && one_table;
+    if (job->soft[CODE_BITS] || !engine->input_is_side || !(on_states || shape->scale_free))
         return SWEEP(any_butterflies);
     const sweep_function held = held_sweep(job, one_table ? shape->states : 0, on_states);
     return held ? held : on_states ? SWEEP(on_states) : SWEEP(on_branches);
 }
 
-/* ---- What a recursion meets between rows ---- */
+/* ---- Events between rows: a block's start or end, and its opening costs ---- */
 
-static inline v16 *metrics_of(const parts_group *group) {
+static inline v16 *metrics_of(const window_group *group) {
     return (v16 *)group->engine->states + group->way * divide_up(group->shape->states, OCTET);
 }
 
@@ -59,7 +60,7 @@ SIMD_INLINE v16_mask in_part(size_t part) {
 }
 
 /* edge_cost() for an octet. Past the last state it does not matter. */
-static v16 edge_costs(const parts_group *group, size_t block, size_t first, bool at_start) {
+static v16 edge_costs(const window_group *group, size_t block, size_t first, bool at_start) {
     const siso_job *job = group->job;
     const size_t states = group->shape->states;
     const int16_t *given = at_start ? job->start_costs : job->end_costs;
@@ -75,14 +76,14 @@ static v16 edge_costs(const parts_group *group, size_t block, size_t first, bool
     return is_logmap(job) ? v16_add_sat(costs, costs) : costs;
 }
 
-static void set_edge(const parts_group *group, size_t part, bool at_start) {
+static void set_edge(const window_group *group, size_t part, bool at_start) {
     v16 *metrics = metrics_of(group);
     for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++)
         *metrics = v16_select(in_part(part),
                               edge_costs(group, group->windows[part].block, s, at_start), *metrics);
 }
 
-static void add_opening_costs(const parts_group *group, size_t part) {
+static void add_opening_costs(const window_group *group, size_t part) {
     v16 *metrics = metrics_of(group);
     for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++) {
         const v16 costs = v16_splat_part(group->job->opening_costs + s);
@@ -98,7 +99,7 @@ static bool meets(ptrdiff_t event, size_t row, size_t *stop) {
     return event == (ptrdiff_t)row;
 }
 
-static void meet_events(const parts_group *group, size_t row, size_t *stop, bool forward) {
+static void meet_events(const window_group *group, size_t row, size_t *stop, bool forward) {
     const siso_job *job = group->job;
     for (size_t part = 0; job->ends != SOFTBIT_TAIL_BITING && part < group->count; part++) {
         const ptrdiff_t start =
@@ -112,20 +113,23 @@ static void meet_events(const parts_group *group, size_t row, size_t *stop, bool
 
 /* ---- A vector of windows for each way ---- */
 
-static void recurse(const softbit_siso *siso, const parts_group *groups, sweep_function sweep,
-                    bool forward) {
+static void recurse(const window_group *groups, sweep_function sweep, bool forward) {
+    const trellis_shape *shape = groups->shape;
     const siso_job *job = groups->job;
-    const size_t ways = ways_of(&siso->shape);
+    const size_t ways = ways_of(shape);
     const size_t first = job->plan.warm_up, end = first + job->plan.window;
-    memset(siso->parts.states, 0, divide_up(siso->shape.states, OCTET) * ways * sizeof(v16));
-    sweep_span span = {.siso = siso,
-                       .table_count = count_tables(&siso->shape, job),
+    memset(groups->engine->states, 0, divide_up(shape->states, OCTET) * ways * sizeof(v16));
+    sweep_span span = {.engine = groups->engine,
+                       .shape = shape,
+                       .table_count = count_tables(shape, job),
                        .warm_up = job->plan.warm_up,
                        .forward = forward,
                        .code_bits_wanted = job->soft[CODE_BITS] != NULL};
-    for (size_t row = forward ? 0 : end + job->plan.warm_up; row != (forward ? end : first);) {
+    const size_t last_stop = forward ? end : first, warmed_up = forward ? first : end;
+    size_t row = forward ? 0 : end + job->plan.warm_up;
+    while (row != last_stop) {
         span.decoding = forward ? row >= first : row <= end;
-        size_t stop = forward == span.decoding ? end : first;
+        size_t stop = span.decoding ? last_stop : warmed_up;
         for (size_t way = 0; way < ways; way++)
             meet_events(&groups[way], row, &stop, forward);
         span.first = min_size(row, stop);
@@ -135,7 +139,7 @@ static void recurse(const softbit_siso *siso, const parts_group *groups, sweep_f
     }
 }
 
-static void take_windows(parts_group *group, window_cursor *cursor) {
+static void take_windows(window_group *group, window_cursor *cursor) {
     window_place window = {0};
     group->count = 0;
     for (size_t part = 0; part < V16_PARTS; part++) {
@@ -149,19 +153,19 @@ static void take_windows(parts_group *group, window_cursor *cursor) {
     }
 }
 
-static void run(const softbit_siso *siso, const siso_job *job) {
-    const sweep_function sweep = choose_sweep(siso, job);
-    const size_t ways = ways_of(&siso->shape);
-    parts_group groups[MOST_WAYS];
+static void run(const by_state_engine *engine, const trellis_shape *shape, const siso_job *job) {
+    const sweep_function sweep = choose_sweep(engine, shape, job);
+    const size_t ways = ways_of(shape);
+    window_group groups[MOST_WAYS];
     for (size_t way = 0; way < ways; way++)
-        groups[way] = (parts_group){&siso->shape, &siso->parts, job, .way = way};
-    for (window_cursor cursor = first_window(&siso->shape, job); windows_left(&cursor, job);) {
+        groups[way] = (window_group){.shape = shape, .engine = engine, .job = job, .way = way};
+    for (window_cursor cursor = first_window(shape, job); windows_left(&cursor, job);) {
         for (size_t way = 0; way < ways; way++) {
             take_windows(&groups[way], &cursor);
             read_group(&groups[way]);
         }
-        recurse(siso, groups, sweep, true);
-        recurse(siso, groups, sweep, false);
+        recurse(groups, sweep, true);
+        recurse(groups, sweep, false);
         for (size_t way = 0; way < ways; way++)
             for (size_t stream = 0; stream < BIT_STREAMS; stream++)
                 if (wants_soft(job, stream))
@@ -169,4 +173,4 @@ static void run(const softbit_siso *siso, const siso_job *job) {
     }
 }
 
-SIMD_DEFINE(siso_parts_kernel) = {V16_LANES, run};
+SIMD_DEFINE(siso_by_state_kernel) = {.lanes = V16_LANES, .run = run};

@@ -3,26 +3,27 @@
 #define SOFTBIT_TRELLIS_SISO_BY_STATE_GROUP_H
 
 #include "simd/octets.h"
-#include "trellis/siso/values.h"
+#include "trellis/siso/by_state/engine.h"
+#include "trellis/siso/common/values.h"
 
 /* The windows of one vector. */
 typedef struct {
     const trellis_shape *shape;
-    const parts_engine *engine;
+    const by_state_engine *engine;
     const siso_job *job;
     size_t way;
     size_t count; /* parts in use, perhaps none; nobody reads the others */
     window_place windows[V16_PARTS];
     lane_scales scales;
-} parts_group;
+} window_group;
 
 static inline size_t first_bit_of(const trellis_shape *shape, size_t stream) {
     return stream == INPUT_BITS ? shape->widths[CODE_BITS] : 0;
 }
 
-static inline v16 *llrs_of(const parts_group *group, size_t bit) {
-    const size_t line = group->way * label_bits(group->shape) + bit;
-    return (v16 *)group->engine->llr + line * (group->engine->rows / OCTET);
+static inline v16 *llrs_of(const window_group *group, size_t bit) {
+    const size_t index = group->way * label_bits(group->shape) + bit;
+    return (v16 *)group->engine->llr + index * (group->engine->rows / OCTET);
 }
 
 /* The tables that the job's LLRs reach. */
@@ -60,7 +61,7 @@ SIMD_INLINE v16 steps_from_bits(const v16 *bits, size_t width, size_t index) {
 
 /* ---- In ---- */
 
-SIMD_INLINE void split_stream(const parts_group *group, size_t stream, size_t width,
+SIMD_INLINE void split_stream(const window_group *group, size_t stream, size_t width,
                               const size_t places[V16_PARTS]) {
     const size_t octets = (group->job->plan.window + 2 * group->job->plan.warm_up) / OCTET;
     const size_t stride = group->engine->rows / OCTET;
@@ -79,7 +80,7 @@ SIMD_INLINE void split_stream(const parts_group *group, size_t stream, size_t wi
     }
 }
 
-static void read_stream(const parts_group *group, size_t stream) {
+static void read_stream(const window_group *group, size_t stream) {
     const siso_job *job = group->job;
     const size_t width = group->shape->widths[stream], length = job->steps * width;
     const size_t count = (job->plan.window + 2 * job->plan.warm_up) * width;
@@ -104,7 +105,7 @@ static void read_stream(const parts_group *group, size_t stream) {
 }
 
 /* The LLRs of a bit of the label; NULL if they are not given, or if there is no such bit. */
-static inline const v16 *given_llrs(const parts_group *group, size_t bit) {
+static inline const v16 *given_llrs(const window_group *group, size_t bit) {
     const size_t stream = bit < group->shape->widths[CODE_BITS] ? CODE_BITS : INPUT_BITS;
     return bit < label_bits(group->shape) && group->job->values[stream] ? llrs_of(group, bit)
                                                                         : NULL;
@@ -123,10 +124,10 @@ SIMD_INLINE void transpose_four(v16 rows[OCTET]) {
 
 /* Lane i of a row's table is the cost of `bits` bits being i: that of the LLRs against them. Two
  * bits fill half of it, which takes half of a transpose. */
-SIMD_INLINE void fill_table(const parts_group *group, size_t table, int bits) {
+SIMD_INLINE void fill_table(const window_group *group, size_t table, int bits) {
     const size_t rows = group->job->plan.window + 2 * group->job->plan.warm_up;
-    const size_t line = group->way * count_tables(group->shape, group->job) + table;
-    v16 *tables = (v16 *)group->engine->tables + line * group->engine->rows;
+    const size_t index = group->way * count_tables(group->shape, group->job) + table;
+    v16 *tables = (v16 *)group->engine->tables + index * group->engine->rows;
     const v16 *llr[OCTET_BITS];
     UNROLLED (bit, bits)
         llr[bit] = given_llrs(group, table * OCTET_BITS + bit);
@@ -150,7 +151,7 @@ SIMD_INLINE void fill_table(const parts_group *group, size_t table, int bits) {
     }
 }
 
-static void read_group(const parts_group *group) {
+static void read_group(const window_group *group) {
     for (size_t stream = 0; stream < BIT_STREAMS; stream++)
         if (group->job->values[stream])
             read_stream(group, stream);
@@ -176,7 +177,7 @@ SIMD_INLINE v16 finish_sums(const v16 *sums, bool logmap) {
     return v16_sub_sat(v16_zip_high(rows[0], rows[1]), v16_zip_low(rows[0], rows[1]));
 }
 
-SIMD_INLINE void join_stream(const parts_group *group, size_t stream, size_t width) {
+SIMD_INLINE void join_stream(const window_group *group, size_t stream, size_t width) {
     const size_t first_bit = first_bit_of(group->shape, stream), stride = group->engine->window;
     const size_t window = group->job->plan.window, warm_up = group->job->plan.warm_up;
     const softbit_siso_options options = group->job->options;
@@ -203,7 +204,7 @@ SIMD_INLINE void join_stream(const parts_group *group, size_t stream, size_t wid
     }
 }
 
-static void write_stream(const parts_group *group, size_t stream) {
+static void write_stream(const window_group *group, size_t stream) {
     const size_t width = group->shape->widths[stream], count = group->job->plan.window * width;
     if (width == 1)
         join_stream(group, stream, 1);

@@ -3,10 +3,11 @@
 #define SOFTBIT_TRELLIS_SISO_BY_STATE_STEPS_H
 
 #include "simd/octets.h"
-#include "trellis/siso/values.h"
+#include "trellis/siso/by_state/engine.h"
+#include "trellis/siso/common/values.h"
 
 typedef enum {
-    LABELS_ON_BRANCHES, /* butterflies without constant costs, sided by the input bit */
+    LABELS_ON_BRANCHES, /* butterflies without constant costs, whose side is the input bit */
     LABELS_ON_STATES,   /* the same with costs, where a state's two branches share one look-up */
     ANY_BUTTERFLIES,    /* every path is stored, to be summed for each bit of the label */
     PRODUCT,
@@ -25,12 +26,17 @@ typedef struct {
     v16 *paths;
 } stepper;
 
-/* The costs of a bundle's labels. `table` is tables[0], loaded once for the row. */
-SIMD_INLINE v16 label_costs(stepper s, const bundle *of, v16 table, const v16 *tables) {
-    v16 costs = v16_pick_lanes(table, v16_splat_part(of->picks[0]));
+/* A row's tables of label costs. */
+typedef struct {
+    v16 first; /* all[0], loaded once */
+    const v16 *all;
+} row_tables;
+
+SIMD_INLINE v16 label_costs(stepper s, const bundle *of, row_tables tables) {
+    v16 costs = v16_pick_lanes(tables.first, v16_splat_part(of->picks[0]));
     for (size_t t = 1; t < s.table_count; t++)
-        costs = v16_add(costs,
-                        v16_pick_lanes(tables[t * s.table_stride], v16_splat_part(of->picks[t])));
+        costs = v16_add(
+            costs, v16_pick_lanes(tables.all[t * s.table_stride], v16_splat_part(of->picks[t])));
     return costs;
 }
 
@@ -39,10 +45,10 @@ SIMD_INLINE v16 constant_costs(stepper s, const bundle *of) {
 }
 
 /* All that a butterfly's branch costs, but for the label where that is on the state. */
-SIMD_INLINE v16 branch_costs(stepper s, const bundle *of, v16 table, const v16 *tables) {
+SIMD_INLINE v16 branch_costs(stepper s, const bundle *of, row_tables tables) {
     if (s.kind == LABELS_ON_STATES)
         return constant_costs(s, of);
-    const v16 costs = label_costs(s, of, table, tables);
+    const v16 costs = label_costs(s, of, tables);
     return s.kind == LABELS_ON_BRANCHES ? costs : v16_add(costs, constant_costs(s, of));
 }
 
@@ -53,68 +59,79 @@ SIMD_INLINE v16 fold_sums(stepper s, v16 zero, v16 one) {
 
 /* ---- Butterflies, eight at a time ---- */
 
-SIMD_INLINE void butterflies_forward(stepper s, v16 *next, const v16 *alpha, size_t at, v16 table,
-                                     const v16 *tables) {
+SIMD_INLINE void butterflies_forward(stepper s, v16 *next, const v16 *alpha, size_t at,
+                                     row_tables tables) {
     const v16 lower = alpha[at], upper = alpha[s.octets / 2 + at];
     v16 into[2];
     UNROLLED (side, 2) {
         const bundle *pair = s.bundles + at * BUTTERFLY_BUNDLES + 2 * (size_t)side;
-        into[side] =
-            either_path(v16_add_sat(lower, branch_costs(s, pair, table, tables)),
-                        v16_add_sat(upper, branch_costs(s, pair + 1, table, tables)), s.logmap);
+        into[side] = either_path(v16_add_sat(lower, branch_costs(s, pair, tables)),
+                                 v16_add_sat(upper, branch_costs(s, pair + 1, tables)), s.logmap);
         if (s.kind == LABELS_ON_STATES)
-            into[side] = v16_add_sat(into[side], label_costs(s, pair, table, tables));
+            into[side] = v16_add_sat(into[side], label_costs(s, pair, tables));
     }
     next[2 * at] = v16_zip_low(into[0], into[1]);
     next[2 * at + 1] = v16_zip_high(into[0], into[1]);
 }
-
-/* The paths through a step so far: by bundle number, or with LABELS_ON_STATES all in the first. */
-typedef struct {
-    v16 of[BUTTERFLY_BUNDLES];
-} path_sums;
 
 SIMD_INLINE void add_paths(stepper s, v16 *sum, v16 paths, bool first) {
     *sum = first ? paths : either_path(*sum, paths, s.logmap);
     SIMD_PIN(*sum);
 }
 
-/* Given `sums`, it adds the paths to them, or starts them if `first`. `alpha` is from before the
- * step; with LABELS_ON_STATES, from after it. */
-SIMD_INLINE void butterflies_backward(stepper s, v16 *earlier, path_sums *sums, const v16 *beta,
-                                      const v16 *alpha, size_t at, bool first, v16 table,
-                                      const v16 *tables) {
+typedef struct {
+    v16 *earlier; /* the result: beta before the step */
+    const v16 *beta;
+    const v16 *alpha; /* before the step; with LABELS_ON_STATES, after it */
+    row_tables tables;
+    bool summing; /* constant: the row gives LLRs */
+    /* The paths so far: by bundle number, or with LABELS_ON_STATES all in the first. */
+    v16 sums[BUTTERFLY_BUNDLES];
+} backward_step;
+
+/* The cost from each side's later states onwards. Labels on states, and their paths, count here. */
+SIMD_INLINE void read_later_states(stepper s, backward_step *step, v16 after[2], size_t at) {
     const bundle *four = s.bundles + at * BUTTERFLY_BUNDLES;
     v16 sorted[2];
     UNROLLED (i, 2) {
         const v16 move = v16_splat_part(four[i].move);
-        sorted[i] = v16_pick_lanes(beta[2 * at + i], move);
-        if (sums && s.kind == LABELS_ON_STATES)
-            add_paths(s, sums->of, v16_add_sat(sorted[i], v16_pick_lanes(alpha[2 * at + i], move)),
-                      first && i == 0);
+        sorted[i] = v16_pick_lanes(step->beta[2 * at + i], move);
+        if (step->summing && s.kind == LABELS_ON_STATES)
+            add_paths(s, step->sums,
+                      v16_add_sat(sorted[i], v16_pick_lanes(step->alpha[2 * at + i], move)),
+                      at == 0 && i == 0);
     }
-    v16 after[2] = {v16_low_halves(sorted[0], sorted[1]), v16_high_halves(sorted[0], sorted[1])};
+    after[0] = v16_low_halves(sorted[0], sorted[1]);
+    after[1] = v16_high_halves(sorted[0], sorted[1]);
     if (s.kind == LABELS_ON_STATES)
         UNROLLED (side, 2)
-            after[side] = v16_add_sat(after[side], label_costs(s, &four[2 * side], table, tables));
+            after[side] = v16_add_sat(after[side], label_costs(s, &four[2 * side], step->tables));
+}
+
+SIMD_INLINE void butterflies_backward(stepper s, backward_step *step, size_t at) {
+    const bundle *four = s.bundles + at * BUTTERFLY_BUNDLES;
+    v16 after[2];
+    read_later_states(s, step, after, at);
     UNROLLED (half, 2) {
         const size_t octet = half * (s.octets / 2) + at;
         v16 onward[2];
         UNROLLED (side, 2) {
             const int number = 2 * side + half;
-            onward[side] = v16_add_sat(after[side], branch_costs(s, four + number, table, tables));
-            if (sums && s.kind == ANY_BUTTERFLIES)
-                s.paths[at * BUTTERFLY_BUNDLES + number] = v16_add_sat(onward[side], alpha[octet]);
-            else if (sums && s.kind == LABELS_ON_BRANCHES)
-                add_paths(s, &sums->of[number], v16_add_sat(onward[side], alpha[octet]), first);
+            onward[side] = v16_add_sat(after[side], branch_costs(s, four + number, step->tables));
+            if (!step->summing || s.kind == LABELS_ON_STATES)
+                continue;
+            const v16 paths = v16_add_sat(onward[side], step->alpha[octet]);
+            if (s.kind == ANY_BUTTERFLIES)
+                s.paths[at * BUTTERFLY_BUNDLES + number] = paths;
+            else
+                add_paths(s, &step->sums[number], paths, at == 0);
         }
-        earlier[octet] = either_path(onward[0], onward[1], s.logmap);
+        step->earlier[octet] = either_path(onward[0], onward[1], s.logmap);
     }
 }
 
 /* The input bit's sums, as fold_sums() leaves them. */
-SIMD_INLINE v16 butterfly_sums(stepper s, const path_sums *sums) {
-    const v16 *of = sums->of;
+SIMD_INLINE v16 butterfly_sums(stepper s, const v16 of[BUTTERFLY_BUNDLES]) {
     if (s.kind == LABELS_ON_STATES)
         return v16_zip_low(of[0], v16_high_halves(of[0], of[0]));
     return fold_sums(s, either_path(of[0], s.upper_flips ? of[3] : of[1], s.logmap),
@@ -161,7 +178,7 @@ SIMD_INLINE const product_link *follow_links(stepper s, product_step *step, v16 
                                              bool summing) {
     UNROLLED (way, MOST_WAYS)
         onward[way] = along_link(s, link, step->near[way]);
-    while (__builtin_expect(!link++->ends_input, false))
+    for (link++; __builtin_expect(!link[-1].ends_input, false); link++)
         UNROLLED (way, MOST_WAYS)
             onward[way] = either_path(onward[way], along_link(s, link, step->near[way]), s.logmap);
     UNROLLED (way, MOST_WAYS) {
@@ -175,13 +192,13 @@ SIMD_INLINE const product_link *follow_links(stepper s, product_step *step, v16 
 }
 
 SIMD_INLINE void cross_product(stepper s, product_step *step, v16 *far, const v16 *near,
-                               const v16 *alpha, const v16 table[MOST_WAYS], bool summing) {
+                               const v16 *alpha, const row_tables tables[MOST_WAYS], bool summing) {
     UNROLLED (way, MOST_WAYS) {
         step->near[way] = (const int16_t *)(near + way * s.octets);
         step->alpha[way] = alpha + way * s.octets;
         UNROLLED (input, 2) {
             step->move[input] = v16_splat_part(s.bundles[input].move);
-            step->labels[input][way] = label_costs(s, &s.bundles[input], table[way], NULL);
+            step->labels[input][way] = label_costs(s, &s.bundles[input], tables[way]);
             step->paths[input][way] = v16_splat(COST_INFINITE);
         }
     }

@@ -9,7 +9,8 @@ enum { MOST_HELD = 8 }; /* octets that stay in registers */
 
 /* Rows first to end - 1: all in a warm-up, or all in the window. */
 typedef struct {
-    const softbit_siso *siso;
+    const by_state_engine *engine;
+    const trellis_shape *shape;
     size_t table_count, warm_up;
     size_t first, end;
     bool forward, decoding, code_bits_wanted;
@@ -23,39 +24,40 @@ typedef struct {
     v16 *alpha, *states, *sums;
     size_t ways, way_stride; /* of the tables */
     size_t first, end, warm_up;
-    size_t slot_mask;        /* a warm-up's forward metrics take turns in the first slots */
+    size_t slot_mask;        /* of a row's index into `alpha`: a warm-up reuses the first few */
     size_t bits, bit_stride; /* of the sums */
-    size_t first_bit;        /* that is wanted; the input bit is the last */
-} parts_sweep;
+    size_t first_bit;        /* the first whose LLR is wanted; the input bit is the last */
+} row_sweep;
 
-SIMD_INLINE size_t row_vectors(const parts_sweep *sweep) { return sweep->s.octets * sweep->ways; }
+SIMD_INLINE size_t row_vectors(const row_sweep *sweep) { return sweep->s.octets * sweep->ways; }
 
 /* The forward metrics before a row. Those after it follow. */
-SIMD_INLINE v16 *alpha_at(const parts_sweep *sweep, size_t row) {
+SIMD_INLINE v16 *alpha_at(const row_sweep *sweep, size_t row) {
     return sweep->alpha + ((row - sweep->warm_up) & sweep->slot_mask) * row_vectors(sweep);
 }
 
-/* What the backward step of a row reads of them. */
-SIMD_INLINE v16 *alpha_for_paths(const parts_sweep *sweep, size_t row) {
+/* The forward metrics that a row's backward step adds to its paths. */
+SIMD_INLINE v16 *alpha_for_paths(const row_sweep *sweep, size_t row) {
     return alpha_at(sweep, row) + (sweep->s.kind == LABELS_ON_STATES ? row_vectors(sweep) : 0);
 }
 
-SIMD_INLINE const v16 *tables_at(const parts_sweep *sweep, size_t row, size_t way) {
-    return sweep->tables + way * sweep->way_stride + row;
+SIMD_INLINE row_tables tables_at(const row_sweep *sweep, size_t row, size_t way) {
+    const v16 *all = sweep->tables + way * sweep->way_stride + row;
+    return (row_tables){.first = *all, .all = all};
 }
 
-SIMD_INLINE v16 *sums_at(const parts_sweep *sweep, size_t row, size_t way, size_t bit) {
+SIMD_INLINE v16 *sums_at(const row_sweep *sweep, size_t row, size_t way, size_t bit) {
     return sweep->sums + (way * sweep->bits + bit) * sweep->bit_stride + row - sweep->warm_up;
 }
 
 /* ---- Butterflies of a constant count, in registers ---- */
 
-SIMD_INLINE void copy_held(const parts_sweep *sweep, v16 *to, const v16 *from) {
+SIMD_INLINE void copy_held(const row_sweep *sweep, v16 *to, const v16 *from) {
     UNROLLED (i, (int)row_vectors(sweep))
         to[i] = from[i];
 }
 
-SIMD_INLINE void normalise_held(const parts_sweep *sweep, v16 *costs) {
+SIMD_INLINE void normalise_held(const row_sweep *sweep, v16 *costs) {
     const int octets = (int)sweep->s.octets;
     UNROLLED (way, (int)sweep->ways) {
         v16 least[MOST_HELD];
@@ -71,7 +73,7 @@ SIMD_INLINE void normalise_held(const parts_sweep *sweep, v16 *costs) {
 }
 
 /* `bundles` is the sweep's own. With `restrict`, the compiler may read them once for all rows. */
-SIMD_INLINE void held_forward(const parts_sweep *sweep, const bundle *restrict bundles) {
+SIMD_INLINE void held_forward(const row_sweep *sweep, const bundle *restrict bundles) {
     stepper s = sweep->s;
     s.bundles = bundles;
     v16 alpha[MOST_HELD], next[MOST_HELD];
@@ -80,7 +82,7 @@ SIMD_INLINE void held_forward(const parts_sweep *sweep, const bundle *restrict b
         UNROLLED (way, (int)sweep->ways)
             UNROLLED (at, (int)s.octets / 2)
                 butterflies_forward(s, next + way * s.octets, alpha + way * s.octets, at,
-                                    *tables_at(sweep, row, way), NULL);
+                                    tables_at(sweep, row, way));
         copy_held(sweep, alpha_for_paths(sweep, row), s.kind == LABELS_ON_STATES ? next : alpha);
         copy_held(sweep, alpha, next);
         if ((row + 1) % PARTS_PERIOD == 0)
@@ -89,7 +91,7 @@ SIMD_INLINE void held_forward(const parts_sweep *sweep, const bundle *restrict b
     copy_held(sweep, sweep->states, alpha);
 }
 
-SIMD_INLINE void held_backward(const parts_sweep *sweep, const bundle *restrict bundles,
+SIMD_INLINE void held_backward(const row_sweep *sweep, const bundle *restrict bundles,
                                bool decoding) {
     stepper s = sweep->s;
     s.bundles = bundles;
@@ -98,13 +100,15 @@ SIMD_INLINE void held_backward(const parts_sweep *sweep, const bundle *restrict 
     for (size_t row = sweep->end; row-- > sweep->first;) {
         UNROLLED (way, (int)sweep->ways) {
             const size_t own = way * s.octets;
-            const v16 table = *tables_at(sweep, row, way);
-            path_sums sums;
+            backward_step step = {.earlier = earlier + own,
+                                  .beta = beta + own,
+                                  .alpha = alpha_for_paths(sweep, row) + own,
+                                  .tables = tables_at(sweep, row, way),
+                                  .summing = decoding};
             UNROLLED (at, (int)s.octets / 2)
-                butterflies_backward(s, earlier + own, decoding ? &sums : NULL, beta + own,
-                                     alpha_for_paths(sweep, row) + own, at, at == 0, table, NULL);
+                butterflies_backward(s, &step, at);
             if (decoding)
-                *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, &sums);
+                *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, step.sums);
         }
         copy_held(sweep, beta, earlier);
         if (row % PARTS_PERIOD == 0)
@@ -115,7 +119,7 @@ SIMD_INLINE void held_backward(const parts_sweep *sweep, const bundle *restrict 
 
 /* ---- Any count, from memory to memory ---- */
 
-SIMD_INLINE void copy_stored(const parts_sweep *sweep, v16 *to, const v16 *from) {
+SIMD_INLINE void copy_stored(const row_sweep *sweep, v16 *to, const v16 *from) {
     if (to != from)
         memcpy(to, from, row_vectors(sweep) * sizeof *to);
 }
@@ -133,11 +137,11 @@ static void normalise_stored(v16 *to, const v16 *costs, size_t octets, size_t wa
     }
 }
 
-SIMD_INLINE void product_row(const parts_sweep *sweep, v16 *far, const v16 *near, size_t row,
+SIMD_INLINE void product_row(const row_sweep *sweep, v16 *far, const v16 *near, size_t row,
                              bool summing) {
-    const v16 table[MOST_WAYS] = {*tables_at(sweep, row, 0), *tables_at(sweep, row, 1)};
+    const row_tables tables[MOST_WAYS] = {tables_at(sweep, row, 0), tables_at(sweep, row, 1)};
     product_step step;
-    cross_product(sweep->s, &step, far, near, alpha_at(sweep, row), table, summing);
+    cross_product(sweep->s, &step, far, near, alpha_at(sweep, row), tables, summing);
     if (!summing)
         return;
     UNROLLED (way, MOST_WAYS) {
@@ -148,35 +152,37 @@ SIMD_INLINE void product_row(const parts_sweep *sweep, v16 *far, const v16 *near
     }
 }
 
-SIMD_INLINE void butterfly_row_forward(const parts_sweep *sweep, v16 *next, const v16 *alpha,
+SIMD_INLINE void butterfly_row_forward(const row_sweep *sweep, v16 *next, const v16 *alpha,
                                        size_t row) {
     const stepper s = sweep->s;
     for (size_t way = 0; way < sweep->ways; way++, next += s.octets, alpha += s.octets) {
-        const v16 *tables = tables_at(sweep, row, way), table = *tables;
+        const row_tables tables = tables_at(sweep, row, way);
         for (size_t at = 0; at < s.octets / 2; at++)
-            butterflies_forward(s, next, alpha, at, table, tables);
+            butterflies_forward(s, next, alpha, at, tables);
     }
 }
 
-SIMD_INLINE void butterfly_row_backward(const parts_sweep *sweep, v16 *earlier, const v16 *beta,
+SIMD_INLINE void butterfly_row_backward(const row_sweep *sweep, v16 *earlier, const v16 *beta,
                                         size_t row, bool decoding) {
     const stepper s = sweep->s;
     for (size_t way = 0; way < sweep->ways; way++, earlier += s.octets, beta += s.octets) {
-        const v16 *alpha = alpha_for_paths(sweep, row) + way * s.octets;
-        const v16 *tables = tables_at(sweep, row, way), table = *tables;
-        path_sums sums, *wanted = decoding ? &sums : NULL;
-        butterflies_backward(s, earlier, wanted, beta, alpha, 0, true, table, tables);
+        backward_step step = {.earlier = earlier,
+                              .beta = beta,
+                              .alpha = alpha_for_paths(sweep, row) + way * s.octets,
+                              .tables = tables_at(sweep, row, way),
+                              .summing = decoding};
+        butterflies_backward(s, &step, 0); /* apart, since it starts the sums */
         for (size_t at = 1; at < s.octets / 2; at++)
-            butterflies_backward(s, earlier, wanted, beta, alpha, at, false, table, tables);
+            butterflies_backward(s, &step, at);
         if (decoding && s.kind != ANY_BUTTERFLIES)
-            *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, &sums);
+            *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, step.sums);
         if (decoding && s.kind == ANY_BUTTERFLIES)
             for (size_t bit = sweep->first_bit; bit < sweep->bits; bit++)
                 *sums_at(sweep, row, way, bit) = sum_stored_paths(s, bit);
     }
 }
 
-SIMD_INLINE void stored_forward(const parts_sweep *sweep) {
+SIMD_INLINE void stored_forward(const row_sweep *sweep) {
     /* With labels on states, the stored metrics must stay as the step left them. */
     const bool in_place = sweep->s.kind != LABELS_ON_STATES;
     v16 *alpha = in_place ? alpha_at(sweep, sweep->first) : sweep->states;
@@ -196,7 +202,7 @@ SIMD_INLINE void stored_forward(const parts_sweep *sweep) {
     copy_stored(sweep, sweep->states, alpha);
 }
 
-SIMD_INLINE void stored_backward(const parts_sweep *sweep, bool decoding) {
+SIMD_INLINE void stored_backward(const row_sweep *sweep, bool decoding) {
     v16 *beta = sweep->states, *earlier = beta + row_vectors(sweep);
     for (size_t row = sweep->end; row-- > sweep->first;) {
         if (sweep->s.kind == PRODUCT)
@@ -214,11 +220,11 @@ SIMD_INLINE void stored_backward(const parts_sweep *sweep, bool decoding) {
 
 /* ---- Entry points. All arguments but `span` must be constants. ---- */
 
-SIMD_INLINE parts_sweep begin_sweep(const sweep_span *span, step_kind kind, bool logmap) {
-    const parts_engine *engine = &span->siso->parts;
-    const trellis_shape *shape = &span->siso->shape;
-    const parts_direction *direction = span->forward ? &engine->forward : &engine->backward;
-    return (parts_sweep){
+SIMD_INLINE row_sweep begin_sweep(const sweep_span *span, step_kind kind, bool logmap) {
+    const by_state_engine *engine = span->engine;
+    const trellis_shape *shape = span->shape;
+    const branch_tables *direction = span->forward ? &engine->forward : &engine->backward;
+    return (row_sweep){
         .s = {.kind = kind,
               .logmap = logmap,
               .upper_flips = engine->upper_flips,
@@ -246,7 +252,7 @@ SIMD_INLINE parts_sweep begin_sweep(const sweep_span *span, step_kind kind, bool
 }
 
 SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, bool logmap) {
-    const parts_sweep sweep = begin_sweep(span, kind, logmap);
+    const row_sweep sweep = begin_sweep(span, kind, logmap);
     if (span->forward)
         stored_forward(&sweep);
     else if (span->decoding)
@@ -255,9 +261,9 @@ SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, bool logmap)
         stored_backward(&sweep, false);
 }
 
-/* For one table. */
+/* For labels that fit one table. */
 SIMD_INLINE void run_held(const sweep_span *span, step_kind kind, size_t states, bool logmap) {
-    parts_sweep sweep = begin_sweep(span, kind, logmap);
+    row_sweep sweep = begin_sweep(span, kind, logmap);
     sweep.s.octets = states / OCTET;
     sweep.s.table_count = 1;
     sweep.ways = states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;

@@ -1,6 +1,6 @@
-/* From a table of branches to the bundles that siso_parts.simd.c walks. */
+/* From a table of branches to the bundles that decode.simd.c walks. */
 #include "simd/lane_pick.h"
-#include "trellis/siso/siso.h"
+#include "trellis/siso/by_state/engine.h"
 
 static void set_cost(int16_t costs[2][OCTET], size_t lane, const softbit_branch *branch,
                      const trellis_shape *shape) {
@@ -23,7 +23,7 @@ static bundle *butterfly_bundle(bundle *all, size_t states, size_t from, size_t 
     return &all[(upper ? from - states / 2 : from) / OCTET * BUTTERFLY_BUNDLES + 2 * side + upper];
 }
 
-static void fill_butterflies(parts_engine *engine, const softbit_trellis *trellis,
+static void fill_butterflies(by_state_engine *engine, const softbit_trellis *trellis,
                              const trellis_shape *shape) {
     const size_t states = shape->states;
     /* Labels are linear, so three branches show what the newest and the oldest bit do to them. */
@@ -52,9 +52,10 @@ static void fill_butterflies(parts_engine *engine, const softbit_trellis *trelli
     }
 }
 
-void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs) {
-    const size_t states = siso->shape.states, half = states / 2;
-    bundle *forward = siso->parts.forward.bundles, *backward = siso->parts.backward.bundles;
+void softbit_siso_set_butterfly_costs(const by_state_engine *engine, size_t states,
+                                      const int16_t *costs) {
+    const size_t half = states / 2;
+    bundle *forward = engine->forward.bundles, *backward = engine->backward.bundles;
     for (size_t at = 0; at < half;
          at += OCTET, forward += BUTTERFLY_BUNDLES, backward += BUTTERFLY_BUNDLES)
         for (size_t number = 0; number < BUTTERFLY_BUNDLES; number++)
@@ -70,7 +71,8 @@ void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs) {
 
 /* ---- Products ---- */
 
-/* The lanes that the code lacks move in from those that it leaves unread, which no link opens. */
+/* A state with no branch for this input bit gets a dummy one. It comes from a state that no real
+ * branch leaves, so its cost is COST_INFINITE in every link. */
 static void fill_code(bundle *code, bool input, const softbit_trellis *trellis,
                       const trellis_shape *shape, bool forward) {
     uint8_t served = 0, read = 0;
@@ -128,7 +130,7 @@ static product_link *add_links(product_link *first, const product *of, size_t oc
     return end;
 }
 
-static void fill_product(const parts_direction *direction, const product *of) {
+static void fill_product(const branch_tables *direction, const product *of) {
     for (size_t input = 0; input < 2; input++)
         fill_code(&direction->bundles[input], input, of->trellis, of->shape, of->forward);
     product_link *first = direction->links;
@@ -141,12 +143,34 @@ static void fill_product(const parts_direction *direction, const product *of) {
     }
 }
 
-void softbit_siso_fill_parts_tables(parts_engine *engine, const softbit_trellis *trellis,
-                                    const trellis_shape *shape, size_t lanes) {
-    if (shape->layout == IN_BUTTERFLIES) {
+void softbit_siso_build_by_state(by_state_engine *engine, arena *from,
+                                 const softbit_trellis *trellis, const trellis_shape *shape,
+                                 siso_plan longest, size_t lanes) {
+    const size_t window = longest.window, rows = window + 2 * longest.warm_up;
+    const size_t octets = divide_up(shape->states, OCTET), bits = label_bits(shape);
+    const size_t vector = lanes * sizeof(int16_t), all_ways = ways_of(shape) * vector;
+    engine->window = window;
+    engine->rows = rows;
+    const bool is_product = shape->layout == IN_PRODUCT;
+    const size_t bundles = is_product ? 2 : 2 * octets;
+    branch_tables *directions[] = {&engine->forward, &engine->backward};
+    for (size_t i = 0; i < COUNT_OF(directions); i++) {
+        directions[i]->bundles = ARENA_TAKE(from, bundle, bundles);
+        /* An octet that no branch serves has one empty link. */
+        directions[i]->links =
+            ARENA_TAKE(from, product_link, is_product ? shape->links + octets : 0);
+    }
+    engine->llr = arena_take(from, rows / OCTET, bits * all_ways);
+    engine->tables = arena_take(from, rows, divide_up(bits, OCTET_BITS) * all_ways);
+    engine->sums = arena_take(from, window, bits * all_ways);
+    engine->alpha = arena_take(from, window + 1, octets * all_ways);
+    engine->states = arena_take(from, 2, octets * all_ways);
+    engine->paths = arena_take(from, bundles, vector);
+    engine->stage = arena_take(from, rows / OCTET, bits * vector);
+    if (from->base && is_product) {
+        fill_product(&engine->forward, &(product){trellis, shape, lanes, .forward = true});
+        fill_product(&engine->backward, &(product){trellis, shape, lanes, .forward = false});
+    } else if (from->base) {
         fill_butterflies(engine, trellis, shape);
-    } else {
-        fill_product(&engine->forward, &(product){trellis, shape, lanes, true});
-        fill_product(&engine->backward, &(product){trellis, shape, lanes, false});
     }
 }

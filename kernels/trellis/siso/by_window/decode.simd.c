@@ -22,7 +22,8 @@ SIMD_INLINE void add_bits(v16 costs[PERIOD], const int16_t *values, size_t width
             costs[r] = v16_add(costs[r], v16_load(AT(values, r * width + __builtin_ctz(bits))));
 }
 
-/* What keeps the costs of the period that starts at `row` from being negative. */
+/* For each row of the period from `row` on, an offset that makes its least branch cost 0 or more.
+ */
 SIMD_INLINE void find_offsets(v16 offsets[PERIOD], const window_group *group, size_t row) {
     UNROLLED (r, PERIOD)
         offsets[r] = v16_zero();
@@ -45,7 +46,7 @@ SIMD_INLINE void find_offsets(v16 offsets[PERIOD], const window_group *group, si
 
 /* The cost of every class, in the period that starts at `row`. */
 static void find_any_costs(const window_group *group, size_t row) {
-    const lanes_engine *engine = group->engine;
+    const by_window_engine *engine = group->engine;
     const int16_t *const *given = group->job->values;
     const size_t inputs = group->shape->widths[INPUT_BITS], codes = group->shape->widths[CODE_BITS];
     const size_t row_size = gamma_row_size(group);
@@ -77,7 +78,7 @@ static void find_any_costs(const window_group *group, size_t row) {
  * trellis is so short that finding them in memory for each class would take longer than it does. */
 SIMD_INLINE void find_few_costs(const window_group *group, size_t row, int code_bits) {
     enum { ROWS = SIMD_REGISTERS / 8 };
-    const lanes_engine *engine = group->engine;
+    const by_window_engine *engine = group->engine;
     const size_t row_size = gamma_row_size(group);
     const int16_t *inputs = group->job->values[INPUT_BITS] ? engine->values[INPUT_BITS] : NULL;
     const int16_t *codes = engine->values[CODE_BITS];
@@ -128,8 +129,8 @@ SIMD_INLINE v16 along(const branch_link *link, const int16_t *near, const int16_
 
 /* One step, from the states `near` to the states `far`. Returns the best of those. */
 SIMD_INLINE v16 cross(int16_t *far, const int16_t *near, const int16_t *gamma,
-                      const branch_fan *fan, size_t states, bool logmap) {
-    const branch_link *pair = fan->pairs;
+                      const state_branches *branches, size_t states, bool logmap) {
+    const branch_link *pair = branches->pairs;
     v16 best = v16_splat(COST_INFINITE), other_best = best;
     for (size_t s = 0; s < states; s++, pair += 2) {
         const v16 cost =
@@ -139,8 +140,8 @@ SIMD_INLINE v16 cross(int16_t *far, const int16_t *near, const int16_t *gamma,
         other_best = best;
         best = lower;
     }
-    const extra_link *const end = fan->extras + fan->extra_count;
-    for (const extra_link *extra = fan->extras; extra < end; extra++) {
+    const extra_link *const end = branches->extras + branches->extra_count;
+    for (const extra_link *extra = branches->extras; extra < end; extra++) {
         const v16 cost =
             either_path(v16_load(far + extra->target), along(&extra->link, near, gamma), logmap);
         v16_store(far + extra->target, cost);
@@ -192,13 +193,13 @@ static void begin(const window_group *group, recursion *pass, int16_t *costs, si
  * one, normalised, in `last`. */
 SIMD_INLINE void cross_period(const window_group *group, recursion *pass, int16_t *rows,
                               int16_t *last, size_t row, bool logmap) {
-    const branch_fan *fan = pass->forward ? &group->engine->into : &group->engine->out_of;
+    const state_branches *branches = pass->forward ? &group->engine->into : &group->engine->out_of;
     const size_t states = group->shape->states, row_size = state_row_size(group);
     for (size_t i = 0; i < PERIOD; i++) {
         const size_t r = pass->forward ? i : PERIOD - 1 - i;
         const int16_t *gamma = group->engine->gamma + r * gamma_row_size(group);
         int16_t *far = i + 1 < PERIOD ? rows + (i + 1) * row_size : last;
-        const v16 best = cross(far, rows + i * row_size, gamma, fan, states, logmap);
+        const v16 best = cross(far, rows + i * row_size, gamma, branches, states, logmap);
         if (i + 1 == PERIOD)
             normalise(far, far, states, best);
         if (pass->edge == (ptrdiff_t)(row + r + pass->forward))
@@ -211,22 +212,22 @@ SIMD_INLINE void shift_period(const window_group *group, int16_t *rows, int16_t 
                               bool forward, bool logmap) {
     const branch_link *pairs = forward ? group->engine->into.pairs : group->engine->out_of.pairs;
     const ptrdiff_t stride = (ptrdiff_t)gamma_row_size(group);
-    const int16_t *gamma = group->engine->gamma + (forward ? 0 : (PERIOD - 1) * stride);
     v16 near[8], far[8];
     UNROLLED (s, states)
         near[s] = v16_load(AT(rows, s));
-    for (int i = 0;; i++, gamma += forward ? stride : -stride) {
+    for (int i = 0; i < PERIOD; i++) {
+        const int16_t *gamma = group->engine->gamma + (forward ? i : PERIOD - 1 - i) * stride;
         UNROLLED (s, states) {
             const int a = forward ? s / 2 : 2 * s % states, b = a + (forward ? states / 2 : 1);
             far[s] =
                 either_path(v16_add_sat(near[a], v16_load(gamma + pairs[2 * s].cost)),
                             v16_add_sat(near[b], v16_load(gamma + pairs[2 * s + 1].cost)), logmap);
         }
-        if (i + 1 == PERIOD)
-            break;
-        rows = AT(rows, states + 1);
-        UNROLLED (s, states)
-            v16_store(AT(rows, s), near[s] = far[s]);
+        if (i + 1 < PERIOD)
+            UNROLLED (s, states) {
+                near[s] = far[s];
+                v16_store(AT(rows, (i + 1) * (states + 1) + s), far[s]);
+            }
     }
     v16 best = far[0];
     UNROLLED (s, states)
@@ -238,8 +239,8 @@ SIMD_INLINE void shift_period(const window_group *group, int16_t *rows, int16_t 
 
 SIMD_INLINE void advance(const window_group *group, recursion *pass, int16_t *rows, int16_t *last,
                          size_t row, bool forward, bool logmap) {
-    const bool plain = group->shape->shift_register && (size_t)pass->edge - row > PERIOD;
-    const size_t states = plain ? group->shape->states : 0;
+    const bool meets_edge = pass->edge >= (ptrdiff_t)row && pass->edge <= (ptrdiff_t)(row + PERIOD);
+    const size_t states = group->shape->shift_register && !meets_edge ? group->shape->states : 0;
     if (states == 2)
         shift_period(group, rows, last, 2, forward, logmap);
     else if (states == 4)
@@ -252,9 +253,16 @@ SIMD_INLINE void advance(const window_group *group, recursion *pass, int16_t *ro
 
 /* ---- Soft output ---- */
 
-/* The cost of all paths through each label. The backward metrics lie in reverse order. */
+/* alpha + beta of a branch in row r of the period. The rows of beta lie in reverse order. */
+SIMD_INLINE v16 through(const branch_edge *edge, const int16_t *alpha, const int16_t *beta,
+                        size_t r, size_t row_size) {
+    return v16_add_sat(v16_load(alpha + r * row_size + edge->from),
+                       v16_load(beta + (PERIOD - 1 - r) * row_size + edge->to));
+}
+
+/* The cost of all paths through each label. */
 SIMD_INLINE void sum_labels(const window_group *group, const int16_t *alpha, bool logmap) {
-    const lanes_engine *engine = group->engine;
+    const by_window_engine *engine = group->engine;
     const size_t row_size = state_row_size(group), gamma_size = gamma_row_size(group);
     const int16_t *beta = engine->beta, *gamma = AT(engine->gamma, 1);
     const branch_edge *edges = engine->edges, *edge = edges;
@@ -263,15 +271,12 @@ SIMD_INLINE void sum_labels(const window_group *group, const int16_t *alpha, boo
     const branch_class *const end = engine->classes + engine->class_count;
     for (const branch_class *kind = engine->classes; kind < end; kind++, gamma += V16_LANES) {
         v16 sums[PERIOD];
-#define THROUGH(edge, r)                                                                           \
-    v16_add_sat(v16_load(alpha + (r)*row_size + (edge)->from),                                     \
-                v16_load(beta + (PERIOD - 1 - (r)) * row_size + (edge)->to))
         UNROLLED (r, PERIOD)
-            sums[r] = THROUGH(edge, r);
-        for (const branch_edge *const edge_end = edges + kind->edge_end; ++edge < edge_end;)
+            sums[r] = through(edge, alpha, beta, r, row_size);
+        const branch_edge *const edge_end = edges + kind->edge_end;
+        for (edge++; edge < edge_end; edge++)
             UNROLLED (r, PERIOD)
-                sums[r] = either_path(sums[r], THROUGH(edge, r), logmap);
-#undef THROUGH
+                sums[r] = either_path(sums[r], through(edge, alpha, beta, r, row_size), logmap);
         UNROLLED (r, PERIOD) {
             v16 sum = v16_add_sat(sums[r], v16_load(gamma + r * gamma_size));
             if (label_begun)
@@ -285,8 +290,8 @@ SIMD_INLINE void sum_labels(const window_group *group, const int16_t *alpha, boo
 }
 
 /* The posterior of one bit of the label. Its rows lie `width` vectors apart. */
-SIMD_INLINE void find_posterior(int16_t *soft, size_t width, const lanes_engine *engine, size_t bit,
-                                bool logmap) {
+SIMD_INLINE void find_posterior(int16_t *soft, size_t width, const by_window_engine *engine,
+                                size_t bit, bool logmap) {
     v16 zero[PERIOD], one[PERIOD];
     UNROLLED (r, PERIOD)
         zero[r] = one[r] = v16_splat(COST_INFINITE);
@@ -304,9 +309,10 @@ SIMD_INLINE void find_posterior(int16_t *soft, size_t width, const lanes_engine 
 }
 
 SIMD_INLINE void find_posteriors(const window_group *group, size_t step, bool logmap) {
-    const lanes_engine *engine = group->engine;
+    const by_window_engine *engine = group->engine;
     sum_labels(group, engine->alpha + step * state_row_size(group), logmap);
-    for (size_t stream = 0, bit = 0; stream < BIT_STREAMS; bit += group->shape->widths[stream++]) {
+    for (size_t stream = 0; stream < BIT_STREAMS; stream++) {
+        const size_t bit = stream == CODE_BITS ? group->shape->widths[INPUT_BITS] : 0;
         const size_t width = group->shape->widths[stream];
         for (size_t i = 0; i < width && wants_soft(group->job, stream); i++)
             find_posterior(AT(engine->soft[stream], step * width + i), width, engine, bit + i,
@@ -317,7 +323,7 @@ SIMD_INLINE void find_posteriors(const window_group *group, size_t step, bool lo
 /* ---- A group of windows ---- */
 
 SIMD_INLINE void decode_group(const window_group *group, bool logmap) {
-    const lanes_engine *engine = group->engine;
+    const by_window_engine *engine = group->engine;
     const size_t warm_up = group->job->plan.warm_up, window_end = warm_up + group->job->plan.window;
     const size_t row_size = state_row_size(group);
 
@@ -363,10 +369,10 @@ static void take_windows(window_group *group, window_cursor *cursor) {
     }
 }
 
-static void run(const softbit_siso *siso, const siso_job *job) {
-    window_group group = {.shape = &siso->shape, .engine = &siso->lanes, .job = job};
+static void run(const by_window_engine *engine, const trellis_shape *shape, const siso_job *job) {
+    window_group group = {.shape = shape, .engine = engine, .job = job};
     for (size_t r = 0; r < PERIOD; r++)
-        v16_store(siso->lanes.gamma + r * gamma_row_size(&group), v16_zero());
+        v16_store(engine->gamma + r * gamma_row_size(&group), v16_zero());
     for (window_cursor cursor = first_window(group.shape, job); windows_left(&cursor, job);) {
         take_windows(&group, &cursor);
         for (size_t stream = 0; stream < STREAMS; stream++)
@@ -379,4 +385,4 @@ static void run(const softbit_siso *siso, const siso_job *job) {
     }
 }
 
-SIMD_DEFINE(siso_lanes_kernel) = {V16_LANES, run};
+SIMD_DEFINE(siso_by_window_kernel) = {.lanes = V16_LANES, .run = run};

@@ -2,12 +2,13 @@
 #ifndef SOFTBIT_TRELLIS_SISO_BY_WINDOW_GROUP_H
 #define SOFTBIT_TRELLIS_SISO_BY_WINDOW_GROUP_H
 
-#include "simd/parts.h"
-#include "trellis/siso/values.h"
+#include "core/transpose.h"
+#include "trellis/siso/by_window/engine.h"
+#include "trellis/siso/common/values.h"
 
 typedef struct {
     const trellis_shape *shape;
-    const lanes_engine *engine;
+    const by_window_engine *engine;
     const siso_job *job;
     size_t count; /* lanes in use; the others repeat the last */
     size_t block[V16_LANES];
@@ -15,41 +16,25 @@ typedef struct {
     lane_scales scales;
 } window_group;
 
-/* Row i of a transpose holds lane i of each part. Lane j is at at[j] from the base. */
-typedef struct {
-    size_t at[PART_LANES][V16_PARTS];
-} lane_places;
-
-static inline size_t *place_of(lane_places *places, size_t lane) {
-    return &places->at[lane % PART_LANES][lane / PART_LANES];
-}
-
-static void place_in_stage(lane_places *places) {
-    for (size_t lane = 0; lane < V16_LANES; lane++)
-        *place_of(places, lane) = lane * STAGE_VALUES;
-}
-
-static void transpose_in(int16_t *vectors, const int16_t *base, const lane_places *places,
+static void transpose_in(int16_t *vectors, const int16_t *base, const lane_starts *starts,
                          size_t count, const window_group *group, int16_t most) {
     const v16 down_q15 = v16_load(group->scales.down_q15);
     const bool logmap = is_logmap(group->job);
     for (size_t i = 0; i < count; i += PART_LANES) {
         v16 rows[PART_LANES];
-        UNROLLED (j, PART_LANES)
-            rows[j] = v16_load_parts(base + i, places->at[j]);
-        v16_transpose_parts(rows);
+        load_lanes(rows, base + i, starts);
         UNROLLED (j, PART_LANES)
             v16_store(vectors + (i + j) * V16_LANES, to_working(rows[j], down_q15, most, logmap));
     }
 }
 
-/* The values from `from` to `to` of each window, by way of the stage. */
+/* The values from `from` to `to` of each window, through a copy that supplies what lies outside its
+ * block. */
 static void gather_staged(const window_group *group, size_t stream, size_t from, size_t to) {
     const siso_job *job = group->job;
     const size_t width = group->shape->widths[stream], length = job->steps * width;
-    lane_places places;
-    for (size_t lane = 0; lane < V16_LANES; lane++)
-        *place_of(&places, lane) = min_size(lane, group->count - 1) * STAGE_VALUES;
+    lane_starts starts;
+    space_lane_starts(&starts, group->count, STAGE_VALUES);
     for (; from < to; from += STAGE_VALUES) {
         const size_t count = min_size(to - from, STAGE_VALUES);
         for (size_t lane = 0; lane < group->count; lane++) {
@@ -60,11 +45,11 @@ static void gather_staged(const window_group *group, size_t stream, size_t from,
                         job->ends == SOFTBIT_TAIL_BITING);
         }
         transpose_in(group->engine->values[stream] + from * V16_LANES, group->engine->stage,
-                     &places, count, group, group->shape->limits[stream]);
+                     &starts, count, group, group->shape->limits[stream]);
     }
 }
 
-/* The rows that every lane has inside its own block: from `*first` to `*last`, by eights. */
+/* The rows that every lane has inside its own block: from `*first` to before `*last`. */
 static void find_inner_rows(const window_group *group, size_t *first, size_t *last) {
     const siso_job *job = group->job;
     const size_t warm_up = job->plan.warm_up;
@@ -82,18 +67,19 @@ static void gather(const window_group *group, size_t stream) {
     size_t first, last;
     find_inner_rows(group, &first, &last);
     const size_t from = first * width, to = last * width / PART_LANES * PART_LANES;
-    lane_places places;
+    lane_starts starts;
     for (size_t lane = 0; lane < V16_LANES; lane++)
-        *place_of(&places, lane) =
-            (group->block[lane] * job->steps + group->first[lane] + first - warm_up) * width;
+        set_lane_start(&starts, lane,
+                       (group->block[lane] * job->steps + group->first[lane] + first - warm_up) *
+                           width);
     gather_staged(group, stream, 0, from);
-    transpose_in(group->engine->values[stream] + from * V16_LANES, job->values[stream], &places,
+    transpose_in(group->engine->values[stream] + from * V16_LANES, job->values[stream], &starts,
                  to - from, group, group->shape->limits[stream]);
     gather_staged(group, stream, to, (job->plan.window + 2 * warm_up) * width);
 }
 
 /* Finishes `count` of each window's output values, from value `from` on. */
-static void transpose_out(int16_t *base, const lane_places *places, const window_group *group,
+static void transpose_out(int16_t *base, const lane_starts *starts, const window_group *group,
                           size_t stream, size_t from, size_t count) {
     const softbit_siso_options options = group->job->options;
     const size_t skipped = group->job->plan.warm_up * group->shape->widths[stream];
@@ -107,9 +93,7 @@ static void transpose_out(int16_t *base, const lane_places *places, const window
             rows[j] = to_output(v16_load(soft + at), any_given ? v16_load(given + at) : v16_zero(),
                                 &group->scales, &options);
         }
-        v16_transpose_parts(rows);
-        UNROLLED (j, PART_LANES)
-            v16_store_parts(base + i, places->at[j], rows[j]);
+        store_lanes(base + i, rows, starts);
     }
 }
 
@@ -120,25 +104,25 @@ static size_t scatter_directly(const window_group *group, size_t stream) {
     if (job->decisions)
         return 0;
     size_t steps = job->plan.window;
-    lane_places places;
+    lane_starts starts;
     for (size_t lane = 0; lane < V16_LANES; lane++) {
         steps = min_size(steps, job->kept_steps - min_size(job->kept_steps, group->first[lane]));
-        *place_of(&places, lane) =
-            (group->block[lane] * job->kept_steps + group->first[lane]) * width;
+        set_lane_start(&starts, lane,
+                       (group->block[lane] * job->kept_steps + group->first[lane]) * width);
     }
     const size_t count = steps * width / PART_LANES * PART_LANES;
-    transpose_out(job->soft[stream], &places, group, stream, 0, count);
+    transpose_out(job->soft[stream], &starts, group, stream, 0, count);
     return count;
 }
 
 static void scatter(const window_group *group, size_t stream) {
     const size_t width = group->shape->widths[stream], end = group->job->plan.window * width;
     int16_t *stage = group->engine->stage;
-    lane_places places;
-    place_in_stage(&places);
+    lane_starts starts;
+    space_lane_starts(&starts, V16_LANES, STAGE_VALUES);
     for (size_t from = scatter_directly(group, stream); from < end; from += STAGE_VALUES) {
         const size_t count = min_size(end - from, STAGE_VALUES);
-        transpose_out(stage, &places, group, stream, from, count);
+        transpose_out(stage, &starts, group, stream, from, count);
         for (size_t lane = 0; lane < group->count; lane++)
             deliver(group->shape, group->job, stream, group->block[lane],
                     group->first[lane] * width + from, stage + lane * STAGE_VALUES, count);

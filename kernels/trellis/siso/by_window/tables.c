@@ -1,13 +1,8 @@
-/* From a table of branches to the tables that siso_lanes.simd.c walks. */
-#include "trellis/siso/siso.h"
-
-size_t softbit_siso_most_classes(const trellis_shape *shape) {
-    const size_t labels = (size_t)1 << label_bits(shape);
-    return shape->scale_free ? min_size(shape->branches, labels) : shape->branches;
-}
+/* From a table of branches to the tables that decode.simd.c walks. */
+#include "trellis/siso/by_window/engine.h"
 
 typedef struct {
-    lanes_engine *engine;
+    by_window_engine *engine;
     const softbit_trellis *trellis;
     const trellis_shape *shape;
     uint32_t lanes, edge_count;
@@ -25,13 +20,14 @@ static bool same_class(const branch_class *a, const branch_class *b) {
     return a->label == b->label && a->cost == b->cost && a->metric == b->metric;
 }
 
-/* A shift register's pairs are in a known order, which lets its small kernels keep the states in
- * registers: that of the other state. */
-static void add_link(const builder *build, branch_fan *fan, uint32_t target, branch_link link) {
+/* Each pair is sorted by the other state. For a shift register, the kernel then knows those states
+ * without reading them, and can keep their metrics in registers. */
+static void add_link(const builder *build, state_branches *branches, uint32_t target,
+                     branch_link link) {
     const uint32_t missing = (uint32_t)build->shape->states * build->lanes;
-    branch_link *pair = fan->pairs + 2 * (size_t)target;
+    branch_link *pair = branches->pairs + 2 * (size_t)target;
     if (pair[1].state != missing) {
-        fan->extras[fan->extra_count++] = (extra_link){target * build->lanes, link};
+        branches->extras[branches->extra_count++] = (extra_link){target * build->lanes, link};
     } else if (link.state < pair[0].state) {
         pair[1] = pair[0];
         pair[0] = link;
@@ -42,7 +38,7 @@ static void add_link(const builder *build, branch_fan *fan, uint32_t target, bra
 
 /* Adds the class of branch `first`, with all of its branches. */
 static void add_class(builder *build, size_t first) {
-    lanes_engine *engine = build->engine;
+    by_window_engine *engine = build->engine;
     const uint32_t cost = (uint32_t)++engine->class_count * build->lanes; /* 0 is the extra one */
     branch_class made = class_of(build, first);
     for (size_t b = first; b < build->shape->branches; b++) {
@@ -62,7 +58,7 @@ static void add_class(builder *build, size_t first) {
 
 /* Adds every class with the label of branch `first`. */
 static void add_label(builder *build, size_t first) {
-    lanes_engine *engine = build->engine;
+    by_window_engine *engine = build->engine;
     const softbit_branch *branches = build->trellis->branches;
     const unsigned label = branch_label(build->shape, &branches[first]);
     for (size_t b = first; b < build->shape->branches; b++)
@@ -72,9 +68,10 @@ static void add_label(builder *build, size_t first) {
     engine->labels[engine->label_count++] = (uint16_t)label;
 }
 
-void softbit_siso_fill_lanes_tables(lanes_engine *engine, const softbit_trellis *trellis,
-                                    const trellis_shape *shape, size_t lanes) {
-    builder build = {engine, trellis, shape, (uint32_t)lanes, 0, {0}};
+static void fill_tables(by_window_engine *engine, const softbit_trellis *trellis,
+                        const trellis_shape *shape, size_t lanes) {
+    builder build = {
+        .engine = engine, .trellis = trellis, .shape = shape, .lanes = (uint32_t)lanes};
     const branch_link missing = {(uint32_t)(shape->states * lanes), 0};
     for (size_t i = 0; i < 2 * shape->states; i++)
         engine->into.pairs[i] = engine->out_of.pairs[i] = missing;
@@ -83,4 +80,33 @@ void softbit_siso_fill_lanes_tables(lanes_engine *engine, const softbit_trellis 
     for (size_t b = 0; b < shape->branches; b++)
         if (!get_bit(build.done, b))
             add_label(&build, b);
+}
+
+void softbit_siso_build_by_window(by_window_engine *engine, arena *from,
+                                  const softbit_trellis *trellis, const trellis_shape *shape,
+                                  siso_plan longest, size_t lanes) {
+    const size_t window = longest.window, rows = window + 2 * longest.warm_up;
+    const size_t labels = min_size(shape->branches, (size_t)1 << label_bits(shape));
+    const size_t classes = shape->scale_free ? labels : shape->branches;
+    const size_t vector = lanes * sizeof(int16_t);
+    state_branches *directions[] = {&engine->into, &engine->out_of};
+    for (size_t i = 0; i < COUNT_OF(directions); i++) {
+        directions[i]->pairs = ARENA_TAKE(from, branch_link, 2 * shape->states);
+        directions[i]->extras =
+            ARENA_TAKE(from, extra_link, shape->shift_register ? 0 : shape->branches);
+    }
+    engine->classes = ARENA_TAKE(from, branch_class, classes);
+    engine->edges = ARENA_TAKE(from, branch_edge, shape->branches);
+    engine->labels = ARENA_TAKE(from, uint16_t, labels);
+    for (size_t i = 0; i < STREAMS; i++)
+        engine->values[i] = arena_take(from, rows, shape->widths[i] * vector);
+    for (size_t i = 0; i < BIT_STREAMS; i++)
+        engine->soft[i] = arena_take(from, window, shape->widths[i] * vector);
+    engine->alpha = arena_take(from, window + 1, (shape->states + 1) * vector);
+    engine->beta = arena_take(from, LANES_PERIOD + 1, (shape->states + 1) * vector);
+    engine->gamma = arena_take(from, LANES_PERIOD, (classes + 1) * vector);
+    engine->label_sums = arena_take(from, LANES_PERIOD, labels * vector);
+    engine->stage = arena_take(from, STAGE_VALUES, vector);
+    if (from->base)
+        fill_tables(engine, trellis, shape, lanes);
 }

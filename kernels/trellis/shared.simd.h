@@ -1,6 +1,7 @@
-/* Path metrics are costs, -ln P, in int16: the smaller, the likelier. */
-#ifndef SOFTBIT_TRELLIS_METRIC_H
-#define SOFTBIT_TRELLIS_METRIC_H
+/* The arithmetic of path metrics, for every family that walks a trellis. They are costs, -ln P, in
+ * int16: the smaller, the likelier. */
+#ifndef SOFTBIT_TRELLIS_SHARED_SIMD_H
+#define SOFTBIT_TRELLIS_SHARED_SIMD_H
 
 #include "simd/int16.h"
 

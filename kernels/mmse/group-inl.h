@@ -1,17 +1,27 @@
-/* A group of problems, one in each lane: its workspace, and the way in and out. The includer
- * defines FOR(i, first, end), a loop that it may have unrolled. */
-#ifndef SOFTBIT_MMSE_LANES_H
-#define SOFTBIT_MMSE_LANES_H
+/* A group of problems, one in each lane: its workspace, and the way in and out. This header and
+ * those that build on it are compiled twice: with loops, and unrolled for a constant shape. */
+#ifndef SOFTBIT_MMSE_GROUP_INL_H
+#define SOFTBIT_MMSE_GROUP_INL_H
 
 #include "core/common.h"
 #include "mmse/finite.h"
 #include "simd/complex.h"
 
+#ifndef MMSE_UNROLL
+#error "Define MMSE_UNROLL: as SIMD_UNROLL, or as nothing"
+#endif
+
+/* A loop whose length depends on the shape. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
+#define FOR(i, first, end) MMSE_UNROLL for (size_t i = first; (i) < (end); (i)++)
+
+typedef enum { DETECT, PREPARE, SOLVE } task;
+
 typedef struct {
     mmse_shape shape;
     size_t first, problems; /* spare lanes repeat the last problem */
 
-    /* In Q12, these two hold integers: see sums.h. */
+    /* In Q12, these two hold integers: see sums-inl.h. */
     vf_pair *channel;  /* [antennas][streams] H */
     vf_pair *received; /* [antennas] y */
 
@@ -29,7 +39,7 @@ typedef struct {
 
 SIMD_INLINE group group_in(vf_pair *space, mmse_shape shape, size_t first, size_t problems) {
     const size_t n = shape.streams;
-    group g = {shape, first, problems, .gram = space};
+    group g = {.shape = shape, .first = first, .problems = problems, .gram = space};
     g.lower = g.gram + triangle_at(n, 0);
     g.solution = g.lower + triangle_at(n, 0);
     g.means = g.solution + n;
@@ -39,7 +49,7 @@ SIMD_INLINE group group_in(vf_pair *space, mmse_shape shape, size_t first, size_
     g.share = g.inverse_pivot + n;
     g.gain = g.share + n;
     g.variances = g.gain + n;
-    g.received = g.row + 4 * n; /* last, since a Hermitian solve has no antennas */
+    g.received = (vf_pair *)(g.variances + 2 * n); /* last: a Hermitian solve has no antennas */
     g.channel = g.received + shape.antennas;
     return g;
 }

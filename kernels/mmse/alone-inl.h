@@ -1,10 +1,10 @@
 /* The filter of one large channel, which would leave all lanes but one idle. Here every lane has
  * the same factors, and the work around them is spread: a lane is a column of H for the Gram
  * matrix, and then a column of W or of M. */
-#ifndef SOFTBIT_MMSE_ALONE_H
-#define SOFTBIT_MMSE_ALONE_H
+#ifndef SOFTBIT_MMSE_ALONE_INL_H
+#define SOFTBIT_MMSE_ALONE_INL_H
 
-#include "mmse/prepare.h"
+#include "mmse/prepare-inl.h"
 
 /* The group whose lanes are those of `count` items from `first` on. */
 SIMD_INLINE group spread(const group *g, size_t first, size_t count) {
@@ -116,7 +116,9 @@ SIMD_INLINE unsigned prepare_alone(const mmse_job *job, size_t problem, mmse_sha
     unsigned faults = 0;
     const vf noise = regularise(&g, job, &faults);
     factor(&g, true);
-    /* With at least LEAST_ALONE antennas, both fit where H was. */
+    /* W and M replace H, which has a vector for each antenna where they need one for each chunk. */
+    _Static_assert(LEAST_ALONE * (V32_LANES - 1) >= SOFTBIT_MMSE_MAX_STREAMS + 2 * V32_LANES,
+                   "W and M fit");
     const weights w = weights_at(g.channel, shape.antennas),
                   m = weights_at(w.values + w.chunks * n, n);
     solve_weights(&g, w, m, channel);

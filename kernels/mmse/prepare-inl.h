@@ -1,9 +1,9 @@
-/* The filter x = W y + M m of detect.h, written out: W = C H^H / beta by rows, and M = I - W H,
+/* The filter x = W y + M m of detect-inl.h, written out: W = C H^H / beta by rows, and M = I - W H,
  * which is C diag(lambda) / beta off the diagonal and 0 on it. kernels.h has the stored form. */
-#ifndef SOFTBIT_MMSE_PREPARE_H
-#define SOFTBIT_MMSE_PREPARE_H
+#ifndef SOFTBIT_MMSE_PREPARE_INL_H
+#define SOFTBIT_MMSE_PREPARE_INL_H
 
-#include "mmse/detect.h"
+#include "mmse/detect-inl.h"
 
 /* The transpose of C H^H takes the place of H. On a channel of low rank, a product with C itself
  * would be less accurate. */

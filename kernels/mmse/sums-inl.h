@@ -1,9 +1,9 @@
 /* The sums over antennas: the Gram matrix H^H H and the matched filter H^H y. In Q12 they are exact
  * integers, in squared steps, and only the whole sum is rounded to a float. */
-#ifndef SOFTBIT_MMSE_SUMS_H
-#define SOFTBIT_MMSE_SUMS_H
+#ifndef SOFTBIT_MMSE_SUMS_INL_H
+#define SOFTBIT_MMSE_SUMS_INL_H
 
-#include "mmse/products.h"
+#include "mmse/products-inl.h"
 
 /* A Q12 value is kept as itself in `re`, and as -j times itself in `im`. The parts of conj(a) b are
  * then the dot products of a with those two. */

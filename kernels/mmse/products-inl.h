@@ -1,9 +1,9 @@
 /* Complex arithmetic in floats. For Q12 no multiply-add is fused, so each rounds alike everywhere.
  */
-#ifndef SOFTBIT_MMSE_PRODUCTS_H
-#define SOFTBIT_MMSE_PRODUCTS_H
+#ifndef SOFTBIT_MMSE_PRODUCTS_INL_H
+#define SOFTBIT_MMSE_PRODUCTS_INL_H
 
-#include "mmse/lanes.h"
+#include "mmse/group-inl.h"
 #include "simd/float.h"
 
 /* Sums that advance side by side, to share their loads and hide each other's latency. */

@@ -1,9 +1,9 @@
 /* Cholesky's factorisation without roots, G + diag(lambda) = L D L^H, where L has a unit diagonal.
  * Its inverse is C. */
-#ifndef SOFTBIT_MMSE_CHOLESKY_H
-#define SOFTBIT_MMSE_CHOLESKY_H
+#ifndef SOFTBIT_MMSE_CHOLESKY_INL_H
+#define SOFTBIT_MMSE_CHOLESKY_INL_H
 
-#include "mmse/products.h"
+#include "mmse/products-inl.h"
 
 /* Rounding leaves an error of about this fraction of a diagonal entry in its pivot. */
 #define PIVOT_ROUNDING 0x1p-21F

@@ -1,7 +1,7 @@
-/* The vector kernels of beamforming and direction finding. A lane is an antenna when steering, an
- * angle when scanning, and otherwise a snapshot. */
-#ifndef SOFTBIT_ARRAY_KERNELS_H
-#define SOFTBIT_ARRAY_KERNELS_H
+/* The vector kernels of beamforming, which direction finding calls too. A lane is an antenna when
+ * steering, an angle when scanning, and otherwise a snapshot. */
+#ifndef SOFTBIT_ARRAY_SHARED_H
+#define SOFTBIT_ARRAY_SHARED_H
 
 #include "array/likelihood.h"
 #include "simd/dispatch.h"

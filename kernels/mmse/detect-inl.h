@@ -3,11 +3,11 @@
  *   the estimate  m_i + [C (H^H y - G m)]_i / beta_i
  *   the variance  N0 C_ii / beta_i.
  * In Q12, G and N0 are in squared steps. */
-#ifndef SOFTBIT_MMSE_DETECT_H
-#define SOFTBIT_MMSE_DETECT_H
+#ifndef SOFTBIT_MMSE_DETECT_INL_H
+#define SOFTBIT_MMSE_DETECT_INL_H
 
-#include "mmse/cholesky.h"
-#include "mmse/sums.h"
+#include "mmse/cholesky-inl.h"
+#include "mmse/sums-inl.h"
 
 /* Rounding disturbs G by about 2^-24 of its trace. A filter that expects 16 times as much noise is
  * safe from that, and the variances that it states are true or on the high side. */

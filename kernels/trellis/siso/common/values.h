@@ -1,10 +1,10 @@
 /* Values on their way into and out of either trellis kernel. */
-#ifndef SOFTBIT_TRELLIS_SISO_VALUES_H
-#define SOFTBIT_TRELLIS_SISO_VALUES_H
+#ifndef SOFTBIT_TRELLIS_SISO_COMMON_VALUES_H
+#define SOFTBIT_TRELLIS_SISO_COMMON_VALUES_H
 
 #include "core/signs.h"
-#include "trellis/metric.h"
-#include "trellis/siso/siso.h"
+#include "trellis/shared.h"
+#include "trellis/shared.simd.h"
 
 static inline bool is_logmap(const siso_job *job) {
     return job->options.algorithm == SOFTBIT_LOGMAP;
