@@ -1,4 +1,4 @@
-/* The likelihood of a beam, as the sums that a kernel or a reference hands to the search.
+/* The likelihood of a beam, as the sums that a kernel hands to the search for a direction.
  *
  * With v an axis of the beam, scaled so that it is a level c in noise, and g the beam's SNR,
  *

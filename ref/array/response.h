@@ -12,4 +12,13 @@ static inline double phase_at(softbit_position antenna, softbit_position pivot, 
                    ((double)antenna.y - pivot.y) * cos(angle));
 }
 
+/* The mean over the antennas of the squared derivative of that phase. */
+static inline double squared_rate(const softbit_position *positions, size_t antennas,
+                                  softbit_position pivot, double angle) {
+    double sum = 0;
+    for (size_t i = 0; i < antennas; i++)
+        sum += pow(phase_at(positions[i], pivot, angle + TURN / 4), 2);
+    return sum / (double)antennas;
+}
+
 #endif

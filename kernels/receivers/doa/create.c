@@ -1,6 +1,6 @@
 #include <softbit/doa.h>
 
-#include "receivers/doa/receiver.h"
+#include "receivers/doa/state.h"
 
 softbit_status softbit_doa_receiver_create(softbit_doa_receiver **receiver,
                                            const softbit_doa_receiver_config *config) {

@@ -1,3 +1,2 @@
-doa_control_sources = files('acquire.c', 'climb.c', 'peaks.c', 'search.c')
-kernel_sources += doa_control_sources
-kernel_sources += files('create.c', 'engine.c', 'receiver.c')
+kernel_sources += files('beam.c', 'create.c', 'decode.c', 'maximise.c', 'peaks.c', 'receiver.c',
+                        'search.c')

@@ -1,8 +1,7 @@
-/* The beam's power against the angle needs no phase, gain or noise level, so a search starts here.
- */
+/* The peaks of the beam's power. They need no phase, gain or noise, so a search starts here. */
 #include "receivers/doa/steps.h"
 
-enum { KEPT = 8 };
+enum { KEPT = 8 }; /* of the coarse grid's peaks */
 
 /* A grid on which the farthest antenna's phase moves by a quarter radian misses under 1% of a
  * peak's height. */
@@ -15,7 +14,7 @@ static size_t grid_intervals(const doa_plan *plan) {
  * the sector's middle comes first. */
 static bool outranks(beam_peak a, beam_peak b, const doa_plan *plan) {
     const double middle = (plan->first_angle + plan->last_angle) / 2;
-    if (!at_most(a.power - b.power, 1e-5 * b.power))
+    if (!at_most(a.power - b.power, EQUAL_POWERS * b.power))
         return a.power > b.power;
     return absolute(a.angle - middle) < absolute(b.angle - middle);
 }
@@ -38,7 +37,7 @@ static void list_peaks(doa_search *search, beam_peak ranked[KEPT], size_t interv
     for (size_t i = 0; i < points; i++) {
         const double angle = plan->first_angle + ((double)i - 1) * step;
         if (i % SCAN_ANGLES == 0)
-            search->engine->scan(search, powers, angle, step);
+            softbit_doa_scan(search, powers, angle, step);
         const bool outside = !plan->full_turn && (i == 0 || i == points - 1);
         const double after = outside ? -1 : powers[i % SCAN_ANGLES];
         if (i >= 2 && here >= before && here > after)
@@ -49,7 +48,7 @@ static void list_peaks(doa_search *search, beam_peak ranked[KEPT], size_t interv
 }
 
 /* A finer grid between the neighbours, then a parabola. */
-static beam_peak sharpen(doa_search *search, double angle, double coarse_step) {
+static beam_peak refine_peak(doa_search *search, double angle, double coarse_step) {
     const doa_plan *plan = &search->plan;
     const double first =
         plan->full_turn ? angle - coarse_step : into_sector(plan, angle - coarse_step);
@@ -57,7 +56,7 @@ static beam_peak sharpen(doa_search *search, double angle, double coarse_step) {
         plan->full_turn ? angle + coarse_step : into_sector(plan, angle + coarse_step);
     const double step = (last - first) / (SCAN_ANGLES - 1);
     double powers[SCAN_ANGLES];
-    search->engine->scan(search, powers, first, step);
+    softbit_doa_scan(search, powers, first, step);
     int top = 0;
     for (int i = 1; i < SCAN_ANGLES; i++)
         top = powers[i] > powers[top] ? i : top;
@@ -83,6 +82,7 @@ void softbit_doa_find_peaks(doa_search *search, beam_peak peaks[2]) {
     peaks[0] = peaks[1] = none;
     for (size_t i = 0; i < KEPT && ranked[i].power >= 0; i++) {
         const bool contends = ranked[i].power > 0.9 * ranked[0].power;
-        keep_peak(peaks, 2, contends ? sharpen(search, ranked[i].angle, step) : ranked[i], plan);
+        keep_peak(peaks, 2, contends ? refine_peak(search, ranked[i].angle, step) : ranked[i],
+                  plan);
     }
 }

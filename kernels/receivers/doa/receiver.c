@@ -1,8 +1,8 @@
-#include "receivers/doa/receiver.h"
+#include "receivers/doa/search.h"
 
 softbit_status softbit_doa_receiver_build(arena *memory, const void *code, const void *given) {
     (void)code;
-    softbit_doa_receiver made = {.search.engine = &softbit_doa_kernel_engine};
+    softbit_doa_receiver made = {0};
     softbit_doa_receiver_config config;
     const doa_plan *plan = &made.search.plan;
     TRY(softbit_plan_doa(&made.search.plan, &config, given));

@@ -1,3 +1,5 @@
+#include "receivers/doa/search.h"
+
 #include "receivers/doa/steps.h"
 
 softbit_status softbit_doa_open_frame(doa_search *search, bool wants_bits, bool has_priors,
@@ -6,25 +8,15 @@ softbit_status softbit_doa_open_frame(doa_search *search, bool wants_bits, bool 
     const doa_plan *plan = &search->plan;
     search->finished = false;
     TRY(softbit_read_doa_options(&search->options, plan, options));
-    const bool data_aided = search->options.estimator == SOFTBIT_DOA_DATA_AIDED;
-    if (data_aided && !has_priors)
-        return SOFTBIT_ERR_NULL;
-    if ((has_priors && !data_aided) || (wants_bits && plan->k == 0))
-        return SOFTBIT_ERR_RANGE;
-    if (channels != plan->antennas)
-        return SOFTBIT_ERR_CHANNEL_COUNT;
-    if (count > plan->max_snapshots)
-        return SOFTBIT_ERR_TOO_LARGE;
-    if (count < max_size(plan->code_snapshots, 1))
-        return SOFTBIT_ERR_FRAME_SIZE;
+    TRY(softbit_check_doa_frame(plan, &search->options, wants_bits, has_priors, channels, count));
     search->count = count;
     search->pivot = knows_channel(search) ? (softbit_position){0, 0} : plan->centre;
-    search->priors = data_aided ? PRIORS_GIVEN : PRIORS_UNIFORM;
+    search->priors = has_priors ? PRIORS_GIVEN : PRIORS_UNIFORM;
     return SOFTBIT_OK;
 }
 
-/* What the beam misses is noise alone, in all but one of the antennas' dimensions. What it holds
- * beyond its share of that is the signal. */
+/* With N antennas, the snapshots have the power N (signal + noise), and the beam at its peak
+ * N signal + noise. These two equations give whichever of the two is unknown. */
 static doa_guess first_guess(const doa_search *search, beam_peak peak) {
     const softbit_doa_options *given = &search->options;
     const double antennas = (double)search->plan.antennas, power = search->power;
@@ -46,11 +38,11 @@ static double evidence_of(const doa_search *search, double power, const doa_gues
     return (double)search->count * (r - 1) * (r - 1) / (r + 1);
 }
 
-/* The second peak gets the benefit of any rounding. Without one, the rival is noise alone. */
+/* The second peak is raised by more than any rounding error. If there is none, the first is
+ * compared with noise alone. */
 static bool is_ambiguous(const doa_search *search, const beam_peak peaks[2], const doa_guess *at) {
-    const double margin = 10;
     return evidence_of(search, peaks[0].power, at) <
-           evidence_of(search, 1.0001 * peaks[1].power, at) + margin;
+           evidence_of(search, 1.0001 * peaks[1].power, at) + AMBIGUOUS_NATS;
 }
 
 static void report(softbit_doa_result *result, const doa_search *search, double curvature) {
@@ -70,21 +62,21 @@ softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa
                                   double power) {
     const bool code_aided = search->options.estimator == SOFTBIT_DOA_CODE_AIDED;
     softbit_doa_result made = {0};
-    search->power = larger(power, 0x1p-100);
+    search->power = larger(power, LEAST_POWER);
     beam_peak peaks[2];
     softbit_doa_find_peaks(search, peaks);
     doa_guess guess = first_guess(search, peaks[0]);
     made.ambiguous = is_ambiguous(search, peaks, &guess);
     softbit_doa_try_grid(search, &guess, search->priors);
-    climb_end top = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+    newton_end top = softbit_doa_newton(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
 
     if (bits || code_aided) {
         TRY(softbit_doa_decode(search, &made, &guess));
-        TRY(search->engine->read(search, bits, NULL));
+        TRY(softbit_turbo_read(receiver_of(search)->decoder, bits, NULL, NULL));
     }
     if (code_aided) {
         search->priors = PRIORS_DECODED;
-        top = softbit_doa_climb(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+        top = softbit_doa_newton(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
     }
     search->found = guess;
     search->finished = true;
@@ -103,13 +95,13 @@ softbit_status softbit_doa_probe(doa_search *search, double *nats, double *infor
     at.angle = angle;
     const double snr = beam_snr(search, &at);
     if (nats) {
-        const likelihood_value top = search->engine->value(search, &search->found, search->priors);
-        const likelihood_value own = search->engine->value(search, &at, search->priors);
+        const likelihood_value top = softbit_doa_value(search, &search->found, search->priors);
+        const likelihood_value own = softbit_doa_value(search, &at, search->priors);
         *nats = own.fit - top.fit + snr * (own.energy - top.energy);
     }
     if (information) {
         likelihood_slopes sums;
-        search->engine->slopes(search, &sums, &at, search->priors);
+        softbit_doa_slopes(search, &sums, &at, search->priors);
         *information = 4 * snr * snr * sums.squared_slopes;
     }
     return SOFTBIT_OK;

@@ -41,6 +41,10 @@ typedef struct {
     double x, y;
 } plane_vector;
 
+static inline plane_vector from_to(softbit_position a, softbit_position b) {
+    return (plane_vector){(double)b.x - a.x, (double)b.y - a.y};
+}
+
 /* (sin, cos) within 1e-10: Taylor's series for an eighth of the angle, doubled three times. */
 static inline plane_vector direction_of(double angle) {
     const double t = principal(angle) / 8, s = t * t;

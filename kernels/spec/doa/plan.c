@@ -4,10 +4,6 @@
 
 static const double coincident = 1e-4; /* wavelengths */
 
-static plane_vector from_to(softbit_position a, softbit_position b) {
-    return (plane_vector){(double)b.x - a.x, (double)b.y - a.y};
-}
-
 static double squared_length(plane_vector v) { return v.x * v.x + v.y * v.y; }
 
 static softbit_status check_array(const softbit_position *positions, size_t antennas) {
@@ -128,13 +124,17 @@ softbit_status softbit_read_doa_options(softbit_doa_options *options, const doa_
     return SOFTBIT_OK;
 }
 
-double softbit_doa_aperture(const doa_plan *plan, softbit_position pivot, double angle) {
-    const plane_vector u = direction_of(angle);
-    double sum = 0;
-    for (size_t i = 0; i < plan->antennas; i++) {
-        const plane_vector own = from_to(pivot, plan->positions[i]);
-        const double rate = TURN * (own.x * u.y - own.y * u.x);
-        sum += rate * rate;
-    }
-    return sum;
+softbit_status softbit_check_doa_frame(const doa_plan *plan, const softbit_doa_options *options,
+                                       bool wants_bits, bool has_priors, size_t channels,
+                                       size_t count) {
+    const bool data_aided = options->estimator == SOFTBIT_DOA_DATA_AIDED;
+    if (data_aided && !has_priors)
+        return SOFTBIT_ERR_NULL;
+    if ((has_priors && !data_aided) || (wants_bits && plan->k == 0))
+        return SOFTBIT_ERR_RANGE;
+    if (channels != plan->antennas)
+        return SOFTBIT_ERR_CHANNEL_COUNT;
+    if (count > plan->max_snapshots)
+        return SOFTBIT_ERR_TOO_LARGE;
+    return count < max_size(plan->code_snapshots, 1) ? SOFTBIT_ERR_FRAME_SIZE : SOFTBIT_OK;
 }

@@ -6,6 +6,14 @@
 
 #include "spec/array/geometry.h"
 
+#define LARGEST_SAMPLE 0x1p40F /* so that a variance fits a float */
+#define LEAST_POWER 0x1p-100   /* of a frame, even a silent one */
+/* As fractions of that power. Below the first, a variance is lost in rounding. */
+#define LEAST_NOISE 1e-5
+#define LEAST_SIGNAL 1e-6
+#define EQUAL_POWERS 1e-5 /* two peaks of the beam that differ by less than this fraction */
+#define AMBIGUOUS_NATS 10 /* a second peak that is no further below the first */
+
 typedef struct {
     softbit_position positions[SOFTBIT_ARRAY_MAX_ANTENNAS]; /* padded with 0 */
     size_t antennas, max_snapshots;
@@ -27,8 +35,9 @@ softbit_status softbit_plan_doa(doa_plan *plan, softbit_doa_receiver_config *con
 softbit_status softbit_read_doa_options(softbit_doa_options *options, const doa_plan *plan,
                                         const softbit_doa_options *given);
 
-/* The sum over the antennas of the squared rate at which their phases part from the pivot's, as the
- * angle turns. Times 2 SNR, it is a known symbol's Fisher information. */
-double softbit_doa_aperture(const doa_plan *plan, softbit_position pivot, double angle);
+/* Checks that a call's frame suits the plan and those options. */
+softbit_status softbit_check_doa_frame(const doa_plan *plan, const softbit_doa_options *options,
+                                       bool wants_bits, bool has_priors, size_t channels,
+                                       size_t count);
 
 #endif

@@ -5,12 +5,14 @@
  *     2 SNR (spread (1 - e) + turn (1 - e (1 + g))),
  *
  * where e is the soft symbols' mean squared error: 0 if they are known. */
+#include <softbit/ref/doa.h>
+
 #include "ref/array/response.h"
-#include "ref/receivers/doa/receiver.h"
+#include "ref/receivers/doa/likelihood.h"
 
 /* The levels' variance, given the level sent plus this noise. */
 static double variance_given(const point_set *axis, double v, double snr) {
-    double chances[1 << SOFTBIT_MAX_BITS_PER_SYMBOL / 2], sum = 0, mean = 0, variance = 0;
+    double chances[MOST_LEVELS], sum = 0, mean = 0, variance = 0;
     for (int label = 0; label < axis->point_count; label++) {
         sum += chances[label] = exp(-snr * energy(v - axis->points[0][label]));
         mean += chances[label] * creal(axis->points[0][label]);
@@ -51,7 +53,8 @@ softbit_status softbit_ref_doa_bound(double *variance, const softbit_doa_receive
     const double beam = snr * (double)plan.antennas;
     const double error =
         asked.estimator == SOFTBIT_DOA_DATA_AIDED ? 0 : soft_symbol_error(&axis, beam);
-    const double spread = softbit_doa_aperture(&plan, plan.centre, angle);
+    const double spread =
+        (double)plan.antennas * squared_rate(plan.positions, plan.antennas, plan.centre, angle);
     const double rate = phase_at(plan.centre, (softbit_position){0, 0}, angle + TURN / 4);
     const double turn = asked.gain > 0 ? (double)plan.antennas * rate * rate : 0;
     const double information = 2 * snr * (spread * (1 - error) + turn * (1 - error * (1 + beam)));

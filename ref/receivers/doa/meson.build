@@ -1,2 +1,1 @@
-ref_sources += files('bound.c', 'engine.c', 'receiver.c')
-ref_sources += doa_control_sources
+ref_sources += files('bound.c', 'likelihood.c', 'receiver.c', 'search.c')

@@ -1,21 +1,33 @@
-#include "ref/receivers/doa/receiver.h"
-
+/* The receiver: an estimate without the code, then the turbo loop, whose extrinsics improve it. */
+#include <softbit/ref/doa.h>
+#include <softbit/ref/turbo.h>
 #include <stdlib.h>
+
+#include "ref/array/response.h"
+#include "ref/receivers/doa/search.h"
+
+struct softbit_ref_doa_receiver {
+    ref_doa_frame frame;
+    softbit_ref_turbo_decoder *decoder; /* or NULL */
+    softbit_cf64 *beam;                 /* [count] */
+    double *llr, *given, *decoded;      /* [count][symbol_bits] */
+    ref_doa_channel found;
+    bool finished;
+};
 
 static softbit_status equip(softbit_ref_doa_receiver *self,
                             const softbit_doa_receiver_config *given) {
-    const doa_plan *plan = &self->search.plan;
+    ref_doa_frame *frame = &self->frame;
     softbit_doa_receiver_config config;
-    self->search.engine = &softbit_ref_doa_engine;
-    TRY(softbit_plan_doa(&self->search.plan, &config, given));
-    TRY(softbit_ref_list_points(&self->axis, &plan->constellation));
-    const size_t count = plan->max_snapshots, llrs = count * plan->symbol_bits;
-    self->snapshots = calloc((plan->antennas + 3) * count, sizeof *self->snapshots);
+    TRY(softbit_plan_doa(&frame->plan, &config, given));
+    TRY(softbit_ref_list_points(&frame->axis, &frame->plan.constellation));
+    const size_t count = frame->plan.max_snapshots, llrs = count * frame->plan.symbol_bits;
+    frame->snapshots = calloc(frame->plan.antennas * count, sizeof *frame->snapshots);
+    frame->level_costs = calloc(2 * count * (size_t)frame->axis.point_count, sizeof(double));
+    self->beam = calloc(count, sizeof *self->beam);
     self->llr = calloc(3 * llrs, sizeof *self->llr);
-    if (!self->snapshots || !self->llr)
+    if (!frame->snapshots || !frame->level_costs || !self->beam || !self->llr)
         return SOFTBIT_ERR_MEMORY;
-    for (size_t order = 0; order < 3; order++)
-        self->beams[order] = self->snapshots + (plan->antennas + order) * count;
     self->given = self->llr + llrs;
     self->decoded = self->given + llrs;
     return config.code ? softbit_ref_turbo_decoder_create(&self->decoder, config.code) : SOFTBIT_OK;
@@ -38,27 +50,121 @@ void softbit_ref_doa_receiver_destroy(softbit_ref_doa_receiver *receiver) {
     if (!receiver)
         return;
     softbit_ref_turbo_decoder_destroy(receiver->decoder);
-    free(receiver->snapshots);
+    free(receiver->frame.snapshots);
+    free(receiver->frame.level_costs);
+    free(receiver->beam);
     free(receiver->llr);
     free(receiver);
 }
 
-static softbit_status take_snapshots(softbit_ref_doa_receiver *self, const softbit_cf64 *snapshots,
-                                     size_t samples) {
-    for (size_t i = 0; i < samples; i++) {
+/* ---- The turbo loop ---- */
+
+typedef struct {
+    ref_doa_channel channel;
+    double evidence; /* ln of the likelihood with the decoder's extrinsics, over that with none */
+} outcome;
+
+/* The other estimators keep their angle; the blind one lets the decoder improve its phase. */
+static bool learns_from_decoder(const softbit_doa_options *options) {
+    return options->estimator == SOFTBIT_DOA_CODE_AIDED ||
+           (options->estimator == SOFTBIT_DOA_NON_DATA_AIDED && options->gain == 0);
+}
+
+static softbit_status demap(softbit_ref_doa_receiver *self, const ref_doa_channel *channel) {
+    const ref_doa_frame *frame = &self->frame;
+    const softbit_ref_demap_options options = {.size = sizeof options,
+                                               .algorithm = frame->options.algorithm};
+    softbit_ref_doa_beam(self->beam, frame, channel);
+    return softbit_ref_demap(self->llr, self->beam, frame->plan.code_snapshots,
+                             &frame->plan.constellation, 1 / snr_of(frame, channel), &options);
+}
+
+/* Decodes afresh from `start`. Adds to the result's `iterations`, and sets its `stopped`. */
+static softbit_status run_loop(softbit_ref_doa_receiver *self, outcome *end,
+                               softbit_doa_result *result, ref_doa_channel start) {
+    ref_doa_frame *frame = &self->frame;
+    const softbit_doa_options *options = &frame->options;
+    const softbit_turbo_options decoding = {.size = sizeof decoding,
+                                            .algorithm = options->algorithm,
+                                            .iterations = options->iterations,
+                                            .stop = options->stop};
+    softbit_turbo_result decoded = {0};
+    end->channel = start;
+    for (uint32_t i = 0; i < options->iterations && !decoded.stopped; i++) {
+        TRY(demap(self, &end->channel));
+        TRY(i == 0 ? softbit_ref_turbo_begin(self->decoder, self->llr, &decoding, NULL)
+                   : softbit_ref_turbo_update(self->decoder, self->llr));
+        TRY(softbit_ref_turbo_step(self->decoder, 0));
+        TRY(softbit_ref_turbo_step(self->decoder, 1));
+        TRY(softbit_ref_turbo_read(self->decoder, NULL, NULL, &decoded));
+        TRY(softbit_ref_turbo_read_codeword(self->decoder, NULL, self->decoded));
+        softbit_ref_doa_assume(frame, self->decoded);
+        if (learns_from_decoder(options))
+            softbit_ref_doa_refine(frame, &end->channel,
+                                   options->estimator == SOFTBIT_DOA_CODE_AIDED);
+    }
+    result->iterations += decoded.iterations;
+    result->stopped = decoded.stopped;
+    end->evidence = softbit_ref_doa_log_likelihood(frame, &end->channel);
+    softbit_ref_doa_assume(frame, NULL);
+    end->evidence -= softbit_ref_doa_log_likelihood(frame, &end->channel);
+    return SOFTBIT_OK;
+}
+
+static bool is_locked(const ref_doa_frame *frame, double evidence) {
+    return evidence > (double)frame->plan.k * log(2);
+}
+
+/* Turns a blind phase to where the code explains the frame best. It tries the four quarter turns,
+ * and while none locks, the four of each phase in between. */
+static softbit_status find_phase(softbit_ref_doa_receiver *self, ref_doa_channel *channel,
+                                 softbit_doa_result *result) {
+    const int per_quarter = self->frame.axis.point_count > 4 ? 8 : 4;
+    const ref_doa_channel blind = *channel;
+    double best = -INFINITY;
+    for (int offset = 0; offset < per_quarter && !is_locked(&self->frame, best); offset++)
+        for (int quarter = 0; quarter < 4; quarter++) {
+            ref_doa_channel start = blind;
+            start.phase += TURN / 4 * (quarter + (double)offset / per_quarter);
+            outcome end;
+            TRY(run_loop(self, &end, result, start));
+            if (end.evidence > best) {
+                best = end.evidence;
+                *channel = start;
+            }
+        }
+    return SOFTBIT_OK;
+}
+
+static softbit_status decode(softbit_ref_doa_receiver *self, uint8_t *bits,
+                             softbit_doa_result *result) {
+    const softbit_doa_options *options = &self->frame.options;
+    if (options->gain == 0 && options->estimator != SOFTBIT_DOA_DATA_AIDED)
+        TRY(find_phase(self, &self->found, result));
+    outcome end;
+    TRY(run_loop(self, &end, result, self->found));
+    self->found = end.channel;
+    result->locked = is_locked(&self->frame, end.evidence);
+    return softbit_ref_turbo_read(self->decoder, bits, NULL, NULL);
+}
+
+/* ---- A frame ---- */
+
+static softbit_status take_snapshots(ref_doa_frame *frame, const softbit_cf64 *snapshots) {
+    for (size_t i = 0; i < frame->plan.antennas * frame->count; i++) {
         if (is_nan(snapshots[i]))
             return SOFTBIT_ERR_NAN;
         if (!at_most(snapshots[i].re, LARGEST_SAMPLE) || !at_most(snapshots[i].im, LARGEST_SAMPLE))
             return SOFTBIT_ERR_RANGE;
-        self->snapshots[i] = snapshots[i];
+        frame->snapshots[i] = snapshots[i].re + I * snapshots[i].im;
     }
+    softbit_ref_doa_correlate(frame);
     return SOFTBIT_OK;
 }
 
 /* An infinite one counts as very large. */
-static softbit_status take_priors(softbit_ref_doa_receiver *self, const double *priors,
-                                  size_t count) {
-    for (size_t i = 0; i < count; i++) {
+static softbit_status take_priors(softbit_ref_doa_receiver *self, const double *priors) {
+    for (size_t i = 0; i < self->frame.count * self->frame.plan.symbol_bits; i++) {
         if (isnan(priors[i]))
             return SOFTBIT_ERR_NAN;
         self->given[i] = within(priors[i], -1e6, 1e6);
@@ -66,21 +172,18 @@ static softbit_status take_priors(softbit_ref_doa_receiver *self, const double *
     return SOFTBIT_OK;
 }
 
-/* Returns the mean power at one antenna. */
-static double correlate(softbit_ref_doa_receiver *self, size_t antennas, size_t count) {
-    double power = 0;
-    for (size_t i = 0; i < antennas; i++) {
-        for (size_t j = 0; j <= i; j++) {
-            const softbit_cf64 *a = self->snapshots + i * count, *b = self->snapshots + j * count;
-            double complex sum = 0;
-            for (size_t k = 0; k < count; k++)
-                sum += (a[k].re + I * a[k].im) * (b[k].re - I * b[k].im);
-            self->covariance[i][j] = sum / (double)count;
-            self->covariance[j][i] = conj(self->covariance[i][j]);
-        }
-        power += creal(self->covariance[i][i]) / (double)antennas;
-    }
-    return power;
+static void report(softbit_doa_result *result, const ref_doa_frame *frame,
+                   const ref_doa_channel *found) {
+    const double to_origin = phase_at((softbit_position){0, 0}, frame->pivot, found->angle);
+    result->angle = (float)found->angle;
+    result->variance = (float)softbit_ref_doa_variance(frame, found);
+    result->gain = (float)found->gain;
+    result->phase = (float)remainder(found->phase + to_origin, TURN);
+    result->noise_variance = (float)found->noise_variance;
+    result->first_angle = (float)frame->plan.first_angle;
+    result->last_angle = (float)frame->plan.last_angle;
+    if (!result->ambiguous || isnan(result->alternative))
+        result->alternative = result->angle;
 }
 
 softbit_status softbit_ref_doa_receive(softbit_ref_doa_receiver *receiver, uint8_t *bits,
@@ -89,20 +192,48 @@ softbit_status softbit_ref_doa_receive(softbit_ref_doa_receiver *receiver, uint8
                                        const softbit_doa_options *options) {
     if (!receiver || !result || !snapshots)
         return SOFTBIT_ERR_NULL;
-    doa_search *search = &receiver->search;
-    TRY(softbit_doa_open_frame(search, bits != NULL, priors != NULL, channels, count, options));
-    TRY(take_snapshots(receiver, snapshots, channels * count));
+    ref_doa_frame *frame = &receiver->frame;
+    receiver->finished = false;
+    TRY(softbit_read_doa_options(&frame->options, &frame->plan, options));
+    TRY(softbit_check_doa_frame(&frame->plan, &frame->options, bits != NULL, priors != NULL,
+                                channels, count));
+    frame->count = count;
+    frame->pivot = frame->options.gain > 0 ? (softbit_position){0, 0} : frame->plan.centre;
+    TRY(take_snapshots(frame, snapshots));
     if (priors)
-        TRY(take_priors(receiver, priors, count * search->plan.symbol_bits));
-    return softbit_doa_search(search, bits, result, correlate(receiver, channels, count));
+        TRY(take_priors(receiver, priors));
+
+    const bool code_aided = frame->options.estimator == SOFTBIT_DOA_CODE_AIDED;
+    const double *known = priors ? receiver->given : NULL;
+    softbit_doa_result made = {0};
+    receiver->found = softbit_ref_doa_scan(frame, &made);
+    softbit_ref_doa_assume(frame, known);
+    softbit_ref_doa_estimate(frame, &receiver->found);
+    if (bits || code_aided) {
+        TRY(decode(receiver, bits, &made));
+        softbit_ref_doa_assume(frame, code_aided ? receiver->decoded : known);
+    }
+    report(&made, frame, &receiver->found);
+    *result = made;
+    receiver->finished = true;
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_ref_doa_likelihood(softbit_ref_doa_receiver *receiver, double *nats,
                                           double *information, const double *angles, size_t count) {
     if (!receiver || !angles)
         return SOFTBIT_ERR_NULL;
-    for (size_t i = 0; i < count; i++)
-        TRY(softbit_doa_probe(&receiver->search, nats ? nats + i : NULL,
-                              information ? information + i : NULL, angles[i]));
+    const ref_doa_frame *frame = &receiver->frame;
+    for (size_t i = 0; i < count; i++) {
+        TRY(receiver->finished ? check_angle(angles[i]) : SOFTBIT_ERR_NO_BLOCK);
+        ref_doa_channel at = receiver->found;
+        at.angle = angles[i];
+        if (nats)
+            nats[i] = softbit_ref_doa_log_likelihood(frame, &at) -
+                      softbit_ref_doa_log_likelihood(frame, &receiver->found);
+        if (information)
+            information[i] = softbit_ref_doa_information(
+                frame, &at, softbit_ref_doa_small_angle(frame, &at) / 100);
+    }
     return SOFTBIT_OK;
 }

@@ -93,7 +93,7 @@ typedef struct {
     softbit_doa_result got, want;
 } trial_frame;
 
-/* A circle or a line, whose antennas are near enough for one peak to stand out. */
+/* A circle or a line. One peak stands out, unless the line is so sparse as to have two. */
 static void draw_link(check_run *run, trial_frame *frame, size_t trial, size_t least_snapshots) {
     const size_t antennas = 3 + rng_below(&run->random, trial % 8 == 0 ? 18 : 4);
     *frame = (trial_frame){
@@ -106,7 +106,7 @@ static void draw_link(check_run *run, trial_frame *frame, size_t trial, size_t l
         .options = {.size = sizeof frame->options}};
     CHECK_OK(run,
              rng_below(&run->random, 2)
-                 ? softbit_array_linear(frame->positions, antennas, 0.4F)
+                 ? softbit_array_linear(frame->positions, antennas, trial % 7 == 6 ? 0.9F : 0.4F)
                  : softbit_array_circular(frame->positions, antennas, 0.06F * (float)antennas));
 }
 
@@ -135,7 +135,7 @@ static void compare_likelihoods(check_run *run, doa_finder finders[2], double an
     check_error(run, 10 * (information[0] / information[1] - 1));
 }
 
-/* Records the angle's error in standard deviations. */
+/* Records the angle's error in standard deviations, and each other result's on a like scale. */
 static void receive_on_both(check_run *run, trial_frame *frame, uint8_t *got, uint8_t *want) {
     const softbit_cf32 *snapshots = frame->sender.snapshots;
     doa_finder finders[2] = {
@@ -154,6 +154,9 @@ static void receive_on_both(check_run *run, trial_frame *frame, uint8_t *got, ui
         check_error(run, frame->got.variance / frame->want.variance - 1);
         check_error(run, 10 * (frame->got.gain / frame->want.gain - 1));
         check_error(run, 10 * (frame->got.noise_variance / frame->want.noise_variance - 1));
+        check_error(run, remainder(frame->got.phase - frame->want.phase, 2 * acos(-1)));
+        CHECK(run, frame->got.ambiguous == frame->want.ambiguous);
+        check_error(run, 10 * (frame->got.alternative - frame->want.alternative));
         if (frame->options.gain > 0 && !frame->config.code)
             compare_likelihoods(run, finders, frame->want.angle);
     }

@@ -1,10 +1,12 @@
+/* The maximum of the likelihood: a coarse grid finds the highest of its local maxima, and Newton's
+ * method refines that. array/shared.h has the formulas. */
 #include "receivers/doa/steps.h"
 
-/* The likelihood has hills all round the constellation's turn, so a step may turn no antenna's
- * phase by more than this. */
+/* Turning the constellation passes many local maxima, so a step may turn no antenna's phase by more
+ * than this many radians. */
 static const double most_turn = 0.1;
 
-/* Of the likelihood, over 2 g. */
+/* The likelihood's second derivative, over twice the SNR. */
 static double curvature_of(parameter_sums sums, double snr) {
     return sums.bend + 2 * snr * sums.spread;
 }
@@ -29,25 +31,25 @@ static double move_channel(const doa_search *search, doa_guess *guess,
     return 2 * snr * (turn * sums->phase.slope + (ratio - 1) * (ratio - 1) * sums->symbol_energy);
 }
 
-climb_end softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors priors,
-                            climb_freedom freedom, int most_steps) {
+newton_end softbit_doa_newton(doa_search *search, doa_guess *guess, doa_priors priors,
+                              newton_freedom freedom, int most_steps) {
     const doa_plan *plan = &search->plan;
     const double limit =
         smaller(most_turn / (TURN * (knows_channel(search) ? plan->reach : plan->radius)), 0.1);
     for (int steps = 1;; steps++) {
         const double snr = beam_snr(search, guess), angle = guess->angle;
         likelihood_slopes sums;
-        search->engine->slopes(search, &sums, guess, priors);
+        softbit_doa_slopes(search, &sums, guess, priors);
         if (freedom == MOVE_ALL)
             guess->angle = into_sector(plan, angle + newton_step(sums.angle, snr, limit));
         double rise = 2 * snr * principal(guess->angle - angle) * sums.angle.slope;
         if (!knows_channel(search))
             rise += move_channel(search, guess, &sums, snr);
-        /* A step of a tenth of a deviation leaves next to nothing. */
+        /* This is a step of a tenth of a standard deviation. The next would be far smaller. */
         const bool at_top = rise < 0.01;
         if (at_top || steps == most_steps) {
             const bool certain = curvature_of(sums.phase, snr) < 0.99 * sums.phase.bend;
-            return (climb_end){2 * snr * curvature_of(sums.angle, snr), at_top && certain};
+            return (newton_end){2 * snr * curvature_of(sums.angle, snr), at_top && certain};
         }
     }
 }
@@ -55,22 +57,34 @@ climb_end softbit_doa_climb(doa_search *search, doa_guess *guess, doa_priors pri
 typedef struct {
     doa_guess guess;
     double likelihood;
-} summit;
+} best_guess;
 
-static void try_guess(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
-    const likelihood_value value = search->engine->value(search, &guess, priors);
+static void try_guess(doa_search *search, best_guess *best, doa_guess guess, doa_priors priors) {
+    const likelihood_value value = softbit_doa_value(search, &guess, priors);
     const double likelihood = value.fit + beam_snr(search, &guess) * value.energy;
     if (likelihood > best->likelihood)
-        *best = (summit){guess, likelihood};
+        *best = (best_guess){guess, likelihood};
 }
 
-/* The beam's peak is some standard deviation out, which is here the grid's step. */
-static void try_angles(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
+/* The sum over the antennas of the squared derivative, in the angle, of their phase relative to
+ * the centre's. */
+static double aperture(const doa_plan *plan, double angle) {
+    const plane_vector u = direction_of(angle);
+    double sum = 0;
+    for (size_t i = 0; i < plan->antennas; i++) {
+        const plane_vector own = from_to(plan->centre, plan->positions[i]);
+        const double rate = TURN * (own.x * u.y - own.y * u.x);
+        sum += rate * rate;
+    }
+    return sum;
+}
+
+/* The grid's step is the standard deviation of the angle at which the beam's power peaks. */
+static void try_angles(doa_search *search, best_guess *best, doa_guess guess, doa_priors priors) {
     const doa_plan *plan = &search->plan;
     const double peak = guess.angle, snr = beam_snr(search, &guess);
     const double information = 2 * (double)search->count * snr * snr / (1 + snr) *
-                               softbit_doa_aperture(plan, plan->centre, peak) /
-                               (double)plan->antennas;
+                               aperture(plan, peak) / (double)plan->antennas;
     const double step = 1 / square_root(information + 100);
     for (int i = -2; i <= 2; i++) {
         guess.angle = into_sector(plan, peak + i * step);
@@ -79,8 +93,8 @@ static void try_angles(doa_search *search, summit *best, doa_guess guess, doa_pr
 }
 
 /* Without priors every quarter turn looks the same. Noise of a quarter of the levels' spacing is
- * assumed at least, which makes the hills wider than the grid's step. */
-static void try_phases(doa_search *search, summit *best, doa_guess guess, doa_priors priors) {
+ * assumed at least, which makes the maxima wider than the grid's step. */
+static void try_phases(doa_search *search, best_guess *best, doa_guess guess, doa_priors priors) {
     const int levels = 1 << search->plan.symbol_bits / 2, per_quarter = 3 * levels;
     const double most_snr = 8 * (levels * levels - 1) / 6.0;
     guess.noise_variance *= larger(beam_snr(search, &guess) / most_snr, 1);
@@ -91,7 +105,7 @@ static void try_phases(doa_search *search, summit *best, doa_guess guess, doa_pr
 }
 
 void softbit_doa_try_grid(doa_search *search, doa_guess *guess, doa_priors priors) {
-    summit best = {*guess, NO_LIKELIHOOD};
+    best_guess best = {*guess, NO_LIKELIHOOD};
     if (knows_channel(search))
         try_angles(search, &best, *guess, priors);
     else

@@ -10,42 +10,44 @@ typedef struct {
     double evidence; /* ln of the likelihood with the decoder's extrinsics, over that with none */
 } attempt;
 
-/* One of the 2^k codewords explains noise that well only by rare chance. */
+/* Noise rarely fits the best of 2^k codewords more than 2^k times as well as it fits no code. */
 static bool is_locked(const attempt *state) {
     return state->evidence > 0.69314718 * (double)state->search->plan.k;
 }
 
-/* Once the guess has settled the decoder runs on alone. That spares it the extrinsics of the code
- * bits and each new frame of LLRs, both of which pass through an interleaver one value at a time.
- */
+/* Decodes afresh, and after each iteration moves the guess by the code bits' extrinsics. Once it
+ * has settled, the decoder runs on alone: reading those and loading new LLRs are both slow. */
 static softbit_status iterate(attempt *state, uint32_t iterations) {
     doa_search *search = state->search;
-    const doa_engine *engine = search->engine;
+    const softbit_doa_receiver *self = receiver_of(search);
     const softbit_turbo_options options = {sizeof options, search->options.algorithm,
                                            search->options.iterations, search->options.stop, 0};
     const bool code_aided = search->options.estimator == SOFTBIT_DOA_CODE_AIDED;
     bool tracking = code_aided || (!knows_channel(search) && search->priors != PRIORS_GIVEN);
-    bool learnt = false;
+    bool has_extrinsics = false;
     softbit_turbo_result decoded = {0};
     for (uint32_t i = 0; i < iterations && !decoded.stopped; i++, state->result->iterations++) {
-        if (i == 0 || tracking)
-            TRY(engine->demap(search, &state->guess, i == 0 ? &options : NULL));
-        TRY(engine->step(search, 0));
-        TRY(engine->step(search, 1));
+        if (i == 0 || tracking) {
+            TRY(softbit_doa_demap(search, &state->guess));
+            TRY(i == 0 ? softbit_turbo_begin(self->decoder, self->llr, &options)
+                       : softbit_turbo_update(self->decoder, self->llr));
+        }
+        TRY(softbit_turbo_step(self->decoder, 0));
+        TRY(softbit_turbo_step(self->decoder, 1));
         if (options.stop != SOFTBIT_STOP_NEVER)
-            TRY(engine->read(search, NULL, &decoded));
-        learnt = tracking;
+            TRY(softbit_turbo_read(self->decoder, NULL, NULL, &decoded));
+        has_extrinsics = tracking;
         if (tracking) {
-            TRY(engine->learn(search));
-            tracking = !softbit_doa_climb(search, &state->guess, PRIORS_DECODED,
-                                          code_aided ? MOVE_ALL : HOLD_ANGLE, 1)
+            TRY(softbit_turbo_read_codeword(self->decoder, NULL, self->decoded));
+            tracking = !softbit_doa_newton(search, &state->guess, PRIORS_DECODED,
+                                           code_aided ? MOVE_ALL : HOLD_ANGLE, 1)
                             .settled;
         }
     }
-    if (!learnt)
-        TRY(engine->learn(search));
-    state->evidence = engine->value(search, &state->guess, PRIORS_DECODED).fit -
-                      engine->value(search, &state->guess, PRIORS_UNIFORM).fit;
+    if (!has_extrinsics)
+        TRY(softbit_turbo_read_codeword(self->decoder, NULL, self->decoded));
+    state->evidence = softbit_doa_value(search, &state->guess, PRIORS_DECODED).fit -
+                      softbit_doa_value(search, &state->guess, PRIORS_UNIFORM).fit;
     state->result->stopped = decoded.stopped;
     return SOFTBIT_OK;
 }
@@ -63,7 +65,7 @@ static softbit_status try_quarters(attempt *best, doa_guess start) {
 }
 
 /* Runs the whole loop from a rival's guess, and leaves the decoder with the better of the two. */
-static softbit_status challenge(attempt *state, attempt rival) {
+static softbit_status keep_better(attempt *state, attempt rival) {
     const uint32_t iterations = state->search->options.iterations;
     TRY(iterate(&rival, iterations));
     if (rival.evidence < state->evidence)
@@ -80,12 +82,12 @@ static softbit_status try_between_quarters(attempt *state, doa_guess blind) {
         start.phase += TURN / 4 * (double)i / (double)offsets;
         TRY(try_quarters(&best, start));
     }
-    return challenge(state, best);
+    return keep_better(state, best);
 }
 
-/* A blind phase is right but for quarter turns, unless the SNR is so low that only a code can tell.
- * So the phases in between come second. */
-static softbit_status acquire(attempt *state) {
+/* A phase found without the code is usually right but for a multiple of a quarter turn. At a very
+ * low SNR it can be anything, so if no quarter locks, the phases in between are tried. */
+static softbit_status find_phase(attempt *state) {
     const doa_guess blind = state->guess;
     state->evidence = NO_LIKELIHOOD;
     TRY(try_quarters(state, blind));
@@ -99,7 +101,7 @@ static softbit_status acquire(attempt *state) {
      * but for its ends, and locks as well. */
     attempt inverse = *state;
     inverse.guess.phase = principal(state->guess.phase + TURN / 2);
-    return challenge(state, inverse);
+    return keep_better(state, inverse);
 }
 
 softbit_status softbit_doa_decode(doa_search *search, softbit_doa_result *result,
@@ -108,7 +110,7 @@ softbit_status softbit_doa_decode(doa_search *search, softbit_doa_result *result
     if (knows_channel(search) || search->priors == PRIORS_GIVEN)
         TRY(iterate(&state, search->options.iterations));
     else
-        TRY(acquire(&state));
+        TRY(find_phase(&state));
     result->locked = is_locked(&state);
     *guess = state.guess;
     return SOFTBIT_OK;
