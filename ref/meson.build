@@ -18,7 +18,7 @@ softbit_ref_lib = library('softbit_ref', ref_sources,
                           version: meson.project_version(),
                           install: not get_option('python'), install_rpath: '$ORIGIN')
 softbit_ref_dep = declare_dependency(link_with: softbit_ref_lib, dependencies: [softbit_dep, libm])
-softbit_ref_static_dep = declare_dependency(
-    link_with: static_library('softbit_ref_archive', build_by_default: false,
-                              objects: softbit_ref_lib.extract_all_objects(recursive: false)),
-    dependencies: [softbit_static_dep, libm])
+softbit_ref_archive = static_library('softbit_ref_archive', build_by_default: false,
+                                     objects: softbit_ref_lib.extract_all_objects(recursive: false))
+softbit_ref_static_dep = declare_dependency(link_with: softbit_ref_archive,
+                                            dependencies: [softbit_static_dep, libm])

@@ -9,6 +9,9 @@ if (get_option('b_sanitize') == 'none' and not get_option('b_coverage') and not 
     and find_program('readelf', required: false).found() and host_machine.system() != 'darwin')
     test('objects', python, args: [files('check_objects.py'), softbit_archive.full_path()],
          depends: softbit_archive, protocol: 'tap', suite: 'firmware')
+    archives = [softbit_archive, softbit_ref_archive, private_spec]
+    test('references', python, args: [files('check_references.py'), archives], protocol: 'tap',
+         suite: 'firmware')
 endif
 
 # Without Criterion, as in a cross build, the checks run on their own.
@@ -33,7 +36,7 @@ support_dep = declare_dependency(
     dependencies: [criterion, conform_dep, sim_engine_dep, dependency('threads')])
 
 # One program per file: test_NAME.c.
-foreach name : topics + ['conform', 'sim_engine', 'sim_noise']
+foreach name : topics + ['conform', 'sim_engine', 'sim_noise', 'textbook']
     if fs.is_file('test_' + name + '.c')
         test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
              args: '--tap=/dev/stdout', protocol: 'tap', env: test_env,

@@ -50,12 +50,6 @@ static inline uint32_t extrinsic_scale_q15(const softbit_turbo_options *options,
                               : FIRST_Q15 + RISE_Q15 * (half < RISES ? half : RISES);
 }
 
-typedef struct {
-    softbit_stop rule;
-    uint8_t *previous; /* [bytes_for_bits(k)] the last decisions */
-    unsigned agreeing; /* half-iterations in a row; starts at 0 */
-} stop_watch;
-
 static inline bool stops_on_crc(softbit_stop rule) {
     return rule == SOFTBIT_STOP_CRC24A || rule == SOFTBIT_STOP_CRC24B;
 }
@@ -132,27 +126,6 @@ static inline void report_turbo_steps(softbit_turbo_result *result, const stop_s
                                          .half_iterations = state->steps,
                                          .weakest_llr = state->weakest,
                                          .stopped = state->stopped};
-}
-
-/* After each half-iteration. `crc` is that of the decisions, if the rule has one. */
-static inline bool should_stop(stop_watch *watch, const uint8_t *bits, size_t k, uint32_t crc,
-                               bool any_undecided) {
-    if (watch->rule != SOFTBIT_STOP_AGREEMENT)
-        return stops_on_crc(watch->rule) && crc == 0 && !any_undecided;
-    const size_t bytes = bytes_for_bits(k);
-    const bool same = watch->agreeing > 0 && same_bytes(watch->previous, bits, bytes);
-    watch->agreeing = same ? watch->agreeing + 1 : 1;
-    memcpy(watch->previous, bits, bytes);
-    return watch->agreeing >= 3 && !any_undecided;
-}
-
-static inline void report_turbo_result(softbit_turbo_result *result, uint32_t half_iterations,
-                                       softbit_llr weakest_llr, bool stopped) {
-    if (result)
-        *result = (softbit_turbo_result){.iterations = (half_iterations + 1) / 2,
-                                         .half_iterations = half_iterations,
-                                         .weakest_llr = weakest_llr,
-                                         .stopped = stopped};
 }
 
 #endif

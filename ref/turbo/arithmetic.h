@@ -4,6 +4,8 @@
 
 #include <softbit/ref/iteration.h>
 
+#include "core/iteration.h"
+
 /* Checks the caller's arithmetic. NULL is the ideal one. */
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given);
@@ -17,6 +19,10 @@ double softbit_ref_soft_value(const softbit_ref_turbo_arithmetic *arithmetic, do
 
 /* Packs the decisions, and returns the smallest magnitude: in eighths of a nat, rounded up. */
 softbit_llr softbit_ref_decide(uint8_t *bits, const double *posterior, size_t k);
+
+/* Packs the decisions of the latest step, and applies the stop rule to them. */
+softbit_status softbit_ref_check_stop(stop_state *state, uint8_t *bits, const double *posterior,
+                                      size_t k);
 
 typedef struct {
     double step;    /* the kernels' integer step for this block, in nats */

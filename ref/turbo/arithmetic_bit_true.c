@@ -1,9 +1,8 @@
 #include "ref/turbo/arithmetic.h"
 
 #include <math.h>
+#include <softbit/ref/crc.h>
 #include <stdlib.h>
-
-#include "core/iteration.h"
 
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given) {
@@ -55,6 +54,16 @@ softbit_llr softbit_ref_decide(uint8_t *bits, const double *posterior, size_t k)
         weakest = fmin(weakest, fabs(posterior[i]));
     }
     return (softbit_llr)steps_away_from_zero(weakest, 1.0 / SOFTBIT_LLR_PER_NAT);
+}
+
+softbit_status softbit_ref_check_stop(stop_state *state, uint8_t *bits, const double *posterior,
+                                      size_t k) {
+    const softbit_llr weakest = softbit_ref_decide(bits, posterior, k);
+    uint32_t crc = 0;
+    if (crc_is_due(state, weakest))
+        TRY(softbit_ref_crc(&crc, bits, k, crc_of_stop(state->rule)));
+    apply_stop_rule(state, bits, k, weakest, crc);
+    return SOFTBIT_OK;
 }
 
 static int by_size(const void *a, const void *b) {

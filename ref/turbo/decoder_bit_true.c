@@ -1,6 +1,5 @@
 /* The decoder of any turbo code, step by step, with the kernel's rounding and limits, each of which
  * may be off. turbo_loop.c has the formulas alone. */
-#include <softbit/ref/crc.h>
 #include <softbit/ref/turbo.h>
 
 #include <math.h>
@@ -33,9 +32,7 @@ struct softbit_ref_turbo_decoder {
     softbit_turbo_options options;
     softbit_ref_turbo_arithmetic arithmetic;
     block_state block;
-    stop_watch watch;
-    uint32_t half_iterations;
-    bool stopped;
+    stop_state stop;
 };
 
 static size_t name_count(const turbo_code *code) {
@@ -239,9 +236,7 @@ softbit_status softbit_ref_turbo_begin(softbit_ref_turbo_decoder *decoder, const
     decoder->begun = true;
     decoder->options = chosen;
     decoder->arithmetic = rules;
-    decoder->watch = (stop_watch){.rule = chosen.stop, .previous = decoder->previous_bits};
-    decoder->half_iterations = 0;
-    decoder->stopped = false;
+    decoder->stop = start_turbo_steps(&chosen, decoder->previous_bits);
     for (int which = 0; which < 2; which++) {
         block->decoder[which].logmap = chosen.algorithm == SOFTBIT_LOGMAP;
         block->decoder[which].arithmetic = rules;
@@ -283,15 +278,10 @@ static void give_priors(softbit_ref_turbo_decoder *decoder, unsigned which) {
     }
 }
 
-static softbit_llr decide(softbit_ref_turbo_decoder *decoder) {
-    return softbit_ref_decide(decoder->bits, decoder->block.posterior + decoder->arithmetic.lead_in,
-                              decoder->code.k);
-}
-
 softbit_status softbit_ref_turbo_step(softbit_ref_turbo_decoder *decoder, unsigned constituent) {
     TRY(check_block(decoder, constituent));
     block_state *block = &decoder->block;
-    const uint32_t scale_q15 = extrinsic_scale_q15(&decoder->options, decoder->half_iterations++);
+    const uint32_t scale_q15 = extrinsic_scale_q15(&decoder->options, decoder->stop.steps++);
     give_priors(decoder, constituent);
     softbit_ref_constituent_decode(&block->decoder[constituent], block->by_step);
     for (size_t step = 0; step < block->steps; step++) {
@@ -302,16 +292,8 @@ softbit_status softbit_ref_turbo_step(softbit_ref_turbo_decoder *decoder, unsign
             softbit_ref_extrinsic_value(&decoder->arithmetic, news, scale_q15);
     }
 
-    const softbit_stop rule = decoder->options.stop;
-    if (rule == SOFTBIT_STOP_NEVER)
-        return SOFTBIT_OK;
-    const softbit_llr weakest = decide(decoder);
-    uint32_t crc = 0;
-    if (stops_on_crc(rule))
-        TRY(softbit_ref_crc(&crc, decoder->bits, decoder->code.k, crc_of_stop(rule)));
-    decoder->stopped =
-        should_stop(&decoder->watch, decoder->bits, decoder->code.k, crc, weakest == 0);
-    return SOFTBIT_OK;
+    return softbit_ref_check_stop(&decoder->stop, decoder->bits,
+                                  block->posterior + decoder->arithmetic.lead_in, decoder->code.k);
 }
 
 /* ---- Reading out ---- */
@@ -325,12 +307,13 @@ static void give_block(const softbit_ref_turbo_decoder *decoder, double *soft, c
 softbit_status softbit_ref_turbo_read(softbit_ref_turbo_decoder *decoder, uint8_t *bits,
                                       double *soft, softbit_turbo_result *result) {
     TRY(check_block(decoder, 0));
-    const softbit_llr weakest = decide(decoder);
+    decoder->stop.weakest = softbit_ref_decide(
+        decoder->bits, decoder->block.posterior + decoder->arithmetic.lead_in, decoder->code.k);
     if (bits)
         memcpy(bits, decoder->bits, bytes_for_bits(decoder->code.k));
     if (soft)
         give_block(decoder, soft, decoder->block.posterior);
-    report_turbo_result(result, decoder->half_iterations, weakest, decoder->stopped);
+    report_turbo_steps(result, &decoder->stop);
     return SOFTBIT_OK;
 }
 
@@ -341,8 +324,8 @@ softbit_status softbit_ref_turbo_decode(softbit_ref_turbo_decoder *decoder, uint
     if (!bits)
         return SOFTBIT_ERR_NULL;
     TRY(softbit_ref_turbo_begin(decoder, llr, options, arithmetic));
-    while (decoder->half_iterations < 2 * decoder->options.iterations && !decoder->stopped)
-        TRY(softbit_ref_turbo_step(decoder, decoder->half_iterations % 2));
+    while (!steps_are_over(&decoder->stop))
+        TRY(softbit_ref_turbo_step(decoder, decoder->stop.steps % 2));
     return softbit_ref_turbo_read(decoder, bits, soft, result);
 }
 

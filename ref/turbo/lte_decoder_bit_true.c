@@ -1,4 +1,4 @@
-#include <softbit/ref/crc.h>
+/* The LTE decoder, with the kernel's rounding and limits, each of which may be off. */
 #include <softbit/ref/lte_turbo.h>
 
 #include <math.h>
@@ -72,22 +72,16 @@ static softbit_status decode(lte_block *block, uint8_t *bits, double *soft,
     const softbit_turbo_options *options = &block->options;
     TRY(load(block, llr));
 
-    stop_watch watch = {.rule = options->stop, .previous = block->previous_bits};
-    uint32_t done = 0;
-    softbit_llr weakest = 0;
-    bool stopped = false;
-    for (; done < 2 * options->iterations && !stopped; done++) {
-        half_iteration(block, (int)(done % 2), extrinsic_scale_q15(options, done));
-        weakest = softbit_ref_decide(bits, block->posterior, block->k);
-        uint32_t crc = 0;
-        if (stops_on_crc(options->stop))
-            TRY(softbit_ref_crc(&crc, bits, block->k, crc_of_stop(options->stop)));
-        stopped = should_stop(&watch, bits, block->k, crc, weakest == 0);
+    stop_state stop = start_turbo_steps(options, block->previous_bits);
+    while (!steps_are_over(&stop)) {
+        const uint32_t half = stop.steps++;
+        half_iteration(block, (int)(half % 2), extrinsic_scale_q15(options, half));
+        TRY(softbit_ref_check_stop(&stop, bits, block->posterior, block->k));
     }
 
     for (size_t i = 0; soft && i < block->k; i++)
         soft[i] = softbit_ref_soft_value(&block->arithmetic, block->posterior[i]);
-    report_turbo_result(result, done, weakest, stopped);
+    report_turbo_steps(result, &stop);
     return SOFTBIT_OK;
 }
 

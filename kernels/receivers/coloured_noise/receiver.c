@@ -254,8 +254,9 @@ static softbit_status prepare(softbit_coloured_noise_receiver *self,
 
 /* ---- The iterations ---- */
 
-static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q15) {
-    const softbit_coloured_noise_receiver *self = engine;
+/* Runs a constituent decoder, and gives the other its extrinsics times the scale. */
+static softbit_status step(const softbit_coloured_noise_receiver *self, unsigned constituent,
+                           uint32_t scale_q15) {
     const size_t k = self->config.k;
     siso_job job = {
         .values = {self->input, self->parity[constituent]},
@@ -277,8 +278,9 @@ static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q1
     return SOFTBIT_OK;
 }
 
-static softbit_llr decide(void *engine, uint8_t *bits, unsigned constituent) {
-    const softbit_coloured_noise_receiver *self = engine;
+/* Returns the smallest magnitude of a posterior LLR. */
+static softbit_llr decide(const softbit_coloured_noise_receiver *self, uint8_t *bits,
+                          unsigned constituent) {
     const size_t k = self->config.k;
     if (constituent == 0)
         memcpy(self->posterior, self->output, k * sizeof *self->posterior);
@@ -298,8 +300,19 @@ static softbit_status decode(softbit_coloured_noise_receiver *self, uint8_t *bit
     TRY(bits ? load(self, samples) : SOFTBIT_ERR_NULL);
     self->algorithm = options.algorithm;
     TRY(prepare(self, model));
-    const coloured_loop loop = {step, decide, self, self->backend, self->previous, self->config.k};
-    TRY(softbit_coloured_iterate(&loop, bits, result, &options));
+    stop_state stop = start_turbo_steps(&options, self->previous);
+    while (!steps_are_over(&stop)) {
+        const uint32_t half = stop.steps++;
+        TRY(step(self, half % 2, extrinsic_scale_q15(&options, half)));
+        if (!decisions_are_due(&stop))
+            continue;
+        const softbit_llr weakest = decide(self, bits, half % 2);
+        uint32_t crc = 0;
+        if (crc_is_due(&stop, weakest))
+            TRY(softbit_crc(self->backend, &crc, bits, self->config.k, crc_of_stop(stop.rule)));
+        apply_stop_rule(&stop, bits, self->config.k, weakest, crc);
+    }
+    report_turbo_steps(result, &stop);
     if (soft)
         memcpy(soft, self->posterior, self->config.k * sizeof *soft);
     return SOFTBIT_OK;

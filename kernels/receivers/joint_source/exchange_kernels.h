@@ -7,6 +7,15 @@
 
 enum { JOINT_PADDING = 256 };
 
+/* The outcome of a half-iteration. */
+typedef struct {
+    /* Of 2 k: a bit gives 2 if its extrinsic and posterior have one sign, and 1 if either is 0.
+     * Those ties are common in fixed point, and counting them in full would overrate the
+     * extrinsics. */
+    size_t agreement;
+    softbit_llr weakest;
+} joint_verdict;
+
 typedef struct {
     /* It saturates at +-32767. */
     void (*add)(softbit_llr *sum, const softbit_llr *a, const softbit_llr *b, size_t count);

@@ -109,24 +109,21 @@ static softbit_status decode_jointly(softbit_joint_source_receiver *receiver) {
     return SOFTBIT_OK;
 }
 
-static softbit_status decode_half(void *state, joint_verdict *verdict, unsigned which) {
-    softbit_joint_source_receiver *receiver = state;
-    if (which == 0 && receiver->joint) {
-        TRY(decode_jointly(receiver));
-    } else {
-        TRY(softbit_turbo_step(receiver->turbo, which));
-        TRY(softbit_turbo_read(receiver->turbo, NULL, receiver->posterior, NULL));
-        TRY(softbit_turbo_read_extrinsic(receiver->turbo, receiver->extrinsic, which));
-    }
-    *verdict = receiver->kernels->judge(receiver->decisions, receiver->posterior,
-                                        receiver->extrinsic, receiver->frame.k);
-    return SOFTBIT_OK;
+/* Runs a constituent decoder on the other one's extrinsics. */
+static softbit_status decode_half(softbit_joint_source_receiver *receiver, unsigned which) {
+    if (which == 0 && receiver->joint)
+        return decode_jointly(receiver);
+    TRY(softbit_turbo_step(receiver->turbo, which));
+    TRY(softbit_turbo_read(receiver->turbo, NULL, receiver->posterior, NULL));
+    return softbit_turbo_read_extrinsic(receiver->turbo, receiver->extrinsic, which);
 }
 
-static softbit_status pass_on(void *state, unsigned which, size_t agreement) {
-    softbit_joint_source_receiver *receiver = state;
-    receiver->kernels->scale(receiver->extrinsic, receiver->frame.k,
-                             agreement_q15(agreement, receiver->frame.k));
+/* Hands its own extrinsics over, times `agreement` / 2 k. In Q15, 32767 stands for 1. */
+static softbit_status pass_on(softbit_joint_source_receiver *receiver, unsigned which,
+                              size_t agreement) {
+    const size_t k = receiver->frame.k;
+    receiver->kernels->scale(receiver->extrinsic, k,
+                             (int16_t)min_size((agreement << 14) / k, INT16_MAX));
     if (which == 1 && receiver->joint)
         return SOFTBIT_OK;
     return softbit_turbo_write_extrinsic(receiver->turbo, receiver->extrinsic, which);
@@ -136,7 +133,6 @@ softbit_status softbit_joint_source_decode(softbit_joint_source_receiver *receiv
                                            softbit_llr *soft, softbit_turbo_result *result,
                                            const softbit_llr *llr,
                                            const softbit_joint_source_options *options) {
-    static const joint_engine engine = {.decode = decode_half, .pass_on = pass_on};
     if (!receiver || !bits)
         return SOFTBIT_ERR_NULL;
     softbit_joint_source_options chosen;
@@ -152,7 +148,19 @@ softbit_status softbit_joint_source_decode(softbit_joint_source_receiver *receiv
     receiver->joint_options = joint_siso_options(chosen.algorithm);
     memset(receiver->extrinsic, 0, (k + JOINT_PADDING) * sizeof *receiver->extrinsic);
     set_end_costs(receiver);
-    TRY(softbit_joint_iterate(&engine, receiver, result, k, &chosen));
+    const bool scaled = chosen.algorithm == SOFTBIT_SCALED;
+    stop_state stop = start_turbo_steps(&turbo_options, NULL);
+    while (!steps_are_over(&stop)) {
+        const unsigned which = stop.steps++ % 2;
+        TRY(decode_half(receiver, which));
+        const joint_verdict verdict = receiver->kernels->judge(
+            receiver->decisions, receiver->posterior, receiver->extrinsic, k);
+        stop.weakest = verdict.weakest;
+        stop.stopped = scaled && verdict.agreement == 2 * k;
+        if (!steps_are_over(&stop))
+            TRY(pass_on(receiver, which, scaled ? verdict.agreement : 2 * k));
+    }
+    report_turbo_steps(result, &stop);
     memcpy(bits, receiver->decisions, k / 8);
     if (soft)
         memcpy(soft, receiver->posterior, k * sizeof *soft);

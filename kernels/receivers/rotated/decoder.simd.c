@@ -1,7 +1,7 @@
 /* The blockwise concatenated code's decoder, with a frame in each lane. */
 #include "core/signs.h"
 #include "receivers/rotated/kernels.h"
-#include "spec/rotated/schedule.h"
+#include "spec/rotated/options.h"
 
 #define RSC_STATES (1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1))
 #include "turbo/bcjr/rsc.h"

@@ -1,6 +1,6 @@
 #include "receivers/rotated/filter.h"
 #include "receivers/rotated/rotation.h"
-#include "spec/rotated/schedule.h"
+#include "spec/rotated/options.h"
 
 struct softbit_rotated_receiver {
     const softbit_backend *backend;
@@ -140,10 +140,10 @@ softbit_status softbit_rotated_receiver_init(softbit_rotated_receiver **receiver
     return SOFTBIT_OK;
 }
 
-/* ---- The steps of the schedule ---- */
+/* ---- The passes ---- */
 
-static softbit_status equalise(void *work, bool first) {
-    const softbit_rotated_receiver *self = work;
+/* From the samples, and the last feedback unless `first`, to LLRs of the sent bits. */
+static softbit_status equalise(const softbit_rotated_receiver *self, bool first) {
     const rotated_group *group = &self->group;
     if (is_exact(self)) {
         const rotated_demapper_kernels *exact = SIMD_PICK(rotated_demapper_kernels, self->backend);
@@ -160,20 +160,20 @@ static softbit_status equalise(void *work, bool first) {
     return SOFTBIT_OK;
 }
 
-static void forget(void *work) {
-    const softbit_rotated_receiver *self = work;
-    memset(self->decoder.messages, 0, self->shape.length * self->kernels->lanes * sizeof(int16_t));
-}
-
-static softbit_status iterate(void *work, bool last) {
-    const softbit_rotated_receiver *self = work;
-    self->kernels->iterate(&self->decoder, self->group.options.algorithm, last);
-    return SOFTBIT_OK;
-}
-
-static softbit_status feed_back(void *work) {
-    const softbit_rotated_receiver *self = work;
-    self->kernels->feed_back(&self->decoder, &self->group.options);
+static softbit_status run_passes(const softbit_rotated_receiver *self) {
+    const softbit_rotated_options *options = &self->group.options;
+    for (uint32_t pass = 1; pass <= options->passes; pass++) {
+        if (pass > 1)
+            self->kernels->feed_back(&self->decoder, options);
+        TRY(equalise(self, pass == 1));
+        if (pass == 1 || !options->carry_over)
+            memset(self->decoder.messages, 0,
+                   self->shape.length * self->kernels->lanes * sizeof(int16_t));
+        for (uint32_t iteration = 1; iteration <= options->iterations; iteration++) {
+            const bool last = pass == options->passes && iteration == options->iterations;
+            self->kernels->iterate(&self->decoder, options->algorithm, last);
+        }
+    }
     return SOFTBIT_OK;
 }
 
@@ -192,7 +192,6 @@ static softbit_status check_input(const softbit_rotated_receiver *self, const ro
 
 static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, softbit_llr *soft,
                               rotated_group all, const softbit_rotated_options *options) {
-    const rotated_steps steps = {equalise, forget, iterate, feed_back};
     if (!self || !bits || !all.received || !all.gains)
         return SOFTBIT_ERR_NULL;
     TRY(read_rotated_options(&all.options, self->equaliser, options));
@@ -204,7 +203,7 @@ static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, sof
         group->frames = min_size(all.frames - done, self->kernels->lanes);
         group->received = (const char *)all.received + done * shape->symbols * sample_size(group);
         group->gains = (const char *)all.gains + done * shape->blocks * sample_size(group);
-        TRY(run_passes(&steps, self, &group->options));
+        TRY(run_passes(self));
         self->kernels->decide(&self->decoder, bits + done * bytes_for_bits(shape->k),
                               soft ? soft + done * shape->k : NULL, group->frames);
     }

@@ -1,6 +1,6 @@
 #include "receivers/space_time/feedback_kernels.h"
 #include "receivers/space_time/objects.h"
-#include "spec/space_time/passes.h"
+#include "spec/space_time/link.h"
 
 struct softbit_space_time_receiver {
     space_time_link link;
@@ -75,8 +75,8 @@ static void average_blocks(const softbit_space_time_receiver *r) {
                             r->link.block_vectors, r->link.mmse.streams);
 }
 
-static softbit_status feed_back(void *context, uint32_t scale_q15) {
-    const frame *f = context;
+/* From the decoder's extrinsics, scaled, to soft symbols and each block's mean variances. */
+static softbit_status feed_back(const frame *f, uint32_t scale_q15) {
     const softbit_space_time_receiver *r = f->receiver;
     const space_time_link *link = &r->link;
     TRY(softbit_turbo_read_codeword(r->decoder, NULL, r->llr));
@@ -90,35 +90,24 @@ static softbit_status feed_back(void *context, uint32_t scale_q15) {
     return SOFTBIT_OK;
 }
 
-static softbit_status prepare_filters(void *context, bool fed) {
-    const frame *f = context;
+static softbit_status prepare_filters(const frame *f, const float *priors) {
     const softbit_space_time_receiver *r = f->receiver;
-    const float *priors = fed ? r->by_block : NULL;
     const size_t blocks = r->link.mmse.max_filters;
     return f->fixed
                ? softbit_mmse_prepare_ci16(r->mmse, f->channels, priors, blocks, f->noise_variance)
                : softbit_mmse_prepare_cf32(r->mmse, f->channels, priors, blocks, f->noise_variance);
 }
 
-static softbit_status restate(void *context, bool interference) {
-    const softbit_space_time_receiver *r = ((const frame *)context)->receiver;
-    if (!interference)
-        memset(r->by_block, 0, r->link.symbols / r->link.block_vectors * sizeof(float));
-    return softbit_mmse_restate(r->mmse, r->by_block);
-}
-
-static softbit_status filter(void *context, bool fed) {
-    const frame *f = context;
+static softbit_status filter(const frame *f, const void *means) {
     const softbit_space_time_receiver *r = f->receiver;
-    const void *means = fed ? r->means : NULL;
     return f->fixed ? softbit_mmse_apply_ci16(r->mmse, r->estimates, r->variances, f->received,
                                               means, r->link.block_vectors)
                     : softbit_mmse_apply_cf32(r->mmse, r->estimates, r->variances, f->received,
                                               means, r->link.block_vectors);
 }
 
-static void measure_variances(void *context) {
-    const frame *f = context;
+/* Replaces a stream's variance by its estimates' mean power less 1, where that is positive. */
+static void measure_variances(const frame *f) {
     const softbit_space_time_receiver *r = f->receiver;
     r->kernels->excess_power(r->by_symbol, r->estimates, r->link.symbols, f->fixed);
     average_blocks(r);
@@ -126,8 +115,7 @@ static void measure_variances(void *context) {
                                 r->link.block_vectors, r->link.mmse.streams);
 }
 
-static softbit_status demap(void *context, softbit_algorithm algorithm, bool with_priors) {
-    const frame *f = context;
+static softbit_status demap(const frame *f, softbit_algorithm algorithm, bool with_priors) {
     const softbit_space_time_receiver *r = f->receiver;
     const space_time_link *link = &r->link;
     const softbit_demap_options config = {.size = sizeof config,
@@ -140,26 +128,51 @@ static softbit_status demap(void *context, softbit_algorithm algorithm, bool wit
                                          &link->constellation, 0, &config);
 }
 
-static softbit_status decode(void *context, softbit_turbo_result *result,
-                             const softbit_turbo_options *options) {
-    const frame *f = context;
-    return softbit_turbo_decode(f->receiver->decoder, f->bits, NULL, result, f->receiver->llr,
-                                options);
+static softbit_status cancel_interference(const frame *f, softbit_canceller canceller) {
+    const softbit_space_time_receiver *r = f->receiver;
+    if (canceller == SOFTBIT_CANCEL_NEW_FILTER) {
+        TRY(prepare_filters(f, r->by_block));
+    } else {
+        if (canceller != SOFTBIT_CANCEL_FIXED_FILTER) /* no interference is taken to remain */
+            memset(r->by_block, 0, r->link.symbols / r->link.block_vectors * sizeof(float));
+        TRY(softbit_mmse_restate(r->mmse, r->by_block));
+    }
+    TRY(filter(f, r->means));
+    if (canceller == SOFTBIT_CANCEL_SAMPLE_VARIANCE)
+        measure_variances(f);
+    return SOFTBIT_OK;
 }
 
 static softbit_status receive(frame f, softbit_llr *soft, softbit_space_time_result *result,
-                              const softbit_space_time_options *options) {
-    static const space_time_steps steps = {.feed_back = feed_back,
-                                           .prepare_filters = prepare_filters,
-                                           .restate = restate,
-                                           .filter = filter,
-                                           .measure_variances = measure_variances,
-                                           .demap = demap,
-                                           .decode = decode};
-    if (!f.receiver || !f.bits || !f.received || !f.channels)
+                              const softbit_space_time_options *given) {
+    const softbit_space_time_receiver *r = f.receiver;
+    if (!r || !f.bits || !f.received || !f.channels)
         return SOFTBIT_ERR_NULL;
-    TRY(run_space_time_passes(&steps, &f, result, &f.receiver->link, options));
-    return soft ? softbit_turbo_read(f.receiver->decoder, NULL, soft, NULL) : SOFTBIT_OK;
+    softbit_space_time_options options;
+    softbit_turbo_options turbo;
+    TRY(read_space_time_options(&options, &turbo, given));
+    /* With one bit on each axis, the others' priors say nothing about it. */
+    const bool bits_share_an_axis = r->link.length > 2 * r->link.symbols;
+
+    softbit_space_time_result sum = {0};
+    for (; sum.passes <= options.cancellations && !sum.stopped; sum.passes++) {
+        if (sum.passes == 0) {
+            TRY(prepare_filters(&f, NULL));
+            TRY(filter(&f, NULL));
+        } else {
+            TRY(feed_back(&f, extrinsic_scale_q15(&turbo, 0)));
+            TRY(cancel_interference(&f, options.canceller));
+        }
+        TRY(demap(&f, options.algorithm, sum.passes > 0 && bits_share_an_axis));
+        softbit_turbo_result decoded;
+        TRY(softbit_turbo_decode(r->decoder, f.bits, NULL, &decoded, r->llr, &turbo));
+        sum.iterations += decoded.iterations;
+        sum.weakest_llr = decoded.weakest_llr;
+        sum.stopped = decoded.stopped;
+    }
+    if (result)
+        *result = sum;
+    return soft ? softbit_turbo_read(r->decoder, NULL, soft, NULL) : SOFTBIT_OK;
 }
 
 softbit_status softbit_space_time_receive_ci16(softbit_space_time_receiver *receiver, uint8_t *bits,

@@ -31,25 +31,3 @@ softbit_status softbit_coloured_read_model(softbit_noise_model *model,
         model->taps[l] = (softbit_cf32){0, 0};
     return model->noise_variance >= 0 ? SOFTBIT_OK : SOFTBIT_ERR_NOISE_VARIANCE;
 }
-
-softbit_status softbit_coloured_iterate(const coloured_loop *loop, uint8_t *bits,
-                                        softbit_turbo_result *result,
-                                        const softbit_turbo_options *options) {
-    stop_watch watch = {.rule = options->stop, .previous = loop->previous};
-    const uint32_t most = 2 * options->iterations;
-    uint32_t half = 0;
-    softbit_llr weakest = 0;
-    bool stopped = false;
-    for (; half < most && !stopped; half++) {
-        TRY(loop->step(loop->engine, half % 2, extrinsic_scale_q15(options, half)));
-        if (options->stop == SOFTBIT_STOP_NEVER && half + 1 < most)
-            continue;
-        weakest = loop->decide(loop->engine, bits, half % 2);
-        uint32_t crc = 0;
-        if (stops_on_crc(options->stop))
-            TRY(softbit_crc(loop->backend, &crc, bits, loop->k, crc_of_stop(options->stop)));
-        stopped = should_stop(&watch, bits, loop->k, crc, weakest == 0);
-    }
-    report_turbo_result(result, half, weakest, stopped);
-    return SOFTBIT_OK;
-}

@@ -1,4 +1,4 @@
-/* What the receiver and its reference share: argument checks, the code, and the loop. */
+/* What the receiver and its reference share: argument checks and the code. */
 #ifndef SOFTBIT_SPEC_COLOURED_NOISE_FRAME_H
 #define SOFTBIT_SPEC_COLOURED_NOISE_FRAME_H
 
@@ -46,21 +46,5 @@ static inline float first_loading(size_t samples) {
         root++;
     return 2.0F / (float)root;
 }
-
-/* One engine's part of the loop. */
-typedef struct {
-    /* Runs a constituent decoder, and gives the other its extrinsics times the scale. */
-    softbit_status (*step)(void *engine, unsigned constituent, uint32_t scale_q15);
-    /* After that step. Returns the smallest magnitude of a posterior LLR. */
-    softbit_llr (*decide)(void *engine, uint8_t *bits, unsigned constituent);
-    void *engine;
-    const softbit_backend *backend; /* for the CRC */
-    uint8_t *previous;              /* [bytes_for_bits(k)] */
-    size_t k;
-} coloured_loop;
-
-softbit_status softbit_coloured_iterate(const coloured_loop *loop, uint8_t *bits,
-                                        softbit_turbo_result *result,
-                                        const softbit_turbo_options *options);
 
 #endif

@@ -1,7 +1,5 @@
 #include "spec/joint_source/frame.h"
 
-#include "core/config.h"
-#include "core/iteration.h"
 #include "spec/lte/circular.h"
 
 softbit_status softbit_joint_frame_read(joint_frame *frame,
@@ -79,7 +77,7 @@ void softbit_joint_frame_order(uint32_t *order, const joint_frame *frame) {
         order[i] = next_bit(&walk);
 }
 
-/* ---- The loop ---- */
+/* ---- The options ---- */
 
 softbit_status softbit_joint_options_read(softbit_joint_source_options *options,
                                           const softbit_joint_source_options *given) {
@@ -89,20 +87,4 @@ softbit_status softbit_joint_options_read(softbit_joint_source_options *options,
     if (options->iterations == 0)
         options->iterations = 12;
     return options->iterations <= SOFTBIT_TURBO_MAX_ITERATIONS ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
-}
-
-softbit_status softbit_joint_iterate(const joint_engine *engine, void *state,
-                                     softbit_turbo_result *result, size_t k,
-                                     const softbit_joint_source_options *options) {
-    const bool scaled = options->algorithm == SOFTBIT_SCALED;
-    for (uint32_t half = 0;; half++) {
-        joint_verdict verdict;
-        TRY(engine->decode(state, &verdict, half % 2));
-        const bool stopped = scaled && verdict.agreement == 2 * k;
-        if (stopped || half + 1 == 2 * options->iterations) {
-            report_turbo_result(result, half + 1, verdict.weakest, stopped);
-            return SOFTBIT_OK;
-        }
-        TRY(engine->pass_on(state, half % 2, scaled ? verdict.agreement : 2 * k));
-    }
 }

@@ -1,8 +1,9 @@
-/* What the receiver and its reference share: the checks of their arguments, the order in which the
- * code bits are sent, and the loop. */
+/* What the receiver and its reference share: the checks of their arguments, and the order in which
+ * the code bits are sent. */
 #ifndef SOFTBIT_SPEC_JOINT_SOURCE_FRAME_H
 #define SOFTBIT_SPEC_JOINT_SOURCE_FRAME_H
 
+#include "core/iteration.h"
 #include "spec/joint_source/tree.h"
 #include "spec/trellis/rsc_code.h"
 
@@ -65,31 +66,6 @@ static inline softbit_siso_config joint_siso_config(const joint_frame *frame) {
 static inline bool is_plain_turbo(const joint_frame *frame,
                                   const softbit_joint_source_options *options) {
     return frame->tree.nodes == 0 && options->algorithm != SOFTBIT_SCALED;
-}
-
-/* The outcome of a half-iteration. */
-typedef struct {
-    /* Of 2 k: a bit gives 2 if its extrinsic and posterior have one sign, and 1 if either is 0.
-     * Those ties are common in fixed point, and counting them in full would overrate the
-     * extrinsics. */
-    size_t agreement;
-    softbit_llr weakest;
-} joint_verdict;
-
-typedef struct {
-    /* Runs a constituent decoder on the other one's extrinsics. */
-    softbit_status (*decode)(void *state, joint_verdict *verdict, unsigned which);
-    /* Hands its own extrinsics over, times `agreement` / 2 k. */
-    softbit_status (*pass_on)(void *state, unsigned which, size_t agreement);
-} joint_engine;
-
-softbit_status softbit_joint_iterate(const joint_engine *engine, void *state,
-                                     softbit_turbo_result *result, size_t k,
-                                     const softbit_joint_source_options *options);
-
-/* The share, as the kernel multiplies by it. 32767 stands for 1. */
-static inline int16_t agreement_q15(size_t agreement, size_t k) {
-    return (int16_t)min_size((agreement << 14) / k, INT16_MAX);
 }
 
 #endif

@@ -1,9 +1,11 @@
-/* The sizes of a link, checked: the same for the kernels and the reference. */
+/* The sizes of a link and the options of its receiver, checked: the same for the kernels and the
+ * reference. */
 #ifndef SOFTBIT_SPEC_SPACE_TIME_LINK_H
 #define SOFTBIT_SPEC_SPACE_TIME_LINK_H
 
 #include <softbit/space_time.h>
 
+#include "core/iteration.h"
 #include "spec/mmse/arguments.h"
 
 typedef struct {
@@ -36,6 +38,25 @@ static inline softbit_status read_space_time_link(space_time_link *link,
         return SOFTBIT_ERR_FADING_BLOCKS;
     link->block_vectors = vectors / link->mmse.max_filters;
     return SOFTBIT_OK;
+}
+
+static inline softbit_status read_space_time_options(softbit_space_time_options *options,
+                                                     softbit_turbo_options *turbo,
+                                                     const softbit_space_time_options *given) {
+    static const uint32_t published_scales_q15[] = {29491, 26214, 24576}; /* 0.9, 0.8, 0.75 */
+    TRY(READ_CONFIG(*options, given));
+    if (options->cancellations > SOFTBIT_SPACE_TIME_MAX_CANCELLATIONS ||
+        (unsigned)options->canceller > SOFTBIT_CANCEL_NEW_FILTER)
+        return SOFTBIT_ERR_RANGE;
+    const softbit_turbo_options wanted = {
+        .size = sizeof wanted,
+        .algorithm = options->algorithm,
+        .iterations = options->iterations ? options->iterations : 10,
+        .stop = options->stop,
+        .scale_q15 = options->scale_q15 ? options->scale_q15
+                                        : published_scales_q15[min_size(options->cancellations, 2)],
+    };
+    return read_turbo_options(turbo, &wanted);
 }
 
 #endif

@@ -107,25 +107,19 @@ typedef struct {
 } receiver;
 
 /* Each decoder has its own systematic samples, so their term stays in what it passes on. */
-static softbit_status step(void *engine, unsigned constituent, uint32_t scale_q15) {
-    const receiver *self = engine;
+static softbit_status step(const receiver *self, unsigned constituent, uint32_t scale_q15) {
     const softbit_coloured_noise_config *config = &self->trellis.config;
     TRY(run_constituent(self->extrinsic, &self->trellis, self->prior[constituent],
                         self->metrics[constituent], self->algorithm));
+    for (size_t i = 0; i < config->k; i++) {
+        const size_t t = constituent ? self->inverse[i] : i;
+        self->posterior[i] = self->prior[constituent][t] + self->extrinsic[t];
+    }
     const uint32_t *sources = constituent ? self->inverse : config->interleaver;
     for (size_t t = 0; t < config->k; t++)
         self->prior[!constituent][t] =
             softbit_ref_limited(self->extrinsic[sources[t]], 0) * scale_q15 / UNSCALED_Q15;
     return SOFTBIT_OK;
-}
-
-static softbit_llr decide(void *engine, uint8_t *bits, unsigned constituent) {
-    const receiver *self = engine;
-    for (size_t i = 0; i < self->trellis.config.k; i++) {
-        const size_t t = constituent ? self->inverse[i] : i;
-        self->posterior[i] = self->prior[constituent][t] + self->extrinsic[t];
-    }
-    return softbit_ref_decide(bits, self->posterior, self->trellis.config.k);
 }
 
 /* `llrs` has room for 4 k values, and `previous` for k bits. */
@@ -138,12 +132,15 @@ static softbit_status iterate(receiver *self, uint8_t *bits, softbit_turbo_resul
     double **lines[] = {&self->posterior, &self->extrinsic, self->prior, self->prior + 1};
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         *lines[i] = llrs + i * config->k;
-    coloured_loop loop = {step, decide, self, .k = config->k};
-    loop.previous = previous;
     TRY(softbit_interleaver_invert(self->inverse, config->interleaver, config->k));
-    if (stops_on_crc(options->stop))
-        TRY(softbit_backend_get(&loop.backend, SOFTBIT_ISA_AUTO));
-    return softbit_coloured_iterate(&loop, bits, result, options);
+    stop_state stop = start_turbo_steps(options, previous);
+    while (!steps_are_over(&stop)) {
+        const uint32_t half = stop.steps++;
+        TRY(step(self, half % 2, extrinsic_scale_q15(options, half)));
+        TRY(softbit_ref_check_stop(&stop, bits, self->posterior, config->k));
+    }
+    report_turbo_steps(result, &stop);
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_ref_coloured_noise_receive(uint8_t *bits, double *soft,

@@ -168,29 +168,30 @@ static softbit_status decode_jointly(softbit_ref_joint_source_receiver *receiver
 
 /* ---- Iterating ---- */
 
-static softbit_status decode_half(void *state, joint_verdict *verdict, unsigned which) {
-    softbit_ref_joint_source_receiver *receiver = state;
-    if (which == 0 && receiver->frame.tree.nodes > 0) {
-        TRY(decode_jointly(receiver));
-    } else {
-        TRY(softbit_ref_turbo_step(receiver->turbo, which));
-        TRY(softbit_ref_turbo_read(receiver->turbo, NULL, receiver->posterior, NULL));
-        TRY(softbit_ref_turbo_read_extrinsic(receiver->turbo, receiver->extrinsic, which));
-    }
-    *verdict = (joint_verdict){
-        .weakest = softbit_ref_decide(receiver->decisions, receiver->posterior, receiver->frame.k)};
-    for (size_t i = 0; i < receiver->frame.k; i++) {
-        const double product = receiver->extrinsic[i] * receiver->posterior[i];
-        verdict->agreement += product > 0 ? 2 : product == 0;
-    }
-    return SOFTBIT_OK;
+static softbit_status decode_half(softbit_ref_joint_source_receiver *receiver, unsigned which) {
+    if (which == 0 && receiver->frame.tree.nodes > 0)
+        return decode_jointly(receiver);
+    TRY(softbit_ref_turbo_step(receiver->turbo, which));
+    TRY(softbit_ref_turbo_read(receiver->turbo, NULL, receiver->posterior, NULL));
+    return softbit_ref_turbo_read_extrinsic(receiver->turbo, receiver->extrinsic, which);
 }
 
-static softbit_status pass_on(void *state, unsigned which, size_t agreement) {
-    softbit_ref_joint_source_receiver *receiver = state;
+/* The share of the bits whose extrinsic and posterior have one sign. A 0 counts for half. */
+static double agreement(const softbit_ref_joint_source_receiver *receiver) {
+    double agreeing = 0;
+    for (size_t i = 0; i < receiver->frame.k; i++) {
+        const double product = receiver->extrinsic[i] * receiver->posterior[i];
+        agreeing += product > 0 ? 1 : product == 0 ? 0.5 : 0;
+    }
+    return agreeing / (double)receiver->frame.k;
+}
+
+/* Hands the extrinsics over, times `share`. The kernel rounds that down to Q15. */
+static softbit_status pass_on(softbit_ref_joint_source_receiver *receiver, unsigned which,
+                              double share) {
     const size_t k = receiver->frame.k;
-    const double share = receiver->bit_true ? ldexp(agreement_q15(agreement, k), -15)
-                                            : (double)agreement / (double)(2 * k);
+    if (receiver->bit_true)
+        share = fmin(floor(share * 32768), INT16_MAX) / 32768;
     for (size_t i = 0; i < k; i++) {
         double scaled = share * softbit_ref_limited(receiver->extrinsic[i], 0);
         if (receiver->bit_true)
@@ -203,7 +204,6 @@ static softbit_status pass_on(void *state, unsigned which, size_t agreement) {
 static softbit_status decode(softbit_ref_joint_source_receiver *receiver, uint8_t *bits,
                              double *soft, softbit_turbo_result *result, const double *llr,
                              const softbit_joint_source_options *options, bool bit_true) {
-    static const joint_engine engine = {decode_half, pass_on};
     if (!receiver || !bits || !llr)
         return SOFTBIT_ERR_NULL;
     softbit_joint_source_options chosen;
@@ -225,7 +225,17 @@ static softbit_status decode(softbit_ref_joint_source_receiver *receiver, uint8_
     const size_t k = receiver->frame.k;
     TRY(softbit_ref_turbo_begin(receiver->turbo, receiver->codeword, &turbo_options, &arithmetic));
     memset(receiver->extrinsic, 0, sizeof receiver->extrinsic);
-    TRY(softbit_joint_iterate(&engine, receiver, result, k, &chosen));
+    stop_state stop = start_turbo_steps(&turbo_options, NULL);
+    while (!steps_are_over(&stop)) {
+        const unsigned which = stop.steps++ % 2;
+        TRY(decode_half(receiver, which));
+        stop.weakest = softbit_ref_decide(receiver->decisions, receiver->posterior, k);
+        const bool scaled = chosen.algorithm == SOFTBIT_SCALED;
+        const double share = scaled ? agreement(receiver) : 1;
+        stop.stopped = scaled && share == 1;
+        TRY(pass_on(receiver, which, share));
+    }
+    report_turbo_steps(result, &stop);
     memcpy(bits, receiver->decisions, k / 8);
     if (soft)
         memcpy(soft, receiver->posterior, k * sizeof *soft);

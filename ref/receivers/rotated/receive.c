@@ -7,7 +7,7 @@
 
 #include "core/arena.h"
 #include "ref/receivers/rotated/link.h"
-#include "spec/rotated/schedule.h"
+#include "spec/rotated/options.h"
 
 #define LARGEST_LLR 1e9
 
@@ -146,13 +146,10 @@ static void demap_vector(const frame *self, double *llr, const softbit_cf64 *y,
         llr[bit] = cost_of(self, bit, 1) - cost_of(self, bit, 0) - priors[bit];
 }
 
-static softbit_status equalise(void *work, bool first) {
-    frame *self = work;
+static softbit_status equalise(frame *self) {
     const rotated_shape *shape = &self->link.shape;
     if (self->equaliser != SOFTBIT_EQUALISER_EXACT)
         return filter(self);
-    if (first)
-        TRY(list_candidates(self));
     for (size_t t = 0; t < shape->vectors; t++)
         demap_vector(self, self->channel + t * vector_bits(shape),
                      self->received + t * shape->blocks, self->feedback + t * vector_bits(shape));
@@ -204,28 +201,29 @@ static void scale(const frame *self, double *llr, int scale_q15) {
         llr[j] *= scale_q15 / 32768.0;
 }
 
-static void forget(void *work) {
-    const frame *self = work;
-    for (size_t j = 0; j < self->link.shape.length; j++)
-        self->from_outer[j] = 0;
-}
-
-static softbit_status iterate(void *work, bool last) {
-    frame *self = work;
+static softbit_status iterate(frame *self) {
     const rotated_shape *shape = &self->link.shape;
     TRY(decode_accumulators(self, false));
     /* Its inputs have no priors, so their extrinsics are their posteriors. */
     const softbit_ref_siso_input input = {.size = sizeof input, .code_llr = self->to_outer};
-    TRY(decode(self, last ? self->posterior : NULL, self->from_outer, &self->outer, &input,
-               shape->steps, SOFTBIT_EXTRINSIC));
+    TRY(decode(self, self->posterior, self->from_outer, &self->outer, &input, shape->steps,
+               SOFTBIT_EXTRINSIC));
     scale(self, self->from_outer, OUTER_SCALE_Q15);
     return SOFTBIT_OK;
 }
 
-static softbit_status feed_back(void *work) {
-    frame *self = work;
-    TRY(decode_accumulators(self, true));
-    scale(self, self->feedback, FEEDBACK_SCALE_Q15);
+static softbit_status run_passes(frame *self) {
+    if (self->equaliser == SOFTBIT_EQUALISER_EXACT)
+        TRY(list_candidates(self));
+    for (uint32_t pass = 0; pass < self->options.passes; pass++) {
+        TRY(equalise(self));
+        for (size_t j = 0; !self->options.carry_over && j < self->link.shape.length; j++)
+            self->from_outer[j] = 0;
+        for (uint32_t iteration = 0; iteration < self->options.iterations; iteration++)
+            TRY(iterate(self));
+        TRY(decode_accumulators(self, true));
+        scale(self, self->feedback, FEEDBACK_SCALE_Q15);
+    }
     return SOFTBIT_OK;
 }
 
@@ -265,7 +263,6 @@ static softbit_status prepare(frame *self, const softbit_rotated_code *code,
 }
 
 static softbit_status receive(frame *self, uint8_t *bits, double *soft) {
-    static const rotated_steps steps = {equalise, forget, iterate, feed_back};
     arena counted = arena_counting();
     size_t bytes;
     lay_out(self, &counted);
@@ -275,7 +272,7 @@ static softbit_status receive(frame *self, uint8_t *bits, double *soft) {
         return SOFTBIT_ERR_MEMORY;
     arena from = arena_in(memory);
     lay_out(self, &from);
-    const softbit_status status = run_passes(&steps, self, &self->options);
+    const softbit_status status = run_passes(self);
     const size_t k = self->link.shape.k;
     for (size_t i = 0; status == SOFTBIT_OK && i < round_up(k, 8); i++)
         set_bit(bits, i, i < k && self->posterior[i] < 0);

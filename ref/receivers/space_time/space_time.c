@@ -4,7 +4,7 @@
 #include <softbit/ref/turbo.h>
 #include <stdlib.h>
 
-#include "spec/space_time/passes.h"
+#include "spec/space_time/link.h"
 
 struct softbit_ref_space_time_receiver {
     space_time_link link;
@@ -20,10 +20,8 @@ struct softbit_ref_space_time_receiver {
 
 /* One call's arguments. */
 typedef struct {
-    softbit_ref_space_time_receiver *receiver;
     const softbit_cf64 *received, *channels;
     double noise_variance;
-    uint8_t *bits;
 } frame;
 
 softbit_status softbit_ref_space_time_transmit(softbit_cf64 *samples, const uint8_t *bits,
@@ -98,8 +96,7 @@ static void average_blocks(const softbit_ref_space_time_receiver *r) {
         r->by_block[block_entry(&r->link, i)] += r->by_symbol[i] / (double)r->link.block_vectors;
 }
 
-static softbit_status feed_back(void *in_hand, uint32_t scale_q15) {
-    const softbit_ref_space_time_receiver *r = ((const frame *)in_hand)->receiver;
+static softbit_status feed_back(const softbit_ref_space_time_receiver *r, uint32_t scale_q15) {
     TRY(softbit_ref_turbo_read_codeword(r->decoder, NULL, r->extrinsics));
     for (size_t i = 0; i < r->link.length; i++)
         r->extrinsics[i] *= (double)scale_q15 / UNSCALED_Q15;
@@ -109,29 +106,7 @@ static softbit_status feed_back(void *in_hand, uint32_t scale_q15) {
     return SOFTBIT_OK;
 }
 
-static softbit_status prepare_filters(void *in_hand, bool fed) {
-    const frame *f = in_hand;
-    const softbit_ref_space_time_receiver *r = f->receiver;
-    return softbit_ref_mmse_prepare(r->mmse, f->channels, fed ? r->by_block : NULL,
-                                    r->link.mmse.max_filters, f->noise_variance);
-}
-
-static softbit_status restate(void *in_hand, bool interference) {
-    const softbit_ref_space_time_receiver *r = ((const frame *)in_hand)->receiver;
-    if (!interference)
-        clear_blocks(r);
-    return softbit_ref_mmse_restate(r->mmse, r->by_block);
-}
-
-static softbit_status filter(void *in_hand, bool fed) {
-    const frame *f = in_hand;
-    const softbit_ref_space_time_receiver *r = f->receiver;
-    return softbit_ref_mmse_apply(r->mmse, r->estimates, r->variances, f->received,
-                                  fed ? r->means : NULL, r->link.block_vectors);
-}
-
-static void measure_variances(void *in_hand) {
-    const softbit_ref_space_time_receiver *r = ((const frame *)in_hand)->receiver;
+static void measure_variances(const softbit_ref_space_time_receiver *r) {
     for (size_t i = 0; i < r->link.symbols; i++) {
         const softbit_cf64 x = r->estimates[i];
         r->by_symbol[i] = x.re * x.re + x.im * x.im - 1;
@@ -142,21 +117,35 @@ static void measure_variances(void *in_hand) {
             r->variances[i] = r->by_block[block_entry(&r->link, i)];
 }
 
-static softbit_status demap(void *in_hand, softbit_algorithm algorithm, bool with_priors) {
-    const softbit_ref_space_time_receiver *r = ((const frame *)in_hand)->receiver;
-    const softbit_ref_demap_options config = {.size = sizeof config,
-                                              .algorithm = algorithm,
-                                              .variances = r->variances,
-                                              .priors = with_priors ? r->extrinsics : NULL};
-    return softbit_ref_demap(r->llr, r->estimates, r->link.symbols, &r->link.constellation, 0,
-                             &config);
+/* MMSE filters that know nothing of the symbols. */
+static softbit_status detect(const softbit_ref_space_time_receiver *r, const frame *f) {
+    TRY(softbit_ref_mmse_prepare(r->mmse, f->channels, NULL, r->link.mmse.max_filters,
+                                 f->noise_variance));
+    return softbit_ref_mmse_apply(r->mmse, r->estimates, r->variances, f->received, NULL,
+                                  r->link.block_vectors);
 }
 
-static softbit_status decode(void *in_hand, softbit_turbo_result *result,
-                             const softbit_turbo_options *options) {
-    const frame *f = in_hand;
-    return softbit_ref_turbo_decode(f->receiver->decoder, f->bits, NULL, result, f->receiver->llr,
-                                    options, NULL);
+/* Takes the other streams' soft symbols away. The cancellers differ in the filter, and in the
+ * variance that they give its output. */
+static softbit_status cancel(const softbit_ref_space_time_receiver *r, const frame *f,
+                             softbit_canceller canceller) {
+    switch (canceller) {
+    case SOFTBIT_CANCEL_NEW_FILTER:
+        TRY(softbit_ref_mmse_prepare(r->mmse, f->channels, r->by_block, r->link.mmse.max_filters,
+                                     f->noise_variance));
+        break;
+    case SOFTBIT_CANCEL_FIXED_FILTER:
+        TRY(softbit_ref_mmse_restate(r->mmse, r->by_block));
+        break;
+    default: /* the first filter, with the variance of the noise alone */
+        clear_blocks(r);
+        TRY(softbit_ref_mmse_restate(r->mmse, r->by_block));
+    }
+    TRY(softbit_ref_mmse_apply(r->mmse, r->estimates, r->variances, f->received, r->means,
+                               r->link.block_vectors));
+    if (canceller == SOFTBIT_CANCEL_SAMPLE_VARIANCE)
+        measure_variances(r);
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_ref_space_time_receive(softbit_ref_space_time_receiver *receiver,
@@ -165,12 +154,33 @@ softbit_status softbit_ref_space_time_receive(softbit_ref_space_time_receiver *r
                                               const softbit_cf64 *samples,
                                               const softbit_cf64 *channels, double noise_variance,
                                               const softbit_space_time_options *options) {
-    static const space_time_steps steps = {feed_back,         prepare_filters, restate, filter,
-                                           measure_variances, demap,           decode};
     if (!receiver || !bits || !samples || !channels)
         return SOFTBIT_ERR_NULL;
-    frame f = {receiver, samples, channels, noise_variance, NULL};
-    f.bits = bits;
-    TRY(run_space_time_passes(&steps, &f, result, &receiver->link, options));
+    softbit_space_time_options chosen;
+    softbit_turbo_options turbo;
+    TRY(read_space_time_options(&chosen, &turbo, options));
+    const frame f = {samples, channels, noise_variance};
+    softbit_ref_demap_options demapping = {
+        .size = sizeof demapping, .algorithm = chosen.algorithm, .variances = receiver->variances};
+    softbit_space_time_result sum = {0};
+
+    TRY(detect(receiver, &f));
+    while (sum.passes <= chosen.cancellations && !sum.stopped) {
+        if (sum.passes++ > 0) {
+            TRY(feed_back(receiver, extrinsic_scale_q15(&turbo, 0)));
+            TRY(cancel(receiver, &f, chosen.canceller));
+            demapping.priors = receiver->extrinsics;
+        }
+        TRY(softbit_ref_demap(receiver->llr, receiver->estimates, receiver->link.symbols,
+                              &receiver->link.constellation, 0, &demapping));
+        softbit_turbo_result decoded;
+        TRY(softbit_ref_turbo_decode(receiver->decoder, bits, NULL, &decoded, receiver->llr, &turbo,
+                                     NULL));
+        sum.iterations += decoded.iterations;
+        sum.weakest_llr = decoded.weakest_llr;
+        sum.stopped = decoded.stopped;
+    }
+    if (result)
+        *result = sum;
     return soft ? softbit_ref_turbo_read(receiver->decoder, NULL, soft, NULL) : SOFTBIT_OK;
 }

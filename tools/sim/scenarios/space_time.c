@@ -3,7 +3,7 @@
 
 #include "sim/antennas.h"
 #include "sim/loss.h"
-#include "spec/space_time/passes.h"
+#include "spec/space_time/link.h"
 
 enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, CRC_BITS = 24, PASSES = 0 };
 
