@@ -5,9 +5,9 @@ project('softbit', 'c',
         default_options: ['c_std=c11', 'cpp_std=c++17', 'optimization=2', 'debug=false',
                           'warning_level=3', 'default_library=both'])
 
-# The one list of families: each one's folder in kernels/ and ref/, and its topics. A topic's file is
-# picked up by its name wherever checks, golden vectors, benchmarks, fuzz trials, Python modules and
-# unit tests are kept.
+# The one list of families: each one's folder in kernels/ and ref/, and its topics. A file that is
+# named after a topic is built without being listed: a check, a golden vector, a benchmark, a fuzz
+# trial, a Python module, a unit test, a command or a scenario. See docs/extending.md.
 families = {
     'core': ['core', 'llr'],
     'crc': ['crc'],

@@ -40,7 +40,9 @@ TARGETS = {
     "aarch64": Target("AArch64", "aarch64-linux-gnu", "NEON", f"-O2 {isa_flags('neon')}"),
     # Without a red zone, the compiler's figure for a frame is all that the function uses.
     "avx2": Target("AVX2", "x86_64-linux-gnu", "AVX2", f"-O2 -mno-red-zone {isa_flags('avx2')}"),
-    "avx512": Target("AVX-512", "x86_64-linux-gnu", "AVX512", f"-O2 -mno-red-zone {isa_flags('avx512')}"),
+    "avx512": Target(
+        "AVX-512", "x86_64-linux-gnu", "AVX512", f"-O2 -mno-red-zone {isa_flags('avx512')}"
+    ),
 }
 
 

@@ -31,7 +31,7 @@ endforeach
 tool_vectors = []
 foreach isa, isa_args : isas
     tool_vectors += static_library('tools_' + isa, registered['LAYER_FILES'], 'bench/issue.simd.c',
-                                   'links/stimuli/random.simd.c', build_by_default: false,
+                                   'links/stimuli/random_kernels.simd.c', build_by_default: false,
                                    c_args: isa_args + registry_args[0],
                                    include_directories: [public_include, tools_include],
                                    ).extract_all_objects(recursive: false)

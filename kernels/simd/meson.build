@@ -1,5 +1,6 @@
 kernel_sources += files('cpu.c')
 
+is_32_bit = cc.sizeof('void *') == 4
 known_isas = []
 candidates = {} # those of this CPU family, with their flags
 foreach line : fs.read('isas.h').split('\n')
@@ -8,7 +9,7 @@ foreach line : fs.read('isas.h').split('\n')
         quoted = line.split('"')
         cpu_families = quoted[1].split()
         flags = quoted[3].split()
-        if cc.sizeof('void *') == 4
+        if is_32_bit
             flags += quoted.get(5, '').split()
         endif
         known_isas += name

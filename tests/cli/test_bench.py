@@ -29,6 +29,6 @@ class Bench(CliTest):
         self.assertRegex(table[1], r"\Allr-int8/widen +-( +[\d.]+)+  LLRs\Z")
 
     def test_bad_usage(self):
-        self.refused("bench", "ldpc", saying=["'ldpc'", "--list"])
+        self.refused("bench", "nonesuch", saying=["'nonesuch'", "--list"])
         self.refused("bench", "--seconds", "-1", saying=["--seconds", "0 to 60"])
         self.refused("bench", "--seconds", "nan", saying="'nan'")

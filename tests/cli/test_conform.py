@@ -26,7 +26,7 @@ class Conform(CliTest):
         self.assertRegex(table.decode(), rf"llr-int8 +{isas()[0]} .* ok\n1 passed, 0 failed\n\Z")
 
     def test_an_unknown_kernel_is_refused(self):
-        self.refused("conform", "ldpc", saying=["'ldpc'", "--list"])
+        self.refused("conform", "nonesuch", saying=["'nonesuch'", "--list"])
 
     def test_the_stand_alone_program_agrees(self):
         alone = os.environ.get("SOFTBIT_CONFORM", SOFTBIT.with_name("softbit-conform"))

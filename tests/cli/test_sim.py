@@ -179,7 +179,7 @@ class Files(CliTest):
             self.refused(*RUN, *more, "-o", "r.json", saying=more[0])
         self.refused(*RUN, "-o", "r.csv", saying="--csv")
         self.refused(*RUN, "--replay", 0, saying="11 points")
-        self.refused("sim", "ldpc", saying="uncoded")
+        self.refused("sim", "nonesuch", saying="uncoded")
 
     def test_csv_has_the_figures_of_the_json(self):
         points = self.json(*SHORT, "--csv", "r.csv")["points"]

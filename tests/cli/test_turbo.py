@@ -155,4 +155,4 @@ class Decode(TurboTest):
         self.refused("turbo-decode", "-o", "out", "--k", 40, saying="IN is missing")
         self.refused(*self.command("--iterations", 0), saying=["--iterations", "1 to 1000"])
         self.refused(*self.command("--k", 2**32 + 40), saying=["--k", str(2**32 + 40)])
-        self.refused(*self.command("--code", "ldpc"), saying=["--code", "'ldpc'", "lte"])
+        self.refused(*self.command("--code", "nonesuch"), saying=["--code", "'nonesuch'", "lte"])

@@ -60,7 +60,7 @@ class Vectors(CliTest):
         self.refused(
             "vectors", "lte-turbo-decode", "-o", "g", "--k", 1000 + 1, saying="992 and 1008"
         )
-        self.refused("vectors", "ldpc", "-o", "g", saying=["'ldpc'", "--list"])
+        self.refused("vectors", "nonesuch", "-o", "g", saying=["'nonesuch'", "--list"])
         self.refused("vectors", "crc", "-o", "g", "--snr", 1, saying=["--snr", "crc"])
         self.refused("vectors", "map", "-o", "g", "--modulation", "fm", saying=["'fm'", "qpsk"])
         self.refused("vectors", "crc", saying="-o")

@@ -97,11 +97,9 @@ void parse_arguments(invocation *call, const option_group *groups) {
     for (; groups && groups->options; groups++)
         for (const option *which = groups->options; which->name; which++)
             bind_option(call, which, groups->settings);
-    for (size_t i = 0; common_options[i].name; i++)
-        if (call->command->common >> i & 1)
-            bind_option(call, &common_options[i], &call->common);
-    if (call->command->common & TAKES_ISA)
-        bind_option(call, &unused_threads_option, &call->common);
+    for (const common_option *common = common_options; common->flag; common++)
+        if (call->command->common & common->flag)
+            bind_option(call, &common->option, &call->common);
 
     char **next = call->arguments;
     for (size_t i = 0; next[i] && strcmp(next[i], "--") != 0; i++)

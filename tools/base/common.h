@@ -5,4 +5,6 @@
 
 #include "core/common.h"
 
+static inline uint64_t min_u64(uint64_t a, uint64_t b) { return a < b ? a : b; }
+
 #endif

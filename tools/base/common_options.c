@@ -20,31 +20,41 @@ const choice algorithm_choices[] = {
     {0},
 };
 
+const choice stop_choices[] = {
+    {"never", SOFTBIT_STOP_NEVER},   {"crc24a", SOFTBIT_STOP_CRC24A},
+    {"crc24b", SOFTBIT_STOP_CRC24B}, {"agreement", SOFTBIT_STOP_AGREEMENT},
+    {"none", SOFTBIT_STOP_NEVER},    {0},
+};
+
 #define ISA_CHOICE(a, b, name, NAME, ...) {#name, SOFTBIT_ISA_##NAME},
 static const choice isa_choices[] = {{"auto", SOFTBIT_ISA_AUTO}, SIMD_ISAS(ISA_CHOICE, , ){0}};
 
-const option common_options[] = {
-    OPTION(common_settings, output, "output", "FILE", "where to write; - is standard output",
-           .letter = 'o', .required = true),
-    OPTION(common_settings, output, "output", "FILE", "where to write; - is standard output",
-           .letter = 'o'),
-    OPTION(common_settings, engine, "engine", "NAME",
-           "the kernels, or the floating-point reference", .choices = engine_choices),
-    OPTION(common_settings, algorithm, "algorithm", "NAME",
-           "Max-Log, Max-Log with scaled extrinsics, or Log-MAP", .choices = algorithm_choices),
-    OPTION(common_settings, iterations, "iterations", "N", "full iterations", .min = 1,
-           .max = SOFTBIT_TURBO_MAX_ITERATIONS),
-    OPTION(common_settings, seed, "seed", "N", "the seed of the random numbers"),
-    OPTION(common_settings, threads, "threads", "N", "threads to work on", .min = 1,
-           .max = MOST_THREADS),
-    OPTION(common_settings, isa, "isa", "NAME", "the instruction set", .choices = isa_choices),
-    OPTION(common_settings, json, "json", NULL, "print one JSON object and nothing else"),
+const common_option common_options[] = {
+    {NEEDS_OUTPUT, OPTION(common_settings, output, "output", "FILE",
+                          "where to write; - is standard output", .letter = 'o', .required = true)},
+    {TAKES_OUTPUT, OPTION(common_settings, output, "output", "FILE",
+                          "where to write; - is standard output", .letter = 'o')},
+    {TAKES_ENGINE,
+     OPTION(common_settings, engine, "engine", "NAME",
+            "the kernels, or the floating-point reference", .choices = engine_choices)},
+    {TAKES_ALGORITHM,
+     OPTION(common_settings, algorithm, "algorithm", "NAME",
+            "Max-Log, Max-Log with scaled extrinsics, or Log-MAP", .choices = algorithm_choices)},
+    {TAKES_ITERATIONS, OPTION(common_settings, iterations, "iterations", "N", "full iterations",
+                              .min = 1, .max = SOFTBIT_TURBO_MAX_ITERATIONS)},
+    {TAKES_SEED, OPTION(common_settings, seed, "seed", "N", "the seed of the random numbers")},
+    {TAKES_THREADS, OPTION(common_settings, threads, "threads", "N", "threads to work on", .min = 1,
+                           .max = MOST_THREADS)},
+    {TAKES_ISA,
+     OPTION(common_settings, isa, "isa", "NAME", "the instruction set", .choices = isa_choices)},
+    {TAKES_JSON,
+     OPTION(common_settings, json, "json", NULL, "print one JSON object and nothing else")},
+    /* So that a script can give the same options to every command that runs kernels. */
+    {TAKES_ISA,
+     OPTION(common_settings, threads, "threads", "N",
+            "the most threads; this command needs only one", .min = 1, .max = MOST_THREADS)},
     {0},
 };
-
-const option unused_threads_option =
-    OPTION(common_settings, threads, "threads", "N",
-           "the most threads; this command needs only one", .min = 1, .max = MOST_THREADS);
 
 const common_settings common_defaults = {.iterations = 8, .seed = 1, .threads = 1};
 

@@ -22,7 +22,7 @@ typedef struct {
     bool json;
 } common_settings;
 
-/* Bit i stands for common_options[i]. */
+/* For `command.common`. */
 enum {
     NEEDS_OUTPUT = 1 << 0, /* -o is required */
     TAKES_OUTPUT = 1 << 1, /* -o is optional */
@@ -35,12 +35,14 @@ enum {
     TAKES_JSON = 1 << 8,
 };
 
-extern const option common_options[];
-/* For the commands that run kernels on one thread, so that a script can give all the same options.
- */
-extern const option unused_threads_option;
+typedef struct {
+    unsigned flag; /* a command that has this takes the option */
+    option option;
+} common_option;
+
+extern const common_option common_options[];
 extern const common_settings common_defaults;
-extern const choice engine_choices[], algorithm_choices[];
+extern const choice engine_choices[], algorithm_choices[], stop_choices[];
 
 /* The backend of this instruction set, or a failure that lists the usable ones. */
 const softbit_backend *require_backend(softbit_isa isa);

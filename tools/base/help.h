@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_BASE_HELP_H
 #define SOFTBIT_BASE_HELP_H
 
-#include "base/command.h"
+#include "base/invocation.h"
 
 void print_help(const invocation *call);
 

@@ -42,4 +42,12 @@ static inline softbit_status bench_call(bench_run *run, const bench_case *which)
 #define BENCH_BUFFER(run, type, count)                                                             \
     ((type *)pool_take(&(run)->buffers, (count) * sizeof(type), 0))
 
+/* Makes `object` in such a buffer, by the family's _size() and _init(). It fails as TRY does. */
+#define BENCH_OBJECT(run, family, object, ...)                                                     \
+    do {                                                                                           \
+        size_t bytes_;                                                                             \
+        TRY(family##_size(&bytes_, __VA_ARGS__));                                                  \
+        TRY(family##_init(&(object), BENCH_BUFFER(run, uint8_t, bytes_), bytes_, __VA_ARGS__));    \
+    } while (0)
+
 #endif

@@ -17,4 +17,4 @@ static void run(int16_t *values) {
         v16_store(values + i * V16_LANES, chains[i]);
 }
 
-SIMD_DEFINE(issue_kernels) = {run};
+SIMD_DEFINE(issue_kernels) = {.run = run};

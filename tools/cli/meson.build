@@ -5,15 +5,18 @@ command_line_dep = declare_dependency(
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
 
 jansson = dependency('jansson', required: get_option('cli'))
-if not jansson.found()
+libarchive = dependency('libarchive', required: get_option('cli'))
+if not jansson.found() or not libarchive.found()
     subdir_done()
 endif
 
-# In the order of --help.
-commands = [
-    'decode', 'encode', 'turbo_decode', 'turbo_encode', 'conv_decode', 'conv_encode', 'demap',
-    'doa', 'sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu',
-]
+# In the order of --help. A command that is named after a topic need not be listed.
+commands = ['decode', 'encode', 'turbo_decode', 'turbo_encode', 'conv_decode', 'conv_encode', 'demap']
+foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu']
+    if fs.is_file('commands' / name + '.c')
+        commands += name
+    endif
+endforeach
 
 program_sources += files('bbdev/operations.c', 'bbdev/vector_file.c')
 program_sources += files('block_stream.c', 'frame_finder.c')
@@ -29,7 +32,8 @@ foreach name : commands
 endforeach
 
 cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads'),
-            dependency('nettle'), cc.find_library('dl', required: false)]
+            dependency('nettle'), cc.find_library('dl', required: false),
+            libarchive.partial_dependency(compile_args: true)] # archive.c loads it when needed
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
 cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']
 cli_args += cc.get_supported_arguments('-fvect-cost-model=dynamic')

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -163,23 +162,6 @@ size_t input_read_ahead(input *from, void *bytes, size_t count, uint64_t offset)
     if (got < 0)
         fail("%s: %s", from->name, strerror(errno));
     return (size_t)got;
-}
-
-static void require_whole_blocks(const input *from, uint64_t bytes, size_t block_bytes) {
-    if (bytes % block_bytes != 0)
-        fail("%s: truncated, or of another block size or format: the last block has %" PRIu64
-             " bytes, expected %zu",
-             from->name, bytes % block_bytes, block_bytes);
-}
-
-size_t input_read_blocks(input *from, void *blocks, size_t block_bytes, size_t most) {
-    if (from->size != INPUT_SIZE_UNKNOWN && from->position < from->size)
-        require_whole_blocks(from, from->size - from->position, block_bytes);
-    const size_t bytes = input_read(from, blocks, block_bytes * most);
-    if (from->position == 0)
-        fail("%s: empty, expected blocks of %zu bytes", from->name, block_bytes);
-    require_whole_blocks(from, bytes, block_bytes);
-    return bytes / block_bytes;
 }
 
 uint8_t *input_read_all(input *from, size_t *count, size_t limit) {

@@ -40,10 +40,6 @@ size_t input_read_ahead(input *from, void *bytes, size_t count, uint64_t offset)
 /* True if reading this much might wait for a live source: the time to flush the outputs. */
 bool input_may_wait(const input *from, size_t count);
 
-/* Reads up to `most` whole blocks and returns their number: 0 at the end. It fails if the input is
- * empty or ends within a block, and for a file it does so on the first call. */
-size_t input_read_blocks(input *from, void *blocks, size_t block_bytes, size_t most);
-
 /* All that is left, for free(), with a 0 byte after it. More than `limit` bytes is a failure. */
 uint8_t *input_read_all(input *from, size_t *count, size_t limit);
 

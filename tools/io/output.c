@@ -66,10 +66,10 @@ void outputs_prepare(void) {
     for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
         struct sigaction action;
         sigaction(fatal_signals[i], NULL, &action);
-        if (action.sa_handler == SIG_DFL) /* nohup's choice stands */
+        if (action.sa_handler == SIG_DFL) /* a signal that nohup ignores stays ignored */
             sigaction(fatal_signals[i], &(struct sigaction){.sa_handler = die_cleanly}, NULL);
     }
-    /* A closed standard stream must not lend its number to a file. */
+    /* Otherwise the next file opened would take a closed standard stream's descriptor. */
     for (int number = STDIN_FILENO; number <= STDERR_FILENO; number++)
         if (fcntl(number, F_GETFD) < 0)
             open("/dev/null", number == STDIN_FILENO ? O_WRONLY : O_RDONLY);

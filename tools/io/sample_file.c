@@ -101,13 +101,6 @@ sample_reader sample_reader_on(input *file, sample_settings settings) {
     return from;
 }
 
-sample_reader sample_reader_of(input *file, number_type type, uint64_t bytes, size_t channels) {
-    return (sample_reader){.file = file,
-                           .numbers = numbers_open_raw(file, type, bytes),
-                           .channels = max_size(1, channels),
-                           .real = !type.complex};
-}
-
 void sample_reader_close(sample_reader *from) { numbers_close(&from->numbers); }
 
 static size_t numbers_per_instant(const sample_reader *from) {
@@ -170,6 +163,7 @@ size_t samples_at_hand(sample_reader *from, size_t most) {
     return numbers_at_hand(&from->numbers, numbers_per_instant(from), most);
 }
 
-number_writer *sample_writer_open(const invocation *call, const char *path) {
-    return numbers_create(call, path, type_of(SAMPLES_CF32));
+void samples_widen(softbit_cf64 *to, const softbit_cf32 *from, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        to[i] = (softbit_cf64){from[i].re, from[i].im};
 }

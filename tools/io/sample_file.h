@@ -1,6 +1,8 @@
-/* Complex samples, from and to raw, .npy and text files. */
+/* Complex samples, from raw, .npy and text files. */
 #ifndef SOFTBIT_IO_SAMPLE_FILE_H
 #define SOFTBIT_IO_SAMPLE_FILE_H
+
+#include <softbit/ref/core.h>
 
 #include "io/numbers/reader.h"
 #include "io/numbers/writer.h"
@@ -28,9 +30,6 @@ typedef struct {
 sample_reader sample_reader_open(const char *path, sample_settings settings);
 /* The same for an open input, which the reader takes over. */
 sample_reader sample_reader_on(input *file, sample_settings settings);
-/* For a container that describes its own samples: the next `bytes` of an input, which the reader
- * takes over; or all of it for INPUT_SIZE_UNKNOWN. */
-sample_reader sample_reader_of(input *file, number_type type, uint64_t bytes, size_t channels);
 void sample_reader_close(sample_reader *from);
 
 /* Reads up to `most` instants, channel by channel within each, and returns their number: 0 at the
@@ -43,7 +42,7 @@ softbit_cf32 *samples_read_all(sample_reader *from, size_t *count, size_t limit)
 /* How many instants to ask for, 1 to `most`: see numbers_at_hand(). */
 size_t samples_at_hand(sample_reader *from, size_t most);
 
-/* Takes softbit_cf32 values through numbers_write(). */
-number_writer *sample_writer_open(const invocation *call, const char *path);
+/* For a reference. */
+void samples_widen(softbit_cf64 *to, const softbit_cf32 *from, size_t count);
 
 #endif

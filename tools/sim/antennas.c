@@ -89,6 +89,6 @@ void antenna_channel_round(const antenna_channel *self) {
 }
 
 void antenna_channel_widen(const antenna_channel *self) {
-    sim_to_cf64(self->received.doubles, self->received.floats, self->received.count);
-    sim_to_cf64(self->channels.doubles, self->channels.floats, self->channels.count);
+    samples_widen(self->received.doubles, self->received.floats, self->received.count);
+    samples_widen(self->channels.doubles, self->channels.floats, self->channels.count);
 }

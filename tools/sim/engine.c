@@ -47,7 +47,7 @@ softbit_status sim_engine_start(sim_engine *self, const sim_link *link, const si
                                 unsigned threads) {
     *self = (sim_engine){.link = link, .cluster = cluster};
     self->ranks = SIM_BUFFER(self, sim_rank, cluster->ranks);
-    const softbit_status status = sim_crew_create(&self->crew, link, threads);
+    const softbit_status status = sim_workers_create(&self->workers, link, threads);
     TRY(exchange(self, (sim_rank){.threads = threads, .status = status}));
     for (unsigned rank = 0; rank < cluster->ranks; rank++)
         self->threads += self->ranks[rank].threads;
@@ -55,7 +55,7 @@ softbit_status sim_engine_start(sim_engine *self, const sim_link *link, const si
 }
 
 void sim_engine_stop(sim_engine *self) {
-    sim_crew_destroy(self->crew);
+    sim_workers_destroy(self->workers);
     pool_release(&self->buffers);
 }
 
@@ -98,7 +98,7 @@ static softbit_status collect(sim_engine *self, sim_tally *tally, uint64_t error
         if (last) {
             sim_rank mine = self->ranks[own];
             if (rank == own)
-                mine.status = sim_crew_cut(self->crew, &mine.tally, wanted);
+                mine.status = sim_workers_cut(self->workers, &mine.tally, wanted);
             TRY(exchange(self, mine));
         }
         sim_tally_join(tally, &self->ranks[rank].tally);
@@ -116,8 +116,8 @@ softbit_status sim_engine_advance(sim_engine *self, sim_point *point, sim_limits
     sim_rank mine = self->ranks[self->cluster->rank];
     const double start = sim_now();
     mine.halt = *halt;
-    mine.status = sim_crew_run(self->crew, &mine.tally, point->db, first, count,
-                               limits.errors - point->tally.frame_errors);
+    mine.status = sim_workers_run(self->workers, &mine.tally, point->db, first, count,
+                                  limits.errors - point->tally.frame_errors);
     if (count > 0)
         mine.speed = (double)mine.tally.frames / fmax(sim_now() - start, 1e-6);
     TRY(exchange(self, mine));

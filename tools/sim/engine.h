@@ -8,7 +8,7 @@
 #define SOFTBIT_SIM_ENGINE_H
 
 #include "sim/cluster.h"
-#include "sim/crew.h"
+#include "sim/workers.h"
 
 /* A point ends at the first that it reaches. Either may be SIM_UNLIMITED. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const sim_link *link;
     const sim_cluster *cluster;
-    sim_crew *crew;
+    sim_workers *workers;
     unsigned threads; /* of all ranks */
     pool buffers;
     struct sim_rank *ranks;

@@ -37,7 +37,8 @@ typedef struct sim_link {
     size_t batch;                     /* frames per call; 1 unless set */
     const struct sim_figure *figures; /* see scenario.h; it ends with {0}, or is NULL */
     const void *unused_settings; /* or NULL: an option group's, which is not among the parameters */
-                                 /* Once for each thread, before any runs. */
+
+    /* Once for each thread, before any runs. */
     softbit_status (*start_worker)(sim_worker *worker);
     /* Or NULL. It frees what is not in the worker's buffers, if `data` was set. */
     void (*stop_worker)(sim_worker *worker);

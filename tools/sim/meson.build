@@ -14,7 +14,7 @@ if mpi.found()
     sim_deps += cc.find_library('dl', required: false)
 endif
 sim_engine_dep = declare_dependency(
-    link_with: static_library('sim_engine', 'cluster.c', 'crew.c', 'engine.c', 'tally.c',
+    link_with: static_library('sim_engine', 'cluster.c', 'workers.c', 'engine.c', 'tally.c',
                               c_args: sim_args, dependencies: sim_deps),
     dependencies: sim_deps)
 
@@ -22,11 +22,16 @@ program_sources += files('antennas.c', 'files.c', 'information.c', 'loss.c', 'mo
                          'parameters.c', 'plot.c', 'rate.c', 'results.c', 'resume.c', 'run.c',
                          'scenario.c', 'sweep.c', 'table.c', 'turbo_sender.c')
 
-# In the order of --help.
+# In the order of --help. A scenario that is named after a topic need not be listed.
 scenarios = [
     'turbo', 'convolutional', 'uncoded', 'mimo', 'exit', 'coloured_noise', 'joint_source',
-    'space_time', 'rotated_dfe', 'doa',
+    'space_time', 'rotated_dfe',
 ]
+foreach name : topics
+    if name not in scenarios and fs.is_file('scenarios' / name + '.c')
+        scenarios += name
+    endif
+endforeach
 foreach name : scenarios
     program_sources += files('scenarios' / name + '.c')
 endforeach

@@ -182,8 +182,8 @@ softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_ra
         return SOFTBIT_OK;
     }
     TRY(send(self, bits, random, ebn0_db));
-    sim_to_cf64(self->exact_received, self->received, self->symbols);
-    sim_to_cf64(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
+    samples_widen(self->exact_received, self->received, self->symbols);
+    samples_widen(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
     const softbit_ref_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
     TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,

@@ -123,7 +123,7 @@ static double total_below(size_t blocks, double x) {
     return sum;
 }
 
-/* The same directions give the Gaussian outage too. Scaling by that cancels most of their luck. */
+/* The same directions give the Gaussian outage too. Scaling by that cancels most sampling error. */
 double outage_of_constellation(const outage_region *region, double snr) {
     double gaussian = 0, constellation = 0;
     for (size_t i = 0; i < OUTAGE_DIRECTIONS; i++) {

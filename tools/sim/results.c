@@ -45,7 +45,7 @@ static double figure_value(const sim_curve *curve, sim_result *point, size_t ind
     return point->exact[index];
 }
 
-/* What else it takes to go on from a tally. */
+/* The further fields that resuming a run needs. */
 static json_t *state_json(const sim_tally *tally) {
     json_t *sums = json_array();
     int used = SIM_MEASURES;

@@ -1,4 +1,4 @@
-/* A curve in the making, and its stored forms. docs/simulation.md describes the format. */
+/* A curve's points so far, and its stored forms. docs/simulation.md describes the format. */
 #ifndef SOFTBIT_SIM_RESULTS_H
 #define SOFTBIT_SIM_RESULTS_H
 

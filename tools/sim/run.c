@@ -89,11 +89,11 @@ static void replay(const invocation *call, const sim_scenario *scenario, const c
         fail("--replay: one frame makes no curve, so expected none of -o, --csv and --plot%s",
              scenario->save ? "; --save writes the frame" : "");
     const double db = curve->points->counts.db;
-    sim_crew *crew;
+    sim_workers *workers;
     sim_outcome outcome;
     sim_worker *worker;
-    require_ok(sim_crew_create(&crew, curve->link, 1), call->title.text);
-    require_ok(sim_crew_replay(crew, &outcome, &worker, db, asked->replay), call->title.text);
+    require_ok(sim_workers_create(&workers, curve->link, 1), call->title.text);
+    require_ok(sim_workers_replay(workers, &outcome, &worker, db, asked->replay), call->title.text);
     if (asked->save && scenario->save)
         scenario->save(worker, (size_t)(asked->replay % curve->link->batch), db, call, asked->save);
     if (call->common.json)
@@ -104,7 +104,7 @@ static void replay(const invocation *call, const sim_scenario *scenario, const c
         print_summary("frame %llu at %g dB: %llu of %zu bits wrong",
                       (unsigned long long)asked->replay, db, (unsigned long long)outcome.bit_errors,
                       curve->link->bits);
-    sim_crew_destroy(crew);
+    sim_workers_destroy(workers);
 }
 
 static atomic_int caught_signal;

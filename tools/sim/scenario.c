@@ -1,6 +1,7 @@
 #include "sim/scenario.h"
 
 #include <math.h>
+#include <softbit/crc.h>
 #include <softbit/llr.h>
 #include <softbit/qam.h>
 
@@ -29,9 +30,20 @@ void sim_to_q12(const sim_link *link, softbit_ci16 *to, const softbit_cf32 *from
     }
 }
 
-void sim_to_cf64(softbit_cf64 *to, const softbit_cf32 *from, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        to[i] = (softbit_cf64){from[i].re, from[i].im};
+size_t sim_crc_bits(softbit_stop rule) {
+    return rule == SOFTBIT_STOP_CRC24A || rule == SOFTBIT_STOP_CRC24B ? 24 : 0;
+}
+
+softbit_status sim_end_in_crc(const sim_link *link, uint8_t *block, size_t k, softbit_stop rule) {
+    const size_t length = sim_crc_bits(rule), payload = k - length;
+    if (length == 0)
+        return SOFTBIT_OK;
+    uint32_t crc;
+    TRY(softbit_crc(link->backend, &crc, block, payload,
+                    rule == SOFTBIT_STOP_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B));
+    for (size_t i = 0; i < length; i++)
+        set_bit(block, payload + i, crc >> (length - 1 - i) & 1);
+    return SOFTBIT_OK;
 }
 
 void sim_permutation(uint32_t *order, size_t count, uint64_t seed) {

@@ -6,9 +6,10 @@
 #ifndef SOFTBIT_SIM_SCENARIO_H
 #define SOFTBIT_SIM_SCENARIO_H
 
-#include <softbit/ref/core.h>
+#include <softbit/iteration.h>
 
 #include "base/command.h"
+#include "io/sample_file.h"
 #include "sim/link.h"
 
 /* For `command.common`; add TAKES_ALGORITHM and TAKES_ITERATIONS where they apply. */
@@ -66,8 +67,11 @@ double sim_ratio(double db);
 
 /* For a fixed-point receiver: rounded to nearest, and saturated. */
 void sim_to_q12(const sim_link *link, softbit_ci16 *to, const softbit_cf32 *from, size_t count);
-/* For a reference. */
-void sim_to_cf64(softbit_cf64 *to, const softbit_cf32 *from, size_t count);
+
+/* The bits at the end of a block that a stop rule's CRC takes: 24 or 0. */
+size_t sim_crc_bits(softbit_stop rule);
+/* Overwrites those of a block of k bits with the CRC of the rest. */
+softbit_status sim_end_in_crc(const sim_link *link, uint8_t *block, size_t k, softbit_stop rule);
 
 /* A random permutation of 0 to count - 1, for an interleaver: the same for the same `seed`. */
 void sim_permutation(uint32_t *order, size_t count, uint64_t seed);

@@ -1,11 +1,10 @@
 #include "sim/turbo_sender.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "core/iteration.h"
+#include "base/common.h"
 #include "sim/rate.h"
-
-enum { CRC_BITS = 24 };
 
 const turbo_plan turbo_plan_defaults = {.modem.modulation = SOFTBIT_BPSK};
 
@@ -80,12 +79,13 @@ static const int16_t *match_rate(const turbo_plan *plan, sim_link *link) {
 void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call,
                         softbit_stop stop) {
     complete_code(plan, link);
-    if (stops_on_crc(stop) && plan->code.k <= CRC_BITS)
-        fail("--k: found %u, expected more than the CRC's %d bits", plan->code.k, CRC_BITS);
+    const size_t crc_bits = sim_crc_bits(stop);
+    if (plan->code.k <= crc_bits)
+        fail("--k: found %u, expected more than the CRC's %zu bits", plan->code.k, crc_bits);
     plan->frame.copies = match_rate(plan, link);
     plan->frame.demapping = call->common.algorithm;
     plan->stop = stop;
-    link->bits = plan->code.k - (stops_on_crc(stop) ? CRC_BITS : 0);
+    link->bits = plan->code.k - crc_bits;
 }
 
 void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,
@@ -101,14 +101,8 @@ void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_pl
 }
 
 softbit_status turbo_sender_draw(turbo_sender *sender, sim_random *random) {
-    const softbit_stop stop = sender->plan->stop;
-    const sim_link *link = sender->link;
-    sim_bits(random, sender->block, link->bits);
-    if (stops_on_crc(stop)) {
-        uint32_t crc;
-        TRY(softbit_crc(link->backend, &crc, sender->block, link->bits, crc_of_stop(stop)));
-        for (size_t i = 0; i < CRC_BITS; i++)
-            set_bit(sender->block, link->bits + i, crc >> (CRC_BITS - 1 - i) & 1);
-    }
+    const turbo_plan *plan = sender->plan;
+    sim_bits(random, sender->block, sender->link->bits);
+    TRY(sim_end_in_crc(sender->link, sender->block, plan->code.k, plan->stop));
     return turbo_coder_encode(&sender->coder, sender->codeword, sender->block);
 }

@@ -31,10 +31,8 @@ static softbit_status prepare(bench_run *run) {
         (softbit_turbo_options){sizeof r->options, flags & LOGMAP ? SOFTBIT_LOGMAP : SOFTBIT_SCALED,
                                 .iterations = ITERATIONS};
     run->items = flags & IN_UPDATES ? 2.0 * ITERATIONS * K * (16 << config.order) : K;
-    size_t bytes;
-    TRY(softbit_coloured_noise_receiver_size(&bytes, &r->frame.config));
-    return softbit_coloured_noise_receiver_init(&r->receiver, BENCH_BUFFER(run, uint8_t, bytes),
-                                                bytes, &r->frame.config);
+    BENCH_OBJECT(run, softbit_coloured_noise_receiver, r->receiver, &r->frame.config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status decode(bench_run *run) {

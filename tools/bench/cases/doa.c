@@ -54,10 +54,8 @@ static softbit_status prepare(bench_run *run) {
     TRY(softbit_array_steer(run->backend, data->weights, data->positions, ANTENNAS, angle));
     TRY(softbit_ref_array_steer(data->exact_weights, data->positions, ANTENNAS, angle));
 
-    size_t bytes;
-    TRY(softbit_doa_receiver_size(&bytes, &data->config));
-    return softbit_doa_receiver_init(&data->receiver, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                     &data->config);
+    BENCH_OBJECT(run, softbit_doa_receiver, data->receiver, &data->config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status receive(bench_run *run) {

@@ -37,15 +37,10 @@ static softbit_status prepare(bench_run *run) {
                                       .source = joint ? reversible_code : (softbit_source_code){0}};
     data->options = (softbit_joint_source_options){sizeof data->options,
                                                    joint ? SOFTBIT_SCALED : SOFTBIT_MAXLOG, 12};
-    size_t bytes;
-    TRY(softbit_joint_source_receiver_size(&bytes, &data->config));
-    TRY(softbit_joint_source_receiver_init(&data->receiver, BENCH_BUFFER(run, uint8_t, bytes),
-                                           bytes, &data->config));
+    BENCH_OBJECT(run, softbit_joint_source_receiver, data->receiver, &data->config);
     TRY(random_words(&run->random, data->bits, K, &reversible_code));
     softbit_joint_source_transmitter *transmitter;
-    TRY(softbit_joint_source_transmitter_size(&bytes, &data->config));
-    TRY(softbit_joint_source_transmitter_init(&transmitter, BENCH_BUFFER(run, uint8_t, bytes),
-                                              bytes, &data->config));
+    BENCH_OBJECT(run, softbit_joint_source_transmitter, transmitter, &data->config);
     TRY(softbit_joint_source_transmit_ci16(transmitter, data->samples, data->bits));
     for (size_t i = 0; i < SAMPLES; i++) {
         data->exact_samples[i].re = noisy(run, &data->samples[i].re);

@@ -29,15 +29,10 @@ typedef struct {
 
 static softbit_status make_objects(bench_run *run, channel *data) {
     const softbit_lte_config config = {sizeof config, run->isa, TBS};
-    size_t bytes;
-    TRY(softbit_lte_encoder_size(&bytes, &config));
-    TRY(softbit_lte_encoder_init(&data->encoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                 &config));
-    TRY(softbit_lte_decoder_size(&bytes, &config));
-    TRY(softbit_lte_decoder_init(&data->decoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                 &config));
-    TRY(softbit_lte_harq_size(&bytes, &config));
-    return softbit_lte_harq_init(&data->harq, BENCH_BUFFER(run, uint8_t, bytes), bytes, &config);
+    BENCH_OBJECT(run, softbit_lte_encoder, data->encoder, &config);
+    BENCH_OBJECT(run, softbit_lte_decoder, data->decoder, &config);
+    BENCH_OBJECT(run, softbit_lte_harq, data->harq, &config);
+    return SOFTBIT_OK;
 }
 
 /* The parameter is the SNR in dB. */
@@ -82,10 +77,8 @@ static softbit_status prepare_turbo(bench_run *run) {
     TRY(softbit_lte_combine(run->backend, data->soft, data->llr, &data->block));
     TRY(softbit_lte_rate_dematch(run->backend, data->code_llr, data->soft, &data->block));
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
-    size_t bytes;
-    TRY(softbit_lte_turbo_decoder_size(&bytes, &config));
-    return softbit_lte_turbo_decoder_init(&data->turbo, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                          &config);
+    BENCH_OBJECT(run, softbit_lte_turbo_decoder, data->turbo, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status prepare_scrambler(bench_run *run) {

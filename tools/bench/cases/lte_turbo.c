@@ -26,10 +26,8 @@ static softbit_status prepare(bench_run *run) {
     TRY(softbit_ref_llr_to_nats(data->nats, data->llr, count));
 
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
-    size_t bytes;
-    TRY(softbit_lte_turbo_decoder_size(&bytes, &config));
-    return softbit_lte_turbo_decoder_init(&data->decoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                          &config);
+    BENCH_OBJECT(run, softbit_lte_turbo_decoder, data->decoder, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status prepare_logmap(bench_run *run) {
@@ -97,10 +95,8 @@ static softbit_status prepare_batch(bench_run *run) {
     rng_bpsk_llrs(&run->random, data->llr, code, BATCH_BLOCKS * count, -4.2);
 
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
-    size_t bytes;
-    TRY(softbit_lte_turbo_batch_size(&bytes, &config));
-    return softbit_lte_turbo_batch_init(&data->batch, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                        &config);
+    BENCH_OBJECT(run, softbit_lte_turbo_batch, data->batch, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status decode_batch(bench_run *run) {

@@ -50,10 +50,8 @@ static softbit_status prepare_receiver(bench_run *run) {
     link *data = run->data;
     TRY(rotated_frames_send(&data->frames, &run->random, set->noise_variance));
     data->decided = BENCH_BUFFER(run, uint8_t, set->frames * data->frames.bytes);
-    size_t bytes;
-    TRY(softbit_rotated_receiver_size(&bytes, &data->frames.code, &data->config));
-    return softbit_rotated_receiver_init(&data->receiver, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                         &data->frames.code, &data->config);
+    BENCH_OBJECT(run, softbit_rotated_receiver, data->receiver, &data->frames.code, &data->config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status receive(bench_run *run) {
@@ -77,10 +75,8 @@ static softbit_status prepare_transmitter(bench_run *run) {
     TRY(draw(run, 1));
     link *data = run->data;
     const softbit_rotated_transmitter_config config = {sizeof config, run->isa};
-    size_t bytes;
-    TRY(softbit_rotated_transmitter_size(&bytes, &data->frames.code, &config));
-    return softbit_rotated_transmitter_init(&data->transmitter, BENCH_BUFFER(run, uint8_t, bytes),
-                                            bytes, &data->frames.code, &config);
+    BENCH_OBJECT(run, softbit_rotated_transmitter, data->transmitter, &data->frames.code, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status transmit(bench_run *run) {

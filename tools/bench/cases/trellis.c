@@ -150,10 +150,8 @@ static softbit_status prepare(bench_run *run) {
 
     const softbit_siso_config config = {sizeof config, .isa = run->isa,
                                         .warm_up = work->variant == PREDICTIVE ? 32 : 0};
-    size_t bytes;
-    TRY(softbit_siso_size(&bytes, &d->trellis, &config));
-    return softbit_siso_init(&d->siso, BENCH_BUFFER(run, uint8_t, bytes), bytes, &d->trellis,
-                             &config);
+    BENCH_OBJECT(run, softbit_siso, d->siso, &d->trellis, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status decode(bench_run *run) {

@@ -51,14 +51,13 @@ static softbit_status prepare_encoder(bench_run *run) {
         TRY(softbit_interleaver_random(interleaver, code->k, 1));
         code->interleaver = interleaver;
     }
-    size_t length, bytes;
+    size_t length;
     TRY(softbit_turbo_code_length(&length, code));
     data->bits = BENCH_BUFFER(run, uint8_t, bytes_for_bits(code->k));
     data->codeword = BENCH_BUFFER(run, uint8_t, bytes_for_bits(length));
     rng_bytes(&run->random, data->bits, bytes_for_bits(code->k));
-    TRY(softbit_turbo_encoder_size(&bytes, code));
-    return softbit_turbo_encoder_init(&data->encoder, BENCH_BUFFER(run, uint8_t, bytes), bytes,
-                                      code);
+    BENCH_OBJECT(run, softbit_turbo_encoder, data->encoder, code);
+    return SOFTBIT_OK;
 }
 
 static softbit_status encode(bench_run *run) {

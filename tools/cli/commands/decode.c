@@ -102,7 +102,7 @@ static bool decode(decoding *block, const invocation *call) {
     const chain_method method = chain_method_of(call);
     if (attempt(block, &method))
         return true;
-    /* So far, floats that might have unit energy have been believed. */
+    /* Float symbols that might have unit energy have not been scaled yet. */
     bool rescaled = false;
     for (size_t i = 0; i < block->count; i++)
         rescaled |= capture_scale(&block->captures[i], call);
@@ -110,9 +110,8 @@ static bool decode(decoding *block, const invocation *call) {
 }
 
 static double snr_of(const decoding *block, const capture *received, const invocation *call) {
-    const double noise = block->result.crc_ok
-                             ? capture_measure_noise(received, call, block->payload)
-                             : received->first_variance;
+    const double noise = block->result.crc_ok ? chain_measure_noise(received, call, block->payload)
+                                              : received->first_variance;
     return 1 / fmax(noise, LEAST_NOISE);
 }
 

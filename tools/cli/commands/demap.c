@@ -81,11 +81,6 @@ static void choose_constellation(demap_run *run) {
     run->bits = softbit_bits_per_symbol(&run->constellation);
 }
 
-static void widen(softbit_cf64 *exact, const softbit_cf32 *samples, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        exact[i] = (softbit_cf64){samples[i].re, samples[i].im};
-}
-
 /* A table need not have unit energy. */
 static double estimate_scale(const demap_run *run, size_t count) {
     const softbit_constellation *set = &run->constellation;
@@ -99,7 +94,7 @@ static double estimate_scale(const demap_run *run, size_t count) {
 static double estimate_noise(demap_run *run, size_t count) {
     if (run->call->common.engine == ENGINE_REF) {
         double variance;
-        widen(run->exact_symbols, run->symbols, count);
+        samples_widen(run->exact_symbols, run->symbols, count);
         require_ok(
             softbit_ref_estimate_noise(&variance, run->exact_symbols, count, &run->constellation),
             run->from.name);
@@ -127,7 +122,7 @@ static size_t read_symbols(demap_run *run) {
     return count;
 }
 
-/* With no symbols left, it looks for one value too many. */
+/* `symbols` is 0 after the last one, where any value that was found is a surplus. */
 static void require_in_step(const demap_run *run, const char *name, size_t found, size_t symbols) {
     if (symbols == 0 && found > 0)
         fail("%s: found more values than the %" PRIu64 " symbols of %s need", name, run->done,
@@ -170,8 +165,8 @@ static void demap_batch_exactly(demap_run *run, size_t count) {
                                               .algorithm = run->call->common.algorithm,
                                               .gains = run->set.gains ? run->exact_gains : NULL,
                                               .priors = run->set.priors ? run->nats : NULL};
-    widen(run->exact_symbols, run->symbols, count);
-    widen(run->exact_gains, run->gains, count);
+    samples_widen(run->exact_symbols, run->symbols, count);
+    samples_widen(run->exact_gains, run->gains, count);
     require_ok(softbit_ref_demap(run->nats, run->exact_symbols, count, &run->constellation,
                                  run->set.noise_variance, &config),
                run->from.name);

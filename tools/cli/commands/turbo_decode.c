@@ -11,12 +11,6 @@ typedef struct {
     bool sync, drop_failed, cadu;
 } decode_settings;
 
-static const choice stop_choices[] = {
-    {"never", SOFTBIT_STOP_NEVER},   {"crc24a", SOFTBIT_STOP_CRC24A},
-    {"crc24b", SOFTBIT_STOP_CRC24B}, {"agreement", SOFTBIT_STOP_AGREEMENT},
-    {"none", SOFTBIT_STOP_NEVER},    {0},
-};
-
 static const option decode_options[] = {
     OPTION(decode_settings, turbo.options.stop, "stop", "RULE",
            "end a block early, once its bits end in this CRC or the decoders agree",
@@ -67,7 +61,7 @@ static phrase advice(block_stream *stream, const turbo_review *review, const inv
 static void voice_doubts(block_stream *stream, const turbo_review *review, const invocation *call) {
     static const double weakest_nats = 0.5; /* rate 1/6 has 1 in its waterfall */
     if (review->start.wanted > 1 && stream->from.doubt.text[0])
-        return; /* short blocks are not tried in other formats, so the reader's doubt stands */
+        return; /* other formats are not tried on short blocks, so keep the reader's hint */
     const char *name = stream->from.file->name;
     const phrase slip = find_turbo_slip(&review->start, review->settings, call);
     const double nats = mean_nats(&review->start, review->length);

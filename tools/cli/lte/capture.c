@@ -1,11 +1,11 @@
 #include "cli/lte/capture.h"
 
 #include <math.h>
+#include <softbit/ref/qam.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
-#include "cli/lte/chain.h"
 #include "io/symbol_gain.h"
 
 enum { FIRST_ROOM = 1 << 14 };
@@ -64,10 +64,29 @@ static bool read_file(capture *received, const char *path, const invocation *cal
     return is_integer;
 }
 
+static double estimate_noise(const invocation *call, const softbit_cf32 *symbols,
+                             const softbit_lte_transmission *transmission) {
+    const softbit_constellation constellation = {.modulation = transmission->modulation};
+    const size_t count = transmission->symbols;
+    if (call->common.engine == ENGINE_REF) {
+        double variance;
+        softbit_cf64 *wide = ALLOCATE(softbit_cf64, count);
+        samples_widen(wide, symbols, count);
+        require_ok(softbit_ref_estimate_noise(&variance, wide, count, &constellation), "the noise");
+        free(wide);
+        return variance;
+    }
+    float variance;
+    require_ok(
+        softbit_estimate_noise_cf32(call->backend, &variance, symbols, count, &constellation),
+        "the noise");
+    return variance;
+}
+
 static void settle_variance(capture *received, const invocation *call) {
     received->noise_variance =
         isnan(received->stated_variance)
-            ? chain_estimate_noise(call, received->symbols, &received->transmission)
+            ? estimate_noise(call, received->symbols, &received->transmission)
             : received->stated_variance;
 }
 
@@ -112,21 +131,4 @@ bool capture_scale(capture *received, const invocation *call) {
     scale_symbols(received->symbols, count, received->gain);
     settle_variance(received, call);
     return true;
-}
-
-double capture_measure_noise(const capture *received, const invocation *call,
-                             const uint8_t *payload) {
-    softbit_cf32 *sent = chain_encode(call, payload, &received->transmission);
-    double correlation = 0, sent_energy = 0, energy = 0;
-    for (size_t i = 0; i < received->transmission.symbols; i++) {
-        const double re = received->symbols[i].re, im = received->symbols[i].im;
-        if (re == 0 && im == 0)
-            continue;
-        correlation += re * sent[i].re + im * sent[i].im;
-        sent_energy += (double)sent[i].re * sent[i].re + (double)sent[i].im * sent[i].im;
-        energy += re * re + im * im;
-    }
-    free(sent);
-    const double signal = correlation * correlation / sent_energy;
-    return signal > 0 ? (energy - signal) / signal : received->noise_variance;
 }

@@ -31,8 +31,4 @@ capture capture_read(const invocation *call, const char *path, const capture_set
 /* Fits the symbols to their constellation, once. False if that changes little or nothing. */
 bool capture_scale(capture *received, const invocation *call);
 
-/* The error's power over the signal's, against the symbols of the payload that was sent. */
-double capture_measure_noise(const capture *received, const invocation *call,
-                             const uint8_t *payload);
-
 #endif

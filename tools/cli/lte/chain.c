@@ -1,15 +1,7 @@
 #include "cli/lte/chain.h"
 
 #include <softbit/ref/lte.h>
-#include <softbit/ref/qam.h>
 #include <stdlib.h>
-
-static softbit_cf64 *widened(const softbit_cf32 *symbols, size_t count) {
-    softbit_cf64 *wide = ALLOCATE(softbit_cf64, count);
-    for (size_t i = 0; i < count; i++)
-        wide[i] = (softbit_cf64){symbols[i].re, symbols[i].im};
-    return wide;
-}
 
 softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,
                            const softbit_lte_transmission *transmission) {
@@ -30,22 +22,21 @@ softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,
     return symbols;
 }
 
-double chain_estimate_noise(const invocation *call, const softbit_cf32 *symbols,
-                            const softbit_lte_transmission *transmission) {
-    const softbit_constellation constellation = {.modulation = transmission->modulation};
-    const size_t count = transmission->symbols;
-    if (call->common.engine == ENGINE_REF) {
-        double variance;
-        softbit_cf64 *wide = widened(symbols, count);
-        require_ok(softbit_ref_estimate_noise(&variance, wide, count, &constellation), "the noise");
-        free(wide);
-        return variance;
+double chain_measure_noise(const capture *received, const invocation *call,
+                           const uint8_t *payload) {
+    softbit_cf32 *sent = chain_encode(call, payload, &received->transmission);
+    double correlation = 0, sent_energy = 0, energy = 0;
+    for (size_t i = 0; i < received->transmission.symbols; i++) {
+        const double re = received->symbols[i].re, im = received->symbols[i].im;
+        if (re == 0 && im == 0)
+            continue;
+        correlation += re * sent[i].re + im * sent[i].im;
+        sent_energy += (double)sent[i].re * sent[i].re + (double)sent[i].im * sent[i].im;
+        energy += re * re + im * im;
     }
-    float variance;
-    require_ok(
-        softbit_estimate_noise_cf32(call->backend, &variance, symbols, count, &constellation),
-        "the noise");
-    return variance;
+    free(sent);
+    const double signal = correlation * correlation / sent_energy;
+    return signal > 0 ? (energy - signal) / signal : received->noise_variance;
 }
 
 static void decode_with_kernels(softbit_isa isa, uint8_t *payload, softbit_lte_result *result,
@@ -75,7 +66,8 @@ static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
     require_ok(softbit_ref_lte_harq_create(&harq), "the HARQ buffer");
     for (const capture *each = captures; each < captures + count; each++) {
         const bool last = each + 1 == captures + count;
-        softbit_cf64 *wide = widened(each->symbols, each->transmission.symbols);
+        softbit_cf64 *wide = ALLOCATE(softbit_cf64, each->transmission.symbols);
+        samples_widen(wide, each->symbols, each->transmission.symbols);
         require_ok(softbit_ref_lte_decode(harq, last ? payload : NULL, last ? result : NULL, wide,
                                           each->noise_variance, &each->transmission, options),
                    each->name);

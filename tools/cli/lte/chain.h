@@ -8,8 +8,8 @@
 softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,
                            const softbit_lte_transmission *transmission);
 
-double chain_estimate_noise(const invocation *call, const softbit_cf32 *symbols,
-                            const softbit_lte_transmission *transmission);
+/* The error's power over the signal's, against the symbols of the payload that was sent. */
+double chain_measure_noise(const capture *received, const invocation *call, const uint8_t *payload);
 
 typedef struct {
     engine engine;

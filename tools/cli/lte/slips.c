@@ -11,7 +11,7 @@ typedef struct {
     chain_method method;
     capture *all;
     size_t count;
-    capture *first, *end; /* the suspects */
+    capture *first, *end; /* the captures to alter */
     uint8_t *payload;
     phrase found;
 } search;
@@ -154,7 +154,7 @@ phrase find_slip(const invocation *call, capture *captures, size_t count) {
         (uint32_t)min_size(at.method.options.iterations, MOST_ITERATIONS);
     const size_t singly = count > 1 && count <= MOST_TRIED_SINGLY ? count : 0;
 
-    /* If the quick way succeeds by itself, every harmless change would seem to be the cure. */
+    /* If the quick decoder succeeds with no change, a success with one would prove nothing. */
     const bool same_way = call->common.engine == ENGINE_FIXED &&
                           call->common.algorithm == SOFTBIT_SCALED &&
                           call->common.iterations <= MOST_ITERATIONS;

@@ -144,7 +144,7 @@ static const void *plain_codewords(const state *self, const void *received, size
     return self->llr;
 }
 
-/* Silence is no success, although the all-zero block has its CRC. */
+/* Zero LLRs decode to the all-zero block, whose CRC holds: that must not pass. */
 static bool crc_holds(const state *self, uint8_t *bits, const softbit_turbo_result *result) {
     const block_check check = self->settings->check;
     const size_t k = self->settings->code.k;

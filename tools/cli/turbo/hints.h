@@ -1,4 +1,5 @@
-/* Why a stream did not decode: its first blocks are tried again under the common slips. */
+/* Why a stream did not decode: its first blocks are tried again with the options that are often
+ * mistaken. */
 #ifndef SOFTBIT_CLI_TURBO_HINTS_H
 #define SOFTBIT_CLI_TURBO_HINTS_H
 

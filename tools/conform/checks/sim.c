@@ -3,7 +3,7 @@
 
 #include "base/common.h"
 #include "conform/check.h"
-#include "links/stimuli/random_kernels.h"
+#include "links/stimuli/random.h"
 
 #define PI 3.14159265358979323846
 

@@ -7,7 +7,6 @@
 
 #include "base/error.h"
 #include "base/names.h"
-#include "io/numbers/separator.h"
 
 enum { LEAST_COUNT = 4 }; /* rows or columns, before 0, 1, 2 ... is taken for a numbering */
 

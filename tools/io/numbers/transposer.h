@@ -1,4 +1,4 @@
-/* Reads an array that is stored first axis fastest, last axis fastest, in constant memory. */
+/* Reads a column-major array in row-major order, in constant memory. */
 #ifndef SOFTBIT_IO_NUMBERS_TRANSPOSER_H
 #define SOFTBIT_IO_NUMBERS_TRANSPOSER_H
 

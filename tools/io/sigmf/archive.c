@@ -2,6 +2,8 @@
  * add 2 ms to every start of the program, which is more than most blocks take to decode. */
 #include "io/sigmf/archive.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <dlfcn.h>
 #include <errno.h>
 #include <stdio.h>
@@ -18,26 +20,21 @@
 #define LIBARCHIVE "libarchive.so.13"
 #endif
 
-enum { ARCHIVE_EOF = 1, ARCHIVE_WARN = -20, BLOCK_BYTES = 1 << 16 };
-
-struct archive;
-struct archive_entry;
+enum { BLOCK_BYTES = 1 << 16 };
 
 /* Each is libarchive's function archive_NAME. */
+/* clang-format off */
+#define FUNCTIONS(EACH)                                                                            \
+    EACH(read_new) EACH(read_open_fd) EACH(read_next_header) EACH(read_data) EACH(read_free)       \
+    EACH(read_support_format_tar) EACH(read_support_format_zip)                                    \
+    EACH(read_support_filter_gzip) EACH(read_support_filter_xz)                                    \
+    EACH(entry_pathname) EACH(entry_filetype) EACH(entry_size) EACH(error_string)
+/* clang-format on */
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a field is being declared. */
+#define POINTER_TO(function) __typeof__(archive_##function) *function;
 typedef struct {
-    struct archive *(*read_new)(void);
-    int (*read_support_format_tar)(struct archive *);
-    int (*read_support_format_zip)(struct archive *);
-    int (*read_support_filter_gzip)(struct archive *);
-    int (*read_support_filter_xz)(struct archive *);
-    int (*read_open_fd)(struct archive *, int, size_t);
-    int (*read_next_header)(struct archive *, struct archive_entry **);
-    ssize_t (*read_data)(struct archive *, void *, size_t);
-    int (*read_free)(struct archive *);
-    const char *(*error_string)(struct archive *);
-    const char *(*entry_pathname)(struct archive_entry *);
-    mode_t (*entry_filetype)(struct archive_entry *);
-    int64_t (*entry_size)(struct archive_entry *);
+    FUNCTIONS(POINTER_TO)
 } libarchive;
 
 struct archive_reader {
@@ -59,21 +56,8 @@ static void look_up(void *function, void *handle, const char *symbol, const char
 
 static void load(libarchive *library, const char *name) {
     void *handle = dlopen(LIBARCHIVE, RTLD_LAZY);
-#define LOOK_UP(function) look_up(&library->function, handle, "archive_" #function, name)
-    LOOK_UP(read_new);
-    LOOK_UP(read_support_format_tar);
-    LOOK_UP(read_support_format_zip);
-    LOOK_UP(read_support_filter_gzip);
-    LOOK_UP(read_support_filter_xz);
-    LOOK_UP(read_open_fd);
-    LOOK_UP(read_next_header);
-    LOOK_UP(read_data);
-    LOOK_UP(read_free);
-    LOOK_UP(error_string);
-    LOOK_UP(entry_pathname);
-    LOOK_UP(entry_filetype);
-    LOOK_UP(entry_size);
-#undef LOOK_UP
+#define LOOK_UP(function) look_up(&library->function, handle, "archive_" #function, name);
+    FUNCTIONS(LOOK_UP)
 }
 
 static FILE *temporary_copy(input *file) {
@@ -126,7 +110,7 @@ static void begin_pass(archive_reader *from) {
     library->read_support_format_zip(from->pass);
     library->read_support_filter_gzip(from->pass);
     library->read_support_filter_xz(from->pass);
-    if (library->read_open_fd(from->pass, from->descriptor, BLOCK_BYTES) != 0)
+    if (library->read_open_fd(from->pass, from->descriptor, BLOCK_BYTES) != ARCHIVE_OK)
         fail_as_damaged(from);
 }
 
@@ -139,7 +123,8 @@ const char *archive_reader_next(archive_reader *from) {
             end_pass(from);
             return NULL;
         }
-        if (status != 0 && status != ARCHIVE_WARN) /* a warning: a name outside the locale */
+        if (status != ARCHIVE_OK &&
+            status != ARCHIVE_WARN) /* a warning: a name outside the locale */
             fail_as_damaged(from);
         const char *path = from->library.entry_pathname(from->entry);
         if (path && S_ISREG(from->library.entry_filetype(from->entry)))

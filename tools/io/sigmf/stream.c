@@ -8,8 +8,6 @@
 #include "base/common.h"
 #include "io/sigmf/metadata.h"
 
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
-
 /* ---- The layout ---- */
 
 static void read_datatype(sigmf_reader *from) {
@@ -45,7 +43,8 @@ static uint64_t read_captures(sigmf_reader *from) {
         if (start < stream->offset) /* so this writer counts from the start of the file */
             stream->offset = 0;
         previous = start;
-        headers = least(headers + sigmf_count_in(from, capture, "core:header_bytes", 0), INT64_MAX);
+        headers =
+            min_u64(headers + sigmf_count_in(from, capture, "core:header_bytes", 0), INT64_MAX);
     }
     return headers;
 }
@@ -100,7 +99,7 @@ void sigmf_select(sigmf_reader *from, size_t annotation) {
 
 /* Into the buffer, and never more than it holds. */
 static size_t take_bytes(sigmf_stream *stream, uint64_t most) {
-    const size_t wanted = (size_t)least(most, sizeof stream->buffer);
+    const size_t wanted = (size_t)min_u64(most, sizeof stream->buffer);
     const size_t count = stream->archive
                              ? archive_reader_read(stream->archive, stream->buffer, wanted)
                              : input_read(stream->file, stream->buffer, wanted);
@@ -150,9 +149,10 @@ static uint64_t enter_capture(sigmf_reader *from) {
 /* Into the buffer: none only at the end. */
 static size_t take_instants(sigmf_reader *from, uint64_t most) {
     sigmf_stream *stream = from->stream;
-    most = least(least(most, enter_capture(from)), sizeof stream->buffer / stream->instant_bytes);
-    const uint64_t left = stream->end - least(stream->position, stream->end);
-    const size_t bytes = take_bytes(stream, least(most * stream->instant_bytes, left));
+    most =
+        min_u64(min_u64(most, enter_capture(from)), sizeof stream->buffer / stream->instant_bytes);
+    const uint64_t left = stream->end - min_u64(stream->position, stream->end);
+    const size_t bytes = take_bytes(stream, min_u64(most * stream->instant_bytes, left));
     require_whole_instants(stream, bytes);
     stream->instant += bytes / stream->instant_bytes;
     return bytes / stream->instant_bytes;
@@ -191,7 +191,7 @@ size_t sigmf_read(sigmf_reader *from, softbit_cf32 *samples, size_t most) {
     while (done < most && !stream->finished) {
         const bool wanted = stream->instant >= stream->first;
         const size_t count =
-            take_instants(from, wanted ? least(most - done, stream->last - stream->instant)
+            take_instants(from, wanted ? min_u64(most - done, stream->last - stream->instant)
                                        : stream->first - stream->instant);
         if (count == 0) {
             finish(from);

@@ -6,7 +6,6 @@
 
 #include "base/common.h"
 #include "base/rng.h"
-#include "links/stimuli/random_kernels.h"
 
 /* Values per pass through the stages, whose buffers then stay in the first-level cache. */
 enum { PIECE = 1024 };
@@ -97,15 +96,6 @@ void sim_add_gaussians(sim_random *random, float *samples, size_t count, double 
         kernels_of(random)->add(samples + done, piece, body);
         for (size_t i = body; i < now; i++)
             samples[done + i] += piece[i];
-    }
-}
-
-void sim_rayleigh_gains(sim_random *random, float *gains, size_t count) {
-    _Alignas(64) float piece[PIECE];
-    for (size_t done = 0; done < count; done += PIECE) {
-        const size_t now = min_size(count - done, PIECE);
-        rayleigh_piece(random, piece, now);
-        memcpy(gains + done, piece, now * sizeof *piece);
     }
 }
 

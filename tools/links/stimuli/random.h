@@ -3,9 +3,7 @@
 #ifndef SOFTBIT_LINKS_STIMULI_RANDOM_H
 #define SOFTBIT_LINKS_STIMULI_RANDOM_H
 
-#include <softbit/core.h>
-
-enum { SIM_GENERATORS = 16 };
+#include "links/stimuli/random_kernels.h"
 
 /* Generators that run side by side. Each call below takes a multiple of 32 words from them, so ask
  * for many values at once. */
@@ -35,9 +33,6 @@ static inline void sim_add_complex_gaussians(sim_random *random, softbit_cf32 *s
                                              size_t count, double variance) {
     sim_add_gaussians(random, (float *)samples, 2 * count, variance / 2);
 }
-
-/* The magnitudes of complex Gaussian gains of variance 1. */
-void sim_rayleigh_gains(sim_random *random, float *gains, size_t count);
 
 /* The true LLRs of packed bits sent as +-1 at this Es/N0, a ratio. With `fading`, each has its own
  * known Rayleigh gain. The two forms see the same channel. */

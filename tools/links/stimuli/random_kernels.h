@@ -3,10 +3,9 @@
 #ifndef SOFTBIT_LINKS_STIMULI_RANDOM_KERNELS_H
 #define SOFTBIT_LINKS_STIMULI_RANDOM_KERNELS_H
 
-#include "links/stimuli/random.h"
 #include "simd/dispatch.h"
 
-enum { SIM_GROUP = 2 * SIM_GENERATORS };
+enum { SIM_GENERATORS = 16, SIM_GROUP = 2 * SIM_GENERATORS };
 
 /* Each `count` is a multiple of SIM_GROUP. */
 typedef struct {

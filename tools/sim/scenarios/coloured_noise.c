@@ -22,7 +22,7 @@ typedef struct {
 static const choice modulation_choices[] = {
     {"bpsk", SOFTBIT_BPSK_REAL}, {"qpsk", SOFTBIT_QPSK}, {0}};
 static const choice predictor_choices[] = {{"known", false}, {"estimated", true}, {0}};
-static const choice stop_choices[] = {
+static const choice stops_without_crc[] = {
     {"never", SOFTBIT_STOP_NEVER}, {"agreement", SOFTBIT_STOP_AGREEMENT}, {0}};
 
 static const option options[] = {
@@ -38,7 +38,7 @@ static const option options[] = {
            .choices = predictor_choices),
     OPTION(settings, k, "k", "K", "information bits per frame", .min = SOFTBIT_COLOURED_NOISE_MIN_K,
            .max = SOFTBIT_COLOURED_NOISE_MAX_K),
-    OPTION(settings, stop, "stop", "RULE", "end a frame early", .choices = stop_choices),
+    OPTION(settings, stop, "stop", "RULE", "end a frame early", .choices = stops_without_crc),
     OPTION(settings, interleaver_seed, "interleaver-seed", "N",
            "the seed of the random interleaver"),
     {0},
@@ -85,7 +85,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
 
     const softbit_noise_model *told = set->estimated ? NULL : &model;
     if (link->reference) {
-        sim_to_cf64(work->exact, work->samples, set->samples);
+        samples_widen(work->exact, work->samples, set->samples);
         TRY(softbit_ref_coloured_noise_receive(work->decided, NULL, NULL, work->exact, told,
                                                &set->config, &set->options));
     } else {

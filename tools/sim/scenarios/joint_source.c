@@ -86,8 +86,7 @@ static void stop_worker(sim_worker *worker) {
 
 static softbit_status receive_exactly(workspace *work, const settings *set,
                                       softbit_turbo_result *result, double variance) {
-    for (size_t i = 0; i < work->sample_count; i++)
-        work->exact_samples[i] = (softbit_cf64){work->samples[i].re, work->samples[i].im};
+    samples_widen(work->exact_samples, work->samples, work->sample_count);
     return softbit_ref_joint_source_receive(work->reference, work->decided, NULL, result,
                                             work->exact_samples, variance, &set->options);
 }

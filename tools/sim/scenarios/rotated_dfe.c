@@ -139,8 +139,8 @@ static softbit_status send(const workspace *work, const settings *set, size_t fr
 static softbit_status receive_ideally(const workspace *work, const settings *set, size_t frame,
                                       double noise_variance) {
     softbit_cf64 gains[MOST_BLOCKS];
-    sim_to_cf64(work->exact_received, work->received + frame * set->samples, set->samples);
-    sim_to_cf64(gains, work->gains + frame * set->code.blocks, set->code.blocks);
+    samples_widen(work->exact_received, work->received + frame * set->samples, set->samples);
+    samples_widen(gains, work->gains + frame * set->code.blocks, set->code.blocks);
     return softbit_ref_rotated_receive(work->decided + frame * bytes_for_bits(set->code.k), NULL,
                                        work->exact_received, gains, &set->code, noise_variance,
                                        &set->config, &set->options);

@@ -1,11 +1,11 @@
 #include <math.h>
 #include <softbit/ref/space_time.h>
 
+#include "base/common.h"
 #include "sim/antennas.h"
 #include "sim/loss.h"
-#include "spec/space_time/link.h"
 
-enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, CRC_BITS = 24, PASSES = 0 };
+enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, PASSES = 0 };
 
 typedef struct {
     antenna_settings antennas;
@@ -28,14 +28,6 @@ static const choice cancellations[] = {
     {0},
 };
 
-static const choice stops[] = {
-    {"never", SOFTBIT_STOP_NEVER},
-    {"crc24a", SOFTBIT_STOP_CRC24A},
-    {"crc24b", SOFTBIT_STOP_CRC24B},
-    {"agreement", SOFTBIT_STOP_AGREEMENT},
-    {0},
-};
-
 static const option options[] = {
     OPTION(settings, config.fading_blocks, "fading-blocks", "F", "channels that a frame sees",
            .min = 1, .max = 1 << 15),
@@ -54,7 +46,7 @@ static const option options[] = {
     OPTION(settings, interleaver_seed, "interleaver-seed", "N", "picks both interleavers"),
     OPTION(settings, options.stop, "stop", "RULE",
            "end a frame early; a CRC is in its last 24 bits, and stands for the paper's genie",
-           .choices = stops),
+           .choices = stop_choices),
     {0},
 };
 
@@ -88,14 +80,7 @@ static void stop_worker(sim_worker *worker) {
 
 static softbit_status send(workspace *work, const settings *set, const sim_batch *batch) {
     sim_bits(batch->random, work->sent, set->code.k);
-    if (stops_on_crc(set->options.stop)) {
-        const size_t payload = set->code.k - CRC_BITS;
-        uint32_t crc;
-        TRY(softbit_crc(work->channel.link->backend, &crc, work->sent, payload,
-                        crc_of_stop(set->options.stop)));
-        for (size_t i = 0; i < CRC_BITS; i++)
-            set_bit(work->sent, payload + i, crc >> (CRC_BITS - 1 - i) & 1);
-    }
+    TRY(sim_end_in_crc(work->channel.link, work->sent, set->code.k, set->options.stop));
     TRY(softbit_space_time_transmit_cf32(work->transmitter, work->channel.symbols, work->sent));
     antenna_channel_send(&work->channel, batch->random, batch->db, set->bits_per_symbol);
     return SOFTBIT_OK;
@@ -146,7 +131,7 @@ static size_t size_frame(settings *set) {
     const size_t vector_bits = antenna_settings_complete(&set->antennas);
     const size_t unit =
         (vector_bits * set->config.fading_blocks % 2 + 1) * set->config.fading_blocks;
-    const size_t least_bits = 2 * (stops_on_crc(set->options.stop) ? CRC_BITS + 3 : 3);
+    const size_t least_bits = 2 * (sim_crc_bits(set->options.stop) + 3);
     if (!set->vectors)
         set->vectors =
             (uint32_t)round_up(divide_up(PUBLISHED_SYMBOLS, set->antennas.streams), unit);

@@ -21,14 +21,6 @@ typedef struct {
     sim_figure figures[SIM_MOST_FIGURES];
 } settings;
 
-static const choice stop_choices[] = {
-    {"never", SOFTBIT_STOP_NEVER},
-    {"crc24a", SOFTBIT_STOP_CRC24A},
-    {"crc24b", SOFTBIT_STOP_CRC24B},
-    {"agreement", SOFTBIT_STOP_AGREEMENT},
-    {0},
-};
-
 static const option options[] = {
     OPTION(settings, stop, "stop", "RULE", "end a block early; a CRC takes its last 24 bits",
            .choices = stop_choices),

@@ -1,5 +1,5 @@
-#include "base/common.h"
 #include "links/stimuli/random_kernels.h"
+#include "base/common.h"
 #include "simd/wide.h"
 
 SIMD_INLINE v32 rotate_left(v32 x, int bits) {
@@ -135,4 +135,10 @@ static void add_bpsk(float *nats, const uint8_t *bits, const float *gains, size_
     }
 }
 
-SIMD_DEFINE(random_kernels) = {draw_words, rayleigh, gaussian, add, add_bpsk};
+SIMD_DEFINE(random_kernels) = {
+    .words = draw_words,
+    .rayleigh = rayleigh,
+    .gaussian = gaussian,
+    .add = add,
+    .add_bpsk = add_bpsk,
+};
