@@ -29,6 +29,18 @@ Test(conform, a_check_fails_past_its_tolerance_or_without_a_case) {
     cr_expect(!check_execute(&run, &(check){"", 1, runs_no_case}, best_backend(), 1));
 }
 
+static void gives_an_output(check_run *run) {
+    check_output(run, "x", 1);
+    check_end_case(run);
+}
+
+Test(conform, outputs_must_have_their_stored_digest_at_its_seed_alone) {
+    check_run run;
+    const check wrong = {"trellis-maxlog", 0, gives_an_output};
+    cr_expect(!check_execute(&run, &wrong, best_backend(), DIGEST_SEED));
+    cr_expect(check_execute(&run, &wrong, best_backend(), DIGEST_SEED + 1));
+}
+
 #if !ADDRESS_SANITIZER
 static int stray_offset;
 static bool stray_writes;
@@ -58,9 +70,15 @@ Test(conform, a_read_or_a_write_of_one_byte_past_either_end_fails_the_check) {
 #endif
 
 Test(conform, without_guard_pages_a_stray_write_is_still_noticed) {
-    for (int offset = -1; offset <= 10 && !ADDRESS_SANITIZER; offset++) {
+    for (int offset = -1; offset <= 10; offset++) {
+        const bool inside = offset >= 0 && offset < 10;
         pool buffers = {0};
-        ((uint8_t *)pool_take_last(&buffers, 10, 3))[offset] = 0;
-        cr_expect(pool_release(&buffers) == (offset >= 0 && offset < 10));
+        uint8_t *byte = (uint8_t *)pool_take_last(&buffers, 10, 3) + offset;
+#if ADDRESS_SANITIZER /* it would end the test at the write, so ask it first */
+        cr_expect(__asan_address_is_poisoned(byte) != inside);
+        ASAN_UNPOISON_MEMORY_REGION(byte, 1);
+#endif
+        *byte = 0;
+        cr_expect(pool_release(&buffers) == inside);
     }
 }

@@ -26,6 +26,23 @@ class ColouredNoiseTest(CliTest):
             )
             self.assertTrue(0.25 * rate < point["fer"] < 1.2 * rate, (noise, order, point["fer"]))
 
+    def test_given_a_fiftieth_of_a_db_the_kernels_equal_the_reference_on_the_same_frames(self):
+        # The rates are those of `--engine ref`, from docs/results/coloured-noise.md. They have two
+        # digits, and a few frames go either way: hence 5%, which is worth about 0.01 dB.
+        for noise, order, snr, reference in [
+            ("ar:0.9", 1, -12.0, 0.23),
+            ("ar:0.9", 0, -2.0, 0.20),
+            ("ar:0.6", 1, -5.5, 0.16),
+            (REAL_FIR, 1, -8.5, 0.31),
+            (REAL_FIR, 2, -8.5, 0.31),
+            (COMPLEX_FIR, 1, -11.25, 0.089),
+        ]:
+            link = ["--noise", noise, "--order", order, "--snr", f"{snr + 0.02:.2f}"]
+            point = self.point(
+                *link, "--algorithm", "logmap", "--stop", "agreement", "--errors", 300
+            )
+            self.assertTrue(0.85 < point["fer"] / reference < 1.05, (noise, order, point["fer"]))
+
     def test_the_engines_and_the_predictors_see_the_same_frames(self):
         link = ["--k", 100, "--snr", -14, "--max-frames", 20, "--iterations", 2]
         exact = self.point(*link, "--engine", "ref")["bit_errors"]

@@ -33,28 +33,10 @@ bool check_measure(check_run *run, const check *which, const softbit_backend *ba
     return run->max_error <= which->tolerance;
 }
 
-static const struct {
-    const char *check;
-    uint64_t digest;
-} stored[] = {
-#define DIGEST(recipe, digest)
-#define CHECK_DIGEST(check, digest) {check, UINT64_C(digest)},
-#include "conform/digests.inc"
-    {0},
-};
-
-/* 0 if it has none. */
-static uint64_t stored_digest(const check *which) {
-    size_t i = 0;
-    while (stored[i].check && strcmp(stored[i].check, which->kernel) != 0)
-        i++;
-    return stored[i].digest;
-}
-
 bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed) {
     return check_measure(run, which, backend, seed) &&
-           check_require(run, run->seed != DIGEST_SEED || run->digest == stored_digest(which),
+           check_require(run, run->seed != DIGEST_SEED || run->digest == check_stored_digest(which),
                          "the outputs have their stored digest");
 }
 
@@ -68,7 +50,18 @@ void *check_buffer(check_run *run, size_t bytes, size_t alignment) {
     return pool_take(&run->buffers, bytes, place == 2 ? 0 : offset);
 }
 
+void *check_workspace(check_run *run) {
+    void *memory = check_buffer(run, run->object_bytes, 1);
+    return memset(memory, (int)rng_below(&run->random, 256), run->object_bytes);
+}
+
+double check_rms_error(const check_run *run) {
+    return sqrt(run->squared_errors / (double)run->errors);
+}
+
 void check_error(check_run *run, double error) {
+    run->errors++;
+    run->squared_errors += error * error;
     if (CHECK(run, !isnan(error)))
         run->max_error = fmax(run->max_error, fabs(error));
 }
@@ -82,10 +75,18 @@ void check_fix_inputs(check_run *run) {
     run->random = (rng){DIGEST_SEED};
 }
 
-void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count) {
+static double limited(double x, double most) { return x > most ? most : x < -most ? -most : x; }
+
+void check_limited_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count,
+                        double most) {
     check_output(run, got, count * sizeof *got);
     for (size_t i = 0; i < count; i++)
-        check_error(run, got[i] - nats[i] * SOFTBIT_LLR_PER_NAT);
+        check_error(run, limited(got[i], most * SOFTBIT_LLR_PER_NAT) -
+                             limited(nats[i], most) * SOFTBIT_LLR_PER_NAT);
+}
+
+void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count) {
+    check_limited_llrs(run, got, nats, count, INFINITY);
 }
 
 bool check_require(check_run *run, bool holds, const char *text) {

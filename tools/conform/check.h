@@ -13,7 +13,9 @@ typedef struct {
     uint64_t seed;
     rng random;
     pool buffers;
-    size_t cases;
+    size_t object_bytes; /* of the last CHECK_OBJECT */
+    size_t cases, errors;
+    double squared_errors;
     uint64_t digest;     /* of the outputs given to check_output(); 0 if there were none */
     double max_error;    /* infinite once a requirement fails */
     const char *failure; /* the first requirement that failed, or NULL */
@@ -40,6 +42,8 @@ bool check_execute(check_run *run, const check *which, const softbit_backend *ba
 /* The same, but the stored digest takes no part. */
 bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed);
+/* 0 if it has none. */
+uint64_t check_stored_digest(const check *which);
 
 /* ---- Writing a check: for each case take buffers, draw, call both, compare, end the case ---- */
 
@@ -48,6 +52,12 @@ bool check_measure(check_run *run, const check *which, const softbit_backend *ba
 #define CHECK_BUFFER(run, type, count)                                                             \
     ((type *)check_buffer(run, (count) * sizeof(type), _Alignof(type)))
 void *check_buffer(check_run *run, size_t bytes, size_t alignment);
+
+/* Makes an object of a family with _size() and _init(), in a buffer that is not blank. */
+#define CHECK_OBJECT(run, family, object, ...)                                                     \
+    (CHECK_OK(run, family##_size(&(run)->object_bytes, __VA_ARGS__)) &&                            \
+     CHECK_OK(run, family##_init(object, check_workspace(run), (run)->object_bytes, __VA_ARGS__)))
+void *check_workspace(check_run *run);
 
 /* Records how far an output lies from the reference's. A NaN fails. */
 void check_error(check_run *run, double error);
@@ -58,6 +68,11 @@ void check_output(check_run *run, const void *values, size_t bytes);
 void check_fix_inputs(check_run *run);
 /* Records the errors, in eighths of a nat, of LLRs against a reference's nats, and their digest. */
 void check_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count);
+/* The same, with both limited to +-`most` nats. */
+void check_limited_llrs(check_run *run, const softbit_llr *got, const double *nats, size_t count,
+                        double most);
+/* Of the errors so far. It shows a small bias that a bound on each value would let through. */
+double check_rms_error(const check_run *run);
 
 /* Fails the check, whatever its tolerance, unless the condition holds. Returns the condition. */
 #define CHECK(run, condition) check_require(run, condition, #condition)

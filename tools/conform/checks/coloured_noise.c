@@ -22,12 +22,8 @@ static coloured_frame draw_frame(check_run *run, uint32_t turn, uint32_t most_k,
 
 static softbit_coloured_noise_receiver *make_receiver(check_run *run,
                                                       softbit_coloured_noise_config config) {
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_coloured_noise_receiver_size(&bytes, &config));
-    uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
-    memset(memory, (int)rng_below(&run->random, 256), bytes);
     softbit_coloured_noise_receiver *receiver = NULL;
-    CHECK_OK(run, softbit_coloured_noise_receiver_init(&receiver, memory, bytes, &config));
+    (void)CHECK_OBJECT(run, softbit_coloured_noise_receiver, &receiver, &config);
     return receiver;
 }
 
@@ -76,41 +72,61 @@ static void estimate_conforms(check_run *run) {
     }
 }
 
-/* One iteration, through both constituents, in one window. The error is the RMS over a frame, of
- * posteriors that are cut off well before the limit on extrinsics shows. */
-static void compare_iteration(check_run *run, uint32_t turn, softbit_algorithm algorithm) {
-    const coloured_frame frame = draw_frame(run, turn, 48, 3 + 5.0 * (turn % ORDERS));
-    const size_t k = frame.config.k;
-    const softbit_turbo_options options = {sizeof options, algorithm, .iterations = 1};
+/* For a frame short enough to be one window. Past 16 nats, the limit on extrinsics would show. */
+static void compare(check_run *run, const coloured_frame *frame, softbit_algorithm algorithm,
+                    uint32_t iterations) {
+    const size_t k = frame->config.k;
+    const softbit_turbo_options options = {sizeof options, algorithm, .iterations = iterations};
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
     softbit_llr *got = CHECK_BUFFER(run, softbit_llr, k);
     double *want = CHECK_BUFFER(run, double, k);
-    CHECK_OK(run, softbit_ref_coloured_noise_receive(bits, want, NULL, frame.cf64, &frame.model,
-                                                     &frame.config, &options));
-    CHECK_OK(run, softbit_coloured_noise_receive_ci16(make_receiver(run, frame.config), bits, got,
-                                                      NULL, frame.ci16, &frame.model, &options));
-    const double most = 16 * SOFTBIT_LLR_PER_NAT;
-    double squares = 0;
-    for (size_t i = 0; i < k; i++) {
-        const double error = fmax(-most, fmin(most, got[i])) -
-                             fmax(-most, fmin(most, want[i] * SOFTBIT_LLR_PER_NAT));
-        squares += error * error;
-    }
-    check_error(run, sqrt(squares / (double)k));
+    CHECK_OK(run, softbit_ref_coloured_noise_receive(bits, want, NULL, frame->cf64, &frame->model,
+                                                     &frame->config, &options));
+    CHECK_OK(run, softbit_coloured_noise_receive_cf32(make_receiver(run, frame->config), bits, got,
+                                                      NULL, frame->cf32, &frame->model, &options));
+    check_limited_llrs(run, got, want, k, 16);
     for (size_t i = 0; i < 8 * bytes_for_bits(k); i++)
         CHECK(run, get_bit(bits, i) == (i < k && got[i] < 0));
     check_end_case(run);
 }
 
-static void maxlog_conforms(check_run *run) {
-    for (uint32_t turn = 0; turn < 30; turn++)
-        compare_iteration(run, turn, turn < 15 ? SOFTBIT_MAXLOG : SOFTBIT_SCALED);
+/* Makes every LLR and cost a whole number of sixteenths of a nat, so that the kernel rounds nothing
+ * but its output: up to three taps of size 1/4, a prediction error of variance 2, and samples on a
+ * grid. These are no codeword, so no extrinsic grows to its limit. */
+static void make_exact(check_run *run, coloured_frame *frame) {
+    static const softbit_cf32 taps[] = {{0.25F, 0}, {-0.25F, 0}, {0, 0.25F}, {0, -0.25F}};
+    const size_t order = frame->config.order, used = min_size(order, 3);
+    frame->model = (softbit_noise_model){sizeof frame->model, .order = frame->config.order};
+    for (size_t l = order - used; l < order; l++)
+        frame->model.taps[l] = taps[rng_below(&run->random, COUNT_OF(taps))];
+    frame->model.noise_variance =
+        variance_for_peak(&frame->model, 2 * pow(1 + (double)used / 4, 2));
+    const double grid = frame->config.modulation == SOFTBIT_BPSK_REAL ? 0.5 : sqrt(0.5);
+    for (size_t i = 0; i < frame->count; i++) {
+        const int both = (int)rng_below(&run->random, 9), re = both / 3 - 1, im = both % 3 - 1;
+        frame->cf64[i] = (softbit_cf64){grid * re, grid * im};
+        frame->cf32[i] = (softbit_cf32){(float)(grid * re), (float)(grid * im)};
+    }
 }
 
-static void logmap_conforms(check_run *run) {
-    for (uint32_t turn = 0; turn < 15; turn++)
-        compare_iteration(run, turn, SOFTBIT_LOGMAP);
+static void maxlog_conforms(check_run *run) {
+    for (uint32_t turn = 0; turn < 15; turn++) {
+        coloured_frame frame = draw_frame(run, turn, 48, 1);
+        make_exact(run, &frame);
+        compare(run, &frame, SOFTBIT_MAXLOG, 3);
+    }
 }
+
+static void noisy_frames_conform(check_run *run, softbit_algorithm algorithm) {
+    for (uint32_t turn = 0; turn < 15; turn++) {
+        const coloured_frame frame = draw_frame(run, turn, 48, 5 + 4.0 * (turn % ORDERS));
+        compare(run, &frame, algorithm, 2);
+    }
+    CHECK(run, check_rms_error(run) < 4);
+}
+
+static void scaled_conforms(check_run *run) { noisy_frames_conform(run, SOFTBIT_SCALED); }
+static void logmap_conforms(check_run *run) { noisy_frames_conform(run, SOFTBIT_LOGMAP); }
 
 /* Whole frames, some at full scale or free of noise. */
 static void bits_are_the_same(check_run *run) {
@@ -142,10 +158,13 @@ const check coloured_noise_checks[] = {
     /* In taps, and as a share of the variance: float's rounding, which Levinson's recursion grows.
      */
     {"coloured-noise-estimate", 1e-4, estimate_conforms},
-    /* In eighths of a nat. Each step rounds two LLRs and its branch's constant to a sixteenth of a
-     * nat, and the constant's error adds up over the steps in which two paths differ. */
-    {"coloured-noise-maxlog", 8, maxlog_conforms},
-    {"coloured-noise-logmap", 12, logmap_conforms},
+    /* In eighths of a nat: the rounding of the output alone, and float's of the model. */
+    {"coloured-noise-maxlog", 0.501, maxlog_conforms},
+    /* A branch's constant is rounded by up to 1/4 of an eighth, the same way at every step. Over
+     * some 8 steps in which two paths differ, and 4 passes, that makes 8. A short frame's feedback
+     * can double it, and Log-MAP adds the error of trellis-logmap. */
+    {"coloured-noise-scaled", 16, scaled_conforms},
+    {"coloured-noise-logmap", 16 + 8, logmap_conforms},
     {"coloured-noise-same", 0, bits_are_the_same},
     {0},
 };

@@ -32,15 +32,15 @@ static int16_t with_noise(check_run *run, int16_t value, double variance) {
                           SOFTBIT_SYMBOL_ONE * sqrt(variance / 2) * rng_gaussian(&run->random));
 }
 
-static bool make_twins(twins *t, check_run *run, const softbit_joint_source_config *config) {
+static bool make_twins(twins *t, check_run *run, const softbit_joint_source_config *config,
+                       double noise) {
     *t = (twins){.k = config->k,
                  .length = SOFTBIT_LTE_CODE_BITS(config->k),
                  .constellation = {.modulation = config->modulation}};
     t->count = t->length / config->modulation;
-    size_t bytes;
-    if (!CHECK_OK(run, softbit_joint_source_receiver_size(&bytes, config)) ||
-        !CHECK_OK(run, softbit_joint_source_receiver_init(
-                           &t->kernel, CHECK_BUFFER(run, uint8_t, bytes), bytes, config)) ||
+    softbit_joint_source_transmitter *transmitter;
+    if (!CHECK_OBJECT(run, softbit_joint_source_transmitter, &transmitter, config) ||
+        !CHECK_OBJECT(run, softbit_joint_source_receiver, &t->kernel, config) ||
         !CHECK_OK(run, softbit_ref_joint_source_receiver_create(&t->reference, config)))
         return false;
 
@@ -50,13 +50,10 @@ static bool make_twins(twins *t, check_run *run, const softbit_joint_source_conf
     t->exact_samples = CHECK_BUFFER(run, softbit_cf64, t->count);
     CHECK_OK(run, random_words(&run->random, bits, t->k,
                                config->source.words ? &config->source : &reversible_code));
-    softbit_joint_source_transmitter *transmitter = NULL;
-    CHECK_OK(run, softbit_joint_source_transmitter_size(&bytes, config));
-    CHECK_OK(run, softbit_joint_source_transmitter_init(
-                      &transmitter, CHECK_BUFFER(run, uint8_t, bytes), bytes, config));
     CHECK_OK(run, softbit_joint_source_transmit_ci16(transmitter, t->samples, bits));
     CHECK_OK(run, softbit_ref_joint_source_transmit(t->exact_samples, bits, config));
-    t->variance = (float)((0.5 + rng_uniform(&run->random)) / (1 << config->modulation / 2) * 2);
+    t->variance =
+        (float)((0.5 + rng_uniform(&run->random)) / (1 << config->modulation / 2) * noise);
     for (size_t i = 0; i < t->count; i++) {
         softbit_ci16 *sample = &t->samples[i];
         CHECK(run, hypot(sample->re - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].re,
@@ -97,11 +94,7 @@ static void compare(check_run *run, const twins *t, const softbit_joint_source_o
     CHECK_OK(run, softbit_ref_joint_source_decode_bit_true(t->reference, want_bits, want_soft,
                                                            &want, nats, options));
     if (options->algorithm == SOFTBIT_LOGMAP) {
-        double squares = 0;
-        for (size_t i = 0; i < t->k;
-             i++) /* of the mean bit, since a certain one's LLR is arbitrary */
-            squares += pow(tanh(soft[i] / 2.0 / SOFTBIT_LLR_PER_NAT) - tanh(want_soft[i] / 2), 2);
-        check_error(run, sqrt(squares / (double)t->k));
+        check_limited_llrs(run, soft, want_soft, t->k, 16);
         return;
     }
     check_llrs(run, soft, want_soft, t->k);
@@ -114,9 +107,10 @@ static void one_case(check_run *run, uint32_t k, softbit_source_code source,
                      softbit_algorithm algorithm, bool extremes) {
     const softbit_joint_source_config config = draw_config(run, k, source);
     const softbit_joint_source_options options = {sizeof options, algorithm,
-                                                  algorithm == SOFTBIT_LOGMAP ? 1 : 3};
+                                                  algorithm == SOFTBIT_LOGMAP ? 2 : 3};
     twins t;
-    if (make_twins(&t, run, &config))
+    /* Near its threshold, the decoder would magnify the errors of Log-MAP without bound. */
+    if (make_twins(&t, run, &config, algorithm == SOFTBIT_LOGMAP ? 8 : 2))
         compare(run, &t, &options, extremes);
     softbit_ref_joint_source_receiver_destroy(t.reference);
     check_end_case(run);
@@ -138,11 +132,14 @@ static void receiver_conforms(check_run *run) {
 static void logmap_conforms(check_run *run) {
     for (uint32_t k = 200; k < 600; k *= 2)
         one_case(run, k, reversible_code, SOFTBIT_LOGMAP, false);
+    CHECK(run, check_rms_error(run) < 2);
 }
 
 const check joint_source_checks[] = {
     {"joint-source", 0, receiver_conforms},
-    /* A posterior that is 0.2 nats off moves its mean bit by at most 0.1. */
-    {"joint-source-logmap", 0.1, logmap_conforms},
+    /* In eighths of a nat. The reference has the kernel's arithmetic but for the sums of the
+     * product trellis. Its two passes err by 1 RMS each, as in trellis-logmap: this is 8 sqrt(2).
+     */
+    {"joint-source-logmap", 11, logmap_conforms},
     {0},
 };

@@ -6,14 +6,10 @@
 #include "base/common.h"
 #include "conform/checks/lte.h"
 
-/* An object for exactly this payload, in guarded memory that is full of noise. */
-#define MAKE(run, type, object, tbs)                                                               \
-    do {                                                                                           \
-        const softbit_lte_config config = {sizeof config, (run)->isa, tbs};                        \
-        size_t bytes = 0;                                                                          \
-        CHECK_OK(run, type##_size(&bytes, &config));                                               \
-        CHECK_OK(run, type##_init(object, lte_random_bits(run, 8 * bytes), bytes, &config));       \
-    } while (0)
+/* An object for exactly this payload. */
+#define MAKE(run, family, object, tbs)                                                             \
+    (void)CHECK_OBJECT(run, family, object,                                                        \
+                       &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs})
 
 static uint32_t random_tbs(rng *random, size_t number) {
     return number < 2 ? 6128 + 8 * rng_below(random, 900) : 8 + 8 * rng_below(random, 70);

@@ -1,25 +1,13 @@
-#include <math.h>
 #include <softbit/crc.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte_turbo.h>
 #include <string.h>
 
 #include "base/common.h"
-#include "conform/check.h"
-
-typedef enum {
-    NOISY,
-    RESCALED,
-    PUNCTURED,
-    EXTREMES,
-    NOISE_FREE,
-    RANDOM_SIGNS,
-    CONSTANT,
-    INPUT_KINDS
-} input_kind;
+#include "conform/checks/turbo.h"
 
 /* A codeword whose block ends in its CRC24B, so that every stop rule can come to hold. */
-static void draw_codeword(check_run *run, softbit_llr *llr, size_t k, double esn0_db) {
+static void draw_block(check_run *run, softbit_llr *llr, size_t k, input_kind kind) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
     uint8_t *code = CHECK_BUFFER(run, uint8_t, SOFTBIT_LTE_CODE_BYTES(k));
     uint32_t crc;
@@ -28,37 +16,7 @@ static void draw_codeword(check_run *run, softbit_llr *llr, size_t k, double esn
     for (size_t i = 0; i < 3; i++)
         bits[k / 8 - 1 - i] = (uint8_t)(crc >> 8 * i);
     CHECK_OK(run, softbit_lte_turbo_encode(run->backend, code, bits, k));
-    rng_bpsk_llrs(&run->random, llr, code, SOFTBIT_LTE_CODE_BITS(k), esn0_db);
-}
-
-static void draw(check_run *run, softbit_llr *llr, size_t k, input_kind kind) {
-    static const softbit_llr constants[] = {INT16_MIN, -INT16_MAX, -1, 0, 1, INT16_MAX};
-    rng *random = &run->random;
-    const size_t count = SOFTBIT_LTE_CODE_BITS(k);
-    const double gain = pow(2, 14 * rng_uniform(random) - 4);
-    const uint32_t one_in = 1U << (1 + rng_below(random, 4));
-    const softbit_llr constant = constants[rng_below(random, COUNT_OF(constants))];
-
-    draw_codeword(run, llr, k, kind == NOISE_FREE ? 20 : kind == PUNCTURED ? 3 : -2);
-    if (kind == EXTREMES)
-        rng_extremes(random, llr, count);
-    for (size_t i = 0; i < count; i++)
-        if (kind == RESCALED)
-            llr[i] = (softbit_llr)fmax(INT16_MIN, fmin(INT16_MAX, llr[i] * gain));
-        else if (kind == PUNCTURED && i >= k && rng_below(random, one_in) > 0)
-            llr[i] = 0;
-        else if (kind == NOISE_FREE || kind == RANDOM_SIGNS)
-            llr[i] = (kind == NOISE_FREE ? llr[i] < 0 : rng_below(random, 2)) ? INT16_MIN : 32766;
-        else if (kind == CONSTANT)
-            llr[i] = constant;
-}
-
-/* Makes the values that the decoder samples small, so that all others reach the limit. */
-static void drive_to_the_limits(softbit_llr *llr, size_t k) {
-    const size_t count = SOFTBIT_LTE_CODE_BITS(k), stride = max_size(count / 24, 32);
-    for (size_t i = 0; i < count; i++)
-        if (i % stride < 32 && i % 8 != 0)
-            llr[i] /= 1024;
+    turbo_draw_llrs(&run->random, llr, code, SOFTBIT_LTE_CODE_BITS(k), k, kind);
 }
 
 typedef struct {
@@ -97,12 +55,6 @@ static void compare(check_run *run, outputs got, const softbit_llr *llr, size_t 
     }
 }
 
-static void draw_block(check_run *run, softbit_llr *llr, size_t k, input_kind kind) {
-    draw(run, llr, k, kind);
-    if ((kind == NOISE_FREE || kind == RANDOM_SIGNS) && rng_below(&run->random, 4) > 0)
-        drive_to_the_limits(llr, k);
-}
-
 static softbit_turbo_options draw_options(check_run *run, uint32_t iterations, bool logmap) {
     softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
     options.algorithm = logmap                       ? SOFTBIT_LOGMAP
@@ -121,11 +73,8 @@ static void one_block(check_run *run, size_t k, input_kind kind, uint32_t iterat
 
     const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
     softbit_lte_turbo_decoder *decoder;
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_lte_turbo_decoder_size(&bytes, &config));
-    CHECK(run, bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k));
-    if (CHECK_OK(run, softbit_lte_turbo_decoder_init(&decoder, CHECK_BUFFER(run, uint8_t, bytes),
-                                                     bytes, &config)) &&
+    if (CHECK_OBJECT(run, softbit_lte_turbo_decoder, &decoder, &config) &&
+        CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k)) &&
         CHECK_OK(run, softbit_lte_turbo_decode(decoder, got.bits, got.soft, got.results, llr, k,
                                                &options)))
         compare(run, got, llr, k, 1, &options, false);
@@ -142,11 +91,8 @@ static void one_batch(check_run *run, size_t k, size_t blocks, uint32_t iteratio
 
     const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
     softbit_lte_turbo_batch *batch;
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_lte_turbo_batch_size(&bytes, &config));
-    CHECK(run, bytes <= SOFTBIT_LTE_TURBO_BATCH_BYTES(k));
-    if (CHECK_OK(run, softbit_lte_turbo_batch_init(&batch, CHECK_BUFFER(run, uint8_t, bytes), bytes,
-                                                   &config)) &&
+    if (CHECK_OBJECT(run, softbit_lte_turbo_batch, &batch, &config) &&
+        CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_BATCH_BYTES(k)) &&
         CHECK_OK(run, softbit_lte_turbo_batch_decode(batch, got.bits, got.soft, got.results, llr, k,
                                                      blocks, &options)))
         compare(run, got, llr, k, blocks, &options, true);

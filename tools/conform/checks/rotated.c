@@ -27,13 +27,10 @@ static void transmitter_conforms(check_run *run) {
         const softbit_rotated_transmitter_config config = {sizeof config, run->isa};
         softbit_rotated_transmitter *transmitter = NULL;
         rotated_frames frame;
-        size_t bytes = 0;
-        if (!CHECK_OK(run, rotated_frames_draw(&frame, &run->buffers, &run->random, &code, 1)))
+        if (!CHECK_OK(run, rotated_frames_draw(&frame, &run->buffers, &run->random, &code, 1)) ||
+            !CHECK_OBJECT(run, softbit_rotated_transmitter, &transmitter, &code, &config))
             return;
         const rotated_values x = frame.received;
-        CHECK_OK(run, softbit_rotated_transmitter_size(&bytes, &code, &config));
-        CHECK_OK(run, softbit_rotated_transmitter_init(
-                          &transmitter, CHECK_BUFFER(run, uint8_t, bytes), bytes, &code, &config));
         CHECK_OK(run, softbit_rotated_transmit_ci16(transmitter, x.ci16, frame.bits));
         CHECK_OK(run, softbit_rotated_transmit_cf32(transmitter, x.cf32, frame.bits));
         CHECK_OK(run, softbit_ref_rotated_transmit(x.cf64, frame.bits, &code));
@@ -72,10 +69,7 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
     const softbit_rotated_code *code = &frames->code;
     const softbit_rotated_receiver_config config = {sizeof config, run->isa, one->equaliser};
     softbit_rotated_receiver *receiver = NULL;
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_rotated_receiver_size(&bytes, code, &config));
-    void *memory = memset(CHECK_BUFFER(run, uint8_t, bytes), 0xA5, bytes);
-    CHECK_OK(run, softbit_rotated_receiver_init(&receiver, memory, bytes, code, &config));
+    (void)CHECK_OBJECT(run, softbit_rotated_receiver, &receiver, code, &config);
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, frames->count * frames->bytes);
     softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, frames->count * code->k);
     CHECK_OK(run, one->floats

@@ -1,6 +1,5 @@
 #include <math.h>
 #include <softbit/ref/convolutional.h>
-#include <string.h>
 
 #include "base/common.h"
 #include "conform/check.h"
@@ -77,12 +76,8 @@ static output decode(check_run *run, const batch *b, unsigned wanted) {
     for (size_t i = 0; i < 2; i++)
         if (wanted >> i & 1)
             out.soft[i] = CHECK_BUFFER(run, softbit_llr, b->blocks * out.count[i]);
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_siso_size(&bytes, &b->trellis, &b->config));
-    uint8_t *memory = CHECK_BUFFER(run, uint8_t, bytes);
-    memset(memory, (int)draw(run, 256), bytes);
     softbit_siso *siso = NULL;
-    CHECK_OK(run, softbit_siso_init(&siso, memory, bytes, &b->trellis, &b->config));
+    (void)CHECK_OBJECT(run, softbit_siso, &siso, &b->trellis, &b->config);
     CHECK_OK(run, softbit_siso_decode(siso, out.soft[0], out.soft[1], &b->input, b->steps,
                                       b->blocks, &b->options));
     for (size_t i = 0; i < 2; i++)
@@ -117,15 +112,13 @@ static void compare_block(check_run *run, const batch *b, const output *out, siz
                        CHECK_BUFFER(run, double, out->count[1])};
     CHECK_OK(run, softbit_ref_siso_decode(want[0], want[1], &b->trellis, &input, b->steps,
                                           &b->options, &arithmetic));
+    /* A larger LLR is of a bit that the trellis makes certain. Its size comes from the finite cost
+     * of an impossible state, which each Log-MAP correction lowers a little. */
+    const double most = b->options.algorithm == SOFTBIT_LOGMAP ? 250 : INFINITY;
     for (size_t i = 0; i < 2; i++)
-        for (size_t j = 0; out->soft[i] && j < out->count[i]; j++) {
-            const double got = out->soft[i][block * out->count[i] + j];
-            const double exact = want[i][j] * SOFTBIT_LLR_PER_NAT;
-            /* An LLR this large is of a bit that only one value fits. Its size comes from the
-             * finite cost of an impossible state, which each Log-MAP correction lowers a little. */
-            const double most = b->options.algorithm == SOFTBIT_LOGMAP ? 2000 : INFINITY;
-            check_error(run, fmax(-most, fmin(most, got)) - fmax(-most, fmin(most, exact)));
-        }
+        if (out->soft[i])
+            check_limited_llrs(run, out->soft[i] + block * out->count[i], want[i], out->count[i],
+                               most);
 }
 
 static void compare(check_run *run, const batch *b) {
@@ -143,13 +136,14 @@ static bool is_shift_register(uint32_t family) {
 }
 
 /* Each family takes another path through the kernels. */
-static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind costs) {
+static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind costs, bool gentle) {
     pool *tables = &run->buffers;
     if (family < 8)
         return random_shift_register(tables, &run->random, 2U << family, costs);
     if (family < 12) {
         const uint32_t states = 1 + draw(run, 4U << 2 * (family - 8));
-        return random_trellis(tables, &run->random, states, draw(run, 2 * states + 4), costs);
+        const uint32_t extra = gentle ? 3 * states : draw(run, 2 * states + 4);
+        return random_trellis(tables, &run->random, states, extra, costs);
     }
     if (family < 21) /* 16 to 256 states, then 16 to 128. Families 0 to 7 cover named metrics. */
         return random_code_trellis(tables, &run->random, 5 + (family - 12) % 5, family >= 17,
@@ -158,9 +152,14 @@ static softbit_trellis draw_trellis(check_run *run, uint32_t family, cost_kind c
                           costs == COSTS_NAMED ? COSTS_CONSTANT : costs);
 }
 
+/* `gentle` is for Log-MAP: true LLRs, small costs and many branches, so that any two paths soon
+ * meet. Between paths that stay apart, the correction's error adds up without bound. */
 static batch draw_case(check_run *run, uint32_t turn, bool gentle) {
     const softbit_trellis trellis =
-        draw_trellis(run, turn % FAMILIES, (cost_kind)(turn / FAMILIES % COST_KINDS));
+        draw_trellis(run, turn % FAMILIES, (cost_kind)(turn / FAMILIES % COST_KINDS), gentle);
+    softbit_branch *branches = (softbit_branch *)trellis.branches;
+    for (size_t i = 0; gentle && i < trellis.branch_count; i++)
+        branches[i].cost %= 16;
     const uint32_t states = trellis.states;
     const size_t steps = 1 + draw(run, states > 16 ? 50 : 200);
     const size_t blocks = 1 + (draw(run, 2) ? draw(run, states > 16 ? 10 : 40) : 0);
@@ -178,14 +177,11 @@ static void logmap_conforms(check_run *run) {
     for (uint32_t turn = 0; turn < 2 * FAMILIES; turn += 1 + (turn >= FAMILIES)) {
         batch b = draw_case(run, turn, true);
         b.options.algorithm = SOFTBIT_LOGMAP;
-        /* An irregular trellis may have no path to state 0, or parts that never meet, between which
-         * the correction's error adds up step by step. */
-        if (!is_shift_register(turn % FAMILIES)) {
+        if (!is_shift_register(turn % FAMILIES)) /* it may have no path to state 0 */
             b.input.ends = SOFTBIT_TRUNCATED;
-            b.steps = min_size(b.steps, 16);
-        }
         compare(run, &b);
     }
+    CHECK(run, check_rms_error(run) < 1.3);
 }
 
 /* Log-MAP on any input, even where the reference is no guide. */
@@ -232,8 +228,9 @@ static void stays_within_bounds(check_run *run) {
 
 const check trellis_checks[] = {
     {"trellis-maxlog", 0, maxlog_conforms},
-    /* In eighths of a nat. Each sum errs by up to 0.09 nats, and small terms are lost. */
-    {"trellis-logmap", 12, logmap_conforms},
+    /* In eighths of a nat. A sum of two paths errs by up to 0.72, and by 0.4 RMS. Some six sums
+     * weigh in an LLR, so that errs by 0.4 sqrt(6) = 1 RMS; this is 8 such deviations. */
+    {"trellis-logmap", 8, logmap_conforms},
     {"trellis-logmap-same", 0, logmap_is_the_same},
     {"trellis-bounds", 0, stays_within_bounds},
     {0},

@@ -4,10 +4,8 @@
 #include <string.h>
 
 #include "base/common.h"
-#include "conform/check.h"
+#include "conform/checks/turbo.h"
 #include "links/stimuli/turbo_codes.h"
-
-typedef enum { NOISY, RESCALED, EXTREMES, AT_THE_LIMITS, CONSTANT, INPUT_KINDS } input_kind;
 
 /* A kernel and its reference, on the same block. */
 typedef struct {
@@ -23,10 +21,7 @@ typedef struct {
 static bool make_twins(twins *t, check_run *run, const softbit_turbo_code *code) {
     *t = (twins){.run = run, .k = code->k};
     const softbit_turbo_decoder_config config = {sizeof config, run->isa};
-    size_t encoder_bytes, decoder_bytes;
-    if (!CHECK_OK(run, softbit_turbo_code_length(&t->length, code)) ||
-        !CHECK_OK(run, softbit_turbo_encoder_size(&encoder_bytes, code)) ||
-        !CHECK_OK(run, softbit_turbo_decoder_size(&decoder_bytes, code, &config)))
+    if (!CHECK_OK(run, softbit_turbo_code_length(&t->length, code)))
         return false;
     t->llr = CHECK_BUFFER(run, softbit_llr, t->length);
     t->nats = CHECK_BUFFER(run, double, t->length);
@@ -34,23 +29,43 @@ static bool make_twins(twins *t, check_run *run, const softbit_turbo_code *code)
         t->got[i] = CHECK_BUFFER(run, softbit_llr, i ? t->length : t->k);
         t->want[i] = CHECK_BUFFER(run, double, i ? t->length : t->k);
     }
-    uint8_t *encoder_memory = CHECK_BUFFER(run, uint8_t, encoder_bytes);
-    uint8_t *decoder_memory = CHECK_BUFFER(run, uint8_t, decoder_bytes);
-    return CHECK_OK(run,
-                    softbit_turbo_encoder_init(&t->encoder, encoder_memory, encoder_bytes, code)) &&
-           CHECK_OK(run, softbit_turbo_decoder_init(&t->kernel, decoder_memory, decoder_bytes, code,
-                                                    &config)) &&
+    return CHECK_OBJECT(run, softbit_turbo_encoder, &t->encoder, code) &&
+           CHECK_OBJECT(run, softbit_turbo_decoder, &t->kernel, code, &config) &&
            CHECK_OK(run, softbit_ref_turbo_decoder_create(&t->reference, code));
 }
 
-/* The values that the decoder samples are mostly small, so that all others reach the limit. */
-static softbit_llr at_the_limit(softbit_llr llr, size_t i, size_t length) {
-    const bool small = i % max_size(length / 24, 32) < 32 && i % 8 != 0;
-    return (softbit_llr)((llr < 0 ? INT16_MIN : 32766) / (small ? 1024 : 1));
+/* Makes the values that the decoder samples small, so that all others reach the limit. */
+static void drive_to_the_limits(softbit_llr *llr, size_t count) {
+    const size_t stride = max_size(count / 24, 32);
+    for (size_t i = 0; i < count; i++)
+        if (i % stride < 32 && i % 8 != 0)
+            llr[i] /= 1024;
+}
+
+void turbo_draw_llrs(rng *random, softbit_llr *llr, const uint8_t *codeword, size_t count, size_t k,
+                     input_kind kind) {
+    static const softbit_llr constants[] = {INT16_MIN, -INT16_MAX, -1, 0, 1, INT16_MAX};
+    const double gain = pow(2, 14 * rng_uniform(random) - 4);
+    const uint32_t one_in = 1U << (1 + rng_below(random, 4));
+    const softbit_llr constant = constants[rng_below(random, COUNT_OF(constants))];
+
+    rng_bpsk_llrs(random, llr, codeword, count, kind == NO_NOISE ? 20 : kind == PUNCTURED ? 3 : -2);
+    if (kind == EXTREMES)
+        rng_extremes(random, llr, count);
+    for (size_t i = 0; i < count; i++)
+        if (kind == RESCALED)
+            llr[i] = (softbit_llr)fmax(INT16_MIN, fmin(INT16_MAX, llr[i] * gain));
+        else if (kind == PUNCTURED && i >= k && rng_below(random, one_in) > 0)
+            llr[i] = 0;
+        else if (kind == NO_NOISE || kind == ANY_SIGNS)
+            llr[i] = (kind == NO_NOISE ? llr[i] < 0 : rng_below(random, 2)) ? INT16_MIN : 32766;
+        else if (kind == CONSTANT)
+            llr[i] = constant;
+    if ((kind == NO_NOISE || kind == ANY_SIGNS) && rng_below(random, 4) > 0)
+        drive_to_the_limits(llr, count);
 }
 
 static void draw(twins *t, const softbit_turbo_code *code, input_kind kind) {
-    static const softbit_llr constants[] = {INT16_MIN, -1, 0, INT16_MAX};
     check_run *run = t->run;
     rng *random = &run->random;
     const size_t bytes = bytes_for_bits(t->length);
@@ -63,19 +78,7 @@ static void draw(twins *t, const softbit_turbo_code *code, input_kind kind) {
     CHECK(run, memcmp(codeword, want, bytes) == 0);
     check_output(run, codeword, bytes);
 
-    const bool clean = kind == AT_THE_LIMITS && rng_below(random, 2);
-    rng_bpsk_llrs(random, t->llr, codeword, t->length, clean ? 20 : -2);
-    const double gain = pow(2, 14 * rng_uniform(random) - 4);
-    const softbit_llr constant = constants[rng_below(random, COUNT_OF(constants))];
-    if (kind == EXTREMES)
-        rng_extremes(random, t->llr, t->length);
-    for (size_t i = 0; i < t->length; i++)
-        if (kind == RESCALED)
-            t->llr[i] = (softbit_llr)fmax(INT16_MIN, fmin(INT16_MAX, t->llr[i] * gain));
-        else if (kind == AT_THE_LIMITS)
-            t->llr[i] = at_the_limit(t->llr[i], i, t->length);
-        else if (kind == CONSTANT)
-            t->llr[i] = constant;
+    turbo_draw_llrs(random, t->llr, codeword, t->length, t->k, kind);
     CHECK_OK(run, softbit_ref_llr_to_nats(t->nats, t->llr, t->length));
 }
 
