@@ -2,11 +2,11 @@
 #include "core/signs.h"
 #include "receivers/rotated/kernels.h"
 #include "spec/rotated/options.h"
+#include "turbo/shared.simd.h"
 
-#define RSC_STATES (1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1))
-#include "turbo/bcjr/rsc.h"
-
+_Static_assert(RSC_STATES >= 1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1), "the longest code");
 _Static_assert(SOFTBIT_LLR_PER_NAT << LOGMAP_SHIFT == ROTATED_PER_NAT, "either_path's unit");
+_Static_assert(sizeof(v16) >= sizeof(uint32_t[2]), "`interleaver` fits in `channel`");
 
 /* A scale of 32767 changes no value within the limit. */
 static inline int16_t scale_of(softbit_algorithm algorithm, int16_t scaled_q15) {
@@ -105,6 +105,9 @@ SIMD_INLINE v16 newest_bit(rsc_code code, const int16_t *alpha, const v16 *beta,
     return v16_sub(given[1], given[0]);
 }
 
+/* It has its own loops over the turbo decoder's trellis step: it normalises at every step, reads
+ * both code bits through the interleaver, and decides on a bit of the state rather than of the
+ * label. */
 SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool logmap,
                               int16_t scale_q15, bool last) {
     const rsc_code code = outer_trellis(memory);
@@ -210,5 +213,9 @@ static void decide(const rotated_decoder *decoder, uint8_t *bits, softbit_llr *s
     }
 }
 
-SIMD_DEFINE(rotated_decoder_kernels) = {V16_LANES, take_channel, give_feedback,
-                                        iterate,   feed_back,    decide};
+SIMD_DEFINE(rotated_decoder_kernels) = {.lanes = V16_LANES,
+                                        .take_channel = take_channel,
+                                        .give_feedback = give_feedback,
+                                        .iterate = iterate,
+                                        .feed_back = feed_back,
+                                        .decide = decide};

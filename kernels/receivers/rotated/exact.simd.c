@@ -12,10 +12,6 @@ enum { MOST_BITS = SOFTBIT_ROTATED_MAX_EXACT_BITS };
 
 #define HALF_ROW(array, index) ((array) + (size_t)(index)*V32_LANES)
 
-static size_t label_count(const rotated_shape *shape) {
-    return (size_t)1 << shape->blocks * shape->symbol_bits;
-}
-
 SIMD_INLINE vf half_of(v16 x, int half) {
     return vf_from_v32(half ? v32_widen_high(x) : v32_widen_low(x));
 }
@@ -233,4 +229,4 @@ static void demap(const rotated_demapper *demapper, const rotated_decoder *decod
         demap_with(demapper, decoder, first, false);
 }
 
-SIMD_DEFINE(rotated_demapper_kernels) = {begin, demap};
+SIMD_DEFINE(rotated_demapper_kernels) = {.begin = begin, .demap = demap};

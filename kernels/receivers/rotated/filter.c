@@ -79,9 +79,10 @@ static softbit_status soft_map(const rotated_filter *filter, const rotated_group
 static void average_variances(const rotated_filter *filter, size_t frames, bool first) {
     const rotated_shape *shape = filter->shape;
     const float whole = filter->widely_linear ? 2 : 1;
-    for (size_t i = 0; first && i < frames * shape->blocks; i++)
-        filter->stream_variances[i] = whole;
-    if (!first)
+    if (first)
+        for (size_t i = 0; i < frames * shape->blocks; i++)
+            filter->stream_variances[i] = whole;
+    else
         kernels_of(filter)->sum_streams(filter->stream_variances, filter->variances, shape, frames,
                                         whole / (float)shape->vectors);
 }

@@ -42,7 +42,10 @@ typedef struct {
     uint32_t *row_of_sent_bit; /* [length] */
 
     /* Rows */
-    int16_t *channel;  /* [length] from the equaliser */
+    union {
+        int16_t *channel;      /* [length] from the equaliser */
+        uint32_t *interleaver; /* in `_init` only: [2][stream_length] a stream's, and its inverse */
+    };
     int16_t *messages; /* [length] from the outer code to the accumulators, and back in place */
     /* Each sent bit's LLR, given its own sample and all that lies before it, or behind it. */
     int16_t *before;    /* [blocks + length] after the known starts. It also holds the feedback */
@@ -63,6 +66,10 @@ typedef struct {
 SIMD_DECLARE(rotated_decoder_kernels);
 
 /* A label has the bits of a vector, those of stream 0 on top. */
+static inline size_t label_count(const rotated_shape *shape) {
+    return (size_t)1 << shape->blocks * shape->symbol_bits;
+}
+
 typedef struct {
     const softbit_cf32 *rotation;
     softbit_cf32 *points; /* by a symbol's label */

@@ -1,4 +1,5 @@
 #include "receivers/rotated/filter.h"
+#include "receivers/rotated/objects.h"
 #include "receivers/rotated/rotation.h"
 #include "spec/rotated/options.h"
 
@@ -11,7 +12,7 @@ struct softbit_rotated_receiver {
     rotated_decoder decoder;
     rotated_filter filter; /* or the demapper */
     rotated_demapper demapper;
-    rotated_group group; /* the one in hand */
+    rotated_group group; /* the frames being decoded */
 };
 
 static bool is_exact(const softbit_rotated_receiver *self) {
@@ -19,10 +20,6 @@ static bool is_exact(const softbit_rotated_receiver *self) {
 }
 
 /* ---- The object ---- */
-
-static size_t label_count(const rotated_shape *shape) {
-    return (size_t)1 << shape->blocks * shape->symbol_bits;
-}
 
 /* Everything after the object itself. */
 static softbit_status lay_out(softbit_rotated_receiver *self, arena *from) {
@@ -57,35 +54,11 @@ static softbit_status lay_out(softbit_rotated_receiver *self, arena *from) {
     return SOFTBIT_OK;
 }
 
-static softbit_status describe(softbit_rotated_receiver *made, softbit_rotated_code *known,
-                               size_t *bytes, const softbit_rotated_code *code,
-                               const softbit_rotated_receiver_config *given) {
-    softbit_rotated_receiver_config config;
-    *made = (softbit_rotated_receiver){0};
-    TRY(read_rotated_code(known, &made->shape, code));
-    TRY(read_rotated_config(&config, &made->shape, given));
-    TRY(softbit_backend_get(&made->backend, config.isa));
-    made->kernels = SIMD_PICK(rotated_decoder_kernels, made->backend);
-    made->equaliser = config.equaliser;
-    arena counted = arena_counting();
-    ARENA_TAKE(&counted, softbit_rotated_receiver, 1);
-    TRY(lay_out(made, &counted));
-    return arena_size(&counted, bytes);
-}
-
-softbit_status softbit_rotated_receiver_size(size_t *bytes, const softbit_rotated_code *code,
-                                             const softbit_rotated_receiver_config *config) {
-    softbit_rotated_receiver made;
-    softbit_rotated_code known;
-    return bytes ? describe(&made, &known, bytes, code, config) : SOFTBIT_ERR_NULL;
-}
-
 static softbit_status find_rows(const rotated_decoder *decoder, const softbit_rotated_code *code) {
     const rotated_shape *shape = decoder->shape;
-    /* Two arrays of rows, which hold nothing yet, are room enough. */
-    uint32_t *permutation = (void *)decoder->channel, *inverse = (void *)decoder->messages;
+    uint32_t *permutation = decoder->interleaver;
     for (size_t b = 0; b < shape->blocks; b++) {
-        TRY(stream_interleaver(permutation, inverse, code, shape, b));
+        TRY(stream_interleaver(permutation, permutation + shape->stream_length, code, shape, b));
         for (size_t i = 0; i < shape->stream_length; i++) {
             const uint32_t row = (uint32_t)(i * shape->blocks + b);
             decoder->row_of_code_bit[permutation[i] * shape->blocks + b] = row;
@@ -112,32 +85,40 @@ static void fill_demapper_tables(const softbit_rotated_receiver *self) {
     }
 }
 
+softbit_status softbit_rotated_receiver_build(arena *memory, const void *given_code,
+                                              const void *given_config) {
+    softbit_rotated_receiver *room = ARENA_TAKE(memory, softbit_rotated_receiver, 1), counted;
+    softbit_rotated_receiver *self = room ? room : &counted;
+    *self = (softbit_rotated_receiver){0};
+    softbit_rotated_code code;
+    softbit_rotated_receiver_config config;
+    TRY(read_rotated_code(&code, &self->shape, given_code));
+    TRY(read_rotated_config(&config, &self->shape, given_config));
+    TRY(softbit_backend_get(&self->backend, config.isa));
+    self->kernels = SIMD_PICK(rotated_decoder_kernels, self->backend);
+    self->equaliser = config.equaliser;
+    TRY(lay_out(self, memory));
+    if (!room)
+        return SOFTBIT_OK;
+
+    TRY(find_rows(&self->decoder, &code));
+    for (size_t i = 0; i < code.blocks * code.blocks; i++)
+        self->rotation[i] = softbit_rotation_entry(&self->shape, i / code.blocks, i % code.blocks);
+    if (!is_exact(self))
+        return softbit_rotated_filter_init(&self->filter);
+    fill_demapper_tables(self);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_rotated_receiver_size(size_t *bytes, const softbit_rotated_code *code,
+                                             const softbit_rotated_receiver_config *config) {
+    return object_size(softbit_rotated_receiver_build, bytes, code, config);
+}
+
 softbit_status softbit_rotated_receiver_init(softbit_rotated_receiver **receiver, void *memory,
                                              size_t bytes, const softbit_rotated_code *code,
                                              const softbit_rotated_receiver_config *config) {
-    if (!receiver || !memory)
-        return SOFTBIT_ERR_NULL;
-    *receiver = NULL;
-    softbit_rotated_receiver made;
-    softbit_rotated_code known;
-    size_t needed;
-    TRY(describe(&made, &known, &needed, code, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena from = arena_in(memory);
-    softbit_rotated_receiver *self = ARENA_TAKE(&from, softbit_rotated_receiver, 1);
-    *self = made;
-    TRY(lay_out(self, &from));
-    TRY(find_rows(&self->decoder, &known));
-    for (size_t i = 0; i < known.blocks * known.blocks; i++)
-        self->rotation[i] =
-            softbit_rotation_entry(&self->shape, i / known.blocks, i % known.blocks);
-    if (is_exact(self))
-        fill_demapper_tables(self);
-    else
-        TRY(softbit_rotated_filter_init(&self->filter));
-    *receiver = self;
-    return SOFTBIT_OK;
+    return object_init(softbit_rotated_receiver_build, receiver, memory, bytes, code, config);
 }
 
 /* ---- The passes ---- */
@@ -215,7 +196,8 @@ softbit_status softbit_rotated_receive_ci16(softbit_rotated_receiver *receiver, 
                                             const softbit_ci16 *gains, size_t frames,
                                             float noise_variance,
                                             const softbit_rotated_options *options) {
-    const rotated_group all = {samples, gains, false, frames, .noise_variance = noise_variance};
+    const rotated_group all = {
+        .received = samples, .gains = gains, .frames = frames, .noise_variance = noise_variance};
     return receive(receiver, bits, soft, all, options);
 }
 
@@ -224,6 +206,10 @@ softbit_status softbit_rotated_receive_cf32(softbit_rotated_receiver *receiver, 
                                             const softbit_cf32 *gains, size_t frames,
                                             float noise_variance,
                                             const softbit_rotated_options *options) {
-    const rotated_group all = {samples, gains, true, frames, .noise_variance = noise_variance};
+    const rotated_group all = {.received = samples,
+                               .gains = gains,
+                               .floats = true,
+                               .frames = frames,
+                               .noise_variance = noise_variance};
     return receive(receiver, bits, soft, all, options);
 }

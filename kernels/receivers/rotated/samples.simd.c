@@ -91,4 +91,9 @@ static void scale_rows(float *to, const rotated_group *group, const float *by_re
         }
 }
 
-SIMD_DEFINE(rotated_sample_kernels) = {rotate, to_q12, are_usable, split, sum_streams, scale_rows};
+SIMD_DEFINE(rotated_sample_kernels) = {.rotate = rotate,
+                                       .to_q12 = to_q12,
+                                       .are_usable = are_usable,
+                                       .split = split,
+                                       .sum_streams = sum_streams,
+                                       .scale_rows = scale_rows};

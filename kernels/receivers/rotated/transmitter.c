@@ -1,5 +1,5 @@
-#include "core/arena.h"
 #include "receivers/rotated/kernels.h"
+#include "receivers/rotated/objects.h"
 #include "receivers/rotated/rotation.h"
 
 struct softbit_rotated_transmitter {
@@ -20,41 +20,6 @@ softbit_status softbit_rotated_vectors(size_t *vectors, const softbit_rotated_co
     TRY(read_rotated_code(&known, &shape, code));
     *vectors = shape.vectors;
     return SOFTBIT_OK;
-}
-
-static size_t column_floats(const rotated_shape *shape) {
-    return 2 * shape->blocks * shape->blocks << shape->symbol_bits;
-}
-
-static softbit_rotated_transmitter *lay_out(softbit_rotated_transmitter *made, arena *from) {
-    const rotated_shape *shape = &made->shape;
-    softbit_rotated_transmitter *place = ARENA_TAKE(from, softbit_rotated_transmitter, 1);
-    made->sources = ARENA_TAKE(from, uint32_t, shape->length);
-    made->columns = ARENA_TAKE(from, float, column_floats(shape) + ROTATED_SLACK);
-    made->codeword = ARENA_TAKE(from, uint8_t, bytes_for_bits(shape->length));
-    made->labels = ARENA_TAKE(from, uint8_t, shape->symbols);
-    made->samples = ARENA_TAKE(from, float, 2 * shape->symbols + ROTATED_SLACK);
-    made->spare = ARENA_TAKE(from, uint32_t, shape->stream_length);
-    return place;
-}
-
-static softbit_status describe(softbit_rotated_transmitter *made, softbit_rotated_code *known,
-                               size_t *bytes, const softbit_rotated_code *code,
-                               const softbit_rotated_transmitter_config *given) {
-    softbit_rotated_transmitter_config config;
-    TRY(read_rotated_code(known, &made->shape, code));
-    TRY(READ_CONFIG(config, given));
-    TRY(softbit_backend_get(&made->backend, config.isa));
-    arena counted = arena_counting();
-    lay_out(made, &counted);
-    return arena_size(&counted, bytes);
-}
-
-softbit_status softbit_rotated_transmitter_size(size_t *bytes, const softbit_rotated_code *code,
-                                                const softbit_rotated_transmitter_config *config) {
-    softbit_rotated_transmitter made;
-    softbit_rotated_code known;
-    return bytes ? describe(&made, &known, bytes, code, config) : SOFTBIT_ERR_NULL;
 }
 
 static softbit_status fill_tables(const softbit_rotated_transmitter *made,
@@ -79,25 +44,39 @@ static softbit_status fill_tables(const softbit_rotated_transmitter *made,
     return SOFTBIT_OK;
 }
 
+softbit_status softbit_rotated_transmitter_build(arena *memory, const void *given_code,
+                                                 const void *given_config) {
+    softbit_rotated_transmitter made;
+    softbit_rotated_code code;
+    softbit_rotated_transmitter_config config;
+    TRY(read_rotated_code(&code, &made.shape, given_code));
+    TRY(READ_CONFIG(config, (const softbit_rotated_transmitter_config *)given_config));
+    TRY(softbit_backend_get(&made.backend, config.isa));
+    const rotated_shape *shape = &made.shape;
+    const size_t column_floats = 2 * shape->blocks * shape->blocks << shape->symbol_bits;
+    softbit_rotated_transmitter *self = ARENA_TAKE(memory, softbit_rotated_transmitter, 1);
+    made.sources = ARENA_TAKE(memory, uint32_t, shape->length);
+    made.columns = ARENA_TAKE(memory, float, column_floats + ROTATED_SLACK);
+    made.codeword = ARENA_TAKE(memory, uint8_t, bytes_for_bits(shape->length));
+    made.labels = ARENA_TAKE(memory, uint8_t, shape->symbols);
+    made.samples = ARENA_TAKE(memory, float, 2 * shape->symbols + ROTATED_SLACK);
+    made.spare = ARENA_TAKE(memory, uint32_t, shape->stream_length);
+    if (!self)
+        return SOFTBIT_OK;
+    *self = made;
+    return fill_tables(self, &code);
+}
+
+softbit_status softbit_rotated_transmitter_size(size_t *bytes, const softbit_rotated_code *code,
+                                                const softbit_rotated_transmitter_config *config) {
+    return object_size(softbit_rotated_transmitter_build, bytes, code, config);
+}
+
 softbit_status softbit_rotated_transmitter_init(softbit_rotated_transmitter **transmitter,
                                                 void *memory, size_t bytes,
                                                 const softbit_rotated_code *code,
                                                 const softbit_rotated_transmitter_config *config) {
-    if (!transmitter || !memory)
-        return SOFTBIT_ERR_NULL;
-    *transmitter = NULL;
-    softbit_rotated_transmitter made;
-    softbit_rotated_code known;
-    size_t needed;
-    TRY(describe(&made, &known, &needed, code, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    arena from = arena_in(memory);
-    softbit_rotated_transmitter *place = lay_out(&made, &from);
-    TRY(fill_tables(&made, &known));
-    *place = made;
-    *transmitter = place;
-    return SOFTBIT_OK;
+    return object_init(softbit_rotated_transmitter_build, transmitter, memory, bytes, code, config);
 }
 
 static void accumulate(const softbit_rotated_transmitter *self) {

@@ -1,5 +1,10 @@
 /* How a block is cut up, so that its pieces can run side by side. The plan decides the bits that
- * come out, so it never depends on the instruction set. */
+ * come out, so it never depends on the instruction set.
+ *
+ *                      window 0   window 1   ...
+ *     span 0   row 0    step 0    step R          R is `rows`
+ *              row 1    step 1    step R + 1
+ *     span 1   ...                                */
 #ifndef SOFTBIT_SPEC_TURBO_WINDOW_PLAN_H
 #define SOFTBIT_SPEC_TURBO_WINDOW_PLAN_H
 
@@ -16,6 +21,10 @@ typedef struct {
 
 static inline size_t window_spans(const window_plan *plan) {
     return divide_up(plan->rows, plan->span);
+}
+
+static inline size_t span_end(const window_plan *plan, size_t span) {
+    return min_size((span + 1) * plan->span, plan->rows);
 }
 
 #endif

@@ -46,7 +46,7 @@ typedef struct {
 
 /* Whether under one in `parts` of the values would reach `level` after this shift. */
 SIMD_INLINE bool few_reach(const block_sample *sample, size_t parts, int32_t level, int shift) {
-    const int32_t unshifted = level << MOST_DOWN >> (shift + MOST_DOWN);
+    const int32_t unshifted = shift >= 0 ? level >> shift : level << -shift;
     return parts * count_from(sample->magnitudes, sample->vectors, unshifted) < sample->sent;
 }
 
@@ -58,7 +58,7 @@ SIMD_INLINE bool shift_fits(const block_sample *sample, int shift) {
  * below QUARTILE_BELOW. Unlike a mean, quantiles ignore outliers; and the quartile stays with the
  * useful values when most of the block has faded. `guess`, such as the last block's shift, changes
  * only how soon it is found. */
-static inline block_survey survey_block_near(const softbit_llr *llr, size_t count, int guess) {
+static inline block_survey survey_block(const softbit_llr *llr, size_t count, int guess) {
     block_sample sample;
     const size_t sampled = min_size(count, SAMPLE_RUNS * SAMPLE_RUN);
     const size_t stride = max_size(count / SAMPLE_RUNS, SAMPLE_RUN);
@@ -83,11 +83,7 @@ static inline block_survey survey_block_near(const softbit_llr *llr, size_t coun
     return (block_survey){shift, sampled, sample.sent};
 }
 
-static inline block_survey survey_block(const softbit_llr *llr, size_t count) {
-    return survey_block_near(llr, count, 1); /* that of true LLRs near the waterfall */
-}
-
-/* A shift and a limit, lane by lane. */
+/* A shift and a limit, for each lane and for one: scale down, limit, then scale up. */
 typedef struct {
     v16 down_q15, most, up;
 } working_scale;

@@ -1,14 +1,20 @@
-/* Which lane holds which window, and the moves between natural order and rows.
+/* Which lane holds which window.
  *
  * A row is one vector, or several: its columns. An array holds all rows of column 0, then those of
  * column 1. With fewer windows than lanes, the spare lanes repeat the others.
  *
  * Each 8-lane part holds the windows of one residue class, the even classes first. Passing to the
- * next window, or through a QPP interleaver, then moves whole parts and whole vectors. */
+ * next window, or through a QPP interleaver, then moves whole parts and whole vectors. For 32
+ * windows:
+ *
+ *     windows    0 4 ... 28 | 2 6 ... 30 | 1 5 ... 29 | 3 7 ... 31
+ *      8 lanes   column 0   | column 1   | column 2   | column 3
+ *     16 lanes   column 0                | column 1
+ *     32 lanes   column 0                                            */
 #ifndef SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
 #define SOFTBIT_TURBO_BCJR_WINDOW_LANES_H
 
-#include "core/transpose.h"
+#include "simd/parts.h"
 #include "spec/turbo/window_plan.h"
 
 enum { MAX_COLUMNS = MAX_WINDOWS / V16_LANES };
@@ -64,27 +70,6 @@ SIMD_INLINE void part_offsets(const window_plan *plan, size_t offsets[V16_PARTS]
                               size_t stride) {
     UNROLLED (part, V16_PARTS)
         offsets[part] = part_of_class(plan, column * V16_PARTS + part) * stride;
-}
-
-/* Rows move 8 at a time, so the last 8 overlap the ones before. */
-SIMD_INLINE size_t start_of_eight(const window_plan *plan, size_t row) {
-    return min_size(row, max_size(plan->rows, PART_LANES) - PART_LANES);
-}
-
-/* Eight rows of a column, from natural order. With fewer rows than that, it reads on. */
-SIMD_INLINE void load_eight_rows(const window_plan *plan, v16 rows[PART_LANES], const int16_t *from,
-                                 size_t column, size_t stride) {
-    size_t offsets[V16_PARTS];
-    part_offsets(plan, offsets, column, stride);
-    load_strided_lanes(rows, from, window_classes(plan) * stride, offsets);
-}
-
-/* The way back, in rising order of address. It leaves `rows` changed. */
-SIMD_INLINE void store_eight_rows(const window_plan *plan, int16_t *to, v16 rows[PART_LANES],
-                                  size_t column, size_t stride) {
-    size_t offsets[V16_PARTS];
-    part_offsets(plan, offsets, column, stride);
-    store_strided_lanes(to, rows, window_classes(plan) * stride, offsets);
 }
 
 #endif

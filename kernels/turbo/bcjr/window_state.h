@@ -1,4 +1,4 @@
-/* What windows.h keeps in memory. A set of metrics is one vector for each state. */
+/* What windows-inl.h keeps in memory. A set of metrics is one vector for each state. */
 #ifndef SOFTBIT_TURBO_BCJR_WINDOW_STATE_H
 #define SOFTBIT_TURBO_BCJR_WINDOW_STATE_H
 
@@ -31,10 +31,13 @@ typedef struct {
 typedef struct {
     window_plan plan;
     window_handover forward, backward;
-    v16 *stored_alpha; /* for one span */
-    v16 *alpha;        /* [columns] at the start of the current span */
-    v16 *beta;         /* [spans][columns] at the end of each span */
-    v16 *leaving;      /* [columns] on the way to the neighbour */
+    union {
+        v16 *stored_alpha; /* during a half-iteration: for one span */
+        v16 *scratch;      /* between half-iterations */
+    };
+    v16 *alpha;   /* [columns] at the start of the current span */
+    v16 *beta;    /* [spans][columns] at the end of each span */
+    v16 *leaving; /* [columns] on the way to the neighbour */
 } window_engine;
 
 /* The last of several spans needs no warm-up: by its turn, the next window's first is done. */
@@ -42,10 +45,10 @@ SIMD_INLINE size_t warmed_spans(const window_plan *plan) {
     return max_size(window_spans(plan), 2) - 1;
 }
 
-/* `slots` sets of forward metrics are stored at once. */
+/* For `slots` sets of forward metrics, and `scratch_vectors` of scratch. */
 static inline void window_engine_lay_out(window_engine *engine, arena *memory, size_t states,
-                                         size_t slots, size_t spans) {
-    engine->stored_alpha = ARENA_TAKE(memory, v16, states * slots);
+                                         size_t slots, size_t spans, size_t scratch_vectors) {
+    engine->stored_alpha = ARENA_TAKE(memory, v16, max_size(states * slots, scratch_vectors));
     engine->alpha = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
     engine->beta = ARENA_TAKE(memory, v16, states * spans * MAX_COLUMNS);
     engine->leaving = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
@@ -80,8 +83,12 @@ SIMD_INLINE size_t alpha_seed_row(const window_plan *plan) {
     return (plan->rows - plan->warm_up % plan->rows) % plan->rows;
 }
 
+SIMD_INLINE size_t beta_seed_row(const window_plan *plan, size_t span) {
+    return (span_end(plan, span) + plan->warm_up) % plan->rows;
+}
+
 /* Before a block's first iteration, with the plan and the trellis's `start` set. */
-SIMD_INLINE void window_forget(rsc_code code, const window_plan *plan, window_trellis *trellis) {
+SIMD_INLINE void reset_seeds(rsc_code code, const window_plan *plan, window_trellis *trellis) {
     const size_t bytes = window_columns(plan) * (size_t)rsc_states(code) * sizeof(v16);
     memset(trellis->alpha_seed, 0, bytes);
     memset(trellis->beta_seed, 0, warmed_spans(plan) * bytes);

@@ -1,6 +1,7 @@
 #include "spec/turbo/plan.h"
 #include "turbo/bcjr/control.h"
 #include "turbo/general/decoder_kernels.h"
+#include "turbo/general/objects.h"
 
 struct softbit_turbo_decoder {
     const softbit_backend *backend;
@@ -20,69 +21,46 @@ static turbo_pass_function *compiled_pass(const softbit_backend *backend, rsc_co
     return small ? small : (SIMD_PICK(turbo_ccsds_passes, backend))->pass_for(code);
 }
 
-static softbit_status lay_out(softbit_turbo_decoder **decoder, arena *memory,
-                              const turbo_code *code, const softbit_turbo_decoder_config *given) {
+softbit_status softbit_turbo_decoder_build(arena *memory, const void *given_code,
+                                           const void *given_config) {
+    turbo_code code;
     softbit_turbo_decoder_config config;
-    TRY(READ_CONFIG(config, given));
-    softbit_turbo_decoder made = {.k = code->k};
+    TRY(softbit_turbo_code_read(&code, given_code));
+    TRY(READ_CONFIG(config, (const softbit_turbo_decoder_config *)given_config));
+    softbit_turbo_decoder made = {.k = code.k};
     TRY(softbit_backend_get(&made.backend, config.isa));
     made.kernels = SIMD_PICK(turbo_decoder_kernels, made.backend);
 
     turbo_pass_function *passes[2];
     bool tabled = false;
     for (int which = 0; which < 2; which++) {
-        const rsc_code constituent = rsc_of(&code->constituents[which]);
-        passes[which] = compiled_pass(made.backend, constituent);
+        passes[which] = compiled_pass(made.backend, rsc_of(&code.constituents[which]));
         if (!passes[which]) {
-            passes[which] = (SIMD_PICK(turbo_tabled_passes, made.backend))->pass_for(constituent);
+            passes[which] = SIMD_PICK(turbo_tabled_pass, made.backend)->pass;
             tabled = true;
         }
     }
 
-    *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
-    made.work = made.kernels->lay_out(memory, code, passes, tabled);
+    const turbo_setup_kernels *setup = SIMD_PICK(turbo_setup_kernels, made.backend);
+    softbit_turbo_decoder *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
+    made.work = setup->lay_out(memory, &code, passes, tabled);
     made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     made.previous_bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
-    if (*decoder)
-        **decoder = made;
-    return SOFTBIT_OK;
-}
-
-static softbit_status measure(size_t *bytes, const turbo_code *code,
-                              const softbit_turbo_decoder_config *config) {
-    softbit_turbo_decoder *none;
-    arena counted = arena_counting();
-    TRY(lay_out(&none, &counted, code, config));
-    return arena_size(&counted, bytes);
+    if (!decoder)
+        return SOFTBIT_OK;
+    *decoder = made;
+    return setup->prepare(made.work, &code);
 }
 
 softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
                                           const softbit_turbo_decoder_config *config) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    turbo_code known;
-    TRY(softbit_turbo_code_read(&known, code));
-    return measure(bytes, &known, config);
+    return object_size(softbit_turbo_decoder_build, bytes, code, config);
 }
 
 softbit_status softbit_turbo_decoder_init(softbit_turbo_decoder **decoder, void *memory,
                                           size_t bytes, const softbit_turbo_code *code,
                                           const softbit_turbo_decoder_config *config) {
-    if (!decoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    *decoder = NULL;
-    turbo_code known;
-    size_t needed;
-    TRY(softbit_turbo_code_read(&known, code));
-    TRY(measure(&needed, &known, config));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    softbit_turbo_decoder *made;
-    arena room = arena_in(memory);
-    TRY(lay_out(&made, &room, &known, config));
-    TRY(made->kernels->prepare(made->work, &known));
-    *decoder = made;
-    return SOFTBIT_OK;
+    return object_init(softbit_turbo_decoder_build, decoder, memory, bytes, code, config);
 }
 
 softbit_status softbit_turbo_begin(softbit_turbo_decoder *decoder, const softbit_llr *llr,

@@ -1,7 +1,8 @@
 /* The general turbo decoder around its passes: loading, interleaving and reading out. */
 #include "trellis/shared.simd.h"
-#include "turbo/bcjr/block_scale.h"
+#include "turbo/bcjr/window_io.h"
 #include "turbo/general/workspace.h"
+#include "turbo/interleaver/network_run.h"
 
 /* Where there is no network. `count` is a multiple of 8. */
 static void gather(int16_t *restrict to, const int16_t *restrict from,
@@ -66,16 +67,16 @@ static const softbit_llr *sum_repeats(turbo_workspace *work, const softbit_llr *
         return llr;
     int16_t *sums = work->llr;
     for (size_t i = 0; i < length; i++) {
-        const size_t first = work->picks[work->places[i]];
+        const size_t first = work->llr_of_cell[work->cell_of_llr[i]];
         const int32_t sum = llr[i] + (first < i ? sums[first] : 0);
         sums[first] = (int16_t)(sum > INT16_MAX ? INT16_MAX : sum < INT16_MIN ? INT16_MIN : sum);
     }
     for (size_t i = 0; i < length; i++)
-        sums[i] = sums[work->picks[work->places[i]]];
+        sums[i] = sums[work->llr_of_cell[work->cell_of_llr[i]]];
     return sums;
 }
 
-/* Each state has one way home, whose cost is its backward metric at the end of the block. */
+/* The tail has one path from each state. Its cost is the state's backward metric at the end. */
 static void load_end(turbo_workspace *work, size_t which) {
     const turbo_constituent *c = &work->code.constituents[which];
     const turbo_pass *pass = &work->pass[which];
@@ -100,10 +101,10 @@ static void load_channel(turbo_workspace *work, const softbit_llr *llr, const so
     scale_in(work->llr, sums, length, work->shift, work->plan.channel_max);
     if (work->own_llr != work->llr)
         scale_in(work->own_llr, llr, length, work->shift, work->plan.channel_max);
-    if (exists(&work->pick_network))
-        network_run(&work->pick_network, work->channel, (const v16 *)work->llr, false);
+    if (exists(&work->codeword_network))
+        network_run(&work->codeword_network, work->channel, (const v16 *)work->llr, false);
     else
-        gather((int16_t *)work->channel, work->llr, work->picks, codeword_cells(work));
+        gather((int16_t *)work->channel, work->llr, work->llr_of_cell, codeword_cells(work));
     for (size_t which = 0; which < 2; which++)
         load_end(work, which);
 }
@@ -114,7 +115,8 @@ static void update(turbo_workspace *work, const softbit_llr *llr) {
 
 static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
     const softbit_llr *sums = sum_repeats(work, llr);
-    const block_survey survey = survey_block(sums, work->code.length);
+    enum { USUAL_SHIFT = 1 }; /* that of true LLRs near the waterfall */
+    const block_survey survey = survey_block(sums, work->code.length, USUAL_SHIFT);
     work->shift = logmap ? LOGMAP_SHIFT : survey.shift;
     work->engine.plan.warm_up =
         plan_warm_up(&work->plan, &work->code, work->different, survey.sent, survey.sampled);
@@ -124,7 +126,7 @@ static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
     for (size_t which = 0; which < 2; which++) {
         turbo_pass *pass = &work->pass[which];
         pass->logmap = logmap;
-        window_forget(pass->code, &work->engine.plan, &pass->trellis);
+        reset_seeds(pass->code, &work->engine.plan, &pass->trellis);
         memset(work->extrinsic[which], 0, work->vectors * sizeof(v16));
     }
 }
@@ -133,7 +135,7 @@ static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
 
 /* Runs `pass` on the other decoder's extrinsics. Its posteriors are then in `line`: those of
  * decoder 1 after deinterleave(). */
-static void run_constituent(turbo_workspace *work, turbo_pass *pass, size_t which, v16 *line) {
+static void run_on_priors(turbo_workspace *work, turbo_pass *pass, size_t which, v16 *line) {
     const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
     for (size_t at = 0, vectors = work->vectors; at < vectors; at++)
         line[at] = v16_add(systematic[at], prior[at]);
@@ -143,14 +145,14 @@ static void run_constituent(turbo_workspace *work, turbo_pass *pass, size_t whic
 
 static void step(turbo_workspace *work, unsigned which, int16_t scale_q15) {
     v16 *posterior = work->posterior, *extrinsic = work->extrinsic[which];
-    run_constituent(work, &work->pass[which], which, posterior);
+    run_on_priors(work, &work->pass[which], which, posterior);
     if (which == 1)
         deinterleave(work, posterior);
 
     const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
     for (size_t at = 0, vectors = work->vectors; at < vectors; at++) {
-        const v16 news = v16_sub(v16_sub(posterior[at], systematic[at]), prior[at]);
-        extrinsic[at] = v16_limit(v16_mul_q15(news, v16_splat(scale_q15)), TURBO_EXTRINSIC_MAX);
+        const v16 gained = v16_sub(v16_sub(posterior[at], systematic[at]), prior[at]);
+        extrinsic[at] = v16_limit(v16_mul_q15(gained, v16_splat(scale_q15)), TURBO_EXTRINSIC_MAX);
     }
 }
 
@@ -158,28 +160,8 @@ static void step(turbo_workspace *work, unsigned which, int16_t scale_q15) {
 
 /* Returns the block's first value. */
 static int16_t *to_natural(const turbo_workspace *work, const v16 *line) {
-    const window_plan cut = work->plan.windows;
-    for (size_t column = 0; column < window_columns(&cut); column++)
-        for (size_t next = 0; next < cut.rows; next += PART_LANES) {
-            const size_t row = start_of_eight(&cut, next);
-            v16 eight[PART_LANES];
-            UNROLLED (i, PART_LANES)
-                eight[i] = line[column * cut.rows + row + i];
-            store_eight_rows(&cut, work->natural + row, eight, column, cut.rows);
-        }
+    store_windows(work->plan.windows, work->natural, line, 0);
     return work->natural + work->plan.lead_in;
-}
-
-static void from_natural(const turbo_workspace *work, v16 *line) {
-    const window_plan cut = work->plan.windows;
-    for (size_t column = 0; column < window_columns(&cut); column++)
-        for (size_t next = 0; next < cut.rows; next += PART_LANES) {
-            const size_t row = start_of_eight(&cut, next);
-            v16 eight[PART_LANES];
-            load_eight_rows(&cut, eight, work->natural + row, column, cut.rows);
-            UNROLLED (i, PART_LANES)
-                line[column * cut.rows + row + i] = eight[i];
-        }
 }
 
 static softbit_llr decide(turbo_workspace *work, uint8_t *bits, softbit_llr *soft) {
@@ -187,7 +169,7 @@ static softbit_llr decide(turbo_workspace *work, uint8_t *bits, softbit_llr *sof
     int16_t *values = to_natural(work, work->posterior);
     if (soft)
         scale_out(soft, values, k, work->shift);
-    return v16_least(from_working_scale(v16_splat(pack_decisions(bits, values, k)), work->shift));
+    return magnitude_from_working_scale(pack_decisions(bits, values, k), work->shift);
 }
 
 static void read_extrinsic(turbo_workspace *work, softbit_llr *extrinsic, unsigned which) {
@@ -198,7 +180,7 @@ static void read_extrinsic(turbo_workspace *work, softbit_llr *extrinsic, unsign
 static void write_extrinsic(turbo_workspace *work, const softbit_llr *extrinsic, unsigned which) {
     scale_in(to_natural(work, work->extrinsic[which]), extrinsic, work->code.k, work->shift,
              TURBO_EXTRINSIC_MAX);
-    from_natural(work, work->extrinsic[which]);
+    load_windows(work->plan.windows, work->extrinsic[which], work->natural, 0, TURBO_EXTRINSIC_MAX);
 }
 
 /* ---- The whole codeword ---- */
@@ -241,7 +223,7 @@ static void decode_outputs(turbo_workspace *work, size_t which) {
     for (size_t parity = 0; parity < (size_t)pass.code.parities; parity++)
         parities[parity] = work->outcome + parity_line(work, which, parity) * work->vectors;
     pass.parity_posterior = parities;
-    run_constituent(work, &pass, which, work->outcome);
+    run_on_priors(work, &pass, which, work->outcome);
     decode_tail(work, which);
 }
 
@@ -263,20 +245,24 @@ static void read_codeword(turbo_workspace *work, softbit_llr *posterior, softbit
     decode_outputs(work, 1);
     decode_outputs(work, 0);
     const size_t length = work->code.length;
-    if (exists(&work->pick_network)) {
-        network_run(&work->pick_network, work->outcome, work->outcome, true);
+    if (exists(&work->codeword_network)) {
+        network_run(&work->codeword_network, work->outcome, work->outcome, true);
         give_outputs(work, posterior, extrinsic, (int16_t *)work->outcome, 0, length);
         return;
     }
     for (size_t first = 0; first < length; first += BATCH) {
         const size_t count = min_size(length - first, BATCH);
         int16_t values[BATCH];
-        gather(values, (const int16_t *)work->outcome, work->places + first,
+        gather(values, (const int16_t *)work->outcome, work->cell_of_llr + first,
                round_up(count, V16_LANES));
         give_outputs(work, posterior, extrinsic, values, first, count);
     }
 }
 
-SIMD_DEFINE(turbo_decoder_kernels) = {
-    lay_out_workspace, prepare_workspace, begin,          update, step, decide,
-    read_codeword,     read_extrinsic,    write_extrinsic};
+SIMD_DEFINE(turbo_decoder_kernels) = {.begin = begin,
+                                      .update = update,
+                                      .step = step,
+                                      .decide = decide,
+                                      .read_codeword = read_codeword,
+                                      .read_extrinsic = read_extrinsic,
+                                      .write_extrinsic = write_extrinsic};

@@ -12,14 +12,17 @@ typedef struct turbo_pass turbo_pass;
 /* One constituent decoder's forward-backward pass. */
 typedef void turbo_pass_function(const turbo_pass *pass);
 
-/* Each gives the pass for a code; one that is compiled for certain codes gives NULL for others. */
+/* Each gives the pass that it has compiled for a code, or NULL. */
 typedef struct {
     turbo_pass_function *(*pass_for)(rsc_code code);
-} turbo_small_passes, turbo_ccsds_passes, turbo_tabled_passes;
-
+} turbo_small_passes, turbo_ccsds_passes;
 SIMD_DECLARE(turbo_small_passes);
 SIMD_DECLARE(turbo_ccsds_passes);
-SIMD_DECLARE(turbo_tabled_passes);
+
+typedef struct {
+    turbo_pass_function *pass;
+} turbo_tabled_pass;
+SIMD_DECLARE(turbo_tabled_pass);
 
 typedef struct {
     /* Returns NULL while the arena counts. */
@@ -27,6 +30,10 @@ typedef struct {
                                 turbo_pass_function *const passes[2], bool tabled);
     /* Checks the interleaver, and makes the tables. */
     softbit_status (*prepare)(turbo_workspace *work, const turbo_code *code);
+} turbo_setup_kernels;
+SIMD_DECLARE(turbo_setup_kernels);
+
+typedef struct {
     void (*begin)(turbo_workspace *work, const softbit_llr *llr, bool logmap);
     void (*update)(turbo_workspace *work, const softbit_llr *llr);
     void (*step)(turbo_workspace *work, unsigned which, int16_t scale_q15);
@@ -36,7 +43,6 @@ typedef struct {
     void (*read_extrinsic)(turbo_workspace *work, softbit_llr *extrinsic, unsigned which);
     void (*write_extrinsic)(turbo_workspace *work, const softbit_llr *extrinsic, unsigned which);
 } turbo_decoder_kernels;
-
 SIMD_DECLARE(turbo_decoder_kernels);
 
 #endif

@@ -1,24 +1,24 @@
 /* Any turbo code. The recursions take eight steps at a time, from tables. Their outputs are spread
  * to a byte a bit, from which the interleaver and the codeword's order each pick with one load. */
-#include <string.h>
-
-#include "core/arena.h"
 #include "spec/turbo/code.h"
-#include "turbo/general/words.h"
+#include "turbo/general/objects.h"
 
 /* What eight steps give: the next state in the low byte, and above it a byte for each parity. The
  * code is linear, so the shares of the state and of the input add. */
 typedef struct {
     uint32_t from_state[1 << SOFTBIT_TURBO_MAX_MEMORY], from_input[256];
-} leaps;
+} byte_table;
 
 struct softbit_turbo_encoder {
     turbo_code code;
-    leaps leaps[2];
+    byte_table tables[2];
     uint32_t *permutation; /* [block] */
-    uint32_t *sources;     /* [length] where each bit of a codeword is in `spread` */
-    uint8_t *packed;       /* the interleaved block */
-    uint8_t *spread;       /* a line for each output of each encoder */
+    union {
+        uint32_t *sources; /* [length] where each bit of a codeword is in `spread` */
+        uint32_t *inverse; /* [block] before that, while the permutation is checked */
+    };
+    uint8_t *packed; /* the interleaved block */
+    uint8_t *spread; /* a line for each output of each encoder */
     size_t pitch;
 };
 
@@ -39,15 +39,19 @@ static uint32_t step(const turbo_constituent *c, uint32_t *state, unsigned input
     return parities;
 }
 
-static uint32_t leap(const turbo_constituent *c, uint32_t state, uint8_t inputs) {
+static uint32_t eight_steps(const turbo_constituent *c, uint32_t state, uint8_t inputs) {
     uint32_t parities = 0;
     for (size_t i = 0; i < 8; i++)
         parities = parities << 1 | step(c, &state, get_bit(&inputs, i));
     return parities << 8 | state;
 }
 
+/* A byte for each bit, the top one first. The product is a little-endian word. */
 static void spread_byte(uint8_t *to, uint8_t byte) {
-    store_word(to, __builtin_bswap64((byte * 0x8040201008040201 & 0x8080808080808080) >> 7));
+    uint64_t bytes = (byte * 0x8040201008040201 & 0x8080808080808080) >> 7;
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+        bytes = __builtin_bswap64(bytes);
+    memcpy(to, &bytes, sizeof bytes);
 }
 
 /* Packs from[sources[i]]. */
@@ -67,7 +71,7 @@ static void pick_bits(uint8_t *packed, const uint8_t *from, const uint32_t *sour
 static void run(softbit_turbo_encoder *e, uint32_t encoder, const uint8_t *bits, size_t count,
                 size_t steps) {
     const turbo_constituent c = e->code.constituents[encoder];
-    const leaps *table = &e->leaps[encoder];
+    const byte_table *table = &e->tables[encoder];
     const size_t pitch = e->pitch;
     uint8_t *lines = e->spread + line_of(e, encoder, 0);
     uint32_t state = 0;
@@ -99,63 +103,51 @@ softbit_status softbit_turbo_encode(softbit_turbo_encoder *encoder, uint8_t *cod
     return SOFTBIT_OK;
 }
 
-static softbit_turbo_encoder *lay_out(arena *memory, const turbo_code *code) {
-    softbit_turbo_encoder *e = ARENA_TAKE(memory, softbit_turbo_encoder, 1);
-    const size_t pitch = code->block + SOFTBIT_TURBO_MAX_MEMORY;
-    const size_t lines = 2 + code->constituents[0].parities + code->constituents[1].parities;
-    uint32_t *permutation = ARENA_TAKE(memory, uint32_t, code->block);
-    /* At first it holds the inverse permutation. */
-    uint32_t *sources = ARENA_TAKE(memory, uint32_t, max_size(code->length, code->block));
-    uint8_t *packed = ARENA_TAKE(memory, uint8_t, bytes_for_bits(code->block));
-    uint8_t *spread = ARENA_TAKE(memory, uint8_t, lines * pitch);
-    if (e) {
-        e->code = *code;
-        e->permutation = permutation;
-        e->sources = sources;
-        e->packed = packed;
-        e->spread = spread;
-        e->pitch = pitch;
-    }
-    return e;
-}
-
-softbit_status softbit_turbo_encoder_size(size_t *bytes, const softbit_turbo_code *code) {
-    if (!bytes)
-        return SOFTBIT_ERR_NULL;
-    turbo_code known;
-    TRY(softbit_turbo_code_read(&known, code));
-    arena counted = arena_counting();
-    lay_out(&counted, &known);
-    return arena_size(&counted, bytes);
-}
-
-softbit_status softbit_turbo_encoder_init(softbit_turbo_encoder **encoder, void *memory,
-                                          size_t bytes, const softbit_turbo_code *code) {
-    if (!encoder || !memory)
-        return SOFTBIT_ERR_NULL;
-    *encoder = NULL;
-    size_t needed;
-    TRY(softbit_turbo_encoder_size(&needed, code));
-    if (bytes < needed)
-        return SOFTBIT_ERR_MEMORY;
-    turbo_code known;
-    TRY(softbit_turbo_code_read(&known, code));
-    arena room = arena_in(memory);
-    softbit_turbo_encoder *e = lay_out(&room, &known);
-
-    TRY(softbit_turbo_code_permutation(e->permutation, e->sources, &known));
-    softbit_turbo_code_list(e->sources, &known);
-    for (size_t i = 0; i < known.length; i++) {
+static softbit_status make_tables(softbit_turbo_encoder *e) {
+    const turbo_code *code = &e->code;
+    TRY(softbit_turbo_code_permutation(e->permutation, e->inverse, code));
+    softbit_turbo_code_list(e->sources, code);
+    for (size_t i = 0; i < code->length; i++) {
         const code_bit bit = code_bit_of(e->sources[i]);
         e->sources[i] = (uint32_t)line_of(e, bit.encoder, bit.output) + bit.step;
     }
     for (int i = 0; i < 2; i++) {
-        const turbo_constituent *c = &known.constituents[i];
+        const turbo_constituent *c = &code->constituents[i];
         for (uint32_t state = 0; state < 1U << c->memory; state++)
-            e->leaps[i].from_state[state] = leap(c, state, 0);
+            e->tables[i].from_state[state] = eight_steps(c, state, 0);
         for (uint32_t inputs = 0; inputs < 256; inputs++)
-            e->leaps[i].from_input[inputs] = leap(c, 0, (uint8_t)inputs);
+            e->tables[i].from_input[inputs] = eight_steps(c, 0, (uint8_t)inputs);
     }
-    *encoder = e;
     return SOFTBIT_OK;
+}
+
+softbit_status softbit_turbo_encoder_build(arena *memory, const void *given, const void *config) {
+    (void)config;
+    turbo_code code;
+    TRY(softbit_turbo_code_read(&code, given));
+    const size_t pitch = code.block + SOFTBIT_TURBO_MAX_MEMORY;
+    const size_t lines = 2 + code.constituents[0].parities + code.constituents[1].parities;
+    softbit_turbo_encoder *e = ARENA_TAKE(memory, softbit_turbo_encoder, 1);
+    uint32_t *permutation = ARENA_TAKE(memory, uint32_t, code.block);
+    uint32_t *sources = ARENA_TAKE(memory, uint32_t, max_size(code.length, code.block));
+    uint8_t *packed = ARENA_TAKE(memory, uint8_t, bytes_for_bits(code.block));
+    uint8_t *spread = ARENA_TAKE(memory, uint8_t, lines * pitch);
+    if (!e)
+        return SOFTBIT_OK;
+    e->code = code;
+    e->permutation = permutation;
+    e->sources = sources;
+    e->packed = packed;
+    e->spread = spread;
+    e->pitch = pitch;
+    return make_tables(e);
+}
+
+softbit_status softbit_turbo_encoder_size(size_t *bytes, const softbit_turbo_code *code) {
+    return object_size(softbit_turbo_encoder_build, bytes, code, NULL);
+}
+
+softbit_status softbit_turbo_encoder_init(softbit_turbo_encoder **encoder, void *memory,
+                                          size_t bytes, const softbit_turbo_code *code) {
+    return object_init(softbit_turbo_encoder_build, encoder, memory, bytes, code, NULL);
 }

@@ -1,8 +1,7 @@
 /* The 16-state constituent codes of CCSDS, with their trellises unrolled. */
 #define RSC_STATES 16
 
-#include "turbo/bcjr/sweep.h"
-#include "turbo/general/pass_sink.h"
+#include "turbo/general/pass-inl.h"
 
 #define CCSDS(count, ...)                                                                          \
     ((rsc_code){.memory = 4, .feedback = 023, .parities = (count), .parity = {__VA_ARGS__}})
@@ -24,4 +23,4 @@ static turbo_pass_function *pass_for(rsc_code code) {
                                            : NULL;
 }
 
-SIMD_DEFINE(turbo_ccsds_passes) = {pass_for};
+SIMD_DEFINE(turbo_ccsds_passes) = {.pass_for = pass_for};

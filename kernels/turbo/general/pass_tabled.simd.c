@@ -1,16 +1,13 @@
 /* Any constituent code, from a table of its branches. */
-#include "turbo/bcjr/sweep_tabled.h"
-#include "turbo/general/pass_sink.h"
+#define SWEEP_TABLES tables_of_pass
 
-SIMD_INLINE sweep_tables sweep_tables_of(const sweep_sink *sink) {
-    return (sweep_tables){sink->pass->labels, sink->pass->spare};
+#include "turbo/general/pass-inl.h"
+
+SIMD_INLINE sweep_tables tables_of_pass(const void *context) {
+    const turbo_pass *pass = ((const pass_context *)context)->pass;
+    return (sweep_tables){.labels = pass->labels, .spare = pass->spare};
 }
 
 static void pass_any(const turbo_pass *pass) { run_pass(pass->code, pass); }
 
-static turbo_pass_function *pass_for(rsc_code code) {
-    (void)code;
-    return pass_any;
-}
-
-SIMD_DEFINE(turbo_tabled_passes) = {pass_for};
+SIMD_DEFINE(turbo_tabled_pass) = {.pass = pass_any};

@@ -1,8 +1,7 @@
 /* Batches of LTE blocks: sorting them into groups of lanes, and stopping each in its own time. */
-#include "core/object.h"
 #include "turbo/bcjr/control.h"
 #include "turbo/lte/batch_kernels.h"
-#include "turbo/lte/config.h"
+#include "turbo/lte/objects.h"
 
 /* Past this, one block's windows fill the lanes as well as whole blocks do, in less memory. */
 enum { LARGEST_K_IN_A_LANE = 2016 };
@@ -18,44 +17,44 @@ struct softbit_lte_turbo_batch {
     lane_group waiting[WARM_UP_KINDS];
 };
 
-static softbit_status lay_out(softbit_lte_turbo_batch **batch, arena *memory,
-                              const softbit_lte_turbo_decoder_config *config) {
+softbit_status softbit_lte_turbo_batch_build(arena *memory, const void *code, const void *config) {
+    (void)code;
     const softbit_backend *backend;
-    size_t max_k, long_bytes = 0;
+    size_t max_k;
     TRY(read_lte_config(&backend, &max_k, config));
-    if (max_k > LARGEST_K_IN_A_LANE)
-        TRY(softbit_lte_turbo_decoder_size(&long_bytes, config));
     const lte_batch_kernels *kernels = SIMD_PICK(lte_batch_kernels, backend);
     const size_t lane_k = min_size(max_k, LARGEST_K_IN_A_LANE);
 
-    softbit_lte_turbo_batch *made = *batch = ARENA_TAKE(memory, softbit_lte_turbo_batch, 1);
+    softbit_lte_turbo_batch *batch = ARENA_TAKE(memory, softbit_lte_turbo_batch, 1);
     lte_batch_workspace *work = kernels->lay_out(memory, lane_k);
     uint8_t *previous_bits = ARENA_TAKE(memory, uint8_t, kernels->lanes * (lane_k / 8));
     stop_state *states = ARENA_TAKE(memory, stop_state, kernels->lanes);
+    size_t long_bytes = 0;
+    if (max_k > LARGEST_K_IN_A_LANE)
+        TRY(softbit_lte_turbo_decoder_size(&long_bytes, config));
     uint8_t *long_room = ARENA_TAKE(memory, uint8_t, long_bytes);
-    if (!made)
+    if (!batch)
         return SOFTBIT_OK;
-    memset(made, 0, sizeof *made);
-    made->backend = backend;
-    made->kernels = kernels;
-    made->max_k = max_k;
-    made->work = work;
-    made->previous_bits = previous_bits;
-    made->states = states;
-    return long_bytes
-               ? softbit_lte_turbo_decoder_init(&made->long_blocks, long_room, long_bytes, config)
-               : SOFTBIT_OK;
+    *batch = (softbit_lte_turbo_batch){.backend = backend,
+                                       .kernels = kernels,
+                                       .max_k = max_k,
+                                       .work = work,
+                                       .previous_bits = previous_bits,
+                                       .states = states};
+    if (long_bytes > 0)
+        TRY(softbit_lte_turbo_decoder_init(&batch->long_blocks, long_room, long_bytes, config));
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_turbo_batch_size(size_t *bytes,
                                             const softbit_lte_turbo_decoder_config *config) {
-    SIZE_OF_LAYOUT(softbit_lte_turbo_batch, bytes, config);
+    return object_size(softbit_lte_turbo_batch_build, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_turbo_batch_init(softbit_lte_turbo_batch **batch, void *memory,
                                             size_t bytes,
                                             const softbit_lte_turbo_decoder_config *config) {
-    INIT_BY_LAYOUT(softbit_lte_turbo_batch, batch, memory, bytes, config);
+    return object_init(softbit_lte_turbo_batch_build, batch, memory, bytes, NULL, config);
 }
 
 /* The arguments of one call. */
@@ -68,7 +67,7 @@ typedef struct {
     softbit_turbo_options options;
 } batch_call;
 
-/* Hands in the blocks that end with this half-iteration, and returns their lanes. */
+/* Writes out the blocks that end with this half-iteration, and returns their lanes. */
 static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *call,
                               const lane_group *group, uint32_t running, uint32_t steps) {
     const uint8_t *bits[MOST_LANES];
@@ -93,7 +92,7 @@ static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *
     return finished;
 }
 
-/* Empties the group. */
+/* Decodes the group's blocks, and leaves it empty. */
 static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
                          lane_group *group) {
     const softbit_turbo_options *options = &call->options;

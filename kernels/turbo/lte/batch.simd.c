@@ -1,17 +1,16 @@
 /* The LTE turbo decoder with one block in each lane. Row t holds step t of every block, so the
  * interleaver only picks rows. */
 #define RSC_STATES 8
-
-#include <softbit/lte_turbo.h>
-
-#include "turbo/bcjr/sweep.h"
+#define SWEEP_INPUT batch_input
+#define SWEEP_EMIT batch_emit
 
 #include "core/signs.h"
-#include "turbo/bcjr/spans.h"
+#include "turbo/bcjr/windows-inl.h"
 #include "turbo/lte/batch_kernels.h"
 #include "turbo/lte/plan.h"
 
 enum { SPAN_FOR_LONG_WARM_UP = 128, SIGN_ROWS = 16 * PART_LANES };
+enum { SCRATCH_VECTORS = V16_LANES }; /* a square of soft outputs, to transpose */
 
 struct lte_batch_workspace {
     bool logmap;
@@ -30,8 +29,8 @@ static size_t bit_stride(size_t k) { return round_up(k, SIGN_ROWS) / 8; }
 static lte_batch_workspace *lay_out(arena *memory, size_t max_k) {
     const size_t rows = max_k + 4, spans = divide_up(max_k, LONGEST_SPAN);
     lte_batch_workspace *work = ARENA_TAKE(memory, lte_batch_workspace, 1), made = {0};
-    made.engine.stored_alpha =
-        ARENA_TAKE(memory, v16, RSC_STATES * sweep_slots(min_size(max_k, SPAN_FOR_LONG_WARM_UP)));
+    const size_t stored = RSC_STATES * sweep_slots(min_size(max_k, SPAN_FOR_LONG_WARM_UP));
+    made.engine.stored_alpha = ARENA_TAKE(memory, v16, max_size(stored, SCRATCH_VECTORS));
     made.engine.alpha = ARENA_TAKE(memory, v16, RSC_STATES);
     made.engine.leaving = ARENA_TAKE(memory, v16, RSC_STATES);
     made.engine.beta = ARENA_TAKE(memory, v16, RSC_STATES * spans);
@@ -60,7 +59,7 @@ static void plan(lte_batch_workspace *work, size_t k) {
 }
 
 static block_choices choose(const softbit_llr *llr, size_t k, bool logmap, int last_shift) {
-    const block_survey survey = survey_block_near(llr, SOFTBIT_LTE_CODE_BITS(k), last_shift);
+    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), last_shift);
     return (block_choices){k > LONGEST_SPAN ? lte_warm_up(&survey) : 0,
                            logmap ? LOGMAP_SHIFT : survey.shift};
 }
@@ -86,7 +85,7 @@ static void find_sources(lane_sources *sources, const lane_group *group, size_t 
     sources->scale = (working_scale){v16_load(down_q15), v16_load(most), v16_load(up)};
 }
 
-static void load_stream(v16 *rows, const lane_sources *sources, const softbit_llr *stream,
+static void load_blocks(v16 *rows, const lane_sources *sources, const softbit_llr *stream,
                         size_t count) {
     const working_scale scale = sources->scale;
     for (size_t next = 0; next < count; next += PART_LANES) {
@@ -111,7 +110,7 @@ static void load(lte_batch_workspace *work, const lane_group *group, const softb
     v16 *const streams[] = {work->systematic, work->trellis[0].parity[0],
                             work->trellis[1].parity[0]};
     for (size_t i = 0; i < COUNT_OF(streams); i++)
-        load_stream(streams[i], &sources, llr + i * (k + 4), k + 4);
+        load_blocks(streams[i], &sources, llr + i * (k + 4), k + 4);
     memset(work->exchange, 0, k * sizeof(v16));
     for (int which = 0; which < 2; which++) {
         v16 tail[2 * TAIL_STEPS];
@@ -124,41 +123,42 @@ static void load(lte_batch_workspace *work, const lane_group *group, const softb
 
 /* ---- Iterating ---- */
 
-struct sweep_sink {
+typedef struct {
     int which;
+    bool keeps_posteriors; /* storing them for nothing would crowd the cache */
     v16 scale_q15;
     v16 *exchange, *posterior;
     const v16 *systematic;
     const uint16_t *interleaver;
-    size_t kept_rows; /* a mask: unwanted posteriors all go to row 0, and spare the cache */
-};
+} batch_rows;
 
-SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored) {
-    return sink->which == 0 ? v16_add(stored, sink->systematic[at])
-                            : sink->exchange[sink->interleaver[at]];
+SIMD_INLINE v16 batch_input(const void *context, size_t at, v16 stored) {
+    const batch_rows *io = context;
+    return io->which == 0 ? v16_add(stored, io->systematic[at]) : io->exchange[io->interleaver[at]];
 }
 
-SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input) {
-    const size_t row = sink->which == 0 ? at : sink->interleaver[at];
-    const v16 extrinsic = lte_extrinsic(posterior, input, sink->scale_q15);
-    sink->exchange[row] = sink->which == 0 ? v16_add(extrinsic, sink->systematic[at]) : extrinsic;
-    sink->posterior[row & sink->kept_rows] = posterior;
+SIMD_INLINE void batch_emit(const void *context, size_t at, v16 posterior, v16 input) {
+    const batch_rows *io = context;
+    const size_t row = io->which == 0 ? at : io->interleaver[at];
+    const v16 extrinsic = lte_extrinsic(posterior, input, io->scale_q15);
+    io->exchange[row] = io->which == 0 ? v16_add(extrinsic, io->systematic[at]) : extrinsic;
+    if (io->keeps_posteriors)
+        io->posterior[row] = posterior;
 }
 
-SIMD_INLINE void run_constituent(lte_batch_workspace *work, sweep_sink sink, int which,
-                                 bool logmap) {
+SIMD_INLINE void run_in_lanes(lte_batch_workspace *work, batch_rows io, int which, bool logmap) {
     const window_engine *engine = &work->engine;
     const window_trellis *trellis = &work->trellis[which];
     const window_plan *plan = &engine->plan;
     const size_t spans = window_spans(plan);
-    sink.which = which;
-    const sweep rows = sweep_from(RSC_LTE, logmap, trellis, &sink, 0);
+    io.which = which;
+    const sweep rows = sweep_from(RSC_LTE, logmap, trellis, &io, 0);
 
     for (size_t span = 0; span < spans; span++) {
         const size_t edge = span_end(plan, span), from = min_size(edge + plan->warm_up, plan->rows);
         const v16 *seed =
             from < plan->rows ? metrics_at(RSC_LTE, trellis->beta_seed, span) : work->end[which];
-        sweep_backward(sweep_from(RSC_LTE, logmap, trellis, &sink, edge),
+        sweep_backward(sweep_from(RSC_LTE, logmap, trellis, &io, edge),
                        metrics_at(RSC_LTE, engine->beta, span), seed, 0, from - edge);
     }
     UNROLLED (state, RSC_STATES)
@@ -168,25 +168,25 @@ SIMD_INLINE void run_constituent(lte_batch_workspace *work, sweep_sink sink, int
 }
 
 static void half_iteration(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep) {
-    const sweep_sink sink = {.scale_q15 = v16_splat(scale_q15),
-                             .exchange = work->exchange,
-                             .posterior = work->posterior,
-                             .systematic = work->systematic,
-                             .interleaver = work->interleaver,
-                             .kept_rows = keep ? SIZE_MAX : 0};
+    const batch_rows io = {.scale_q15 = v16_splat(scale_q15),
+                           .exchange = work->exchange,
+                           .posterior = work->posterior,
+                           .systematic = work->systematic,
+                           .interleaver = work->interleaver,
+                           .keeps_posteriors = keep};
     if (work->logmap && which == 0)
-        run_constituent(work, sink, 0, true);
+        run_in_lanes(work, io, 0, true);
     else if (work->logmap)
-        run_constituent(work, sink, 1, true);
+        run_in_lanes(work, io, 1, true);
     else if (which == 0)
-        run_constituent(work, sink, 0, false);
+        run_in_lanes(work, io, 0, false);
     else
-        run_constituent(work, sink, 1, false);
+        run_in_lanes(work, io, 1, false);
 }
 
 /* ---- From rows to blocks ---- */
 
-/* Lane l's eight values go to to + l * stride. It uses `rows` up. */
+/* Lane l's eight values go to to + l * stride. It leaves `rows` changed. */
 SIMD_INLINE void store_by_lane(int16_t *to, size_t stride, v16 rows[PART_LANES]) {
     size_t offsets[V16_PARTS];
     offsets_in_lane_order(offsets, stride);
@@ -217,7 +217,7 @@ static void soft_output(const lte_batch_workspace *work, softbit_llr *soft, cons
     const size_t k = work->engine.plan.rows;
     for (size_t first = 0; first < k; first += V16_LANES) {
         const size_t count = min_size(k - first, V16_LANES);
-        int16_t *by_lane = (int16_t *)work->engine.stored_alpha; /* spent */
+        int16_t *by_lane = (int16_t *)work->engine.scratch;
         for (size_t row = 0; row < count; row += PART_LANES) {
             v16 eight[PART_LANES];
             memcpy(eight, work->posterior + first + row, sizeof eight);
@@ -236,5 +236,11 @@ static void soft_output(const lte_batch_workspace *work, softbit_llr *soft, cons
     }
 }
 
-SIMD_DEFINE(lte_batch_kernels) = {V16_LANES, lay_out,        plan,   choose,
-                                  load,      half_iteration, decide, soft_output};
+SIMD_DEFINE(lte_batch_kernels) = {.lanes = V16_LANES,
+                                  .lay_out = lay_out,
+                                  .plan = plan,
+                                  .choose = choose,
+                                  .load = load,
+                                  .half_iteration = half_iteration,
+                                  .decide = decide,
+                                  .soft_output = soft_output};

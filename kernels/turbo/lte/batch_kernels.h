@@ -28,8 +28,7 @@ typedef struct {
     block_choices (*choose)(const softbit_llr *llr, size_t k, bool logmap, int last_shift);
     void (*load)(lte_batch_workspace *work, const lane_group *group, const softbit_llr *llr,
                  bool logmap);
-    /* Runs constituent decoder 0 or 1. The rest read its posteriors, if it was told to keep them.
-     */
+    /* Runs constituent decoder 0 or 1. With `keep`, the next two may read its posteriors. */
     void (*half_iteration)(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep);
     /* Each lane's decisions, in the workspace, and its smallest magnitude. */
     void (*decide)(lte_batch_workspace *work, const uint8_t **bits, softbit_llr *weakest,

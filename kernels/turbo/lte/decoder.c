@@ -1,9 +1,6 @@
-#include <softbit/lte_turbo.h>
-
-#include "core/object.h"
 #include "turbo/bcjr/control.h"
-#include "turbo/lte/config.h"
 #include "turbo/lte/decoder_kernels.h"
+#include "turbo/lte/objects.h"
 
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
@@ -13,7 +10,7 @@ struct softbit_lte_turbo_decoder {
 
     /* What is planned there. */
     const lte_decoder_kernels *kernels;
-    lte_workspace *work;
+    void *work;
     size_t k;
     bool logmap;
 };
@@ -37,27 +34,28 @@ static size_t largest_workspace(const softbit_backend *backend, size_t max_k) {
     return bytes;
 }
 
-static softbit_status lay_out(softbit_lte_turbo_decoder **decoder, arena *memory,
-                              const softbit_lte_turbo_decoder_config *config) {
+softbit_status softbit_lte_turbo_decoder_build(arena *memory, const void *code,
+                                               const void *config) {
+    (void)code;
     softbit_lte_turbo_decoder made = {0};
     TRY(read_lte_config(&made.backend, &made.max_k, config));
-    *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
+    softbit_lte_turbo_decoder *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
     made.previous_bits = ARENA_TAKE(memory, uint8_t, made.max_k / 8);
     made.room = ARENA_TAKE(memory, uint8_t, largest_workspace(made.backend, made.max_k));
-    if (*decoder)
-        **decoder = made;
+    if (decoder)
+        *decoder = made;
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_turbo_decoder_size(size_t *bytes,
                                               const softbit_lte_turbo_decoder_config *config) {
-    SIZE_OF_LAYOUT(softbit_lte_turbo_decoder, bytes, config);
+    return object_size(softbit_lte_turbo_decoder_build, bytes, NULL, config);
 }
 
 softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decoder, void *memory,
                                               size_t bytes,
                                               const softbit_lte_turbo_decoder_config *config) {
-    INIT_BY_LAYOUT(softbit_lte_turbo_decoder, decoder, memory, bytes, config);
+    return object_init(softbit_lte_turbo_decoder_build, decoder, memory, bytes, NULL, config);
 }
 
 static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
@@ -82,7 +80,7 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
 
     plan_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP);
     const lte_decoder_kernels *kernels = decoder->kernels;
-    lte_workspace *work = decoder->work;
+    void *work = decoder->work;
     kernels->load(work, llr);
 
     stop_state state = start_turbo_steps(&chosen, decoder->previous_bits);

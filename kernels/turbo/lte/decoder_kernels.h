@@ -4,21 +4,19 @@
 #include "core/arena.h"
 #include "simd/dispatch.h"
 
-/* Each kind of kernel has its own. */
-typedef struct lte_workspace lte_workspace;
-
+/* `work` is what the same table's `plan` returned. */
 typedef struct {
     /* Or NULL, if it takes every block. */
     bool (*takes)(size_t k, bool logmap);
     /* Lays a workspace out for blocks of this size. Returns NULL while the arena counts. */
-    lte_workspace *(*plan)(arena *memory, size_t k, bool logmap);
-    void (*load)(lte_workspace *work, const softbit_llr *llr);
-    /* Runs constituent decoder 0 or 1. The rest read its posteriors, before the other runs. The
-     * `last` of a block is always decoder 1. */
-    void (*half_iteration)(lte_workspace *work, int which, int16_t scale_q15, bool last);
-    softbit_llr (*weakest)(const lte_workspace *work);
+    void *(*plan)(arena *memory, size_t k, bool logmap);
+    void (*load)(void *work, const softbit_llr *llr);
+    /* Runs constituent decoder 0 or 1; the `last` of a block is always 1. Its posteriors serve
+     * `weakest` and `decide` until the next call. */
+    void (*half_iteration)(void *work, int which, int16_t scale_q15, bool last);
+    softbit_llr (*weakest)(const void *work);
     /* `soft` may be NULL. */
-    void (*decide)(lte_workspace *work, uint8_t *bits, softbit_llr *soft);
+    void (*decide)(void *work, uint8_t *bits, softbit_llr *soft);
 } lte_decoder_kernels;
 
 /* Two schedules of the same arithmetic. An instruction set may lack the second. */

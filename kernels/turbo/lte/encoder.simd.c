@@ -128,7 +128,7 @@ static void fetch_rows(matrix *sources, const matrix *rows, size_t m) {
         }
 }
 
-/* `rows` is used up. */
+/* It overwrites `rows`. */
 static void rows_to_windows(matrix *windows, matrix *rows, qpp p, size_t m) {
     for (size_t lane = 0; 16 * lane < m; lane += V16_LANES) {
         v16 x[WINDOWS];
@@ -214,8 +214,12 @@ static unsigned tail_of_stream(unsigned tails, int stream) {
 static void encode(uint8_t *code, const uint8_t *bits, qpp p) {
     const size_t k = p.k, bytes = k / 8, m = k % WINDOWS ? k / 8 : k / WINDOWS;
     _Alignas(64) uint8_t block[LONGEST + 2 * MARGIN];
-    matrix a, b;
-    uint8_t *parity = (uint8_t *)&b + MARGIN;
+    matrix a;
+    union {
+        matrix rows;                                   /* while interleaving */
+        uint8_t parity[MARGIN + LONGEST + 2 * MARGIN]; /* before and after */
+    } b;
+    uint8_t *parity = b.parity + MARGIN;
 
     memcpy(block, bits, bytes);
     memset(block + bytes, 0, 2 * MARGIN);
@@ -224,9 +228,9 @@ static void encode(uint8_t *code, const uint8_t *bits, qpp p) {
     memcpy(code + bytes, parity, bytes + 1);
 
     cut_into_rows(&a, block, k, m);
-    find_sources(&b, p, m);
-    fetch_rows(&b, &a, m);
-    rows_to_windows(&a, &b, p, m);
+    find_sources(&b.rows, p, m);
+    fetch_rows(&b.rows, &a, m);
+    rows_to_windows(&a, &b.rows, p, m);
     join_windows(block, &a, k, m);
     memset(block + bytes, 0, 2 * sizeof(uint64_t));
     divide(parity, block, bytes, 0);
@@ -238,4 +242,4 @@ static void encode(uint8_t *code, const uint8_t *bits, qpp p) {
     code[3 * bytes + 1] = (uint8_t)(tail_of_stream(tails, 2) << 4);
 }
 
-SIMD_DEFINE(lte_encoder) = {encode};
+SIMD_DEFINE(lte_encoder) = {.encode = encode};

@@ -1,10 +1,11 @@
 /* The LTE turbo decoder with one window in two lanes: the schedule for short blocks on wide
  * vectors. */
 #define RSC_STATES 8
+#define SWEEP_EMIT folded_emit
 
-#include "turbo/bcjr/folded.h"
+#include "turbo/bcjr/folded-inl.h"
+#include "turbo/bcjr/window_io.h"
 #include "turbo/lte/decoder_kernels.h"
-#include "turbo/lte/outputs.h"
 #include "turbo/lte/plan.h"
 #include "turbo/lte/routes.h"
 
@@ -14,59 +15,67 @@ typedef struct {
     uint16_t low, high; /* from folded_place() */
 } folded_route;
 
-struct lte_workspace {
+/* Where a row comes from, before folding. */
+typedef struct {
+    v16 lanes;
+    size_t row;
+} row_source;
+
+/* Outside a half-iteration, the engine's stored metrics are scratch. A vector holds two rows. */
+_Static_assert(2 * sizeof(row_source[2]) <= sizeof(rsc_metrics), "`sources` fits in `stored`");
+
+typedef struct {
     folded_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
     folded_engine engine;
     folded_route *routes[2]; /* to each decoder */
     v16 *systematic[2];      /* in each decoder's order */
     v16 *extrinsic;          /* from the decoder that ran last */
+    union {                  /* the same memory as engine.stored */
+        row_source *sources; /* [2][rows] while planning */
+        v16 *unfolded;       /* [rows] while deciding */
+    };
     size_t k;
     int shift;
     int latest; /* the decoder that ran last */
-};
+} folded_workspace;
 
 /* ---- The interleaver ---- */
 
-/* Whence each row, before folding. */
-struct lte_routes {
-    v16 *lanes;
-    uint16_t *source;
-};
-
-SIMD_INLINE void set_route(lte_routes *routes, size_t from, size_t to, v16 lanes) {
-    routes->lanes[to] = lanes;
-    routes->source[to] = (uint16_t)from;
-}
-
-static void plan_routes(const lte_workspace *work) {
+static void plan_routes(const folded_workspace *work) {
     const window_plan windows = work->engine.plan;
-    const size_t rows = windows.rows;
-    v16 *idle = work->engine.stored;
-    lte_routes by_row[2] = {{idle, (uint16_t *)(idle + 2 * rows)},
-                            {idle + rows, (uint16_t *)(idle + 3 * rows)}};
-    plan_lte_routes(windows, &by_row[1], &by_row[0], work->k);
+    row_source *sources[2] = {work->sources, work->sources + windows.rows};
+    uint32_t f1, f2;
+    softbit_lte_qpp(&f1, &f2, work->k);
+    for (qpp_walk walk = start_qpp_walk(windows, 0, f1, f2); walk.row < windows.rows;) {
+        const qpp_route route = next_route(&walk);
+        sources[0][route.natural].lanes = route.back;
+        sources[0][route.natural].row = route.interleaved;
+        sources[1][route.interleaved].lanes = route.there;
+        sources[1][route.interleaved].row = route.natural;
+    }
     for (int which = 0; which < 2; which++)
-        for (size_t low = 0, high = rows - 1; low <= high; low++, high--) {
-            const lte_routes *unfolded = &by_row[which];
-            folded_route *route = &work->routes[which][low];
-            const v16 upper = v16_add(unfolded->lanes[high], v16_splat(HALF_LANES));
-            v16_order_set(&route->order, v16_join_halves(unfolded->lanes[low], upper));
-            route->low = (uint16_t)folded_place(&windows, unfolded->source[low]);
-            route->high = (uint16_t)folded_place(&windows, unfolded->source[high]);
+        for (size_t at = 0; at < folded_vectors(&windows); at++) {
+            const row_source *low = &sources[which][at],
+                             *high = &sources[which][windows.rows - 1 - at];
+            folded_route *route = &work->routes[which][at];
+            const v16 upper = v16_add(high->lanes, v16_splat(HALF_LANES));
+            v16_order_set(&route->order, v16_join_halves(low->lanes, upper));
+            route->low = (uint16_t)folded_place(&windows, low->row);
+            route->high = (uint16_t)folded_place(&windows, high->row);
         }
 }
 
-SIMD_INLINE v16 follow_route(const folded_route *route, const v16 *from) {
+SIMD_INLINE v16 gather_folded(const folded_route *route, const v16 *from) {
     const int16_t *lanes = (const int16_t *)from;
     return v16_reorder(v16_load_halves(lanes + route->low, lanes + route->high), &route->order);
 }
 
-static lte_workspace *plan(arena *memory, size_t k, bool logmap) {
+static void *plan(arena *memory, size_t k, bool logmap) {
     const window_plan windows = lte_windows(k, logmap);
     const size_t vectors = max_size(folded_vectors(&windows), PART_LANES);
-    lte_workspace counted, *room = ARENA_TAKE(memory, lte_workspace, 1),
-                           *work = room ? room : &counted;
-    work->engine.stored = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
+    folded_workspace *room = ARENA_TAKE(memory, folded_workspace, 1), counted;
+    folded_workspace *work = room ? room : &counted;
+    work->engine.stored = work->unfolded = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
     work->extrinsic = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++) {
         work->trellis[which].input = ARENA_TAKE(memory, v16, vectors);
@@ -87,7 +96,7 @@ static lte_workspace *plan(arena *memory, size_t k, bool logmap) {
 
 /* ---- From natural order to folded rows ---- */
 
-/* The upper half loads rows from the far end, which then stand in the wrong order. */
+/* The upper half loads its rows from the window's far end, so they have to be reversed. */
 SIMD_INLINE void load_run(const window_plan *plan, v16 *to, const softbit_llr *stream, size_t row,
                           size_t length, int shift) {
     size_t offsets[V16_PARTS];
@@ -102,7 +111,7 @@ SIMD_INLINE void load_run(const window_plan *plan, v16 *to, const softbit_llr *s
                                            CHANNEL_MAX);
 }
 
-static void load_stream(window_plan plan, v16 *to, const softbit_llr *stream, int shift) {
+static void load_folded(window_plan plan, v16 *to, const softbit_llr *stream, int shift) {
     const size_t vectors = folded_vectors(&plan);
     if (vectors < PART_LANES) { /* the last loads read on, into the stream's tail */
         load_run(&plan, to, stream, 0, max_size(vectors, 4), shift);
@@ -112,78 +121,85 @@ static void load_stream(window_plan plan, v16 *to, const softbit_llr *stream, in
         load_run(&plan, to, stream, min_size(row, vectors - PART_LANES), PART_LANES, shift);
 }
 
-static void load(lte_workspace *work, const softbit_llr *llr) {
+static void load(void *workspace, const softbit_llr *llr) {
+    folded_workspace *work = workspace;
     const size_t k = work->k;
     window_plan *plan = &work->engine.plan;
-    const block_survey survey = survey_block_near(llr, SOFTBIT_LTE_CODE_BITS(k), work->shift);
+    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), work->shift);
     plan->warm_up = lte_window_warm_up(plan, &survey);
     work->shift = survey.shift;
 
-    load_stream(*plan, work->systematic[0], llr, survey.shift);
+    load_folded(*plan, work->systematic[0], llr, survey.shift);
     for (int which = 0; which < 2; which++) {
-        load_stream(*plan, work->trellis[which].parity, llr + (1 + which) * (k + 4), survey.shift);
+        load_folded(*plan, work->trellis[which].parity, llr + (1 + which) * (k + 4), survey.shift);
         rsc_metrics end;
         lte_block_end(end, llr, k, which, survey.shift);
         folded_begin(&work->trellis[which], lte_start, end);
     }
     for (size_t at = 0; at < folded_vectors(plan); at++) {
-        work->systematic[1][at] = follow_route(&work->routes[1][at], work->systematic[0]);
+        work->systematic[1][at] = gather_folded(&work->routes[1][at], work->systematic[0]);
         work->extrinsic[at] = v16_zero();
     }
 }
 
 /* ---- Iterating ---- */
 
-struct sweep_sink {
+typedef struct {
     v16 scale_q15;
     v16 *posterior, *extrinsic;
-};
+} folded_outputs;
 
-SIMD_INLINE v16 sweep_input(const sweep_sink *sink, size_t at, v16 stored) {
-    (void)sink, (void)at;
-    return stored;
+SIMD_INLINE void folded_emit(const void *context, size_t at, v16 posterior, v16 input) {
+    const folded_outputs *out = context;
+    out->extrinsic[at] = lte_extrinsic(posterior, input, out->scale_q15);
+    out->posterior[at] = posterior;
 }
 
-SIMD_INLINE void sweep_emit(const sweep_sink *sink, size_t at, v16 posterior, v16 input) {
-    sink->extrinsic[at] = lte_extrinsic(posterior, input, sink->scale_q15);
-    sink->posterior[at] = posterior;
-}
-
-static void half_iteration(lte_workspace *work, int which, int16_t scale_q15, bool last) {
+static void half_iteration(void *workspace, int which, int16_t scale_q15, bool last) {
+    folded_workspace *work = workspace;
     (void)last;
     work->latest = which;
     const folded_trellis trellis = work->trellis[which];
-    const sweep_sink sink = {v16_splat(scale_q15), trellis.input, work->extrinsic};
+    const folded_outputs out = {v16_splat(scale_q15), trellis.input, work->extrinsic};
     const folded_route *routes = work->routes[which];
     const v16 *systematic = work->systematic[which];
     for (size_t at = folded_vectors(&work->engine.plan); at-- > 0;)
-        sink.posterior[at] = v16_add(systematic[at], follow_route(&routes[at], sink.extrinsic));
-    folded_decode(&work->engine, &trellis, &sink);
+        out.posterior[at] = v16_add(systematic[at], gather_folded(&routes[at], out.extrinsic));
+    folded_decode(&work->engine, &trellis, &out);
 }
 
 /* ---- From folded rows to natural order ---- */
 
-static softbit_llr weakest(const lte_workspace *work) {
+static softbit_llr weakest(const void *workspace) {
+    const folded_workspace *work = workspace;
     return weakest_posterior(work->trellis[work->latest].input, folded_vectors(&work->engine.plan),
                              work->shift);
 }
 
-static void decide(lte_workspace *work, uint8_t *bits, softbit_llr *soft) {
+static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
+    folded_workspace *work = workspace;
     const int which = work->latest;
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->trellis[which].input;
     const folded_route *back = work->routes[0];
-    v16 *natural = work->engine.stored; /* spent */
+    v16 *natural = work->unfolded;
     for (size_t low = 0, high = plan.rows - 1; low <= high; low++, high--) {
-        const v16 both = which ? follow_route(&back[low], posterior) : posterior[low];
+        const v16 both = which ? gather_folded(&back[low], posterior) : posterior[low];
         const v16 swapped = v16_swap_halves(both);
         natural[low] = v16_join_halves(both, swapped);
         natural[high] = v16_join_halves(swapped, both);
     }
-    store_outputs(&plan, bits, soft, natural, work->shift);
+    pack_signs(&plan, bits, natural);
+    if (soft)
+        store_soft(plan, soft, natural, work->shift);
 }
 
-static const lte_decoder_kernels kernels = {lte_folds, plan, load, half_iteration, weakest, decide};
+static const lte_decoder_kernels kernels = {.takes = lte_folds,
+                                            .plan = plan,
+                                            .load = load,
+                                            .half_iteration = half_iteration,
+                                            .weakest = weakest,
+                                            .decide = decide};
 
 /* No block has so few windows that they fit in half of the narrowest vector. */
-SIMD_DEFINE(lte_folded_kernels) = {HALF_LANES >= (int)PART_LANES ? &kernels : NULL};
+SIMD_DEFINE(lte_folded_kernels) = {.kernels = HALF_LANES >= (int)PART_LANES ? &kernels : NULL};

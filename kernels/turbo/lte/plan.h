@@ -1,7 +1,8 @@
-/* How the LTE decoder cuts up and limits a block. docs/arithmetic.md has the same rules in words.
- */
+/* How the LTE decoder cuts up and limits a block. docs/arithmetic.md has the rules in words. */
 #ifndef SOFTBIT_TURBO_LTE_PLAN_H
 #define SOFTBIT_TURBO_LTE_PLAN_H
+
+#include <softbit/lte_turbo.h>
 
 #include "simd/halves.h"
 #include "spec/trellis/rsc_code.h"
@@ -30,7 +31,7 @@ static inline window_plan lte_windows(size_t k, bool logmap) {
     return (window_plan){.windows = windows, .rows = rows, .span = span};
 }
 
-/* Whether this instruction set decodes the block with folded.h. */
+/* Whether this instruction set decodes the block with folded-inl.h. */
 static inline bool lte_folds(size_t k, bool logmap) {
     return !logmap && lte_windows(k, false).windows <= HALF_LANES;
 }
@@ -45,7 +46,7 @@ static inline size_t lte_window_warm_up(const window_plan *plan, const block_sur
     const size_t steps = lte_warm_up(survey), rows = plan->rows;
     if (plan->windows == MAX_WINDOWS)
         return rows < 64 ? max_size(steps, 24) : steps; /* many edges, close together */
-    /* It starts in the nearer half of a window, as folded.h needs. */
+    /* It starts in the nearer half of a window, as folded-inl.h needs. */
     const size_t into_window = (steps - 1) % rows + 1;
     return into_window > (rows + 1) / 2 ? steps + rows - into_window + 1 : steps;
 }
@@ -55,12 +56,11 @@ SIMD_INLINE v16 lte_extrinsic(v16 posterior, v16 input, v16 scale_q15) {
     return v16_limit(v16_mul_q15(v16_sub(posterior, input), scale_q15), EXTRINSIC_MAX);
 }
 
-/* Where a codeword has an encoder's tail: input, parity, input... were dealt to d0, d1, d2 in turn.
- */
+/* A tail's values (input, parity, input...) go to the streams d0, d1 and d2 in turn. */
 SIMD_INLINE size_t tail_stream(int value) { return (size_t)value % 3; }
 SIMD_INLINE size_t tail_step(int which, int value) { return 2 * (size_t)which + (size_t)value / 3; }
 
-/* Each state has one way home, whose cost is its backward metric at step K. */
+/* The tail has one path from each state to 0. Its cost is that state's backward metric at K. */
 SIMD_INLINE void lte_end_metrics(v16 end[LTE_STATES], const v16 tail[2 * TAIL_STEPS]) {
     UNROLLED (start, LTE_STATES) {
         end[start] = v16_zero();

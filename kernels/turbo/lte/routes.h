@@ -1,32 +1,29 @@
 /* LTE's interleaver, on rows. With L rows, P(w L + t) = P(t) + L (A w + B w^2), where
- * A = f1 + 2 f2 t and B = f2 L. So a row goes to one row, and only its lanes change places.
- *
- * The includer defines `struct lte_routes` and set_route(). */
+ * A = f1 + 2 f2 t and B = f2 L. So a row goes to one row, and only its lanes change places. */
 #ifndef SOFTBIT_TURBO_LTE_ROUTES_H
 #define SOFTBIT_TURBO_LTE_ROUTES_H
 
-#include <softbit/lte_turbo.h>
-
 #include "turbo/bcjr/window_lanes.h"
 
-/* From one decoder's rows to the other's. */
-typedef struct lte_routes lte_routes;
-
-/* Each lane of vector `to` takes one of `lanes` from vector `from`. */
-SIMD_INLINE void set_route(lte_routes *routes, size_t from, size_t to, v16 lanes);
+/* A route: how one vector in interleaved order and one in natural order make each other. */
+typedef struct {
+    size_t interleaved, natural; /* their indices */
+    v16 there,
+        back; /* the lanes that the first takes from the second, and the second from the first */
+} qpp_route;
 
 /* A position in the block, as a window and a row. Only the window's low five bits matter. */
 typedef struct {
     uint32_t window, row;
-} place;
+} qpp_position;
 
-SIMD_INLINE place place_of(uint32_t position, uint32_t rows) {
-    return (place){position / rows, position % rows};
+SIMD_INLINE qpp_position position_of(uint32_t position, uint32_t rows) {
+    return (qpp_position){position / rows, position % rows};
 }
 
-SIMD_INLINE place place_sum(place a, place b, uint32_t rows) {
+SIMD_INLINE qpp_position position_sum(qpp_position a, qpp_position b, uint32_t rows) {
     const uint32_t carry = a.row + b.row >= rows;
-    return (place){a.window + b.window + carry, a.row + b.row - carry * rows};
+    return (qpp_position){a.window + b.window + carry, a.row + b.row - carry * rows};
 }
 
 SIMD_INLINE v16 low_bits(uint32_t x) { return v16_splat((int16_t)(x % MAX_WINDOWS)); }
@@ -43,36 +40,46 @@ SIMD_INLINE v16 solve_quadratic(uint32_t a, uint32_t b, v16 y) {
     return w;
 }
 
-/* `there` leads from natural to interleaved order. */
-SIMD_INLINE void plan_lte_routes(window_plan plan, lte_routes *there, lte_routes *back, size_t k) {
-    uint32_t f1, f2;
-    softbit_lte_qpp(&f1, &f2, k);
-    const uint32_t rows = (uint32_t)plan.rows, b = f2 * rows;
-    const place growth = place_of(2 * f2, rows);
+/* Goes down the rows of one column in interleaved order, finding P(t) by differences. */
+typedef struct {
+    window_plan plan;
+    size_t column;
+    uint32_t row, a, b, f2;
+    qpp_position source, step, growth; /* P(t), P(t + 1) - P(t), and what that grows by */
+} qpp_walk;
 
-    for (size_t column = 0; column < window_columns(&plan); column++) {
-        const v16 windows = windows_of_column(&plan, column);
-        const v16 bend = v16_mul(low_bits(b), v16_mul(windows, windows));
-        const uint32_t first = (uint32_t)first_window_of_column(&plan, column);
-        place source = {0, 0}, stride = place_of(f1 + f2, rows); /* P(t), and P(t + 1) - P(t) */
+SIMD_INLINE qpp_walk start_qpp_walk(window_plan plan, size_t column, uint32_t f1, uint32_t f2) {
+    const uint32_t rows = (uint32_t)plan.rows;
+    return (qpp_walk){.plan = plan,
+                      .column = column,
+                      .a = f1,
+                      .b = f2 * rows,
+                      .f2 = f2,
+                      .step = position_of(f1 + f2, rows),
+                      .growth = position_of(2 * f2, rows)};
+}
 
-        for (uint32_t row = 0, a = f1; row < rows; row++, a += 2 * f2) {
-            const size_t source_column =
-                column_of_window(&plan, source.window + (a + b * first) * first);
-            const size_t natural = source_column * rows + source.row;
-            const size_t interleaved = column * rows + row;
-            const v16 offset = low_bits(source.window);
-
-            const v16 read = v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows));
-            const v16 readers =
-                solve_quadratic(a, b, v16_sub(windows_of_column(&plan, source_column), offset));
-            set_route(there, natural, interleaved, lanes_of_windows(&plan, read));
-            set_route(back, interleaved, natural, lanes_of_windows(&plan, readers));
-
-            source = place_sum(source, stride, rows);
-            stride = place_sum(stride, growth, rows);
-        }
-    }
+SIMD_INLINE qpp_route next_route(qpp_walk *walk) {
+    const window_plan *plan = &walk->plan;
+    const uint32_t rows = (uint32_t)plan->rows, a = walk->a, b = walk->b;
+    const uint32_t first = (uint32_t)first_window_of_column(plan, walk->column);
+    const size_t source_column =
+        column_of_window(plan, walk->source.window + (a + b * first) * first);
+    const v16 windows = windows_of_column(plan, walk->column),
+              offset = low_bits(walk->source.window);
+    const v16 bend = v16_mul(low_bits(b), v16_mul(windows, windows));
+    const v16 read = v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows));
+    const v16 readers =
+        solve_quadratic(a, b, v16_sub(windows_of_column(plan, source_column), offset));
+    const qpp_route route = {.interleaved = walk->column * rows + walk->row,
+                             .natural = source_column * rows + walk->source.row,
+                             .there = lanes_of_windows(plan, read),
+                             .back = lanes_of_windows(plan, readers)};
+    walk->row++;
+    walk->a += 2 * walk->f2;
+    walk->source = position_sum(walk->source, walk->step, rows);
+    walk->step = position_sum(walk->step, walk->growth, rows);
+    return route;
 }
 
 #endif

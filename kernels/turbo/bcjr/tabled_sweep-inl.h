@@ -1,12 +1,16 @@
-/* The sweeps of sweep.h, and the same sums in the same order, for a code that is known only at run
- * time. Lanes are still windows, but the metrics live in memory.
+/* The sweeps of sweep-inl.h, with the same sums in the same order, for a code that is known only at
+ * run time. Lanes are still windows, but the metrics live in memory.
  *
- * The includer defines what sweep_rows.h asks for, and sweep_tables_of(). */
-#ifndef SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
-#define SOFTBIT_TURBO_BCJR_SWEEP_TABLED_H
+ * Parameters: SWEEP_EMIT, as for sweep-inl.h; SWEEP_TABLES, the function that finds the tables. */
+#ifndef SOFTBIT_TURBO_BCJR_TABLED_SWEEP_INL_H
+#define SOFTBIT_TURBO_BCJR_TABLED_SWEEP_INL_H
+
+#if !defined(SWEEP_EMIT) || !defined(SWEEP_TABLES)
+#error "define SWEEP_EMIT and SWEEP_TABLES before including this template"
+#else
 
 #include "trellis/shared.simd.h"
-#include "turbo/bcjr/sweep_rows.h"
+#include "turbo/bcjr/sweep.h"
 
 typedef struct {
     /* [states][2] The label of the branch that shifts a 0, or a 1, into the register. */
@@ -14,9 +18,10 @@ typedef struct {
     v16 *spare; /* two sets of metrics */
 } sweep_tables;
 
-SIMD_INLINE sweep_tables sweep_tables_of(const sweep_sink *sink);
+SIMD_INLINE sweep_tables SWEEP_TABLES(const void *context);
+SIMD_INLINE void SWEEP_EMIT(const void *context, size_t at, v16 posterior, v16 input);
 
-SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
+SIMD_INLINE void tabled_copy(rsc_code code, v16 *to, const v16 *from) {
     memmove(to, from, (size_t)rsc_states(code) * sizeof *to);
 }
 
@@ -24,7 +29,7 @@ SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
  * the row's input. */
 SIMD_INLINE v16 tabled_costs(const sweep *rows, v16 costs[RSC_LABELS], size_t row, v16 offset) {
     const size_t at = rows->at + row;
-    const v16 input = sweep_input(rows->sink, at, rows->input[at]);
+    const v16 input = rows->input[at];
     costs[0] = v16_sub(v16_zero(), offset);
     costs[1] = v16_add(costs[0], input);
     UNROLLED (which, RSC_MAX_PARITIES) {
@@ -37,11 +42,11 @@ SIMD_INLINE v16 tabled_costs(const sweep *rows, v16 costs[RSC_LABELS], size_t ro
 }
 
 /* Rows first to end - 1. States 2j and 2j + 1 lead to j and to j + half. */
-SIMD_INLINE void sweep_forward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
-    const sweep_tables tables = sweep_tables_of(rows.sink);
+SIMD_INLINE void tabled_forward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
+    const sweep_tables tables = SWEEP_TABLES(rows.context);
     const size_t states = (size_t)rsc_states(rows.code), half = states / 2;
     if (rows.decoding)
-        rsc_copy(rows.code, rows.stored + first * states, from);
+        tabled_copy(rows.code, rows.stored + first * states, from);
     for (size_t row = first; row < end; row++) {
         const bool kept = rows.decoding && row + 1 < end;
         v16 *next = kept ? rows.stored + (row + 1) * states : tables.spare + row % 2 * states;
@@ -58,7 +63,7 @@ SIMD_INLINE void sweep_forward(sweep rows, v16 *to, const v16 *from, size_t firs
         }
         from = next;
     }
-    rsc_copy(rows.code, to, from);
+    tabled_copy(rows.code, to, from);
 }
 
 /* Each code bit's posterior, from the sums of paths by label. */
@@ -70,20 +75,21 @@ SIMD_INLINE void emit_outputs(const sweep *rows, const v16 *labelled, size_t at,
             *sum = either_path(*sum, labelled[label], rows->logmap);
         }
         if (output == 0)
-            sweep_emit(rows->sink, at, v16_sub(given[1], given[0]), input);
+            SWEEP_EMIT(rows->context, at, v16_sub(given[1], given[0]), input);
         else
             rows->parity_posterior[output - 1][at] = v16_sub(given[1], given[0]);
     }
 }
 
-SIMD_INLINE void tabled_backward(const sweep *rows, v16 *earlier, const v16 *beta, size_t row) {
-    const uint8_t *labels = sweep_tables_of(rows->sink).labels;
+SIMD_INLINE void tabled_row_backward(const sweep *rows, v16 *earlier, const v16 *beta, size_t row) {
+    const uint8_t *labels = SWEEP_TABLES(rows->context).labels;
     const size_t states = (size_t)rsc_states(rows->code);
     v16 costs[RSC_LABELS], labelled[RSC_LABELS];
     v16 given[2] = {v16_splat(NO_PATH), v16_splat(NO_PATH)};
     const v16 input = tabled_costs(rows, costs, row, beta[0]);
-    for (int label = 0; rows->with_parities && label < 2 << rows->code.parities; label++)
-        labelled[label] = v16_splat(NO_PATH);
+    if (rows->with_parities)
+        for (int label = 0; label < 2 << rows->code.parities; label++)
+            labelled[label] = v16_splat(NO_PATH);
 
     for (size_t state = 0; state < states; state++) {
         const size_t swapped = labels[2 * state] & 1U; /* input 0 shifts a 1 in */
@@ -103,17 +109,18 @@ SIMD_INLINE void tabled_backward(const sweep *rows, v16 *earlier, const v16 *bet
     if (rows->with_parities)
         emit_outputs(rows, labelled, rows->at + row, input);
     else if (rows->decoding)
-        sweep_emit(rows->sink, rows->at + row, v16_sub(given[1], given[0]), input);
+        SWEEP_EMIT(rows->context, rows->at + row, v16_sub(given[1], given[0]), input);
 }
 
 /* Rows end - 1 down to first. */
-SIMD_INLINE void sweep_backward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
+SIMD_INLINE void tabled_backward(sweep rows, v16 *to, const v16 *from, size_t first, size_t end) {
     for (size_t row = end; row-- > first;) {
-        v16 *earlier = sweep_tables_of(rows.sink).spare + row % 2 * (size_t)rsc_states(rows.code);
-        tabled_backward(&rows, earlier, from, row);
+        v16 *earlier = SWEEP_TABLES(rows.context).spare + row % 2 * (size_t)rsc_states(rows.code);
+        tabled_row_backward(&rows, earlier, from, row);
         from = earlier;
     }
-    rsc_copy(rows.code, to, from);
+    tabled_copy(rows.code, to, from);
 }
 
+#endif
 #endif

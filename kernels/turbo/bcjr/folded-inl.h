@@ -1,16 +1,26 @@
-/* The forward-backward algorithm for a block whose windows fill only half of a vector.
+/* The forward-backward algorithm for a block whose windows fill only half of a vector. With AVX2 it
+ * is about twice as fast as windows-inl.h there.
  *
  * LTE's parity polynomial is its feedback polynomial mirrored. So its backward recursion is its
  * forward one, with each state's bits reversed and the input and the parity swapped. One sweep can
- * then run from both ends of every window: vector r holds row r in its lower half, and row
- * rows - 1 - r in its upper half. In the middle the halves trade metrics, and sweep back out.
+ * then run from both ends of every window. In the middle the halves trade metrics, and sweep back.
  *
- * It gives the bits of windows.h, for Max-Log, one span, and a warm-up that starts in the nearer
- * half of a window. The includer defines what sweep.h asks for. */
-#ifndef SOFTBIT_TURBO_BCJR_FOLDED_H
-#define SOFTBIT_TURBO_BCJR_FOLDED_H
+ *                 lower half   upper half
+ *     vector 0    row 0        row R - 1      | inward,    ^ outward,
+ *     vector 1    row 1        row R - 2      v storing    | emitting
+ *
+ * It gives the bits of windows-inl.h, for Max-Log, one span, and a warm-up that starts in the
+ * nearer half of a window.
+ *
+ * Parameters: RSC_STATES and SWEEP_EMIT, as for sweep-inl.h. */
+#ifndef SOFTBIT_TURBO_BCJR_FOLDED_INL_H
+#define SOFTBIT_TURBO_BCJR_FOLDED_INL_H
 
-#include "turbo/bcjr/sweep.h"
+#if !defined(RSC_STATES) || !defined(SWEEP_EMIT)
+#error "define RSC_STATES and SWEEP_EMIT before including this template"
+#else
+
+#include "turbo/bcjr/sweep-inl.h"
 #include "turbo/bcjr/window_lanes.h"
 
 typedef struct {
@@ -69,9 +79,9 @@ SIMD_INLINE void cross_middle(v16 *metrics) {
     rsc_copy(RSC_LTE, metrics, taken);
 }
 
-/* A half-iteration: gives the sink the posterior of every vector. */
+/* A half-iteration: emits the posterior of every vector. */
 SIMD_INLINE void folded_decode(const folded_engine *engine, const folded_trellis *trellis,
-                               const sweep_sink *sink) {
+                               const void *context) {
     const window_plan plan = engine->plan;
     const size_t inward = plan.rows / 2, outward = folded_vectors(&plan);
     const v16_mask outermost =
@@ -79,7 +89,7 @@ SIMD_INLINE void folded_decode(const folded_engine *engine, const folded_trellis
                   v16_join_halves(v16_zero(), v16_splat((int16_t)(plan.windows - 1))));
     sweep rows = {.code = RSC_LTE,
                   .folded = true,
-                  .sink = sink,
+                  .context = context,
                   .input = trellis->input,
                   .parity = {trellis->parity},
                   .stored = engine->stored};
@@ -87,13 +97,13 @@ SIMD_INLINE void folded_decode(const folded_engine *engine, const folded_trellis
     const size_t seed_row = plan.warm_up % plan.rows;
     rsc_metrics metrics;
     rsc_copy(RSC_LTE, metrics, trellis->seed);
-    for (size_t laps = plan.warm_up / plan.rows, row = seed_row;; laps--, row = outward) {
-        sweep_backward(rows, metrics, metrics, 0, row);
+    for (size_t leg = 0; leg <= plan.warm_up / plan.rows; leg++) { /* the warm-up */
+        if (leg > 0) {
+            sweep_forward(rows, metrics, metrics, 0, inward);
+            cross_middle(metrics);
+        }
+        sweep_backward(rows, metrics, metrics, 0, leg == 0 ? seed_row : outward);
         cross_edges(engine, trellis, outermost, metrics);
-        if (laps == 0)
-            break;
-        sweep_forward(rows, metrics, metrics, 0, inward);
-        cross_middle(metrics);
     }
 
     rows.decoding = true;
@@ -101,12 +111,15 @@ SIMD_INLINE void folded_decode(const folded_engine *engine, const folded_trellis
     if (inward < outward)
         rsc_copy(RSC_LTE, slot_of(&rows, inward, 0), metrics);
     cross_middle(metrics);
-    for (size_t row = outward, stop = seed_row;; row = stop, stop = 0) {
+    size_t row = outward;
+    while (row > 0) {
+        if (row == seed_row)
+            rsc_copy(RSC_LTE, trellis->seed, metrics);
+        const size_t stop = row > seed_row ? seed_row : 0;
         sweep_backward(rows, metrics, metrics, stop, row);
-        if (stop == 0)
-            break;
-        rsc_copy(RSC_LTE, trellis->seed, metrics);
+        row = stop;
     }
 }
 
+#endif
 #endif

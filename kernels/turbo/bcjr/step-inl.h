@@ -1,11 +1,14 @@
 /* One trellis step of a code known at compile time. Each lane is a trellis of its own, and each
  * state a register, so every butterfly is a plain add and minimum.
  *
- * The includer defines RSC_STATES, the most states of any code that it passes. */
-#ifndef SOFTBIT_TURBO_BCJR_RSC_H
-#define SOFTBIT_TURBO_BCJR_RSC_H
+ * Parameters: RSC_STATES, the most states of any code that is passed in. */
+#ifndef SOFTBIT_TURBO_BCJR_STEP_INL_H
+#define SOFTBIT_TURBO_BCJR_STEP_INL_H
 
-#include "simd/halves.h"
+#ifndef RSC_STATES
+#error "define RSC_STATES before including this template"
+#else
+
 #include "spec/trellis/rsc_code.h"
 #include "trellis/shared.simd.h"
 
@@ -120,15 +123,6 @@ SIMD_INLINE unsigned rsc_backward_labelled(rsc_code code, bool logmap, v16 *labe
     return seen;
 }
 
-/* Max-Log's posterior LLR of the input bit in the lower lanes, and of the parity in the upper. */
-SIMD_INLINE v16 rsc_backward_folded(rsc_code code, v16 *beta, const v16 *alpha,
-                                    const rsc_costs *costs) {
-    v16 labelled[RSC_LABELS];
-    rsc_backward_labelled(code, false, labelled, beta, alpha, costs);
-    return v16_sub(v16_min(labelled[3], v16_join_halves(labelled[1], labelled[2])),
-                   v16_min(labelled[0], v16_join_halves(labelled[2], labelled[1])));
-}
-
 /* rsc_backward(), with the posterior LLR of each of the step's code bits, as rsc_label() lists
  * them. */
 SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posteriors, v16 *beta,
@@ -150,4 +144,5 @@ SIMD_INLINE void rsc_backward_outputs(rsc_code code, bool logmap, v16 *posterior
     }
 }
 
+#endif
 #endif

@@ -1,11 +1,13 @@
-/* The argument checks that the LTE decoders of single blocks and of batches share. */
-#ifndef SOFTBIT_TURBO_LTE_CONFIG_H
-#define SOFTBIT_TURBO_LTE_CONFIG_H
+/* The LTE decoders of single blocks and of batches, and the argument checks that they share. */
+#ifndef SOFTBIT_TURBO_LTE_OBJECTS_H
+#define SOFTBIT_TURBO_LTE_OBJECTS_H
 
 #include <softbit/lte_turbo.h>
 
-#include "core/common.h"
 #include "core/config.h"
+#include "core/object.h"
+
+object_builder softbit_lte_turbo_decoder_build, softbit_lte_turbo_batch_build;
 
 static inline softbit_status read_lte_config(const softbit_backend **backend, size_t *max_k,
                                              const softbit_lte_turbo_decoder_config *given) {

@@ -1,20 +1,32 @@
-/* Sets a network's exchanges for a permutation, level by level from the outside in. */
-#ifndef SOFTBIT_TURBO_INTERLEAVER_NETWORK_ROUTE_H
-#define SOFTBIT_TURBO_INTERLEAVER_NETWORK_ROUTE_H
-
+/* Lays a network out, and sets its exchanges, level by level from the outside in. */
 #include "turbo/interleaver/network.h"
 
-/* Each is [vectors * V16_LANES], and they describe what is left to do between the levels so far. */
-typedef struct {
-    uint16_t *source; /* of each output */
-    uint16_t *target; /* of each input */
-    uint8_t *half;    /* of each input: the value of the level's bit while it is further in */
-} routing;
+network softbit_network_lay_out(arena *memory, size_t vectors, size_t lanes) {
+    if (vectors == 0 || vectors > NETWORK_MOST_VECTORS)
+        return (network){0};
+    const size_t groups = divide_up(vectors, NETWORK_GROUP);
+    const size_t second = groups <= NETWORK_GROUP ? 1 : groups <= 2 * NETWORK_GROUP ? 2 : 4;
+    const size_t needed = divide_up(groups, second),
+                 last = needed <= 6 ? needed : round_up(needed, 2);
+    network made = {.vectors = NETWORK_GROUP * second * last,
+                    .lanes = lanes,
+                    .layers = {{.stride = 1, .members = NETWORK_GROUP},
+                               {.stride = NETWORK_GROUP, .members = second},
+                               {.stride = NETWORK_GROUP * second, .members = last}}};
+    for (int way = RISING; way <= FALLING; way++) {
+        made.inward[way] = ARENA_TAKE(memory, int8_t, made.vectors * lanes);
+        made.outward[way] = ARENA_TAKE(memory, int8_t, made.vectors * lanes);
+        for (network_layer *layer = made.layers; layer < made.layers + NETWORK_LAYERS; layer++)
+            layer->masks[way] = ARENA_TAKE(
+                memory, uint32_t, made.vectors / layer->members * masks_per_group(layer->members));
+    }
+    return made;
+}
 
 /* Two inputs of an exchange need different halves, and so do two outputs. Those demands form chains
  * and even loops. A position without a partner starts or ends a chain, and stays in half 0; it is
  * among the last, so going down meets each chain at its start. */
-static inline void choose_halves(const routing *route, size_t count, size_t bit) {
+static void choose_halves(const routing *route, size_t count, size_t bit) {
     enum { OPEN = 2 };
     memset(route->half, OPEN, count);
     for (size_t start = count; start-- > 0;)
@@ -29,13 +41,12 @@ static inline void choose_halves(const routing *route, size_t count, size_t bit)
 }
 
 /* Whether the value at this position of the inputs, or of the outputs, is in half 1 further in. */
-static inline bool in_upper_half(const routing *route, int way, size_t position) {
+static bool in_upper_half(const routing *route, int way, size_t position) {
     return route->half[way == RISING ? position : route->source[position]];
 }
 
 /* For a level within vectors. */
-static inline void exchange_lanes(int8_t *lanes, const routing *route, int way, size_t count,
-                                  size_t bit) {
+static void exchange_lanes(int8_t *lanes, const routing *route, int way, size_t count, size_t bit) {
     for (size_t low = 0; low < count; low = (low + bit + 1) & ~bit) {
         const int change = (lanes[low] ^ lanes[low + bit]) * in_upper_half(route, way, low);
         lanes[low] = (int8_t)(lanes[low] ^ change);
@@ -44,7 +55,7 @@ static inline void exchange_lanes(int8_t *lanes, const routing *route, int way, 
 }
 
 /* For a level between vectors, `distance` apart. The top level is run once, for both ways. */
-static inline void set_masks(const network *net, const routing *route, size_t distance) {
+static void set_masks(const network *net, const routing *route, size_t distance) {
     const network_layer *layer = net->layers;
     while (distance >= layer->stride * layer->members)
         layer++;
@@ -53,26 +64,26 @@ static inline void set_masks(const network *net, const routing *route, size_t di
         layer == net->layers + NETWORK_LAYERS - 1 && level + 1 == levels_for(layer->members);
     for (size_t low = 0; low + distance < net->vectors; low = (low + distance + 1) & ~distance) {
         uint32_t masks[2] = {0, 0};
-        for (size_t lane = 0; lane < V16_LANES; lane++)
-            UNROLLED (way, 2)
-                masks[way] |= (uint32_t)in_upper_half(route, way, low * V16_LANES + lane) << lane;
+        for (size_t lane = 0; lane < net->lanes; lane++)
+            for (int way = RISING; way <= FALLING; way++)
+                masks[way] |= (uint32_t)in_upper_half(route, way, low * net->lanes + lane) << lane;
         const size_t within = low / layer->stride;
         const size_t group = within / layer->members * layer->stride + low % layer->stride;
         const size_t at = group * masks_per_group(layer->members) +
                           mask_index(layer->members, level, within % layer->members);
-        UNROLLED (way, 2)
+        for (int way = RISING; way <= FALLING; way++)
             layer->masks[way][at] = masks[way] ^ (turns ? masks[1 - way] : 0);
     }
 }
 
-static inline void route_level(const network *net, const routing *route, size_t count, size_t bit) {
+static void route_level(const network *net, const routing *route, size_t count, size_t bit) {
     for (size_t output = 0; output < count; output++)
         route->target[route->source[output]] = (uint16_t)output;
     choose_halves(route, count, bit);
-    if (bit >= V16_LANES)
-        set_masks(net, route, bit / V16_LANES);
+    if (bit >= net->lanes)
+        set_masks(net, route, bit / net->lanes);
     else
-        UNROLLED (way, 2)
+        for (int way = RISING; way <= FALLING; way++)
             exchange_lanes(net->inward[way], route, way, count, bit);
     for (size_t input = 0; input < count; input++) {
         const size_t half = route->half[input] * bit;
@@ -80,20 +91,17 @@ static inline void route_level(const network *net, const routing *route, size_t 
     }
 }
 
-/* Output i is input sources[i]. Values from `given` on stay where they are. */
-static inline void network_route(const network *net, const routing *route, const uint32_t *sources,
-                                 size_t given) {
-    const size_t count = net->vectors * V16_LANES;
+void softbit_network_route(const network *net, const routing *route, const uint32_t *sources,
+                           size_t given) {
+    const size_t count = net->vectors * net->lanes, last_lane = net->lanes - 1;
     for (size_t i = 0; i < count; i++) {
         route->source[i] = (uint16_t)(i < given ? sources[i] : i);
-        net->inward[RISING][i] = net->inward[FALLING][i] = (int8_t)(i % V16_LANES);
+        net->inward[RISING][i] = net->inward[FALLING][i] = (int8_t)(i & last_lane);
     }
     for (size_t bit = 1; bit < count; bit *= 2)
         route_level(net, route, count, bit);
     for (size_t i = 0; i < count; i++)
-        UNROLLED (way, 2)
-            net->outward[way][i - i % V16_LANES + (size_t)net->inward[way][i]] =
-                (int8_t)(i % V16_LANES);
+        for (int way = RISING; way <= FALLING; way++)
+            net->outward[way][(i & ~last_lane) + (size_t)net->inward[way][i]] =
+                (int8_t)(i & last_lane);
 }
-
-#endif
