@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "simd/isas.h"
 
-const choice engine_choices[] = {
+static const choice engine_choices[] = {
     {"fixed", ENGINE_FIXED},
     {"ref", ENGINE_REF},
     {"reference", ENGINE_REF},

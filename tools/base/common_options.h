@@ -42,7 +42,7 @@ typedef struct {
 
 extern const common_option common_options[];
 extern const common_settings common_defaults;
-extern const choice engine_choices[], algorithm_choices[], stop_choices[];
+extern const choice algorithm_choices[], stop_choices[];
 
 /* The backend of this instruction set, or a failure that lists the usable ones. */
 const softbit_backend *require_backend(softbit_isa isa);

@@ -8,22 +8,28 @@
 #include "base/pool.h"
 #include "io/report.h"
 
-uint64_t encode_stream(const invocation *call, const bit_writer *to, bit_reader *from,
-                       const block_codec *codec) {
+void encode_file(const invocation *call, const block_codec *codec, const char *code_name,
+                 bit_packing input_packing, bit_packing output_packing) {
+    bit_reader from = bit_reader_open(call->operands[0], input_packing);
+    const bit_writer to = bit_writer_open(call, call->common.output, output_packing);
     void *state = codec->open(codec->settings, call, 0);
     uint8_t *bits = ALLOCATE(uint8_t, bytes_for_bits(codec->k));
     uint8_t *codeword = ALLOCATE(uint8_t, bytes_for_bits(codec->code_bits));
     uint64_t blocks = 0;
-    for (; bits_read(from, bits, codec->k, 1); blocks++) {
+    for (; bits_read(&from, bits, codec->k, 1); blocks++) {
         require_ok(codec->encode(state, codeword, bits), "encoding");
-        bits_write(to, codeword, codec->code_bits, 1);
-        if (input_may_wait(from->file, from->packed ? bytes_for_bits(codec->k) : codec->k))
+        bits_write(&to, codeword, codec->code_bits, 1);
+        if (input_may_wait(from.file, from.packed ? bytes_for_bits(codec->k) : codec->k))
             outputs_flush();
     }
     free(bits);
     free(codeword);
     codec->close(state);
-    return blocks;
+    bit_reader_close(&from);
+    if (call->common.json)
+        print_json(json_pack("{sI ss sI sI ss}", "blocks", (json_int_t)blocks, "code", code_name,
+                             "k", (json_int_t)codec->k, "code_bits", (json_int_t)codec->code_bits,
+                             "isa", engine_name(call)));
 }
 
 /* The LLRs of one read. They stay in L2 beside the decoder's own memory, and outweigh the system

@@ -6,9 +6,10 @@
 #include "cli/frame_finder.h"
 #include "io/bit_file.h"
 
-/* Returns the number of blocks. */
-uint64_t encode_stream(const invocation *call, const bit_writer *to, bit_reader *from,
-                       const block_codec *codec);
+/* All of an encoding command after its options: from its operand to its output, and the report of
+ * --json. */
+void encode_file(const invocation *call, const block_codec *codec, const char *code_name,
+                 bit_packing input_packing, bit_packing output_packing);
 
 typedef struct {
     const block_result *result;

@@ -65,9 +65,9 @@ softbit_status turbo_coder_encode(turbo_coder *coder, uint8_t *codeword, const u
     return softbit_turbo_encode(coder->encoder, codeword, bits);
 }
 
-softbit_status turbo_coder_decode(turbo_coder *coder, uint8_t *bits, void *soft,
-                                  softbit_turbo_result *result, const void *llr,
-                                  const softbit_turbo_options *options) {
+static softbit_status decode_one(turbo_coder *coder, uint8_t *bits, void *soft,
+                                 softbit_turbo_result *result, const void *llr,
+                                 const softbit_turbo_options *options) {
     if (coder->reference)
         return softbit_ref_turbo_decode(coder->ref_decoder, bits, soft, result, llr, options, NULL);
     if (coder->lte_batch)
@@ -87,8 +87,8 @@ softbit_status turbo_coder_decode_batch(turbo_coder *coder, uint8_t *bits, void 
         return softbit_lte_turbo_batch_decode(coder->lte_batch, bits, soft, results, llr, k, blocks,
                                               options);
     for (size_t i = 0; i < blocks; i++)
-        TRY(turbo_coder_decode(
-            coder, bits + i * bytes_for_bits(k), soft ? (char *)soft + i * k * size : NULL,
-            results ? results + i : NULL, (const char *)llr + i * coder->length * size, options));
+        TRY(decode_one(coder, bits + i * bytes_for_bits(k),
+                       soft ? (char *)soft + i * k * size : NULL, results ? results + i : NULL,
+                       (const char *)llr + i * coder->length * size, options));
     return SOFTBIT_OK;
 }

@@ -34,11 +34,8 @@ turbo_coder turbo_coder_open(const softbit_turbo_code *code, const invocation *c
 void turbo_coder_close(turbo_coder *coder);
 
 softbit_status turbo_coder_encode(turbo_coder *coder, uint8_t *codeword, const uint8_t *bits);
-/* `soft` and `llr` are of softbit_llr; or of double, for the reference. */
-softbit_status turbo_coder_decode(turbo_coder *coder, uint8_t *bits, void *soft,
-                                  softbit_turbo_result *result, const void *llr,
-                                  const softbit_turbo_options *options);
-/* The same for several blocks, one after another in each array. */
+/* The blocks follow each other in each array. `soft` and `llr` are of softbit_llr; or of double,
+ * for the reference. */
 softbit_status turbo_coder_decode_batch(turbo_coder *coder, uint8_t *bits, void *soft,
                                         softbit_turbo_result *results, const void *llr,
                                         size_t blocks, const softbit_turbo_options *options);

@@ -8,7 +8,7 @@
 /* For Gaussian inputs, within 0.1%. */
 double outage_gaussian(size_t blocks, double bits, double snr);
 
-enum { OUTAGE_DIRECTIONS = 400, OUTAGE_MOST_VECTORS = 256, OUTAGE_MOST_BLOCKS = 16 };
+enum { OUTAGE_DIRECTIONS = 400, OUTAGE_MOST_BLOCKS = 16 };
 
 /* Along each of many directions of the gains, the total power at which outage ends. */
 typedef struct {

@@ -1,6 +1,5 @@
 #include "cli/block_stream.h"
 #include "cli/conv/codec.h"
-#include "io/report.h"
 
 static int run(invocation *call) {
     conv_settings code = {0};
@@ -10,16 +9,8 @@ static int run(invocation *call) {
                                  {bit_input_options, &input_packing},
                                  {bit_output_options, &output_packing}));
     const block_codec codec = conv_codec(&form, &code, call);
-
-    bit_reader from = bit_reader_open(call->operands[0], input_packing);
-    const bit_writer to = bit_writer_open(call, call->common.output, output_packing);
-    const uint64_t blocks = encode_stream(call, &to, &from, &codec);
-    bit_reader_close(&from);
-
-    if (call->common.json)
-        print_json(json_pack("{sI ss sI sI ss}", "blocks", (json_int_t)blocks, "code",
-                             choice_name(conv_choices, (int)code.name), "k", (json_int_t)form.k,
-                             "code_bits", (json_int_t)codec.code_bits, "isa", engine_name(call)));
+    encode_file(call, &codec, choice_name(conv_choices, (int)code.name), input_packing,
+                output_packing);
     return EXIT_YES;
 }
 

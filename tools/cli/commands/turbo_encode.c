@@ -1,6 +1,5 @@
 #include "cli/block_stream.h"
 #include "cli/turbo/codec.h"
-#include "io/report.h"
 
 static const option encode_options[] = {
     OPTION(turbo_settings, randomised, "randomise", NULL, "ccsds: apply the randomiser"),
@@ -19,17 +18,9 @@ static int run(invocation *call) {
     settings.code = describe_code(&code);
     require_form(&settings, call, "randomise");
     const block_codec codec = turbo_codec(&settings);
-
-    bit_reader from = bit_reader_open(call->operands[0], input_packing);
-    const bit_writer to = bit_writer_open(call, call->common.output, output_packing);
-    const uint64_t blocks = encode_stream(call, &to, &from, &codec);
-    bit_reader_close(&from);
+    encode_file(call, &codec, choice_name(code_choices, (int)code.name), input_packing,
+                output_packing);
     release_code(&settings.code);
-
-    if (call->common.json)
-        print_json(json_pack("{sI ss sI sI ss}", "blocks", (json_int_t)blocks, "code",
-                             choice_name(code_choices, (int)code.name), "k", (json_int_t)code.k,
-                             "code_bits", (json_int_t)codec.code_bits, "isa", engine_name(call)));
     return EXIT_YES;
 }
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-const choice lte_channel_choices[] = {
+static const choice lte_channel_choices[] = {
     {"dl-sch", SOFTBIT_LTE_DL_SCH}, {"sl-sch", SOFTBIT_LTE_SL_SCH}, {"pdsch", SOFTBIT_LTE_DL_SCH},
     {"pmch", SOFTBIT_LTE_DL_SCH},   {"pssch", SOFTBIT_LTE_SL_SCH},  {0},
 };

@@ -10,7 +10,7 @@
 extern const option transmission_options[];
 extern const softbit_lte_transmission transmission_defaults;
 
-extern const choice lte_channel_choices[], lte_modulation_choices[];
+extern const choice lte_modulation_choices[];
 
 /* Reads each field that no option gave. */
 void transmission_read(softbit_lte_transmission *transmission, const invocation *call,

@@ -7,13 +7,10 @@
 #include "base/common.h"
 #include "base/error.h"
 
-number_reader numbers_open_raw(input *file, number_type type, uint64_t bytes) {
+static number_reader open_raw(input *file, number_type type, uint64_t bytes) {
     number_reader from = {.file = file, .type = type, .total = INPUT_SIZE_UNKNOWN};
     if (bytes != INPUT_SIZE_UNKNOWN && bytes % type.bytes == 0)
         from.total = bytes / type.bytes;
-    else if (bytes != INPUT_SIZE_UNKNOWN && bytes != file->size - file->position)
-        fail("%s: truncated: found %" PRIu64 " bytes, expected a multiple of %d", file->name, bytes,
-             type.bytes);
     return from;
 }
 
@@ -41,7 +38,7 @@ static void drop_axes_of_one(npy_header *array) {
 number_reader numbers_open(input *file, container kind, number_type raw, const text_form *form) {
     const bool sized = file->size != INPUT_SIZE_UNKNOWN;
     if (kind == CONTAINER_RAW)
-        return numbers_open_raw(file, raw, sized ? file->size - file->position : file->size);
+        return open_raw(file, raw, sized ? file->size - file->position : file->size);
     number_reader from = {.file = file, .container = kind, .total = INPUT_SIZE_UNKNOWN};
     if (kind == CONTAINER_TEXT) {
         from.text = text_open(file, form);

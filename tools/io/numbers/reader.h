@@ -23,10 +23,8 @@ typedef struct {
     transposer *transposed;
 } number_reader;
 
-/* Both take over the input. `raw` is the type if the file does not say. */
+/* It takes over the input. `raw` is the type if the file does not say. */
 number_reader numbers_open(input *file, container kind, number_type raw, const text_form *form);
-/* The next `bytes` of an input, or all of it for INPUT_SIZE_UNKNOWN. */
-number_reader numbers_open_raw(input *file, number_type type, uint64_t bytes);
 void numbers_close(number_reader *from);
 
 /* The values along the last axis, or in a row of text; 1 for a vector or a raw file. */

@@ -31,8 +31,6 @@ transposer *transposer_open(input *from, const npy_header *array) {
     return self;
 }
 
-static size_t at_most(uint64_t count, size_t limit) { return count < limit ? count : limit; }
-
 /* The place in the file, in values, of this column of row 0. */
 static uint64_t place_of_column(const npy_header *array, uint64_t column) {
     uint64_t place = 0;
@@ -56,10 +54,10 @@ static const uint8_t *bytes_at(transposer *self, uint64_t offset, size_t count) 
 
 static void load_tile(transposer *self) {
     const size_t size = self->value_bytes, room = TILE_BYTES / size;
-    const size_t columns = at_most(self->row_values - self->column, room);
+    const size_t columns = (size_t)min_u64(self->row_values - self->column, room);
     const size_t most_rows = columns < self->row_values ? 1 : room / columns;
     const size_t rows =
-        at_most(self->array.shape[0] - self->row, min_size(most_rows, PAGE_BYTES / size));
+        (size_t)min_u64(self->array.shape[0] - self->row, min_size(most_rows, PAGE_BYTES / size));
     for (size_t column = 0; column < columns; column++) {
         const uint64_t place = place_of_column(&self->array, self->column + column) + self->row;
         const uint8_t *run = bytes_at(self, place * size, rows * size);
