@@ -106,6 +106,63 @@ Test(doa_reference, finds_the_top_of_the_density_with_its_shape_and_slopes) {
     link_close(&link);
 }
 
+Test(doa_reference, estimates_an_unknown_channel_and_knows_its_own_variance) {
+    enum { FRAMES = 300 };
+    const double variance = 0.5;
+    doa_link link;
+    link_describe(&link);
+    link.config.antennas = 5;
+    ASSERT_OK(softbit_array_circular(link.positions, 5, 0.4F));
+    link.options.estimator = SOFTBIT_DOA_DATA_AIDED;
+    link_open(&link, 0, true);
+    double deviations = 0, gain = 0, noise = 0;
+    for (int frame = 0; frame < FRAMES; frame++) {
+        const double angle = PI * (2.0 * frame / FRAMES - 1), phase = frame;
+        const softbit_doa_result found = link_run(&link, angle, phase, variance);
+        cr_assert(!found.ambiguous && fabs(remainder(found.phase - phase, 2 * PI)) < 0.1);
+        deviations += pow(remainder(found.angle - angle, 2 * PI), 2) / found.variance / FRAMES;
+        gain += found.gain / FRAMES;
+        noise += found.noise_variance / FRAMES;
+    }
+    cr_assert_float_eq(deviations, 1, 0.25); /* three standard deviations of the mean */
+    cr_assert_float_eq(gain, 1, 0.005);
+    cr_assert_float_eq(noise, variance, 0.005);
+    link_close(&link);
+}
+
+Test(doa_reference, decodes_every_order_at_any_phase_with_or_without_noise) {
+    for (int bits = 2; bits <= SOFTBIT_MAX_BITS_PER_SYMBOL; bits += 2) {
+        doa_link link;
+        link_describe(&link);
+        link.config.modulation = (softbit_modulation)bits;
+        link.options.iterations = 3;
+        link_open(&link, 0.5, true);
+        for (int frame = 0; frame < 6; frame++) {
+            link.options.estimator = (softbit_doa_estimator)(frame % 3);
+            const double variance = frame % 2 ? 0 : ldexp(4, -bits);
+            const softbit_doa_result found = link_run(&link, -0.7, frame, variance);
+            cr_assert(found.locked && link_decoded(&link), "%d bits, frame %d", bits, frame);
+            cr_assert_lt(fabs(found.angle + 0.7), 4 * sqrtf(found.variance));
+        }
+        link_close(&link);
+    }
+}
+
+Test(doa_reference, a_wildly_wrong_gain_or_noise_level_gives_finite_results) {
+    static const float sizes[] = {1e-38F, 1e-9F, 1, 1e12F};
+    doa_link link;
+    link_describe(&link);
+    link.options.iterations = 2;
+    link_open(&link, 0.5, true);
+    for (size_t i = 0; i < COUNT_OF(sizes) * COUNT_OF(sizes); i++) {
+        link.options.gain = sizes[i % COUNT_OF(sizes)];
+        link.options.noise_variance = sizes[i / COUNT_OF(sizes)];
+        const softbit_doa_result found = link_run(&link, 0.5, 0, 0.1);
+        cr_assert(fabs(found.angle - 0.5) < 0.2 && found.variance >= 0, "%zu: %g", i, found.angle);
+    }
+    link_close(&link);
+}
+
 /* The inverse of the Fisher matrix, with the phase known and with it unknown. */
 static void measure_bounds(double bounds[2], doa_link *link, bool aided, double variance) {
     enum { FRAMES = 100 };

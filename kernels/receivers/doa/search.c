@@ -38,11 +38,10 @@ static double evidence_of(const doa_search *search, double power, const doa_gues
     return (double)search->count * (r - 1) * (r - 1) / (r + 1);
 }
 
-/* The second peak is raised by more than any rounding error. If there is none, the first is
- * compared with noise alone. */
+/* If there is no second peak, the first is compared with noise alone. */
 static bool is_ambiguous(const doa_search *search, const beam_peak peaks[2], const doa_guess *at) {
     return evidence_of(search, peaks[0].power, at) <
-           evidence_of(search, 1.0001 * peaks[1].power, at) + AMBIGUOUS_NATS;
+           evidence_of(search, RIVAL_ALLOWANCE * peaks[1].power, at) + AMBIGUOUS_NATS;
 }
 
 static void report(softbit_doa_result *result, const doa_search *search, double curvature) {

@@ -12,7 +12,10 @@
 #define LEAST_NOISE 1e-5
 #define LEAST_SIGNAL 1e-6
 #define EQUAL_POWERS 1e-5 /* two peaks of the beam that differ by less than this fraction */
-#define AMBIGUOUS_NATS 10 /* a second peak that is no further below the first */
+/* A direction is ambiguous if the second peak, with its power raised by more than any rounding
+ * error, is within so many nats of the first. */
+#define RIVAL_ALLOWANCE 1.0001
+#define AMBIGUOUS_NATS 10
 
 typedef struct {
     softbit_position positions[SOFTBIT_ARRAY_MAX_ANTENNAS]; /* padded with 0 */

@@ -61,7 +61,8 @@ void softbit_ref_doa_receiver_destroy(softbit_ref_doa_receiver *receiver) {
 
 typedef struct {
     ref_doa_channel channel;
-    double evidence; /* ln of the likelihood with the decoder's extrinsics, over that with none */
+    double likelihood; /* its logarithm, with the decoder's extrinsics as priors */
+    bool locked;
 } outcome;
 
 /* The other estimators keep their angle; the blind one lets the decoder improve its phase. */
@@ -81,7 +82,7 @@ static softbit_status demap(softbit_ref_doa_receiver *self, const ref_doa_channe
 
 /* Decodes afresh from `start`. Adds to the result's `iterations`, and sets its `stopped`. */
 static softbit_status run_loop(softbit_ref_doa_receiver *self, outcome *end,
-                               softbit_doa_result *result, ref_doa_channel start) {
+                               softbit_doa_result *result, ref_doa_channel start, bool move_angle) {
     ref_doa_frame *frame = &self->frame;
     const softbit_doa_options *options = &frame->options;
     const softbit_turbo_options decoding = {.size = sizeof decoding,
@@ -100,39 +101,34 @@ static softbit_status run_loop(softbit_ref_doa_receiver *self, outcome *end,
         TRY(softbit_ref_turbo_read_codeword(self->decoder, NULL, self->decoded));
         softbit_ref_doa_assume(frame, self->decoded);
         if (learns_from_decoder(options))
-            softbit_ref_doa_refine(frame, &end->channel,
-                                   options->estimator == SOFTBIT_DOA_CODE_AIDED);
+            softbit_ref_doa_refine(frame, &end->channel, move_angle);
     }
     result->iterations += decoded.iterations;
     result->stopped = decoded.stopped;
-    end->evidence = softbit_ref_doa_log_likelihood(frame, &end->channel);
+    end->likelihood = softbit_ref_doa_log_likelihood(frame, &end->channel);
     softbit_ref_doa_assume(frame, NULL);
-    end->evidence -= softbit_ref_doa_log_likelihood(frame, &end->channel);
+    const double without_code = softbit_ref_doa_log_likelihood(frame, &end->channel);
+    end->locked = end->likelihood - without_code > (double)frame->plan.k * log(2);
     return SOFTBIT_OK;
 }
 
-static bool is_locked(const ref_doa_frame *frame, double evidence) {
-    return evidence > (double)frame->plan.k * log(2);
-}
-
 /* Turns a blind phase to where the code explains the frame best. It tries the four quarter turns,
- * and while none locks, the four of each phase in between. */
+ * and while none locks, the four of each phase in between. The angle stays, since the
+ * extrinsics at a wrong phase would drive it off the beam. */
 static softbit_status find_phase(softbit_ref_doa_receiver *self, ref_doa_channel *channel,
                                  softbit_doa_result *result) {
     const int per_quarter = self->frame.axis.point_count > 4 ? 8 : 4;
-    const ref_doa_channel blind = *channel;
-    double best = -INFINITY;
-    for (int offset = 0; offset < per_quarter && !is_locked(&self->frame, best); offset++)
+    outcome best = {*channel, -INFINITY, false};
+    for (int offset = 0; offset < per_quarter && !best.locked; offset++)
         for (int quarter = 0; quarter < 4; quarter++) {
-            ref_doa_channel start = blind;
+            ref_doa_channel start = *channel;
             start.phase += TURN / 4 * (quarter + (double)offset / per_quarter);
             outcome end;
-            TRY(run_loop(self, &end, result, start));
-            if (end.evidence > best) {
-                best = end.evidence;
-                *channel = start;
-            }
+            TRY(run_loop(self, &end, result, start, false));
+            if (end.likelihood > best.likelihood)
+                best = end;
         }
+    *channel = best.channel;
     return SOFTBIT_OK;
 }
 
@@ -142,9 +138,9 @@ static softbit_status decode(softbit_ref_doa_receiver *self, uint8_t *bits,
     if (options->gain == 0 && options->estimator != SOFTBIT_DOA_DATA_AIDED)
         TRY(find_phase(self, &self->found, result));
     outcome end;
-    TRY(run_loop(self, &end, result, self->found));
+    TRY(run_loop(self, &end, result, self->found, options->estimator == SOFTBIT_DOA_CODE_AIDED));
     self->found = end.channel;
-    result->locked = is_locked(&self->frame, end.evidence);
+    result->locked = end.locked;
     return softbit_ref_turbo_read(self->decoder, bits, NULL, NULL);
 }
 

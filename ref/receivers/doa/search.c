@@ -21,6 +21,9 @@ typedef struct {
     parameter along;
 } line;
 
+/* A smaller rise may be rounding alone, and must not move an estimate over a flat likelihood. */
+static bool is_higher(double height, double than) { return height > than + 1e-10; }
+
 /* A distance is in radians, or for the gain in nepers. */
 static ref_doa_channel point_on(const line *path, double distance) {
     ref_doa_channel at = path->origin;
@@ -45,11 +48,11 @@ static double maximise(const ref_doa_frame *frame, objective *function, ref_doa_
                        parameter along, double step, double precision) {
     const line path = {frame, function, *channel, along};
     const double start = height_at(&path, 0), golden = (3 - sqrt(5)) / 2;
-    const double way = height_at(&path, step) > start ? 1 : -1;
+    const double way = is_higher(height_at(&path, step), start) ? 1 : -1;
     double behind = -way * step, best = 0, ahead = way * step, top = start;
     while (fabs(ahead) < TURN) {
         const double height = height_at(&path, ahead);
-        if (!(height > top))
+        if (!is_higher(height, top))
             break;
         top = height;
         behind = best;
@@ -60,7 +63,7 @@ static double maximise(const ref_doa_frame *frame, objective *function, ref_doa_
         double *farther = fabs(ahead - best) > fabs(behind - best) ? &ahead : &behind;
         double *nearer = farther == &ahead ? &behind : &ahead;
         const double probe = best + golden * (*farther - best), height = height_at(&path, probe);
-        if (height > top) {
+        if (is_higher(height, top)) {
             top = height;
             *nearer = best;
             best = probe;
@@ -78,8 +81,8 @@ typedef struct {
     double angle, power; /* a negative power is no peak */
 } peak;
 
-static double beam_power(const ref_doa_frame *frame, const ref_doa_channel *channel) {
-    return softbit_ref_doa_beam_power(frame, channel->angle);
+static double relative_power(const ref_doa_frame *frame, const ref_doa_channel *channel) {
+    return softbit_ref_doa_beam_power(frame, channel->angle) / frame->power;
 }
 
 /* Of two equal peaks, the one nearer the sector's middle. */
@@ -112,8 +115,8 @@ static void find_two_peaks(const ref_doa_frame *frame, peak peaks[2]) {
         const double after = power_on_grid(frame, i + 1, intervals);
         if (here >= before && here > after) {
             ref_doa_channel top = {.angle = plan->first_angle + (double)i * step};
-            const double rise = maximise(frame, beam_power, &top, ANGLE, step, 1e-4 * step);
-            const peak found = {top.angle, here + rise};
+            maximise(frame, relative_power, &top, ANGLE, step, 1e-4 * step);
+            const peak found = {top.angle, softbit_ref_doa_beam_power(frame, top.angle)};
             if (comes_before(found, peaks[0], plan)) {
                 peaks[1] = peaks[0];
                 peaks[0] = found;
@@ -148,7 +151,7 @@ ref_doa_channel softbit_ref_doa_scan(const ref_doa_frame *frame, softbit_doa_res
     channel.noise_variance =
         fmax(channel.noise_variance, LEAST_NOISE * fmax(frame->power, channel.gain * channel.gain));
 
-    const double rival = peaks[1].power * (1 + EQUAL_POWERS), noise = channel.noise_variance;
+    const double rival = peaks[1].power * RIVAL_ALLOWANCE, noise = channel.noise_variance;
     result->ambiguous = evidence_of_source(frame, peaks[0].power, noise) <
                         evidence_of_source(frame, rival, noise) + AMBIGUOUS_NATS;
     result->alternative = peaks[1].power >= 0 ? (float)peaks[1].angle : NAN;
@@ -195,7 +198,7 @@ typedef struct {
 
 static void consider(candidate *best, const ref_doa_frame *frame, ref_doa_channel channel) {
     const double height = softbit_ref_doa_log_likelihood(frame, &channel);
-    if (height > best->height)
+    if (is_higher(height, best->height))
         *best = (candidate){channel, height};
 }
 
