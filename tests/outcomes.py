@@ -9,9 +9,10 @@ from xml.etree import ElementTree
 
 for report in sorted(Path(sys.argv[1]).glob("*.xml")):
     for case in ElementTree.parse(report).iter("testcase"):
-        name = " ".join(f"{case.get('classname', '').split(':')[-1]}: {case.get('name')}".split())
+        title = f"{case.get('classname')}: {case.get('name')}"
+        name = " ".join(title.split("softbit:")[-1].split())  # Meson starts with the project's
         skip = case.find("skipped")
-        if name == "softbit: pytest":
+        if name == "cli / pytest":
             continue  # Meson's entry for all the tests of pytest's own report
         if case.find("failure") is not None or case.find("error") is not None:
             print("failed", name)
