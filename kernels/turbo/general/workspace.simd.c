@@ -91,7 +91,7 @@ static cell_map map_cells(const turbo_plan *plan) {
 }
 
 /* `position` counts the lead-in too. */
-static uint32_t cell_at(const cell_map *map, size_t position) {
+static inline uint32_t cell_at(const cell_map *map, size_t position) {
     const uint32_t at = (uint32_t)position, rows = (uint32_t)map->rows;
     return (uint32_t)map->first_cell[at / rows] + at % rows * V16_LANES;
 }
@@ -116,7 +116,7 @@ static void make_routes(turbo_workspace *work, const cell_map *map, const uint32
         repeat_in_spare_lanes(work, work->routes[which], 1);
 }
 
-static uint32_t cell_of_bit(const turbo_workspace *work, const cell_map *map, code_bit bit) {
+static inline uint32_t cell_of_bit(const turbo_workspace *work, const cell_map *map, code_bit bit) {
     const size_t block = work->code.block;
     if (bit.step >= block)
         return (uint32_t)(tail_cell(work, bit.encoder) + (bit.step - block) * TURBO_OUTPUTS +
@@ -132,12 +132,13 @@ static size_t extra_llr(const turbo_workspace *work, size_t which) {
 }
 
 static void map_codeword(turbo_workspace *work, const cell_map *map, const turbo_code *code) {
+    uint32_t *llr_of_cell = work->llr_of_cell;
     const uint32_t unsent = (uint32_t)extra_llr(work, UNSENT);
     for (size_t cell = 0; cell < codeword_cells(work); cell++)
-        work->llr_of_cell[cell] = unsent;
+        llr_of_cell[cell] = unsent;
     for (size_t line = 0; line < work->lines; line++)
         for (size_t step = 0; step < map->lead_in; step++)
-            work->llr_of_cell[line * line_cells(work) + cell_at(map, step)] =
+            llr_of_cell[line * line_cells(work) + cell_at(map, step)] =
                 (uint32_t)extra_llr(work, KNOWN_ZERO);
 
     memset(work->cell_of_llr, 0, unsent * sizeof *work->cell_of_llr);
@@ -145,12 +146,12 @@ static void map_codeword(turbo_workspace *work, const cell_map *map, const turbo
     for (uint32_t i = 0; i < code->length; i++) {
         const uint32_t cell = cell_of_bit(work, map, code_bit_of(work->cell_of_llr[i]));
         work->cell_of_llr[i] = cell;
-        if (work->llr_of_cell[cell] == unsent) {
-            work->llr_of_cell[cell] = i;
+        if (llr_of_cell[cell] == unsent) {
+            llr_of_cell[cell] = i;
             work->different++;
         }
     }
-    repeat_in_spare_lanes(work, work->llr_of_cell, work->lines);
+    repeat_in_spare_lanes(work, llr_of_cell, work->lines);
 }
 
 /* With no bit repeated, llr_of_cell becomes a permutation if each cell that the codeword lacks has

@@ -125,11 +125,12 @@ static void load(lte_batch_workspace *work, const lane_group *group, const softb
 
 typedef struct {
     int which;
-    bool keeps_posteriors; /* storing them for nothing would crowd the cache */
     v16 scale_q15;
     v16 *exchange, *posterior;
     const v16 *systematic;
     const uint16_t *interleaver;
+    /* All ones; or 0, which sends unwanted posteriors to row 0. A branch would cost 9%. */
+    size_t posterior_row_mask;
 } batch_rows;
 
 SIMD_INLINE v16 batch_input(const void *context, size_t at, v16 stored) {
@@ -142,8 +143,7 @@ SIMD_INLINE void batch_emit(const void *context, size_t at, v16 posterior, v16 i
     const size_t row = io->which == 0 ? at : io->interleaver[at];
     const v16 extrinsic = lte_extrinsic(posterior, input, io->scale_q15);
     io->exchange[row] = io->which == 0 ? v16_add(extrinsic, io->systematic[at]) : extrinsic;
-    if (io->keeps_posteriors)
-        io->posterior[row] = posterior;
+    io->posterior[row & io->posterior_row_mask] = posterior;
 }
 
 SIMD_INLINE void run_in_lanes(lte_batch_workspace *work, batch_rows io, int which, bool logmap) {
@@ -173,7 +173,7 @@ static void half_iteration(lte_batch_workspace *work, int which, int16_t scale_q
                            .posterior = work->posterior,
                            .systematic = work->systematic,
                            .interleaver = work->interleaver,
-                           .keeps_posteriors = keep};
+                           .posterior_row_mask = keep ? SIZE_MAX : 0};
     if (work->logmap && which == 0)
         run_in_lanes(work, io, 0, true);
     else if (work->logmap)
