@@ -16,6 +16,6 @@ custom_target(output: 'declarations.json', capture: true, build_always_stale: tr
 # Each stands alone, so that a wheel needs no search path, and ignores an installed libsoftbit.
 shared_library('softbit_kernels', objects: softbit_lib.extract_all_objects(recursive: true),
                name_suffix: 'so', install: true, install_dir: package)
-shared_library('softbit_references', objects: softbit_ref_lib.extract_all_objects(recursive: false),
+shared_library('softbit_references', objects: softbit_ref_lib.extract_all_objects(recursive: true),
                link_with: softbit_lib, dependencies: libm,
                name_suffix: 'so', install: true, install_dir: package)
