@@ -70,10 +70,14 @@ SOFTBIT_API softbit_status softbit_coloured_noise_encode(
 
 typedef struct softbit_coloured_noise_receiver softbit_coloured_noise_receiver;
 
-/** At least what `_size` asks for, on any instruction set. */
+/**
+ * At least what `_size` asks for, on any instruction set. Each bit takes 66 bytes of samples,
+ * interleavers and LLRs. The last term is the trellis decoder, whose window has at most 512 steps.
+ */
 #define SOFTBIT_COLOURED_NOISE_RECEIVER_BYTES(k, order)                                            \
     (66 * (size_t)(k) + 16384 +                                                                    \
-     ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) < 2 ? 256 : 0)))
+     ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) < 2 ? 256 : 0)) + \
+     SOFTBIT_RED_ZONE_BYTES)
 
 /** `_init` returns SOFTBIT_ERR_PERMUTATION for an interleaver that is no permutation. */
 SOFTBIT_API softbit_status

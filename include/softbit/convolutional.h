@@ -62,12 +62,17 @@ typedef struct softbit_conv_decoder_config {
     uint32_t warm_up;
 } softbit_conv_decoder_config;
 
-/** At least what `_size` asks for at rate 1/n, on any instruction set, with the default warm-up. */
+/**
+ * At least what `_size` asks for at rate 1/n, on any instruction set, with the default warm-up. It
+ * counts vectors of 64 bytes: the LLRs of a window of up to 512 steps with its warm-ups, then the
+ * state metrics of each step, then the tables.
+ */
 #define SOFTBIT_CONV_DECODER_BYTES(constraint_length, n, max_k)                                    \
     (64 *                                                                                          \
-     (((size_t)((max_k) < 512 ? (max_k) : 512) + 176) * (4 * (n) + 8) +                            \
-      ((size_t)((max_k) < 512 ? (max_k) : 512) + 24) * ((1 << (constraint_length)) / 16 + 9) +     \
-      512))
+         (((size_t)((max_k) < 512 ? (max_k) : 512) + 176) * (4 * (n) + 8) +                        \
+          ((size_t)((max_k) < 512 ? (max_k) : 512) + 24) * ((1 << (constraint_length)) / 16 + 9) + \
+          512) +                                                                                   \
+     SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
                                                      const softbit_conv_decoder_config *config);

@@ -170,6 +170,18 @@ SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
 #define SOFTBIT_MAX_LANES 8
 #endif
 
+/** What the `_BYTES` bounds add for the gaps that the address sanitizer keeps between buffers. */
+#if defined(__SANITIZE_ADDRESS__)
+#define SOFTBIT_RED_ZONE_BYTES 8192
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SOFTBIT_RED_ZONE_BYTES 8192
+#endif
+#endif
+#ifndef SOFTBIT_RED_ZONE_BYTES
+#define SOFTBIT_RED_ZONE_BYTES 0
+#endif
+
 /** An instruction set that this CPU is known to run. Constant: never freed, free to share. */
 typedef struct softbit_backend softbit_backend;
 

@@ -14,11 +14,14 @@ SOFTBIT_BEGIN_DECLS
 
 #define SOFTBIT_DOA_MAX_SNAPSHOTS 65536
 
-/** At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
- *  SOFTBIT_TURBO_DECODER_BYTES(), or 0 without one. */
+/**
+ * At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
+ * SOFTBIT_TURBO_DECODER_BYTES(), or 0 without one. A snapshot takes 4 bytes an antenna, and 84 for
+ * its beams and LLRs. The rest is the covariance matrix, the weights and the object.
+ */
 #define SOFTBIT_DOA_RECEIVER_BYTES(decoder_bytes, antennas, max_snapshots)                         \
     ((4 * (size_t)(antennas) + 84) * ((size_t)(max_snapshots) + 16) +                              \
-     4 * (size_t)(antennas) * ((antennas) + 40) + 2048 + (decoder_bytes))
+     4 * (size_t)(antennas) * ((antennas) + 40) + 2048 + (decoder_bytes) + SOFTBIT_RED_ZONE_BYTES)
 
 typedef struct softbit_doa_receiver softbit_doa_receiver;
 

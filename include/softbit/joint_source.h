@@ -88,8 +88,11 @@ typedef struct softbit_joint_source_config {
 
 typedef struct softbit_joint_source_transmitter softbit_joint_source_transmitter;
 
-/** At least what `_size` asks for. */
-#define SOFTBIT_JOINT_SOURCE_TRANSMITTER_BYTES(k) (2048 + 13 * (size_t)(k))
+/**
+ * At least what `_size` asks for. Each of the 3 K code bits takes 4 bytes of interleaver and 2
+ * bits.
+ */
+#define SOFTBIT_JOINT_SOURCE_TRANSMITTER_BYTES(k) (2048 + 13 * (size_t)(k) + SOFTBIT_RED_ZONE_BYTES)
 
 /** @return For both ends: SOFTBIT_ERR_BLOCK_SIZE, _MODULATION, or a source code's status. */
 SOFTBIT_API softbit_status
@@ -117,7 +120,10 @@ SOFTBIT_API softbit_status softbit_joint_source_transmit_cf32(
 
 typedef struct softbit_joint_source_receiver softbit_joint_source_receiver;
 
-/** At least what `_size` asks for, on any instruction set, for a tree of this many inner nodes. */
+/**
+ * At least what `_size` asks for, on any instruction set, for a tree of this many inner nodes.
+ * Beside its two decoders, it has 8 bytes for each code bit, and 7 for each data bit.
+ */
 #define SOFTBIT_JOINT_SOURCE_RECEIVER_BYTES(k, nodes)                                              \
     (8192 + 31 * (size_t)(k) + SOFTBIT_TURBO_DECODER_BYTES(k, SOFTBIT_LTE_CODE_BITS(k), 2, 3) +    \
      SOFTBIT_SISO_BYTES(8 * (nodes), 16 * (nodes), 2, 0, k))

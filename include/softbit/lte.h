@@ -60,9 +60,13 @@ typedef struct softbit_lte_config {
 /** No code block of a payload up to this size is larger. */
 #define SOFTBIT_LTE_K_BOUND(max_tbs) ((max_tbs) < 6056 ? (max_tbs) + 88 : SOFTBIT_LTE_MAX_K)
 
-/** At least what `_size` asks for, on any instruction set. */
-#define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7)
-#define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4)
+/**
+ * At least what `_size` asks for, on any instruction set. The constants are the objects' fixed
+ * buffers. A payload bit takes under 1/7 byte with its CRCs, and under 25/4 with its three sums.
+ * The decoder has six LLRs for each bit of one code block.
+ */
+#define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7 + SOFTBIT_RED_ZONE_BYTES)
+#define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4 + SOFTBIT_RED_ZONE_BYTES)
 #define SOFTBIT_LTE_DECODER_BYTES(max_tbs)                                                         \
     (22528 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
      SOFTBIT_LTE_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs)))

@@ -46,9 +46,16 @@ typedef struct softbit_lte_turbo_decoder_config {
     uint32_t max_k; /**< The largest block to decode. Default 6144, which takes under 128 KiB. */
 } softbit_lte_turbo_decoder_config;
 
-/** At least what `_size` asks for, on any instruction set of this CPU family. */
+/**
+ * At least what `_size` asks for, on any instruction set of this CPU family. A short block leaves
+ * lanes empty, so it can need as much as a longer one: hence one figure for wide vectors, and one
+ * up to K = 1024. Past that, each bit takes 16 bytes.
+ */
 #define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
-    (SOFTBIT_MAX_LANES > 8 ? 131072 : (max_k) <= 1024 ? 29760 : 26624 + 16 * (size_t)(max_k))
+    ((SOFTBIT_MAX_LANES > 8 ? 131072                                                               \
+      : (max_k) <= 1024     ? 29760                                                                \
+                            : 26624 + 16 * (size_t)(max_k)) +                                          \
+     SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status
 softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
@@ -85,6 +92,10 @@ SOFTBIT_API softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *d
  */
 typedef struct softbit_lte_turbo_batch softbit_lte_turbo_batch;
 
+/**
+ * At least what `_size` asks for, on any instruction set. Beside a single decoder, each lane has 12
+ * bytes for each bit of a block below K = 2048, and 2560 for state metrics.
+ */
 #define SOFTBIT_LTE_TURBO_BATCH_BYTES(max_k)                                                       \
     (SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) + 8192 +                                               \
      SOFTBIT_MAX_LANES * (2560 + 12 * (size_t)((max_k) < 2048 ? (max_k) : 2048)))

@@ -22,10 +22,14 @@ SOFTBIT_BEGIN_DECLS
 #define SOFTBIT_MMSE_MAX_ANTENNAS 16
 #define SOFTBIT_MMSE_MAX_STREAMS 16
 
-/** At least what softbit_mmse_size() asks for, on any instruction set. `max_filters` is not 0. */
+/**
+ * At least what softbit_mmse_size() asks for, on any instruction set. `max_filters` is not 0. The
+ * terms are the object, a workspace of complex vectors, and the stored filters.
+ */
 #define SOFTBIT_MMSE_BYTES(antennas, streams, max_filters)                                         \
     (512 + 128 * (size_t)((antennas) + (streams) * ((antennas) + (streams) + 7)) +                 \
-     8 * (size_t)(max_filters) * (streams) * ((antennas) + (streams) + 3))
+     8 * (size_t)(max_filters) * (streams) * ((antennas) + (streams) + 3) +                        \
+     SOFTBIT_RED_ZONE_BYTES)
 
 typedef struct softbit_mmse softbit_mmse;
 

@@ -67,9 +67,12 @@ typedef struct softbit_rotated_transmitter_config {
     softbit_isa isa;
 } softbit_rotated_transmitter_config;
 
-/** At least what softbit_rotated_transmitter_size() asks for, on any instruction set. */
+/**
+ * At least what softbit_rotated_transmitter_size() asks for, on any instruction set. The terms are
+ * the object, the interleaver and samples of each step, and the rotation.
+ */
 #define SOFTBIT_ROTATED_TRANSMITTER_BYTES(k, blocks)                                               \
-    (1024 + 35 * ((size_t)(k) + 4) + 512 * (size_t)(blocks) * (blocks))
+    (1024 + 35 * ((size_t)(k) + 4) + 512 * (size_t)(blocks) * (blocks) + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status
 softbit_rotated_transmitter_size(size_t *bytes, const softbit_rotated_code *code,

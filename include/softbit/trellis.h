@@ -74,7 +74,10 @@ typedef struct softbit_siso_config {
 
 /**
  * At least what `_size` asks for, on any instruction set, with the default window and warm-up.
- * `bits` counts input and code bits together. No term grows past 512 steps.
+ * `bits` counts input and code bits together. No term grows past 512 steps. The bound counts
+ * vectors of 64 bytes: the LLRs and metrics of a window with its two warm-ups, then the state
+ * metrics of each step, then the tables of branches. Its constants are rounded up to cover both
+ * kernels.
  */
 #define SOFTBIT_SISO_BYTES(states, branch_count, bits, metric_count, max_steps)                    \
     (64 * (((size_t)((max_steps) < 512 ? (max_steps) : 512) + 168) *                               \
@@ -84,7 +87,8 @@ typedef struct softbit_siso_config {
                                        : 384) +                                                      \
             14) *                                                                                  \
                ((states) + 1) +                                                                    \
-           9 * (size_t)(branch_count) + 256))
+           9 * (size_t)(branch_count) + 256) +                                                     \
+     SOFTBIT_RED_ZONE_BYTES)
 
 /** The decoder keeps no pointer into `trellis`. An inconsistent one is refused by name. */
 SOFTBIT_API softbit_status softbit_siso_size(size_t *bytes, const softbit_trellis *trellis,

@@ -91,9 +91,13 @@ SOFTBIT_API softbit_status softbit_turbo_code_order(uint32_t *order,
 
 typedef struct softbit_turbo_encoder softbit_turbo_encoder;
 
-/** At least what `_size` asks for. `parities` counts those of both encoders. */
+/**
+ * At least what `_size` asks for. `parities` counts those of both encoders. The terms are the
+ * object with its tables, the interleaver and a byte for each stream's bit, and the order of
+ * sending.
+ */
 #define SOFTBIT_TURBO_ENCODER_BYTES(k, length, parities)                                           \
-    (5120 + (size_t)(k) * (11 + (parities)) + 4 * (size_t)(length))
+    (5120 + (size_t)(k) * (11 + (parities)) + 4 * (size_t)(length) + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_turbo_encoder_size(size_t *bytes,
                                                       const softbit_turbo_code *code);
@@ -123,12 +127,15 @@ typedef struct softbit_turbo_decoder_config {
 
 /**
  * At least what `_size` asks for, on any instruction set. `parities` counts those of both encoders,
- * and `memory` is the larger one's.
+ * and `memory` is the larger one's. The terms are the object; the order of the codeword; the LLRs
+ * and interleavers of each step, with the padding of the windows; and the stored state metrics, in
+ * vectors of 64 bytes. The constants are rounded up to cover every window plan.
  */
 #define SOFTBIT_TURBO_DECODER_BYTES(k, length, parities, memory)                                   \
     (8192 + 8 * (size_t)(length) + ((size_t)(k) + (k) / 64 + 640) * (44 + 20 * (parities)) +       \
      ((size_t)64 << (memory)) *                                                                    \
-         (((k) < 3000 * (memory) ? (k) / 32 : 96 * (memory)) + (size_t)(k) / 768 + 40))
+         (((k) < 3000 * (memory) ? (k) / 32 : 96 * (memory)) + (size_t)(k) / 768 + 40) +           \
+     SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
                                                       const softbit_turbo_decoder_config *config);

@@ -7,18 +7,44 @@
 
 #include "core/common.h"
 
-enum { ARENA_ALIGNMENT = 64 }; /* a cache line, and the widest vector */
+enum {
+    ARENA_ALIGNMENT = 64, /* a cache line, and the widest vector */
+    RED_ZONE = SOFTBIT_RED_ZONE_BYTES ? ARENA_ALIGNMENT : 0, /* after each buffer */
+};
+
+/* Under the address sanitizer, red zones are poisoned. An object has no call that ends its life, so
+ * poison would outlast it in memory that the caller goes on to use. It is therefore laid only in a
+ * piece of a heap block that follows poisoned bytes: `_create` and the checks' pools make those,
+ * and so does an arena for one inside it. */
+#if SOFTBIT_RED_ZONE_BYTES
+#include <sanitizer/asan_interface.h>
+
+static inline bool wants_poison(uint8_t *memory) {
+    void *block;
+    size_t bytes;
+    return __asan_address_is_poisoned(memory - 8) &&
+           strcmp(__asan_locate_address(memory, NULL, 0, &block, &bytes), "heap") == 0 &&
+           block != memory;
+}
+#define POISON(start, bytes) __asan_poison_memory_region(start, bytes)
+#define UNPOISON(start, bytes) __asan_unpoison_memory_region(start, bytes)
+#else
+#define wants_poison(memory) false
+#define POISON(start, bytes) ((void)0)
+#define UNPOISON(start, bytes) ((void)0)
+#endif
 
 typedef struct {
     uint8_t *base; /* NULL while counting */
     size_t used;
-    bool overflowed;
+    bool overflowed, poisons;
 } arena;
 
 static inline arena arena_counting(void) { return (arena){0}; }
 
 static inline arena arena_in(void *memory) {
-    return (arena){.base = (uint8_t *)memory + -(uintptr_t)memory % ARENA_ALIGNMENT};
+    return (arena){.base = (uint8_t *)memory + -(uintptr_t)memory % ARENA_ALIGNMENT,
+                   .poisons = wants_poison(memory)};
 }
 
 /* Aligned room for `count` items, not cleared; NULL while counting. */
@@ -27,8 +53,13 @@ static inline void *arena_take(arena *from, size_t count, size_t item_size) {
         from->overflowed = true;
         return NULL;
     }
-    void *room = from->base ? from->base + from->used : NULL;
-    from->used += round_up(count * item_size, ARENA_ALIGNMENT);
+    const size_t bytes = count * item_size, taken = round_up(bytes, ARENA_ALIGNMENT) + RED_ZONE;
+    uint8_t *room = from->base ? from->base + from->used : NULL;
+    from->used += taken;
+    if (from->poisons) {
+        POISON(room, taken);
+        UNPOISON(room, bytes);
+    }
     return room;
 }
 

@@ -17,14 +17,18 @@ softbit_status softbit_object_create(object_builder *build, void *handle, const 
     set_handle(handle, NULL);
     size_t bytes;
     TRY(object_size(build, &bytes, code, config));
-    /* Aligned as an arena is, so that the object's address is the one to free. */
-    void *memory = aligned_alloc(ARENA_ALIGNMENT, round_up(bytes, ARENA_ALIGNMENT));
-    if (!memory)
+    /* Aligned as an arena is, so that the object's address leads back to the block's. */
+    uint8_t *block = aligned_alloc(ARENA_ALIGNMENT, RED_ZONE + round_up(bytes, ARENA_ALIGNMENT));
+    if (!block)
         return SOFTBIT_ERR_MEMORY;
-    const softbit_status status = object_init(build, handle, memory, bytes, code, config);
+    POISON(block, RED_ZONE);
+    const softbit_status status = object_init(build, handle, block + RED_ZONE, bytes, code, config);
     if (status != SOFTBIT_OK)
-        free(memory);
+        free(block);
     return status;
 }
 
-void softbit_object_destroy(void *object) { free(object); }
+void softbit_object_destroy(void *object) {
+    if (object)
+        free((uint8_t *)object - RED_ZONE);
+}
