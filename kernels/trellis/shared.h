@@ -10,7 +10,7 @@ typedef struct {
     const int16_t *values[STREAMS]; /* NULL for zeros */
     const int16_t *start_costs, *end_costs;
     /* [states] Further costs of the states after `opening_steps`, in working units; or NULL. For a
-     * block that opens with other costs than its trellis has. Not for IN_LANES. */
+     * block that opens with other costs than its trellis has. Not for BY_WINDOW. */
     const int16_t *opening_costs;
     size_t opening_steps;
     softbit_ends ends;

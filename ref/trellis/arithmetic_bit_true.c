@@ -53,7 +53,7 @@ softbit_status softbit_ref_siso_kernel_arithmetic(softbit_ref_siso_arithmetic *a
         .size = sizeof *arithmetic,
         .window = (uint32_t)plan.window,
         .warm_up = (uint32_t)plan.warm_up,
-        .period = shape.layout == IN_LANES ? LANES_PERIOD : PARTS_PERIOD,
+        .period = shape.layout == BY_WINDOW ? BY_WINDOW_PERIOD : BY_STATE_PERIOD,
         .step = step,
         .llr_max = step * shape.limits[INPUT_BITS],
         .metric_max = step * shape.limits[METRICS],

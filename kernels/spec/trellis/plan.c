@@ -50,9 +50,9 @@ softbit_status softbit_check_ends(softbit_ends ends, bool edge_costs) {
 
 /* The defaults keep a window's forward metrics in the second-level cache. */
 size_t softbit_siso_longest_window(const trellis_shape *shape, const softbit_siso_config *config) {
-    const size_t usual = shape->layout == IN_LANES ? (shape->states <= 16 ? 384 : 192)
-                         : shape->states <= 64     ? 512
-                                                   : 256;
+    const size_t usual = shape->layout == BY_WINDOW ? (shape->states <= 16 ? 384 : 192)
+                         : shape->states <= 64      ? 512
+                                                    : 256;
     return min_size(config->window ? config->window : usual,
                     round_up(config->max_steps, ALIGNMENT));
 }
@@ -69,7 +69,7 @@ siso_plan softbit_siso_plan(const trellis_shape *shape, const softbit_siso_confi
                             size_t steps, size_t blocks, softbit_ends ends) {
     siso_plan plan = {softbit_siso_longest_window(shape, config), config->warm_up};
     if (config->window == 0) {
-        const size_t places = shape->layout == IN_LANES ? WIDEST : WIDEST / OCTET * ways_of(shape);
+        const size_t places = shape->layout == BY_WINDOW ? WIDEST : WIDEST / OCTET * ways_of(shape);
         plan.window = divide_up(steps, fill_vectors(divide_up(steps, plan.window), places, steps,
                                                     blocks, plan.warm_up));
     }

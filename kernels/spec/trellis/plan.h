@@ -19,7 +19,7 @@ enum {
 };
 
 /* Steps between normalisations. */
-enum { LANES_PERIOD = 4, PARTS_PERIOD = 8 };
+enum { BY_WINDOW_PERIOD = 4, BY_STATE_PERIOD = 8 };
 
 /* Max-Log shifts a block down until at most one LLR in this many is past the limit. LLRs of full
  * scale mark known bits, and do not count. */
@@ -30,7 +30,7 @@ enum { INPUT_BITS, CODE_BITS, METRICS, STREAMS, BIT_STREAMS = METRICS };
 
 /* What a vector holds. An octet is eight states with consecutive numbers, or branches from them. */
 typedef enum {
-    IN_LANES,       /* one state, with a window in each lane: any trellis */
+    BY_WINDOW,      /* one state, with a window in each lane: any trellis */
     IN_BUTTERFLIES, /* an octet, with a window in each part: a shift register with linear labels */
     IN_PRODUCT,     /* the same, where each octet is a copy of one 8-state code */
 } trellis_layout;

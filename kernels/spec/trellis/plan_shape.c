@@ -111,7 +111,7 @@ static size_t count_links(const softbit_trellis *trellis) {
 }
 
 static void choose_layout(trellis_shape *shape, const softbit_trellis *trellis) {
-    shape->layout = IN_LANES;
+    shape->layout = BY_WINDOW;
     if (trellis->states < 2 * OCTET || trellis->input_bits > 1 || trellis->metric_count > 0)
         return;
     if (shape->shift_register && has_linear_labels(trellis, shape)) {

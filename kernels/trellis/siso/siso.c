@@ -24,7 +24,7 @@ softbit_status softbit_siso_build(arena *memory, const void *given_trellis, cons
                                .warm_up = made.config.warm_up};
 
     softbit_siso *siso = ARENA_TAKE(memory, softbit_siso, 1);
-    if (made.shape.layout == IN_LANES)
+    if (made.shape.layout == BY_WINDOW)
         softbit_siso_build_by_window(&made.by_window, memory, &trellis, &made.shape, longest,
                                      SIMD_PICK(siso_by_window_kernel, made.backend)->lanes);
     else
@@ -61,7 +61,7 @@ softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job) {
     if (siso->shape.widths[CODE_BITS] == 0)
         job->soft[CODE_BITS] = NULL;
     job->plan = softbit_siso_plan(&siso->shape, &siso->config, job->steps, job->blocks, job->ends);
-    if (siso->shape.layout == IN_LANES)
+    if (siso->shape.layout == BY_WINDOW)
         SIMD_PICK(siso_by_window_kernel, siso->backend)->run(&siso->by_window, &siso->shape, job);
     else
         SIMD_PICK(siso_by_state_kernel, siso->backend)->run(&siso->by_state, &siso->shape, job);

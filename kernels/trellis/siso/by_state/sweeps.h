@@ -85,7 +85,7 @@ SIMD_INLINE void held_forward(const row_sweep *sweep, const bundle *restrict bun
                                     tables_at(sweep, row, way));
         copy_held(sweep, alpha_for_paths(sweep, row), s.kind == LABELS_ON_STATES ? next : alpha);
         copy_held(sweep, alpha, next);
-        if ((row + 1) % PARTS_PERIOD == 0)
+        if ((row + 1) % BY_STATE_PERIOD == 0)
             normalise_held(sweep, alpha);
     }
     copy_held(sweep, sweep->states, alpha);
@@ -111,7 +111,7 @@ SIMD_INLINE void held_backward(const row_sweep *sweep, const bundle *restrict bu
                 *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, step.sums);
         }
         copy_held(sweep, beta, earlier);
-        if (row % PARTS_PERIOD == 0)
+        if (row % BY_STATE_PERIOD == 0)
             normalise_held(sweep, beta);
     }
     copy_held(sweep, sweep->states, beta);
@@ -194,7 +194,7 @@ SIMD_INLINE void stored_forward(const row_sweep *sweep) {
         else
             butterfly_row_forward(sweep, next, alpha, row);
         alpha = next;
-        if ((row + 1) % PARTS_PERIOD == 0) {
+        if ((row + 1) % BY_STATE_PERIOD == 0) {
             alpha = in_place ? next : sweep->states;
             normalise_stored(alpha, next, sweep->s.octets, sweep->ways);
         }
@@ -209,7 +209,7 @@ SIMD_INLINE void stored_backward(const row_sweep *sweep, bool decoding) {
             product_row(sweep, earlier, beta, row, decoding);
         else
             butterfly_row_backward(sweep, earlier, beta, row, decoding);
-        if (row % PARTS_PERIOD == 0)
+        if (row % BY_STATE_PERIOD == 0)
             normalise_stored(earlier, earlier, sweep->s.octets, sweep->ways);
         v16 *const spent = beta;
         beta = earlier;

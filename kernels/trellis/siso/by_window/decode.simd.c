@@ -2,7 +2,7 @@
  * time, so that each entry of a table, once read, serves four independent sums. */
 #include "trellis/siso/by_window/group.h"
 
-enum { PERIOD = LANES_PERIOD, NO_EDGE = -1 };
+enum { PERIOD = BY_WINDOW_PERIOD, NO_EDGE = -1 };
 
 #define AT(array, index) ((array) + (size_t)(index)*V16_LANES)
 

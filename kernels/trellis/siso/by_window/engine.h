@@ -56,9 +56,9 @@ typedef struct {
     int16_t *values[STREAMS];   /* [rows][width] */
     int16_t *soft[BIT_STREAMS]; /* [window][width] */
     int16_t *alpha;             /* [window + 1][states + 1] */
-    int16_t *beta;              /* [LANES_PERIOD + 1][states + 1] */
-    int16_t *gamma;             /* [LANES_PERIOD][classes + 1] */
-    int16_t *label_sums;        /* [labels][LANES_PERIOD] */
+    int16_t *beta;              /* [BY_WINDOW_PERIOD + 1][states + 1] */
+    int16_t *gamma;             /* [BY_WINDOW_PERIOD][classes + 1] */
+    int16_t *label_sums;        /* [labels][BY_WINDOW_PERIOD] */
     int16_t *stage;             /* [STAGE_VALUES] */
 } by_window_engine;
 

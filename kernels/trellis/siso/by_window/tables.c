@@ -103,9 +103,9 @@ void softbit_siso_build_by_window(by_window_engine *engine, arena *from,
     for (size_t i = 0; i < BIT_STREAMS; i++)
         engine->soft[i] = arena_take(from, window, shape->widths[i] * vector);
     engine->alpha = arena_take(from, window + 1, (shape->states + 1) * vector);
-    engine->beta = arena_take(from, LANES_PERIOD + 1, (shape->states + 1) * vector);
-    engine->gamma = arena_take(from, LANES_PERIOD, (classes + 1) * vector);
-    engine->label_sums = arena_take(from, LANES_PERIOD, labels * vector);
+    engine->beta = arena_take(from, BY_WINDOW_PERIOD + 1, (shape->states + 1) * vector);
+    engine->gamma = arena_take(from, BY_WINDOW_PERIOD, (classes + 1) * vector);
+    engine->label_sums = arena_take(from, BY_WINDOW_PERIOD, labels * vector);
     engine->stage = arena_take(from, STAGE_VALUES, vector);
     if (from->base)
         fill_tables(engine, trellis, shape, lanes);
