@@ -1,14 +1,6 @@
-#include "core/heap.h"
-
 #include <stdlib.h>
 
 #include "core/object.h"
-
-void *softbit_heap_take(size_t bytes) {
-    return aligned_alloc(ARENA_ALIGNMENT, round_up(bytes, ARENA_ALIGNMENT));
-}
-
-void softbit_heap_release(void *memory) { free(memory); }
 
 softbit_status softbit_object_create(object_builder *build, void *handle, const void *code,
                                      const void *config) {
