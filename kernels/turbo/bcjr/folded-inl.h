@@ -32,7 +32,10 @@ typedef struct {
 typedef struct {
     window_plan plan;
     v16_order neighbours;
-    v16 *stored; /* [folded_vectors()] sets of metrics */
+    union {
+        v16 *stored;   /* during a half-iteration: [folded_vectors()] sets of metrics */
+        void *scratch; /* between half-iterations */
+    };
 } folded_engine;
 
 /* With an odd number of rows, the last vector has the middle one twice. */

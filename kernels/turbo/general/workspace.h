@@ -40,8 +40,7 @@ struct turbo_workspace {
     v16 *spare_alpha_seed, *spare_beta_seed;
 
     /* Three tables for gather(). */
-    uint32_t
-        *routes[2]; /* [line] for each cell in decoder 0's or 1's order, its cell in the other's */
+    uint32_t *routes[2]; /* [line] for each cell of decoder 0 or 1, the other's cell */
     union {
         uint32_t *llr_of_cell; /* [codeword_cells()] an index of `llr` */
         uint32_t *permutation; /* [2][block] the interleaver and its inverse */

@@ -21,8 +21,9 @@ typedef struct {
     size_t row;
 } row_source;
 
-/* Outside a half-iteration, the engine's stored metrics are scratch. A vector holds two rows. */
-_Static_assert(2 * sizeof(row_source[2]) <= sizeof(rsc_metrics), "`sources` fits in `stored`");
+/* The engine's scratch has a set of metrics for every two rows. */
+_Static_assert(2 * sizeof(row_source[2]) <= sizeof(rsc_metrics), "room to plan both routes");
+_Static_assert(2 * sizeof(v16) <= sizeof(rsc_metrics), "room for the unfolded posteriors");
 
 typedef struct {
     folded_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
@@ -30,10 +31,6 @@ typedef struct {
     folded_route *routes[2]; /* to each decoder */
     v16 *systematic[2];      /* in each decoder's order */
     v16 *extrinsic;          /* from the decoder that ran last */
-    union {                  /* the same memory as engine.stored */
-        row_source *sources; /* [2][rows] while planning */
-        v16 *unfolded;       /* [rows] while deciding */
-    };
     size_t k;
     int shift;
     int latest; /* the decoder that ran last */
@@ -43,7 +40,8 @@ typedef struct {
 
 static void plan_routes(const folded_workspace *work) {
     const window_plan windows = work->engine.plan;
-    row_source *sources[2] = {work->sources, work->sources + windows.rows};
+    row_source *scratch = work->engine.scratch;
+    row_source *sources[2] = {scratch, scratch + windows.rows};
     uint32_t f1, f2;
     softbit_lte_qpp(&f1, &f2, work->k);
     for (qpp_walk walk = start_qpp_walk(windows, 0, f1, f2); walk.row < windows.rows;) {
@@ -55,8 +53,8 @@ static void plan_routes(const folded_workspace *work) {
     }
     for (int which = 0; which < 2; which++)
         for (size_t at = 0; at < folded_vectors(&windows); at++) {
-            const row_source *low = &sources[which][at],
-                             *high = &sources[which][windows.rows - 1 - at];
+            const row_source *low = &sources[which][at];
+            const row_source *high = &sources[which][windows.rows - 1 - at];
             folded_route *route = &work->routes[which][at];
             const v16 upper = v16_add(high->lanes, v16_splat(HALF_LANES));
             v16_order_set(&route->order, v16_join_halves(low->lanes, upper));
@@ -75,7 +73,7 @@ static void *plan(arena *memory, size_t k, bool logmap) {
     const size_t vectors = max_size(folded_vectors(&windows), PART_LANES);
     folded_workspace *room = ARENA_TAKE(memory, folded_workspace, 1), counted;
     folded_workspace *work = room ? room : &counted;
-    work->engine.stored = work->unfolded = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
+    work->engine.stored = ARENA_TAKE(memory, v16, vectors * RSC_STATES);
     work->extrinsic = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++) {
         work->trellis[which].input = ARENA_TAKE(memory, v16, vectors);
@@ -182,7 +180,7 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->trellis[which].input;
     const folded_route *back = work->routes[0];
-    v16 *natural = work->unfolded;
+    v16 *natural = work->engine.scratch;
     for (size_t low = 0, high = plan.rows - 1; low <= high; low++, high--) {
         const v16 both = which ? gather_folded(&back[low], posterior) : posterior[low];
         const v16 swapped = v16_swap_halves(both);
