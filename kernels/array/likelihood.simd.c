@@ -1,4 +1,4 @@
-/* See likelihood.h. A level's cost is -log2 of its term in the sum over c. */
+/* shared.h has the formulas. A level's cost is -log2 of its term in the sum over c. */
 #include "array/lanes.h"
 #include "qam/shared.h"
 #include "simd/streams.h"

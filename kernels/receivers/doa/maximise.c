@@ -1,5 +1,5 @@
 /* The maximum of the likelihood: a coarse grid finds the highest of its local maxima, and Newton's
- * method refines that. array/likelihood.h has the formulas. */
+ * method refines that. array/shared.h has the formulas. */
 #include "receivers/doa/steps.h"
 
 /* Turning the constellation passes many local maxima, so a step may turn no antenna's phase by more
