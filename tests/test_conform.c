@@ -75,7 +75,8 @@ Test(conform, without_guard_pages_a_stray_write_is_still_noticed) {
         pool buffers = {0};
         uint8_t *byte = (uint8_t *)pool_take_last(&buffers, 10, 3) + offset;
 #if ADDRESS_SANITIZER /* it would end the test at the write, so ask it first */
-        cr_expect(__asan_address_is_poisoned(byte) != inside);
+        /* It cannot poison the bytes just before an unaligned start. */
+        cr_expect(offset < 0 || __asan_address_is_poisoned(byte) != inside);
         ASAN_UNPOISON_MEMORY_REGION(byte, 1);
 #endif
         *byte = 0;
