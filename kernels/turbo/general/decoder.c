@@ -21,20 +21,19 @@ static turbo_pass_function *compiled_pass(const softbit_backend *backend, rsc_co
     return small ? small : (SIMD_PICK(turbo_ccsds_passes, backend))->pass_for(code);
 }
 
-softbit_status softbit_turbo_decoder_build(arena *memory, const void *given_code,
-                                           const void *given_config) {
-    turbo_code code;
+/* The builder for a code that has been read. */
+static softbit_status build_for(arena *memory, const void *known, const void *given_config) {
+    const turbo_code *code = known;
     softbit_turbo_decoder_config config;
-    TRY(softbit_turbo_code_read(&code, given_code));
     TRY(READ_CONFIG(config, (const softbit_turbo_decoder_config *)given_config));
-    softbit_turbo_decoder made = {.k = code.k};
+    softbit_turbo_decoder made = {.k = code->k};
     TRY(softbit_backend_get(&made.backend, config.isa));
     made.kernels = SIMD_PICK(turbo_decoder_kernels, made.backend);
 
     turbo_pass_function *passes[2];
     bool tabled = false;
     for (int which = 0; which < 2; which++) {
-        passes[which] = compiled_pass(made.backend, rsc_of(&code.constituents[which]));
+        passes[which] = compiled_pass(made.backend, rsc_of(&code->constituents[which]));
         if (!passes[which]) {
             passes[which] = SIMD_PICK(turbo_tabled_pass, made.backend)->pass;
             tabled = true;
@@ -43,13 +42,19 @@ softbit_status softbit_turbo_decoder_build(arena *memory, const void *given_code
 
     const turbo_setup_kernels *setup = SIMD_PICK(turbo_setup_kernels, made.backend);
     softbit_turbo_decoder *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
-    made.work = setup->lay_out(memory, &code, passes, tabled);
+    made.work = setup->lay_out(memory, code, passes, tabled);
     made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     made.previous_bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     if (!decoder)
         return SOFTBIT_OK;
     *decoder = made;
-    return setup->prepare(made.work, &code);
+    return setup->prepare(made.work, code);
+}
+
+softbit_status softbit_turbo_decoder_build(arena *memory, const void *code, const void *config) {
+    turbo_code known;
+    TRY(softbit_turbo_code_read(&known, code));
+    return build_for(memory, &known, config);
 }
 
 softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
@@ -60,7 +65,12 @@ softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_cod
 softbit_status softbit_turbo_decoder_init(softbit_turbo_decoder **decoder, void *memory,
                                           size_t bytes, const softbit_turbo_code *code,
                                           const softbit_turbo_decoder_config *config) {
-    return object_init(softbit_turbo_decoder_build, decoder, memory, bytes, code, config);
+    if (!decoder || !memory)
+        return SOFTBIT_ERR_NULL;
+    *decoder = NULL;
+    turbo_code known; /* reading it walks the whole codeword, so do that only once */
+    TRY(softbit_turbo_code_read(&known, code));
+    return object_init(build_for, decoder, memory, bytes, &known, config);
 }
 
 softbit_status softbit_turbo_begin(softbit_turbo_decoder *decoder, const softbit_llr *llr,
