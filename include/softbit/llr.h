@@ -25,6 +25,27 @@ SOFTBIT_API softbit_status softbit_llr_to_int8(const softbit_backend *backend, i
 SOFTBIT_API softbit_status softbit_llr_from_float(const softbit_backend *backend, softbit_llr *llr,
                                                   const float *nats, size_t count);
 
+/**
+ * Converts one block from floats at any scale, for a Max-Log decoder.
+ *
+ * The result is that of softbit_llr_from_float() on the values times 2^exponent. The exponent is 0
+ * for true LLRs at an ordinary level. Otherwise it keeps the weak values from being rounded away,
+ * and lets the strong ones saturate. Known bits, such as 1e30 or infinity, and placeholders, such
+ * as 2.2e-16, do not move it.
+ *
+ * @param exponent Receives the exponent, unless it is NULL. Soft output times 2^-exponent is at the
+ *                 scale of the input.
+ * @param k        The number of information bits that the `count` values carry.
+ * @return SOFTBIT_ERR_NAN if a value is NaN; `llr` then holds nothing of use.
+ *
+ * @par Numerics
+ * docs/arithmetic.md defines the exponent, which is from -109 to 115.
+ */
+SOFTBIT_API softbit_status softbit_llr_from_float_block(const softbit_backend *backend,
+                                                        softbit_llr *llr, int *exponent,
+                                                        const float *values, size_t count,
+                                                        size_t k);
+
 /** Converts to nats, exactly. */
 SOFTBIT_API softbit_status softbit_llr_to_float(const softbit_backend *backend, float *nats,
                                                 const softbit_llr *llr, size_t count);

@@ -1,5 +1,6 @@
 #include <softbit/llr.h>
 
+#include "core/levels.h"
 #include "core/llr_kernels.h"
 
 softbit_status softbit_llr_from_int8(const softbit_backend *backend, softbit_llr *llr,
@@ -22,8 +23,21 @@ softbit_status softbit_llr_from_float(const softbit_backend *backend, softbit_ll
                                       const float *nats, size_t count) {
     if (!backend || !llr || !nats)
         return SOFTBIT_ERR_NULL;
-    const bool all_numbers = SIMD_PICK(llr_kernels, backend)->from_float(llr, nats, count);
+    const bool all_numbers = SIMD_PICK(llr_kernels, backend)->from_float(llr, nats, count, 0);
     return all_numbers ? SOFTBIT_OK : SOFTBIT_ERR_NAN;
+}
+
+softbit_status softbit_llr_from_float_block(const softbit_backend *backend, softbit_llr *llr,
+                                            int *exponent, const float *values, size_t count,
+                                            size_t k) {
+    if (!backend || !llr || !values)
+        return SOFTBIT_ERR_NULL;
+    const int chosen = SIMD_PICK(levels_kernels, backend)->float_exponent(llr, values, count, k);
+    if (!SIMD_PICK(llr_kernels, backend)->from_float(llr, values, count, chosen))
+        return SOFTBIT_ERR_NAN;
+    if (exponent)
+        *exponent = chosen;
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_llr_to_float(const softbit_backend *backend, float *nats,

@@ -1,1 +1,1 @@
-ref_sources += files('llr.c')
+ref_sources += files('levels_bit_true.c', 'llr.c')

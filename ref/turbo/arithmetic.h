@@ -5,6 +5,7 @@
 #include <softbit/ref/iteration.h>
 
 #include "core/iteration.h"
+#include "ref/core/levels.h"
 
 /* Checks the caller's arithmetic. NULL is the ideal one. */
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
@@ -24,13 +25,8 @@ softbit_llr softbit_ref_decide(uint8_t *bits, const double *posterior, size_t k)
 softbit_status softbit_ref_check_stop(stop_state *state, uint8_t *bits, const double *posterior,
                                       size_t k);
 
-typedef struct {
-    double step;    /* the kernels' integer step for this block, in nats */
-    size_t sampled; /* LLRs looked at */
-    size_t sent;    /* those that are neither 0 nor a known bit */
-} ref_survey;
-
-/* What the kernels make of a block's `count` LLRs. */
-ref_survey softbit_ref_survey(const double *llr, size_t count, softbit_algorithm algorithm);
+/* The survey of a block, with Log-MAP's fixed step if that is the algorithm. */
+ref_survey softbit_ref_turbo_survey(const double *llr, size_t count, size_t k,
+                                    softbit_algorithm algorithm);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <math.h>
 #include <softbit/ref/crc.h>
-#include <stdlib.h>
+#include <string.h>
 
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given) {
@@ -66,30 +66,10 @@ softbit_status softbit_ref_check_stop(stop_state *state, uint8_t *bits, const do
     return SOFTBIT_OK;
 }
 
-static int by_size(const void *a, const void *b) {
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
-ref_survey softbit_ref_survey(const double *llr, size_t count, softbit_algorithm algorithm) {
-    enum { RUNS = 24, RUN = 32 };
-    const size_t sampled = min_size(count, RUNS * RUN), stride = max_size(count / RUNS, RUN);
-    double magnitudes[RUNS * RUN];
-    size_t sent = 0;
-    for (size_t i = 0; i < sampled; i++) {
-        const double eighths = llr[i / RUN * stride + i % RUN] * SOFTBIT_LLR_PER_NAT;
-        if (eighths != 0 && eighths < SOFTBIT_LLR_KNOWN_ZERO)
-            magnitudes[sent++] = fmin(fabs(eighths), INT16_MAX);
-    }
-    qsort(magnitudes, sent, sizeof *magnitudes, by_size);
-
-    /* The finest power of two, from 1/64 to 512 eighths, that holds the median below 64 steps and
-     * the upper quartile below 256. */
-    double step = 512;
-    while (sent > 0 && step > 1. / 64 && magnitudes[sent / 2] < 64 * (step / 2) &&
-           magnitudes[3 * sent / 4] < 256 * (step / 2))
-        step /= 2;
-    return (ref_survey){.step = algorithm == SOFTBIT_LOGMAP ? 1. / 16 : step / SOFTBIT_LLR_PER_NAT,
-                        .sent = sent,
-                        .sampled = sampled};
+ref_survey softbit_ref_turbo_survey(const double *llr, size_t count, size_t k,
+                                    softbit_algorithm algorithm) {
+    ref_survey survey = softbit_ref_survey(llr, count, k);
+    if (algorithm == SOFTBIT_LOGMAP)
+        survey.step = 1. / 16;
+    return survey;
 }

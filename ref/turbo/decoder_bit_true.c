@@ -196,7 +196,8 @@ softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *de
     sum_repeats(decoder, decoder->outcome, llr, eighth);
     for (size_t i = 0; i < code->length; i++)
         sums[i] = decoder->outcome[decoder->order[i]];
-    const ref_survey survey = softbit_ref_survey(sums, code->length, chosen.algorithm);
+    const ref_survey survey =
+        softbit_ref_turbo_survey(sums, code->length, code->k, chosen.algorithm);
     free(sums);
 
     const turbo_plan plan = plan_turbo(code);

@@ -14,7 +14,8 @@ static softbit_status choose_numbers(softbit_ref_turbo_arithmetic *arithmetic, c
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
 
-    const ref_survey survey = softbit_ref_survey(llr, SOFTBIT_LTE_CODE_BITS(k), chosen.algorithm);
+    const ref_survey survey =
+        softbit_ref_turbo_survey(llr, SOFTBIT_LTE_CODE_BITS(k), k, chosen.algorithm);
     const size_t percent = 100 * survey.sent / survey.sampled;
     *arithmetic = (softbit_ref_turbo_arithmetic){.size = sizeof *arithmetic,
                                                  .warm_up = percent > 80   ? 12

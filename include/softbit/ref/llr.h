@@ -14,5 +14,9 @@ SOFTBIT_API softbit_status softbit_ref_llr_to_nats(double *nats, const softbit_l
 SOFTBIT_API softbit_status softbit_ref_llr_from_nats(softbit_llr *llr, const double *nats,
                                                      size_t count);
 
+/** The reference of softbit_llr_from_float_block(). */
+SOFTBIT_API softbit_status softbit_ref_llr_from_block(softbit_llr *llr, int *exponent,
+                                                      const double *values, size_t count, size_t k);
+
 SOFTBIT_END_DECLS
 #endif

@@ -115,8 +115,7 @@ static void update(turbo_workspace *work, const softbit_llr *llr) {
 
 static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
     const softbit_llr *sums = sum_repeats(work, llr);
-    enum { USUAL_SHIFT = 1 }; /* that of true LLRs near the waterfall */
-    const block_survey survey = survey_block(sums, work->code.length, USUAL_SHIFT);
+    const block_survey survey = survey_block(sums, work->code.length, work->code.k, USUAL_SHIFT);
     work->shift = logmap ? LOGMAP_SHIFT : survey.shift;
     work->engine.plan.warm_up =
         plan_warm_up(&work->plan, &work->code, work->different, survey.sent, survey.sampled);

@@ -59,7 +59,7 @@ static void plan(lte_batch_workspace *work, size_t k) {
 }
 
 static block_choices choose(const softbit_llr *llr, size_t k, bool logmap, int last_shift) {
-    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), last_shift);
+    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), k, last_shift);
     return (block_choices){k > LONGEST_SPAN ? lte_warm_up(&survey) : 0,
                            logmap ? LOGMAP_SHIFT : survey.shift};
 }

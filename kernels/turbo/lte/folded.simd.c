@@ -123,7 +123,7 @@ static void load(void *workspace, const softbit_llr *llr) {
     folded_workspace *work = workspace;
     const size_t k = work->k;
     window_plan *plan = &work->engine.plan;
-    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), work->shift);
+    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), k, work->shift);
     plan->warm_up = lte_window_warm_up(plan, &survey);
     work->shift = survey.shift;
 

@@ -36,8 +36,20 @@ static softbit_status from_nats(bench_run *run) {
     return softbit_ref_llr_from_nats(data->llr, data->exact, COUNT);
 }
 
+static softbit_status from_float_block(bench_run *run) {
+    formats *data = run->data;
+    return softbit_llr_from_float_block(run->backend, data->llr, NULL, data->nats, COUNT,
+                                        COUNT / 3);
+}
+
+static softbit_status from_block(bench_run *run) {
+    formats *data = run->data;
+    return softbit_ref_llr_from_block(data->llr, NULL, data->exact, COUNT, COUNT / 3);
+}
+
 const bench_case llr_cases[] = {
     {"llr-int8", "widen", "LLRs", 0, prepare, from_int8, NULL},
     {"llr-float", "quantise", "LLRs", 0, prepare, from_float, from_nats},
+    {"llr-block", "any-scale", "LLRs", 0, prepare, from_float_block, from_block},
     {0},
 };
