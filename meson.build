@@ -42,6 +42,22 @@ if cc.get_id() == 'clang' # a field that is left out takes its default
 endif
 
 bare_metal = host_machine.system() == 'none'
+windows = host_machine.system() == 'windows'
+macos = host_machine.system() == 'darwin'
+homebrew = '' # its folder, which the compiler does not search
+if macos and not meson.is_cross_build() and find_program('brew', required: false).found()
+    homebrew = run_command('brew', '--prefix', check: true).stdout().strip()
+endif
+
+# Left to itself, MinGW's linker exports every symbol of a DLL.
+export_args = []
+if windows and get_option('default_library') != 'static'
+    export_args += '-DSOFTBIT_API=__declspec(dllexport)'
+endif
+if windows # as much stack as other systems give
+    add_project_link_arguments('-Wl,--stack,8388608', language: 'c')
+endif
+
 public_include = include_directories('include')
 libm = cc.find_library('m', required: false)
 

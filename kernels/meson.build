@@ -11,7 +11,7 @@ foreach family : families.keys()
     endif
 endforeach
 
-kernel_args = isa_built_args
+kernel_args = isa_built_args + export_args
 kernel_args += cc.get_supported_arguments('-ffunction-sections', '-fdata-sections')
 
 vector_objects = []

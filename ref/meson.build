@@ -12,11 +12,13 @@ softbit_ref_lib = library('softbit_ref', ref_sources,
                           objects: private_spec.extract_all_objects(recursive: false),
                           include_directories: [public_include, kernel_include,
                                                 include_directories('..')],
+                          c_args: export_args,
                           link_with: softbit_lib,
                           dependencies: libm,
                           gnu_symbol_visibility: 'hidden',
                           version: meson.project_version(),
-                          install: not get_option('python'), install_rpath: '$ORIGIN')
+                          install: not get_option('python'),
+                          install_rpath: macos ? '@loader_path' : '$ORIGIN')
 softbit_ref_dep = declare_dependency(link_with: softbit_ref_lib, dependencies: [softbit_dep, libm])
 softbit_ref_archive = static_library('softbit_ref_archive', build_by_default: false,
                                      objects: softbit_ref_lib.extract_all_objects(recursive: false))

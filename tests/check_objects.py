@@ -15,7 +15,7 @@ MAY_CALL = re.compile(
     re.VERBOSE,
 )
 # 32-bit Arm cannot ask the CPU whether it has NEON, so it asks Linux.
-EXCEPTIONS = {"heap.c.o": {"aligned_alloc", "free"}, "cpu.c.o": {"getauxval"}}
+EXCEPTIONS = {"heap.c.o": {"malloc", "free"}, "cpu.c.o": {"getauxval"}}
 # The loader relocates these, and then makes them read-only.
 CONSTANT = ".data.rel.ro"
 

@@ -6,7 +6,7 @@ test_env = {
 
 # A sanitizer or a profiler adds data and calls of its own.
 if (get_option('b_sanitize') == 'none' and not get_option('b_coverage') and not get_option('b_lto')
-    and find_program('readelf', required: false).found() and host_machine.system() != 'darwin')
+    and find_program('readelf', required: false).found() and not macos and not windows)
     test('objects', python, args: [files('check_objects.py'), softbit_archive.full_path()],
          depends: softbit_archive, protocol: 'tap', suite: 'firmware')
     archives = [softbit_archive, softbit_ref_archive, private_spec]

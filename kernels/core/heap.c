@@ -2,6 +2,10 @@
 
 #include "core/object.h"
 
+/* Not every C library has aligned_alloc(). An object's address leads back to its block's:
+ *
+ *     | padding, whose last byte is its length | red zone | object ...
+ *     ^ block                                  ^ aligned as an arena is */
 softbit_status softbit_object_create(object_builder *build, void *handle, const void *code,
                                      const void *config) {
     if (!handle)
@@ -9,18 +13,23 @@ softbit_status softbit_object_create(object_builder *build, void *handle, const 
     set_handle(handle, NULL);
     size_t bytes;
     TRY(object_size(build, &bytes, code, config));
-    /* Aligned as an arena is, so that the object's address leads back to the block's. */
-    uint8_t *block = aligned_alloc(ARENA_ALIGNMENT, RED_ZONE + round_up(bytes, ARENA_ALIGNMENT));
+    uint8_t *block = malloc(ARENA_ALIGNMENT + RED_ZONE + bytes);
     if (!block)
         return SOFTBIT_ERR_MEMORY;
-    POISON(block, RED_ZONE);
-    const softbit_status status = object_init(build, handle, block + RED_ZONE, bytes, code, config);
+    const uint8_t padding = (uint8_t)(ARENA_ALIGNMENT - (uintptr_t)block % ARENA_ALIGNMENT);
+    uint8_t *aligned = block + padding;
+    aligned[-1] = padding;
+    POISON(aligned, RED_ZONE);
+    const softbit_status status =
+        object_init(build, handle, aligned + RED_ZONE, bytes, code, config);
     if (status != SOFTBIT_OK)
         free(block);
     return status;
 }
 
 void softbit_object_destroy(void *object) {
-    if (object)
-        free((uint8_t *)object - RED_ZONE);
+    if (!object)
+        return;
+    uint8_t *aligned = (uint8_t *)object - RED_ZONE;
+    free(aligned - aligned[-1]);
 }

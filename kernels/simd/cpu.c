@@ -10,29 +10,38 @@ enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xE6 };
 
 static inline bool has_all(unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; }
 
-static inline bool x86_has(unsigned saved_registers, unsigned extended_features) {
+/* A flag of isas.h lets the compiler use older extensions too, and an emulator or a hypervisor can
+ * hide any one of them. These are in ECX of CPUID's leaf 1, and in EBX of its leaf 7. */
+#define AVX2_BASIC                                                                                 \
+    (bit_SSE3 | bit_SSSE3 | bit_SSE4_1 | bit_SSE4_2 | bit_POPCNT | bit_PCLMUL | bit_XSAVE |        \
+     bit_OSXSAVE | bit_AVX | bit_FMA)
+#define AVX2_EXTENDED (bit_AVX2 | bit_BMI | bit_BMI2)
+#define AVX512_BASIC (AVX2_BASIC | bit_F16C)
+#define AVX512_EXTENDED (AVX2_EXTENDED | bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL)
+
+static inline bool x86_has(unsigned saved_registers, unsigned basic, unsigned extended) {
     unsigned eax, ebx, ecx, edx;
-    if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) ||
-        !has_all(ecx, bit_OSXSAVE | bit_AVX | bit_FMA | bit_PCLMUL))
+    if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !has_all(ecx, basic))
         return false;
     __asm__("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));
     return has_all(eax, saved_registers) && __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) &&
-           has_all(ebx, bit_AVX2 | bit_BMI2 | extended_features);
+           has_all(ebx, extended);
 }
 #endif
 
 #define RUNS_PORTABLE true
-#define RUNS_AVX2 x86_has(SAVES_YMM, 0)
+#define RUNS_AVX2 x86_has(SAVES_YMM, AVX2_BASIC, AVX2_EXTENDED)
 
 #ifdef SOFTBIT_EMULATE_AVX512
 #define RUNS_AVX512 true
 #else
-#define RUNS_AVX512 x86_has(SAVES_ZMM, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL)
+#define RUNS_AVX512 x86_has(SAVES_ZMM, AVX512_BASIC, AVX512_EXTENDED)
 #endif
 
 #if defined(SOFTBIT_WITH_NEON) && defined(__arm__) && defined(__linux__)
 #include <sys/auxv.h>
-#define RUNS_NEON ((getauxval(AT_HWCAP) & HWCAP_ARM_NEON) != 0)
+enum { HAS_NEON = 1 << 12 }; /* glibc's HWCAP_ARM_NEON, and Android's HWCAP_NEON */
+#define RUNS_NEON ((getauxval(AT_HWCAP) & HAS_NEON) != 0)
 #else
 #define RUNS_NEON true /* part of AArch64; on bare metal, whoever builds it knows the CPU */
 #endif

@@ -12,6 +12,10 @@ foreach line : fs.read('isas.h').split('\n')
         if is_32_bit
             flags += quoted.get(5, '').split()
         endif
+        # On Windows, GCC spills wide vectors as if the stack were aligned for them (its bug 54412).
+        if windows and cc.get_id() == 'gcc' and cpu_families == ['x86_64']
+            flags += '-Wa,-muse-unaligned-vector-move'
+        endif
         known_isas += name
         if cpu_families == ['any'] or host_machine.cpu_family() in cpu_families
             candidates += {name: flags}
@@ -20,6 +24,9 @@ foreach line : fs.read('isas.h').split('\n')
 endforeach
 
 candidates += {'portable': cc.get_supported_arguments(candidates['portable'])}
+if homebrew != '' # for SIMDe
+    candidates += {'portable': candidates['portable'] + ['-idirafter' + homebrew / 'include']}
+endif
 isa_built_args = []
 if get_option('emulate_avx512') and 'avx512' in candidates
     isa_built_args += '-DSOFTBIT_EMULATE_AVX512'
@@ -44,6 +51,6 @@ endforeach
 if isas.keys().length() == 0
     error('-Disas names no instruction set of this CPU family; it has: ' + ', '.join(candidates.keys()))
 endif
-if 'portable' in isas and not cc.has_header('simde/x86/sse4.1.h')
-    error('The portable instruction set needs the SIMDe headers (Debian: libsimde-dev)')
+if 'portable' in isas and not cc.has_header('simde/x86/sse4.1.h', args: candidates['portable'])
+    error('The portable instruction set needs the SIMDe headers (Debian: libsimde-dev; Homebrew: simde)')
 endif

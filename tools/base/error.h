@@ -4,13 +4,13 @@
 
 #include <softbit/core.h>
 
+#include "base/system.h"
+
 enum {
     EXIT_YES = 0,
     EXIT_NO = 1,    /* the work ran and the answer is no: a CRC or a check failed */
     EXIT_ERROR = 2, /* bad usage, bad input or an I/O error */
 };
-
-#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
 /* Prints "softbit: MESSAGE", drops every unfinished output and exits with EXIT_ERROR. Name the
  * file or option, what was found and what was expected. */

@@ -8,5 +8,14 @@ base_dep = declare_dependency(
 command_line_sources = files('command.c', 'common_options.c', 'error.c', 'help.c', 'names.c',
                              'options.c', 'selection.c')
 
+# Of these two files, the one for the other system is empty.
+if not bare_metal
+    system_deps = [base_dep, dependency('threads'), cc.find_library('dl', required: false)]
+    system_dep = declare_dependency(
+        link_with: static_library('system', 'system_posix.c', 'system_windows.c',
+                                  c_args: '-D_FILE_OFFSET_BITS=64', dependencies: system_deps),
+        dependencies: system_deps)
+endif
+
 # Each folder adds to these what only the softbit program needs.
 program_sources = files('pipeline.c')

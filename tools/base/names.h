@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/system.h"
+
 /* True for spellings of one name: in any letter case, with or without hyphens, underscores and
  * spaces, British or American, the number first or last (16QAM, qam16, 16-QAM). */
 bool same_name(const char *a, const char *b);
@@ -31,7 +33,7 @@ typedef struct {
 } phrase;
 
 /* Adds to the end, and cuts off what does not fit. */
-void phrase_add(phrase *to, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void phrase_add(phrase *to, const char *format, ...) PRINTF_LIKE(2);
 
 /* "a, b or c". */
 phrase choice_list(const choice *choices);

@@ -4,5 +4,5 @@ bench_cases_dep = declare_dependency(
                               build_by_default: false),
     dependencies: stimuli_dep)
 
-executable('softbit-once', 'once.c', dependencies: bench_cases_dep, link_args: '-static',
-           build_by_default: false)
+executable('softbit-once', 'once.c', dependencies: bench_cases_dep,
+           link_args: macos ? [] : '-static', build_by_default: false)

@@ -5,7 +5,12 @@ command_line_dep = declare_dependency(
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
 
 jansson = dependency('jansson', required: get_option('cli'))
-libarchive = dependency('libarchive', required: get_option('cli'))
+# Homebrew keeps libarchive out of pkg-config's sight. Only its headers are needed here.
+if homebrew != '' and fs.is_dir(homebrew / 'opt/libarchive') and not get_option('cli').disabled()
+    libarchive = declare_dependency(compile_args: '-I' + homebrew / 'opt/libarchive/include')
+else
+    libarchive = dependency('libarchive', required: get_option('cli'))
+endif
 if not jansson.found() or not libarchive.found()
     subdir_done()
 endif
@@ -31,8 +36,8 @@ foreach name : commands
     endif
 endforeach
 
-cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, jansson, dependency('threads'),
-            dependency('nettle'), cc.find_library('dl', required: false),
+cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, system_dep, jansson,
+            dependency('nettle'),
             libarchive.partial_dependency(compile_args: true)] # archive.c loads it when needed
 # GCC's -O2 leaves loops of unknown length scalar, such as those that convert a file's values.
 cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']

@@ -14,8 +14,8 @@ test('properties', fuzz_objects, args: '3000', timeout: 600, suite: 'unit')
 if not is_variable('softbit_cli') or not cc.has_link_argument('-Wl,--wrap=free')
     subdir_done()
 endif
-foreach name : ['malloc', 'calloc', 'aligned_alloc', 'realloc', 'free', '_Exit',
-                'archive_reader_open', 'archive_reader_close']
+foreach name : ['malloc', 'calloc', 'realloc', 'free', '_Exit', 'archive_reader_open',
+                'archive_reader_close']
     fuzz_link_args += '-Wl,--wrap=' + name
 endforeach
 foreach name : ['data', 'commands']

@@ -47,10 +47,6 @@ WRAP(void *, calloc, size_t count, size_t size) {
                                                         : remember(__real_calloc(count, size));
 }
 
-WRAP(void *, aligned_alloc, size_t alignment, size_t bytes) {
-    return remember(__real_aligned_alloc(alignment, bytes));
-}
-
 WRAP(void *, realloc, void *memory, size_t bytes) {
     forget(memory);
     return remember(__real_realloc(memory, bytes));

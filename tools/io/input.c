@@ -10,6 +10,7 @@
 
 #include "base/common.h"
 #include "base/error.h"
+#include "base/system.h"
 
 enum {
     BUFFER_BYTES = 1 << 16,
@@ -18,17 +19,16 @@ enum {
 
 typedef struct opened_file {
     struct opened_file *older;
-    dev_t device;
-    ino_t inode;
+    file_identity identity;
 } opened_file;
 
 static opened_file *opened_files;
 
 bool was_input(const char *path) {
-    struct stat status;
-    if (stat(path, &status) == 0)
+    file_identity identity;
+    if (system_identify_path(&identity, path))
         for (const opened_file *file = opened_files; file; file = file->older)
-            if (file->device == status.st_dev && file->inode == status.st_ino)
+            if (same_file(file->identity, identity))
                 return true;
     return false;
 }
@@ -51,7 +51,8 @@ bool is_folder(const char *path) {
 
 static void note_regular_file(input *from, const struct stat *status) {
     opened_file *file = ALLOCATE(opened_file, 1);
-    *file = (opened_file){opened_files, status->st_dev, status->st_ino};
+    file->older = opened_files;
+    system_identify(&file->identity, from->descriptor);
     opened_files = file;
     /* Standard input may be a file that is already partly read. Files in /proc claim size 0. */
     const off_t offset = lseek(from->descriptor, 0, SEEK_CUR);
@@ -144,7 +145,7 @@ uint64_t input_skip(input *from, uint64_t count) {
 void input_make_seekable(input *from) {
     if (from->size != INPUT_SIZE_UNKNOWN)
         return;
-    FILE *copy = tmpfile();
+    FILE *copy = system_temporary_file();
     from->size = from->position;
     const uint8_t *bytes;
     for (size_t count;
@@ -158,7 +159,7 @@ void input_make_seekable(input *from) {
 
 size_t input_read_ahead(input *from, void *bytes, size_t count, uint64_t offset) {
     const off_t here = lseek(from->descriptor, 0, SEEK_CUR) - (off_t)(from->end - from->start);
-    const ssize_t got = pread(from->descriptor, bytes, count, here + (off_t)offset);
+    const int64_t got = system_read_at(from->descriptor, bytes, count, (uint64_t)here + offset);
     if (got < 0)
         fail("%s: %s", from->name, strerror(errno));
     return (size_t)got;

@@ -1,13 +1,12 @@
-#define _GNU_SOURCE /* sched_getaffinity */
 #include "sim/cluster.h"
 
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/common.h"
+#include "base/system.h"
 
 static void exchange_alone(void *all, const void *mine, size_t bytes) { memcpy(all, mine, bytes); }
 static void leave_alone(void) {}
@@ -26,32 +25,24 @@ static bool has_other_ranks(void) {
 }
 
 #ifdef SOFTBIT_MPI_MODULE
-#include <dlfcn.h>
-#include <limits.h>
-
 /* A build tree or an installation may have moved, so look from the program's own place first. */
 static void *load_module(void) {
     static const char *const folders[] = {"../sim", SOFTBIT_MPI_FROM_BINDIR};
-    const int mode = RTLD_NOW | RTLD_GLOBAL; /* MPI's own plug-ins need its symbols */
-    char program[PATH_MAX] = "", path[2 * PATH_MAX];
-    char *name =
-        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
+    char program[PATH_BYTES], path[2 * PATH_BYTES];
+    char *name = system_program_path(program) ? strrchr(program, '/') : NULL;
     for (size_t i = 0; name && i < COUNT_OF(folders); i++) {
         *name = '\0';
         snprintf(path, sizeof path, "%s/%s/" SOFTBIT_MPI_MODULE, program, folders[i]);
         if (access(path, F_OK) == 0)
-            return dlopen(path, mode);
+            return system_load_module(path);
     }
-    return dlopen(SOFTBIT_MPI_FOLDER "/" SOFTBIT_MPI_MODULE, mode);
+    return system_load_module(SOFTBIT_MPI_FOLDER "/" SOFTBIT_MPI_MODULE);
 }
 
 static const char *join_ranks(sim_cluster *cluster) {
-    void *module = load_module();
-    void *symbol = module ? dlsym(module, "softbit_mpi_join_1") : NULL;
-    if (!symbol)
-        return dlerror();
     sim_mpi_join *join;
-    memcpy(&join, &symbol, sizeof join);
+    if (!system_find_function(&join, load_module(), "softbit_mpi_join_1"))
+        return system_library_error();
     join(cluster);
     return NULL;
 }
@@ -65,15 +56,4 @@ static const char *join_ranks(sim_cluster *cluster) {
 const char *sim_cluster_join(sim_cluster *cluster) {
     *cluster = sim_cluster_alone();
     return has_other_ranks() ? join_ranks(cluster) : NULL;
-}
-
-unsigned sim_cluster_cores(const sim_cluster *cluster) {
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t cores = online > 0 ? (size_t)online / cluster->ranks_here : 1;
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        cores = min_size(cores, (size_t)CPU_COUNT(&allowed));
-#endif
-    return (unsigned)max_size(cores, 1);
 }

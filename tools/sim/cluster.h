@@ -17,9 +17,6 @@ sim_cluster sim_cluster_alone(void);
 /* Returns NULL, or why the launcher's other ranks cannot be reached. */
 const char *sim_cluster_join(sim_cluster *cluster);
 
-/* This rank's share of the machine's cores. */
-unsigned sim_cluster_cores(const sim_cluster *cluster);
-
 /* What the MPI module exports. It is loaded only under a launcher, so that the program neither
  * needs MPI to start nor waits for its libraries. */
 typedef void sim_mpi_join(sim_cluster *cluster);

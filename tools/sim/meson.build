@@ -1,6 +1,6 @@
 # The engine, which needs only threads.
 sim_args = []
-sim_deps = [stimuli_dep, dependency('threads')]
+sim_deps = [stimuli_dep, system_dep]
 mpi = dependency('mpi', language: 'c',
                  required: get_option('mpi').disable_auto_if(meson.is_cross_build()))
 if mpi.found()
@@ -11,7 +11,6 @@ if mpi.found()
     sim_args += ['-DSOFTBIT_MPI_MODULE="softbit-mpi.so"',
                  '-DSOFTBIT_MPI_FOLDER="@0@"'.format(mpi_folder),
                  '-DSOFTBIT_MPI_FROM_BINDIR="../@0@/softbit"'.format(get_option('libdir'))]
-    sim_deps += cc.find_library('dl', required: false)
 endif
 sim_engine_dep = declare_dependency(
     link_with: static_library('sim_engine', 'cluster.c', 'workers.c', 'engine.c', 'tally.c',

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/common.h"
+#include "base/system.h"
 #include "io/report.h"
 #include "sim/files.h"
 #include "sim/sweep.h"
@@ -64,8 +65,7 @@ static void parse(invocation *call, const sim_scenario *scenario, controls *aske
         groups[count++] = *group++;
     groups[count++] = (option_group){control_options, asked};
     groups[count] = (option_group){scenario->save ? save_option : NULL, asked};
-    const sim_cluster alone = sim_cluster_alone();
-    call->common.threads = (uint32_t)min_size(sim_cluster_cores(&alone), MOST_THREADS);
+    call->common.threads = (uint32_t)min_size(system_cores(1), MOST_THREADS);
     parse_arguments(call, groups);
 
     const bool errors = option_given(call, "errors"), frames = option_given(call, "max-frames");
@@ -111,18 +111,6 @@ static atomic_int caught_signal;
 
 static void catch_signal(int number) { atomic_store(&caught_signal, number); }
 
-static void catch_interruptions(void) {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        struct sigaction before;
-        sigaction(numbers[i], NULL, &before);
-        if (before.sa_handler != SIG_IGN)
-            sigaction(numbers[i],
-                      &(struct sigaction){.sa_handler = catch_signal, .sa_flags = SA_RESTART},
-                      NULL);
-    }
-}
-
 /* False if it was interrupted. */
 static bool run_points(sim_engine *runner, sim_curve *curve, sim_table *table, sim_files *files) {
     bool halt = false;
@@ -161,12 +149,12 @@ static bool simulate(const invocation *call, const controls *asked, sim_curve *c
 
     unsigned threads = call->common.threads;
     if (!option_given(call, "threads"))
-        threads = (unsigned)min_size(threads, sim_cluster_cores(&cluster));
+        threads = (unsigned)min_size(threads, system_cores(cluster.ranks_here));
     sim_engine runner;
     require_ok(sim_engine_start(&runner, curve->link, &cluster, threads), call->title.text);
     curve->threads = runner.threads;
     curve->ranks = cluster.ranks;
-    catch_interruptions();
+    system_catch_interruptions(catch_signal);
     sim_table table = sim_table_open(leader ? table_stream(call, &files) : NULL, curve);
     const bool finished = run_points(&runner, curve, &table, &files);
     sim_engine_stop(&runner);

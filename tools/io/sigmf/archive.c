@@ -4,7 +4,6 @@
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <dlfcn.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,14 +12,9 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/system.h"
 
-#ifdef __APPLE__
-#define LIBARCHIVE "libarchive.13.dylib"
-#else
-#define LIBARCHIVE "libarchive.so.13"
-#endif
-
-enum { BLOCK_BYTES = 1 << 16 };
+enum { LIBARCHIVE_INTERFACE = 13, BLOCK_BYTES = 1 << 16 };
 
 /* Each is libarchive's function archive_NAME. */
 /* clang-format off */
@@ -47,21 +41,19 @@ struct archive_reader {
 };
 
 static void look_up(void *function, void *handle, const char *symbol, const char *name) {
-    void *address = handle ? dlsym(handle, symbol) : NULL;
-    if (!address)
+    if (!system_find_function(function, handle, symbol))
         fail("%s: reading an archive needs libarchive (%s); install it, or unpack the archive",
-             name, dlerror());
-    memcpy(function, &address, sizeof address);
+             name, system_library_error());
 }
 
 static void load(libarchive *library, const char *name) {
-    void *handle = dlopen(LIBARCHIVE, RTLD_LAZY);
+    void *handle = system_load_library("archive", LIBARCHIVE_INTERFACE);
 #define LOOK_UP(function) look_up(&library->function, handle, "archive_" #function, name);
     FUNCTIONS(LOOK_UP)
 }
 
 static FILE *temporary_copy(input *file) {
-    FILE *copy = tmpfile();
+    FILE *copy = system_temporary_file();
     uint8_t block[BLOCK_BYTES];
     bool written = copy != NULL;
     for (size_t count; written && (count = input_read(file, block, sizeof block)) > 0;)
