@@ -15,6 +15,8 @@ SOFTBIT_BEGIN_DECLS
 #define SOFTBIT_CONV_MAX_K (SOFTBIT_TRELLIS_MAX_STEPS - 8)
 /** The branches of a code's trellis. */
 #define SOFTBIT_CONV_BRANCHES(constraint_length) (1 << (constraint_length))
+/** Marks a generator whose bit is sent inverted: `SOFTBIT_CONV_INVERTED | 0133`. */
+#define SOFTBIT_CONV_INVERTED 0x40000000
 
 /**
  * Polynomials are written as the standards do, usually in octal: of their `constraint_length`

@@ -21,7 +21,8 @@ static unsigned run(uint8_t *codeword, const uint8_t *bits, const conv_taps *tap
         if (t < k) /* the tail shifts zeros in */
             history |= get_bit(bits, t) ^ filtered(taps->feedback, history);
         for (size_t i = 0; codeword && i < taps->outputs; i++)
-            set_bit(codeword, t * taps->outputs + i, filtered(taps->generators[i], history));
+            set_bit(codeword, t * taps->outputs + i,
+                    filtered(taps->generators[i], history) ^ (taps->inverted >> i & 1));
         state = history % (1U << taps->memory);
     }
     return state;

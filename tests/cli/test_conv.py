@@ -43,6 +43,20 @@ class ConvTest(CliTest):
         punctured = [bit for t, step in enumerate(steps) for bit in step[t % 2 :]]
         self.assertEqual(self.encode(b"\x80", *code, "--puncturing", "10,11"), pack_bits(punctured))
 
+    def test_a_minus_sign_inverts_an_output(self):
+        data = random.Random(4).randbytes(25)
+        for plain in [[133, 171], [7, 5, 3], [23, 33, 25, 37, 31, 35, 27, 21]]:
+            for inverted in [{0}, {1, len(plain) - 1}]:
+                signed = [-g if i in inverted else g for i, g in enumerate(plain)]
+                for engine in ["fixed", "ref"]:
+                    form = ["--k", 200, "--output-bits=unpacked", "--engine", engine]
+                    before, after = (
+                        self.encode(data, "--generators=" + ",".join(map(str, g)), *form)
+                        for g in (plain, signed)
+                    )
+                    want = [bit ^ (i % len(plain) in inverted) for i, bit in enumerate(before)]
+                    self.assertEqual(list(after), want)
+
     def test_every_form_comes_back_on_every_engine(self):
         data = random.Random(1).randbytes(3 * 11)
         engines = [["--engine", "ref"], ["--threads", 2], *(["--isa", isa] for isa in isas())]
@@ -52,6 +66,7 @@ class ConvTest(CliTest):
             ["--code", "ccsds"],
             ["--code", "wifi", "--puncturing", "110,101"],
             ["--code", "umts-1/3"],
+            ["--generators=-133,171", "--puncturing", "110,101"],
             ["--generators", "23,33", "--feedback", 23, "--ends", "tail-biting"],
         ]:
             self.write("in.bits", data)
@@ -103,6 +118,8 @@ class ConvTest(CliTest):
         self.write("in", bytes(240))
         for options, saying in [
             (["--generators", "7,9"], ["--generators", "'7,9'", "octal"]),
+            (["--generators=7,--5"], ["--generators", "octal"]),
+            (["--generators=7,5", "--feedback=-7"], ["--feedback", "octal"]),
             (["--generators", "1000"], ["--generators", "777"]),
             (["--generators", "1,1"], ["--generators", "constraint length"]),
             (["--generators", "17,15", "--feedback", 7], ["--feedback", "length"]),

@@ -102,8 +102,9 @@ class Codes(Case):
     @on_each_engine
     def test_convolutional_codes(self, engine):
         self.same(convolutional.Code([7, 5], engine=engine).encode([1]), [1, 1, 1, 0, 1, 1])
-        for ends in "terminated", "tail-biting":
-            code = convolutional.Code([0o15, 0o17, 0o13], ends=ends, engine=engine)
+        self.same(convolutional.Code([-7, 5], engine=engine).encode([1]), [0, 1, 0, 0, 0, 1])
+        for ends, sign in itertools.product(["terminated", "tail-biting"], [1, -1]):
+            code = convolutional.Code([0o15, sign * 0o17, 0o13], ends=ends, engine=engine)
             bits = self.bits(2, 3, 37)
             decoded = code.decode(self.llr(code.encode(bits)), soft=True)
             self.same(decoded.bits, bits)

@@ -29,7 +29,8 @@ const option conv_options[] = {
     OPTION(conv_settings, name, "code", "NAME", "the code, which --generators makes custom",
            .choices = conv_choices),
     OPTION(conv_settings, generators, "generators", "LIST",
-           "one polynomial per code bit, in octal with the current bit on top, such as 171,133"),
+           "one polynomial per code bit, in octal with the current bit on top, such as 171,133; a "
+           "minus sign inverts that bit"),
     OPTION(conv_settings, feedback, "feedback", "OCTAL",
            "the feedback of a recursive code; a generator equal to it is the systematic bit"),
     OPTION(conv_settings, ends, "ends", "NAME",
@@ -44,12 +45,15 @@ const option conv_options[] = {
 static size_t read_polynomials(uint32_t *polynomials, size_t most, const char *text,
                                const char *option_name) {
     const char *next = text;
-    for (size_t count = 0; count < most && isdigit((unsigned char)*next);) {
+    for (size_t count = 0; count < most;) {
+        const bool inverted = most > 1 && *next == '-';
+        if (!isdigit((unsigned char)next[inverted]))
+            break;
         char *end;
-        const unsigned long value = strtoul(next, &end, 8);
+        const unsigned long value = strtoul(next + inverted, &end, 8);
         if (value == 0 || value >> SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH || (*end && *end != ','))
             break;
-        polynomials[count++] = (uint32_t)value;
+        polynomials[count++] = (uint32_t)value | (inverted ? SOFTBIT_CONV_INVERTED : 0);
         if (*end == '\0')
             return count;
         next = end + 1;
@@ -76,7 +80,7 @@ static void read_code(conv_description *made, conv_settings *settings, const inv
         read_polynomials(&code->feedback, 1, settings->feedback, "feedback");
     uint32_t taps = code->feedback;
     for (size_t i = 0; i < made->outputs; i++)
-        taps |= code->generators[i];
+        taps |= conv_polynomial(code->generators[i]);
     for (; taps; taps /= 2)
         code->constraint_length++;
 }
@@ -127,8 +131,6 @@ conv_description describe_conv_code(conv_settings *settings, size_t k, const inv
     made.sent_bits = made.code_bits;
     if (settings->puncturing)
         read_puncturing(&made, settings->puncturing);
-    else if (settings->name == CONV_CCSDS)
-        made.inverted = 1U << 1;
     return made;
 }
 

@@ -32,7 +32,6 @@ typedef struct {
     softbit_ends ends;
     size_t k, code_bits;
     size_t outputs;         /* code bits per step */
-    unsigned inverted;      /* bit i: generator i's bit is sent complemented */
     const char *puncturing; /* a row of `cycle` digits per generator, with commas; or NULL */
     size_t cycle;
     size_t sent_bits; /* those that the puncturing leaves */
@@ -41,6 +40,10 @@ typedef struct {
 /* The code for blocks of k bits, or a failure that names the option at fault. What the user left
  * out of `settings` is filled in. */
 conv_description describe_conv_code(conv_settings *settings, size_t k, const invocation *call);
+
+static inline uint32_t conv_polynomial(uint32_t generator) {
+    return generator & ~(uint32_t)SOFTBIT_CONV_INVERTED;
+}
 
 /* Whether a bit of the library's codeword is sent. */
 bool conv_sends(const conv_description *code, size_t bit);

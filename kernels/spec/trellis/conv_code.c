@@ -25,9 +25,11 @@ softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *
     for (unsigned i = 0; i < SOFTBIT_TRELLIS_MAX_BITS; i++) {
         if (known.generators[i] == 0)
             continue;
-        if (known.generators[i] >> length || i != taps->outputs)
+        const uint32_t polynomial = known.generators[i] & ~(uint32_t)SOFTBIT_CONV_INVERTED;
+        if (polynomial == 0 || polynomial >> length || i != taps->outputs)
             return SOFTBIT_ERR_GENERATOR;
-        taps->generators[taps->outputs++] = mirrored(known.generators[i], length);
+        taps->inverted |= (unsigned)(polynomial != known.generators[i]) << i;
+        taps->generators[taps->outputs++] = mirrored(polynomial, length);
     }
     return taps->outputs > 0 ? SOFTBIT_OK : SOFTBIT_ERR_GENERATOR;
 }
@@ -57,7 +59,7 @@ softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *br
         branches[w] = (softbit_branch){.from = (uint16_t)(w / 2),
                                        .to = (uint16_t)(w % states),
                                        .input = (uint8_t)__builtin_parity(w & taps.feedback),
-                                       .code = (uint8_t)code_bits};
+                                       .code = (uint8_t)(code_bits ^ taps.inverted)};
     }
     *trellis = (softbit_trellis){.size = sizeof *trellis,
                                  .states = states,

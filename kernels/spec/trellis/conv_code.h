@@ -11,6 +11,7 @@ typedef struct {
     unsigned memory, outputs;
     unsigned feedback; /* 1 for a feed-forward code */
     unsigned generators[SOFTBIT_TRELLIS_MAX_BITS];
+    unsigned inverted; /* bit i: generator i's output is */
 } conv_taps;
 
 softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *code);

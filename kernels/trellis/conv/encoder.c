@@ -28,6 +28,12 @@ static void fill_code_tables(encoder *e) {
         for (unsigned below = 0; below < bit; below++)
             table[bit + below] = table[below] ^ response << (64 - 8 * n) % 64;
     }
+    /* Inversions do not depend on w, so one table carries them. */
+    uint64_t inversions = 0;
+    for (unsigned i = 0; e->taps.inverted && i < 8 * n; i++)
+        inversions |= (uint64_t)(e->taps.inverted >> i % n & 1) << (63 - i);
+    for (unsigned nibble = 0; nibble < 16; nibble++)
+        e->code[0][nibble] ^= inversions;
 }
 
 /* Given the entries below bit `age` of a byte, fills those that have it. */

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "base/common.h"
-#include "io/llr_file.h"
 
 enum { CRC_BITS = 16 };
 
@@ -28,18 +27,12 @@ const option conv_form_options[] = {
     {0},
 };
 
-/* One bit of a file's codeword. */
-typedef struct {
-    uint32_t bit : 31; /* of the library's */
-    uint32_t inverted : 1;
-} sent_bit;
-
 typedef struct {
     const conv_form *form;
     const softbit_backend *backend;
     bool reference;
     size_t length;  /* of a codeword in the file */
-    sent_bit *sent; /* [length]; NULL if that is the library's codeword, or rate-matched */
+    uint32_t *sent; /* [length] places in the library's codeword; NULL if alike, or rate-matched */
     uint8_t *codeword;
     softbit_conv_decoder *decoder;
     void *llr, *soft; /* of softbit_llr; or of double, for the reference */
@@ -49,16 +42,16 @@ static size_t length_of(const conv_form *form) {
     return form->matched_bits ? form->matched_bits : form->code.sent_bits;
 }
 
-static sent_bit *list_sent_bits(const conv_form *form) {
+static uint32_t *list_sent_bits(const conv_form *form) {
     const conv_description *code = &form->code;
-    if (!code->puncturing && !code->inverted && !form->sequential)
+    if (!code->puncturing && !form->sequential)
         return NULL;
-    sent_bit *sent = ALLOCATE(sent_bit, code->sent_bits), *next = sent;
+    uint32_t *sent = ALLOCATE(uint32_t, code->sent_bits), *next = sent;
     const size_t steps = code->code_bits / code->outputs;
     for (size_t i = 0; i < code->code_bits; i++) {
         const size_t bit = form->sequential ? i % steps * code->outputs + i / steps : i;
         if (conv_sends(code, bit))
-            *next++ = (sent_bit){(uint32_t)bit, code->inverted >> bit % code->outputs & 1};
+            *next++ = (uint32_t)bit;
     }
     return sent;
 }
@@ -112,7 +105,7 @@ static softbit_status encode(void *argument, uint8_t *sent, const uint8_t *bits)
                    : softbit_lte_conv_rate_match(self->backend, sent, codeword, code->k,
                                                  self->length);
     for (size_t i = 0; self->sent && i < self->length; i++)
-        set_bit(sent, i, get_bit(codeword, self->sent[i].bit) ^ self->sent[i].inverted);
+        set_bit(sent, i, get_bit(codeword, self->sent[i]));
     return SOFTBIT_OK;
 }
 
@@ -124,7 +117,7 @@ static softbit_status restore_llrs(const state *self, softbit_llr *llr,
         return softbit_lte_conv_rate_dematch(self->backend, llr, received, self->form->k,
                                              self->length);
     for (size_t i = 0; i < self->length; i++)
-        llr[self->sent[i].bit] = self->sent[i].inverted ? negated_llr(received[i]) : received[i];
+        llr[self->sent[i]] = received[i];
     return SOFTBIT_OK;
 }
 
@@ -132,7 +125,7 @@ static softbit_status restore_nats(const state *self, double *nats, const double
     if (!self->sent)
         return softbit_ref_lte_conv_rate_dematch(nats, received, self->form->k, self->length);
     for (size_t i = 0; i < self->length; i++)
-        nats[self->sent[i].bit] = self->sent[i].inverted ? -received[i] : received[i];
+        nats[self->sent[i]] = received[i];
     return SOFTBIT_OK;
 }
 
@@ -191,6 +184,8 @@ static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_re
 
 block_codec conv_codec(conv_form *form, conv_settings *settings, const invocation *call) {
     form->code = describe_conv_code(settings, form->k, call);
+    if (settings->name == CONV_CCSDS && !settings->puncturing)
+        form->code.code.generators[1] |= SOFTBIT_CONV_INVERTED;
     form->algorithm = call->common.algorithm;
     if (form->matched_bits &&
         (settings->name != CONV_LTE || form->code.ends != SOFTBIT_TAIL_BITING ||

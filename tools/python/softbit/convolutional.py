@@ -15,12 +15,15 @@ from .trellis import Trellis
 
 __all__ = ["Code"]
 
+_INVERTED = 0x40000000  # SOFTBIT_CONV_INVERTED
+
 
 class Code(Frozen):
     """Polynomials are written as the standards do: `Code([0o133, 0o171])`.
 
-    A generator that equals `feedback` is the systematic bit. `ends` is "terminated", "truncated"
-    or "tail-biting". The constraint length defaults to that of the longest polynomial.
+    A negative generator's bit is sent inverted. One that equals `feedback` is the systematic bit.
+    `ends` is "terminated", "truncated" or "tail-biting". The constraint length defaults to that of
+    the longest polynomial.
     """
 
     def __init__(
@@ -33,14 +36,17 @@ class Code(Frozen):
         warm_up: int | None = None,
         engine: str = "auto",
     ) -> None:
-        polynomials = [count("a generator", generator) for generator in generators]
+        signed = [
+            integer("a generator", given, 1 - _INVERTED, _INVERTED - 1) for given in generators
+        ]
+        polynomials = [count("a generator", abs(generator)) for generator in signed]
         longest = max([integer("feedback", feedback, 0, 2**32 - 1), *polynomials]).bit_length()
         self.constraint_length = longest if constraint_length is None else constraint_length
         self._code = Struct(
             "conv_code",
             constraint_length=self.constraint_length,
             feedback=feedback,
-            generators=polynomials,
+            generators=[_INVERTED - g if g < 0 else g for g in signed],
         )
         self._n, self._ends, self._warm_up = len(polynomials), ends, warm_up
         self._tail = self.length(1) - self._n
