@@ -17,23 +17,25 @@ SIMD_INLINE v16 avx2_swap_parts_if(v16 x, int swap) {
 }
 
 /* It cannot cross parts, and ignores bit 4 of an index. */
-SIMD_INLINE v16 avx2_shuffle(v16 x, const v16_order *order) {
-    return _mm256_shuffle_epi8(x, _mm256_loadu_si256((const void *)order->sources));
+SIMD_INLINE v16 avx2_shuffle(v16 x, const void *sources) {
+    return _mm256_shuffle_epi8(x, _mm256_loadu_si256(sources));
 }
 
 SIMD_INLINE v16 v16_reorder(v16 x, const v16_order *order) {
-    return avx2_shuffle(avx2_swap_parts_if(x, order->sources[0] & 16), order);
+    return avx2_shuffle(avx2_swap_parts_if(x, order->sources[0] & 16), order->sources);
 }
 
 /* Storing the parts separately swaps them for free. */
+SIMD_INLINE void avx2_store_parts_at(void *to, size_t low, v16 x) {
+    x86_store_part((char *)to + low, _mm256_castsi256_si128(x));
+    x86_store_part((char *)to + (low ^ 16), _mm256_extracti128_si256(x, 1));
+}
+
 SIMD_INLINE uint16_t v16_scatter_plan(v16_order *order, v16 sources, size_t index) {
     const int swap = _mm256_cvtsi256_si32(sources) & PART_LANES;
     v16_order_set(order, avx2_swap_parts_if(sources, 2 * swap));
     return (uint16_t)(index * sizeof(v16) + 2 * swap);
 }
 SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *order) {
-    const size_t low = address;
-    x = avx2_shuffle(x, order);
-    x86_store_part((char *)to + low, _mm256_castsi256_si128(x));
-    x86_store_part((char *)to + (low ^ 16), _mm256_extracti128_si256(x, 1));
+    avx2_store_parts_at(to, address, avx2_shuffle(x, order->sources));
 }

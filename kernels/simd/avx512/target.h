@@ -14,7 +14,7 @@
 #define X86_SI(name) _mm512_##name##_si512
 #define X86_FROM_SI(name) _mm512_##name##si512_ps
 
-typedef __m512i v16, v32;
+typedef __m512i v8, v16, v32;
 typedef __mmask32 v16_mask;
 typedef __mmask16 v32_mask;
 typedef __m512 vf;

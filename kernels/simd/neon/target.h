@@ -9,6 +9,7 @@
 #define SIMD_SLOW_STORES false
 #define SIMD_PIN(vector) __asm__("" : "+w"(vector))
 
+typedef int8x16_t v8;
 typedef int16x8_t v16;
 typedef int32x4_t v32;
 typedef uint8x16_t v128;

@@ -10,7 +10,7 @@
 #define X86_SI(name) simde_mm_##name##_si128
 #define X86_FROM_SI(name) simde_mm_##name##si128_ps
 
-typedef simde__m128i v16, v32, v16_mask, v32_mask;
+typedef simde__m128i v8, v16, v32, v16_mask, v32_mask;
 typedef simde__m128 vf;
 typedef simde__m128i v128, x86_128;
 #define X86_128(name) simde_mm_##name

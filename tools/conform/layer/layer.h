@@ -24,6 +24,7 @@ LAYER_FILES
             check_require(run, stored[i] == (type)(meaning), #vector);                             \
     } while (0)
 
+#define CHECK_V8(run, vector, meaning) CHECK_LANES(run, int8_t, V8_LANES, v8_store, vector, meaning)
 #define CHECK_V16(run, vector, meaning)                                                            \
     CHECK_LANES(run, int16_t, V16_LANES, v16_store, vector, meaning)
 #define CHECK_V32(run, vector, meaning)                                                            \
