@@ -169,8 +169,8 @@ Test(lte_decoder, a_block_of_a_batch_does_not_depend_on_the_others) {
 Test(lte_decoder, the_macros_bound_the_sizes) {
     FOR_EACH_BACKEND (backend)
         for (uint32_t k = SOFTBIT_LTE_MIN_K; k <= MAX_K; k += 8) {
-            const softbit_lte_turbo_decoder_config config = {sizeof config,
-                                                             softbit_backend_isa(backend), k};
+            const softbit_lte_turbo_decoder_config config = {
+                .size = sizeof config, .isa = softbit_backend_isa(backend), .max_k = k};
             size_t bytes;
             ASSERT_OK(softbit_lte_turbo_decoder_size(&bytes, &config));
             cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_DECODER_BYTES(k));

@@ -44,6 +44,9 @@ typedef struct softbit_lte_turbo_decoder_config {
     uint32_t size;
     softbit_isa isa;
     uint32_t max_k; /**< The largest block to decode. Default 6144, which takes under 128 KiB. */
+    /** 16, the default; or 8, which is faster and smaller, and has no Log-MAP. One block below
+     *  K = 2048 cannot fill 8-bit lanes, so it gets 16 bits either way. */
+    uint32_t metric_bits;
 } softbit_lte_turbo_decoder_config;
 
 /**

@@ -37,6 +37,16 @@ static inline softbit_status read_turbo_options(softbit_turbo_options *options,
     return SOFTBIT_OK;
 }
 
+/* Checks a configuration's `metric_bits`, and fills in the default. */
+static inline softbit_status read_metric_bits(uint32_t *bits) {
+    *bits = *bits ? *bits : 16;
+    return *bits == 8 || *bits == 16 ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
+}
+
+static inline softbit_status check_metric_bits(uint32_t bits, softbit_algorithm algorithm) {
+    return bits == 8 && algorithm == SOFTBIT_LOGMAP ? SOFTBIT_ERR_ALGORITHM : SOFTBIT_OK;
+}
+
 static inline softbit_status check_turbo_step(bool begun, unsigned constituent) {
     return !begun ? SOFTBIT_ERR_NO_BLOCK : constituent > 1 ? SOFTBIT_ERR_RANGE : SOFTBIT_OK;
 }

@@ -4,6 +4,7 @@
 #define SOFTBIT_CORE_SIGNS_H
 
 #include "core/transpose.h"
+#include "simd/int8.h"
 
 /* Ties go away from 0, so there is no bias, and no decision is lost. Not for 32767. */
 SIMD_INLINE v16 halved_llrs(v16 x) {
@@ -79,6 +80,40 @@ SIMD_INLINE v16 signs_of_rows(const v16 *rows, size_t count) {
     for (size_t row = count; row-- > 0;)
         signs[0] = v16_or(v16_shift_right_unsigned(signs[0], 1), sign_at(rows[row], 0));
     return signs[0];
+}
+
+/* ---- The same for rows of int8 pairs ---- */
+
+/* As unsigned bytes. */
+SIMD_INLINE v16 weakest_of_byte_rows(const v16 *rows, size_t count) {
+    v8 weakest[2] = {v8_abs(v8_of_pairs(rows[0])), v8_abs(v8_of_pairs(rows[count - 1]))};
+    for (size_t at = 0; at + 2 <= count; at += 2)
+        UNROLLED (chain, 2)
+            weakest[chain] = v8_min_unsigned(weakest[chain], v8_abs(v8_of_pairs(rows[at + chain])));
+    return v16_of_bytes(v8_min_unsigned(weakest[0], weakest[1]));
+}
+
+/* In each byte, the signs of the first 8 rows; with fewer rows, zeros follow. */
+SIMD_INLINE v16 sign_bytes_of_rows(const v16 *rows, size_t count) {
+    const v16 tops = v16_of_bytes(v8_splat(INT8_MIN));
+    v16 signs = v16_zero();
+    if (count >= 8) {
+        UNROLLED (row, 8)
+            signs = v16_or(signs, v16_shift_right_unsigned(v16_and(rows[row], tops), row));
+        return signs;
+    }
+    for (size_t row = count; row-- > 0;)
+        signs = v16_or(v16_shift_right_unsigned(signs, 1), v16_and(rows[row], tops));
+    return signs;
+}
+
+/* signs_of_rows() for the low bytes, and for the high. */
+SIMD_INLINE void signs_of_byte_rows(v16 *low, v16 *high, const v16 *rows, size_t count) {
+    const size_t first_count = min_size(count, 8);
+    const v16 first = sign_bytes_of_rows(rows, first_count);
+    const v16 second = sign_bytes_of_rows(rows + first_count, count - first_count);
+    *low = v16_or(v16_shift_left(first, 8), v16_and(second, v16_splat(0xFF)));
+    *high = v16_or(v16_and(first, v16_splat(~0xFF)), v16_shift_right_unsigned(second, 8));
 }
 
 #endif

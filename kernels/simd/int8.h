@@ -18,14 +18,16 @@ SIMD_INLINE v8 v8_sub_sat(v8 a, v8 b);
 SIMD_INLINE v8 v8_min(v8 a, v8 b);
 SIMD_INLINE v8 v8_max(v8 a, v8 b);
 /* With both read as unsigned. */
+SIMD_INLINE v8 v8_add_unsigned_sat(v8 a, v8 b);
 SIMD_INLINE v8 v8_min_unsigned(v8 a, v8 b);
 /* -128 stays as it is, which is right if read as unsigned. */
 SIMD_INLINE v8 v8_abs(v8 x);
 
-/* A table of V8_TABLE entries, for these two. They take x from 0 to 127, and give entry x % 16
- * and entry x / 16. */
+/* A table of V8_TABLE entries, for the next two. */
 SIMD_INLINE v8 v8_load_table(const int8_t *entries);
+/* Entry x % 16; or 0, for a negative x. */
 SIMD_INLINE v8 v8_look_up_low(v8 table, v8 x);
+/* Entry x / 16, with x read as unsigned. */
 SIMD_INLINE v8 v8_look_up_high(v8 table, v8 x);
 
 /* The same bits: int8 lanes 2 i and 2 i + 1 are the low and the high byte of int16 lane i. */

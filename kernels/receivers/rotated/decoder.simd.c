@@ -91,7 +91,7 @@ SIMD_INLINE void start_in_zero(rsc_code code, v16 *metrics) {
 SIMD_INLINE void load_costs(rsc_code code, rsc_costs *costs, const int16_t *messages,
                             const uint32_t *rows) {
     const v16 second = v16_load(ROW(messages, rows[1]));
-    rsc_set_costs(code, costs, v16_load(ROW(messages, rows[0])), &second);
+    rsc_set_costs(code, MAXLOG_16, costs, v16_load(ROW(messages, rows[0])), &second);
 }
 
 /* The information bit that has just entered the register. */
@@ -111,6 +111,7 @@ SIMD_INLINE v16 newest_bit(rsc_code code, const int16_t *alpha, const v16 *beta,
 SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool logmap,
                               int16_t scale_q15, bool last) {
     const rsc_code code = outer_trellis(memory);
+    const metric_kind kind = metric_kind_of(false, logmap);
     const size_t steps = decoder->shape->steps, decided = last ? decoder->shape->k : 0;
     const uint32_t *rows = decoder->row_of_code_bit;
     int16_t *messages = decoder->messages, *alpha = decoder->alpha;
@@ -121,8 +122,8 @@ SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool l
         UNROLLED (state, rsc_states(code))
             v16_store(ROW(alpha, state), metrics[state]);
         load_costs(code, &costs, messages, rows + 2 * step);
-        rsc_forward(code, logmap, metrics, &costs);
-        rsc_normalise(code, metrics);
+        rsc_forward(code, kind, metrics, &costs);
+        rsc_normalise(code, kind, metrics);
     }
     start_in_zero(code, metrics);
     for (size_t step = steps; step-- > 0;) {
@@ -134,13 +135,13 @@ SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool l
         v16 posteriors[1 + RSC_MAX_PARITIES];
         UNROLLED (state, rsc_states(code))
             before[state] = v16_load(ROW(alpha, state));
-        rsc_backward_outputs(code, logmap, posteriors, metrics, before, &costs);
+        rsc_backward_outputs(code, kind, posteriors, metrics, before, &costs);
         UNROLLED (bit, 2) {
             const v16 extrinsic = v16_sub(posteriors[bit], costs.of[1 << bit]);
             const v16 scaled = logmap ? extrinsic : v16_mul_q15(extrinsic, v16_splat(scale_q15));
             v16_store(ROW(messages, rows[2 * step + bit]), v16_limit(scaled, ROTATED_LIMIT));
         }
-        rsc_normalise(code, metrics);
+        rsc_normalise(code, kind, metrics);
     }
 }
 

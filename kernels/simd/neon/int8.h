@@ -16,6 +16,9 @@ SIMD_INLINE v8 v8_add_sat(v8 a, v8 b) { return vqaddq_s8(a, b); }
 SIMD_INLINE v8 v8_sub_sat(v8 a, v8 b) { return vqsubq_s8(a, b); }
 SIMD_INLINE v8 v8_min(v8 a, v8 b) { return vminq_s8(a, b); }
 SIMD_INLINE v8 v8_max(v8 a, v8 b) { return vmaxq_s8(a, b); }
+SIMD_INLINE v8 v8_add_unsigned_sat(v8 a, v8 b) {
+    return neon_signed8(vqaddq_u8(neon_unsigned8(a), neon_unsigned8(b)));
+}
 SIMD_INLINE v8 v8_min_unsigned(v8 a, v8 b) {
     return neon_signed8(vminq_u8(neon_unsigned8(a), neon_unsigned8(b)));
 }
@@ -32,9 +35,11 @@ SIMD_INLINE v8 neon_look_up(v8 table, v8 index) {
 
 SIMD_INLINE v8 v8_load_table(const int8_t *entries) { return v8_load(entries); }
 SIMD_INLINE v8 v8_look_up_low(v8 table, v8 x) {
-    return neon_look_up(table, vandq_s8(x, v8_splat(15)));
+    return neon_look_up(table, vandq_s8(x, v8_splat(INT8_MIN + 15)));
 }
-SIMD_INLINE v8 v8_look_up_high(v8 table, v8 x) { return neon_look_up(table, vshrq_n_s8(x, 4)); }
+SIMD_INLINE v8 v8_look_up_high(v8 table, v8 x) {
+    return neon_look_up(table, neon_signed8(vshrq_n_u8(neon_unsigned8(x), 4)));
+}
 
 SIMD_INLINE v8 v8_of_pairs(v16 x) { return vreinterpretq_s8_s16(x); }
 SIMD_INLINE v16 v16_of_bytes(v8 x) { return vreinterpretq_s16_s8(x); }

@@ -8,12 +8,13 @@ SIMD_INLINE v8 v8_add_sat(v8 a, v8 b) { return X86(adds_epi8)(a, b); }
 SIMD_INLINE v8 v8_sub_sat(v8 a, v8 b) { return X86(subs_epi8)(a, b); }
 SIMD_INLINE v8 v8_min(v8 a, v8 b) { return X86(min_epi8)(a, b); }
 SIMD_INLINE v8 v8_max(v8 a, v8 b) { return X86(max_epi8)(a, b); }
+SIMD_INLINE v8 v8_add_unsigned_sat(v8 a, v8 b) { return X86(adds_epu8)(a, b); }
 SIMD_INLINE v8 v8_min_unsigned(v8 a, v8 b) { return X86(min_epu8)(a, b); }
 SIMD_INLINE v8 v8_abs(v8 x) { return X86(abs_epi8)(x); }
 
 SIMD_INLINE v8 v8_look_up_low(v8 table, v8 x) { return X86(shuffle_epi8)(table, x); }
 SIMD_INLINE v8 v8_look_up_high(v8 table, v8 x) {
-    return X86(shuffle_epi8)(table, v16_and(v16_shift_right_unsigned(x, 4), v8_splat(7)));
+    return X86(shuffle_epi8)(table, v16_and(v16_shift_right_unsigned(x, 4), v8_splat(15)));
 }
 
 SIMD_INLINE v8 v8_of_pairs(v16 x) { return x; }

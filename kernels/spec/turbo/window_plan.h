@@ -10,14 +10,19 @@
 
 #include "core/common.h"
 
-enum { MAX_WINDOWS = 32 };
+enum { MAX_WINDOWS = 32 }; /* of 16 bits; twice as many of 8 */
 
 typedef struct {
-    size_t windows; /* 8, 16 or 32, each in a lane */
+    size_t windows; /* 8, 16 or 32, each in a lane; or twice that, if `narrow` */
     size_t rows;    /* steps per window: row t holds step t of every window */
     size_t span;    /* rows whose forward metrics are stored at once, to stay in the L1 cache */
     size_t warm_up; /* with more than two spans, less than the last span's rows */
+    /* 8-bit metrics. `span` is then a multiple of the normalising period, unless there is one. */
+    bool narrow;
 } window_plan;
+
+/* The 16-bit lanes of a row. */
+static inline size_t window_lanes(const window_plan *plan) { return plan->windows >> plan->narrow; }
 
 static inline size_t window_spans(const window_plan *plan) {
     return divide_up(plan->rows, plan->span);

@@ -29,11 +29,13 @@ SIMD_INLINE v16 rescale(v16 llr, working_scale scale) {
                    scale.up);
 }
 
+SIMD_INLINE working_scale splat_scale(lane_scale each) {
+    return (working_scale){v16_splat(each.down_q15), v16_splat(each.most), v16_splat(each.up)};
+}
+
 /* llr * 2^shift, rounded with ties upward, and limited to `most`. */
 SIMD_INLINE v16 to_working_scale(v16 llr, int shift, int16_t most) {
-    const lane_scale each = lane_scale_of(shift, most);
-    return rescale(
-        llr, (working_scale){v16_splat(each.down_q15), v16_splat(each.most), v16_splat(each.up)});
+    return rescale(llr, splat_scale(lane_scale_of(shift, most)));
 }
 
 /* The way back. It rounds away from zero, so that no decision is lost, and saturates. */

@@ -52,9 +52,9 @@ SIMD_INLINE v16 row_costs(const sweep *rows, rsc_costs *costs, size_t row) {
     if (rows->folded) {
         const v16 parity = parities[0];
         parities[0] = v16_join_halves(parity, input);
-        rsc_set_costs(rows->code, costs, v16_join_halves(input, parity), parities);
+        rsc_set_costs(rows->code, rows->kind, costs, v16_join_halves(input, parity), parities);
     } else {
-        rsc_set_costs(rows->code, costs, input, parities);
+        rsc_set_costs(rows->code, rows->kind, costs, input, parities);
     }
     return input;
 }
@@ -64,14 +64,14 @@ SIMD_INLINE void row_forward(const sweep *rows, v16 *alpha, size_t base, size_t 
     row_costs(rows, &costs, base + offset);
     if (rows->decoding && offset % rows_per_slot(rows) == 0)
         rsc_copy(rows->code, slot_of(rows, base, offset), alpha);
-    rsc_forward(rows->code, rows->logmap, alpha, &costs);
+    rsc_forward(rows->code, rows->kind, alpha, &costs);
 }
 
 /* Max-Log's posterior LLR of the input bit in the lower lanes, and of the parity in the upper. */
 SIMD_INLINE v16 folded_backward(rsc_code code, v16 *beta, const v16 *alpha,
                                 const rsc_costs *costs) {
     v16 labelled[RSC_LABELS];
-    rsc_backward_labelled(code, false, labelled, beta, alpha, costs);
+    rsc_backward_labelled(code, MAXLOG_16, labelled, beta, alpha, costs);
     return v16_sub(v16_min(labelled[3], v16_join_halves(labelled[1], labelled[2])),
                    v16_min(labelled[0], v16_join_halves(labelled[2], labelled[1])));
 }
@@ -81,7 +81,7 @@ SIMD_INLINE void row_backward(const sweep *rows, v16 *beta, size_t base, size_t 
     rsc_costs costs;
     if (!rows->decoding) {
         row_costs(rows, &costs, row);
-        rsc_backward(rows->code, rows->logmap, beta, &costs);
+        rsc_backward(rows->code, rows->kind, beta, &costs);
         return;
     }
     const v16 *alpha = slot_of(rows, base, offset);
@@ -89,17 +89,17 @@ SIMD_INLINE void row_backward(const sweep *rows, v16 *beta, size_t base, size_t 
     if (offset % rows_per_slot(rows) != 0) {
         rsc_copy(rows->code, again, alpha);
         row_costs(rows, &costs, row - 1);
-        rsc_forward(rows->code, rows->logmap, again, &costs);
+        rsc_forward(rows->code, rows->kind, again, &costs);
         alpha = again;
     }
     const v16 input = row_costs(rows, &costs, row);
     v16 posteriors[1 + RSC_MAX_PARITIES];
     if (rows->with_parities)
-        rsc_backward_outputs(rows->code, rows->logmap, posteriors, beta, alpha, &costs);
+        rsc_backward_outputs(rows->code, rows->kind, posteriors, beta, alpha, &costs);
     else if (rows->folded)
         posteriors[0] = folded_backward(rows->code, beta, alpha, &costs);
     else
-        posteriors[0] = rsc_backward_posterior(rows->code, rows->logmap, beta, alpha, &costs);
+        posteriors[0] = rsc_backward_posterior(rows->code, rows->kind, beta, alpha, &costs);
     SWEEP_EMIT(rows->context, rows->at + row, posteriors[0], input);
     UNROLLED (which, RSC_MAX_PARITIES)
         if (rows->with_parities && which < rows->code.parities)
@@ -112,19 +112,21 @@ SIMD_INLINE bool worth_unrolling(const sweep *rows) {
     (void)rows;
     return false;
 #else
-    return !rows->logmap && !rows->with_parities && rsc_states(rows->code) <= 8;
+    return rows->kind != LOGMAP_16 && !rows->with_parities && rsc_states(rows->code) <= 8;
 #endif
 }
 
 /* These two take metrics that have just reached the edge before `row`. */
 SIMD_INLINE void normalise_on_the_way(const sweep *rows, v16 *metrics, size_t row) {
     if (row % rsc_unnormalised_steps(rows->code) == 0)
-        rsc_normalise(rows->code, metrics);
+        rsc_normalise(rows->code, rows->kind, metrics);
 }
 
 SIMD_INLINE void normalise_at_the_end(const sweep *rows, v16 *metrics, size_t row) {
-    if (row % rsc_unnormalised_steps(rows->code) != 0)
-        rsc_normalise(rows->code, metrics);
+    /* Normalising changes what saturates later, so at 8 bits it must not depend on the seeds. */
+    const bool pausing = rows->decoding && rows->kind == MAXLOG_8;
+    if (row % rsc_unnormalised_steps(rows->code) != 0 && !pausing)
+        rsc_normalise(rows->code, rows->kind, metrics);
 }
 
 /* Rows first to end - 1. */

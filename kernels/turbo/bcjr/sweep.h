@@ -4,13 +4,13 @@
 #define SOFTBIT_TURBO_BCJR_SWEEP_H
 
 #include "core/common.h"
-#include "simd/int16.h"
 #include "spec/trellis/rsc_code.h"
+#include "turbo/bcjr/metrics.h"
 
 /* Passed by value: the first five are constants, and the rest stay in registers across stores. */
 typedef struct {
     rsc_code code;
-    bool logmap;
+    metric_kind kind;
     bool decoding; /* not a warm-up: forward stores its metrics, and backward emits posteriors */
     bool with_parities; /* backward also writes the parities' posteriors */
     bool folded;        /* the upper lanes run backward in time: see folded-inl.h */

@@ -58,8 +58,8 @@ SIMD_INLINE void tabled_forward(sweep rows, v16 *to, const v16 *from, size_t fir
             memcpy(labels, tables.labels + 4 * j, sizeof labels);
             UNROLLED (shifted, 2)
                 next[j + shifted * half] =
-                    either_path(v16_add(even, costs[labels[shifted]]),
-                                v16_add(odd, costs[labels[2 + shifted]]), rows.logmap);
+                    metric_join(rows.kind, v16_add(even, costs[labels[shifted]]),
+                                v16_add(odd, costs[labels[2 + shifted]]));
         }
         from = next;
     }
@@ -72,7 +72,7 @@ SIMD_INLINE void emit_outputs(const sweep *rows, const v16 *labelled, size_t at,
         v16 given[2] = {v16_splat(NO_PATH), v16_splat(NO_PATH)};
         for (int label = 0; label < 2 << rows->code.parities; label++) {
             v16 *sum = &given[label >> output & 1];
-            *sum = either_path(*sum, labelled[label], rows->logmap);
+            *sum = metric_join(rows->kind, *sum, labelled[label]);
         }
         if (output == 0)
             SWEEP_EMIT(rows->context, at, v16_sub(given[1], given[0]), input);
@@ -102,9 +102,9 @@ SIMD_INLINE void tabled_row_backward(const sweep *rows, v16 *earlier, const v16 
                 break;
             const v16 whole = v16_add(paths[bit], rows->stored[row * states + state]);
             v16 *sum = rows->with_parities ? &labelled[label[bit]] : &given[bit];
-            *sum = either_path(*sum, whole, rows->logmap);
+            *sum = metric_join(rows->kind, *sum, whole);
         }
-        earlier[state] = either_path(paths[0], paths[1], rows->logmap);
+        earlier[state] = metric_join(rows->kind, paths[0], paths[1]);
     }
     if (rows->with_parities)
         emit_outputs(rows, labelled, rows->at + row, input);

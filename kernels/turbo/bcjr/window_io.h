@@ -4,7 +4,7 @@
 
 #include "core/signs.h"
 #include "simd/across.h"
-#include "turbo/bcjr/block_scale.h"
+#include "turbo/bcjr/byte_scale.h"
 #include "turbo/bcjr/window_lanes.h"
 
 /* ---- LLRs. Rows move 8 at a time, so with fewer than 8 these two run past each window ---- */
@@ -21,6 +21,36 @@ SIMD_INLINE void load_windows(window_plan plan, v16 *rows, const softbit_llr *ll
             UNROLLED (i, PART_LANES)
                 rows[column * plan.rows + row + i] = to_working_scale(eight[i], shift, most);
         }
+}
+
+SIMD_INLINE void load_narrow_windows_with(window_plan plan, v16 *rows, const softbit_llr *llr,
+                                          working_scale scale, int8_t most, bool raises) {
+    const size_t stride = window_classes(&plan) * plan.rows, half = window_lanes(&plan) * plan.rows;
+    for (size_t column = 0; column < window_columns(&plan); column++)
+        for (size_t next = 0; next < plan.rows; next += PART_LANES) {
+            const size_t row = first_of_eight(next, max_size(plan.rows, PART_LANES));
+            size_t offsets[V16_PARTS];
+            part_offsets(&plan, offsets, column, plan.rows);
+            v16 eight[PART_LANES];
+            UNROLLED (lane, PART_LANES) {
+                const softbit_llr *low = llr + row + lane * stride;
+                eight[lane] = pair_channel_values(
+                    to_byte_scale(v16_load_parts(low, offsets), &scale, raises),
+                    to_byte_scale(v16_load_parts(low + half, offsets), &scale, raises), most);
+            }
+            v16_transpose_parts(eight);
+            UNROLLED (i, PART_LANES)
+                rows[column * plan.rows + row + i] = eight[i];
+        }
+}
+
+static inline void load_narrow_windows(window_plan plan, v16 *rows, const softbit_llr *llr,
+                                       block_gain gain, int8_t most) {
+    const lane_scale scale = byte_scale_of(gain);
+    if (scale.up > 1)
+        load_narrow_windows_with(plan, rows, llr, splat_scale(scale), most, true);
+    else
+        load_narrow_windows_with(plan, rows, llr, splat_scale(scale), most, false);
 }
 
 /* Window w's eight values go to to + w * stride. It leaves `eight` changed. */
@@ -42,19 +72,38 @@ SIMD_INLINE void store_windows(window_plan plan, softbit_llr *llr, const v16 *ro
         }
 }
 
-/* The same, but it writes nothing past the block. */
+static inline void store_narrow_windows(window_plan plan, softbit_llr *llr, const v16 *rows,
+                                        block_gain gain) {
+    for (size_t column = 0; column < window_columns(&plan); column++)
+        for (size_t next = 0; next < plan.rows; next += PART_LANES) {
+            const size_t row = first_of_eight(next, max_size(plan.rows, PART_LANES));
+            UNROLLED (high, 2) {
+                v16 eight[PART_LANES];
+                UNROLLED (i, PART_LANES)
+                    eight[i] = from_byte_scale(rows[column * plan.rows + row + i], high, gain);
+                store_eight_rows(&plan, llr + high * window_lanes(&plan) * plan.rows + row, eight,
+                                 column, plan.rows);
+            }
+        }
+}
+
+/* Either of those, but it writes nothing past the block. A narrow plan has at least 8 rows. */
 static inline void store_soft(window_plan plan, softbit_llr *soft, const v16 *posterior,
-                              int shift) {
+                              block_gain gain) {
+    if (plan.narrow) {
+        store_narrow_windows(plan, soft, posterior, gain);
+        return;
+    }
     softbit_llr padded[PART_LANES * PART_LANES];
     softbit_llr *to = plan.rows < PART_LANES ? padded : soft;
-    store_windows(plan, to, posterior, shift);
+    store_windows(plan, to, posterior, gain.shift);
     if (to == padded)
         memcpy(soft, padded, plan.windows * plan.rows * sizeof *soft);
 }
 
 /* ---- Decisions ---- */
 
-enum { MAX_SIGN_ROWS = 256, SIGN_WORDS = MAX_SIGN_ROWS / 64 };
+enum { MAX_SIGN_ROWS = 256 }; /* half as many, if narrow */
 
 SIMD_INLINE int16_t first_lane(v16 x) {
     int16_t lane;
@@ -62,23 +111,40 @@ SIMD_INLINE int16_t first_lane(v16 x) {
     return lane;
 }
 
-SIMD_INLINE softbit_llr weakest_posterior(const v16 *posterior, size_t vectors, int shift) {
-    return magnitude_from_working_scale(
-        first_lane(v16_splat_least(weakest_of_rows(posterior, vectors))), shift);
+SIMD_INLINE softbit_llr weakest_posterior(const v16 *posterior, size_t vectors, block_gain gain) {
+    v16 weakest;
+    if (is_narrow(gain)) {
+        const v16 pairs = weakest_of_byte_rows(posterior, vectors);
+        weakest = v16_min(v16_and(pairs, v16_splat(0xFF)), v16_shift_right_unsigned(pairs, 8));
+    } else {
+        weakest = weakest_of_rows(posterior, vectors);
+    }
+    return magnitude_from_working_scale(first_lane(v16_splat_least(weakest)) * gain.divisor,
+                                        gain.shift);
 }
 
-/* Each window's signs as little-endian words, the first in the top bit. */
-SIMD_INLINE void signs_by_window(const window_plan *plan, int16_t words[][4 * SIGN_WORDS],
-                                 const v16 *posterior) {
+/* The 16-bit words that each window's signs get. */
+SIMD_INLINE size_t sign_stride(const window_plan *plan) {
+    return MAX_SIGN_ROWS / 16 >> plan->narrow;
+}
+
+/* Each window's signs as little-endian 64-bit words, the first in the top bit. */
+SIMD_INLINE void signs_by_window(const window_plan *plan, int16_t *words, const v16 *posterior) {
+    const size_t stride = sign_stride(plan);
     for (size_t column = 0; column < window_columns(plan); column++)
         for (size_t first = 0; first < plan->rows; first += 16 * PART_LANES) {
-            v16 signs[PART_LANES];
+            v16 signs[2][PART_LANES];
             for (size_t i = 0; i < PART_LANES; i++) {
                 const size_t row = min_size(first + 16 * i, plan->rows);
-                signs[i ^ 3] =
-                    signs_of_rows(posterior + column * plan->rows + row, plan->rows - row);
+                const v16 *rows = posterior + column * plan->rows + row;
+                if (plan->narrow)
+                    signs_of_byte_rows(&signs[0][i ^ 3], &signs[1][i ^ 3], rows, plan->rows - row);
+                else
+                    signs[0][i ^ 3] = signs_of_rows(rows, plan->rows - row);
             }
-            store_eight_rows(plan, words[0] + first / 16, signs, column, 4 * SIGN_WORDS);
+            for (size_t high = 0; high <= plan->narrow; high++)
+                store_eight_rows(plan, words + high * window_lanes(plan) * stride + first / 16,
+                                 signs[high], column, stride);
         }
 }
 
@@ -89,16 +155,16 @@ SIMD_INLINE void store_top_first(uint8_t *bytes, uint64_t word, size_t count) {
 
 /* Joins the windows' signs into packed bits. For at most MAX_SIGN_ROWS rows. */
 static inline void pack_signs(const window_plan *plan, uint8_t *bits, const v16 *posterior) {
-    int16_t words[MAX_WINDOWS][4 * SIGN_WORDS];
+    int16_t words[MAX_WINDOWS * MAX_SIGN_ROWS / 16];
     signs_by_window(plan, words, posterior);
 
-    const size_t windows = plan->windows, rows = plan->rows;
+    const size_t windows = plan->windows, rows = plan->rows, stride = sign_stride(plan);
     uint64_t pending = 0;
     size_t held = 0;
     for (size_t window = 0; window < windows; window++)
         for (size_t row = 0; row < rows; row += 64) {
             uint64_t word;
-            memcpy(&word, &words[window][row / 16], sizeof word);
+            memcpy(&word, &words[window * stride + row / 16], sizeof word);
             const size_t room = 64 - held;
             pending |= word >> held;
             held += min_size(rows - row, 64);

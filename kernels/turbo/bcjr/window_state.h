@@ -4,6 +4,7 @@
 
 #include "core/arena.h"
 #include "spec/trellis/rsc_code.h"
+#include "turbo/bcjr/metrics.h"
 #include "turbo/bcjr/window_lanes.h"
 
 SIMD_INLINE v16 *metrics_at(rsc_code code, v16 *sets, size_t index) {
@@ -22,9 +23,9 @@ typedef struct {
 
 /* A step from each window to its neighbour. */
 typedef struct {
-    v16_order order[MAX_COLUMNS];
+    window_order order[MAX_COLUMNS];
     size_t source[MAX_COLUMNS]; /* column */
-    int16_t outermost;          /* the window that has no neighbour to take from */
+    size_t outermost;           /* the window that has no neighbour to take from */
 } window_handover;
 
 /* What the constituent codes share. */
@@ -64,10 +65,10 @@ static inline void window_trellis_lay_out(window_trellis *trellis, arena *memory
 }
 
 static inline void plan_handover(const window_plan *plan, window_handover *handover, int offset) {
-    handover->outermost = (int16_t)(offset < 0 ? 0 : plan->windows - 1);
+    handover->outermost = offset < 0 ? 0 : plan->windows - 1;
     for (size_t column = 0; column < window_columns(plan); column++) {
         const v16 sources = v16_add(windows_of_column(plan, column), v16_splat((int16_t)offset));
-        v16_order_set(&handover->order[column], lanes_of_windows(plan, sources));
+        set_window_order(plan, &handover->order[column], sources);
         handover->source[column] =
             column_of_window(plan, first_window_of_column(plan, column) + (size_t)offset);
     }
@@ -90,14 +91,15 @@ SIMD_INLINE size_t beta_seed_row(const window_plan *plan, size_t span) {
 /* Before a block's first iteration, with the plan and the trellis's `start` set. */
 SIMD_INLINE void reset_seeds(rsc_code code, const window_plan *plan, window_trellis *trellis) {
     const size_t bytes = window_columns(plan) * (size_t)rsc_states(code) * sizeof(v16);
-    memset(trellis->alpha_seed, 0, bytes);
+    memset(trellis->alpha_seed, plan->narrow ? ALPHA_OFFSET : 0, bytes);
     memset(trellis->beta_seed, 0, warmed_spans(plan) * bytes);
-    if (alpha_seed_row(plan) == 0) {
-        const v16_mask first = v16_equal(windows_of_column(plan, 0), v16_zero());
-        for (int state = 0; state < rsc_states(code); state++)
-            trellis->alpha_seed[state] =
-                v16_select(first, v16_splat(trellis->start[state]), v16_zero());
-    }
+    if (alpha_seed_row(plan) != 0)
+        return;
+    const metric_kind kind = metric_kind_of(plan->narrow, false);
+    const v16 first = bits_of_window(plan, 0, 0);
+    for (int state = 0; state < rsc_states(code); state++)
+        trellis->alpha_seed[state] = replace_bits(trellis->alpha_seed[state], first,
+                                                  metric_splat(kind, trellis->start[state]));
 }
 
 #endif

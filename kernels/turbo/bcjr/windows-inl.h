@@ -32,10 +32,10 @@
 #endif
 
 /* The rows from vector `at` on. */
-SIMD_INLINE sweep sweep_from(rsc_code code, bool logmap, const window_trellis *trellis,
+SIMD_INLINE sweep sweep_from(rsc_code code, metric_kind kind, const window_trellis *trellis,
                              const void *context, size_t at) {
     sweep rows = {
-        .code = code, .logmap = logmap, .context = context, .at = at, .input = trellis->input};
+        .code = code, .kind = kind, .context = context, .at = at, .input = trellis->input};
     UNROLLED (which, RSC_MAX_PARITIES)
         rows.parity[which] = trellis->parity[which];
     return rows;
@@ -97,16 +97,17 @@ SIMD_INLINE void decode_span(sweep rows, const window_engine *engine, const wind
 }
 
 /* Each window takes its neighbour's metrics from `leaving`; the outermost takes `known`. */
-SIMD_INLINE void hand_over(rsc_code code, const window_engine *engine,
+SIMD_INLINE void hand_over(rsc_code code, metric_kind kind, const window_engine *engine,
                            const window_handover *handover, v16 *to, const int16_t *known) {
-    for (size_t column = 0; column < window_columns(&engine->plan); column++) {
+    const window_plan *plan = &engine->plan;
+    for (size_t column = 0; column < window_columns(plan); column++) {
         const v16 *from = metrics_at(code, engine->leaving, handover->source[column]);
-        const v16_order order = handover->order[column];
-        const v16_mask outermost =
-            v16_equal(windows_of_column(&engine->plan, column), v16_splat(handover->outermost));
+        const window_order order = handover->order[column];
+        const v16 outermost = bits_of_window(plan, column, handover->outermost);
         for (int state = 0; state < rsc_states(code); state++)
             metrics_at(code, to, column)[state] =
-                v16_select(outermost, v16_splat(known[state]), v16_reorder(from[state], &order));
+                replace_bits(reorder_windows(kind == MAXLOG_8, from[state], &order), outermost,
+                             metric_splat(kind, known[state]));
     }
 }
 
@@ -118,11 +119,11 @@ SIMD_INLINE void warm_up_alpha(sweep rows, const window_engine *engine,
     size_t first = alpha_seed_row(plan), steps_left = plan->warm_up;
     while (steps_left > 0) {
         for (size_t column = 0; column < window_columns(plan); column++) {
-            rows.at = column * plan->rows + first;
+            rows.at = column * plan->rows;
             SWEEP_FORWARD(rows, metrics_at(rows.code, engine->leaving, column),
-                          metrics_at(rows.code, from, column), 0, plan->rows - first);
+                          metrics_at(rows.code, from, column), first, plan->rows);
         }
-        hand_over(rows.code, engine, &engine->forward, engine->alpha, trellis->start);
+        hand_over(rows.code, rows.kind, engine, &engine->forward, engine->alpha, trellis->start);
         steps_left -= plan->rows - first;
         first = 0;
         from = engine->alpha;
@@ -146,7 +147,7 @@ SIMD_INLINE void warm_up_beta(sweep rows, const window_engine *engine,
                            metrics_at(rows.code, from, column), 0, end - first);
         }
         if (leg < last_leg)
-            hand_over(rows.code, engine, &engine->backward, beta, trellis->end);
+            hand_over(rows.code, rows.kind, engine, &engine->backward, beta, trellis->end);
         from = beta;
         end = plan->rows;
     }
@@ -154,21 +155,21 @@ SIMD_INLINE void warm_up_beta(sweep rows, const window_engine *engine,
 
 /* A half-iteration: emits the posterior of every row.
  * `parity_posterior` is NULL, or [RSC_MAX_PARITIES] rows for those of the parities. */
-SIMD_INLINE void window_decode(rsc_code code, bool logmap, const window_engine *engine,
+SIMD_INLINE void window_decode(rsc_code code, metric_kind kind, const window_engine *engine,
                                const window_trellis *trellis, const void *context,
                                v16 *const *parity_posterior) {
     const window_plan *plan = &engine->plan;
     const size_t columns = window_columns(plan), spans = window_spans(plan);
-    warm_up_alpha(sweep_from(code, logmap, trellis, context, 0), engine, trellis);
+    warm_up_alpha(sweep_from(code, kind, trellis, context, 0), engine, trellis);
     for (size_t span = 0; span < warmed_spans(plan); span++)
-        warm_up_beta(sweep_from(code, logmap, trellis, context, 0), engine, trellis, span);
+        warm_up_beta(sweep_from(code, kind, trellis, context, 0), engine, trellis, span);
 
     for (size_t span = 0; span < spans; span++) {
         for (size_t column = 0; column < columns; column++)
-            decode_span(sweep_from(code, logmap, trellis, context, column * plan->rows), engine,
+            decode_span(sweep_from(code, kind, trellis, context, column * plan->rows), engine,
                         trellis, parity_posterior, span, column);
         if (span == 0 && spans > 1)
-            hand_over(code, engine, &engine->backward,
+            hand_over(code, kind, engine, &engine->backward,
                       metrics_at(code, engine->beta, (spans - 1) * columns), trellis->end);
     }
 }

@@ -26,9 +26,11 @@ SIMD_INLINE void emit_in_place(const void *context, size_t at, v16 posterior, v1
 SIMD_INLINE void run_pass(rsc_code code, const turbo_pass *pass) {
     const pass_context context = {.pass = pass, .posterior = pass->trellis.input};
     if (pass->logmap)
-        window_decode(code, true, pass->engine, &pass->trellis, &context, pass->parity_posterior);
+        window_decode(code, LOGMAP_16, pass->engine, &pass->trellis, &context,
+                      pass->parity_posterior);
     else
-        window_decode(code, false, pass->engine, &pass->trellis, &context, pass->parity_posterior);
+        window_decode(code, MAXLOG_16, pass->engine, &pass->trellis, &context,
+                      pass->parity_posterior);
 }
 
 static inline bool same_code(rsc_code a, rsc_code b) {

@@ -9,7 +9,8 @@ enum { LARGEST_K_IN_A_LANE = 2016 };
 struct softbit_lte_turbo_batch {
     const softbit_backend *backend;
     const lte_batch_kernels *kernels;
-    size_t max_k, planned_k;
+    size_t max_k, planned_k, lanes;
+    uint32_t metric_bits;
     lte_batch_workspace *work;
     softbit_lte_turbo_decoder *long_blocks; /* or NULL */
     uint8_t *previous_bits;                 /* [lanes] */
@@ -20,15 +21,18 @@ struct softbit_lte_turbo_batch {
 softbit_status softbit_lte_turbo_batch_build(arena *memory, const void *code, const void *config) {
     (void)code;
     const softbit_backend *backend;
-    size_t max_k;
-    TRY(read_lte_config(&backend, &max_k, config));
+    softbit_lte_turbo_decoder_config known;
+    TRY(read_lte_config(&backend, &known, config));
+    const size_t max_k = known.max_k;
     const lte_batch_kernels *kernels = SIMD_PICK(lte_batch_kernels, backend);
     const size_t lane_k = min_size(max_k, LARGEST_K_IN_A_LANE);
+    const bool narrow = known.metric_bits == 8;
+    const size_t lanes = kernels->lanes << narrow;
 
     softbit_lte_turbo_batch *batch = ARENA_TAKE(memory, softbit_lte_turbo_batch, 1);
-    lte_batch_workspace *work = kernels->lay_out(memory, lane_k);
-    uint8_t *previous_bits = ARENA_TAKE(memory, uint8_t, kernels->lanes * (lane_k / 8));
-    stop_state *states = ARENA_TAKE(memory, stop_state, kernels->lanes);
+    lte_batch_workspace *work = kernels->lay_out(memory, lane_k, narrow);
+    uint8_t *previous_bits = ARENA_TAKE(memory, uint8_t, lanes * (lane_k / 8));
+    stop_state *states = ARENA_TAKE(memory, stop_state, lanes);
     size_t long_bytes = 0;
     if (max_k > LARGEST_K_IN_A_LANE)
         TRY(softbit_lte_turbo_decoder_size(&long_bytes, config));
@@ -38,6 +42,8 @@ softbit_status softbit_lte_turbo_batch_build(arena *memory, const void *code, co
     *batch = (softbit_lte_turbo_batch){.backend = backend,
                                        .kernels = kernels,
                                        .max_k = max_k,
+                                       .lanes = lanes,
+                                       .metric_bits = known.metric_bits,
                                        .work = work,
                                        .previous_bits = previous_bits,
                                        .states = states};
@@ -65,15 +71,16 @@ typedef struct {
     const softbit_llr *llr;
     size_t k;
     softbit_turbo_options options;
+    metric_kind kind;
 } batch_call;
 
 /* Writes out the blocks that end with this half-iteration, and returns their lanes. */
-static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *call,
-                              const lane_group *group, uint32_t running, uint32_t steps) {
+static uint64_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *call,
+                              const lane_group *group, uint64_t running, uint32_t steps) {
     const uint8_t *bits[MOST_LANES];
     softbit_llr weakest[MOST_LANES];
     batch->kernels->decide(batch->work, bits, weakest, group);
-    uint32_t finished = 0;
+    uint64_t finished = 0;
     for (size_t lane = 0; lane < group->count; lane++) {
         if (!(running >> lane & 1))
             continue;
@@ -85,7 +92,7 @@ static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *
         const size_t block = group->block[lane];
         memcpy(call->bits + block * (call->k / 8), bits[lane], call->k / 8);
         report_turbo_steps(call->results ? call->results + block : NULL, state);
-        finished |= UINT32_C(1) << lane;
+        finished |= UINT64_C(1) << lane;
     }
     if (call->soft && finished)
         batch->kernels->soft_output(batch->work, call->soft, group, finished);
@@ -96,13 +103,13 @@ static uint32_t finish_blocks(softbit_lte_turbo_batch *batch, const batch_call *
 static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
                          lane_group *group) {
     const softbit_turbo_options *options = &call->options;
-    batch->kernels->load(batch->work, group, call->llr, options->algorithm == SOFTBIT_LOGMAP);
+    batch->kernels->load(batch->work, group, call->llr, call->kind);
     for (size_t lane = 0; lane < group->count; lane++)
         batch->states[lane] =
             start_turbo_steps(options, batch->previous_bits + lane * (call->k / 8));
 
     stop_state all = start_turbo_steps(options, NULL); /* counts the steps of the whole group */
-    uint32_t running = (uint32_t)((UINT64_C(1) << group->count) - 1);
+    uint64_t running = UINT64_MAX >> (MOST_LANES - group->count);
     while (running) {
         const uint32_t half = all.steps++;
         const bool may_end = decisions_are_due(&all);
@@ -131,15 +138,14 @@ static void decode_in_lanes(softbit_lte_turbo_batch *batch, const batch_call *ca
     if (call->k != batch->planned_k)
         kernels->plan(batch->work, call->k);
     batch->planned_k = call->k;
-    const bool logmap = call->options.algorithm == SOFTBIT_LOGMAP;
     block_choices chosen = {0};
     for (size_t block = 0; block < blocks; block++) {
         const softbit_llr *llr = call->llr + block * SOFTBIT_LTE_CODE_BITS(call->k);
-        chosen = kernels->choose(llr, call->k, logmap, chosen.shift);
+        chosen = kernels->choose(llr, call->k, call->kind, chosen.survey_shift);
         lane_group *group = group_for(batch, chosen.warm_up);
         group->block[group->count] = block;
-        group->shift[group->count++] = (int16_t)chosen.shift;
-        if (group->count == kernels->lanes)
+        group->gain[group->count++] = chosen.gain;
+        if (group->count == batch->lanes)
             decode_group(batch, call, group);
     }
     for (size_t kind = 0; kind < WARM_UP_KINDS; kind++)
@@ -156,6 +162,8 @@ softbit_status softbit_lte_turbo_batch_decode(softbit_lte_turbo_batch *batch, ui
     TRY(check_lte_size(k, batch->max_k));
     batch_call call = {.bits = bits, .soft = soft, .results = results, .llr = llr, .k = k};
     TRY(read_turbo_options(&call.options, options));
+    TRY(check_metric_bits(batch->metric_bits, call.options.algorithm));
+    call.kind = metric_kind_of(batch->metric_bits == 8, call.options.algorithm == SOFTBIT_LOGMAP);
 
     if (k <= LARGEST_K_IN_A_LANE) {
         decode_in_lanes(batch, &call, blocks);

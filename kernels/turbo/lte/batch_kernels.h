@@ -2,32 +2,34 @@
 #define SOFTBIT_TURBO_LTE_BATCH_KERNELS_H
 
 #include "core/arena.h"
-#include "simd/dispatch.h"
+#include "core/byte_gain.h"
+#include "turbo/bcjr/metric_kind.h"
 
-enum { MOST_LANES = 32, WARM_UP_KINDS = 4 };
+enum { MOST_LANES = 64, WARM_UP_KINDS = 4 };
 
 /* Blocks that are decoded side by side. They share a warm-up. */
 typedef struct {
     size_t count, warm_up;
     size_t block[MOST_LANES]; /* its number in the batch */
-    int16_t shift[MOST_LANES];
+    block_gain gain[MOST_LANES];
 } lane_group;
 
 typedef struct {
     size_t warm_up;
-    int shift;
+    int survey_shift;
+    block_gain gain;
 } block_choices;
 
 typedef struct lte_batch_workspace lte_batch_workspace;
 
 typedef struct {
-    size_t lanes;
+    size_t lanes; /* of 16 bits; there are twice as many of 8 */
     /* Returns NULL while the arena counts. */
-    lte_batch_workspace *(*lay_out)(arena *memory, size_t max_k);
+    lte_batch_workspace *(*lay_out)(arena *memory, size_t max_k, bool narrow);
     void (*plan)(lte_batch_workspace *work, size_t k);
-    block_choices (*choose)(const softbit_llr *llr, size_t k, bool logmap, int last_shift);
+    block_choices (*choose)(const softbit_llr *llr, size_t k, metric_kind kind, int last_shift);
     void (*load)(lte_batch_workspace *work, const lane_group *group, const softbit_llr *llr,
-                 bool logmap);
+                 metric_kind kind);
     /* Runs constituent decoder 0 or 1. With `keep`, the next two may read its posteriors. */
     void (*half_iteration)(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep);
     /* Each lane's decisions, in the workspace, and its smallest magnitude. */
@@ -35,7 +37,7 @@ typedef struct {
                    const lane_group *group);
     /* For the lanes whose bits are set. */
     void (*soft_output)(const lte_batch_workspace *work, softbit_llr *soft, const lane_group *group,
-                        uint32_t lanes);
+                        uint64_t lanes);
 } lte_batch_kernels;
 
 SIMD_DECLARE(lte_batch_kernels);

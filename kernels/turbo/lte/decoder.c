@@ -5,6 +5,7 @@
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
     size_t max_k;
+    uint32_t metric_bits;
     uint8_t *previous_bits;
     void *room; /* for any workspace */
 
@@ -12,23 +13,32 @@ struct softbit_lte_turbo_decoder {
     const lte_decoder_kernels *kernels;
     void *work;
     size_t k;
-    bool logmap;
+    metric_kind kind;
 };
 
+/* A shorter block has too few windows to fill 8-bit lanes, and 16 bits decode it as fast. */
+enum { SMALLEST_NARROW_K = 2048 };
+
+static metric_kind kind_for(const softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
+    return metric_kind_of(decoder->metric_bits == 8 && k >= SMALLEST_NARROW_K, logmap);
+}
+
 static const lte_decoder_kernels *kernels_for(const softbit_backend *backend, size_t k,
-                                              bool logmap) {
+                                              metric_kind kind) {
     const lte_decoder_kernels *folded = SIMD_PICK(lte_folded_kernels, backend)->kernels;
-    return folded && folded->takes(k, logmap) ? folded
-                                              : SIMD_PICK(lte_windowed_kernels, backend)->kernels;
+    return folded && folded->takes(k, kind) ? folded
+                                            : SIMD_PICK(lte_windowed_kernels, backend)->kernels;
 }
 
 /* A smaller block can need more, if it fills fewer lanes. */
-static size_t largest_workspace(const softbit_backend *backend, size_t max_k) {
+static size_t largest_workspace(const softbit_lte_turbo_decoder *decoder) {
+    const int algorithms = decoder->metric_bits == 8 ? 1 : 2;
     size_t bytes = 0;
-    for (size_t k = softbit_lte_k_at_most(max_k); k > 0; k = softbit_lte_k_at_most(k - 1))
-        for (int logmap = 0; logmap < 2; logmap++) {
+    for (size_t k = softbit_lte_k_at_most(decoder->max_k); k > 0; k = softbit_lte_k_at_most(k - 1))
+        for (int logmap = 0; logmap < algorithms; logmap++) {
+            const metric_kind kind = kind_for(decoder, k, logmap);
             arena counted = arena_counting();
-            kernels_for(backend, k, logmap)->plan(&counted, k, logmap);
+            kernels_for(decoder->backend, k, kind)->plan(&counted, k, kind);
             bytes = max_size(bytes, counted.used);
         }
     return bytes;
@@ -37,11 +47,14 @@ static size_t largest_workspace(const softbit_backend *backend, size_t max_k) {
 softbit_status softbit_lte_turbo_decoder_build(arena *memory, const void *code,
                                                const void *config) {
     (void)code;
-    softbit_lte_turbo_decoder made = {0};
-    TRY(read_lte_config(&made.backend, &made.max_k, config));
+    const softbit_backend *backend;
+    softbit_lte_turbo_decoder_config known;
+    TRY(read_lte_config(&backend, &known, config));
+    softbit_lte_turbo_decoder made = {
+        .backend = backend, .max_k = known.max_k, .metric_bits = known.metric_bits};
     softbit_lte_turbo_decoder *decoder = ARENA_TAKE(memory, softbit_lte_turbo_decoder, 1);
     made.previous_bits = ARENA_TAKE(memory, uint8_t, made.max_k / 8);
-    made.room = ARENA_TAKE(memory, uint8_t, largest_workspace(made.backend, made.max_k));
+    made.room = ARENA_TAKE(memory, uint8_t, largest_workspace(&made));
     if (decoder)
         *decoder = made;
     return SOFTBIT_OK;
@@ -58,14 +71,14 @@ softbit_status softbit_lte_turbo_decoder_init(softbit_lte_turbo_decoder **decode
     return object_init(softbit_lte_turbo_decoder_build, decoder, memory, bytes, NULL, config);
 }
 
-static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, bool logmap) {
-    if (k == decoder->k && logmap == decoder->logmap)
+static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, metric_kind kind) {
+    if (k == decoder->k && kind == decoder->kind)
         return;
     arena room = arena_in(decoder->room);
-    decoder->kernels = kernels_for(decoder->backend, k, logmap);
-    decoder->work = decoder->kernels->plan(&room, k, logmap);
+    decoder->kernels = kernels_for(decoder->backend, k, kind);
+    decoder->work = decoder->kernels->plan(&room, k, kind);
     decoder->k = k;
-    decoder->logmap = logmap;
+    decoder->kind = kind;
 }
 
 softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint8_t *bits,
@@ -77,8 +90,9 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
     TRY(check_lte_size(k, decoder->max_k));
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
+    TRY(check_metric_bits(decoder->metric_bits, chosen.algorithm));
 
-    plan_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP);
+    plan_for(decoder, k, kind_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP));
     const lte_decoder_kernels *kernels = decoder->kernels;
     void *work = decoder->work;
     kernels->load(work, llr);

@@ -3,13 +3,14 @@
 
 #include "core/arena.h"
 #include "simd/dispatch.h"
+#include "turbo/bcjr/metric_kind.h"
 
 /* `work` is what the same table's `plan` returned. */
 typedef struct {
     /* Or NULL, if it takes every block. */
-    bool (*takes)(size_t k, bool logmap);
+    bool (*takes)(size_t k, metric_kind kind);
     /* Lays a workspace out for blocks of this size. Returns NULL while the arena counts. */
-    void *(*plan)(arena *memory, size_t k, bool logmap);
+    void *(*plan)(arena *memory, size_t k, metric_kind kind);
     void (*load)(void *work, const softbit_llr *llr);
     /* Runs constituent decoder 0 or 1; the `last` of a block is always 1. Its posteriors serve
      * `weakest` and `decide` until the next call. */

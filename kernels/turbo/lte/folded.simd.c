@@ -46,9 +46,9 @@ static void plan_routes(const folded_workspace *work) {
     softbit_lte_qpp(&f1, &f2, work->k);
     for (qpp_walk walk = start_qpp_walk(windows, 0, f1, f2); walk.row < windows.rows;) {
         const qpp_route route = next_route(&walk);
-        sources[0][route.natural].lanes = route.back;
+        sources[0][route.natural].lanes = lanes_of_windows(&windows, route.back);
         sources[0][route.natural].row = route.interleaved;
-        sources[1][route.interleaved].lanes = route.there;
+        sources[1][route.interleaved].lanes = lanes_of_windows(&windows, route.there);
         sources[1][route.interleaved].row = route.natural;
     }
     for (int which = 0; which < 2; which++)
@@ -68,8 +68,8 @@ SIMD_INLINE v16 gather_folded(const folded_route *route, const v16 *from) {
     return v16_reorder(v16_load_halves(lanes + route->low, lanes + route->high), &route->order);
 }
 
-static void *plan(arena *memory, size_t k, bool logmap) {
-    const window_plan windows = lte_windows(k, logmap);
+static void *plan(arena *memory, size_t k, metric_kind kind) {
+    const window_plan windows = lte_windows(k, kind);
     const size_t vectors = max_size(folded_vectors(&windows), PART_LANES);
     folded_workspace *room = ARENA_TAKE(memory, folded_workspace, 1), counted;
     folded_workspace *work = room ? room : &counted;
@@ -127,12 +127,15 @@ static void load(void *workspace, const softbit_llr *llr) {
     plan->warm_up = lte_window_warm_up(plan, &survey);
     work->shift = survey.shift;
 
+    int16_t start[RSC_STATES];
+    UNROLLED (state, RSC_STATES)
+        start[state] = lte_start(MAXLOG_16, state);
     load_folded(*plan, work->systematic[0], llr, survey.shift);
     for (int which = 0; which < 2; which++) {
         load_folded(*plan, work->trellis[which].parity, llr + (1 + which) * (k + 4), survey.shift);
         rsc_metrics end;
-        lte_block_end(end, llr, k, which, survey.shift);
-        folded_begin(&work->trellis[which], lte_start, end);
+        lte_block_end(end, llr, k, which, wide_gain(survey.shift));
+        folded_begin(&work->trellis[which], start, end);
     }
     for (size_t at = 0; at < folded_vectors(plan); at++) {
         work->systematic[1][at] = gather_folded(&work->routes[1][at], work->systematic[0]);
@@ -143,13 +146,13 @@ static void load(void *workspace, const softbit_llr *llr) {
 /* ---- Iterating ---- */
 
 typedef struct {
-    v16 scale_q15;
+    extrinsic_scale scale;
     v16 *posterior, *extrinsic;
 } folded_outputs;
 
 SIMD_INLINE void folded_emit(const void *context, size_t at, v16 posterior, v16 input) {
     const folded_outputs *out = context;
-    out->extrinsic[at] = lte_extrinsic(posterior, input, out->scale_q15);
+    out->extrinsic[at] = scaled_extrinsic(MAXLOG_16, posterior, input, &out->scale, EXTRINSIC_MAX);
     out->posterior[at] = posterior;
 }
 
@@ -158,7 +161,8 @@ static void half_iteration(void *workspace, int which, int16_t scale_q15, bool l
     (void)last;
     work->latest = which;
     const folded_trellis trellis = work->trellis[which];
-    const folded_outputs out = {v16_splat(scale_q15), trellis.input, work->extrinsic};
+    const folded_outputs out = {extrinsic_scale_of(MAXLOG_16, scale_q15), trellis.input,
+                                work->extrinsic};
     const folded_route *routes = work->routes[which];
     const v16 *systematic = work->systematic[which];
     for (size_t at = folded_vectors(&work->engine.plan); at-- > 0;)
@@ -171,7 +175,7 @@ static void half_iteration(void *workspace, int which, int16_t scale_q15, bool l
 static softbit_llr weakest(const void *workspace) {
     const folded_workspace *work = workspace;
     return weakest_posterior(work->trellis[work->latest].input, folded_vectors(&work->engine.plan),
-                             work->shift);
+                             wide_gain(work->shift));
 }
 
 static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
@@ -189,7 +193,7 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
     }
     pack_signs(&plan, bits, natural);
     if (soft)
-        store_soft(plan, soft, natural, work->shift);
+        store_soft(plan, soft, natural, wide_gain(work->shift));
 }
 
 static const lte_decoder_kernels kernels = {.takes = lte_folds,

@@ -4,19 +4,21 @@
 
 #include <softbit/lte_turbo.h>
 
-#include "core/config.h"
+#include "core/iteration.h"
 #include "core/object.h"
 
 object_builder softbit_lte_turbo_decoder_build, softbit_lte_turbo_batch_build;
 
-static inline softbit_status read_lte_config(const softbit_backend **backend, size_t *max_k,
+/* Fills in the defaults. */
+static inline softbit_status read_lte_config(const softbit_backend **backend,
+                                             softbit_lte_turbo_decoder_config *config,
                                              const softbit_lte_turbo_decoder_config *given) {
-    softbit_lte_turbo_decoder_config config;
-    TRY(READ_CONFIG(config, given));
-    *max_k = config.max_k ? config.max_k : SOFTBIT_LTE_MAX_K;
-    if (*max_k < SOFTBIT_LTE_MIN_K || *max_k > SOFTBIT_LTE_MAX_K)
+    TRY(READ_CONFIG(*config, given));
+    config->max_k = config->max_k ? config->max_k : SOFTBIT_LTE_MAX_K;
+    if (config->max_k < SOFTBIT_LTE_MIN_K || config->max_k > SOFTBIT_LTE_MAX_K)
         return SOFTBIT_ERR_BLOCK_SIZE;
-    return softbit_backend_get(backend, config.isa);
+    TRY(read_metric_bits(&config->metric_bits));
+    return softbit_backend_get(backend, config->isa);
 }
 
 static inline softbit_status check_lte_size(size_t k, size_t max_k) {

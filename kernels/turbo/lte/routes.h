@@ -8,11 +8,11 @@
 /* A route: how one vector in interleaved order and one in natural order make each other. */
 typedef struct {
     size_t interleaved, natural; /* their indices */
-    v16 there,
-        back; /* the lanes that the first takes from the second, and the second from the first */
+    /* The windows that the first takes from the second, and the second from the first. */
+    v16 there, back;
 } qpp_route;
 
-/* A position in the block, as a window and a row. Only the window's low five bits matter. */
+/* A position in the block, as a window and a row. Only the window's low six bits matter. */
 typedef struct {
     uint32_t window, row;
 } qpp_position;
@@ -26,16 +26,16 @@ SIMD_INLINE qpp_position position_sum(qpp_position a, qpp_position b, uint32_t r
     return (qpp_position){a.window + b.window + carry, a.row + b.row - carry * rows};
 }
 
-SIMD_INLINE v16 low_bits(uint32_t x) { return v16_splat((int16_t)(x % MAX_WINDOWS)); }
+SIMD_INLINE v16 low_bits(uint32_t x) { return v16_splat((int16_t)(x % (2 * MAX_WINDOWS))); }
 
-/* Solves A w + B w^2 = y, modulo 32. A is odd, so A (2 - A^2) is its inverse; y / A is right in
- * as many bits as B has factors of 2, and each round of w = (y - B w^2) / A gains one more than
- * that. */
-SIMD_INLINE v16 solve_quadratic(uint32_t a, uint32_t b, v16 y) {
+/* Solves A w + B w^2 = y, modulo the number of windows. A is odd, so A (2 - A^2) is its inverse; y
+ * / A is right in as many bits as B has factors of 2, and each round of w = (y - B w^2) / A gains
+ * one more than that. */
+SIMD_INLINE v16 solve_quadratic(uint32_t a, uint32_t b, v16 y, size_t windows) {
     const uint32_t inverse = a * (2 - a * a);
     const v16 linear = v16_mul(y, low_bits(inverse)), curvature = low_bits(b * inverse);
     v16 w = linear;
-    for (uint32_t error = b; error % MAX_WINDOWS != 0; error *= 2 * b)
+    for (uint32_t error = b; (error & (windows - 1)) != 0; error *= 2 * b)
         w = v16_sub(linear, v16_mul(curvature, v16_mul(w, w)));
     return w;
 }
@@ -69,12 +69,12 @@ SIMD_INLINE qpp_route next_route(qpp_walk *walk) {
               offset = low_bits(walk->source.window);
     const v16 bend = v16_mul(low_bits(b), v16_mul(windows, windows));
     const v16 read = v16_add(v16_add(offset, bend), v16_mul(low_bits(a), windows));
-    const v16 readers =
-        solve_quadratic(a, b, v16_sub(windows_of_column(plan, source_column), offset));
+    const v16 readers = solve_quadratic(
+        a, b, v16_sub(windows_of_column(plan, source_column), offset), plan->windows);
     const qpp_route route = {.interleaved = walk->column * rows + walk->row,
                              .natural = source_column * rows + walk->source.row,
-                             .there = lanes_of_windows(plan, read),
-                             .back = lanes_of_windows(plan, readers)};
+                             .there = read,
+                             .back = readers};
     walk->row++;
     walk->a += 2 * walk->f2;
     walk->source = position_sum(walk->source, walk->step, rows);

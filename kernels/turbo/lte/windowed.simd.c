@@ -11,21 +11,40 @@
 /* For each vector of one decoder: where it goes in the other's rows, and the order of its lanes. */
 typedef struct {
     uint16_t *address;
-    v16_order *order;
+    union {
+        v16_order *wide;
+        v8_order *narrow;
+    };
 } route_table;
 
-SIMD_INLINE void set_route(route_table routes, size_t from, size_t to, v16 lanes) {
-    routes.address[from] = v16_scatter_plan(&routes.order[from], lanes, to);
+static route_table take_routes(arena *memory, const window_plan *plan) {
+    route_table routes = {.address = ARENA_TAKE(memory, uint16_t, window_vectors(plan))};
+    if (plan->narrow)
+        routes.narrow = ARENA_TAKE(memory, v8_order, window_vectors(plan));
+    else
+        routes.wide = ARENA_TAKE(memory, v16_order, window_vectors(plan));
+    return routes;
 }
 
-SIMD_INLINE void follow_route(route_table routes, v16 *rows, size_t from, v16 x) {
-    v16_scatter(rows, routes.address[from], x, &routes.order[from]);
+SIMD_INLINE void set_route(const window_plan *plan, route_table routes, size_t from, size_t to,
+                           v16 windows) {
+    routes.address[from] =
+        plan->narrow ? v8_scatter_plan(&routes.narrow[from], bytes_of_windows(plan, windows), to)
+                     : v16_scatter_plan(&routes.wide[from], lanes_of_windows(plan, windows), to);
+}
+
+SIMD_INLINE void follow_route(bool narrow, route_table routes, v16 *rows, size_t from, v16 x) {
+    if (narrow)
+        v8_scatter(rows, routes.address[from], v8_of_pairs(x), &routes.narrow[from]);
+    else
+        v16_scatter(rows, routes.address[from], x, &routes.wide[from]);
 }
 
 typedef struct {
     size_t k;
-    int shift;
-    bool logmap;
+    int survey_shift;
+    block_gain gain;
+    metric_kind kind;
     window_engine engine;
     window_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
     route_table routes[2];     /* from each decoder */
@@ -34,11 +53,11 @@ typedef struct {
     v16 *systematic[2];        /* in each decoder's order */
 } windowed_workspace;
 
-static void *plan(arena *memory, size_t k, bool logmap) {
-    const window_plan windows = lte_windows(k, logmap);
+static void *plan(arena *memory, size_t k, metric_kind kind) {
+    const window_plan windows = lte_windows(k, kind);
     const size_t vectors = window_vectors(&windows), spans = window_spans(&windows);
     windowed_workspace *work = ARENA_TAKE(memory, windowed_workspace, 1);
-    windowed_workspace made = {.k = k, .logmap = logmap};
+    windowed_workspace made = {.k = k, .kind = kind};
     window_engine_lay_out(&made.engine, memory, RSC_STATES, sweep_slots(windows.span), spans,
                           vectors);
     for (int which = 0; which < 2; which++) {
@@ -46,8 +65,7 @@ static void *plan(arena *memory, size_t k, bool logmap) {
         made.trellis[which].input = ARENA_TAKE(memory, v16, vectors);
         made.trellis[which].parity[0] = ARENA_TAKE(memory, v16, vectors);
         window_trellis_lay_out(&made.trellis[which], memory, RSC_STATES, spans);
-        made.routes[which].address = ARENA_TAKE(memory, uint16_t, vectors);
-        made.routes[which].order = ARENA_TAKE(memory, v16_order, vectors);
+        made.routes[which] = take_routes(memory, &windows);
     }
     if (!work)
         return NULL;
@@ -57,11 +75,12 @@ static void *plan(arena *memory, size_t k, bool logmap) {
     for (size_t column = 0; column < window_columns(&windows); column++)
         for (qpp_walk walk = start_qpp_walk(windows, column, f1, f2); walk.row < windows.rows;) {
             const qpp_route route = next_route(&walk);
-            set_route(made.routes[0], route.natural, route.interleaved, route.there);
-            set_route(made.routes[1], route.interleaved, route.natural, route.back);
+            set_route(&windows, made.routes[0], route.natural, route.interleaved, route.there);
+            set_route(&windows, made.routes[1], route.interleaved, route.natural, route.back);
         }
     for (int which = 0; which < 2; which++)
-        memcpy(made.trellis[which].start, lte_start, sizeof lte_start);
+        for (int state = 0; state < RSC_STATES; state++)
+            made.trellis[which].start[state] = lte_start(kind, state);
     *work = made;
     return work;
 }
@@ -70,44 +89,52 @@ static size_t vectors_in_use(const windowed_workspace *work) {
     return window_columns(&work->engine.plan) * work->engine.plan.rows;
 }
 
+/* All of one decoder's rows, into the other's order. */
+static void reorder_rows(const windowed_workspace *work, int from, v16 *to, const v16 *rows) {
+    const route_table routes = work->routes[from];
+    const bool narrow = work->engine.plan.narrow;
+    for (size_t at = 0, vectors = vectors_in_use(work); at < vectors; at++)
+        follow_route(narrow, routes, to, at, rows[at]);
+}
+
 /* ---- From natural order to rows ---- */
 
-static void load_stream(window_plan plan, v16 *rows, const softbit_llr *stream, int shift) {
-    load_windows(plan, rows, stream, shift, CHANNEL_MAX);
+static void load_stream(window_plan plan, v16 *rows, const softbit_llr *stream, block_gain gain) {
+    if (plan.narrow)
+        load_narrow_windows(plan, rows, stream, gain, BYTE_CHANNEL_MAX);
+    else
+        load_windows(plan, rows, stream, gain.shift, CHANNEL_MAX);
 }
 
 static void load(void *workspace, const softbit_llr *llr) {
     windowed_workspace *work = workspace;
     const size_t k = work->k;
     window_plan *plan = &work->engine.plan;
-    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), k, work->shift);
+    const block_survey survey = survey_block(llr, SOFTBIT_LTE_CODE_BITS(k), k, work->survey_shift);
+    work->survey_shift = survey.shift;
     plan->warm_up = lte_window_warm_up(plan, &survey);
-    work->shift = work->logmap ? LOGMAP_SHIFT : survey.shift;
+    work->gain = lte_gain(llr, k, work->kind, survey.shift);
 
     for (int which = 1; which >= 0; which--) { /* decoder 0 last, to keep it in the cache */
         window_trellis *trellis = &work->trellis[which];
-        load_stream(*plan, trellis->parity[0], llr + (1 + which) * (k + 4), work->shift);
+        load_stream(*plan, trellis->parity[0], llr + (1 + which) * (k + 4), work->gain);
         reset_seeds(RSC_LTE, plan, trellis);
         rsc_metrics end;
-        lte_block_end(end, llr, k, which, work->shift);
+        lte_block_end(end, llr, k, which, work->gain);
         UNROLLED (state, RSC_STATES)
             trellis->end[state] = first_lane(end[state]);
     }
-    v16 *natural = work->systematic[0], *interleaved = work->systematic[1];
-    v16 *first_input = work->trellis[0].input;
-    const route_table there = work->routes[0];
-    load_stream(*plan, natural, llr, work->shift);
-    for (size_t at = 0, vectors = vectors_in_use(work); at < vectors; at++) {
-        first_input[at] = natural[at];
-        follow_route(there, interleaved, at, natural[at]);
-    }
+    load_stream(*plan, work->systematic[0], llr, work->gain);
+    reorder_rows(work, 0, work->systematic[1], work->systematic[0]);
+    memcpy(work->trellis[0].input, work->systematic[0], vectors_in_use(work) * sizeof(v16));
 }
 
 /* ---- Iterating ---- */
 
 typedef struct {
     bool closing; /* no decoder follows: de-interleave the posteriors in place of the extrinsics */
-    v16 scale_q15;
+    metric_kind kind;
+    extrinsic_scale scale;
     v16 *posterior, *other_input;
     const v16 *systematic;
     route_table routes;
@@ -115,44 +142,50 @@ typedef struct {
 
 SIMD_INLINE void windowed_emit(const void *context, size_t at, v16 posterior, v16 input) {
     const windowed_outputs *out = context;
-    if (out->closing) {
-        follow_route(out->routes, out->other_input, at, posterior);
-        return;
+    const metric_kind kind = out->kind;
+    v16 given = posterior;
+    if (!out->closing) {
+        const v16 extrinsic = scaled_extrinsic(kind, posterior, input, &out->scale, EXTRINSIC_MAX);
+        given = metric_add(kind, extrinsic, out->systematic[at]);
+        out->posterior[at] = posterior;
     }
-    const v16 given = v16_add(lte_extrinsic(posterior, input, out->scale_q15), out->systematic[at]);
-    out->posterior[at] = posterior;
-    follow_route(out->routes, out->other_input, at, given);
+    follow_route(kind == MAXLOG_8, out->routes, out->other_input, at, given);
 }
 
 SIMD_INLINE void run_constituent(windowed_workspace *work, int which, int16_t scale_q15,
-                                 bool logmap, bool closing) {
+                                 metric_kind kind, bool closing) {
     const window_trellis trellis = work->trellis[which];
     const windowed_outputs out = {.closing = closing,
-                                  .scale_q15 = v16_splat(scale_q15),
+                                  .kind = kind,
+                                  .scale = extrinsic_scale_of(kind, scale_q15),
                                   .posterior = trellis.input,
                                   .other_input = work->trellis[1 - which].input,
                                   .systematic = work->systematic[which],
                                   .routes = work->routes[which]};
-    window_decode(RSC_LTE, logmap, &work->engine, &trellis, &out, NULL);
+    window_decode(RSC_LTE, kind, &work->engine, &trellis, &out, NULL);
     work->posterior = closing ? out.other_input : out.posterior;
     work->interleaved = which == 1 && !closing;
 }
 
 static void half_iteration(void *workspace, int which, int16_t scale_q15, bool last) {
     windowed_workspace *work = workspace;
-    if (work->logmap)
-        run_constituent(work, which, scale_q15, true, false);
+    if (work->kind == LOGMAP_16)
+        run_constituent(work, which, scale_q15, LOGMAP_16, false);
+    else if (work->kind == MAXLOG_16 && last)
+        run_constituent(work, which, scale_q15, MAXLOG_16, true);
+    else if (work->kind == MAXLOG_16)
+        run_constituent(work, which, scale_q15, MAXLOG_16, false);
     else if (last)
-        run_constituent(work, which, scale_q15, false, true);
+        run_constituent(work, which, scale_q15, MAXLOG_8, true);
     else
-        run_constituent(work, which, scale_q15, false, false);
+        run_constituent(work, which, scale_q15, MAXLOG_8, false);
 }
 
 /* ---- From rows to natural order ---- */
 
 static softbit_llr weakest(const void *workspace) {
     const windowed_workspace *work = workspace;
-    return weakest_posterior(work->posterior, vectors_in_use(work), work->shift);
+    return weakest_posterior(work->posterior, vectors_in_use(work), work->gain);
 }
 
 static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
@@ -160,15 +193,12 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->posterior;
     if (work->interleaved) {
-        v16 *natural = work->engine.scratch;
-        const route_table back = work->routes[1];
-        for (size_t at = 0, vectors = vectors_in_use(work); at < vectors; at++)
-            follow_route(back, natural, at, posterior[at]);
-        posterior = natural;
+        reorder_rows(work, 1, work->engine.scratch, posterior);
+        posterior = work->engine.scratch;
     }
     pack_signs(&plan, bits, posterior);
     if (soft)
-        store_soft(plan, soft, posterior, work->shift);
+        store_soft(plan, soft, posterior, work->gain);
 }
 
 static const lte_decoder_kernels kernels = {.plan = plan,

@@ -71,7 +71,8 @@ static void one_block(check_run *run, size_t k, input_kind kind, uint32_t iterat
     const softbit_turbo_options options = draw_options(run, iterations, logmap);
     const outputs got = take_outputs(run, k, 1);
 
-    const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .max_k = (uint32_t)k};
     softbit_lte_turbo_decoder *decoder;
     if (CHECK_OBJECT(run, softbit_lte_turbo_decoder, &decoder, &config) &&
         CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k)) &&
@@ -89,7 +90,8 @@ static void one_batch(check_run *run, size_t k, size_t blocks, uint32_t iteratio
     const softbit_turbo_options options = draw_options(run, iterations, logmap);
     const outputs got = take_outputs(run, k, blocks);
 
-    const softbit_lte_turbo_decoder_config config = {sizeof config, run->isa, (uint32_t)k};
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .max_k = (uint32_t)k};
     softbit_lte_turbo_batch *batch;
     if (CHECK_OBJECT(run, softbit_lte_turbo_batch, &batch, &config) &&
         CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_BATCH_BYTES(k)) &&

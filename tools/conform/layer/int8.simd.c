@@ -12,15 +12,16 @@ static void check_arithmetic(check_run *run, const int8_t *a, const int8_t *b) {
     CHECK_V8(run, v8_sub_sat(x, y), clamped(a[i] - b[i], INT8_MIN, INT8_MAX));
     CHECK_V8(run, v8_min(x, y), a[i] < b[i] ? a[i] : b[i]);
     CHECK_V8(run, v8_max(x, y), a[i] > b[i] ? a[i] : b[i]);
+    CHECK_V8(run, v8_add_unsigned_sat(x, y), clamped((uint8_t)a[i] + (uint8_t)b[i], 0, UINT8_MAX));
     CHECK_V8(run, v8_min_unsigned(x, y), (uint8_t)a[i] < (uint8_t)b[i] ? a[i] : b[i]);
     CHECK_V8(run, v8_abs(x), abs(a[i]));
     CHECK_V8(run, v8_limit(x, 31), clamped(a[i], -31, 31));
 }
 
 static void check_tables(check_run *run, const int8_t *entries, const int8_t *a) {
-    const v8 table = v8_load_table(entries), x = v8_max(v8_load(a), v8_splat(0));
-    CHECK_V8(run, v8_look_up_low(table, x), entries[clamped(a[i], 0, 127) % 16]);
-    CHECK_V8(run, v8_look_up_high(table, x), entries[clamped(a[i], 0, 127) / 16]);
+    const v8 table = v8_load_table(entries), x = v8_load(a);
+    CHECK_V8(run, v8_look_up_low(table, x), a[i] < 0 ? 0 : entries[a[i] % 16]);
+    CHECK_V8(run, v8_look_up_high(table, x), entries[(uint8_t)a[i] / 16]);
 }
 
 static void check_pairs(check_run *run, const int8_t *a) {
