@@ -284,7 +284,13 @@ Test(textbook, the_turbo_loop_agrees_with_exhaustive_search_in_each_constituent)
     }
 }
 
-typedef enum { IDEAL, WINDOWS_WITH_WHOLE_WARM_UP, KERNEL_WITH_WHOLE_WARM_UP, KERNEL } model_kind;
+typedef enum {
+    IDEAL,
+    WINDOWS_WITH_WHOLE_WARM_UP,
+    SATURATING_OUT_OF_REACH,
+    KERNEL_WITH_WHOLE_WARM_UP,
+    KERNEL
+} model_kind;
 
 /* Leaves the model's posteriors in `got` and the textbook's in `want`. */
 static void run_turbo_model(bool lte_model, model_kind kind, softbit_algorithm algorithm,
@@ -294,6 +300,9 @@ static void run_turbo_model(bool lte_model, model_kind kind, softbit_algorithm a
     softbit_ref_turbo_arithmetic arithmetic = {.size = sizeof arithmetic};
     if (kind == WINDOWS_WITH_WHOLE_WARM_UP)
         arithmetic = (softbit_ref_turbo_arithmetic){sizeof arithmetic, .window = 24, .warm_up = k};
+    if (kind == SATURATING_OUT_OF_REACH)
+        arithmetic = (softbit_ref_turbo_arithmetic){sizeof arithmetic, .window = 24, .warm_up = k,
+                                                    .step = 1. / 8, .saturating_bits = 32};
     softbit_ref_turbo_decoder *decoder;
     ASSERT_OK(softbit_ref_turbo_decoder_create(&decoder, &sent.code));
     if (kind == KERNEL || kind == KERNEL_WITH_WHOLE_WARM_UP)
@@ -333,6 +342,13 @@ Test(textbook, windows_that_warm_up_from_the_ends_of_the_block_change_nothing) {
     for (size_t trial = 0; trial < TURBO_TRIALS; trial++) {
         run_turbo_trial(trial, WINDOWS_WITH_WHOLE_WARM_UP, 104, 4);
         assert_close(got, want, 104, 1e-8);
+    }
+}
+
+Test(textbook, the_8_bit_arithmetic_is_exact_max_log_once_nothing_reaches_its_limits) {
+    for (size_t trial = 0; trial < MODELS; trial++) {
+        run_turbo_trial(trial, SATURATING_OUT_OF_REACH, 104, 4);
+        assert_close(got, want, 104, 0);
     }
 }
 

@@ -11,6 +11,11 @@
 softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithmetic,
                                            const softbit_ref_turbo_arithmetic *given);
 
+/* Where a metric saturates, in nats; infinite if none does. */
+double softbit_ref_metric_max(const softbit_ref_turbo_arithmetic *arithmetic);
+/* A difference of metrics, saturated as a signed integer of their width. */
+double softbit_ref_saturated(const softbit_ref_turbo_arithmetic *arithmetic, double llr);
+
 double softbit_ref_channel_value(const softbit_ref_turbo_arithmetic *arithmetic, double llr);
 double softbit_ref_extrinsic_value(const softbit_ref_turbo_arithmetic *arithmetic, double extrinsic,
                                    uint32_t scale_q15);

@@ -14,7 +14,24 @@ softbit_status softbit_ref_read_arithmetic(softbit_ref_turbo_arithmetic *arithme
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         if (!isfinite(sizes[i]) || sizes[i] < 0)
             return SOFTBIT_ERR_RANGE;
-    return arithmetic->reserved == 0 ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
+    const uint32_t bits = arithmetic->saturating_bits;
+    return bits == 0 || (bits >= 4 && bits <= 48 && arithmetic->step > 0) ? SOFTBIT_OK
+                                                                          : SOFTBIT_ERR_RANGE;
+}
+
+/* To the range of a signed integer of `bits` bits that counts steps. */
+static double fitted(double x, double step, uint32_t bits) {
+    const double reach = (double)(UINT64_C(1) << (bits - 1)) * step;
+    return x < -reach ? -reach : x > reach - step ? reach - step : x;
+}
+
+double softbit_ref_saturated(const softbit_ref_turbo_arithmetic *arithmetic, double llr) {
+    const uint32_t bits = arithmetic->saturating_bits;
+    return bits > 0 ? fitted(llr, arithmetic->step, bits) : llr;
+}
+
+double softbit_ref_metric_max(const softbit_ref_turbo_arithmetic *arithmetic) {
+    return softbit_ref_saturated(arithmetic, INFINITY);
 }
 
 static double quantise(double x, double step, double most) {
@@ -25,12 +42,27 @@ static double quantise(double x, double step, double most) {
     return x > ceiling ? ceiling : x < -ceiling ? -ceiling : x;
 }
 
+/* Steps per eighth of a nat, rounded down to a Q15 fraction times the least power of two. */
+static double gain_in_15_bits(double step) {
+    const double gain = 1 / (SOFTBIT_LLR_PER_NAT * step);
+    const int whole_bits = gain < 1 ? 0 : ilogb(gain) + 1;
+    return ldexp(floor(ldexp(gain, 15 - whole_bits)), whole_bits - 15);
+}
+
 double softbit_ref_channel_value(const softbit_ref_turbo_arithmetic *arithmetic, double llr) {
-    return quantise(llr, arithmetic->step, arithmetic->channel_max);
+    const double step = arithmetic->step;
+    if (arithmetic->saturating_bits > 0)
+        llr = softbit_ref_limited(llr, 0) * SOFTBIT_LLR_PER_NAT * gain_in_15_bits(step) * step;
+    return quantise(llr, step, arithmetic->channel_max);
 }
 
 double softbit_ref_extrinsic_value(const softbit_ref_turbo_arithmetic *arithmetic, double extrinsic,
                                    uint32_t scale_q15) {
+    if (arithmetic->saturating_bits > 0) {
+        const uint32_t sixteenth = UNSCALED_Q15 / 16;
+        scale_q15 = sixteenth * (uint32_t)max_size((scale_q15 + sixteenth / 2) / sixteenth, 1);
+        extrinsic = fitted(extrinsic, arithmetic->step, arithmetic->saturating_bits - 1);
+    }
     return quantise(extrinsic * scale_q15 / UNSCALED_Q15, arithmetic->step,
                     arithmetic->extrinsic_max);
 }

@@ -8,11 +8,13 @@
 
 enum { REF_MAX_STATES = 256 };
 
-/* Metrics are costs: -ln P, in nats. A branch costs the LLR of each 1 that it sends. */
+/* Metrics are costs: -ln P, in nats. A branch costs the LLR of each 1 that it sends; or, if metrics
+ * saturate, the magnitude of each LLR that it contradicts, which differs by a constant. */
 typedef struct {
     rsc_code code;
     bool logmap;
-    softbit_ref_turbo_arithmetic arithmetic;
+    softbit_ref_turbo_arithmetic arithmetic; /* restart after changing it */
+    double metric_max;
     uint8_t next[REF_MAX_STATES][2], label[REF_MAX_STATES][2]; /* by state and input */
     size_t steps;
     double *input;  /* [steps] systematic plus prior LLRs */

@@ -1,4 +1,5 @@
-/* The forward-backward algorithm with the turbo kernels' windows, warm-ups and correction term. */
+/* The forward-backward algorithm with the turbo kernels' windows, warm-ups, correction term and
+ * saturation. */
 #include "ref/turbo/constituent.h"
 
 #include <math.h>
@@ -6,6 +7,7 @@
 #include <string.h>
 
 #include "core/common.h"
+#include "ref/turbo/arithmetic.h"
 
 static double *at_step(const ref_constituent *decoder, double *metrics, size_t step) {
     return metrics + step * (size_t)rsc_states(decoder->code);
@@ -13,6 +15,29 @@ static double *at_step(const ref_constituent *decoder, double *metrics, size_t s
 
 static void copy_metrics(const ref_constituent *decoder, double *to, const double *from) {
     memcpy(to, from, (size_t)rsc_states(decoder->code) * sizeof *to);
+}
+
+static bool saturates(const ref_constituent *decoder) { return decoder->metric_max < INFINITY; }
+
+static inline double capped(const ref_constituent *decoder, double metric) {
+    return metric < decoder->metric_max ? metric : decoder->metric_max;
+}
+
+static void subtract_least(double *costs, int count) {
+    double least = costs[0];
+    for (int i = 1; i < count; i++)
+        least = costs[i] < least ? costs[i] : least;
+    for (int i = 0; i < count; i++)
+        costs[i] -= least;
+}
+
+/* For metrics that have just reached the edge before `step`. Exact ones need no normalising. */
+static void normalise_if_due(const ref_constituent *decoder, double *metrics, size_t step) {
+    if (!saturates(decoder))
+        return;
+    const size_t window = decoder->arithmetic.window, row = window ? step % window : step;
+    if (row % rsc_unnormalised_steps(decoder->code) == 0)
+        subtract_least(metrics, rsc_states(decoder->code));
 }
 
 /* ln(1 + e^-distance), or the straight line that stands for it. */
@@ -39,6 +64,8 @@ static void branch_metrics(const ref_constituent *decoder, double gamma[RSC_LABE
     for (int which = 0; which < decoder->code.parities; which++)
         for (int bit = 2 << which, rest = 0; rest < bit; rest++)
             gamma[bit + rest] = gamma[rest] + parity[which];
+    if (saturates(decoder))
+        subtract_least(gamma, 2 << decoder->code.parities);
 }
 
 static void metrics_of_step(const ref_constituent *decoder, double gamma[RSC_LABELS], size_t step) {
@@ -54,8 +81,10 @@ static void step_forward(const ref_constituent *decoder, double *alpha, size_t s
     for (int state = 0; state < rsc_states(decoder->code); state++)
         for (int bit = 0; bit < 2; bit++) {
             double *into = &next[decoder->next[state][bit]];
-            *into = either(decoder, *into, alpha[state] + gamma[decoder->label[state][bit]]);
+            *into = either(decoder, *into,
+                           capped(decoder, alpha[state] + gamma[decoder->label[state][bit]]));
         }
+    normalise_if_due(decoder, next, step + 1);
     copy_metrics(decoder, alpha, next);
 }
 
@@ -69,8 +98,8 @@ static void outputs_of_step(const ref_constituent *decoder, const double *beta, 
     for (int state = 0; state < rsc_states(decoder->code); state++)
         for (int bit = 0; bit < 2; bit++) {
             const int label = decoder->label[state][bit];
-            labelled[label] = either(decoder, labelled[label],
-                                     alpha[state] + gamma[label] + beta[decoder->next[state][bit]]);
+            const double onward = capped(decoder, gamma[label] + beta[decoder->next[state][bit]]);
+            labelled[label] = either(decoder, labelled[label], alpha[state] + onward);
         }
     const int outputs = 1 + decoder->code.parities;
     for (int output = 0; output < outputs; output++) {
@@ -79,7 +108,8 @@ static void outputs_of_step(const ref_constituent *decoder, const double *beta, 
             double *sum = &given[label >> output & 1];
             *sum = either(decoder, *sum, labelled[label]);
         }
-        decoder->outputs[step * (size_t)outputs + (size_t)output] = given[1] - given[0];
+        decoder->outputs[step * (size_t)outputs + (size_t)output] =
+            softbit_ref_saturated(&decoder->arithmetic, given[1] - given[0]);
     }
 }
 
@@ -91,14 +121,16 @@ static double step_backward(const ref_constituent *decoder, double *beta, size_t
     for (int state = 0; state < rsc_states(decoder->code); state++) {
         double onward[2];
         for (int bit = 0; bit < 2; bit++) {
-            onward[bit] = gamma[decoder->label[state][bit]] + beta[decoder->next[state][bit]];
+            onward[bit] = capped(decoder, gamma[decoder->label[state][bit]] +
+                                              beta[decoder->next[state][bit]]);
             if (alpha)
                 given[bit] = either(decoder, given[bit], alpha[state] + onward[bit]);
         }
         earlier[state] = either(decoder, onward[0], onward[1]);
     }
+    normalise_if_due(decoder, earlier, step);
     copy_metrics(decoder, beta, earlier);
-    return alpha ? given[1] - given[0] : 0;
+    return alpha ? softbit_ref_saturated(&decoder->arithmetic, given[1] - given[0]) : 0;
 }
 
 /* Every warm-up starts from the last pass's metrics, so all run before any is replaced. */
@@ -184,6 +216,10 @@ void softbit_ref_constituent_terminate(ref_constituent *decoder, const double *t
             state = decoder->next[state][bit];
         }
     }
+    if (saturates(decoder))
+        subtract_least(beta, rsc_states(code));
+    for (int state = 0; state < rsc_states(code); state++)
+        beta[state] = capped(decoder, beta[state]);
 }
 
 /* Each state at the end of the block has one path through the tail. */
@@ -229,6 +265,8 @@ softbit_status softbit_ref_constituent_outputs(const ref_constituent *decoder, d
 
 void softbit_ref_constituent_restart(ref_constituent *decoder, double wrong_state_cost,
                                      bool ends_in_zero) {
+    decoder->metric_max = softbit_ref_metric_max(&decoder->arithmetic);
+    wrong_state_cost = capped(decoder, wrong_state_cost);
     memset(decoder->alpha, 0, metric_bytes(decoder));
     memset(decoder->beta, 0, metric_bytes(decoder));
     for (int state = 1; state < rsc_states(decoder->code); state++) {
@@ -251,13 +289,12 @@ softbit_status softbit_ref_constituent_open(ref_constituent *decoder, rsc_code c
     decoder->edges = calloc(metrics, sizeof(double));
     if (!decoder->input || !decoder->parity || !decoder->alpha || !decoder->beta || !decoder->edges)
         return SOFTBIT_ERR_MEMORY;
-    for (int state = 0; state < rsc_states(code); state++) {
-        decoder->alpha[state] = state == 0 ? 0 : INFINITY;
+    for (int state = 0; state < rsc_states(code); state++)
         for (int bit = 0; bit < 2; bit++) {
             decoder->next[state][bit] = (uint8_t)rsc_next(code, state, bit);
             decoder->label[state][bit] = (uint8_t)rsc_label(code, state, bit);
         }
-    }
+    softbit_ref_constituent_restart(decoder, INFINITY, false);
     return SOFTBIT_OK;
 }
 

@@ -24,7 +24,7 @@ typedef struct softbit_ref_turbo_arithmetic {
     /** For Log-MAP, ln(1 + e^-d) becomes (reach - d) / 4 up to d = reach nats, rounded down to a
      *  step. Default: the exact function. */
     double correction_reach;
-    /* The rest is for <softbit/ref/turbo.h> alone. */
+    /* The next three are for <softbit/ref/turbo.h> alone. */
     /** The cost, in nats, of starting in a state other than 0, or of ending in one after an
      *  interleaved tail. Default: infinite. */
     double wrong_state_cost;
@@ -32,7 +32,10 @@ typedef struct softbit_ref_turbo_arithmetic {
     /** Zeros put before the block, not interleaved. They and their parities are received at the
      *  limit on a channel value. */
     uint32_t lead_in;
-    uint32_t reserved; /**< 0. */
+    /** From 4 to 48: the arithmetic of the 8-bit kernels, at this width. Metrics, posteriors and
+     *  extrinsics saturate, the gain 1 / `step` has 15 bits, and the extrinsic scale is in
+     *  sixteenths. It needs a `step`. Default: metrics are exact, as those of 16 bits are. */
+    uint32_t saturating_bits;
 } softbit_ref_turbo_arithmetic;
 
 #endif

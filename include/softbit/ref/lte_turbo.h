@@ -30,6 +30,10 @@ softbit_ref_lte_turbo_kernel_arithmetic(softbit_ref_turbo_arithmetic *arithmetic
 SOFTBIT_API softbit_status softbit_ref_lte_turbo_batch_kernel_arithmetic(
     softbit_ref_turbo_arithmetic *arithmetic, const double *llr, size_t k,
     const softbit_turbo_options *options);
+/** Either of those, for a decoder whose configuration has these `metric_bits`. */
+SOFTBIT_API softbit_status softbit_ref_lte_turbo_arithmetic_for(
+    softbit_ref_turbo_arithmetic *arithmetic, const double *llr, size_t k,
+    const softbit_turbo_options *options, uint32_t metric_bits, bool batch);
 
 SOFTBIT_END_DECLS
 #endif
