@@ -13,7 +13,7 @@ families = {
     'crc': ['crc'],
     'trellis': ['trellis', 'convolutional'],
     'turbo': ['turbo', 'turbo_code', 'interleaver', 'lte_turbo', 'lte_turbo_batch',
-              'lte_turbo_encoder'],
+              'lte_turbo_encoder', 'lte_turbo_int8'],
     'qam': ['qam', 'qam_int8', 'qam_reference'],
     'mmse': ['mmse'],
     'array': ['array'],

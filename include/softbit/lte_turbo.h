@@ -88,6 +88,13 @@ SOFTBIT_API softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *d
                                                     const softbit_llr *llr, size_t k,
                                                     const softbit_turbo_options *options);
 
+/** The same for int8 LLRs, at either width of metrics, and with no buffer to widen them in. */
+SOFTBIT_API softbit_status softbit_lte_turbo_decode_int8(softbit_lte_turbo_decoder *decoder,
+                                                         uint8_t *bits, softbit_llr *soft,
+                                                         softbit_turbo_result *result,
+                                                         const int8_t *llr, size_t k,
+                                                         const softbit_turbo_options *options);
+
 /**
  * A decoder for many blocks of one size. Below K = 2048 it gives each block a lane of its own, and
  * so needs no windows: it is then the faster from about 32 blocks on, and its soft output is closer

@@ -75,6 +75,21 @@ static inline void *arena_take_padded(arena *from, size_t count, size_t item_siz
 
 #define ARENA_TAKE(from, type, count) ((type *)arena_take(from, count, sizeof(type)))
 
+/* Room for `bytes` that shares the buffers taken since `used` was `mark`, and goes on past them if
+ * need be. Pass it through arena_open_overlay() before each use. */
+static inline void *arena_overlay(arena *from, size_t mark, size_t bytes) {
+    if (from->used - mark < bytes)
+        arena_take(from, bytes - (from->used - mark), 1);
+    return from->base ? from->base + mark : NULL;
+}
+
+/* It gives up the red zones between those buffers. */
+static inline void *arena_open_overlay(void *overlay, size_t bytes) {
+    (void)bytes;
+    UNPOISON(overlay, bytes);
+    return overlay;
+}
+
 /* What to ask of the caller, whose memory may have any alignment. */
 static inline softbit_status arena_size(const arena *counted, size_t *bytes) {
     if (counted->overflowed)

@@ -1,3 +1,5 @@
+#include <softbit/llr.h>
+
 #include "turbo/bcjr/control.h"
 #include "turbo/lte/decoder_kernels.h"
 #include "turbo/lte/objects.h"
@@ -81,18 +83,24 @@ static void plan_for(softbit_lte_turbo_decoder *decoder, size_t k, metric_kind k
     decoder->kind = kind;
 }
 
+/* Checks a call, and plans the workspace for it. */
+static softbit_status prepare(softbit_lte_turbo_decoder *decoder, softbit_turbo_options *chosen,
+                              size_t k, const softbit_turbo_options *options) {
+    TRY(check_lte_size(k, decoder->max_k));
+    TRY(read_turbo_options(chosen, options));
+    TRY(check_metric_bits(decoder->metric_bits, chosen->algorithm));
+    plan_for(decoder, k, kind_for(decoder, k, chosen->algorithm == SOFTBIT_LOGMAP));
+    return SOFTBIT_OK;
+}
+
 softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint8_t *bits,
                                         softbit_llr *soft, softbit_turbo_result *result,
                                         const softbit_llr *llr, size_t k,
                                         const softbit_turbo_options *options) {
     if (!decoder || !bits || !llr)
         return SOFTBIT_ERR_NULL;
-    TRY(check_lte_size(k, decoder->max_k));
     softbit_turbo_options chosen;
-    TRY(read_turbo_options(&chosen, options));
-    TRY(check_metric_bits(decoder->metric_bits, chosen.algorithm));
-
-    plan_for(decoder, k, kind_for(decoder, k, chosen.algorithm == SOFTBIT_LOGMAP));
+    TRY(prepare(decoder, &chosen, k, options));
     const lte_decoder_kernels *kernels = decoder->kernels;
     void *work = decoder->work;
     kernels->load(work, llr);
@@ -114,4 +122,17 @@ softbit_status softbit_lte_turbo_decode(softbit_lte_turbo_decoder *decoder, uint
     }
     report_turbo_steps(result, &state);
     return SOFTBIT_OK;
+}
+
+softbit_status softbit_lte_turbo_decode_int8(softbit_lte_turbo_decoder *decoder, uint8_t *bits,
+                                             softbit_llr *soft, softbit_turbo_result *result,
+                                             const int8_t *llr, size_t k,
+                                             const softbit_turbo_options *options) {
+    if (!decoder || !bits || !llr)
+        return SOFTBIT_ERR_NULL;
+    softbit_turbo_options chosen;
+    TRY(prepare(decoder, &chosen, k, options));
+    softbit_llr *wide = decoder->kernels->staging(decoder->work);
+    TRY(softbit_llr_from_int8(decoder->backend, wide, llr, SOFTBIT_LTE_CODE_BITS(k)));
+    return softbit_lte_turbo_decode(decoder, bits, soft, result, wide, k, options);
 }

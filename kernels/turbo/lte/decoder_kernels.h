@@ -11,6 +11,8 @@ typedef struct {
     bool (*takes)(size_t k, metric_kind kind);
     /* Lays a workspace out for blocks of this size. Returns NULL while the arena counts. */
     void *(*plan)(arena *memory, size_t k, metric_kind kind);
+    /* Room for a codeword of LLRs, which `load` may be given. */
+    softbit_llr *(*staging)(void *work);
     void (*load)(void *work, const softbit_llr *llr);
     /* Runs constituent decoder 0 or 1; the `last` of a block is always 1. Its posteriors serve
      * `weakest` and `decide` until the next call. */

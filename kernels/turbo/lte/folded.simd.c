@@ -24,6 +24,7 @@ typedef struct {
 /* The engine's scratch has a set of metrics for every two rows. */
 _Static_assert(2 * sizeof(row_source[2]) <= sizeof(rsc_metrics), "room to plan both routes");
 _Static_assert(2 * sizeof(v16) <= sizeof(rsc_metrics), "room for the unfolded posteriors");
+_Static_assert(sizeof(softbit_llr[2][HALF_LANES][4]) <= sizeof(rsc_metrics), "room for a codeword");
 
 typedef struct {
     folded_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
@@ -119,6 +120,10 @@ static void load_folded(window_plan plan, v16 *to, const softbit_llr *stream, in
         load_run(&plan, to, stream, min_size(row, vectors - PART_LANES), PART_LANES, shift);
 }
 
+static softbit_llr *staging(void *workspace) {
+    return ((folded_workspace *)workspace)->engine.scratch;
+}
+
 static void load(void *workspace, const softbit_llr *llr) {
     folded_workspace *work = workspace;
     const size_t k = work->k;
@@ -198,6 +203,7 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
 
 static const lte_decoder_kernels kernels = {.takes = lte_folds,
                                             .plan = plan,
+                                            .staging = staging,
                                             .load = load,
                                             .half_iteration = half_iteration,
                                             .weakest = weakest,

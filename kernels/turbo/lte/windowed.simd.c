@@ -51,18 +51,25 @@ typedef struct {
     const v16 *posterior;      /* of the last half-iteration */
     bool interleaved;          /* their order */
     v16 *systematic[2];        /* in each decoder's order */
+    softbit_llr *staging;
 } windowed_workspace;
+
+static size_t codeword_bytes(size_t k) { return SOFTBIT_LTE_CODE_BITS(k) * sizeof(softbit_llr); }
 
 static void *plan(arena *memory, size_t k, metric_kind kind) {
     const window_plan windows = lte_windows(k, kind);
     const size_t vectors = window_vectors(&windows), spans = window_spans(&windows);
     windowed_workspace *work = ARENA_TAKE(memory, windowed_workspace, 1);
     windowed_workspace made = {.k = k, .kind = kind};
+    const size_t unused_while_loading = memory->used;
     window_engine_lay_out(&made.engine, memory, RSC_STATES, sweep_slots(windows.span), spans,
                           vectors);
-    for (int which = 0; which < 2; which++) {
-        made.systematic[which] = ARENA_TAKE(memory, v16, vectors);
+    made.systematic[1] = ARENA_TAKE(memory, v16, vectors);
+    for (int which = 0; which < 2; which++)
         made.trellis[which].input = ARENA_TAKE(memory, v16, vectors);
+    made.staging = arena_overlay(memory, unused_while_loading, codeword_bytes(k));
+    made.systematic[0] = ARENA_TAKE(memory, v16, vectors);
+    for (int which = 0; which < 2; which++) {
         made.trellis[which].parity[0] = ARENA_TAKE(memory, v16, vectors);
         window_trellis_lay_out(&made.trellis[which], memory, RSC_STATES, spans);
         made.routes[which] = take_routes(memory, &windows);
@@ -104,6 +111,11 @@ static void load_stream(window_plan plan, v16 *rows, const softbit_llr *stream, 
         load_narrow_windows(plan, rows, stream, gain, BYTE_CHANNEL_MAX);
     else
         load_windows(plan, rows, stream, gain.shift, CHANNEL_MAX);
+}
+
+static softbit_llr *staging(void *workspace) {
+    windowed_workspace *work = workspace;
+    return arena_open_overlay(work->staging, codeword_bytes(work->k));
 }
 
 static void load(void *workspace, const softbit_llr *llr) {
@@ -202,6 +214,7 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
 }
 
 static const lte_decoder_kernels kernels = {.plan = plan,
+                                            .staging = staging,
                                             .load = load,
                                             .half_iteration = half_iteration,
                                             .weakest = weakest,
