@@ -1,10 +1,21 @@
 import random
 
-from harness import CliTest, bits_of, isas, pack
+from harness import CliTest, bits_of, isas, pack, pack_bits
 
 
 def words(data):
     return ", ".join("0x" + data[i : i + 4][::-1].hex() for i in range(0, len(data), 4))
+
+
+def circular_buffer(code, k):
+    """TS 36.212 5.1.4.1, without the dummy bits."""
+    size = -(-(k + 4) // 32) * 32
+    order = [
+        int(f"{column:05b}"[::-1], 2) + row for column in range(32) for row in range(0, size, 32)
+    ]
+    d0, d1, d2 = ([None] * (size - k - 4) + code[i * (k + 4) :][: k + 4] for i in range(3))
+    parities = [bit for i in order for bit in (d1[i], d2[(i + 1) % size])]
+    return [bit for bit in [d0[i] for i in order] + parities if bit is not None]
 
 
 class Bbdev(CliTest):
@@ -38,6 +49,27 @@ class Bbdev(CliTest):
         self.assertEqual(
             [report["vectors"][0][key] for key in ["wrong_bits", "first_wrong_bit"]], [1, 19]
         )
+
+    def test_a_transport_block_is_its_code_blocks_from_the_one_named(self):
+        def sent(block, k, e):
+            code = self.softbit("turbo-encode", "-", "-o", "-", "--k", k, stdin=block).stdout
+            return code if e is None else pack_bits((circular_buffer(bits_of(code), k) * 2)[:e])
+
+        blocks = [random.Random(k).randbytes(k // 8) for k in (40, 48, 48)]
+        layout = {"code_block_mode": 0, "c": 4, "r": 1, "c_neg": 2, "k_neg": 40, "k_pos": 48}
+        layout |= {"cab": 3, "ea": 150, "eb": 204}
+        matching = "RTE_BBDEV_TURBO_RATE_MATCH, RTE_BBDEV_TURBO_RV_INDEX_BYPASS"
+        for flags, lengths in [("", [None] * 3), (matching, [150, 150, 204])]:
+            outputs = [sent(block, 8 * len(block), e) for block, e in zip(blocks, lengths)]
+            for count, change in [(3, 0), (2, 0), (3, 0x80)]:
+                expected = bytearray(b"".join(outputs[:count]))
+                expected[-1] ^= change
+                data = {"input0": words(b"".join(blocks[:count])), "output0": words(expected)}
+                vector = self.vector("ENC", op_flags=flags, **layout, **data)
+                (result,) = self.json("bbdev", vector, status=int(change > 0))["vectors"]
+                self.assertEqual((result["code_blocks"], result["wrong_bits"]), (count, change > 0))
+        short = self.vector("ENC", **layout, input0=words(bytes(7)), output0="0x00")
+        self.refused("bbdev", short, saying="found 7 bytes, expected 11")
 
     def test_a_decoder_vector_heeds_its_sign(self):
         values = [20 if bit else -20 for bit in bits_of(self.code)]

@@ -24,6 +24,27 @@ static size_t block_size(const bbdev_file *file, const char *key) {
     return k;
 }
 
+/* The code blocks of an operation: one alone, or those of a transport block from number `first`. */
+typedef struct {
+    bool alone;
+    size_t first, count;
+    size_t small; /* the blocks numbered below this have k_neg */
+    size_t k[MOST_BLOCKS];
+} block_list;
+
+static block_list read_blocks(const bbdev_file *file) {
+    if (bbdev_integer_or(file, "code_block_mode", 1, 1))
+        return (block_list){.alone = true, .count = 1, .k = {block_size(file, "k")}};
+    const uint32_t total = bbdev_integer(file, "c", MOST_BLOCKS);
+    block_list blocks = {.first = bbdev_integer_or(file, "r", MOST_BLOCKS, 0),
+                         .small = bbdev_integer_or(file, "c_neg", total, 0)};
+    if (blocks.first >= total)
+        fail("%s: found no code block to work on: r is not below c", file->name);
+    for (size_t r = blocks.first; r < total; r++)
+        blocks.k[blocks.count++] = block_size(file, r < blocks.small ? "k_neg" : "k_pos");
+    return blocks;
+}
+
 /* ---- The circular buffer of TS 36.212 5.1.4.1.2, which these files hold with its dummies ---- */
 
 static size_t rows_of(size_t k) { return divide_up(k + 4, COLUMNS); }
@@ -54,52 +75,93 @@ static const char *const encoder_flags[] = {"RV_INDEX_BYPASS",    "RATE_MATCH",
                                             "ENC_SCATTER_GATHER", NULL};
 enum { FROM_START = 1, RATE_MATCH = 2, ATTACH_CRC24A = 4, ATTACH_CRC24B = 8 };
 
-static void encode_block(uint8_t *code, const bbdev_file *file, const softbit_backend *backend,
-                         size_t k, uint32_t flags) {
-    const bool attach = flags & (ATTACH_CRC24A | ATTACH_CRC24B);
-    const size_t given = attach ? k - CRC_BITS : k;
-    uint8_t *bits = reallocate(bbdev_bytes(file, "input", given / 8), k / 8, 1);
-    uint32_t crc;
-    require_ok(softbit_crc(backend, &crc, bits, given,
-                           flags & ATTACH_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B),
-               file->name);
-    for (size_t i = given; i < k; i++)
-        set_bit(bits, i, crc >> (k - 1 - i) & 1);
-    require_ok(softbit_lte_turbo_encode(backend, code, bits, k), file->name);
-    free(bits);
+typedef struct {
+    const bbdev_file *file;
+    const softbit_backend *backend;
+    uint32_t flags;
+    block_list blocks;
+    bbdev_outcome outcome;
+} encoding;
+
+static size_t given_bytes(const encoding *self, size_t i) {
+    return (self->blocks.k[i] - (self->flags & (ATTACH_CRC24A | ATTACH_CRC24B) ? CRC_BITS : 0)) / 8;
 }
 
-static bbdev_outcome run_encoder(const bbdev_file *file, const softbit_backend *backend) {
-    if (!bbdev_integer_or(file, "code_block_mode", 1, 1))
-        fail("%s: encoding is supported only with code_block_mode = 1", file->name);
-    const uint32_t flags = bbdev_flags(file, encoder_flags);
-    const size_t k = block_size(file, "k");
-    size_t length = SOFTBIT_LTE_CODE_BITS(k), skipped = 0;
-    uint8_t *sent = ALLOCATE(uint8_t, SOFTBIT_LTE_CODE_BYTES(k));
-    encode_block(sent, file, backend, k, flags);
-    if (flags & RATE_MATCH) {
+static size_t sent_bits(const encoding *self, size_t i) {
+    if (!(self->flags & RATE_MATCH))
+        return SOFTBIT_LTE_CODE_BITS(self->blocks.k[i]);
+    if (self->blocks.alone)
+        return bbdev_integer(self->file, "e", MOST_SENT);
+    const bool early = self->blocks.first + i < bbdev_integer(self->file, "cab", MOST_BLOCKS);
+    return bbdev_integer(self->file, early ? "ea" : "eb", MOST_SENT);
+}
+
+static void encode_block(const encoding *self, uint8_t *code, const uint8_t *given, size_t i) {
+    const size_t k = self->blocks.k[i], length = 8 * given_bytes(self, i);
+    uint8_t bits[SOFTBIT_LTE_MAX_K / 8];
+    memcpy(bits, given, length / 8);
+    uint32_t crc;
+    require_ok(softbit_crc(self->backend, &crc, bits, length,
+                           self->flags & ATTACH_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B),
+               self->file->name);
+    for (size_t bit = length; bit < k; bit++)
+        set_bit(bits, bit, crc >> (k - 1 - bit) & 1);
+    require_ok(softbit_lte_turbo_encode(self->backend, code, bits, k), self->file->name);
+}
+
+static void compare_sent(encoding *self, const uint8_t *code, const uint8_t *expected, size_t i) {
+    const size_t k = self->blocks.k[i], length = sent_bits(self, i);
+    size_t skipped = 0;
+    uint8_t *matched = NULL;
+    if (self->flags & RATE_MATCH) {
         const uint32_t whole = (uint32_t)buffer_length(k);
-        softbit_lte_code_block block = {
-            .k = (uint32_t)k, .soft_buffer_bits = bbdev_integer_or(file, "ncb", whole, whole)};
+        const bool small = self->blocks.first + i < self->blocks.small;
+        const char *limit = self->blocks.alone ? "ncb" : small ? "ncb_neg" : "ncb_pos";
+        softbit_lte_code_block block = {.k = (uint32_t)k,
+                                        .soft_buffer_bits =
+                                            bbdev_integer_or(self->file, limit, whole, whole)};
         /* Version 0 starts two columns in, so the buffer's start comes most of a lap later. */
-        if (flags & FROM_START)
+        if (self->flags & FROM_START)
             skipped = bits_between(k, 2 * rows_of(k), block.soft_buffer_bits);
         else
-            block.rv = bbdev_integer_or(file, "rv_index", 3, 0);
-        length = bbdev_integer(file, "e", MOST_SENT);
+            block.rv = bbdev_integer_or(self->file, "rv_index", 3, 0);
         block.sent_bits = (uint32_t)(skipped + length);
-        uint8_t *code = sent;
-        sent = ALLOCATE(uint8_t, bytes_for_bits(block.sent_bits));
-        require_ok(softbit_lte_rate_match(backend, sent, code, &block), file->name);
-        free(code);
+        matched = ALLOCATE(uint8_t, bytes_for_bits(block.sent_bits));
+        require_ok(softbit_lte_rate_match(self->backend, matched, code, &block), self->file->name);
     }
-    uint8_t *expected = bbdev_bytes(file, "output", bytes_for_bits(length));
-    bbdev_outcome outcome = {.code_blocks = 1};
-    for (size_t i = 0; i < length; i++)
-        compare_bit(&outcome, get_bit(sent, skipped + i), get_bit(expected, i));
+    for (size_t bit = 0; bit < length; bit++)
+        compare_bit(&self->outcome, get_bit(matched ? matched : code, skipped + bit),
+                    get_bit(expected, bit));
+    free(matched);
+}
+
+/* The input may end before the transport block does. Each block's output starts on a byte. */
+static bbdev_outcome run_encoder(const bbdev_file *file, const softbit_backend *backend) {
+    encoding self = {.file = file, .backend = backend, .flags = bbdev_flags(file, encoder_flags)};
+    self.blocks = read_blocks(file);
+    if (self.flags & ATTACH_CRC24A && self.blocks.first + self.blocks.count > 1)
+        fail("%s: op_flags: CRC_24A_ATTACH is supported only for a single code block", file->name);
+    const size_t present = bbdev_byte_count(file, "input");
+    size_t count = 0, input_bytes = 0, output_bytes = 0;
+    do {
+        input_bytes += given_bytes(&self, count);
+        output_bytes += bytes_for_bits(sent_bits(&self, count));
+    } while (++count < self.blocks.count && input_bytes < present);
+
+    uint8_t *given = bbdev_bytes(file, "input", input_bytes);
+    uint8_t *expected = bbdev_bytes(file, "output", output_bytes);
+    input_bytes = output_bytes = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t code[SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_MAX_K)];
+        encode_block(&self, code, given + input_bytes, i);
+        compare_sent(&self, code, expected + output_bytes, i);
+        input_bytes += given_bytes(&self, i);
+        output_bytes += bytes_for_bits(sent_bits(&self, i));
+    }
     free(expected);
-    free(sent);
-    return outcome;
+    free(given);
+    self.outcome.code_blocks = count;
+    return self.outcome;
 }
 
 /* ---- Decoding ---- */
@@ -168,32 +230,15 @@ static void compare_soft_signs(decoding *self, const int8_t *soft, size_t k) {
                     self->flags & POSITIVE_OUT ? soft[i] > 0 : soft[i] < 0);
 }
 
-/* Returns their number. */
-static size_t read_block_sizes(size_t *sizes, const bbdev_file *file, bool one_block) {
-    if (one_block) {
-        sizes[0] = block_size(file, "k");
-        return 1;
-    }
-    const uint32_t blocks = bbdev_integer(file, "c", MOST_BLOCKS);
-    const uint32_t small = bbdev_integer_or(file, "c_neg", blocks, 0);
-    const uint32_t first = bbdev_integer_or(file, "r", MOST_BLOCKS, 0);
-    if (first >= blocks)
-        fail("%s: found no code block to decode: r is not below c", file->name);
-    for (uint32_t r = first; r < blocks; r++)
-        sizes[r - first] = block_size(file, r < small ? "k_neg" : "k_pos");
-    return blocks - first;
-}
-
 static void decode_blocks(decoding *self) {
-    const bool one_block = bbdev_integer_or(self->file, "code_block_mode", 1, 1);
+    const block_list blocks = read_blocks(self->file);
     const bool drops = self->flags & DROP_CRC ||
-                       (!one_block && self->flags & CRC_IS_24B && !(self->flags & KEEP_CRC));
-    size_t sizes[MOST_BLOCKS] = {0}, values = 0, bits = 0, code_bits = 0;
-    const size_t blocks = read_block_sizes(sizes, self->file, one_block);
-    for (size_t r = 0; r < blocks; r++) {
-        values += buffer_length(sizes[r]);
-        bits += sizes[r] - (size_t)drops * CRC_BITS;
-        code_bits += SOFTBIT_LTE_CODE_BITS(sizes[r]);
+                       (!blocks.alone && self->flags & CRC_IS_24B && !(self->flags & KEEP_CRC));
+    size_t values = 0, bits = 0, code_bits = 0;
+    for (size_t r = 0; r < blocks.count; r++) {
+        values += buffer_length(blocks.k[r]);
+        bits += blocks.k[r] - (size_t)drops * CRC_BITS;
+        code_bits += SOFTBIT_LTE_CODE_BITS(blocks.k[r]);
     }
     int8_t *received = (int8_t *)bbdev_bytes(self->file, "input", values);
     uint8_t *hard = bbdev_bytes(self->file, "hard_output", bits / 8);
@@ -201,8 +246,8 @@ static void decode_blocks(decoding *self) {
                        ? (int8_t *)bbdev_bytes(self->file, "soft_output", code_bits)
                        : NULL;
     values = bits = code_bits = 0;
-    for (size_t r = 0; r < blocks; r++) {
-        const size_t k = sizes[r];
+    for (size_t r = 0; r < blocks.count; r++) {
+        const size_t k = blocks.k[r];
         load_block(self, received + values, k);
         decode_block(self, k);
         for (size_t i = 0; i < k - (size_t)drops * CRC_BITS; i++)
@@ -212,7 +257,7 @@ static void decode_blocks(decoding *self) {
         values += buffer_length(k);
         code_bits += SOFTBIT_LTE_CODE_BITS(k);
     }
-    self->outcome.code_blocks = blocks;
+    self->outcome.code_blocks = blocks.count;
     free(received);
     free(hard);
     free(soft);

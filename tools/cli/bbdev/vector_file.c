@@ -112,8 +112,9 @@ static size_t append_word(const bbdev_file *file, uint8_t *bytes, size_t room, c
     return digits / 2;
 }
 
-uint8_t *bbdev_bytes(const bbdev_file *file, const char *stem, size_t count) {
-    uint8_t *bytes = ALLOCATE(uint8_t, count);
+/* Keeps the first `count` bytes, and returns how many there are. */
+static size_t read_segments(const bbdev_file *file, const char *stem, uint8_t *bytes,
+                            size_t count) {
     size_t found = 0;
     for (int segment = 0;; segment++) {
         phrase key = {""}, word;
@@ -125,6 +126,16 @@ uint8_t *bbdev_bytes(const bbdev_file *file, const char *stem, size_t count) {
             found += found < count ? append_word(file, bytes + found, count - found, word.text)
                                    : append_word(file, bytes, 0, word.text);
     }
+    return found;
+}
+
+size_t bbdev_byte_count(const bbdev_file *file, const char *stem) {
+    return read_segments(file, stem, NULL, 0);
+}
+
+uint8_t *bbdev_bytes(const bbdev_file *file, const char *stem, size_t count) {
+    uint8_t *bytes = ALLOCATE(uint8_t, count);
+    const size_t found = read_segments(file, stem, bytes, count);
     if (found != count)
         fail("%s: %s0: found %zu bytes, expected %zu", file->name, stem, found, count);
     return bytes;

@@ -28,6 +28,8 @@ uint32_t bbdev_integer_or(const bbdev_file *file, const char *key, uint32_t most
 /* Bit i is set if op_flags has RTE_BBDEV_TURBO_ and then names[i]. Any other flag is a failure. */
 uint32_t bbdev_flags(const bbdev_file *file, const char *const *names);
 
+/* How many bytes STEM0, STEM1 and so on have in all. */
+size_t bbdev_byte_count(const bbdev_file *file, const char *stem);
 /* For free(): the bytes of STEM0, STEM1 and so on, joined. There must be `count` of them. */
 uint8_t *bbdev_bytes(const bbdev_file *file, const char *stem, size_t count);
 
