@@ -23,6 +23,10 @@ class Bench(CliTest):
         self.assertEqual(columns("llr-float/quantise", "--engine", "ref"), ["ref"])
         self.assertEqual(columns("llr-float/quantise", "--isa", isas()[0]), isas()[:1])
 
+    def test_conv_times_the_decoder(self):
+        kernels = [result["kernel"] for result in self.results("conv", "--isa", "auto")]
+        self.assertIn("conv-decode", kernels)
+
     def test_the_table(self):
         table = self.softbit("bench", "LLR_int8", "--seconds", 0).stdout.decode().splitlines()
         self.assertEqual(table[0].split()[-len(isas()) :], isas())
