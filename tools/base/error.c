@@ -1,38 +1,23 @@
 #include "base/error.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/names.h"
+
 static void (*failure_hook)(void);
 
 void on_failure(void (*clean_up)(void)) { failure_hook = clean_up; }
-
-/* The bytes of the printable UTF-8 character that the text starts with, or 0. */
-static size_t character_bytes(const unsigned char *text) {
-    if (text[0] < 0x80)
-        return !iscntrl(text[0]);
-    const size_t bytes = text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : 4;
-    /* No overlong form, no surrogate, and nothing past U+10FFFF. */
-    const int least = text[0] == 0xE0 ? 0xA0 : text[0] == 0xF0 ? 0x90 : 0x80;
-    const int most = text[0] == 0xED ? 0x9F : text[0] == 0xF4 ? 0x8F : 0xBF;
-    if (text[0] < 0xC2 || text[0] > 0xF4 || text[1] < least || text[1] > most)
-        return 0;
-    for (size_t i = 2; i < bytes; i++)
-        if ((text[i] & 0xC0) != 0x80)
-            return 0;
-    return bytes;
-}
 
 static void print_line(const char *format, va_list arguments) {
     char line[8192];
     vsnprintf(line, sizeof line, format, arguments);
     /* A file name or a quoted value may hold a line break, or bytes that are no text. */
     for (char *c = line; *c;) {
-        const size_t bytes = character_bytes((const unsigned char *)c);
+        const size_t bytes = character_bytes(c);
         if (bytes == 0)
             *c++ = '?';
         c += bytes;

@@ -5,12 +5,36 @@
 #include <stdio.h>
 #include <string.h>
 
+size_t character_bytes(const char *start) {
+    const unsigned char *text = (const unsigned char *)start;
+    if (text[0] < 0x80)
+        return !iscntrl(text[0]);
+    const size_t bytes = text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : 4;
+    /* No overlong form, no surrogate, and nothing past U+10FFFF. */
+    const int least = text[0] == 0xE0 ? 0xA0 : text[0] == 0xF0 ? 0x90 : 0x80;
+    const int most = text[0] == 0xED ? 0x9F : text[0] == 0xF4 ? 0x8F : 0xBF;
+    if (text[0] < 0xC2 || text[0] > 0xF4 || text[1] < least || text[1] > most)
+        return 0;
+    for (size_t i = 2; i < bytes; i++)
+        if ((text[i] & 0xC0) != 0x80)
+            return 0;
+    const bool is_fffe_or_ffff = text[0] == 0xEF && text[1] == 0xBF && text[2] >= 0xBE;
+    return is_fffe_or_ffff ? 0 : bytes;
+}
+
 void phrase_add(phrase *to, const char *format, ...) {
     const size_t used = strlen(to->text);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(to->text + used, sizeof to->text - used, format, arguments);
+    const int wanted = vsnprintf(to->text + used, sizeof to->text - used, format, arguments);
     va_end(arguments);
+    if (wanted < 0 || used + (size_t)wanted < sizeof to->text)
+        return;
+    size_t last = sizeof to->text - 2; /* leave no part of a character */
+    while (last > 0 && (to->text[last] & 0xC0) == 0x80)
+        last--;
+    if (character_bytes(to->text + last) == 0)
+        to->text[last] = '\0';
 }
 
 static int lower(char c) { return tolower((unsigned char)c); }

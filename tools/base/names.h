@@ -27,6 +27,9 @@ typedef struct {
 const choice *choice_named(const choice *choices, const char *name);
 const char *choice_name(const choice *choices, int value);
 
+/* The bytes of the printable UTF-8 character that the text starts with, or 0. */
+size_t character_bytes(const char *start);
+
 /* Text for a message, which lives as long as its variable or its full expression. */
 typedef struct {
     char text[512];

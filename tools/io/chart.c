@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/common.h"
+#include "base/names.h"
 
 /* In pixels. */
 enum { LEFT = 76, RIGHT = 28, LINE = 18, PLOT_HEIGHT = 400, PLOT_WIDTH = 616, CHARACTER = 7 };
@@ -78,29 +79,51 @@ static double pixel(const axis *along, double value) {
     return position(along, along->logarithmic ? log10(value) : value);
 }
 
-static void write_escaped(FILE *svg, const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++)
-        if (strchr("<>&", text[i]))
-            fprintf(svg, "&#%d;", text[i]);
-        else
-            fputc((unsigned char)text[i] < ' ' ? ' ' : text[i], svg);
+/* A byte that is no part of a printable character counts as one. */
+static const char *next_character(const char *text) {
+    return text + max_size(character_bytes(text), 1);
 }
 
-/* Breaks the text at spaces to fit the width, and returns its lines. Without a stream it counts. */
+static size_t count_characters(const char *text) {
+    size_t count = 0;
+    for (; *text; text = next_character(text))
+        count++;
+    return count;
+}
+
+/* XML allows no control character, and nothing but UTF-8. */
+static void write_escaped(FILE *svg, const char *text, const char *end) {
+    for (; text < end; text = next_character(text))
+        if (character_bytes(text) == 0)
+            fputs(*text & 0x80 ? "&#xFFFD;" : " ", svg);
+        else if (strchr("<>&", *text))
+            fprintf(svg, "&#%d;", *text);
+        else
+            fwrite(text, 1, character_bytes(text), svg);
+}
+
+/* At the last space that leaves the line `most` characters, or else within a longer word. */
+static const char *end_of_line(const char *text, size_t most) {
+    const char *space = NULL;
+    for (size_t count = 0; *text && count < most; count++) {
+        text = next_character(text);
+        space = *text == ' ' ? text : space;
+    }
+    return *text && space ? space : text;
+}
+
+/* Breaks the text to fit the width, and returns its lines. Without a stream it counts. */
 static int write_text(FILE *svg, double x, double y, double width, const char *style,
                       const char *text) {
-    const size_t most = (size_t)(width / CHARACTER);
     int lines = 0;
     for (; text && *text; lines++) {
-        size_t length = strcspn(text, " ");
-        while (text[length] && length + 1 + strcspn(text + length + 1, " ") <= most)
-            length += 1 + strcspn(text + length + 1, " ");
+        const char *end = end_of_line(text, (size_t)(width / CHARACTER));
         if (svg) {
             fprintf(svg, "<text x='%.1f' y='%.1f' %s>", x, y + lines * LINE, style);
-            write_escaped(svg, text, length);
+            write_escaped(svg, text, end);
             fputs("</text>\n", svg);
         }
-        text += length + (text[length] != '\0');
+        text = end + (*end == ' ');
     }
     return lines;
 }
@@ -192,7 +215,7 @@ static int write_legend(FILE *svg, const chart *drawing, int top, int width) {
     size_t longest = 0;
     for (size_t i = 0; i < drawing->count; i++)
         if (drawing->curves[i].label)
-            longest = max_size(longest, strlen(drawing->curves[i].label));
+            longest = max_size(longest, count_characters(drawing->curves[i].label));
     const int pitch = (int)min_size(SAMPLE + longest * CHARACTER + GAP, (size_t)width);
     int line = 0, lines = 0, x = LEFT;
     for (size_t i = 0; i < drawing->count; i++) {
