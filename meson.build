@@ -54,8 +54,8 @@ export_args = []
 if windows and get_option('default_library') != 'static'
     export_args += '-DSOFTBIT_API=__declspec(dllexport)'
 endif
-if windows # as much stack as other systems give
-    add_project_link_arguments('-Wl,--stack,8388608', language: 'c')
+if windows # as much stack as other systems give, and no need of GCC's own DLL
+    add_project_link_arguments('-Wl,--stack,8388608', '-static-libgcc', language: 'c')
 endif
 
 public_include = include_directories('include')

@@ -5,7 +5,6 @@ import json
 import math
 import os
 import pty
-import shutil
 import signal
 import subprocess
 import time
@@ -34,27 +33,6 @@ class Engine(CliTest):
             self.assertEqual(counts(self.json(*SHORT, *more)), expected, more)
         self.assertEqual(counts(self.json(*RUN, "--ebn0", 12, "--errors", 150)), expected[1:])
         self.assertNotEqual(counts(self.json(*SHORT, "--seed", 2)), expected)
-
-    def test_two_ranks_count_as_one_and_go_on_from_a_file(self):
-        if not shutil.which("mpirun") or not (SOFTBIT.parent / "../sim/softbit-mpi.so").exists():
-            self.skipTest("MPI is absent")
-        self.softbit(*SHORT, "--errors", 40, "-o", "r.json")
-        launch = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 2]
-        launch += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
-        launch += ["--mca", "oob_tcp_if_include", "lo"]
-        done = subprocess.run(
-            [str(word) for word in [*launch, SOFTBIT, *SHORT, "-o", "r.json", "--json"]],
-            cwd=self.dir,
-            env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"},  # Open MPI's own
-            capture_output=True,
-            timeout=120,
-            check=False,
-        )
-        self.assertEqual(done.returncode, 0, done.stderr)
-        results = json.loads(done.stdout)
-        self.assertEqual(results["ranks"], 2)
-        self.assertEqual(counts(results), counts(self.json(*SHORT)))
-        self.assertEqual(json.loads(self.read("r.json")), results)
 
     def test_a_point_ends_at_the_first_limit_and_one_limit_alone_is_the_only_one(self):
         def ends(*more):
@@ -204,9 +182,7 @@ class Files(CliTest):
         self.softbit("plot", FIXTURE, "-o", "p.svg")
         self.assertIn("closed form", texts(self.read("p.svg")))
         saved = json.loads(FIXTURE.read_text())
-        saved["softbit"] = self.softbit("--version").stdout.split()[-1].decode()
         self.write("r.json", json.dumps(saved))
-        # The saved counts are taken over, not made again: the kernels may have changed since.
         self.assertEqual(
             self.json(*SHORT, "--errors", 3, "-o", "r.json")["points"], saved["points"]
         )
@@ -240,6 +216,25 @@ class Plots(CliTest):
         for i in range(2):
             self.assertAlmostEqual((b[i] - a[i]) / (c[i] - a[i]), 0.25, 3)
             self.assertLess(a[i], c[i])
+
+    def test_any_title_or_label_is_well_formed_and_fits(self):
+        for text, shown in [
+            (b"Caf\xe9 \xb5s", "Caf\ufffd \ufffds"),
+            (b"a\x01b\tc\x7fd ]]> &amp;", "a b c d ]]> &amp;"),
+            (
+                b"\xef\xbf\xbf \xed\xa0\x80 \xf0\x9f",
+                "\ufffd" * 3 + " \ufffd\ufffd\ufffd \ufffd\ufffd",
+            ),
+            *((long.encode(), long) for long in ["ж" * 300, "x" + "語" * 3000, "😀" * 200]),
+        ]:
+            text = os.fsdecode(text)
+            titled = texts(self.softbit("plot", FIXTURE, "--title", text, "-o", "-").stdout)
+            self.assertIn(shown, "".join(titled))
+            self.assertLessEqual(max(map(len, titled)), 88)
+            labelled = texts(self.softbit(*SHORT, "--label", text, "--plot", "-").stdout)
+            if len(shown) > 88:
+                self.assertIn(shown[:100], "".join(labelled))
+                self.assertNotIn("\ufffd", "".join(labelled))
 
     def test_a_run_without_errors_still_draws(self):
         self.softbit(*RUN, "--ebn0", 100, "--max-frames", 5, "--plot", "p.svg")

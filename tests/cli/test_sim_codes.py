@@ -179,3 +179,16 @@ class Convolutional(Scenario):
             fixed, ideal = self.point(*run), self.point(*run, "--engine", "ref")
             self.assertGreater(ideal["frame_errors"], 10)
             self.assertAlmostEqual(fixed["frame_errors"], ideal["frame_errors"], delta=3)
+
+
+class Snr(CliTest):
+    def test_it_is_the_energy_of_a_symbol(self):
+        for modulation, bits, ebn0 in [("bpsk", 1, 1), ("qpsk", 2, 1), ("16qam", 4, 3)]:
+            run = ["sim", "turbo", "--k", 256, "--rate", "1/2", "--modulation", modulation]
+            run += ["--max-frames", 200]
+            (expected,) = self.json(*run, "--ebn0", ebn0)["points"]
+            results = self.json(*run, "--snr", ebn0 + 10 * math.log10(bits / 2))
+            self.assertEqual(results["axis"], "snr_db")
+            self.assertTrue(0 < expected["frame_errors"] < 200)
+            self.assertEqual(results["points"][0]["failed_frames"], expected["failed_frames"])
+        self.refused(*run, "--snr", 1, "--ebn0", 1, saying=["--snr", "--ebn0"])

@@ -43,7 +43,8 @@ cli_deps = [command_line_dep, bench_cases_dep, sim_engine_dep, system_dep, janss
 cli_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']
 cli_args += cc.get_supported_arguments('-fvect-cost-model=dynamic')
 cli_dep = declare_dependency(
-    link_with: static_library('cli', program_sources, c_args: cli_args, dependencies: cli_deps),
+    link_with: static_library('cli', program_sources, c_args: cli_args + mpi_args,
+                              dependencies: cli_deps),
     compile_args: cli_args, dependencies: cli_deps)
 
 program_args = ['-DCOMMAND_FILES=EACH(' + ') EACH('.join(commands) + ')',

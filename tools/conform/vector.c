@@ -36,12 +36,6 @@ bool vector_run_block(vector_run *run, const vector_recipe *recipe) {
     return run->status == SOFTBIT_OK && !run->failure;
 }
 
-uint64_t digest_add(uint64_t digest, const void *values, size_t bytes) {
-    for (size_t i = 0; i < bytes; i++)
-        digest = (digest ^ ((const uint8_t *)values)[i]) * UINT64_C(0x100000001B3);
-    return digest;
-}
-
 static void add_to_digest(vector_run *run, const vector_array *array) {
     uint64_t *digest = run->taker;
     if (array->role == VECTOR_OUTPUT)

@@ -5,6 +5,7 @@
 #ifndef SOFTBIT_CONFORM_VECTOR_H
 #define SOFTBIT_CONFORM_VECTOR_H
 
+#include "base/digest.h"
 #include "base/pool.h"
 #include "base/rng.h"
 
@@ -77,10 +78,6 @@ bool vector_run_block(vector_run *run, const vector_recipe *recipe);
 
 /* Of the outputs for each of the recipe's sizes, variants and algorithms; 0 if one fails. */
 uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backend, bool floats);
-
-/* FNV-1a, by Fowler, Noll and Vo. */
-#define EMPTY_DIGEST UINT64_C(0xCBF29CE484222325)
-uint64_t digest_add(uint64_t digest, const void *values, size_t bytes);
 
 /* ---- Writing a recipe ---- */
 

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/common.h"
+#include "base/digest.h"
 #include "base/error.h"
 #include "base/system.h"
 
@@ -24,6 +25,16 @@ typedef struct opened_file {
 
 static opened_file *opened_files;
 
+static struct {
+    input_watcher *tell;
+    void *context;
+} watch;
+
+void inputs_watch(input_watcher *watcher, void *context) {
+    watch.tell = watcher;
+    watch.context = context;
+}
+
 bool was_input(const char *path) {
     file_identity identity;
     if (system_identify_path(&identity, path))
@@ -36,6 +47,7 @@ bool was_input(const char *path) {
 void inputs_forget(void) {
     for (opened_file *file; (file = opened_files); free(file))
         opened_files = file->older;
+    inputs_watch(NULL, NULL);
 }
 
 uint64_t size_of_file(const char *path) {
@@ -65,7 +77,8 @@ input *input_open(const char *path) {
     input *from = ALLOCATE(input, 1);
     *from = (input){.name = standard ? "standard input" : path,
                     .size = INPUT_SIZE_UNKNOWN,
-                    .buffer = ALLOCATE(uint8_t, BUFFER_BYTES)};
+                    .buffer = ALLOCATE(uint8_t, BUFFER_BYTES),
+                    .digest = EMPTY_DIGEST};
     from->descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     struct stat status;
     if (from->descriptor < 0 || fstat(from->descriptor, &status) != 0)
@@ -78,14 +91,20 @@ input *input_open(const char *path) {
 }
 
 void input_close(input *from) {
+    if (watch.tell) {
+        input_skip(from, UINT64_MAX);
+        watch.tell(watch.context, from->name, from->digest);
+    }
     close(from->descriptor);
     free(from->buffer);
     free(from);
 }
 
-static size_t read_some(const input *from, uint8_t *bytes, size_t most) {
+static size_t read_some(input *from, uint8_t *bytes, size_t most) {
     for (;;) {
         const ssize_t count = read(from->descriptor, bytes, most);
+        if (count > 0 && watch.tell)
+            from->digest = digest_add(from->digest, bytes, (size_t)count);
         if (count >= 0)
             return (size_t)count;
         if (errno != EINTR)

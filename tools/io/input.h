@@ -17,6 +17,7 @@ typedef struct {
     int descriptor;
     uint8_t *buffer;
     size_t start, end;
+    uint64_t digest; /* of what has been read, while inputs are watched */
 } input;
 
 /* "-" is standard input. The path must outlive the input. */
@@ -50,5 +51,10 @@ bool is_folder(const char *path);
 /* True if this regular file has been opened as an input. */
 bool was_input(const char *path);
 void inputs_forget(void);
+
+/* From now on the watcher gets the digest of each input's whole content, as that input is closed.
+ * NULL ends it. */
+typedef void input_watcher(void *context, const char *name, uint64_t digest);
+void inputs_watch(input_watcher *watcher, void *context);
 
 #endif

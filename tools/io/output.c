@@ -1,12 +1,14 @@
 #include "io/output.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/digest.h"
 #include "base/system.h"
 #include "io/input.h"
 
@@ -29,7 +31,18 @@ static output *volatile open_outputs;
 
 static const char *volatile made_folder;
 
+/* The lock is a file beside the claimed one, which is itself replaced whenever it is written. */
+static char lock_path[PATH_BYTES];
+static volatile sig_atomic_t lock_descriptor = -1;
+
+static void unlock(void) {
+    if (lock_descriptor >= 0)
+        system_unlock(lock_path, lock_descriptor);
+    lock_descriptor = -1;
+}
+
 static void remove_temporaries(void) {
+    unlock();
     for (const output *each = open_outputs; each; each = each->older)
         if (each->temporary[0])
             system_abandon(each->temporary, each->descriptor);
@@ -141,6 +154,32 @@ void output_make_folder(const char *path) {
         fail("%s: %s", path, errno == EEXIST ? "found a file, expected a folder" : strerror(errno));
 }
 
+void output_claim(const output *to) {
+    if (!to->temporary[0])
+        return;
+    /* The file's own name may leave no room for an ending. */
+    const char *name = strrchr(to->target, '/') + 1;
+    phrase lock = {""};
+    phrase_add(&lock, ".softbit-%016" PRIx64 ".lock", digest_add(EMPTY_DIGEST, name, strlen(name)));
+    place_beside(to, lock_path, lock.text);
+    system_hold_signals();
+    lock_descriptor = system_lock(lock_path);
+    const int error = lock_descriptor < 0 ? errno : 0;
+    system_release_signals();
+    if (error == EAGAIN)
+        fail("%s: is in use by another run; wait for it, or name another file", to->name);
+    if (error == ENOLCK)
+        notice("%s: this file system has no locks, so start no other run on the file", to->name);
+    else if (error)
+        fail("%s: its lock %s: %s", to->name, lock_path, strerror(error));
+}
+
+void outputs_release(void) {
+    system_hold_signals();
+    unlock();
+    system_release_signals();
+}
+
 void output_write(output *to, const void *bytes, size_t count) {
     if (fwrite(bytes, 1, count, to->stream) != count)
         fail_on(to);
@@ -186,6 +225,7 @@ void output_discard(output *to) {
 void outputs_discard(void) {
     while (open_outputs)
         output_discard(open_outputs);
+    outputs_release();
 }
 
 void outputs_commit(void) {

@@ -20,6 +20,11 @@ output *output_open(const invocation *call, const char *path);
  * must last. */
 void output_make_folder(const char *path);
 
+/* Makes this run the owner of the output's file until outputs_release() or its end, however often
+ * it replaces the file. Fails if another run is. A run owns one file at most. */
+void output_claim(const output *to);
+void outputs_release(void);
+
 void output_write(output *to, const void *bytes, size_t count);
 /* For fprintf() and the like. A write that fails is reported when the output is flushed. */
 FILE *output_stream(output *to);

@@ -29,6 +29,8 @@ void sim_files_begin(sim_files *files, sim_curve *curve) {
             opened(files, i);
     files->takes_standard_output = outputs_use_standard_output();
 
+    if (path)
+        output_claim(files->open[SIM_RESULTS_FILE]);
     struct stat status;
     const bool exists = path && stat(path, &status) == 0;
     files->checkpoints = path && output_stream(files->open[SIM_RESULTS_FILE]) != stdout &&
@@ -36,7 +38,7 @@ void sim_files_begin(sim_files *files, sim_curve *curve) {
     if (!files->checkpoints)
         return;
     if (exists && status.st_size > 0)
-        sim_curve_resume(curve, path);
+        sim_curve_resume(curve, files->call, path);
     /* A checkpoint would put every open output in place, and a kill would leave them behind. */
     for (int i = 0; i < SIM_FILES; i++)
         if (files->open[i])
@@ -66,4 +68,5 @@ void sim_files_finish(sim_files *files, json_t *results) {
         plot_results(output_stream(opened(files, SIM_PLOT_FILE)), &(plot_source){results, ""}, 1,
                      NULL, NULL);
     commit(files);
+    outputs_release();
 }

@@ -1,5 +1,5 @@
-/* The files of a run. A regular results file is read at the start and replaced as the run goes;
- * everything else is written at the end. */
+/* The files of a run. A regular results file is claimed and read at the start, and replaced as the
+ * run goes; everything else is written at the end. */
 #ifndef SOFTBIT_SIM_FILES_H
 #define SOFTBIT_SIM_FILES_H
 

@@ -1,6 +1,4 @@
-# The engine, which needs only threads.
-sim_args = []
-sim_deps = [stimuli_dep, system_dep]
+mpi_args = [] # for launch.c
 mpi = dependency('mpi', language: 'c',
                  required: get_option('mpi').disable_auto_if(meson.is_cross_build()))
 if mpi.found()
@@ -8,18 +6,22 @@ if mpi.found()
     shared_module('softbit-mpi', 'mpi.c', name_prefix: '', name_suffix: 'so',
                   include_directories: tools_include, dependencies: mpi.as_system(),
                   install: true, install_dir: mpi_folder)
-    sim_args += ['-DSOFTBIT_MPI_MODULE="softbit-mpi.so"',
+    mpi_args += ['-DSOFTBIT_MPI_MODULE="softbit-mpi.so"',
                  '-DSOFTBIT_MPI_FOLDER="@0@"'.format(mpi_folder),
                  '-DSOFTBIT_MPI_FROM_BINDIR="../@0@/softbit"'.format(get_option('libdir'))]
 endif
+
+# The engine, which needs only threads.
+sim_deps = [stimuli_dep, dependency('threads')]
 sim_engine_dep = declare_dependency(
     link_with: static_library('sim_engine', 'cluster.c', 'workers.c', 'engine.c', 'tally.c',
-                              c_args: sim_args, dependencies: sim_deps),
+                              dependencies: sim_deps),
     dependencies: sim_deps)
 
-program_sources += files('antennas.c', 'files.c', 'information.c', 'loss.c', 'modem.c', 'outage.c',
-                         'parameters.c', 'plot.c', 'rate.c', 'results.c', 'resume.c', 'run.c',
-                         'scenario.c', 'sweep.c', 'table.c', 'turbo_sender.c')
+program_sources += files('antennas.c', 'digests.c', 'files.c', 'information.c', 'launch.c',
+                         'loss.c', 'modem.c', 'outage.c', 'parameters.c', 'plot.c', 'rate.c',
+                         'results.c', 'resume.c', 'run.c', 'scenario.c', 'sweep.c', 'table.c',
+                         'turbo_sender.c')
 
 # In the order of --help. A scenario that is named after a topic need not be listed.
 scenarios = [

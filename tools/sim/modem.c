@@ -89,12 +89,14 @@ modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame fra
 }
 
 /* Per bit sent. Those that only fill a symbol are not charged for. */
-static double energy_ratio(const modem *self, double ebn0_db) {
-    return sim_ratio(ebn0_db) * (double)self->link->bits / (double)self->sent_bits;
+static double energy_ratio(const modem *self, double db) {
+    if (self->link->snr)
+        return sim_ratio(db) * (double)self->symbols / (double)self->slots;
+    return sim_ratio(db) * (double)self->link->bits / (double)self->sent_bits;
 }
 
-static double noise_variance(const modem *self, double ebn0_db) {
-    return (double)self->symbols / (double)self->slots / energy_ratio(self, ebn0_db);
+static double noise_variance(const modem *self, double db) {
+    return (double)self->symbols / (double)self->slots / energy_ratio(self, db);
 }
 
 static void interleave(const modem *self) {
@@ -113,7 +115,7 @@ static void interleave(const modem *self) {
                               bit[from[6]] << 1 | bit[from[7]]);
 }
 
-static softbit_status send(modem *self, const uint8_t *bits, sim_random *random, double ebn0_db) {
+static softbit_status send(modem *self, const uint8_t *bits, sim_random *random, double db) {
     const size_t code_bits = self->frame.code_bits;
     uint8_t filling[(SOFTBIT_MAX_BITS_PER_SYMBOL + 7) / 8];
     sim_bits(random, filling, source_bits(self) - code_bits);
@@ -132,7 +134,7 @@ static softbit_status send(modem *self, const uint8_t *bits, sim_random *random,
                 (softbit_cf32){h.re * x.re - h.im * x.im, h.re * x.im + h.im * x.re};
         }
     }
-    sim_add_complex_gaussians(random, self->received, self->symbols, noise_variance(self, ebn0_db));
+    sim_add_complex_gaussians(random, self->received, self->symbols, noise_variance(self, db));
     return SOFTBIT_OK;
 }
 
@@ -153,41 +155,40 @@ static void combine(const modem *self, softbit_llr *llr) {
 }
 
 softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, sim_random *random,
-                          double ebn0_db) {
+                          double db) {
     const modem_frame frame = self->frame;
     if (self->antipodal) {
-        sim_bpsk_llrs(random, llr, bits, frame.code_bits, energy_ratio(self, ebn0_db),
-                      self->fading);
+        sim_bpsk_llrs(random, llr, bits, frame.code_bits, energy_ratio(self, db), self->fading);
         for (size_t i = 0; frame.copies && i < frame.code_bits; i++)
             llr[i] = (softbit_llr)(llr[i] * frame.copies[i]);
         return SOFTBIT_OK;
     }
-    TRY(send(self, bits, random, ebn0_db));
+    TRY(send(self, bits, random, db));
     const softbit_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains_cf32 = self->gains};
     TRY(softbit_demap_cf32(self->link->backend, self->slot_llr, self->received, self->symbols,
-                           &self->constellation, (float)noise_variance(self, ebn0_db), &config));
+                           &self->constellation, (float)noise_variance(self, db), &config));
     combine(self, llr);
     return SOFTBIT_OK;
 }
 
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
-                          double ebn0_db) {
+                          double db) {
     const modem_frame frame = self->frame;
     if (self->antipodal) {
-        sim_bpsk_nats(random, self->float_nats, bits, frame.code_bits, energy_ratio(self, ebn0_db),
+        sim_bpsk_nats(random, self->float_nats, bits, frame.code_bits, energy_ratio(self, db),
                       self->fading);
         for (size_t i = 0; i < frame.code_bits; i++)
             nats[i] = (double)self->float_nats[i] * copies_of(self, i);
         return SOFTBIT_OK;
     }
-    TRY(send(self, bits, random, ebn0_db));
+    TRY(send(self, bits, random, db));
     samples_widen(self->exact_received, self->received, self->symbols);
     samples_widen(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
     const softbit_ref_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
     TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
-                          &self->constellation, noise_variance(self, ebn0_db), &config));
+                          &self->constellation, noise_variance(self, db), &config));
     memset(nats, 0, frame.code_bits * sizeof *nats);
     for (size_t slot = 0; slot < self->slots; slot++) {
         const size_t bit = self->bit_in ? self->bit_in[slot] : slot;

@@ -30,11 +30,12 @@ typedef struct modem modem;
 /* It lives in the worker's buffers. */
 modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame frame);
 
-/* Sends one frame at this Eb/N0. A bit's copies are combined, and one without any gets 0. The two
- * forms see the same channel; the second has the reference's demapper. */
+/* Sends one frame at this Eb/N0, or Es/N0 if the link says `snr`. A bit's copies are combined, and
+ * one without any gets 0. The two forms see the same channel; the second has the reference's
+ * demapper. */
 softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, sim_random *random,
-                          double ebn0_db);
+                          double db);
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
-                          double ebn0_db);
+                          double db);
 
 #endif

@@ -9,7 +9,7 @@ static void exchange(void *all, const void *mine, size_t bytes) {
 
 static void leave(void) { MPI_Finalize(); }
 
-void softbit_mpi_join_1(sim_cluster *cluster) {
+void softbit_mpi_join_2(sim_cluster *cluster) {
     int threading, rank, ranks, ranks_here;
     MPI_Comm machine;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
@@ -18,6 +18,10 @@ void softbit_mpi_join_1(sim_cluster *cluster) {
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &ranks_here);
     MPI_Comm_free(&machine);
-    *cluster =
-        (sim_cluster){(unsigned)rank, (unsigned)ranks, (unsigned)ranks_here, exchange, leave};
+    *cluster = (sim_cluster){(unsigned)rank,
+                             (unsigned)ranks,
+                             (unsigned)ranks_here,
+                             threading >= MPI_THREAD_FUNNELED,
+                             exchange,
+                             leave};
 }

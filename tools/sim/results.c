@@ -99,14 +99,15 @@ json_t *sim_curve_json(sim_curve *curve) {
         if (curve->points[i].counts.tally.frames > 0)
             json_array_append_new(points, sim_point_json(curve, i));
     }
-    return json_pack("{ss si ss ss ss? sO so so so ss si si sb ss so so}", "format", SIM_FORMAT,
-                     "version", SIM_FORMAT_VERSION, "softbit", softbit_version(), "scenario",
-                     curve->scenario, "label", curve->label, "parameters", curve->parameters,
-                     "errors", count_json(curve->limits.errors), "max_frames",
-                     count_json(curve->limits.frames), "bits_per_frame",
-                     count_json(curve->link->bits), "isa", softbit_isa_name(curve->link->isa),
-                     "threads", (int)curve->threads, "ranks", (int)curve->ranks, "complete",
-                     complete, "axis", curve->axis, "figures", figures, "points", points);
+    return json_pack(
+        "{ss si ss ss so sO sO sO so so so ss si si sb ss so so}", "format", SIM_FORMAT, "version",
+        SIM_FORMAT_VERSION, "softbit", softbit_version(), "scenario", curve->scenario, "label",
+        curve->label ? json_path(curve->label) : json_null(), "parameters", curve->parameters,
+        "inputs", curve->inputs, "kernels", curve->kernels, "errors",
+        count_json(curve->limits.errors), "max_frames", count_json(curve->limits.frames),
+        "bits_per_frame", count_json(curve->link->bits), "isa", softbit_isa_name(curve->link->isa),
+        "threads", (int)curve->threads, "ranks", (int)curve->ranks, "complete", complete, "axis",
+        curve->axis, "figures", figures, "points", points);
 }
 
 /* The keys of a point if `names`, or else its values. Lists and objects have no column. */

@@ -19,6 +19,7 @@ typedef struct {
     const char *scenario, *label; /* the label may be NULL */
     const char *axis;             /* "ebn0_db" or "snr_db" */
     json_t *parameters;
+    json_t *inputs, *kernels; /* see digests.h */
     const sim_link *link;
     sim_limits limits;
     unsigned threads, ranks;
@@ -35,7 +36,7 @@ json_t *sim_results_load(const char *path);
 
 /* Takes over the counts in a results file. Fails unless going on from them ends as a fresh run of
  * this curve would. */
-void sim_curve_resume(sim_curve *curve, const char *path);
+void sim_curve_resume(sim_curve *curve, const invocation *call, const char *path);
 
 /* A row for each point, under a row of keys. */
 void sim_results_write_csv(FILE *csv, const json_t *results);

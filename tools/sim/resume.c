@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/input.h"
+#include "sim/digests.h"
 #include "sim/results.h"
 
 enum { MOST_BYTES = 16 << 20 };
@@ -23,8 +24,10 @@ static void check_shape(json_t *results, const char *name) {
     if (json_unpack_ex(results, &error, 0, "{ss ss ss s{} s[] s[]}", "softbit", &text, "scenario",
                        &text, "axis", &axis, "parameters", "figures", "points") != 0)
         fail("%s: the results are damaged: %s", name, error.text);
-    size_t i;
     json_t *entry;
+    if (json_unpack_ex(results, &error, 0, "{s?{} s?{}}", "inputs", "kernels") != 0)
+        fail("%s: the digests are damaged: %s", name, error.text);
+    size_t i;
     json_array_foreach(json_object_get(results, "figures"), i, entry) {
         if (json_unpack_ex(entry, &error, 0, "{ss ss}", "key", &text, "label", &text) != 0)
             fail("%s: figure %zu is damaged: %s", name, i + 1, error.text);
@@ -63,21 +66,112 @@ static void require_same(const char *path, const char *what, const json_t *saved
              found.text, expected.text);
 }
 
-static void require_same_run(const sim_curve *curve, json_t *results, const char *path) {
-    json_t *run = json_pack("{ss ss}", "scenario", curve->scenario, "softbit", softbit_version());
-    const json_t *saved = json_object_get(results, "parameters");
+static phrase option_for(const char *key) {
+    phrase name = {"--"};
+    for (const char *c = key; *c; c++)
+        phrase_add(&name, "%c", *c == '_' ? '-' : *c);
+    return name;
+}
+
+/* An option that the file lacks is newer than it, and by default leaves all as it was. */
+static void require_same_parameters(json_t *asked, json_t *saved, const invocation *call,
+                                    const char *path) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(asked, key, value) {
+        if (json_object_get(saved, key) || option_given(call, key))
+            require_same(path, option_for(key).text, json_object_get(saved, key), value);
+    }
+    json_object_foreach(saved, key, value) {
+        if (!json_object_get(asked, key) && !json_is_null(value) && !json_is_false(value))
+            require_same(path, option_for(key).text, value, json_null());
+    }
+}
+
+static void require_same_inputs(json_t *now, const json_t *saved, const char *path) {
+    const char *name;
+    json_t *digest;
+    json_object_foreach(now, name, digest) {
+        const json_t *before = json_object_get(saved, name);
+        if (!json_equal(before, digest))
+            fail("%s: %s %s; name another file or remove it", path,
+                 before ? "holds results for an earlier content of"
+                        : "does not record the content of",
+                 name);
+    }
+}
+
+static void require_same_kernels(json_t *now, json_t *saved, const char *path) {
+    saved = saved ? json_incref(saved) : sim_digests_of_first_release();
+    const char *name;
+    json_t *digest;
+    json_object_foreach(now, name, digest) {
+        const json_t *before = json_object_get(saved, name);
+        if (before && !json_equal(before, digest))
+            fail("%s: holds results of a version whose kernel %s gave other bits; name another "
+                 "file or remove it",
+                 path, name);
+    }
+    json_decref(saved);
+}
+
+static void require_same_run(const sim_curve *curve, json_t *results, const invocation *call,
+                             const char *path) {
+    json_t *run = json_pack("{ss ss}", "scenario", curve->scenario, "axis", curve->axis);
     const char *key;
     json_t *value;
     json_object_foreach(run, key, value) {
         require_same(path, key, json_object_get(results, key), value);
     }
     json_decref(run);
-    json_object_foreach(curve->parameters, key, value) {
-        phrase name = {"--"};
-        for (const char *c = key; *c; c++)
-            phrase_add(&name, "%c", *c == '_' ? '-' : *c);
-        require_same(path, name.text, json_object_get(saved, key), value);
+    require_same_parameters(curve->parameters, json_object_get(results, "parameters"), call, path);
+    require_same_inputs(curve->inputs, json_object_get(results, "inputs"), path);
+    require_same_kernels(curve->kernels, json_object_get(results, "kernels"), path);
+}
+
+/* The point whose failures are the rarest, and so tell the most; or NULL. */
+static const sim_point *rarest_failures(const sim_curve *curve) {
+    const sim_point *rarest = NULL;
+    double least = 2;
+    for (size_t i = 0; i < curve->count; i++) {
+        const sim_point *point = &curve->points[i].counts;
+        const double errors = (double)point->tally.frame_errors;
+        if (errors > 0 && errors / (double)point->tally.frames < least) {
+            least = errors / (double)point->tally.frames;
+            rarest = point;
+        }
     }
+    return rarest;
+}
+
+static void require_outcome(sim_workers *workers, double db, uint64_t frame, bool failed,
+                            const char *path) {
+    sim_outcome outcome;
+    sim_worker *worker;
+    require_ok(sim_workers_replay(workers, &outcome, &worker, db, frame), path);
+    if ((outcome.bit_errors > 0) != failed)
+        fail("%s: frame %llu at %g dB %s then and does not now, so the simulation has changed; "
+             "name another file or remove it",
+             path, (unsigned long long)frame, db, failed ? "failed" : "decoded");
+}
+
+/* No digest covers the noise, the references or a scenario's own code. So one point's listed
+ * failures are run again, each with the frame before it. */
+static void require_same_frames(const sim_curve *curve, const char *path) {
+    const sim_point *point = rarest_failures(curve);
+    if (!point)
+        return;
+    sim_workers *workers;
+    require_ok(sim_workers_create(&workers, curve->link, 1), path);
+    uint64_t unchecked = 0;
+    for (size_t i = 0; i < point->tally.frame_errors && i < SIM_FAILURES_KEPT; i++) {
+        const uint64_t frame = point->tally.failures[i];
+        if (frame > unchecked)
+            require_outcome(workers, point->db, frame - 1, false, path);
+        require_outcome(workers, point->db, frame, true, path);
+        unchecked = frame + 1;
+    }
+    sim_workers_destroy(workers);
 }
 
 static bool read_point(sim_point *point, json_t *saved, size_t bits) {
@@ -116,7 +210,7 @@ static bool is_past(const sim_tally *tally, sim_limits limits, json_int_t saved_
            (tally->frame_errors == limits.errors && (uint64_t)saved_error_limit != limits.errors);
 }
 
-void sim_curve_resume(sim_curve *curve, const char *path) {
+void sim_curve_resume(sim_curve *curve, const invocation *call, const char *path) {
     /* Not through input.h, which would then refuse this file as an output. */
     FILE *file = fopen(path, "rb");
     if (!file)
@@ -124,7 +218,7 @@ void sim_curve_resume(sim_curve *curve, const char *path) {
     json_error_t error;
     json_t *results = checked(json_loadf(file, 0, &error), &error, path);
     fclose(file);
-    require_same_run(curve, results, path);
+    require_same_run(curve, results, call, path);
 
     size_t i;
     json_t *saved;
@@ -148,4 +242,5 @@ void sim_curve_resume(sim_curve *curve, const char *path) {
                  (unsigned long long)point->tally.frames, db);
     }
     json_decref(results);
+    require_same_frames(curve, path);
 }

@@ -6,8 +6,11 @@
 
 #include "base/common.h"
 #include "base/system.h"
+#include "io/input.h"
 #include "io/report.h"
+#include "sim/digests.h"
 #include "sim/files.h"
+#include "sim/launch.h"
 #include "sim/sweep.h"
 #include "sim/table.h"
 
@@ -16,7 +19,7 @@ enum { DEFAULT_ERRORS = 100, DEFAULT_FRAMES = 1000000 };
 
 /* The options that leave each frame as it is. */
 typedef struct {
-    const char *points;
+    const char *points, *snr_points; /* the second where --snr is the other choice */
     sim_limits limits;
     const char *csv, *plot, *label;
     uint64_t replay;
@@ -30,6 +33,11 @@ static const option ebn0_option[] = {
 
 static const option snr_option[] = {
     OPTION(controls, points, "snr", "DB", "the SNR at each point, as 0.5,0.6 or FIRST:STEP:LAST"),
+    {0},
+};
+
+static const option either_option[] = {
+    OPTION(controls, snr_points, "snr", "DB", "in place of --ebn0, Es/N0 at each point"),
     {0},
 };
 
@@ -59,9 +67,11 @@ static void parse(invocation *call, const sim_scenario *scenario, controls *aske
     *asked = (controls){.points = scenario->points, .limits = {DEFAULT_ERRORS, DEFAULT_FRAMES}};
     if (scenario->frames)
         asked->limits = (sim_limits){SIM_UNLIMITED, scenario->frames};
-    option_group groups[MOST_GROUPS + 4] = {{scenario->snr ? snr_option : ebn0_option, asked}};
+    option_group groups[MOST_GROUPS + 5] = {{scenario->snr ? snr_option : ebn0_option, asked}};
     size_t count = 1;
-    for (const option_group *group = scenario->options; group->options && count <= MOST_GROUPS;)
+    if (scenario->snr_too)
+        groups[count++] = (option_group){either_option, asked};
+    for (const option_group *group = scenario->options; group->options && count <= MOST_GROUPS + 1;)
         groups[count++] = *group++;
     groups[count++] = (option_group){control_options, asked};
     groups[count] = (option_group){scenario->save ? save_option : NULL, asked};
@@ -75,10 +85,8 @@ static void parse(invocation *call, const sim_scenario *scenario, controls *aske
         asked->limits.errors = SIM_UNLIMITED;
     if (asked->save && !option_given(call, "replay"))
         fail("--save: expected --replay FRAME with it");
-    json_t *label = asked->label ? json_string(asked->label) : json_null();
-    if (!label)
-        fail("--label: expected text in UTF-8");
-    json_decref(label);
+    if (asked->snr_points && option_given(call, "ebn0"))
+        fail("--snr: it sets the points, so expected no --ebn0 with it");
 }
 
 static void replay(const invocation *call, const sim_scenario *scenario, const controls *asked,
@@ -88,6 +96,8 @@ static void replay(const invocation *call, const sim_scenario *scenario, const c
     if (call->common.output || asked->csv || asked->plot)
         fail("--replay: one frame makes no curve, so expected none of -o, --csv and --plot%s",
              scenario->save ? "; --save writes the frame" : "");
+    if (!sim_is_first_rank())
+        return;
     const double db = curve->points->counts.db;
     sim_workers *workers;
     sim_outcome outcome;
@@ -136,22 +146,28 @@ static FILE *table_stream(const invocation *call, const sim_files *files) {
     return files->takes_standard_output ? stderr : stdout;
 }
 
+static unsigned threads_for(const invocation *call, const sim_cluster *cluster) {
+    unsigned threads = call->common.threads;
+    if (!option_given(call, "threads"))
+        threads = (unsigned)min_size(threads, system_cores(cluster->ranks_here));
+    if (threads == 1 || cluster->threads_allowed)
+        return threads;
+    if (cluster->rank == 0)
+        notice("this MPI allows no threads, so each rank has one; start a rank for each core");
+    return 1;
+}
+
 /* Only rank 0 prints, or touches a file. */
 static bool simulate(const invocation *call, const controls *asked, sim_curve *curve) {
-    sim_cluster cluster;
-    const char *obstacle = sim_cluster_join(&cluster);
-    if (obstacle)
-        fail("started as one of several MPI ranks, but %s", obstacle);
+    const sim_cluster cluster = sim_join_cluster();
     const bool leader = cluster.rank == 0;
     sim_files files = {.call = call, .paths = {call->common.output, asked->csv, asked->plot}};
     if (leader)
         sim_files_begin(&files, curve);
 
-    unsigned threads = call->common.threads;
-    if (!option_given(call, "threads"))
-        threads = (unsigned)min_size(threads, system_cores(cluster.ranks_here));
     sim_engine runner;
-    require_ok(sim_engine_start(&runner, curve->link, &cluster, threads), call->title.text);
+    require_ok(sim_engine_start(&runner, curve->link, &cluster, threads_for(call, &cluster)),
+               call->title.text);
     curve->threads = runner.threads;
     curve->ranks = cluster.ranks;
     system_catch_interruptions(catch_signal);
@@ -179,16 +195,23 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     controls asked;
     sweep points;
     parse(call, scenario, &asked);
-    sweep_parse(&points, asked.points, scenario->snr ? "snr" : "ebn0");
     sim_link link = sim_link_for(call);
+    link.snr = scenario->snr || asked.snr_points;
+    sweep_parse(&points, asked.snr_points ? asked.snr_points : asked.points,
+                link.snr ? "snr" : "ebn0");
+    json_t *inputs = json_object();
+    inputs_watch(sim_digests_add, inputs);
     scenario->prepare(&link, scenario->settings, call);
+    inputs_watch(NULL, NULL);
     if (link.reference)
         call->common.engine = ENGINE_REF;
 
     sim_curve curve = {.scenario = call->command->name,
                        .label = asked.label,
-                       .axis = scenario->snr ? "snr_db" : "ebn0_db",
+                       .axis = link.snr ? "snr_db" : "ebn0_db",
                        .parameters = sim_parameters(call, &asked, link.unused_settings),
+                       .inputs = inputs,
+                       .kernels = sim_digests_of_kernels(&link),
                        .link = &link,
                        .limits = asked.limits,
                        .points = SIM_BUFFER(&link, sim_result, points.count),
@@ -201,6 +224,8 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     else
         finished = simulate(call, &asked, &curve);
     json_decref(curve.parameters);
+    json_decref(curve.inputs);
+    json_decref(curve.kernels);
     pool_release(&link.buffers);
 
     /* End by the signal, so that a shell loop around this command ends too. */

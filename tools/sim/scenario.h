@@ -45,7 +45,8 @@ typedef struct {
     const option_group *options; /* GROUPS({table, &settings}) */
     void *settings;              /* for `prepare` */
     bool snr;                    /* it takes --snr in place of --ebn0 */
-    const char *points;          /* the default of that option: "0:0.25:2" */
+    bool snr_too;                /* it takes either, as the modem does */
+    const char *points;          /* the default: "0:0.25:2" */
     uint64_t frames; /* if set, a point by default ends on this count, whatever its errors */
 
     /* Checks the settings, or calls fail(); then completes the link. */

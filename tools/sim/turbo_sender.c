@@ -76,6 +76,20 @@ static const int16_t *match_rate(const turbo_plan *plan, sim_link *link) {
                : rate_match_evenly(&link->buffers, code, (size_t)sent_bits);
 }
 
+/* A custom code runs on the general kernels, whose digests are those of UMTS and CCSDS. */
+static void name_kernels(sim_link *link, code_name code) {
+    static const char *const kernels[][2] = {
+        [CODE_LTE] = {"crc lte-turbo-encode lte-rate-match map llr-float",
+                      "demap lte-turbo-decode lte-turbo-batch"},
+        [CODE_UMTS] = {"crc umts-turbo-encode map llr-float", "demap umts-turbo-decode"},
+        [CODE_CCSDS] = {"crc ccsds-turbo-encode map llr-float", "demap ccsds-turbo-decode"},
+        [CODE_CUSTOM] = {"crc umts-turbo-encode ccsds-turbo-encode map llr-float",
+                         "demap umts-turbo-decode ccsds-turbo-decode"},
+    };
+    link->sender_kernels = kernels[code][0];
+    link->receiver_kernels = kernels[code][1];
+}
+
 void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call,
                         softbit_stop stop) {
     complete_code(plan, link);
@@ -86,6 +100,7 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
     plan->frame.demapping = call->common.algorithm;
     plan->stop = stop;
     link->bits = plan->code.k - crc_bits;
+    name_kernels(link, plan->named.name);
 }
 
 void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,

@@ -26,7 +26,7 @@ extern const option turbo_plan_options[];
     {modem_options, &(plan).modem}
 /* clang-format on */
 
-/* Completes the plan, and sets the link's `bits`; or fails. */
+/* Completes the plan, and sets the link's `bits` and kernels; or fails. */
 void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call,
                         softbit_stop stop);
 

@@ -1,4 +1,12 @@
 #include "base/command.h"
+#include "sim/digests.h"
+
+#define DIGEST(kernel, digest) {kernel, UINT64_C(digest)},
+#define CHECK_DIGEST(check, digest)
+const sim_kernel_digest sim_kernel_digests[] = {
+#include "conform/digests.inc"
+    {0},
+};
 
 /* Each file in sim/scenarios/ defines one. The build names them in SCENARIO_FILES. */
 #define EACH(name) extern const command name##_scenario;

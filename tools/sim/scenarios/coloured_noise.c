@@ -115,6 +115,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
                                            call->common.iterations, .stop = set->stop};
     set->samples = (size_t)set->k * (set->modulation == SOFTBIT_QPSK ? 2 : 4);
     link->bits = set->k;
+    link->sender_kernels = "map";
+    link->receiver_kernels = "coloured-noise";
     link->start_worker = start_worker;
     link->run = run_frame;
 }

@@ -93,6 +93,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
         .size = sizeof set->options, .algorithm = call->common.algorithm, .ends = set->code.ends};
     link->bits = set->k;
     link->batch = link->reference ? 1 : min_size(divide_up(BATCH_BITS, set->k), MOST_BATCH);
+    link->sender_kernels = "conv-encode map llr-float";
+    link->receiver_kernels = "demap conv-decode";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_batch;

@@ -209,6 +209,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     choose_figures(set);
     link->bits = set->code.k;
     link->figures = set->figures;
+    link->sender_kernels = "umts-turbo-encode map";
+    link->receiver_kernels = "doa-receiver";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

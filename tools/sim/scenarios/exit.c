@@ -3,6 +3,7 @@
 #include "io/chart.h"
 #include "io/report.h"
 #include "sim/information.h"
+#include "sim/launch.h"
 #include "sim/results.h"
 #include "sim/sweep.h"
 #include "sim/turbo_sender.h"
@@ -170,11 +171,15 @@ static int run(invocation *call) {
     parse_arguments(call, GROUPS({control_options, &asked}, TURBO_PLAN_GROUPS(plan)));
     sweep dbs;
     sweep_parse(&dbs, asked.points, "ebn0");
+    if (!sim_is_first_rank())
+        return EXIT_YES;
     sim_link link = sim_link_for(call);
     turbo_plan_prepare(&plan, &link, call, SOFTBIT_STOP_NEVER);
     const uint32_t frames =
         asked.frames ? asked.frames : (uint32_t)divide_up(DEFAULT_BITS, link.bits);
     output *file = call->common.output ? output_open(call, call->common.output) : NULL;
+    if (file)
+        output_claim(file);
     output *csv = asked.csv ? output_open(call, asked.csv) : NULL;
     output *plot = asked.plot ? output_open(call, asked.plot) : NULL;
 

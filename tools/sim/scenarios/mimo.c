@@ -152,6 +152,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     loss_add_figures(set->figures, set->loss);
     link->figures = set->figures;
     link->bits = set->code.k;
+    link->sender_kernels = "lte-turbo-encode umts-turbo-encode map";
+    link->receiver_kernels = "mmse-detect demap lte-turbo-decode umts-turbo-decode";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

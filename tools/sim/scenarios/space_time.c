@@ -176,6 +176,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     loss_add_figures(figure, set->loss);
     link->figures = set->figures;
     link->bits = set->code.k;
+    link->sender_kernels = "map";
+    link->receiver_kernels = "space-time";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

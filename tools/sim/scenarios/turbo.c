@@ -238,6 +238,7 @@ static int run(invocation *call) {
                                          {single_options, &set.single}, {loss_options, &set.loss},
                                          {word_length_options, &set}),
                        .settings = &set,
+                       .snr_too = true,
                        .points = "0:0.1:0.6",
                        .prepare = prepare,
                        .save = save,

@@ -89,6 +89,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->data = data;
     link->bits = ((settings *)data)->k;
     link->figures = figures;
+    link->sender_kernels = "map llr-float";
+    link->receiver_kernels = "demap";
     link->start_worker = start_worker;
     link->run = run_frame;
 }
