@@ -68,6 +68,7 @@ class Resuming(CliTest):
         stored = (ROOT / "tools/conform/digests.inc").read_text()
         self.assertIn(f'\nDIGEST("{name}", 0x{saved["kernels"][name]})', stored)
         self.stays({**saved, "kernels": {**saved["kernels"], name: "0"}}, *run, saying=name)
+        self.assertIn(f"{name}-extremes-check", saved["kernels"])
         self.goes_on({**saved, "kernels": {**saved["kernels"], "mmse-detect": "0"}}, *run)
         self.assertNotIn(name, self.json(*run, "--engine", "ref", "--max-frames", 1)["kernels"])
         self.stays({**saved, "kernels": []}, *run, saying="damaged")

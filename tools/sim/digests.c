@@ -46,17 +46,19 @@ static json_t *all_of(const sim_kernel_digest *list) {
 
 json_t *sim_digests_of_first_release(void) { return all_of(first_release); }
 
-static void add_kernels(json_t *digests, const char *names) {
-    while (names && *names) {
-        const size_t length = strcspn(names, " ");
-        const sim_kernel_digest *entry = sim_kernel_digests;
-        while (entry->kernel &&
-               (strlen(entry->kernel) != length || strncmp(entry->kernel, names, length) != 0))
-            entry++;
-        if (!entry->kernel)
-            fail("the scenario names a kernel without a digest: %.*s", (int)length, names);
-        sim_digests_add(digests, entry->kernel, entry->digest);
-        names += length + (names[length] == ' ');
+static bool has_stem(const char *kernel, const char *stem, size_t length) {
+    return strncmp(kernel, stem, length) == 0 && (kernel[length] == '\0' || kernel[length] == '-');
+}
+
+static void add_kernels(json_t *digests, const char *stems) {
+    while (stems && *stems) {
+        const size_t length = strcspn(stems, " "), before = json_object_size(digests);
+        for (const sim_kernel_digest *entry = sim_kernel_digests; entry->kernel; entry++)
+            if (has_stem(entry->kernel, stems, length))
+                sim_digests_add(digests, entry->kernel, entry->digest);
+        if (json_object_size(digests) == before)
+            fail("the scenario's kernel %.*s adds no digest", (int)length, stems);
+        stems += length + (stems[length] == ' ');
     }
 }
 

@@ -12,7 +12,8 @@ typedef struct {
     uint64_t digest;
 } sim_kernel_digest;
 
-/* Those that `softbit conform` holds this build's kernels to, ended by {0}. The program defines it,
+/* Those that `softbit conform` holds this build's kernels to, ended by {0}. A check's, which
+ * reaches rarer inputs than a golden vector's, has "-check" after its name. The program defines it,
  * since the simulator does not see the checks. */
 extern const sim_kernel_digest sim_kernel_digests[];
 

@@ -38,8 +38,9 @@ typedef struct sim_link {
     size_t batch;                     /* frames per call; 1 unless set */
     const struct sim_figure *figures; /* see scenario.h; it ends with {0}, or is NULL */
     const void *unused_settings; /* or NULL: an option group's, which is not among the parameters */
-    /* The kernels that the counts depend on, as `softbit vectors` names them, between spaces. The
-     * references replace the receiver's. If neither is set, every kernel counts. */
+    /* The kernels that the counts depend on, between spaces, as conform/digests.inc names them:
+     * "demap" takes in "demap-logmap" too. The references replace the receiver's. If neither is
+     * set, every kernel counts. */
     const char *sender_kernels, *receiver_kernels;
 
     /* Once for each thread, before any runs. */

@@ -80,11 +80,11 @@ static const int16_t *match_rate(const turbo_plan *plan, sim_link *link) {
 static void name_kernels(sim_link *link, code_name code) {
     static const char *const kernels[][2] = {
         [CODE_LTE] = {"crc lte-turbo-encode lte-rate-match map llr-float",
-                      "demap lte-turbo-decode lte-turbo-batch"},
-        [CODE_UMTS] = {"crc umts-turbo-encode map llr-float", "demap umts-turbo-decode"},
-        [CODE_CCSDS] = {"crc ccsds-turbo-encode map llr-float", "demap ccsds-turbo-decode"},
+                      "demap lte-turbo-decode lte-turbo-batch lte-turbo-8bit"},
+        [CODE_UMTS] = {"crc umts-turbo-encode map llr-float", "demap turbo umts-turbo-decode"},
+        [CODE_CCSDS] = {"crc ccsds-turbo-encode map llr-float", "demap turbo ccsds-turbo-decode"},
         [CODE_CUSTOM] = {"crc umts-turbo-encode ccsds-turbo-encode map llr-float",
-                         "demap umts-turbo-decode ccsds-turbo-decode"},
+                         "demap turbo umts-turbo-decode ccsds-turbo-decode"},
     };
     link->sender_kernels = kernels[code][0];
     link->receiver_kernels = kernels[code][1];

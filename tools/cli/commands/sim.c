@@ -2,7 +2,7 @@
 #include "sim/digests.h"
 
 #define DIGEST(kernel, digest) {kernel, UINT64_C(digest)},
-#define CHECK_DIGEST(check, digest)
+#define CHECK_DIGEST(check, digest) {check "-check", UINT64_C(digest)},
 const sim_kernel_digest sim_kernel_digests[] = {
 #include "conform/digests.inc"
     {0},

@@ -94,7 +94,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = set->k;
     link->batch = link->reference ? 1 : min_size(divide_up(BATCH_BITS, set->k), MOST_BATCH);
     link->sender_kernels = "conv-encode map llr-float";
-    link->receiver_kernels = "demap conv-decode";
+    link->receiver_kernels = "demap trellis conv-decode";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_batch;

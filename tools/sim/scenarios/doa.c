@@ -210,7 +210,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = set->code.k;
     link->figures = set->figures;
     link->sender_kernels = "umts-turbo-encode map";
-    link->receiver_kernels = "doa-receiver";
+    link->receiver_kernels = "doa-receiver turbo";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

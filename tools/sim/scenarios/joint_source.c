@@ -187,7 +187,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = k;
     link->figures = figures + (set->loss ? 0 : LOSS_FIGURES);
     link->sender_kernels = "map";
-    link->receiver_kernels = "joint-source-receive";
+    link->receiver_kernels = "joint-source";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

@@ -153,7 +153,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->figures = set->figures;
     link->bits = set->code.k;
     link->sender_kernels = "lte-turbo-encode umts-turbo-encode map";
-    link->receiver_kernels = "mmse-detect demap lte-turbo-decode umts-turbo-decode";
+    link->receiver_kernels = "mmse demap turbo lte-turbo-decode umts-turbo-decode";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;

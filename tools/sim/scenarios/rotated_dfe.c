@@ -280,7 +280,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = set->code.k;
     link->batch = link->reference ? 1 : BATCH;
     link->sender_kernels = "map llr-float";
-    link->receiver_kernels = "rotated-receive";
+    link->receiver_kernels = "rotated";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_batch;

@@ -177,7 +177,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->figures = set->figures;
     link->bits = set->code.k;
     link->sender_kernels = "map";
-    link->receiver_kernels = "space-time";
+    link->receiver_kernels = "space-time mmse turbo";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;
