@@ -108,6 +108,55 @@ class ConvTest(CliTest):
         self.assertRegex(done.stderr.decode(), "1 of 2 blocks.* block 1 .*remainder is 5555")
         self.assertEqual(self.read("out"), blocks)
 
+    def transmit(self, data, code, deviation):
+        """Writes "in.llr", at an amplitude of 20."""
+        sent = self.encode(data, *code, "--output-bits=unpacked")
+        chance = random.Random(len(sent))
+        self.write("in.llr", pack("h", [round(chance.gauss(20 - 40 * b, deviation)) for b in sent]))
+
+    def test_each_crc_holds_on_its_own_frames_and_is_named_on_the_others(self):
+        body, code = random.Random(5).randbytes(30), ["--code", "ccsds", "--k", 256]
+        decode = ["conv-decode", "in.llr", "-o", "out", *code, "--crc"]
+        for right, wrong, start in [("ccsds", "crc16", 0xFFFF), ("crc16", "ccsds", 0)]:
+            self.transmit(body + binascii.crc_hqx(body, start).to_bytes(2, "big"), code, 10)
+            self.assertTrue(self.json(*decode, right)["crc_ok"])
+            done = self.softbit(*decode, wrong, status=1)
+            self.assertIn(f"passes with --crc {right}\n".encode(), done.stderr)
+
+    def test_a_wrong_convention_fails_with_options_that_mend_it(self):
+        data = random.Random(6).randbytes(160)
+        for sent, given in [
+            (["--generators=-133,171"], ["--code", "ccsds"]),
+            (["--code", "wifi"], ["--code", "ccsds"]),
+            (["--generators=171,133"], ["--code", "ccsds"]),
+            (["--generators=117,155"], ["--generators=171,133"]),
+            (["--generators=-171,-133"], ["--generators=171,133"]),
+            (["--generators=-7,-5"], ["--generators=7,5"]),
+            (["--generators=155,117,127", "--ends=tail-biting"], []),
+            (["--layout", "sequential"], ["--code", "lte"]),
+        ]:
+            for k in [40, 640]:
+                self.transmit(data, [*sent, "--k", k], 9)
+                decode = ["conv-decode", "in.llr", "-o", "out", "--k", k, *given]
+                hint = self.softbit(*decode, status=1).stderr.decode().split("is one with")[1]
+                self.assertEqual(self.softbit(*decode, *hint.split()).stderr, b"", (sent, hint))
+                self.assertEqual(self.read("out"), data, (sent, hint))
+
+    def test_noisy_blocks_are_counted_as_doubtful_and_do_not_fail_the_run(self):
+        data = random.Random(7).randbytes(1280)
+        for code in [["--code", "ccsds"], ["--code", "wifi", "--puncturing", "110,101"], []]:
+            for k, engine in [(40, "fixed"), (1024, "fixed"), (1024, "ref")]:
+                decode = ["conv-decode", "in.llr", "-o", "out", "--k", k, *code, "--engine", engine]
+                self.transmit(data, [*code, "--k", k], 7)
+                report = self.json(*decode, "--crc=none", "--report=lines")
+                self.assertEqual(report["doubtful"], 0)
+                self.assertGreater(report["quality"], 0.98)
+                self.assertEqual(self.read("lines").count(b'"trusted": true'), report["blocks"])
+                self.transmit(data, [*code, "--k", k], 60)
+                done = self.softbit(*decode, "--json")
+                self.assertGreater(json.loads(done.stdout)["doubtful"], 0.6 * report["blocks"])
+                self.assertIn(b"blocks are doubtful", done.stderr)
+
     def test_silence_does_not_pass_the_crc(self):
         decode = ["conv-decode", "-", "-o", "out", "--k", 40, "--crc", "crc16"]
         for engine in ["fixed", "ref"]:

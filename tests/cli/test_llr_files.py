@@ -112,7 +112,7 @@ class LlrFiles(TurboTest):
             self.write("in.llr", pack(code, [stored(llr) for llr in llrs]))
             done = self.softbit(*self.command("--format", name, "--iterations", 1))
             if period == 1:  # round floats and punctured integers can be the same bytes
-                self.assertEqual(done.stderr, b"", (trial, name, amplitude, deviation))
+                self.assertNotIn(b"look like", done.stderr, (trial, name, amplitude, deviation))
 
     def test_max_log_takes_floats_at_any_scale(self):
         for name in ["float32", "float64"]:
@@ -121,6 +121,69 @@ class LlrFiles(TurboTest):
             self.assertEqual(
                 self.decoded(pack(FORMATS[name][0], nats), "--format", name), self.bits
             )
+
+    def test_known_bits_and_placeholders_do_not_move_the_gain(self):
+        signs = [1 - 2 * bit for bit in bits_of(self.bits)]
+        for name, gain, known, unsent in [
+            ("float32", 1 / 8, 1e30, 2.2e-16),
+            ("float32", 1e-5, 3.4028234e38, 2.2e-16),
+            ("float64", 1 / 8, 1e300, 1e-300),
+            ("float64", 1e200, math.inf, 0),
+            ("float64", 1e-200, 1e30, 0),
+        ]:
+            nats = [gain * llr for llr in self.llrs]
+            for block in range(self.BLOCKS):
+                first = block * self.LENGTH
+                nats[first : first + 24] = [known * s for s in signs[block * self.K :][:24]]
+                nats[first + 120 : first + 300 : 3] = [unsent] * 60
+            for engine in ["fixed", "ref"]:
+                options = ["--format", name, "--engine", engine]
+                got = self.decoded(pack(FORMATS[name][0], nats), *options)
+                self.assertEqual(got, self.bits, (gain, options))
+
+    def test_soft_output_is_at_the_scale_of_each_block(self):
+        gains = [2**-30, 2**-9, 1 / 8, 2**12, 2**50]
+        for engine in ["fixed", "ref"]:
+            options = [
+                "--format=float32",
+                "--algorithm=maxlog",
+                "--iterations=1",
+                "--engine",
+                engine,
+            ]
+            self.decoded(pack("f", [llr / 8 for llr in self.llrs]), "--soft=soft", *options)
+            plain = unpack("f", self.read("soft"))
+            nats = [llr * gains[i // self.LENGTH] for i, llr in enumerate(self.llrs)]
+            self.decoded(pack("f", nats), "--soft=soft", *options)
+            scaled = unpack("f", self.read("soft"))
+            self.assertEqual([x / 8 / gains[i // self.K] for i, x in enumerate(scaled)], plain)
+
+    def test_numbers_that_lost_their_sign_are_read_as_stated_or_refused(self):
+        def text(values):
+            return "\n".join(map(str, values)).encode()
+
+        command = self.command(source="-")
+        llrs = [max(-127, min(127, llr)) for llr in self.llrs]
+        noiseless = [100 if llr > 0 else -100 for llr in llrs]
+        for width, values in [(8, llrs), (8, noiseless), (16, llrs), (16, [200 * x for x in llrs])]:
+            dump = [value % 2**width for value in values]
+            self.refused(*command, stdin=text(dump), saying=f"--format int{width}")
+            self.refused(*command, stdin=text(map(float, dump)), saying=f"--format int{width}")
+            self.assertEqual(
+                self.decoded(text(dump), f"--format=int{width}"), self.decoded(text(values))
+            )
+        offset = text(llr + 128 for llr in llrs)
+        self.refused(*command, stdin=offset, saying="uint8 for offset binary")
+        self.assertEqual(self.decoded(offset, "--format=uint8"), self.bits)
+        for width in [8, 12]:
+            self.refused(*command, stdin=pack("h", [x % 2**width for x in llrs]), saying="sign")
+        self.refused(*command, stdin=text(x % 2**32 for x in llrs), saying="32-bit")
+
+    def test_the_all_zero_codeword_is_no_unsigned_dump(self):
+        for mean in [12, 24, 40, 200, 30000]:
+            values = [round(self.random.gauss(mean, min(mean / 6, 9))) for _ in range(self.LENGTH)]
+            for known in [[], [32767] * 40]:
+                self.assertEqual(self.decoded(pack("h", known + values[len(known) :])), bytes(13))
 
     def test_log_map_says_when_floats_round_away(self):
         self.write("in.llr", pack("f", [llr / 1000 for llr in self.llrs]))

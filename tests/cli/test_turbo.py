@@ -68,7 +68,7 @@ class Decode(TurboTest):
         for engine in ["fixed", "ref"]:
             options = ["--layout=interleaved", "--engine", engine]
             self.assertEqual(self.decoded(data, *options), self.bits)
-        self.assertNotEqual(self.decoded(data), self.bits)
+        self.assertNotEqual(self.decoded(data, status=1), self.bits)
 
     def test_each_stop_rule_ends_early(self):
         for rule in ["crc24b", "agreement", "CRC-24A"]:
@@ -118,6 +118,11 @@ class Decode(TurboTest):
                 done = self.softbit(*self.command(*given, source="-"), stdin=data, status=1)
                 self.assertTrue(done.stderr.endswith(f"passes with {options}\n".encode()), done)
             self.assertEqual(self.decoded(data, *given, *options.split()), self.bits)
+
+    def test_without_a_crc_offset_binary_is_named_too(self):
+        data = pack("B", [llr + 128 for llr in self.llrs])
+        done = self.softbit(*self.command("--format=int8", source="-"), stdin=data, status=1)
+        self.assertTrue(done.stderr.endswith(b"it is one with --format uint8\n"), done)
 
     def test_floats_read_as_int8_are_named(self):
         self.write("in.llr", pack("f", [llr / 7.3 for llr in self.llrs]))

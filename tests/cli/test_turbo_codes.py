@@ -33,9 +33,11 @@ class Codes(CliTest):
     def noisy(self, code, mean=24, deviation=15):
         return [round(self.random.gauss(-mean if bit else mean, deviation)) for bit in code]
 
-    def decode(self, llrs, *options):
+    def decode(self, llrs, *options, status=0):
         self.write("in.llr", pack("h", llrs))
-        return self.softbit("turbo-decode", "in.llr", "-o", "-", "--output-bits=unpacked", *options)
+        return self.softbit(
+            "turbo-decode", "in.llr", "-o", "-", "--output-bits=unpacked", *options, status=status
+        )
 
     def test_each_code_corrects_errors_on_each_engine(self):
         for options, k, length in CODES:
@@ -91,18 +93,45 @@ class Codes(CliTest):
         lines = [json.loads(line) for line in self.read("lines").splitlines()]
         self.assertEqual([line["trusted"] for line in lines], [True, False])
 
+    def test_a_few_impulses_do_not_sway_the_quality(self):
+        options = ["--code", "ccsds", "--k", 1784, "--rate", "1/2"]
+        blocks = [[self.random.getrandbits(1) for _ in range(1784)] for _ in range(24)]
+        llrs = []
+        for i, bits in enumerate(blocks):
+            block = self.noisy(self.encoded(bits, *options), deviation=[14, 26][i % 2])
+            for place in self.random.sample(range(len(block)), 6):
+                block[place] = self.random.choice([-9000, 9000])
+            llrs += block
+        decided = list(self.decode(llrs, *options).stdout)
+        right = [bits for i, bits in enumerate(blocks) if decided[i * 1784 :][:1784] == bits]
+        self.assertIn(len(right), range(10, 13))
+        kept = self.decode(llrs, *options, "--drop-failed").stdout
+        self.assertEqual(list(kept), [bit for bits in right for bit in bits])
+
+    def test_doubtful_blocks_are_counted_and_do_not_fail_the_run(self):
+        for options in [["--k", 512], ["--code", "umts", "--k", 512]]:
+            code = self.encoded([self.random.getrandbits(1) for _ in range(512)], *options)
+            means = [24, 5, 24, 24, 0, 24, 24, 24]
+            self.decode([llr for m in means for llr in self.noisy(code, mean=m)], *options)
+            for more in [[], ["--engine=ref"], ["--drop-failed"]]:
+                done = self.softbit(
+                    "turbo-decode", "in.llr", "-o", "out", "--json", *options, *more
+                )
+                self.assertEqual(json.loads(done.stdout)["doubtful"], 2)
+                self.assertIn(b"2 of 8 blocks are doubtful", done.stderr)
+
     def test_without_a_crc_the_wrong_sign_is_not_passed_over_in_silence(self):
         options = ["--code", "umts", "--k", 530]
         code = self.encoded([self.random.getrandbits(1) for _ in range(530)], *options)
-        done = self.decode(self.noisy(code, mean=-24), *options)
+        done = self.decode(self.noisy(code, mean=-24), *options, status=1)
         self.assertIn(b"it is one with --llr-sign positive-is-one", done.stderr)
 
     def test_short_blocks_are_judged_together(self):
         code = self.encoded([self.random.getrandbits(1) for _ in range(7 * 40)], "--k", 40)
         self.assertEqual(self.decode(self.noisy(code), "--k", 40).stderr, b"")
-        done = self.decode(self.noisy(code, mean=-24), "--k", 40)
+        done = self.decode(self.noisy(code, mean=-24), "--k", 40, status=1)
         self.assertIn(b"it is one with --llr-sign positive-is-one", done.stderr)
-        done = self.decode(self.noisy(code), "--k", 40, "--layout", "interleaved")
+        done = self.decode(self.noisy(code), "--k", 40, "--layout", "interleaved", status=1)
         self.assertIn(b"it is one with --layout sequential", done.stderr)
         for _ in range(10):
             self.assertNotIn(b"codeword", self.decode(self.noisy(code, mean=0), "--k", 40).stderr)

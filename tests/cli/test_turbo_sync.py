@@ -1,6 +1,7 @@
 """turbo-decode on a ground station's stream of CCSDS soft symbols."""
 
 import binascii
+import itertools
 import json
 import os
 import random
@@ -126,7 +127,9 @@ class Sync(CliTest):
         self.assertIn(
             b"passes with --derandomise", self.softbit(*self.command("--crc=16"), status=1).stderr
         )
-        self.assertIn(b"it is one with --derandomise", self.softbit(*self.command()).stderr)
+        self.assertIn(
+            b"it is one with --derandomise", self.softbit(*self.command(), status=1).stderr
+        )
 
     def test_floats_of_any_amplitude(self):
         values = [value for frame in self.send(2) for value in frame]
@@ -134,6 +137,79 @@ class Sync(CliTest):
             self.write("in.soft", pack("f", [gain * (value + 0.1) for value in values]))
             self.softbit(*self.command("--derandomise", "--format=float32"))
             self.assertEqual(self.read("out"), b"".join(self.frames))
+
+    def test_the_level_may_change_by_any_factor_across_silence_and_idle_noise(self):
+        frames = self.send(8)
+        for code, name, gains in [
+            ("f", "float32", [1, 0.03, 1e-25, 1e25, 1e-6, 1e-6, 1e3, 1]),
+            ("d", "float64", [1e-250, 1e250, 1, 1e-40, 1e60, 1, 1e-3, 1]),
+            ("h", "int16", [300, 1, 300, 1, 1, 30, 1, 300]),
+        ]:
+            values = [0] * 9001 + [x * gains[0] / 300 for x in self.noise(30000)]
+            for gain, frame in zip(gains, frames):
+                values += [gain * value for value in frame]
+                values += [0] * 777 if gain == 1 else []
+            self.write("in.soft", pack(code, [round(x) for x in values] if code == "h" else values))
+            for engine in ["fixed", "ref"]:
+                self.softbit(*self.command("--derandomise", "--format", name, "--engine", engine))
+                self.assertEqual(self.read("out"), b"".join(self.frames), (name, engine))
+
+    def test_an_impulse_does_not_hide_a_marker(self):
+        frames = self.send(4)
+        for frame in frames:
+            frame[self.random.randrange(96)] = self.random.choice([-20000, 20000])
+        self.receive(frames, "--crc=ccsds")
+        self.assertEqual(self.read("out"), b"".join(self.frames))
+
+    def test_qpsk_is_found_in_all_eight_phases_and_named_when_it_is_not_given(self):
+        for rate, lead in [("1/2", 700), ("1/6", 701)]:
+            sent = [value for frame in self.send(3, rate) for value in frame]
+            values = self.noise(lead) + sent + self.noise(lead % 2)
+            pairs = [complex(i, q) for i, q in zip(values[::2], values[1::2])]
+            for mirrored, turn in itertools.product([False, True], [1, 1j, -1, -1j]):
+                turned = [turn * (z.conjugate() if mirrored else z) for z in pairs]
+                pieces = [(int(z.real), int(z.imag)) for z in turned]
+                plain = not mirrored and turn in (1, -1)
+                report = self.receive(pieces, "--qpsk")
+                self.assertEqual(self.read("out"), b"".join(self.frames))
+                self.assertEqual(
+                    (report["turned"], self.lines[0]["position"]), (0 if plain else 3, lead)
+                )
+                done = self.softbit(*self.command("--derandomise"), status=0 if plain else 1)
+                self.assertEqual(b"try --qpsk" in done.stderr, not plain)
+
+    def test_the_phase_of_qpsk_may_change_between_frames(self):
+        frames = self.send(4)
+        frames[1][::2], frames[1][1::2] = [-q for q in frames[1][1::2]], frames[1][::2]
+        frames[2][1::2] = [-q for q in frames[2][1::2]]
+        for engine in ["fixed", "ref"]:
+            self.assertEqual(self.receive(frames, "--qpsk", "--engine", engine)["slips"], 0)
+            self.assertEqual(self.read("out"), b"".join(self.frames))
+        self.refused("turbo-decode", "in.soft", "-o", "x", *self.code, "--qpsk", saying="--sync")
+
+    def test_the_long_randomiser_and_the_hints_between_the_two(self):
+        short = self.send(2)
+        long = bits_of(bytes.fromhex("1C71B91BA9"))
+        while len(long) < len(short[0]) - 96:
+            long.append(long[-3] ^ long[-17])
+        flips = [0] * 96 + [a ^ b for a, b in zip(long, randomiser(len(long)))]
+        options = ["--sync", "--randomise", "--randomiser=long", "--output-bits=unpacked"]
+        done = self.softbit(
+            "turbo-encode", "-", "-o", "-", *self.code, *options, stdin=self.frames[0]
+        )
+        self.assertEqual(list(done.stdout), [a ^ b for a, b in zip(self.sent[0], flips)])
+        frames = [[-x if flip else x for x, flip in zip(frame, flips)] for frame in short]
+        for right, wrong, values in [("long", "short", frames), ("short", "long", short)]:
+            self.receive(values, "--randomiser", right, "--crc=ccsds")
+            self.assertEqual(self.read("out"), b"".join(self.frames))
+            for crc in ["none", "ccsds"]:
+                done = self.softbit(*self.command("--randomiser", wrong, "--crc", crc), status=1)
+                self.assertIn(f"with --randomiser {right}\n".encode(), done.stderr)
+
+    def test_a_frame_that_holds_under_the_other_crc_is_named(self):
+        self.receive(self.send(2))
+        done = self.softbit(*self.command("--derandomise", "--crc=crc16-lte"), status=1)
+        self.assertIn(b"passes with --crc ccsds", done.stderr)
 
     def test_a_live_stream_gets_a_frame_back_before_the_next_one_ends(self):
         first, second = self.send(2)

@@ -9,7 +9,7 @@
 /* What a codec says of a block. It may leave all of it zero. */
 typedef struct {
     softbit_turbo_result turbo;
-    double quality;
+    double quality, received; /* as in a sign_match */
     bool trusted, crc_ok;
     uint32_t crc_remainder;
 } block_result;

@@ -47,6 +47,7 @@ typedef struct {
     char *llr, *soft;
     uint8_t *bits, *prefixed;
     block_result *results;
+    int *exponents;
     found_frame frame;
 } worker;
 
@@ -55,12 +56,11 @@ static bool read_batch(void *argument) {
     block_stream *stream = self->stream;
     const size_t length = stream->codec.code_bits;
     if (stream->finder) {
-        self->blocks = find_frame(stream->finder, self->llr, &self->frame);
+        self->blocks = find_frame(stream->finder, self->llr, self->exponents, &self->frame);
     } else {
         const size_t most = llr_blocks_at_hand(&stream->from, length, self->capacity);
-        void *llr = self->llr;
-        self->blocks = self->in_nats ? llr_read_nats(&stream->from, llr, length, most)
-                                     : llr_read(&stream->from, llr, length, most);
+        self->blocks =
+            llr_read_blocks(&stream->from, self->llr, self->exponents, length, most, self->in_nats);
     }
     return self->blocks > 0;
 }
@@ -85,13 +85,9 @@ static void write_block(const worker *self, size_t block) {
     }
     bits_write(&stream->bits, bits, 8 * stream->prefix_bytes + k, 1);
     stream->blocks++;
-    if (!self->soft)
-        return;
-    const void *soft = self->soft + block * k * self->value_bytes;
-    if (self->in_nats)
-        llr_write_nats(&stream->soft, soft, k);
-    else
-        llr_write(&stream->soft, soft, k);
+    if (self->soft)
+        llr_write_scaled(&stream->soft, self->soft + block * k * self->value_bytes, k,
+                         self->exponents[block], self->in_nats);
 }
 
 static void write_batch(void *argument) {
@@ -100,7 +96,8 @@ static void write_batch(void *argument) {
     for (size_t block = 0; block < self->blocks; block++) {
         const decoded_block decoded = {&self->results[block], stream->finder ? &self->frame : NULL,
                                        self->llr +
-                                           block * stream->codec.code_bits * self->value_bytes};
+                                           block * stream->codec.code_bits * self->value_bytes,
+                                       self->exponents[block]};
         if (!stream->review || stream->review(stream->reviewer, &decoded))
             write_block(self, block);
     }
@@ -122,6 +119,7 @@ static void prepare_worker(worker *self, block_stream *stream, const invocation 
     self->prefixed = pool_take(&self->buffers, stream->prefix_bytes + bytes_for_bits(codec->k), 0);
     self->results = pool_take(&self->buffers, capacity * sizeof *self->results, 0);
     memset(self->results, 0, capacity * sizeof *self->results);
+    self->exponents = pool_take(&self->buffers, capacity * sizeof *self->exponents, 0);
     if (stream->soft.file)
         self->soft = pool_take(&self->buffers, capacity * codec->k * self->value_bytes, 0);
 }

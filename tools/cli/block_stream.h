@@ -14,7 +14,8 @@ void encode_file(const invocation *call, const block_codec *codec, const char *c
 typedef struct {
     const block_result *result;
     const found_frame *frame; /* NULL without a finder */
-    const void *llr;          /* as the codec was given them */
+    const void *llr;          /* as the codec was given them: */
+    int exponent;             /* the file's times 2^exponent */
 } decoded_block;
 
 typedef struct {

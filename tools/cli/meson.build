@@ -24,8 +24,8 @@ foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform'
 endforeach
 
 program_sources += files('bbdev/operations.c', 'bbdev/vector_file.c')
-program_sources += files('block_stream.c', 'frame_finder.c')
-program_sources += files('conv/codec.c')
+program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'frame_finder.c')
+program_sources += files('conv/codec.c', 'conv/hints.c')
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
 program_sources += files('lte/capture.c', 'lte/chain.c', 'lte/slips.c', 'lte/transmission.c')

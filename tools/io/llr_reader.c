@@ -3,15 +3,18 @@
 #include <softbit/llr.h>
 #include <softbit/ref/llr.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/command.h"
 #include "base/common.h"
 #include "io/llr_file.h"
+#include "io/llr_signs.h"
 #include "io/numbers/guess.h"
 
 #define HARD_BIT_NATS 4.0 /* right for an error rate of 1.8% */
 #define CERTAIN_NATS ((double)INT16_MAX / SOFTBIT_LLR_PER_NAT)
 
-enum { SCALE_SAMPLES = 64, LEAST_SCALE_SAMPLES = 12 };
+enum { ROUNDING_STRIDE = 61 }; /* a sample is enough to see that most values round to 0 */
 
 static const char *const headings[] = {"llr|llrs|soft|softbit|softbits|softvalue|value", NULL};
 
@@ -41,6 +44,7 @@ static void judge_raw_format(llr_reader *from) {
     if (guess_is_certain(likely, bytes, count))
         fail("%s: %s", from->file->name, from->doubt.text);
     from->numbers.advice = from->doubt;
+    from->likely_type = likely;
 }
 
 static bool are_whole(const double *numbers, size_t count) {
@@ -50,7 +54,36 @@ static bool are_whole(const double *numbers, size_t count) {
     return true;
 }
 
-static void find_unit(llr_reader *from) {
+/* LLRs have both signs. Whole numbers without one are read only as --format says they were made. */
+static void restore_signs(llr_reader *from, const double *first, size_t count, bool stated) {
+    const int width = are_whole(first, count) ? unsigned_dump_width(first, count) : 0;
+    if (width == 0)
+        return;
+    const number_type given = llr_format_type(from->settings.format);
+    const bool describable =
+        from->numbers.container != CONTAINER_RAW && (width == 8 || width == 16);
+    if (!describable || !stated || 8 * given.bytes != width)
+        fail("%s: found whole numbers from 0 to %.0f, like %d-bit LLRs that have lost their sign; "
+             "%s",
+             from->file->name, ldexp(1, width) - 1, width,
+             !describable ? "write them as signed numbers"
+             : width == 8 ? "give --format int8 for two's complement, or uint8 for offset binary"
+                          : "give --format int16 for two's complement");
+    from->unit = UNIT_EIGHTHS;
+    from->zero = type_midpoint(given);
+    from->modulus = given.kind == NUMBER_SIGNED ? ldexp(1, width) : 0;
+}
+
+static exact_type exact_type_of(const llr_reader *from) {
+    const number_type type = from->numbers.type;
+    if (from->unit == UNIT_BITS || from->modulus != 0 || from->zero != type_midpoint(type))
+        return EXACT_DOUBLE;
+    if (type.bytes == 1 || same_type(type, TYPE_INT16))
+        return EXACT_LLR;
+    return from->unit == UNIT_NATS && same_type(type, TYPE_FLOAT32) ? EXACT_FLOAT : EXACT_DOUBLE;
+}
+
+static void find_unit(llr_reader *from, bool format_stated) {
     const llr_format format = from->settings.format;
     const number_type type = from->numbers.type;
     double first[MOST_PREVIEW];
@@ -66,6 +99,9 @@ static void find_unit(llr_reader *from) {
     } else {
         from->zero = type_midpoint(llr_format_type(format));
     }
+    if (from->unit != UNIT_BITS && from->zero == 0)
+        restore_signs(from, first, count, format_stated);
+    from->exact = exact_type_of(from);
 }
 
 llr_reader llr_reader_open(const invocation *call, const char *path, llr_settings settings) {
@@ -80,7 +116,7 @@ llr_reader llr_reader_open(const invocation *call, const char *path, llr_setting
              file->name);
     if (from.numbers.container == CONTAINER_RAW && !hard)
         judge_raw_format(&from);
-    find_unit(&from);
+    find_unit(&from, option_given(call, "format"));
     return from;
 }
 
@@ -98,18 +134,18 @@ void llr_reader_close(llr_reader *from) {
     if (doubt.text[0])
         notice("%s: %s", from->file->name, doubt.text);
     numbers_close(&from->numbers);
-    free(from->scratch);
+    free(from->values.memory);
+    free(from->staging.memory);
 }
 
-/* ---- Any file, as nats ---- */
+/* ---- The values, exactly ---- */
 
-static void *scratch(llr_reader *from, size_t bytes) {
-    if (bytes > from->scratch_bytes) {
-        free(from->scratch);
-        from->scratch = allocate(bytes, 1);
-        from->scratch_bytes = bytes;
+static void *reserve(struct llr_scratch *scratch, size_t bytes) {
+    if (bytes > scratch->bytes) {
+        free(scratch->memory);
+        *scratch = (struct llr_scratch){allocate(bytes, 1), bytes};
     }
-    return from->scratch;
+    return scratch->memory;
 }
 
 static bool is_packed(const llr_reader *from) {
@@ -156,117 +192,201 @@ static void convert_to_nats(const llr_reader *from, double *values, size_t count
         if (from->unit == UNIT_EIGHTHS && from->numbers.text && value != floor(value))
             refuse_value(from, i, value,
                          "a whole number like the first; for nats, give --format float32");
-        values[i] = from->unit == UNIT_BITS ? HARD_BIT_NATS * (1 - 2 * value)
-                                            : (value - from->zero) * factor;
+        if (from->modulus != 0 && (value < 0 || value >= from->modulus))
+            refuse_value(from, i, value, "two's complement without a sign, like the first values");
+        const double zero =
+            from->modulus != 0 && 2 * value >= from->modulus ? from->modulus : from->zero;
+        values[i] =
+            from->unit == UNIT_BITS ? HARD_BIT_NATS * (1 - 2 * value) : (value - zero) * factor;
     }
 }
 
-/* The power of two that brings a block's typical value to 4 nats; or 1, if that is from 1/4 to 512
- * nats already; or 0 for silence. It goes by exponents, so that a few known bits do not count. */
-static double gain_for(const void *values, size_t count, bool wide) {
-    const size_t samples = min_size(SCALE_SAMPLES, LEAST_SCALE_SAMPLES + count / 256);
-    const size_t stride = count / samples | 1;
-    int exponents = 0, seen = 0;
-    for (size_t i = 0; i < count; i += stride) {
-        const double value = wide ? ((const double *)values)[i] : ((const float *)values)[i];
-        if (isnormal(value))
-            exponents += ilogb(value), seen++;
-    }
-    if (seen == 0)
-        return 0;
-    const int typical = exponents / seen;
-    return typical >= -2 && typical < 9 ? 1 : ldexp(1, 2 - typical);
-}
-
-static bool is_well_scaled(double gain) { return gain == 0 || gain == 1; }
-
-static void rescale(llr_reader *from, double *nats, size_t length, size_t blocks) {
-    const size_t span = length > 1 ? length : blocks;
-    for (double *block = nats; block < nats + length * blocks; block += span) {
-        const bool settled = length == 1 && from->stream_gain != 0;
-        const double gain = settled ? from->stream_gain : gain_for(block, span, true);
-        from->stream_gain = gain;
-        if (!is_well_scaled(gain))
-            for (size_t i = 0; i < span; i++)
-                block[i] *= gain;
-    }
-}
-
-static void finish_nats(llr_reader *from, double *nats, size_t length, size_t blocks) {
-    const size_t count = length * blocks;
-    convert_to_nats(from, nats, count);
-    if (from->settings.any_scale && from->unit != UNIT_BITS &&
-        (from->unit == UNIT_NATS || from->numbers.type.bytes > sizeof(softbit_llr)))
-        rescale(from, nats, length, blocks);
-    for (size_t i = 0; i < count; i++)
-        nats[i] = nats[i] < -CERTAIN_NATS  ? -CERTAIN_NATS
-                  : nats[i] > CERTAIN_NATS ? CERTAIN_NATS
-                                           : nats[i];
-    from->count += count;
-}
-
-size_t llr_read_nats(llr_reader *from, double *nats, size_t length, size_t most) {
-    const size_t blocks = is_packed(from) ? read_packed(from, nats, length, most)
-                                          : numbers_read(&from->numbers, nats, length, most);
-    finish_nats(from, nats, length, blocks);
-    return blocks;
-}
-
-/* ---- The common types, straight to the kernels' LLRs ---- */
-
-static void round_nats(llr_reader *from, softbit_llr *llr, const double *nats, size_t count) {
-    softbit_ref_llr_from_nats(llr, nats, count);
-    for (size_t i = 0; i < count; i++)
-        from->rounded_away += llr[i] == 0 && nats[i] != 0;
-}
-
-/* False if the values need the slower way. */
-static bool convert_floats(llr_reader *from, softbit_llr *llr, const float *nats, size_t length,
-                           size_t blocks) {
-    const size_t count = length * blocks,
-                 span = length > 1 && from->settings.any_scale ? length : count;
-    if (length == 1 && from->stream_gain == 0)
-        from->stream_gain = gain_for(nats, count, false);
-    for (size_t start = 0; start < count; start += span)
-        if (!is_well_scaled(length == 1 ? from->stream_gain : gain_for(nats + start, span, false)))
-            return false;
-    return softbit_llr_from_float(from->backend, llr, nats, count) == SOFTBIT_OK;
-}
-
-static size_t read_common_type(llr_reader *from, softbit_llr *llr, size_t length, size_t most) {
+static size_t read_integers(llr_reader *from, softbit_llr *llr, size_t length, size_t most) {
     const number_type type = from->numbers.type;
-    void *stored = type.bytes == sizeof *llr ? llr : scratch(from, length * most * type.bytes);
-    const size_t blocks = numbers_read_stored(&from->numbers, stored, length, most);
+    uint8_t *bytes = type.bytes == 1 ? reserve(&from->staging, length * most) : (uint8_t *)llr;
+    const size_t blocks = numbers_read_stored(&from->numbers, bytes, length, most);
     const size_t count = length * blocks;
     if (type.kind == NUMBER_UNSIGNED)
         for (size_t i = 0; i < count; i++)
-            ((uint8_t *)stored)[i] ^= 0x80;
+            bytes[i] ^= 0x80;
     if (type.bytes == 1)
-        softbit_llr_from_int8(from->backend, llr, stored, count);
-    if (type.kind == NUMBER_FLOAT && !convert_floats(from, llr, stored, length, blocks)) {
-        double *nats = ALLOCATE(double, count);
-        type_to_doubles(nats, stored, count, type);
-        finish_nats(from, nats, length, blocks);
-        round_nats(from, llr, nats, count);
-        free(nats);
+        softbit_llr_from_int8(from->backend, llr, (const int8_t *)bytes, count);
+    if (from->settings.sign == POSITIVE_IS_ONE)
+        negate_llrs(llr, NULL, count, false);
+    return blocks;
+}
+
+/* Floats may still hold a NaN, which their conversion finds at no cost. */
+static size_t read_exact(llr_reader *from, void *exact, size_t length, size_t most) {
+    if (from->exact == EXACT_LLR)
+        return read_integers(from, exact, length, most);
+    if (from->exact == EXACT_FLOAT) {
+        float *nats = exact;
+        const size_t blocks = numbers_read_stored(&from->numbers, nats, length, most);
+        if (from->settings.sign == POSITIVE_IS_ONE)
+            for (size_t i = 0; i < length * blocks; i++)
+                nats[i] = -nats[i];
         return blocks;
     }
-    if (from->settings.sign == POSITIVE_IS_ONE)
-        for (size_t i = 0; i < count; i++)
-            llr[i] = negated_llr(llr[i]);
+    const size_t blocks = is_packed(from) ? read_packed(from, exact, length, most)
+                                          : numbers_read(&from->numbers, exact, length, most);
+    convert_to_nats(from, exact, length * blocks);
+    return blocks;
+}
+
+static void refuse_nan(const llr_reader *from, const float *nats, size_t count) {
+    unsigned found = 0;
+    for (size_t i = 0; i < count; i++)
+        found |= isnan(nats[i]) != 0;
+    for (size_t i = 0; found; i++)
+        if (isnan(nats[i]))
+            refuse_value(from, i, NAN, "an LLR");
+}
+
+size_t llr_exact_bytes(const llr_reader *from) {
+    return from->exact == EXACT_LLR     ? sizeof(softbit_llr)
+           : from->exact == EXACT_FLOAT ? sizeof(float)
+                                        : sizeof(double);
+}
+
+size_t llr_read_exact(llr_reader *from, void *exact, size_t most) {
+    const size_t count = read_exact(from, exact, 1, most);
+    if (from->exact == EXACT_FLOAT)
+        refuse_nan(from, exact, count);
+    from->count += count;
+    return count;
+}
+
+/* ---- From there to a decoder's input ---- */
+
+static int by_size(const void *a, const void *b) {
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static bool fits_a_float(double x) { return x == 0 || (fabs(x) >= 0x1p-100 && fabs(x) < 0x1p100); }
+
+/* The exponent that brings a block of doubles within the range of floats: 0, unless the middle of
+ * its distinct magnitudes is outside it. So known bits and placeholders count once each. Python's
+ * _narrowed() has the same rule. */
+static int narrowing_exponent(const double *nats, size_t length) {
+    bool all_fit = true;
+    for (size_t i = 0; i < length; i++)
+        all_fit &= fits_a_float(nats[i]);
+    if (all_fit)
+        return 0;
+    double *sizes = ALLOCATE(double, length);
+    for (size_t i = 0; i < length; i++)
+        sizes[i] = fabs(nats[i]);
+    qsort(sizes, length, sizeof *sizes, by_size);
+    size_t distinct = 0;
+    for (size_t i = 0; i < length && isfinite(sizes[i]); i++)
+        if (sizes[i] > (distinct > 0 ? sizes[distinct - 1] : 0))
+            sizes[distinct++] = sizes[i];
+    const bool fits = distinct == 0 || fits_a_float(sizes[(distinct - 1) / 2]) ||
+                      fits_a_float(sizes[distinct / 2]);
+    const int exponent = fits ? 0 : -ilogb(sizes[distinct / 2]);
+    free(sizes);
+    return exponent;
+}
+
+static softbit_status apply_gain(llr_reader *from, softbit_llr *llr, int *exponent,
+                                 const void *exact, size_t length) {
+    int narrowing = 0;
+    if (from->exact == EXACT_DOUBLE) {
+        const double *nats = exact;
+        float *floats = reserve(&from->staging, length * sizeof *floats);
+        narrowing = narrowing_exponent(nats, length);
+        for (size_t i = 0; i < length; i++)
+            floats[i] = (float)(narrowing != 0 ? ldexp(nats[i], narrowing) : nats[i]);
+        exact = floats;
+    }
+    TRY(softbit_llr_from_float_block(from->backend, llr, exponent, exact, length,
+                                     from->settings.scaled_k));
+    *exponent += narrowing;
+    return SOFTBIT_OK;
+}
+
+/* Values that are int16 already go to the decoder as they are, whatever file they came in. */
+static bool needs_gain(const llr_reader *from, const void *exact, size_t length) {
+    if (from->settings.scaled_k == 0 || from->unit == UNIT_BITS || from->exact == EXACT_LLR)
+        return false;
+    if (from->unit == UNIT_NATS || from->exact == EXACT_FLOAT)
+        return true;
+    for (size_t i = 0; i < length; i++)
+        if (fabs(((const double *)exact)[i]) > CERTAIN_NATS + 1.0 / SOFTBIT_LLR_PER_NAT)
+            return true;
+    return false;
+}
+
+static double nats_at(const llr_reader *from, const void *exact, size_t i) {
+    return from->exact == EXACT_LLR ? (double)((const softbit_llr *)exact)[i] / SOFTBIT_LLR_PER_NAT
+           : from->exact == EXACT_FLOAT ? (double)((const float *)exact)[i]
+                                        : ((const double *)exact)[i];
+}
+
+static softbit_status round_to_eighths(llr_reader *from, softbit_llr *llr, const void *exact,
+                                       size_t length) {
+    if (from->exact == EXACT_LLR) {
+        memcpy(llr, exact, length * sizeof *llr);
+        return SOFTBIT_OK;
+    }
+    TRY(from->exact == EXACT_FLOAT ? softbit_llr_from_float(from->backend, llr, exact, length)
+                                   : softbit_ref_llr_from_nats(llr, exact, length));
+    for (size_t i = 0; i < length; i += ROUNDING_STRIDE)
+        if (llr[i] == 0 && nats_at(from, exact, i) != 0)
+            from->rounded_away += min_size(ROUNDING_STRIDE, length - i);
+    return SOFTBIT_OK;
+}
+
+static softbit_status convert_block(llr_reader *from, void *llr, int *exponent, const void *exact,
+                                    size_t length, bool in_nats) {
+    *exponent = 0;
+    if (needs_gain(from, exact, length))
+        TRY(apply_gain(from, llr, exponent, exact, length));
+    else if (!in_nats)
+        TRY(round_to_eighths(from, llr, exact, length));
+    for (size_t i = 0; in_nats && i < length; i++) {
+        const double nats = ldexp(nats_at(from, exact, i), *exponent);
+        if (isnan(nats))
+            return SOFTBIT_ERR_NAN;
+        ((double *)llr)[i] = fmax(-CERTAIN_NATS, fmin(nats, CERTAIN_NATS));
+    }
+    return SOFTBIT_OK;
+}
+
+void llr_from_exact(llr_reader *from, void *llr, int *exponent, const void *exact, size_t length,
+                    bool in_nats) {
+    require_ok(convert_block(from, llr, exponent, exact, length, in_nats), from->file->name);
+}
+
+size_t llr_read_blocks(llr_reader *from, void *llr, int *exponents, size_t length, size_t most,
+                       bool in_nats) {
+    const bool direct = from->exact == EXACT_LLR && !in_nats;
+    const size_t exact_bytes = llr_exact_bytes(from);
+    const size_t value_bytes = in_nats ? sizeof(double) : sizeof(softbit_llr);
+    char *exact = direct ? llr : reserve(&from->values, length * most * exact_bytes);
+    const size_t blocks = read_exact(from, exact, length, most), count = length * blocks;
+    if (exponents)
+        memset(exponents, 0, blocks * sizeof *exponents);
+    const size_t span = from->settings.scaled_k > 0 ? length : count;
+    for (size_t first = 0, block = 0; !direct && first < count; first += span, block++) {
+        int unwanted;
+        if (convert_block(from, (char *)llr + first * value_bytes,
+                          exponents ? &exponents[block] : &unwanted, exact + first * exact_bytes,
+                          span, in_nats) != SOFTBIT_OK)
+            refuse_nan(from, (const float *)(const void *)exact, count);
+    }
     from->count += count;
     return blocks;
 }
 
 size_t llr_read(llr_reader *from, softbit_llr *llr, size_t length, size_t most) {
-    const number_type type = from->numbers.type;
-    if (from->unit != UNIT_BITS &&
-        (type.bytes == 1 || same_type(type, TYPE_INT16) || same_type(type, TYPE_FLOAT32)))
-        return read_common_type(from, llr, length, most);
-    double *nats = scratch(from, length * most * sizeof *nats);
-    const size_t blocks = llr_read_nats(from, nats, length, most);
-    round_nats(from, llr, nats, length * blocks);
-    return blocks;
+    return llr_read_blocks(from, llr, NULL, length, most, false);
+}
+
+size_t llr_read_nats(llr_reader *from, double *nats, size_t length, size_t most) {
+    return llr_read_blocks(from, nats, NULL, length, most, true);
 }
 
 size_t llr_blocks_at_hand(llr_reader *from, size_t length, size_t most) {

@@ -1,6 +1,8 @@
 #include "io/llr_signs.h"
 
 #include <math.h>
+#include <softbit/ref/llr.h>
+#include <stdlib.h>
 
 #include "base/common.h"
 #include "io/llr_file.h"
@@ -19,34 +21,108 @@ void negate_llrs(void *llr, const uint8_t *where, size_t count, bool in_nats) {
             eighths[i] = negated_llr(eighths[i]);
 }
 
-static double value_at(const void *llr, size_t i, bool in_nats) {
-    return in_nats ? ((const double *)llr)[i] * SOFTBIT_LLR_PER_NAT : ((const softbit_llr *)llr)[i];
+int unsigned_dump_width(const double *numbers, size_t count) {
+    enum { FEWEST = 24, NARROWEST = 4, WIDEST = 32 };
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (numbers[i] < 0)
+            return 0;
+        largest = fmax(largest, numbers[i]);
+    }
+    if (count < FEWEST || largest < (1 << (NARROWEST - 1)) || largest >= ldexp(1, WIDEST))
+        return 0;
+    const int width = ilogb(largest) + 1;
+    if (width % 8 == 7) /* known bits, at the limit of a signed type */
+        return 0;
+    const double modulus = ldexp(1, width);
+    double counts[2] = {0},
+           sums[2] = {0}; /* of the positive, and of those that would be negative */
+    for (size_t i = 0; i < count; i++) {
+        const bool negative = 2 * numbers[i] >= modulus;
+        counts[negative] += numbers[i] != 0;
+        sums[negative] += negative ? modulus - numbers[i] : numbers[i];
+    }
+    const double share = counts[1] / (counts[0] + counts[1]);
+    if (share < 1.0 / 64 || share > 7.0 / 8)
+        return 0;
+    const double larger = fmax(sums[0] / counts[0], sums[1] / counts[1]),
+                 smaller = fmin(sums[0] / counts[0], sums[1] / counts[1]);
+    const bool balanced_bytes = width % 8 == 0 && share > 0.25 && larger < 2 * smaller;
+    return balanced_bytes || (larger < modulus / 4 && larger < 6 * smaller) ? width : 0;
 }
 
-/* A value at full scale counts as at most twice the mean of the others, or a few fillers would
- * outweigh all the rest. Long blocks are sampled, in whole bytes of bits. */
-sign_match match_signs(const void *llr, const uint8_t *bits, size_t count, bool in_nats) {
-    enum { ENOUGH = 2048 };
-    const size_t stride = 8 * (count / ENOUGH / 2 * 2 + 1);
-    double agreeing = 0, all = 0, full_agreeing = 0;
-    size_t seen = 0, received = 0, full = 0;
-    for (size_t first = 0; first < count; first += stride)
-        for (size_t i = first; i < min_size(first + 8, count); i++) {
-            const double value = value_at(llr, i, in_nats);
-            const double towards_bit = get_bit(bits, i) ? -value : value;
-            if (fabs(value) < SOFTBIT_LLR_KNOWN_ZERO) {
-                agreeing += towards_bit;
-                all += fabs(value);
-            } else {
-                full_agreeing += copysign(1, towards_bit);
-                full++;
-            }
-            received += value != 0;
-            seen++;
+enum { CHUNK = 256 }; /* values whose sums fit 32 bits, with room */
+
+static int16_t magnitude_of(softbit_llr llr) {
+    const int16_t negated = negated_llr(llr);
+    return llr > negated ? llr : negated;
+}
+
+/* Found from above, on a sample that leaves out zeros and values at full scale. */
+static int16_t magnitude_limit(const softbit_llr *llr, size_t count) {
+    enum { RUNS = 32, RUN = 12 }; /* a run spans any code's outputs */
+    int16_t sample[RUNS * RUN] = {0};
+    const size_t stride = max_size(count / RUNS, RUN);
+    size_t sampled = 0;
+    for (size_t first = 0; first + RUN <= count && sampled < COUNT_OF(sample); first += stride)
+        for (size_t i = 0; i < RUN; i++)
+            sample[sampled++] = llr[first + i];
+    int32_t received = 0;
+    for (size_t i = 0; i < sampled; i++) {
+        const int16_t size = magnitude_of(sample[i]);
+        sample[i] = (int16_t)(size < SOFTBIT_LLR_KNOWN_ZERO ? size : 0);
+        received += sample[i] != 0;
+    }
+    int16_t limit = INT16_MAX;
+    for (bool settled = received == 0; !settled;) {
+        int32_t sum = 0;
+        for (size_t i = 0; i < sampled; i++)
+            sum += sample[i] < limit ? sample[i] : limit;
+        const int32_t next = 5 * sum / (2 * received) + 1;
+        settled = 8 * next >= 7 * limit;
+        limit = (int16_t)(next < limit ? next : limit);
+    }
+    return limit;
+}
+
+static sign_match match_eighths(const softbit_llr *llr, const uint8_t *bits, size_t count) {
+    static const uint16_t masks[8] = {0x80, 0x40, 0x20, 0x10, 8, 4, 2, 1};
+    const int16_t limit = magnitude_limit(llr, count);
+    const int shift = limit < 2048 ? 0 : 4; /* so that squares fit too */
+    double all = 0, against = 0, squares = 0, received = 0;
+    for (size_t first = 0; first < count; first += CHUNK) {
+        const size_t part = min_size(CHUNK, count - first);
+        uint16_t ones[CHUNK];
+        for (size_t byte = 0; byte < bytes_for_bits(part); byte++)
+            for (size_t i = 0; i < 8; i++)
+                ones[8 * byte + i] = bits[first / 8 + byte] & masks[i];
+        int32_t sum = 0, sum_against = 0, sum_squares = 0;
+        int16_t non_zero = 0;
+        for (size_t i = 0; i < part; i++) {
+            const int16_t size = magnitude_of(llr[first + i]);
+            const int16_t limited = (int16_t)((size < limit ? size : limit) >> shift);
+            sum += limited;
+            sum_against += (llr[first + i] < 0) != (ones[i] != 0) ? limited : 0;
+            sum_squares += limited * limited;
+            non_zero = (int16_t)(non_zero + (size != 0));
         }
-    const double weight =
-        received > full ? fmin(2 * all / (double)(received - full), SOFTBIT_LLR_KNOWN_ZERO) : 1;
-    agreeing += weight * full_agreeing;
-    all += weight * (double)full;
-    return (sign_match){all > 0 ? agreeing / all : 0, (double)received / (double)seen};
+        all += sum;
+        against += sum_against;
+        squares += sum_squares;
+        received += non_zero;
+    }
+    if (all == 0)
+        return (sign_match){0};
+    /* Gaussian magnitudes have a squared mean of 2 / pi times their mean square. */
+    return (sign_match){1 - 2 * against / all, fmin(received, M_PI / 2 * all * all / squares)};
+}
+
+sign_match match_signs(const void *llr, const uint8_t *bits, size_t count, bool in_nats) {
+    if (!in_nats)
+        return match_eighths(llr, bits, count);
+    softbit_llr *eighths = ALLOCATE(softbit_llr, count);
+    softbit_ref_llr_from_nats(eighths, llr, count);
+    const sign_match match = match_eighths(eighths, bits, count);
+    free(eighths);
+    return match;
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <softbit/llr.h>
 #include <softbit/ref/llr.h>
+#include <string.h>
 
 #include "base/common.h"
 #include "io/llr_file.h"
@@ -67,5 +68,24 @@ void llr_write_nats(const llr_writer *to, const double *nats, size_t count) {
             require_ok(softbit_ref_llr_from_nats(llr, nats + done, part), "an LLR to be written");
             write_chunk(to, llr, part);
         }
+    }
+}
+
+void llr_write_scaled(const llr_writer *to, const void *llr, size_t count, int exponent,
+                      bool in_nats) {
+    if (exponent == 0 && !in_nats) {
+        llr_write(to, llr, count);
+        return;
+    }
+    for (size_t done = 0; done < count; done += CHUNK) {
+        const size_t part = min_size(CHUNK, count - done);
+        double nats[CHUNK];
+        if (in_nats)
+            memcpy(nats, (const double *)llr + done, part * sizeof *nats);
+        else
+            softbit_ref_llr_to_nats(nats, (const softbit_llr *)llr + done, part);
+        for (size_t i = 0; exponent != 0 && i < part; i++)
+            nats[i] = ldexp(nats[i], -exponent);
+        llr_write_nats(to, nats, part);
     }
 }

@@ -3,18 +3,11 @@
 #include <stdlib.h>
 
 #include "cli/block_stream.h"
-#include "cli/conv/codec.h"
+#include "cli/conv/hints.h"
 #include "io/report.h"
 
-enum { MOST_MASKS = 16 };
-
 typedef struct {
-    uint32_t count;
-    uint16_t of[MOST_MASKS];
-} crc_masks;
-
-typedef struct {
-    uint32_t crc;
+    block_check check;
     crc_masks masks;
     const char *soft, *report;
 } decode_settings;
@@ -36,10 +29,14 @@ static const char *parse_masks(void *field, const char *text) {
     return "up to 16 masks in hexadecimal, such as 0000,ffff,5555";
 }
 
-static const choice crc_choices[] = {{"none", false}, {"crc16", true}, {"16", true}, {0}};
+static const choice crc_choices[] = {
+    {"none", CHECK_NONE}, {"crc16", CHECK_LTE16},     {"ccsds", CHECK_CCSDS},
+    {"16", CHECK_LTE16},  {"crc16-lte", CHECK_LTE16}, {0},
+};
 
 static const option decode_options[] = {
-    OPTION(decode_settings, crc, "crc", "NAME", "check that each block ends in LTE's CRC-16",
+    OPTION(decode_settings, check, "crc", "NAME",
+           "check that each block ends in a CRC-16: crc16 is LTE's, and ccsds starts from all ones",
            .choices = crc_choices),
     OPTION(decode_settings, masks, "crc-masks", "LIST",
            "what that CRC may be XORed with, in hexadecimal: an RNTI, or 0000,ffff,5555 on the "
@@ -48,44 +45,61 @@ static const option decode_options[] = {
     OPTION(decode_settings, soft, "soft", "FILE",
            "also write each block's K posterior LLRs, in the input's format and sign"),
     OPTION(decode_settings, report, "report", "FILE",
-           "also write a line of JSON per block, with its CRC's remainder; it implies --crc"),
+           "also write a line of JSON per block, with its quality and its CRC's remainder; it "
+           "implies --crc, unless that is none"),
     {0},
 };
 
 typedef struct {
-    crc_masks masks;
+    const conv_form *form;
+    bool in_nats;
     output *report; /* or NULL */
-    uint64_t blocks, failed, first_failed;
-    uint32_t remainder; /* of the first block that failed, or else of the last */
-} crc_review;
+    stream_start start;
 
-static bool review_crc(void *reviewer, const decoded_block *block) {
-    crc_review *review = reviewer;
-    const uint32_t remainder = block->result->crc_remainder;
-    bool holds = false;
-    for (size_t i = 0; i < review->masks.count; i++)
-        holds |= block->result->trusted && remainder == review->masks.of[i];
+    uint64_t blocks, untrusted;
+    uint64_t failed, first_failed; /* by the CRC */
+    uint32_t remainder;            /* of the first block that failed, or else of the last */
+    double least_quality;
+} conv_review;
+
+static void report_block(const conv_review *review, const block_result *result) {
+    FILE *line = output_stream(review->report);
+    fprintf(line, "{\"block\": %" PRIu64, review->blocks);
+    if (review->start.checked)
+        fprintf(line, ", \"crc_ok\": %s, \"crc_remainder\": %" PRIu32,
+                result->crc_ok ? "true" : "false", result->crc_remainder);
+    fprintf(line, ", \"quality\": %.3f, \"trusted\": %s}\n", result->quality,
+            result->trusted ? "true" : "false");
+}
+
+static bool review_conv_block(void *reviewer, const decoded_block *block) {
+    conv_review *review = reviewer;
+    const block_result *result = block->result;
+    keep_block(&review->start, block->llr, review->in_nats);
     if (review->report)
-        fprintf(output_stream(review->report),
-                "{\"block\": %" PRIu64 ", \"crc_ok\": %s, \"crc_remainder\": %" PRIu32 "}\n",
-                review->blocks, holds ? "true" : "false", remainder);
+        report_block(review, result);
     if (review->failed == 0) {
         review->first_failed = review->blocks;
-        review->remainder = remainder;
+        review->remainder = result->crc_remainder;
     }
-    review->failed += !holds;
+    if (review->blocks == 0 || result->quality < review->least_quality)
+        review->least_quality = result->quality;
+    review->failed += review->start.checked && !result->crc_ok;
+    review->untrusted += !result->trusted;
     review->blocks++;
     return true;
 }
 
 static json_t *totals(const block_stream *stream, const conv_settings *code,
                       const invocation *call) {
-    json_t *report =
-        json_pack("{sI ss sI ss sf}", "blocks", (json_int_t)stream->blocks, "code",
-                  choice_name(conv_choices, (int)code->name), "k", (json_int_t)stream->codec.k,
-                  "isa", engine_name(call), "seconds", stream->seconds);
-    const crc_review *review = stream->reviewer;
-    if (stream->review) {
+    const conv_review *review = stream->reviewer;
+    const uint64_t doubtful = review->start.checked ? review->failed : review->untrusted;
+    json_t *report = json_pack("{sI ss sI ss sf sf sI sI}", "blocks", (json_int_t)stream->blocks,
+                               "code", choice_name(conv_choices, (int)code->name), "k",
+                               (json_int_t)stream->codec.k, "isa", engine_name(call), "seconds",
+                               stream->seconds, "quality", review->least_quality, "untrusted",
+                               (json_int_t)review->untrusted, "doubtful", (json_int_t)doubtful);
+    if (review->start.checked) {
         json_object_set_new(report, "crc_ok", json_boolean(review->failed == 0));
         json_object_set_new(report, "crc_failures", json_integer((json_int_t)review->failed));
         json_object_set_new(report, "crc_remainder", json_integer(review->remainder));
@@ -93,15 +107,25 @@ static json_t *totals(const block_stream *stream, const conv_settings *code,
     return report;
 }
 
-static int verdict(block_stream *stream, const crc_review *review) {
-    if (review->failed == 0)
+static int verdict(block_stream *stream, const conv_review *review, const invocation *call) {
+    if (review->start.checked && review->failed == 0)
         return EXIT_YES;
     outputs_flush();
+    const phrase slip = find_conv_slip(&review->start, review->form, call);
+    if (!review->start.checked)
+        return unchecked_verdict(&stream->from, slip.text, review->untrusted, review->blocks,
+                                 "the code, --k, --puncturing and --format");
     const phrase doubt = llr_take_doubt(&stream->from);
-    notice("%s: %" PRIu64 " of %" PRIu64 " blocks failed crc16, the first being block %" PRIu64
-           " (counting from 0), whose remainder is %04" PRIx32 "%s%s",
-           stream->from.file->name, review->failed, review->blocks, review->first_failed,
-           review->remainder, doubt.text[0] ? "; " : "", doubt.text);
+    phrase advice = {""};
+    if (slip.text[0])
+        phrase_add(&advice, "; the first block passes with %s", slip.text);
+    else if (doubt.text[0])
+        phrase_add(&advice, "; %s", doubt.text);
+    notice("%s: %" PRIu64 " of %" PRIu64 " blocks failed %s, the first being block %" PRIu64
+           " (counting from 0), whose remainder is %04" PRIx32 "%s",
+           stream->from.file->name, review->failed, review->blocks,
+           choice_name(crc_choices, (int)review->form->check), review->first_failed,
+           review->remainder, advice.text);
     return EXIT_NO;
 }
 
@@ -114,15 +138,20 @@ static int run(invocation *call) {
     parse_arguments(call, GROUPS({conv_options, &code}, {conv_form_options, &form},
                                  {decode_options, &settings}, {llr_options, &llrs},
                                  {bit_output_options, &packing}));
-    form.finds_remainder = settings.crc || settings.masks.count > 0 || settings.report;
-    llrs.any_scale = call->common.algorithm != SOFTBIT_LOGMAP && !settings.soft;
+    const bool implied =
+        settings.masks.count > 0 || (settings.report && !option_given(call, "crc"));
+    form.check = settings.check == CHECK_NONE && implied ? CHECK_LTE16 : settings.check;
+    form.masks = settings.masks.count > 0 ? settings.masks : (crc_masks){.count = 1};
+    complete_conv_form(&form, &code, call);
+    llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : form.k;
 
-    crc_review review = {.masks =
-                             settings.masks.count > 0 ? settings.masks : (crc_masks){.count = 1}};
-    block_stream stream = {.codec = conv_codec(&form, &code, call),
-                           .review = form.finds_remainder ? review_crc : NULL,
-                           .reviewer = &review};
+    block_stream stream = {.codec = conv_codec(&form), .review = review_conv_block};
+    conv_review review = {.form = &form,
+                          .in_nats = call->common.engine == ENGINE_REF,
+                          .start = new_stream_start(&stream.codec, llrs, form.check != CHECK_NONE)};
+    stream.reviewer = &review;
     stream.from = llr_reader_open(call, call->operands[0], llrs);
+    keep_head(&review.start, &stream.from);
     stream.bits = bit_writer_open(call, call->common.output, packing);
     if (settings.soft)
         stream.soft = llr_writer_open(call, settings.soft, llrs);
@@ -132,8 +161,9 @@ static int run(invocation *call) {
 
     if (call->common.json)
         print_json(totals(&stream, &code, call));
-    const int status = verdict(&stream, &review);
+    const int status = verdict(&stream, &review, call);
     llr_reader_close(&stream.from);
+    release_start(&review.start);
     return status;
 }
 
@@ -141,7 +171,8 @@ const command conv_decode_command = {
     .name = "conv-decode",
     .summary = "decode a stream of convolutional code blocks",
     .details = "IN has an LLR for each code bit that was sent. The output has K packed bits for "
-               "each block. If a block fails its CRC, the output is still written, and the exit "
+               "each block. If a block fails its CRC, or if the blocks decode only with other "
+               "options, the output is still written, and the exit "
                "status is 1.",
     .example = "softbit conv-decode pbch.llr -o mib.bits --code lte --k 40 --sent-bits 1920 "
                "--crc-masks 0000,ffff,5555\n"

@@ -8,7 +8,8 @@ static int run(invocation *call) {
     parse_arguments(call, GROUPS({conv_options, &code}, {conv_form_options, &form},
                                  {bit_input_options, &input_packing},
                                  {bit_output_options, &output_packing}));
-    const block_codec codec = conv_codec(&form, &code, call);
+    complete_conv_form(&form, &code, call);
+    const block_codec codec = conv_codec(&form);
     encode_file(call, &codec, choice_name(conv_choices, (int)code.name), input_packing,
                 output_packing);
     return EXIT_YES;

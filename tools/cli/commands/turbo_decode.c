@@ -1,6 +1,5 @@
 #include <inttypes.h>
 
-#include "cli/turbo/ccsds.h"
 #include "cli/turbo/review.h"
 #include "io/report.h"
 #include "links/turbo_coder.h"
@@ -8,7 +7,7 @@
 typedef struct {
     turbo_settings turbo;
     const char *soft, *report;
-    bool sync, drop_failed, cadu;
+    bool sync, qpsk, drop_failed, cadu;
 } decode_settings;
 
 static const option decode_options[] = {
@@ -16,10 +15,12 @@ static const option decode_options[] = {
            "end a block early, once its bits end in this CRC or the decoders agree",
            .choices = stop_choices),
     OPTION(decode_settings, turbo.check, "crc", "NAME",
-           "check that each block ends in this CRC; crc16 is that of CCSDS frames",
+           "check that each block ends in this CRC; crc16, or ccsds, is that of CCSDS frames",
            .choices = check_choices),
     OPTION(decode_settings, sync, "sync", NULL,
            "ccsds: find the frames by their markers, in either polarity"),
+    OPTION(decode_settings, qpsk, "qpsk", NULL,
+           "with --sync: the values are I and Q pairs, which may be turned or mirrored"),
     OPTION(decode_settings, turbo.randomised, "derandomise", NULL, "ccsds: remove the randomiser"),
     OPTION(decode_settings, drop_failed, "drop-failed", NULL,
            "leave out the blocks that fail the CRC or, with no CRC, whose quality is too low"),
@@ -40,44 +41,49 @@ static void complete_settings(decode_settings *settings, const invocation *call)
     if (turbo->check == CHECK_NONE && (stop == SOFTBIT_STOP_CRC24A || stop == SOFTBIT_STOP_CRC24B))
         turbo->check = stop == SOFTBIT_STOP_CRC24A ? CHECK_CRC24A : CHECK_CRC24B;
     turbo->judged = settings->sync || settings->report || settings->drop_failed;
-    require_form(turbo, call, "derandomise");
+    complete_form(turbo, call, "derandomise");
+    if (settings->qpsk && !settings->sync)
+        fail("--qpsk: expected it with --sync, as only a marker shows the phase");
+}
+
+/* Empty unless the finder passed over markers of another phase. */
+static phrase qpsk_advice(const block_stream *stream) {
+    phrase text = {""};
+    if (stream->finder && turned_markers(stream->finder) > 0)
+        phrase_add(&text, "%" PRIu64 " markers are those of turned or mirrored QPSK: try --qpsk",
+                   turned_markers(stream->finder));
+    return text;
 }
 
 /* What to add to a message about blocks that failed. */
 static phrase advice(block_stream *stream, const turbo_review *review, const invocation *call) {
     phrase text = {""};
     const phrase slip = find_turbo_slip(&review->start, review->settings, call);
-    const phrase doubt = llr_take_doubt(&stream->from);
+    const phrase doubt = llr_take_doubt(&stream->from), qpsk = qpsk_advice(stream);
     if (slip.text[0])
         phrase_add(&text, "; the first block passes with %s", slip.text);
-    else if (doubt.text[0])
-        phrase_add(&text, "; %s", doubt.text);
+    else if (qpsk.text[0] || doubt.text[0])
+        phrase_add(&text, "; %s", qpsk.text[0] ? qpsk.text : doubt.text);
     else if (review->failed == review->blocks)
         phrase_add(&text, "; if the signal is good, check --code, --k, --rate and --format");
     return text;
 }
 
-/* With no CRC a run cannot fail, but its output may be worthless. */
-static void voice_doubts(block_stream *stream, const turbo_review *review, const invocation *call) {
+static int verdict_without_crc(block_stream *stream, const turbo_review *review,
+                               const invocation *call) {
     static const double weakest_nats = 0.5; /* rate 1/6 has 1 in its waterfall */
-    if (review->start.wanted > 1 && stream->from.doubt.text[0])
-        return; /* other formats are not tried on short blocks, so keep the reader's hint */
-    const char *name = stream->from.file->name;
     const phrase slip = find_turbo_slip(&review->start, review->settings, call);
-    const double nats = mean_nats(&review->start, review->length);
-    if (slip.text[0]) {
-        llr_take_doubt(&stream->from);
-        notice("%s: the first block is no codeword, but it is one with %s", name, slip.text);
-    } else if (call->common.algorithm == SOFTBIT_LOGMAP && nats > 0 && nats < weakest_nats &&
-               stream->from.unit == UNIT_EIGHTHS) {
-        notice("%s: whole numbers are eighths of a nat, so these average %.2f nats: too weak for "
-               "logmap, while scaled takes any scale",
-               name, nats);
-    } else if (stream->finder && review->untrusted == review->blocks) {
-        notice("%s: no frame is close to a codeword; if the signal is good, check --k, --rate and "
-               "--derandomise",
-               name);
+    if (!slip.text[0] && call->common.algorithm == SOFTBIT_LOGMAP &&
+        stream->from.unit == UNIT_EIGHTHS) {
+        const double nats = mean_nats(&review->start);
+        if (nats > 0 && nats < weakest_nats)
+            notice("%s: whole numbers are eighths of a nat, so these average %.2f nats: too weak "
+                   "for logmap, while scaled takes any scale",
+                   stream->from.file->name, nats);
     }
+    return unchecked_verdict(&stream->from, slip.text, review->doubtful, review->blocks,
+                             stream->finder ? "--k, --rate and --derandomise"
+                                            : "--code, --k, --rate and --format");
 }
 
 static int verdict(block_stream *stream, const turbo_review *review, const invocation *call) {
@@ -96,9 +102,12 @@ static int verdict(block_stream *stream, const turbo_review *review, const invoc
                review->first_failed, advice(stream, review, call).text);
         return EXIT_NO;
     }
-    if (check == CHECK_NONE)
-        voice_doubts(stream, review, call);
-    return EXIT_YES;
+    const phrase qpsk = qpsk_advice(stream);
+    if (qpsk.text[0])
+        notice("%s: %s", name, qpsk.text);
+    if (qpsk.text[0] && review->doubtful == review->blocks)
+        return EXIT_NO;
+    return check == CHECK_NONE ? verdict_without_crc(stream, review, call) : EXIT_YES;
 }
 
 static void open_files(block_stream *stream, turbo_review *review, const decode_settings *settings,
@@ -116,10 +125,11 @@ static void open_files(block_stream *stream, turbo_review *review, const decode_
     }
     if (settings->sync) {
         const sync_marker marker = ccsds_marker(settings->turbo.code.standard);
-        review->period = marker.length + review->length;
-        stream->finder = frame_finder_open(&stream->from, &marker, review->length, review->in_nats);
+        review->period = marker.length + stream->codec.code_bits;
+        stream->finder = frame_finder_open(&stream->from, &marker, stream->codec.code_bits,
+                                           review->in_nats, settings->qpsk);
     } else {
-        keep_head(&review->start, &stream->from, review->length);
+        keep_head(&review->start, &stream->from);
     }
 }
 
@@ -129,20 +139,21 @@ static int run(invocation *call) {
     llr_settings llrs = {0};
     bit_packing packing = BITS_AUTO;
     parse_arguments(call,
-                    GROUPS({code_options, &code}, {layout_options, &settings.turbo},
+                    GROUPS({code_options, &code}, {form_options, &settings.turbo},
                            {decode_options, &settings}, {single_options, &settings.turbo.single},
                            {custom_code_options, &code}, {llr_options, &llrs},
                            {bit_output_options, &packing}));
     settings.turbo.code = describe_code(&code);
     complete_settings(&settings, call);
-    llrs.any_scale = call->common.algorithm != SOFTBIT_LOGMAP && !settings.soft;
+    llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : settings.turbo.code.k;
 
     block_stream stream = {.codec = turbo_codec(&settings.turbo), .review = review_block};
-    turbo_review review = {.settings = &settings.turbo,
-                           .length = stream.codec.code_bits,
-                           .in_nats = call->common.engine == ENGINE_REF,
-                           .drops_failed = settings.drop_failed,
-                           .start = {.read_as = llrs, .wanted = blocks_to_try(&settings.turbo)}};
+    turbo_review review = {
+        .settings = &settings.turbo,
+        .in_nats = call->common.engine == ENGINE_REF,
+        .drops_failed = settings.drop_failed,
+        .qpsk = settings.qpsk,
+        .start = new_stream_start(&stream.codec, llrs, settings.turbo.check != CHECK_NONE)};
     stream.reviewer = &review;
     open_files(&stream, &review, &settings, packing, call);
     decode_stream(&stream, call);
@@ -169,7 +180,8 @@ const command turbo_decode_command = {
     .summary = "decode a stream of turbo code blocks",
     .details =
         "IN has an LLR for each code bit. The output has K packed bits for each block. If a block "
-        "fails the CRC that --stop or --crc names, or if --sync finds no frame, the output is "
+        "fails the CRC that --stop or --crc names, if --sync finds no frame, or if the blocks "
+        "decode only with other options, the output is "
         "still written, and the exit status is 1.",
     .example = "softbit turbo-decode blocks.llr -o blocks.bits --code lte --k 6144 --iterations 6\n"
                "softbit turbo-decode - -o - --k 1024 --format float32 --stop crc24b\n"

@@ -11,12 +11,12 @@ static int run(invocation *call) {
     code_settings code = {0};
     turbo_settings settings = {0};
     bit_packing input_packing = BITS_AUTO, output_packing = BITS_AUTO;
-    parse_arguments(call, GROUPS({code_options, &code}, {layout_options, &settings},
+    parse_arguments(call, GROUPS({code_options, &code}, {form_options, &settings},
                                  {encode_options, &settings}, {custom_code_options, &code},
                                  {bit_input_options, &input_packing},
                                  {bit_output_options, &output_packing}));
     settings.code = describe_code(&code);
-    require_form(&settings, call, "randomise");
+    complete_form(&settings, call, "randomise");
     const block_codec codec = turbo_codec(&settings);
     encode_file(call, &codec, choice_name(code_choices, (int)code.name), input_packing,
                 output_packing);

@@ -1,14 +1,13 @@
 #include "cli/conv/codec.h"
 
-#include <softbit/crc.h>
+#include <math.h>
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/lte.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
-
-enum { CRC_BITS = 16 };
+#include "io/llr_signs.h"
 
 static const choice form_layouts[] = {
     {"interleaved", false},
@@ -71,7 +70,7 @@ static void *open_state(const void *settings, const invocation *call, size_t blo
     const size_t value_bytes = self->reference ? sizeof(double) : sizeof(softbit_llr);
     if (self->sent || form->matched_bits) /* the bits that are not sent stay 0 */
         self->llr = allocate(blocks * code->code_bits, value_bytes);
-    if (form->finds_remainder)
+    if (form->check != CHECK_NONE)
         self->soft = allocate(blocks * code->k, value_bytes);
     const softbit_conv_decoder_config config = {.size = sizeof config,
                                                 .isa = softbit_backend_isa(call->backend),
@@ -145,27 +144,43 @@ static softbit_status decode_nats(const state *self, uint8_t *bits, double *soft
                                   const softbit_conv_options *options) {
     const size_t k = self->form->k;
     for (size_t block = 0; block < blocks; block++, received += self->length) {
-        if (self->llr)
-            TRY(restore_nats(self, self->llr, received));
-        TRY(softbit_ref_conv_decode(
-            bits + block * bytes_for_bits(k), soft ? soft + block * k : NULL,
-            self->llr ? self->llr : received, &self->form->code.code, k, options));
+        double *nats = self->llr ? (double *)self->llr + block * self->form->code.code_bits : NULL;
+        if (nats)
+            TRY(restore_nats(self, nats, received));
+        TRY(softbit_ref_conv_decode(bits + block * bytes_for_bits(k),
+                                    soft ? soft + block * k : NULL, nats ? nats : received,
+                                    &self->form->code.code, k, options));
     }
     return SOFTBIT_OK;
 }
 
-/* A block with an undecided bit is not trusted: otherwise silence would have the CRC of zeros. */
-static softbit_status find_remainder(const state *self, block_result *result, const uint8_t *bits,
-                                     const void *soft, size_t block) {
-    const size_t k = self->form->k;
-    bits += block * bytes_for_bits(k);
-    TRY(softbit_crc(self->backend, &result->crc_remainder, bits, k - CRC_BITS, SOFTBIT_CRC16));
-    for (size_t i = 0; i < CRC_BITS; i++)
-        result->crc_remainder ^= get_bit(bits, k - 1 - i) << i;
-    result->trusted = true;
-    for (size_t i = block * k; i < (block + 1) * k; i++)
-        result->trusted &=
+/* ---- What is said of a block ---- */
+
+/* A block with an undecided bit fails: otherwise silence would have the CRC of zeros. */
+static void check_crc(const state *self, block_result *result, uint8_t *bits, const void *soft) {
+    const conv_form *form = self->form;
+    result->crc_remainder = crc_remainder(self->backend, bits, form->k, form->check);
+    result->crc_ok = false;
+    for (size_t i = 0; i < form->masks.count; i++)
+        result->crc_ok |= result->crc_remainder == form->masks.of[i];
+    for (size_t i = 0; i < form->k; i++)
+        result->crc_ok &=
             self->reference ? ((const double *)soft)[i] != 0 : ((const softbit_llr *)soft)[i] != 0;
+}
+
+/* The decoder finds the closest codeword to anything. This fits, within 0.015, the closest that any
+ * code of this rate can come to Gaussian noise: its rate-distortion bound. */
+static double quality_of_noise(double rate) { return sqrt(1 - pow(1 - fmin(rate, 1), 2.2)); }
+
+static softbit_status judge(const state *self, block_result *result, const uint8_t *bits,
+                            const void *llr) {
+    const conv_description *code = &self->form->code;
+    TRY(softbit_conv_encode(self->codeword, bits, &code->code, code->k, code->ends));
+    const sign_match match = match_signs(llr, self->codeword, code->code_bits, self->reference);
+    result->quality = match.agreement;
+    result->received = match.received;
+    result->trusted =
+        match.agreement >= quality_of_noise((double)code->k / fmax(match.received, 1));
     return SOFTBIT_OK;
 }
 
@@ -177,12 +192,17 @@ static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_re
     soft = soft ? soft : self->soft;
     TRY(self->reference ? decode_nats(self, bits, soft, received, blocks, &options)
                         : decode_llrs(self, bits, soft, received, blocks, &options));
-    for (size_t block = 0; form->finds_remainder && block < blocks; block++)
-        TRY(find_remainder(self, &results[block], bits, soft, block));
+    const size_t value_bytes = self->reference ? sizeof(double) : sizeof(softbit_llr);
+    const char *llr = self->llr ? self->llr : received;
+    for (size_t block = 0; block < blocks; block++, bits += bytes_for_bits(form->k)) {
+        if (form->check != CHECK_NONE)
+            check_crc(self, &results[block], bits, (char *)soft + block * form->k * value_bytes);
+        TRY(judge(self, &results[block], bits, llr + block * form->code.code_bits * value_bytes));
+    }
     return SOFTBIT_OK;
 }
 
-block_codec conv_codec(conv_form *form, conv_settings *settings, const invocation *call) {
+void complete_conv_form(conv_form *form, conv_settings *settings, const invocation *call) {
     form->code = describe_conv_code(settings, form->k, call);
     if (settings->name == CONV_CCSDS && !settings->puncturing)
         form->code.code.generators[1] |= SOFTBIT_CONV_INVERTED;
@@ -191,8 +211,10 @@ block_codec conv_codec(conv_form *form, conv_settings *settings, const invocatio
         (settings->name != CONV_LTE || form->code.ends != SOFTBIT_TAIL_BITING ||
          settings->puncturing || form->sequential))
         fail("--sent-bits: expected the tail-biting lte code, without --puncturing or --layout");
-    if (form->finds_remainder && form->k <= CRC_BITS)
-        fail("--k: found %u, expected more than the %d bits of the CRC", form->k, CRC_BITS);
+    require_room_for(form->check, form->k);
+}
+
+block_codec conv_codec(const conv_form *form) {
     return (block_codec){.settings = form,
                          .k = form->k,
                          .code_bits = length_of(form),

@@ -2,8 +2,17 @@
 #ifndef SOFTBIT_CLI_CONV_CODEC_H
 #define SOFTBIT_CLI_CONV_CODEC_H
 
+#include "cli/block_check.h"
 #include "cli/block_codec.h"
 #include "links/conv_description.h"
+
+enum { MOST_MASKS = 16 };
+
+/* What a block's CRC may be XORed with. */
+typedef struct {
+    uint32_t count;
+    uint16_t of[MOST_MASKS];
+} crc_masks;
 
 typedef struct {
     uint32_t k;
@@ -12,13 +21,17 @@ typedef struct {
 
     conv_description code;
     softbit_algorithm algorithm;
-    bool finds_remainder; /* of the CRC-16 that a block ends in */
+    block_check check;
+    crc_masks masks;
 } conv_form;
 
 /* --k, --sent-bits and --layout. They fill a conv_form. */
 extern const option conv_form_options[];
 
 /* Completes the form, or fails on options that do not go together. */
-block_codec conv_codec(conv_form *form, conv_settings *settings, const invocation *call);
+void complete_conv_form(conv_form *form, conv_settings *settings, const invocation *call);
+
+/* `form` must outlive the codec. */
+block_codec conv_codec(const conv_form *form);
 
 #endif

@@ -1,7 +1,5 @@
 #include "cli/turbo/ccsds.h"
 
-#include <softbit/crc.h>
-
 sync_marker ccsds_marker(softbit_turbo_standard rate) {
     static const sync_marker half = {{0x03, 0x47, 0x76, 0xC7, 0x27, 0x28, 0x95, 0xB0}, 64};
     static const sync_marker third = {
@@ -16,22 +14,12 @@ sync_marker ccsds_marker(softbit_turbo_standard rate) {
     return marker;
 }
 
-void ccsds_randomiser(uint8_t *sequence, size_t count) {
+void ccsds_randomiser(uint8_t *sequence, size_t count, randomiser_kind kind) {
+    static const uint32_t long_start = 0x1C71B9; /* its first 24 bits */
     for (size_t n = 0; n < count; n++)
-        sequence[n] =
-            n < 8 ? 1 : sequence[n - 1] ^ sequence[n - 3] ^ sequence[n - 5] ^ sequence[n - 8];
-}
-
-/* Starting from all ones is starting from zero with the first 16 bits inverted. */
-static void invert_start(uint8_t *frame) {
-    frame[0] ^= 0xFF;
-    frame[1] ^= 0xFF;
-}
-
-bool ccsds_crc_holds(const softbit_backend *backend, uint8_t *frame, size_t bits) {
-    uint32_t remainder;
-    invert_start(frame);
-    const softbit_status status = softbit_crc(backend, &remainder, frame, bits, SOFTBIT_CRC16);
-    invert_start(frame);
-    return status == SOFTBIT_OK && remainder == 0;
+        if (kind == RANDOMISER_LONG)
+            sequence[n] = n < 17 ? long_start >> (23 - n) & 1 : sequence[n - 3] ^ sequence[n - 17];
+        else
+            sequence[n] =
+                n < 8 ? 1 : sequence[n - 1] ^ sequence[n - 3] ^ sequence[n - 5] ^ sequence[n - 8];
 }

@@ -1,4 +1,4 @@
-/* What CCSDS 131.0-B puts around a turbo codeword, and within its frame. */
+/* What CCSDS 131.0-B puts around a turbo codeword. */
 #ifndef SOFTBIT_CLI_TURBO_CCSDS_H
 #define SOFTBIT_CLI_TURBO_CCSDS_H
 
@@ -8,10 +8,10 @@
 
 sync_marker ccsds_marker(softbit_turbo_standard rate);
 
-/* The randomiser's sequence, a byte for each bit. */
-void ccsds_randomiser(uint8_t *sequence, size_t count);
+/* The short sequence repeats after 255 bits, and the long one after 131071. */
+typedef enum { RANDOMISER_SHORT, RANDOMISER_LONG } randomiser_kind;
 
-/* True if the frame, of 32 bits or more, ends in its CRC-16, which starts from all ones. */
-bool ccsds_crc_holds(const softbit_backend *backend, uint8_t *frame, size_t bits);
+/* The randomiser's sequence, a byte for each bit. */
+void ccsds_randomiser(uint8_t *sequence, size_t count, randomiser_kind kind);
 
 #endif

@@ -1,12 +1,10 @@
 #include "cli/turbo/codec.h"
 
 #include <math.h>
-#include <softbit/crc.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
-#include "cli/turbo/ccsds.h"
 #include "io/llr_signs.h"
 #include "links/turbo_coder.h"
 
@@ -20,33 +18,33 @@ const choice layout_choices[] = {
 };
 
 const choice check_choices[] = {
-    {"none", CHECK_NONE},
-    {"crc16", CHECK_CRC16},
-    {"crc24a", CHECK_CRC24A},
-    {"crc24b", CHECK_CRC24B},
-    {"16", CHECK_CRC16},
-    {"ccsds", CHECK_CRC16},
-    {0},
+    {"none", CHECK_NONE},       {"crc16", CHECK_CCSDS},
+    {"crc24a", CHECK_CRC24A},   {"crc24b", CHECK_CRC24B},
+    {"crc16-lte", CHECK_LTE16}, {"16", CHECK_CCSDS},
+    {"ccsds", CHECK_CCSDS},     {0},
 };
 
-const option layout_options[] = {
+const choice randomiser_choices[] = {{"short", RANDOMISER_SHORT}, {"long", RANDOMISER_LONG}, {0}};
+
+const option form_options[] = {
     OPTION(turbo_settings, layout, "layout", "NAME",
            "an LTE codeword as d0, d1 and d2 of K + 4 values each, or as K + 4 triples",
            .choices = layout_choices),
+    OPTION(turbo_settings, randomiser, "randomiser", "NAME",
+           "ccsds: the sequence of 255 bits or that of 131071; naming one switches it on",
+           .choices = randomiser_choices),
     {0},
 };
 
-void require_form(const turbo_settings *settings, const invocation *call, const char *randomiser) {
+void complete_form(turbo_settings *settings, const invocation *call, const char *randomiser) {
     if (settings->layout == LAYOUT_INTERLEAVED && !has_layouts(&settings->code))
         fail("--layout: only the unpunctured lte code has a choice of layouts");
-    const char *const framing[] = {randomiser, "sync"};
+    const char *const framing[] = {randomiser, "randomiser", "sync"};
     for (size_t i = 0; i < COUNT_OF(framing); i++)
         if (option_given(call, framing[i]) && !is_ccsds(&settings->code))
             fail("--%s: expected it with --code ccsds", framing[i]);
-    const size_t crc_bits = settings->check == CHECK_CRC16 ? 16 : 24;
-    if (settings->check != CHECK_NONE && settings->code.k <= crc_bits)
-        fail("--k: found %u, expected more than the %zu bits of the CRC", settings->code.k,
-             crc_bits);
+    require_room_for(settings->check, settings->code.k);
+    settings->randomised |= option_given(call, "randomiser");
 }
 
 typedef struct {
@@ -82,7 +80,7 @@ static void *open_state(const void *given, const invocation *call, size_t blocks
     self->results = ALLOCATE(softbit_turbo_result, blocks);
     if (settings->randomised) {
         self->randomiser = ALLOCATE(uint8_t, self->length);
-        ccsds_randomiser(self->randomiser, self->length);
+        ccsds_randomiser(self->randomiser, self->length, settings->randomiser);
     }
     return self;
 }
@@ -147,13 +145,8 @@ static const void *plain_codewords(const state *self, const void *received, size
 /* Zero LLRs decode to the all-zero block, whose CRC holds: that must not pass. */
 static bool crc_holds(const state *self, uint8_t *bits, const softbit_turbo_result *result) {
     const block_check check = self->settings->check;
-    const size_t k = self->settings->code.k;
-    if (check == CHECK_CRC16)
-        return ccsds_crc_holds(self->coder.backend, bits, k);
-    uint32_t remainder;
-    return softbit_crc(self->coder.backend, &remainder, bits, k,
-                       check == CHECK_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B) == SOFTBIT_OK &&
-           remainder == 0 && result->weakest_llr > 0;
+    return crc_remainder(self->coder.backend, bits, self->settings->code.k, check) == 0 &&
+           (check == CHECK_CCSDS || result->weakest_llr > 0);
 }
 
 /* A code of rate R works down to an SNR of about 2^2R - 1, where the agreement of its codeword with
@@ -170,11 +163,28 @@ static softbit_status judge(state *self, block_result *result, const uint8_t *bi
     TRY(turbo_coder_encode(&self->coder, self->codeword, bits));
     const sign_match match = match_signs(llr, self->codeword, self->length, self->coder.reference);
     result->quality = match.agreement;
-    const double rate =
-        (double)self->settings->code.k / fmax(match.received * (double)self->length, 1);
+    result->received = match.received;
+    const double rate = (double)self->settings->code.k / fmax(match.received, 1);
     result->trusted =
         result->quality >= least_trusted_quality(rate) && result->turbo.weakest_llr > 0;
     return SOFTBIT_OK;
+}
+
+/* Judging would slow every block. But one whose weakest posterior is well above its input, as the
+ * first values show that, has converged; and one with a posterior of 0 has not. */
+static softbit_status judge_if_unclear(state *self, block_result *result, const uint8_t *bits,
+                                       const void *llr) {
+    enum { SAMPLE = 16 };
+    if (result->turbo.weakest_llr == 0) {
+        result->trusted = false;
+        return SOFTBIT_OK;
+    }
+    int sum = 0;
+    if (!self->coder.reference && self->length >= SAMPLE)
+        for (size_t i = 0; i < SAMPLE; i++)
+            sum += abs(((const softbit_llr *)llr)[i]);
+    result->trusted = sum > 0 && SAMPLE * result->turbo.weakest_llr >= 2 * sum;
+    return result->trusted ? SOFTBIT_OK : judge(self, result, bits, llr);
 }
 
 static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_result *results,
@@ -189,8 +199,11 @@ static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_re
         result->turbo = self->results[block];
         if (settings->check != CHECK_NONE)
             result->crc_ok = crc_holds(self, bits, &result->turbo);
+        const void *codeword = llr + block * self->length * self->value_bytes;
         if (settings->judged)
-            TRY(judge(self, result, bits, llr + block * self->length * self->value_bytes));
+            TRY(judge(self, result, bits, codeword));
+        else if (settings->check == CHECK_NONE)
+            TRY(judge_if_unclear(self, result, bits, codeword));
     }
     return SOFTBIT_OK;
 }

@@ -9,17 +9,17 @@
 
 typedef struct {
     const turbo_settings *settings;
-    size_t length, period; /* of a codeword; and with its marker */
-    bool in_nats, drops_failed;
+    size_t period; /* of a codeword with its marker; 0 without markers */
+    bool in_nats, drops_failed, qpsk;
     output *report; /* or NULL */
     stream_start start;
 
     uint64_t blocks, iterations, stopped, untrusted;
     uint64_t failed, first_failed; /* by the CRC */
+    uint64_t doubtful;             /* by the CRC or, with none, by their quality */
     uint32_t most_iterations;
-    softbit_llr weakest_llr;
-    double least_quality;
-    uint64_t inverted, slips, next_marker;
+    double weakest_nats, least_quality;
+    uint64_t inverted, turned, slips, next_marker;
 } turbo_review;
 
 /* For block_stream.review. */

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._declared import dtype_of
+from ._declared import Struct, dtype_of, enum_names
 from ._library import CI16, Engine, Error, engine_named, function
 
 Array = NDArray[Any]
@@ -18,6 +18,8 @@ Shape = tuple[int, ...]
 LLR_PER_NAT = 8
 Q12_ONE = 4096
 _CHUNK = 1 << 15
+_FLOAT_RANGE = 100  # float32 holds 2^-100 to 2^100, with room for a gain
+_IDEAL_LIMIT = 2.0**30  # beside a larger LLR, sums of doubles would lose the ordinary ones
 
 
 def numeric(what: str, values: ArrayLike, kinds: str, expected: str) -> Array:
@@ -130,6 +132,22 @@ def is_fixed(array: Array) -> bool:
     return array.dtype.kind == "i" and array.itemsize <= 2
 
 
+def llr_array(what: str, values: ArrayLike) -> Array:
+    expected = "floats in nats, or int16 or int8 in eighths of a nat"
+    array = numeric(what, values, "fi", expected)
+    if array.dtype.kind == "i" and not is_fixed(array):  # either unit would be a guess
+        raise TypeError(f"{what} has the type {array.dtype}, expected {expected}")
+    return array
+
+
+def _times_power(values: Array, exponents: Array) -> Array:
+    """`exponents` has the first axes of `values`."""
+    shape = exponents.shape + (1,) * (values.ndim - exponents.ndim)
+    with np.errstate(over="ignore"):
+        result: Array = np.ldexp(values, exponents.reshape(shape))
+    return result
+
+
 def fixed_from_nats(engine: Engine, what: str, nats: Array) -> Array:
     llr, source = np.empty(nats.shape, np.int16), laid_out(nats, nats.dtype).reshape(-1)
     convert, target = function("llr_from_float"), llr.ctypes.data
@@ -148,6 +166,53 @@ def fixed_from_nats(engine: Engine, what: str, nats: Array) -> Array:
     return llr
 
 
+def _narrowing_exponent(block: Array) -> int:
+    """What brings a block within the range of float32, by the rule of the commands' reader.
+
+    It is 0 unless the middle of the distinct magnitudes is outside that range. So known bits and
+    placeholders count once each.
+    """
+    sizes = np.unique(np.abs(block[np.isfinite(block) & (block != 0)]))
+    if not sizes.size:
+        return 0
+    middle = np.frexp(sizes[[(sizes.size - 1) // 2, sizes.size // 2]])[1] - 1
+    return 0 if any(-_FLOAT_RANGE <= e < _FLOAT_RANGE for e in middle) else -int(middle[1])
+
+
+def _narrowed(blocks: Array) -> tuple[Array, Array]:
+    """Rows of floats as float32, each times 2^exponent."""
+    exponents = np.zeros(len(blocks), np.intc)
+    singles = laid_out(blocks, np.float32)
+    if blocks.itemsize > singles.itemsize:
+        sizes = np.abs(singles)
+        outside = (sizes >= 2.0**_FLOAT_RANGE) | ((sizes <= 2.0**-_FLOAT_RANGE) & (blocks != 0))
+        for i in np.flatnonzero(outside.any(axis=1)):
+            exponents[i] = _narrowing_exponent(blocks[i])
+            with np.errstate(over="ignore"):
+                singles[i] = np.ldexp(blocks[i], exponents[i])
+    return singles, exponents
+
+
+def fixed_from_blocks(backend: int, what: str, values: Array, k: int) -> tuple[Array, Array]:
+    """Each block at the library's gain for it, and the exponents of those gains."""
+    length = values.shape[-1]
+    blocks = values.reshape(-1, length)
+    llr, exponents = np.empty(blocks.shape, np.int16), np.empty(len(blocks), np.intc)
+    convert, step = function("llr_from_float_block"), max(_CHUNK // length, 1)
+    for first in range(0, len(blocks), step):  # in pieces that stay in the cache
+        piece = slice(first, first + step)
+        singles, narrowing = _narrowed(blocks[piece])
+        rows = zip(*map(_row_addresses, (llr[piece], exponents[piece], singles)))
+        if any(convert(backend, to, exponent, row, length, k) for to, exponent, row in rows):
+            refuse_nan(what, values)
+        exponents[piece] += narrowing
+    return llr.reshape(values.shape), exponents.reshape(values.shape[:-1])
+
+
+def _row_addresses(array: Array) -> range:
+    return range(array.ctypes.data, array.ctypes.data + array.nbytes, array.nbytes // len(array))
+
+
 class Format:
     """The number formats of one call. Its results are in fixed point if its main input is."""
 
@@ -162,17 +227,36 @@ class Format:
         self.sample_type: DTypeLike = CI16 if self.fixed else self.complex_type
         self.ideal = [None] if is_ref else []  # a reference's last argument, its arithmetic
         self.call = self.engine.call
+        self._exponents: Array | None = None  # of each block's gain, unless all are 0
 
     @classmethod
     def making(cls, engine: Engine | str, fixed: bool) -> Format:
         """For a call that has only bits as its input."""
         return cls(engine, np.zeros(0, np.int16 if fixed else np.float32))
 
+    def blocks(self, what: str, array: Array, k: int, options: Struct) -> Array:
+        """A decoder's input: llr_array(), with k information bits along its last axis.
+
+        Max-Log takes floats at any scale, so each block gets a gain. From then on, llr() applies
+        those gains too, and llr_out() takes them back.
+        """
+        true_llrs = options["algorithm"] == enum_names("softbit_algorithm")["logmap"]
+        if true_llrs or is_fixed(array) or not array.size:
+            return self.llr(what, array)
+        if self.engine.is_ref:
+            exponents = fixed_from_blocks(engine_named("auto").backend, what, array, k)[1]
+            with np.errstate(over="ignore"):
+                limits = np.ldexp(_IDEAL_LIMIT, -exponents)[..., np.newaxis]
+            return laid_out(np.clip(laid_out(array, np.float64), -limits, limits), np.float64)
+        llr, exponents = fixed_from_blocks(self.engine.backend, what, array, k)
+        self._exponents = exponents if exponents.any() else None
+        return llr
+
     def llr(self, what: str, values: ArrayLike) -> Array:
-        expected = "floats in nats, or int16 or int8 in eighths of a nat"
-        array = numeric(what, values, "fi", expected)
-        if array.dtype.kind == "i" and not is_fixed(array):  # either unit would be a guess
-            raise TypeError(f"{what} has the type {array.dtype}, expected {expected}")
+        array = llr_array(what, values)
+        if self._exponents is not None:
+            nats = array / (LLR_PER_NAT if is_fixed(array) else 1)
+            array = _times_power(laid_out(nats, np.float64), self._exponents)
         if self.engine.is_ref:
             refuse_nan(what, array)
             return laid_out(array / LLR_PER_NAT if is_fixed(array) else array, np.float64)
@@ -192,7 +276,14 @@ class Format:
             return llr
         nats = np.empty(llr.shape, np.float32)
         self.call("llr_to_float", nats, laid_out(llr, np.int16), llr.size)
-        return nats
+        return self.without_gain(nats)
+
+    def without_gain(self, nats: Array) -> Array:
+        """At the scale of the input; as float64, if float32 cannot hold that."""
+        if self._exponents is None:
+            return nats
+        wide = np.abs(self._exponents).max() > _FLOAT_RANGE
+        return _times_power(np.asarray(nats, np.float64) if wide else nats, -self._exponents)
 
     def samples(self, what: str, values: ArrayLike) -> Array:
         """One element to a sample, even in fixed point."""

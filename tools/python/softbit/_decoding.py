@@ -75,7 +75,7 @@ class Outputs:
             **vars(self.decoded()),
             iterations=field(self.results, "iterations"),
             stopped=field(self.results, "stopped"),
-            weakest=field(self.results, "weakest_llr") / LLR_PER_NAT,
+            weakest=self.form.without_gain(field(self.results, "weakest_llr") / LLR_PER_NAT),
         )
 
 

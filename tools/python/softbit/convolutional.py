@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from ._arrays import Bits, Format, batch_of, each, new_bits, packed, records, unpacked
+from ._arrays import Bits, Format, batch_of, each, llr_array, new_bits, packed, records, unpacked
 from ._declared import Struct, integer
 from ._decoding import Decoded, Outputs, count
 from ._library import Frozen, Handle, call, count_from, engine_named
@@ -70,13 +70,14 @@ class Code(Frozen):
     def decode(self, llr: ArrayLike, *, algorithm: str = "maxlog", soft: bool = False) -> Decoded:
         """From (..., length) to (..., k). Short blocks decode much faster in batches."""
         form = Format(self._engine, llr)
-        given = form.llr("llr", llr)
+        given = llr_array("llr", llr)
         batch = batch_of("llr", given, None)
         k, rest = divmod(given.shape[-1] - self._tail, self._n)
         if rest or k < 1:
             expected = f"(..., {self._n} k + {self._tail})"
             raise ValueError(f"llr has the shape {given.shape}, expected {expected}")
         options = Struct("conv_options", algorithm=algorithm, ends=self._ends)
+        given = form.blocks("llr", given, k, options)
         out = Outputs(form, batch, k, soft)
         if self._decoder:
             blocks = math.prod(batch)

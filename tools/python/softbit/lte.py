@@ -17,6 +17,7 @@ from ._arrays import (
     Shape,
     batch_of,
     each,
+    llr_array,
     new_bits,
     packed,
     records,
@@ -91,10 +92,11 @@ def turbo_decode(
 ) -> Iterated:
     """From (..., 3 K + 12) to (..., K). A batch goes to the batch decoder, in one call."""
     form = Format(engine, llr)
-    given = form.llr("llr", llr)
+    given = llr_array("llr", llr)
     batch = batch_of("llr", given, None)
     k = _block_size("llr", given.shape[-1], is_codeword=True)
     options = turbo_options(algorithm, iterations, stop, scale)
+    given = form.blocks("llr", given, k, options)
     out = Outputs(form, batch, k, soft)
     if form.engine.is_ref:
         for i in each(batch):
@@ -254,9 +256,11 @@ def decode(
 ) -> Received:
     """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far."""
     form, described = Format(engine), _described(transmission)
-    given = form.llr("llr", llr)
+    given = llr_array("llr", llr)
     batch_of("llr", given, described.sent_bits)
     options = turbo_options(algorithm, iterations, "never", scale)
+    # The transmissions that a Harq adds up must share their unit.
+    given = form.llr("llr", given) if harq else form.blocks("llr", given, described["tbs"], options)
     return _decoded(form, "lte_decode_llr", [given], described, harq, options)
 
 

@@ -8,7 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Format, batch_of, each, integers, part, records, single, spread
+from ._arrays import (
+    Array,
+    Format,
+    batch_of,
+    each,
+    integers,
+    llr_array,
+    part,
+    records,
+    single,
+    spread,
+)
 from ._basics import to_fixed
 from ._declared import Struct
 from ._decoding import scale_q15
@@ -58,7 +69,7 @@ class Trellis(Frozen):
         self._trellis = Struct(
             "trellis", branch_count=branches.size, branches=branches, **vars(self)
         )
-        self._engine = engine_named(engine)
+        self._engine, self._has_costs = engine_named(engine), cost is not None
         config = Struct("siso_config", isa=self._engine.isa, window=window, warm_up=warm_up)
         count_from("siso_size", self._trellis, config)
         self._siso = None if self._engine.is_ref else Handle("siso", self._trellis, config)
@@ -89,17 +100,24 @@ class Trellis(Frozen):
         main = next(iter(streams))
         form = Format(self._engine, streams[main])
         widths = dict(zip(offered, (self.code_bits, self.metric_count, self.input_bits)))
-        given = {key: form.llr(key, value) for key, value in streams.items()}
+        options = Struct(
+            "siso_options", algorithm=algorithm, output=output, scale_q15=scale_q15(scale)
+        )
+        given = {key: llr_array(key, value) for key, value in streams.items()}
         batch = batch_of(main, given[main], None, widths[main])
         steps = given[main].shape[-2]
+        costless = not self._has_costs and start_costs is None and end_costs is None
+        if list(given) == ["code_llr"] and costless:  # nothing else fixes the unit
+            flat = given[main].reshape(*batch, steps * self.code_bits)
+            k = steps * self.input_bits
+            given[main] = form.blocks(main, flat, k, options).reshape(given[main].shape)
+        else:
+            given = {key: form.llr(key, value) for key, value in given.items()}
         given = {key: spread(key, given[key], batch, steps, widths[key]) for key in given}
         for key, costs in ("start_costs", start_costs), ("end_costs", end_costs):
             if costs is not None:
                 given[key] = spread(key, form.llr(key, costs), batch, self.states)
 
-        options = Struct(
-            "siso_options", algorithm=algorithm, output=output, scale_q15=scale_q15(scale)
-        )
         inputs = form.new_llr(batch, steps, self.input_bits)
         codes = form.new_llr(batch, steps, self.code_bits)
         wanted = codes if self.code_bits else None

@@ -18,6 +18,7 @@ from ._arrays import (
     batch_of,
     each,
     integers,
+    llr_array,
     new_bits,
     packed,
     single,
@@ -126,9 +127,10 @@ class Code(Frozen):
     ) -> Iterated:
         """From (..., length) to (..., k)."""
         form = Format(self._engine, llr)
-        given = form.llr("llr", llr)
+        given = llr_array("llr", llr)
         batch = batch_of("llr", given, self.length)
         options = turbo_options(algorithm, iterations, stop, scale)
+        given = form.blocks("llr", given, self.k, options)
         out = Outputs(form, batch, self.k, soft)
         for i in each(batch):
             form.call("turbo_decode", self._decoder, *out[i], given[i], options, *form.ideal)
@@ -158,7 +160,9 @@ class Steps(Frozen):
         self._code, self._decoder = code, code._new_decoder()
         self._form = Format(code._engine, llr)
         options = turbo_options(algorithm, iterations, stop, scale)
-        self._call("begin", self._llr("llr", llr, code.length), options, *self._form.ideal)
+        given = single("llr", llr_array("llr", llr), code.length)
+        given = self._form.blocks("llr", given, code.k, options)
+        self._call("begin", given, options, *self._form.ideal)
 
     def _call(self, name: str, *arguments: object) -> None:
         self._form.call(f"turbo_{name}", self._decoder, *arguments)
