@@ -153,18 +153,33 @@ SIMD_INLINE void store_top_first(uint8_t *bytes, uint64_t word, size_t count) {
     memcpy(bytes, &word, count);
 }
 
-/* Joins the windows' signs into packed bits. For at most MAX_SIGN_ROWS rows. */
-static inline void pack_signs(const window_plan *plan, uint8_t *bits, const v16 *posterior) {
-    int16_t words[MAX_WINDOWS * MAX_SIGN_ROWS / 16];
-    signs_by_window(plan, words, posterior);
+SIMD_INLINE uint64_t sign_word(const int16_t *words) {
+    uint64_t word;
+    memcpy(&word, words, sizeof word);
+    return word;
+}
 
+/* For windows of whole bytes, at least 8. The last words go first: the next window
+ * overwrites their excess. */
+SIMD_INLINE void join_whole_bytes(const window_plan *plan, uint8_t *bits, const int16_t *words) {
+    const size_t bytes = plan->rows / 8, stride = sign_stride(plan), last = plan->windows - 1;
+    for (size_t at = (bytes - 1) / 8 * 8 + 8; at > 0;) {
+        at -= 8;
+        for (size_t window = 0; window < last; window++)
+            store_top_first(bits + window * bytes + at, sign_word(words + window * stride + at / 2),
+                            8);
+        store_top_first(bits + last * bytes + at, sign_word(words + last * stride + at / 2),
+                        min_size(bytes - at, 8));
+    }
+}
+
+SIMD_INLINE void join_bits(const window_plan *plan, uint8_t *bits, const int16_t *words) {
     const size_t windows = plan->windows, rows = plan->rows, stride = sign_stride(plan);
     uint64_t pending = 0;
     size_t held = 0;
     for (size_t window = 0; window < windows; window++)
         for (size_t row = 0; row < rows; row += 64) {
-            uint64_t word;
-            memcpy(&word, &words[window * stride + row / 16], sizeof word);
+            const uint64_t word = sign_word(words + window * stride + row / 16);
             const size_t room = 64 - held;
             pending |= word >> held;
             held += min_size(rows - row, 64);
@@ -176,6 +191,16 @@ static inline void pack_signs(const window_plan *plan, uint8_t *bits, const v16 
             }
         }
     store_top_first(bits, pending, held / 8);
+}
+
+/* Joins the windows' signs into packed bits. For at most MAX_SIGN_ROWS rows. */
+static inline void pack_signs(const window_plan *plan, uint8_t *bits, const v16 *posterior) {
+    int16_t words[MAX_WINDOWS * MAX_SIGN_ROWS / 16];
+    signs_by_window(plan, words, posterior);
+    if (plan->rows % 8 == 0 && plan->rows >= 64)
+        join_whole_bytes(plan, bits, words);
+    else
+        join_bits(plan, bits, words);
 }
 
 #endif

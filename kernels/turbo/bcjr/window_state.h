@@ -24,8 +24,10 @@ typedef struct {
 /* A step from each window to its neighbour. */
 typedef struct {
     window_order order[MAX_COLUMNS];
+    /* Where the window lies that has no neighbour to take from. */
+    v16 outermost_bits;
+    size_t outermost_column;
     size_t source[MAX_COLUMNS]; /* column */
-    size_t outermost;           /* the window that has no neighbour to take from */
 } window_handover;
 
 /* What the constituent codes share. */
@@ -65,7 +67,9 @@ static inline void window_trellis_lay_out(window_trellis *trellis, arena *memory
 }
 
 static inline void plan_handover(const window_plan *plan, window_handover *handover, int offset) {
-    handover->outermost = offset < 0 ? 0 : plan->windows - 1;
+    const size_t outermost = offset < 0 ? 0 : plan->windows - 1;
+    handover->outermost_column = column_of_window(plan, outermost);
+    handover->outermost_bits = bits_of_window(plan, handover->outermost_column, outermost);
     for (size_t column = 0; column < window_columns(plan); column++) {
         const v16 sources = v16_add(windows_of_column(plan, column), v16_splat((int16_t)offset));
         set_window_order(plan, &handover->order[column], sources);

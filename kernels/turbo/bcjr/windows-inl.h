@@ -99,16 +99,17 @@ SIMD_INLINE void decode_span(sweep rows, const window_engine *engine, const wind
 /* Each window takes its neighbour's metrics from `leaving`; the outermost takes `known`. */
 SIMD_INLINE void hand_over(rsc_code code, metric_kind kind, const window_engine *engine,
                            const window_handover *handover, v16 *to, const int16_t *known) {
-    const window_plan *plan = &engine->plan;
-    for (size_t column = 0; column < window_columns(plan); column++) {
+    for (size_t column = 0; column < window_columns(&engine->plan); column++) {
         const v16 *from = metrics_at(code, engine->leaving, handover->source[column]);
         const window_order order = handover->order[column];
-        const v16 outermost = bits_of_window(plan, column, handover->outermost);
+        v16 *moved = metrics_at(code, to, column);
         for (int state = 0; state < rsc_states(code); state++)
-            metrics_at(code, to, column)[state] =
-                replace_bits(reorder_windows(kind == MAXLOG_8, from[state], &order), outermost,
-                             metric_splat(kind, known[state]));
+            moved[state] = reorder_windows(kind == MAXLOG_8, from[state], &order);
     }
+    v16 *outermost = metrics_at(code, to, handover->outermost_column);
+    const v16 bits = handover->outermost_bits;
+    for (int state = 0; state < rsc_states(code); state++)
+        outermost[state] = replace_bits(outermost[state], bits, metric_splat(kind, known[state]));
 }
 
 /* A warm-up has a leg in each window that it enters. `rows` are those of column 0. */
