@@ -18,9 +18,9 @@ static void transmit(softbit_llr *to, size_t k, double ebn0_db, rng *random) {
     rng_bpsk_llrs(random, to, code, count, ebn0_db + 10 * log10((double)k / (double)count));
 }
 
-static softbit_lte_turbo_decoder *decoder_on(const softbit_backend *backend) {
-    const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
-                                                     .isa = softbit_backend_isa(backend)};
+static softbit_lte_turbo_decoder *decoder_on(const softbit_backend *backend, uint32_t metric_bits) {
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = softbit_backend_isa(backend), .metric_bits = metric_bits};
     softbit_lte_turbo_decoder *decoder;
     ASSERT_OK(softbit_lte_turbo_decoder_create(&decoder, &config));
     return decoder;
@@ -54,7 +54,7 @@ Test(lte_decoder, the_reference_is_the_general_one) {
 /* Near this point 0.05 dB multiplies the frame errors by 1.5. */
 Test(lte_decoder, the_scale_of_the_llrs_does_not_matter) {
     enum { K = 512, COUNT = SOFTBIT_LTE_CODE_BITS(K) };
-    softbit_lte_turbo_decoder *decoder = decoder_on(best_backend());
+    softbit_lte_turbo_decoder *decoder = decoder_on(best_backend(), 16);
     static const double gains[] = {1, 0.5, 200};
     int errors[COUNT_OF(gains)] = {0};
     rng random = {2};
@@ -73,9 +73,9 @@ Test(lte_decoder, the_scale_of_the_llrs_does_not_matter) {
     softbit_lte_turbo_decoder_destroy(decoder);
 }
 
-Test(lte_decoder, full_scale_blocks_decode_and_silence_never_passes) {
+static void decode_full_scale_and_silence(uint32_t metric_bits) {
     FOR_EACH_BACKEND (backend) {
-        softbit_lte_turbo_decoder *decoder = decoder_on(backend);
+        softbit_lte_turbo_decoder *decoder = decoder_on(backend, metric_bits);
         for (size_t k = 40; k <= MAX_K; k = k < 1024 ? 1024 : k + 5120) {
             transmit(llr, k, 30, &(rng){3});
             for (size_t i = 0; i < SOFTBIT_LTE_CODE_BITS(k); i++)
@@ -99,8 +99,13 @@ Test(lte_decoder, full_scale_blocks_decode_and_silence_never_passes) {
     }
 }
 
+Test(lte_decoder, full_scale_blocks_decode_and_silence_never_passes) {
+    decode_full_scale_and_silence(16);
+    decode_full_scale_and_silence(8);
+}
+
 /* Between the two decodings come other sizes, scales and algorithms, which take other kernels. */
-Test(lte_decoder, nothing_remains_of_its_memory_or_of_earlier_blocks) {
+static void decode_between_others(uint32_t metric_bits, softbit_algorithm other_algorithm) {
     static const size_t sizes[] = {40, 504, 1024, 2112, 6144};
     static uint8_t memory[SOFTBIT_LTE_TURBO_DECODER_BYTES(MAX_K)];
     static softbit_llr noise[MAX_LLRS], first[MAX_K];
@@ -109,7 +114,8 @@ Test(lte_decoder, nothing_remains_of_its_memory_or_of_earlier_blocks) {
     FOR_EACH_BACKEND (backend)
         for (size_t i = 0; i < COUNT_OF(sizes); i++) {
             const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
-                                                             .isa = softbit_backend_isa(backend)};
+                                                             .isa = softbit_backend_isa(backend),
+                                                             .metric_bits = metric_bits};
             softbit_turbo_options options = {.size = sizeof options, .iterations = 2};
             softbit_lte_turbo_decoder *decoder;
             transmit(llr, sizes[i], 0, &random);
@@ -125,7 +131,7 @@ Test(lte_decoder, nothing_remains_of_its_memory_or_of_earlier_blocks) {
                     softbit_lte_turbo_decode(decoder, bits, soft, NULL, llr, sizes[i], &options));
                 cr_assert_arr_eq(soft, first, sizes[i] * sizeof *soft);
                 rng_extremes(&random, noise, SOFTBIT_LTE_CODE_BITS(sizes[other / 2]));
-                options.algorithm = other % 2 ? SOFTBIT_SCALED : SOFTBIT_LOGMAP;
+                options.algorithm = other % 2 ? SOFTBIT_SCALED : other_algorithm;
                 ASSERT_OK(softbit_lte_turbo_decode(decoder, bits, soft, NULL, noise,
                                                    sizes[other / 2], &options));
                 options.algorithm = SOFTBIT_SCALED;
@@ -133,7 +139,12 @@ Test(lte_decoder, nothing_remains_of_its_memory_or_of_earlier_blocks) {
         }
 }
 
-Test(lte_decoder, a_block_of_a_batch_does_not_depend_on_the_others) {
+Test(lte_decoder, nothing_remains_of_its_memory_or_of_earlier_blocks) {
+    decode_between_others(16, SOFTBIT_LOGMAP);
+    decode_between_others(8, SOFTBIT_MAXLOG);
+}
+
+static void decode_together_and_alone(uint32_t metric_bits) {
     enum { K = 120, BLOCKS = 45, COUNT = SOFTBIT_LTE_CODE_BITS(K) };
     rng random = {5};
     for (size_t block = 0; block < BLOCKS; block++)
@@ -142,8 +153,10 @@ Test(lte_decoder, a_block_of_a_batch_does_not_depend_on_the_others) {
         memset(llr + block * COUNT + K, 0, K * sizeof *llr);
 
     FOR_EACH_BACKEND (backend) {
-        const softbit_lte_turbo_decoder_config config = {
-            .size = sizeof config, .isa = softbit_backend_isa(backend), .max_k = K};
+        const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
+                                                         .isa = softbit_backend_isa(backend),
+                                                         .max_k = K,
+                                                         .metric_bits = metric_bits};
         const softbit_turbo_options options = {.size = sizeof options,
                                                .stop = SOFTBIT_STOP_AGREEMENT};
         softbit_lte_turbo_batch *batch;
@@ -166,17 +179,27 @@ Test(lte_decoder, a_block_of_a_batch_does_not_depend_on_the_others) {
     }
 }
 
+Test(lte_decoder, a_block_of_a_batch_does_not_depend_on_the_others) {
+    decode_together_and_alone(16);
+    decode_together_and_alone(8);
+}
+
 Test(lte_decoder, the_macros_bound_the_sizes) {
     FOR_EACH_BACKEND (backend)
-        for (uint32_t k = SOFTBIT_LTE_MIN_K; k <= MAX_K; k += 8) {
-            const softbit_lte_turbo_decoder_config config = {
-                .size = sizeof config, .isa = softbit_backend_isa(backend), .max_k = k};
-            size_t bytes;
-            ASSERT_OK(softbit_lte_turbo_decoder_size(&bytes, &config));
-            cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_DECODER_BYTES(k));
-            ASSERT_OK(softbit_lte_turbo_batch_size(&bytes, &config));
-            cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_BATCH_BYTES(k));
-        }
+        for (uint32_t metric_bits = 8; metric_bits <= 16; metric_bits += 8)
+            for (uint32_t k = SOFTBIT_LTE_MIN_K; k <= MAX_K; k += 8) {
+                const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
+                                                                 .isa =
+                                                                     softbit_backend_isa(backend),
+                                                                 .max_k = k,
+                                                                 .metric_bits = metric_bits};
+                size_t bytes;
+                ASSERT_OK(softbit_lte_turbo_decoder_size(&bytes, &config));
+                cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_DECODER_BYTES(k));
+                cr_assert(metric_bits == 16 || bytes <= 80 << 10, "%zu bytes", bytes);
+                ASSERT_OK(softbit_lte_turbo_batch_size(&bytes, &config));
+                cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_BATCH_BYTES(k));
+            }
 }
 
 Test(lte_decoder, each_fault_is_refused_by_name) {
@@ -197,4 +220,33 @@ Test(lte_decoder, each_fault_is_refused_by_name) {
     ASSERT_STATUS(softbit_lte_turbo_decode(decoder, bits, NULL, NULL, llr, 40, &options),
                   SOFTBIT_ERR_RANGE);
     softbit_lte_turbo_decoder_destroy(decoder);
+}
+
+Test(lte_decoder, other_widths_and_log_map_at_8_bits_are_refused) {
+    softbit_lte_turbo_decoder_config config = {.size = sizeof config, .metric_bits = 12};
+    softbit_lte_turbo_decoder *decoder;
+    softbit_lte_turbo_batch *batch;
+    ASSERT_STATUS(softbit_lte_turbo_decoder_create(&decoder, &config), SOFTBIT_ERR_RANGE);
+    ASSERT_STATUS(softbit_lte_turbo_batch_create(&batch, &config), SOFTBIT_ERR_RANGE);
+    config.metric_bits = 8;
+    ASSERT_OK(softbit_lte_turbo_decoder_create(&decoder, &config));
+    ASSERT_OK(softbit_lte_turbo_batch_create(&batch, &config));
+    const softbit_turbo_options logmap = {.size = sizeof logmap, .algorithm = SOFTBIT_LOGMAP};
+    ASSERT_STATUS(softbit_lte_turbo_decode(decoder, bits, NULL, NULL, llr, 40, &logmap),
+                  SOFTBIT_ERR_ALGORITHM);
+    ASSERT_STATUS(softbit_lte_turbo_batch_decode(batch, bits, NULL, NULL, llr, 40, 1, &logmap),
+                  SOFTBIT_ERR_ALGORITHM);
+    softbit_lte_turbo_decoder_destroy(decoder);
+    softbit_lte_turbo_batch_destroy(batch);
+
+    const double nats[SOFTBIT_LTE_CODE_BITS(40)] = {0};
+    softbit_ref_turbo_arithmetic arithmetic;
+    ASSERT_STATUS(softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, 40, NULL, 12, true),
+                  SOFTBIT_ERR_RANGE);
+    ASSERT_STATUS(softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, 40, &logmap, 8, true),
+                  SOFTBIT_ERR_ALGORITHM);
+    ASSERT_OK(softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, 40, NULL, 8, true));
+    arithmetic.step = 0;
+    ASSERT_STATUS(softbit_ref_lte_turbo_decode(bits, NULL, NULL, nats, 40, NULL, &arithmetic),
+                  SOFTBIT_ERR_RANGE);
 }

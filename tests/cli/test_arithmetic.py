@@ -2,11 +2,11 @@
 
 import math
 import random
-from functools import reduce
+from functools import partial, reduce
 
 from harness import CliTest, pack, unpack
 
-QPP = {40: (3, 10), 200: (13, 50), 512: (31, 64), 3136: (13, 28)}
+QPP = {40: (3, 10), 200: (13, 50), 512: (31, 64), 2112: (17, 66), 3136: (13, 28)}
 
 
 def limit(x, most):
@@ -110,25 +110,98 @@ class Constituent:
         return posterior
 
 
-def decode(llrs, k, iterations, algorithm, batch):
-    logmap = algorithm == "logmap"
-    shift, warm_up = survey(llrs, logmap)
-    values = [limit(math.floor(x * 2**shift + 0.5), 320) for x in llrs]
+def clamp(x, reach):
+    return max(-reach, min(reach - 1, x))
+
+
+def normalised(metrics):
+    return [metric - min(metrics) for metric in metrics]
+
+
+class NarrowConstituent(Constituent):
+    def __init__(self, z, tail, window):
+        super().__init__(z, tail, min)
+        self.window = window
+        self.alpha[0] = [0] + [127] * 7
+        self.beta[-1] = [min(metric, 127) for metric in normalised(self.beta[-1])]
+
+    def extended(self, metric, t, u, p):
+        x, z = self.x[t], self.z[t]
+        return min(metric + u * x + p * z - min(x, 0) - min(z, 0), 127)
+
+    def arriving(self, metrics, t):
+        return normalised(metrics) if t % self.window % 16 == 0 else metrics
+
+    def forward(self, alpha, t):
+        after = [min(self.extended(alpha[s], t, u, p) for s, u, _, p in into) for into in INTO]
+        return self.arriving(after, t + 1)
+
+    def onward(self, beta, t):
+        return [self.extended(beta[to], t, u, p) for _, u, to, p in BRANCHES]
+
+    def backward(self, beta, t):
+        return self.arriving(super().backward(beta, t), t)
+
+    def run(self, *arguments):
+        return [clamp(posterior, 128) for posterior in super().run(*arguments)]
+
+
+def iterate(values, k, iterations, algorithm, constituent, plan, scaled):
+    """The last posteriors, and the extrinsics of each half-iteration in turn."""
     d = [values[i * (k + 4) : (i + 1) * (k + 4)] for i in range(3)]
     tails = [d[i % 3][k + i // 3] for i in range(12)]
-    join = join_logmap if logmap else min
-    decoders = [Constituent(d[1 + c][:k], tails[6 * c : 6 * c + 6], join) for c in (0, 1)]
+    decoders = [constituent(d[1 + c][:k], tails[6 * c : 6 * c + 6]) for c in (0, 1)]
     f1, f2 = QPP[k]
     orders = [range(k), [(f1 * t + f2 * t * t) % k for t in range(k)]]
-    extrinsic, posterior = [0] * k, [0] * k
+    extrinsic, posterior, history = [0] * k, [0] * k, []
     for half in range(2 * iterations):
         order = orders[half % 2]
         x = [d[0][bit] + extrinsic[bit] for bit in order]
         q = 19661 + 983 * min(half, 10) if algorithm == "scaled" else 32768
-        for t, value in enumerate(decoders[half % 2].run(x, *cut(k, warm_up, logmap, batch))):
+        for t, value in enumerate(decoders[half % 2].run(x, *plan)):
             posterior[order[t]] = value
-            extrinsic[order[t]] = limit((value - x[t]) * q + 16384 >> 15, 832)
-    return [limit(int(math.copysign(math.ceil(abs(p) / 2**shift), p)), 32767) for p in posterior]
+            extrinsic[order[t]] = scaled(value - x[t], q)
+        history += extrinsic
+    return posterior, history
+
+
+def soft_output(posteriors, factor):
+    return [limit(int(math.copysign(math.ceil(abs(p) * factor), p)), 32767) for p in posteriors]
+
+
+def decode(llrs, k, iterations, algorithm, batch):
+    logmap = algorithm == "logmap"
+    shift, warm_up = survey(llrs, logmap)
+    values = [limit(math.floor(x * 2**shift + 0.5), 320) for x in llrs]
+    constituent = partial(Constituent, join=join_logmap if logmap else min)
+
+    def scaled(gained, q):
+        return limit(gained * q + 16384 >> 15, 832)
+
+    plan = cut(k, warm_up, logmap, batch)
+    posterior, _ = iterate(values, k, iterations, algorithm, constituent, plan, scaled)
+    return soft_output(posterior, 2**-shift)
+
+
+def decode_narrow(llrs, k, iterations, algorithm, g, divisor):
+    """The soft output, and the extrinsics of each half-iteration."""
+    r = max(g - 5, 0)
+    m = 2 ** (15 + g - r) // divisor
+    values = [limit(x * 2**r * m + 16384 >> 15, 31) for x in llrs]
+    _, warm_up = survey(llrs, logmap=False)
+    window = k if k < 2048 else k // 64
+    if k < 2048:
+        span = 128 if warm_up == 96 else 96
+    else:
+        span = window if window <= 48 else 16 * math.ceil(window / 32)
+    constituent = partial(NarrowConstituent, window=window)
+
+    def scaled(gained, q):
+        return clamp(gained, 64) * max(q + 1024 >> 11, 1) + 8 >> 4
+
+    plan = window, span, warm_up
+    posterior, extrinsics = iterate(values, k, iterations, algorithm, constituent, plan, scaled)
+    return soft_output(posterior, divisor * 2**-g), extrinsics
 
 
 class Arithmetic(CliTest):
@@ -154,3 +227,24 @@ class Arithmetic(CliTest):
                 )
                 want = decode(llrs, k, 2, algorithm, batch)
                 self.assertEqual(unpack("h", self.read("soft.llr")), want)
+
+    def test_it_defines_the_8_bit_decoder_and_its_golden_vectors_given_the_gain(self):
+        for kernel, k, algorithm, snr in [
+            ("lte-turbo-batch", 40, "scaled", 25),
+            ("lte-turbo-batch", 200, "maxlog", 0),
+            ("lte-turbo-batch", 512, "scaled", -25),
+            ("lte-turbo-decode", 2112, "maxlog", -1),
+            ("lte-turbo-decode", 3136, "scaled", -3),
+        ]:
+            with self.subTest(k=k):
+                self.softbit(
+                    *("vectors", kernel, "-o", "g", "--metric-bits", 8, "--k", k, "--snr", snr),
+                    *("--iterations", 2, "--algorithm", algorithm),
+                )
+                llrs, soft, extrinsics = (
+                    unpack("h", self.read(f"g/{name}.bin")) for name in ["llr", "soft", "extrinsic"]
+                )
+                eighths = 8 * unpack("f", self.read("g/step.bin"))[0]  # D / 2^g
+                g = 6 - math.ceil(math.log2(eighths))
+                want = decode_narrow(llrs, k, 2, algorithm, g, int(eighths * 2**g))
+                self.assertEqual((soft, extrinsics), want)

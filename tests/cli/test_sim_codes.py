@@ -1,6 +1,7 @@
 """The simulator's scenarios for turbo and convolutional codes."""
 
 import csv
+import json
 import math
 import subprocess
 import sys
@@ -39,6 +40,19 @@ class Turbo(Scenario):
         point = self.point(*TURBO, "--iterations", 6, "--ebn0", 0.6, "--max-frames", 3000)
         self.assertLess(point["fer_high"], 0.038)
         self.assertGreater(point["fer"], 0.005)  # Log-MAP's
+
+    def test_results_record_the_metric_bits_and_those_from_before_the_option_have_16(self):
+        run = [*TURBO, "--k", 104, "--ebn0", 1, "--errors", 1000, "--max-frames", 256]
+        wide, narrow = self.json(*run), self.json(*run, "--metric-bits", 8)
+        self.assertEqual([each["parameters"]["metric_bits"] for each in (wide, narrow)], [16, 8])
+        self.assertNotEqual(counts(wide), counts(narrow))
+
+        older = self.json(*run, "--max-frames", 128)
+        del older["parameters"]["metric_bits"]
+        self.write("r.json", json.dumps(older))
+        self.refused(*run, "--metric-bits", 8, "-o", "r.json", saying="--metric-bits 16")
+        self.assertEqual(counts(self.json(*run, "-o", "r.json")), counts(wide))
+        self.refused(*run, "--metric-bits", 8, "--window", 32, saying=["--window", "--metric-bits"])
 
     def test_every_code_rate_and_modulation_has_its_waterfall_near_capacity(self):
         for more, capacity_db in [  # the Eb/N0 of Shannon's limit for that constellation

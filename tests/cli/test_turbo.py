@@ -52,6 +52,21 @@ class Decode(TurboTest):
                 outputs.add((engine, self.read("soft")))
         self.assertEqual(len(outputs), 6)
 
+    def test_8_bit_metrics_decode_in_their_own_way_and_16_are_the_default(self):
+        outputs = []
+        for width in [[], ["--metric-bits", 16], ["--metric-bits", 8]]:
+            self.softbit(*self.command(*width, "--soft", "soft"))
+            self.assertEqual(self.read("out.bits"), self.bits)
+            outputs.append(self.read("soft"))
+        self.assertEqual(outputs[0], outputs[1])
+        self.assertNotEqual(outputs[0], outputs[2])
+
+    def test_what_has_no_8_bit_metrics_is_refused_by_name(self):
+        for option, value in [("--algorithm", "logmap"), ("--engine", "ref")]:
+            command = self.command("--metric-bits", 8, option, value)
+            self.refused(*command, saying=["--metric-bits", f"{option} {value}"])
+        self.refused(*self.command("--metric-bits", 12), saying=["--metric-bits", "8 or 16"])
+
     def test_single_has_soft_output_of_its_own_and_a_batch_does_not_depend_on_its_size(self):
         data = self.read("in.llr")
 

@@ -35,6 +35,12 @@ class Vectors(CliTest):
         self.assertEqual(load_npy(self.read("g/bits.npy")), ("|u1", (BLOCKS, K), bits))
         self.assertEqual(self.read("g/bits.hex").split(), [b"%d" % bit for bit in bits])
 
+    def test_the_manifest_records_the_metric_bits_where_they_apply(self):
+        for bits in [8, 16]:
+            manifest = self.json("vectors", *DECODER, "-o", "g", "--metric-bits", bits)
+            self.assertEqual(manifest["settings"]["metric_bits"], bits)
+        self.refused("vectors", "crc", "-o", "c", "--metric-bits", 8, saying="does not apply")
+
     def test_the_states_are_the_kernels_output_after_each_iteration(self):
         for algorithm in ["maxlog", "logmap"]:
             self.softbit("vectors", *DECODER, "-o", "g", "--algorithm", algorithm)

@@ -35,6 +35,21 @@ class TurboCode(Case):
         for dtype in np.float16, np.float32, np.float64, np.longdouble:
             self.same(lte.turbo_decode((fixed / 8).astype(dtype), soft=True).soft, wanted / 8)
 
+    def test_8_bit_metrics(self):
+        bits = self.bits(2, 2048)
+        llr = self.llr(lte.turbo_encode(bits))
+        for index in [0, ...]:
+            wide, narrow = (lte.turbo_decode(llr[index], soft=True, metric_bits=n) for n in (16, 8))
+            self.same(narrow.bits, bits[index])
+            self.assertLess(abs(narrow.soft).max(), abs(wide.soft).max())
+        for options, words in [
+            ({"metric_bits": 8, "algorithm": "Log-MAP"}, "logmap"),
+            ({"metric_bits": 8, "engine": "ref"}, "ref"),
+            ({"metric_bits": 0}, "8 or 16"),
+        ]:
+            with self.assertRaisesRegex(ValueError, f"metric_bits.*{words}"):
+                lte.turbo_decode(llr, **options)
+
     def test_an_empty_batch(self):
         self.assertEqual(lte.turbo_decode(np.zeros((0, 132))).bits.shape, (0, 40))
 

@@ -117,6 +117,7 @@ void parse_arguments(invocation *call, const option_group *groups) {
         }
     }
     check_complete(call);
+    require_consistent(&call->common);
     call->backend = require_backend(call->common.isa);
 }
 

@@ -26,6 +26,8 @@ const choice stop_choices[] = {
     {"none", SOFTBIT_STOP_NEVER},    {0},
 };
 
+static const choice metric_bits_choices[] = {{"8", 8}, {"16", 16}, {0}};
+
 #define ISA_CHOICE(a, b, name, NAME, ...) {#name, SOFTBIT_ISA_##NAME},
 static const choice isa_choices[] = {{"auto", SOFTBIT_ISA_AUTO}, SIMD_ISAS(ISA_CHOICE, , ){0}};
 
@@ -42,6 +44,10 @@ const common_option common_options[] = {
             "Max-Log, Max-Log with scaled extrinsics, or Log-MAP", .choices = algorithm_choices)},
     {TAKES_ITERATIONS, OPTION(common_settings, iterations, "iterations", "N", "full iterations",
                               .min = 1, .max = SOFTBIT_TURBO_MAX_ITERATIONS)},
+    {TAKES_METRIC_BITS,
+     OPTION(common_settings, metric_bits, "metric-bits", "N",
+            "the width of the turbo decoder's metrics; 8 is faster, and has no logmap",
+            .choices = metric_bits_choices)},
     {TAKES_SEED, OPTION(common_settings, seed, "seed", "N", "the seed of the random numbers")},
     {TAKES_THREADS, OPTION(common_settings, threads, "threads", "N", "threads to work on", .min = 1,
                            .max = MOST_THREADS)},
@@ -56,7 +62,15 @@ const common_option common_options[] = {
     {0},
 };
 
-const common_settings common_defaults = {.iterations = 8, .seed = 1, .threads = 1};
+const common_settings common_defaults = {
+    .iterations = 8, .metric_bits = 16, .seed = 1, .threads = 1};
+
+void require_consistent(const common_settings *settings) {
+    if (settings->metric_bits == 8 && settings->algorithm == SOFTBIT_LOGMAP)
+        fail("--metric-bits: found 8, expected 16 with --algorithm logmap");
+    if (settings->metric_bits == 8 && settings->engine == ENGINE_REF)
+        fail("--metric-bits: found 8, but --engine ref works in floating point");
+}
 
 const softbit_backend *backend_after(const softbit_backend *previous, softbit_isa only) {
     const choice *entry = isa_choices;

@@ -16,6 +16,7 @@ typedef struct {
     engine engine;               /* ENGINE_FIXED */
     softbit_algorithm algorithm; /* SOFTBIT_SCALED */
     uint32_t iterations;         /* 8 */
+    uint32_t metric_bits;        /* 16 */
     uint64_t seed;               /* 1 */
     uint32_t threads;            /* 1 */
     softbit_isa isa;             /* SOFTBIT_ISA_AUTO, as typed: see invocation.backend */
@@ -33,6 +34,7 @@ enum {
     TAKES_THREADS = 1 << 6,
     TAKES_ISA = 1 << 7,
     TAKES_JSON = 1 << 8,
+    TAKES_METRIC_BITS = 1 << 9,
 };
 
 typedef struct {
@@ -43,6 +45,9 @@ typedef struct {
 extern const common_option common_options[];
 extern const common_settings common_defaults;
 extern const choice algorithm_choices[], stop_choices[];
+
+/* Fails on common options that do not go together. */
+void require_consistent(const common_settings *settings);
 
 /* The backend of this instruction set, or a failure that lists the usable ones. */
 const softbit_backend *require_backend(softbit_isa isa);

@@ -53,8 +53,11 @@ uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backe
     for (size_t i = 0; i < COUNT_OF(recipe->sizes) && recipe->sizes[i]; i++)
         for (uint32_t variant = 0; variant < vector_variant_count(recipe); variant++)
             for (unsigned algorithm = 0; algorithm < algorithms; algorithm++) {
-                run.settings = (vector_settings){recipe->sizes[i], variant, 3,
-                                                 (softbit_algorithm)algorithm, recipe->snr_db};
+                run.settings = (vector_settings){.size = recipe->sizes[i],
+                                                 .variant = variant,
+                                                 .iterations = 3,
+                                                 .algorithm = (softbit_algorithm)algorithm,
+                                                 .snr_db = recipe->snr_db};
                 if (!vector_run_block(&run, recipe))
                     return 0;
             }

@@ -14,7 +14,8 @@ typedef struct {
     uint32_t variant; /* an index into the recipe's */
     uint32_t iterations;
     softbit_algorithm algorithm;
-    double snr_db; /* Es/N0 */
+    double snr_db;        /* Es/N0 */
+    uint32_t metric_bits; /* 0 for the default */
 } vector_settings;
 
 typedef enum { VECTOR_INPUT, VECTOR_STATE, VECTOR_OUTPUT } vector_role;
@@ -54,7 +55,13 @@ typedef struct vector_run {
     void *taker;
 } vector_run;
 
-enum { USES_ALGORITHM = 1, USES_ITERATIONS = 2, USES_SNR = 4, USES_FLOATS = 8 };
+enum {
+    USES_ALGORITHM = 1,
+    USES_ITERATIONS = 2,
+    USES_SNR = 4,
+    USES_METRIC_BITS = 8,
+    USES_FLOATS = 16
+};
 
 typedef struct {
     const char *kernel;

@@ -41,6 +41,10 @@ softbit_isa pick_isa(trial *self) {
     return (softbit_isa)(take_byte(self) < 192 ? 0 : pick_rashly(self, 0, last));
 }
 
+uint32_t pick_metric_bits(trial *self) {
+    return take_byte(self) < 240 ? 8 << pick(self, 0, 1) : pick_rashly(self, 0, 32);
+}
+
 static float float_of(uint32_t choice, uint32_t magnitude) {
     static const float rash[] = {0, -1, 3e38F, 1e-30F, 1e-44F, INFINITY, NAN};
     return choice < COUNT_OF(rash) ? rash[choice] : (float)(magnitude + 1) / 128;

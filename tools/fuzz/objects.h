@@ -21,6 +21,8 @@ uint32_t pick_rashly(trial *self, uint32_t least, uint32_t most);
 /* For a configuration's first two fields. */
 uint32_t pick_size(trial *self, size_t size);
 softbit_isa pick_isa(trial *self);
+/* 8 or 16, or now and then 0 or something else. */
+uint32_t pick_metric_bits(trial *self);
 /* Near 1, or now and then 0, negative, huge, tiny, infinite or NaN. */
 float pick_float(trial *self);
 softbit_turbo_options pick_turbo_options(trial *self);

@@ -21,16 +21,18 @@ size_t turbo_batch_of(const softbit_turbo_code *code, turbo_use use) {
     return use == DECODING && is_plain_lte(code) && code->k < 2048 ? SOFTBIT_MAX_LANES : 1;
 }
 
-static softbit_status make_decoder(turbo_coder *coder, turbo_use use) {
+static softbit_status make_decoder(turbo_coder *coder, turbo_use use, uint32_t metric_bits) {
     const softbit_isa isa = softbit_backend_isa(coder->backend);
     if (coder->reference)
         return softbit_ref_turbo_decoder_create(&coder->ref_decoder, coder->code);
     if (coder->plain_lte) {
         const softbit_lte_turbo_decoder_config config = {
-            .size = sizeof config, .isa = isa, .max_k = coder->code->k};
+            .size = sizeof config, .isa = isa, .max_k = coder->code->k, .metric_bits = metric_bits};
         return use == DECODING ? softbit_lte_turbo_batch_create(&coder->lte_batch, &config)
                                : softbit_lte_turbo_decoder_create(&coder->lte_decoder, &config);
     }
+    if (metric_bits == 8)
+        fail("--metric-bits: found 8, which only the unpunctured lte code has");
     const softbit_turbo_decoder_config config = {.size = sizeof config, .isa = isa};
     return softbit_turbo_decoder_create(&coder->decoder, coder->code, &config);
 }
@@ -43,7 +45,7 @@ turbo_coder turbo_coder_open(const softbit_turbo_code *code, const invocation *c
                          .plain_lte = is_plain_lte(code)};
     require_ok(softbit_turbo_code_length(&coder.length, code), "--code");
     if (use != ENCODING_ONLY)
-        require_ok(make_decoder(&coder, use), "making a decoder");
+        require_ok(make_decoder(&coder, use, call->common.metric_bits), "making a decoder");
     if (!coder.reference && !coder.plain_lte)
         require_ok(softbit_turbo_encoder_create(&coder.encoder, code), "making an encoder");
     return coder;

@@ -32,7 +32,7 @@ static json_t *value_of(const invocation *call, const bound_option *bound) {
         return json_real(*(const double *)field);
     if (which->kind == OPTION_TEXT)
         return json_string(*(const char *const *)field);
-    if (!which->choices && parse_integer(&integer, text.text) && integer <= INT64_MAX)
+    if (parse_integer(&integer, text.text) && integer <= INT64_MAX)
         return json_integer((json_int_t)integer);
     return json_string(text.text);
 }

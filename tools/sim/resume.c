@@ -39,10 +39,18 @@ static void check_shape(json_t *results, const char *name) {
     }
 }
 
+/* A file that is older than an option was made with that option's default. */
+static void add_later_parameters(json_t *results) {
+    if (strcmp(json_string_value(json_object_get(results, "scenario")), "turbo") == 0)
+        json_object_update_missing_new(json_object_get(results, "parameters"),
+                                       json_pack("{si}", "metric_bits", 16));
+}
+
 static json_t *checked(json_t *results, const json_error_t *error, const char *name) {
     if (!results)
         fail("%s: line %d: %s; expected results of softbit sim", name, error->line, error->text);
     check_shape(results, name);
+    add_later_parameters(results);
     return results;
 }
 

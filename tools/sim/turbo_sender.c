@@ -99,13 +99,16 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
     plan->frame.copies = match_rate(plan, link);
     plan->frame.demapping = call->common.algorithm;
     plan->stop = stop;
+    plan->metric_bits = call->common.metric_bits;
     link->bits = plan->code.k - crc_bits;
     name_kernels(link, plan->named.name);
 }
 
 void turbo_sender_start(turbo_sender *sender, sim_worker *worker, const turbo_plan *plan,
                         turbo_use use) {
-    const invocation on_kernels = {.backend = worker->link->backend, .common.engine = ENGINE_FIXED};
+    const invocation on_kernels = {
+        .backend = worker->link->backend,
+        .common = {.engine = ENGINE_FIXED, .metric_bits = plan->metric_bits}};
     *sender = (turbo_sender){
         .link = worker->link,
         .plan = plan,

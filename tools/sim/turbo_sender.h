@@ -13,6 +13,7 @@ typedef struct {
     modem_settings modem;
 
     /* Set by turbo_plan_prepare(). */
+    uint32_t metric_bits;
     softbit_turbo_code code;
     modem_frame frame;
     softbit_stop stop; /* if it names a CRC, the block ends in that */

@@ -12,7 +12,7 @@ typedef struct {
     softbit_turbo_options options;
 } block;
 
-static softbit_status prepare(bench_run *run) {
+static softbit_status prepare_block(bench_run *run, uint32_t metric_bits) {
     const size_t k = run->parameter, count = SOFTBIT_LTE_CODE_BITS(k);
     block *data = run->data = BENCH_BUFFER(run, block, 1);
     run->items = (double)k;
@@ -25,10 +25,14 @@ static softbit_status prepare(bench_run *run) {
     rng_bpsk_llrs(&run->random, data->llr, code, count, -4.2);
     TRY(softbit_ref_llr_to_nats(data->nats, data->llr, count));
 
-    const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .metric_bits = metric_bits};
     BENCH_OBJECT(run, softbit_lte_turbo_decoder, data->decoder, &config);
     return SOFTBIT_OK;
 }
+
+static softbit_status prepare(bench_run *run) { return prepare_block(run, 16); }
+static softbit_status prepare_8bit(bench_run *run) { return prepare_block(run, 8); }
 
 static softbit_status prepare_logmap(bench_run *run) {
     TRY(prepare(run));
@@ -81,7 +85,7 @@ typedef struct {
 
 enum { BATCH_BLOCKS = 64 };
 
-static softbit_status prepare_batch(bench_run *run) {
+static softbit_status prepare_blocks(bench_run *run, uint32_t metric_bits) {
     TRY(prepare(run));
     const block *one = run->data;
     const size_t k = run->parameter, count = SOFTBIT_LTE_CODE_BITS(k);
@@ -94,10 +98,14 @@ static softbit_status prepare_batch(bench_run *run) {
     rng_bytes(&run->random, code, BATCH_BLOCKS * count / 8); /* time does not depend on the bits */
     rng_bpsk_llrs(&run->random, data->llr, code, BATCH_BLOCKS * count, -4.2);
 
-    const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
+    const softbit_lte_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .metric_bits = metric_bits};
     BENCH_OBJECT(run, softbit_lte_turbo_batch, data->batch, &config);
     return SOFTBIT_OK;
 }
+
+static softbit_status prepare_batch(bench_run *run) { return prepare_blocks(run, 16); }
+static softbit_status prepare_8bit_batch(bench_run *run) { return prepare_blocks(run, 8); }
 
 static softbit_status decode_batch(bench_run *run) {
     const many_blocks *data = run->data;
@@ -117,6 +125,9 @@ const bench_case lte_turbo_cases[] = {
     {"lte-turbo-decode", "changing-k1024", "bits", 1056, prepare_two_sizes, decode_two_sizes, NULL},
     {"lte-turbo-decode", "crc-tests", "bits", 6144, prepare_crc_tests, decode, NULL},
     {"lte-turbo-decode", "logmap", "bits", 6144, prepare_logmap, decode, decode_reference},
+    {"lte-turbo-decode", "8bit-k6144", "bits", 6144, prepare_8bit, decode, NULL},
+    {"lte-turbo-decode", "8bit-k3136", "bits", 3136, prepare_8bit, decode, NULL},
+    {"lte-turbo-decode", "8bit-k2112", "bits", 2112, prepare_8bit, decode, NULL},
     {"lte-turbo-batch", "k40", "bits", 40, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k104", "bits", 104, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k256", "bits", 256, prepare_batch, decode_batch, NULL},
@@ -124,5 +135,10 @@ const bench_case lte_turbo_cases[] = {
     {"lte-turbo-batch", "k1024", "bits", 1024, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k2016", "bits", 2016, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k2112", "bits", 2112, prepare_batch, decode_batch, NULL},
+    {"lte-turbo-batch", "8bit-k40", "bits", 40, prepare_8bit_batch, decode_batch, NULL},
+    {"lte-turbo-batch", "8bit-k104", "bits", 104, prepare_8bit_batch, decode_batch, NULL},
+    {"lte-turbo-batch", "8bit-k512", "bits", 512, prepare_8bit_batch, decode_batch, NULL},
+    {"lte-turbo-batch", "8bit-k1024", "bits", 1024, prepare_8bit_batch, decode_batch, NULL},
+    {"lte-turbo-batch", "8bit-k2016", "bits", 2016, prepare_8bit_batch, decode_batch, NULL},
     {0},
 };

@@ -215,7 +215,7 @@ const command decode_command = {
     .operands = "META [META...]",
     .min_operands = 1,
     .max_operands = MOST_CAPTURES,
-    .common =
-        NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ISA | TAKES_JSON,
+    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS |
+              TAKES_ISA | TAKES_JSON,
     .run = run,
 };

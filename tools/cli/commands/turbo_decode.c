@@ -190,7 +190,7 @@ const command turbo_decode_command = {
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,
-    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_THREADS |
-              TAKES_ISA | TAKES_JSON,
+    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS |
+              TAKES_THREADS | TAKES_ISA | TAKES_JSON,
     .run = run,
 };

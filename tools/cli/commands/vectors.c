@@ -86,7 +86,8 @@ static uint32_t choose_variant(const vector_recipe *recipe, const char *name) {
 
 static vector_settings settle(const invocation *call, const vector_recipe *recipe,
                               const vectors_settings *typed) {
-    static const char *const optional[] = {"algorithm", "iterations", "snr"}; /* by USES_* */
+    /* In the order of USES_*. */
+    static const char *const optional[] = {"algorithm", "iterations", "snr", "metric-bits"};
     for (size_t i = 0; i < COUNT_OF(optional); i++)
         if (option_given(call, optional[i]) && !(recipe->uses >> i & 1))
             fail("--%s: does not apply to %s", optional[i], recipe->kernel);
@@ -94,6 +95,7 @@ static vector_settings settle(const invocation *call, const vector_recipe *recip
                              .variant = choose_variant(recipe, typed->variant),
                              .iterations = call->common.iterations,
                              .algorithm = call->common.algorithm,
+                             .metric_bits = call->common.metric_bits,
                              .snr_db = option_given(call, "snr") ? typed->snr_db : recipe->snr_db};
 }
 
@@ -163,6 +165,8 @@ static json_t *describe(const invocation *call, const vector_recipe *recipe,
                             json_string(choice_name(algorithm_choices, (int)settings->algorithm)));
     if (recipe->uses & USES_ITERATIONS)
         json_object_set_new(used, "iterations", json_integer(settings->iterations));
+    if (recipe->uses & USES_METRIC_BITS)
+        json_object_set_new(used, "metric_bits", json_integer(settings->metric_bits));
     if (recipe->uses & USES_SNR)
         json_object_set_new(used, "snr_db", json_real(settings->snr_db));
     return json_pack("{ss ss so}", "kernel", recipe->kernel, "description", recipe->description,
@@ -221,7 +225,7 @@ const command vectors_command = {
                "softbit vectors --list",
     .operands = "KERNEL",
     .max_operands = 1,
-    .common =
-        TAKES_OUTPUT | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_SEED | TAKES_ISA | TAKES_JSON,
+    .common = TAKES_OUTPUT | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS | TAKES_SEED |
+              TAKES_ISA | TAKES_JSON,
     .run = run,
 };

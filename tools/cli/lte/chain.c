@@ -77,6 +77,8 @@ static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
 }
 
 chain_method chain_method_of(const invocation *call) {
+    if (call->common.metric_bits == 8)
+        fail("--metric-bits: found 8, but the transport channel has only 16");
     return (chain_method){call->common.engine,
                           call->common.isa,
                           {.size = sizeof(softbit_turbo_options),

@@ -42,11 +42,16 @@ static void encode(vector_run *run, softbit_turbo_standard standard) {
     VECTOR(run, OUTPUT, "codeword", sent.codeword, sent.length, NULL);
 }
 
+/* Rounded as soft output is. */
+static softbit_llr in_steps(double nats, double step) {
+    return (softbit_llr)copysign(fmin(ceil(fabs(nats) / step), INT16_MAX), nats);
+}
+
 static void give_state(vector_run *run, const char *name, const double *nats, size_t k, double step,
                        const char *unit) {
     softbit_llr *values = VECTOR_BUFFER(run, softbit_llr, k);
     for (size_t i = 0; i < k; i++)
-        values[i] = (softbit_llr)rint(nats[i] / step);
+        values[i] = in_steps(nats[i], step);
     VECTOR(run, STATE, name, values, k, unit);
 }
 
@@ -60,11 +65,12 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
     VECTOR_TRY(run, softbit_ref_llr_to_nats(nats, decoded->llr, decoded->length));
     VECTOR_TRY(
         run,
-        decoded->batched
-            ? softbit_ref_lte_turbo_batch_kernel_arithmetic(&arithmetic, nats, k, &decoded->options)
-        : decoded->code.standard == SOFTBIT_TURBO_LTE
-            ? softbit_ref_lte_turbo_kernel_arithmetic(&arithmetic, nats, k, &decoded->options)
+        decoded->code.standard == SOFTBIT_TURBO_LTE
+            ? softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, k, &decoded->options,
+                                                   run->settings.metric_bits, decoded->batched)
             : softbit_ref_turbo_kernel_arithmetic(decoder, &arithmetic, nats, &decoded->options));
+    if (arithmetic.saturating_bits > 0) /* whose steps are not whole eighths */
+        arithmetic.soft_step = 0;
     const float step = (float)arithmetic.step;
     VECTOR(run, INPUT, "step", &step, 1, "nat");
     VECTOR_TRY(run, softbit_ref_turbo_begin(decoder, nats, &decoded->options, &arithmetic));
@@ -76,13 +82,15 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
         give_state(run, "posterior", state, k, 1.0 / SOFTBIT_LLR_PER_NAT, UNIT_LLR);
     }
     for (size_t i = 0; i < k; i++)
-        if (state[i] * SOFTBIT_LLR_PER_NAT != decoded->soft[i])
+        if (in_steps(state[i], 1.0 / SOFTBIT_LLR_PER_NAT) != decoded->soft[i])
             run->failure = "the reference's states do not lead to the kernel's output";
 }
 
 static void call_lte_kernel(vector_run *run, block *sent) {
-    const softbit_lte_turbo_decoder_config config = {
-        .size = sizeof config, .isa = run->isa, .max_k = sent->code.k};
+    const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
+                                                     .isa = run->isa,
+                                                     .max_k = sent->code.k,
+                                                     .metric_bits = run->settings.metric_bits};
     if (sent->batched) {
         softbit_lte_turbo_batch *batch;
         VECTOR_OBJECT(run, softbit_lte_turbo_batch, batch, &config);
@@ -146,13 +154,13 @@ const vector_recipe turbo_vectors[] = {
      "softbit_lte_turbo_decode()",
      lte_decode,
      {6144, 40, 1008},
-     DECODER,
+     DECODER | USES_METRIC_BITS,
      .snr_db = -3.5},
     {"lte-turbo-batch",
      "softbit_lte_turbo_batch_decode()",
      lte_batch,
      {1008, 40, 2048},
-     DECODER,
+     DECODER | USES_METRIC_BITS,
      .snr_db = -3.5},
     {"umts-turbo-encode", "softbit_turbo_encode()", umts_encode, .sizes = {5114, 40, 530}},
     {"umts-turbo-decode",

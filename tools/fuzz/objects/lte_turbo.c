@@ -7,6 +7,7 @@
 void lte_turbo_trial(trial *self) {
     softbit_lte_turbo_decoder_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
+    config.metric_bits = pick_metric_bits(self);
     config.max_k = pick_rashly(self, SOFTBIT_LTE_MIN_K, SOFTBIT_LTE_MAX_K);
     softbit_lte_turbo_decoder *decoder;
     TRIAL_OBJECT(self, softbit_lte_turbo_decoder, decoder, &config);

@@ -6,6 +6,7 @@
 void lte_turbo_batch_trial(trial *self) {
     softbit_lte_turbo_decoder_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
+    config.metric_bits = pick_metric_bits(self);
     config.max_k = pick_rashly(self, SOFTBIT_LTE_MIN_K, 3000);
     softbit_lte_turbo_batch *batch;
     TRIAL_OBJECT(self, softbit_lte_turbo_batch, batch, &config);

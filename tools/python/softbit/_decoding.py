@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ._arrays import LLR_PER_NAT, Array, Bits, Format, Shape, new_bits, part, records, unpacked
-from ._declared import Struct, integer, real
+from ._declared import Struct, integer, real, spelling
+from ._library import Engine, Error
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,19 @@ def turbo_options(algorithm: str, iterations: int, stop: str, scale: float | Non
         stop=stop,
         scale_q15=scale_q15(scale),
     )
+
+
+def metric_width(engine: Engine, metric_bits: int, algorithm: str = "scaled") -> int:
+    """For a decoder's configuration."""
+    bits = integer("metric_bits", metric_bits, 0, 2**32 - 1)
+    if bits not in (8, 16):
+        raise ValueError(f"metric_bits is {bits}, expected 8 or 16")
+    if bits == 8 and engine.is_ref:
+        raise ValueError("metric_bits is 8, but the engine 'ref' works in floating point")
+    if bits == 8 and spelling(algorithm) == "logmap":
+        message = "metric_bits is 8, expected 16 with the algorithm 'logmap'"
+        raise Error(message, "SOFTBIT_ERR_ALGORITHM")
+    return bits
 
 
 class Outputs:

@@ -24,7 +24,7 @@ from ._arrays import (
     unpacked,
 )
 from ._declared import Struct, integer
-from ._decoding import Iterated, Outputs, field, turbo_options
+from ._decoding import Iterated, Outputs, field, metric_width, turbo_options
 from ._library import Error, Frozen, Handle, call, engine_named
 
 __all__ = [
@@ -88,6 +88,7 @@ def turbo_decode(
     stop: str = "never",
     scale: float | None = None,
     soft: bool = False,
+    metric_bits: int = 16,
     engine: str = "auto",
 ) -> Iterated:
     """From (..., 3 K + 12) to (..., K). A batch goes to the batch decoder, in one call."""
@@ -97,15 +98,16 @@ def turbo_decode(
     k = _block_size("llr", given.shape[-1], is_codeword=True)
     options = turbo_options(algorithm, iterations, stop, scale)
     given = form.blocks("llr", given, k, options)
+    config, bits = "lte_turbo_decoder_config", metric_width(form.engine, metric_bits, algorithm)
     out = Outputs(form, batch, k, soft)
     if form.engine.is_ref:
         for i in each(batch):
             form.call("lte_turbo_decode", *out[i], given[i], k, options, None)
     elif batch:
-        decoder = form.engine.workspace("lte_turbo_batch", "lte_turbo_decoder_config")
+        decoder = form.engine.workspace("lte_turbo_batch", config, metric_bits=bits)
         form.call("lte_turbo_batch_decode", decoder, *out[...], given, k, math.prod(batch), options)
     else:
-        decoder = form.engine.workspace("lte_turbo_decoder", "lte_turbo_decoder_config")
+        decoder = form.engine.workspace("lte_turbo_decoder", config, metric_bits=bits)
         form.call("lte_turbo_decode", decoder, *out[...], given, k, options)
     return out.iterated()
 

@@ -185,6 +185,9 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
         if (option_given(call, "engine") && call->common.engine != ENGINE_REF)
             fail("--%s: the kernels have their own arithmetic, so expected --engine ref",
                  which->name);
+        if (call->common.metric_bits == 8)
+            fail("--%s: it runs the reference, so expected no --metric-bits 8 with it",
+                 which->name);
         link->reference = set->loss.asked = true;
     }
     softbit_ref_turbo_arithmetic *arithmetic = &set->arithmetic;
@@ -254,6 +257,6 @@ const command turbo_scenario = {
                "softbit sim turbo --k 1024 --rate 3/4 --modulation 64qam --ebn0 9:0.25:10.5\n"
                "softbit sim turbo --k 512 --channel-bits 5 --extrinsic-bits 6 --ebn0 0.8,1.2\n"
                "softbit sim turbo --ebn0 0.6 --replay 17 --save frame.llr",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };
