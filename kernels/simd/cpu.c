@@ -2,7 +2,7 @@
  * the library has no writable data. */
 #include "simd/dispatch.h"
 
-#if defined(SOFTBIT_WITH_AVX2) || defined(SOFTBIT_WITH_AVX512)
+#if defined(SOFTBIT_WITH_AVX2) || (defined(SOFTBIT_WITH_AVX512) && !defined(SOFTBIT_EMULATE_AVX512))
 #include <cpuid.h>
 
 /* XCR0: the registers that the operating system saves. */
