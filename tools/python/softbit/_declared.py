@@ -70,7 +70,7 @@ def enum_names(enum: str) -> dict[str, int]:
 
 def integer(what: str, value: Any, low: int, high: int) -> int:
     try:
-        number = operator.index(value)
+        number = operator.index(bool(value) if isinstance(value, np.bool_) else value)
     except TypeError:
         raise TypeError(f"{what} is {value!r}, expected an integer") from None
     if not low <= number <= high:
