@@ -120,8 +120,12 @@ typedef struct softbit_rotated_receiver_config {
     softbit_equaliser equaliser;
 } softbit_rotated_receiver_config;
 
-/** At least what softbit_rotated_receiver_size() asks for, on any instruction set. `exact_bits` is
- *  the bits in a vector for SOFTBIT_EQUALISER_EXACT, and otherwise 0. */
+/**
+ * At least what softbit_rotated_receiver_size() asks for, on any instruction set. `exact_bits` is
+ * the bits in a vector for SOFTBIT_EQUALISER_EXACT, and otherwise 0. The terms are the object; the
+ * messages, state metrics and samples of each step; the rotation and the channels; the MMSE
+ * filters; and the exact equaliser's costs of each label. All are for 32 frames side by side.
+ */
 #define SOFTBIT_ROTATED_RECEIVER_BYTES(k, blocks, exact_bits)                                      \
     (8192 + 4096 * ((size_t)(k) + 4) + 840 * (size_t)(blocks) * ((blocks) + 1) +                   \
      SOFTBIT_MMSE_BYTES(2 * (blocks), blocks, 32) +                                                \

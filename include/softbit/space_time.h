@@ -56,7 +56,8 @@ SOFTBIT_API softbit_status softbit_space_time_vectors(size_t *vectors,
 
 typedef struct softbit_space_time_transmitter softbit_space_time_transmitter;
 
-/** At least what `_size` asks for. `encoder_bytes` is the code's SOFTBIT_TURBO_ENCODER_BYTES(). */
+/** At least what `_size` asks for. `encoder_bytes` is the code's SOFTBIT_TURBO_ENCODER_BYTES().
+ *  The terms are the object, its encoder and a packed codeword. */
 #define SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(encoder_bytes, length)                                \
     (384 + (size_t)(encoder_bytes) + (length) / 8)
 
@@ -88,7 +89,9 @@ typedef struct softbit_space_time_receiver softbit_space_time_receiver;
 
 /**
  * At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
- * SOFTBIT_TURBO_DECODER_BYTES(), and `symbols` counts those of a frame.
+ * SOFTBIT_TURBO_DECODER_BYTES(), and `symbols` counts those of a frame. The terms are the object
+ * and its buffers' padding; the decoder; the LLRs; an estimate, a mean and up to three variances
+ * for each symbol; and the filters.
  */
 #define SOFTBIT_SPACE_TIME_RECEIVER_BYTES(decoder_bytes, length, symbols, antennas, streams,       \
                                           fading_blocks)                                           \
