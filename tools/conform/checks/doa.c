@@ -135,16 +135,22 @@ static void compare_likelihoods(check_run *run, doa_finder finders[2], double an
     check_error(run, 10 * (information[0] / information[1] - 1));
 }
 
+/* The noise is what the beam's peak leaves of the frame's power, so the peak's error counts in
+ * full however little noise there is. As a fraction of the peak, that error is 3e-6 from the
+ * parabola through the finest grid, and 2e-6 from the phasors and sums in float. Rounding samples
+ * below 5 to 16 bits moves the noise's deviation by up to 1.5e-4. */
+static double noise_error_bound(const trial_frame *frame) {
+    const double antennas = frame->config.antennas, noise = frame->want.noise_variance;
+    const double peak = antennas * frame->want.gain * frame->want.gain + noise;
+    return 5e-6 * peak / (antennas - 1) + 2 * 1.5e-4 * sqrt(noise);
+}
+
 /* Records the angle's error in standard deviations, and each other result's on a like scale. */
 static void receive_on_both(check_run *run, trial_frame *frame, uint8_t *got, uint8_t *want) {
     const softbit_cf32 *snapshots = frame->sender.snapshots;
     doa_finder finders[2] = {
         {.antennas = frame->config.antennas, .count = frame->config.max_snapshots}};
-    size_t bytes = 0;
-    CHECK_OK(run, softbit_doa_receiver_size(&bytes, &frame->config));
-    if (CHECK_OK(run,
-                 softbit_doa_receiver_init(&finders[0].fixed, CHECK_BUFFER(run, uint8_t, bytes),
-                                           bytes, &frame->config)) &&
+    if (CHECK_OBJECT(run, softbit_doa_receiver, &finders[0].fixed, &frame->config) &&
         CHECK_OK(run, doa_finder_open(&finders[1], &frame->config, true))) {
         CHECK_OK(run, doa_find(&finders[0], got, &frame->got, snapshots, frame->priors,
                                &frame->options));
@@ -153,7 +159,8 @@ static void receive_on_both(check_run *run, trial_frame *frame, uint8_t *got, ui
         check_error(run, (frame->got.angle - frame->want.angle) / sqrtf(frame->want.variance));
         check_error(run, frame->got.variance / frame->want.variance - 1);
         check_error(run, 10 * (frame->got.gain / frame->want.gain - 1));
-        check_error(run, 10 * (frame->got.noise_variance / frame->want.noise_variance - 1));
+        CHECK(run, fabsf(frame->got.noise_variance - frame->want.noise_variance) <=
+                       noise_error_bound(frame));
         check_error(run, remainder(frame->got.phase - frame->want.phase, 2 * acos(-1)));
         CHECK(run, frame->got.ambiguous == frame->want.ambiguous);
         check_error(run, 10 * (frame->got.alternative - frame->want.alternative));
