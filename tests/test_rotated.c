@@ -35,8 +35,8 @@ static void receive(outcome *out, const rotated_frames *frames, softbit_isa isa,
     softbit_rotated_receiver *receiver;
     memset(out, 0, sizeof *out);
     ASSERT_OK(softbit_rotated_receiver_create(&receiver, &frames->code, &config));
-    ASSERT_OK(softbit_rotated_receive_ci16(receiver, out->bits, out->soft, frames->received.ci16,
-                                           frames->gains.ci16, frames->count, noise_variance,
+    ASSERT_OK(softbit_rotated_receive_ci16(receiver, out->bits, out->soft, frames->received.q12,
+                                           frames->gains.q12, frames->count, noise_variance,
                                            options));
     softbit_rotated_receiver_destroy(receiver);
 }
@@ -53,8 +53,8 @@ static void expect_right(const rotated_frames *frames, softbit_equaliser equalis
         uint8_t bits[MOST_K / 8];
         double soft[MOST_K];
         ASSERT_OK(softbit_ref_rotated_receive(bits, soft,
-                                              frames->received.cf64 + i * frames->samples,
-                                              frames->gains.cf64 + i * frames->code.blocks,
+                                              frames->received.doubles + i * frames->samples,
+                                              frames->gains.doubles + i * frames->code.blocks,
                                               &frames->code, noise_variance, &config, &options));
         for (size_t j = 0; j < frames->code.k; j++)
             cr_assert(isfinite(soft[j]));
@@ -160,7 +160,7 @@ Test(rotated, the_reference_agrees_with_exhaustive_search) {
     const rotated_frames frame = drawn(code, 1);
     ASSERT_OK(rotated_frames_send(&frame, &random, 0.2));
     double streams[2][10], chances[1024], want[8], got[8];
-    search_vectors(streams, frame.received.cf64, frame.gains.cf64, 0.2);
+    search_vectors(streams, frame.received.doubles, frame.gains.doubles, 0.2);
     for (int b = 0; b < 2; b++) {
         for (int word = 0; word < 1024; word++) {
             chances[word] = 1;
@@ -182,8 +182,8 @@ Test(rotated, the_reference_agrees_with_exhaustive_search) {
 
     const softbit_rotated_receiver_config config = {sizeof config, 0, SOFTBIT_EQUALISER_EXACT};
     const softbit_rotated_options options = {sizeof options, SOFTBIT_LOGMAP, 1, .iterations = 1};
-    ASSERT_OK(softbit_ref_rotated_receive(&(uint8_t){0}, got, frame.received.cf64, frame.gains.cf64,
-                                          &code, 0.2, &config, &options));
+    ASSERT_OK(softbit_ref_rotated_receive(&(uint8_t){0}, got, frame.received.doubles,
+                                          frame.gains.doubles, &code, 0.2, &config, &options));
     for (int i = 0; i < 8; i++)
         cr_expect_float_eq(got[i], want[i], 1e-9, "bit %d: %g, not %g", i, got[i], want[i]);
 }
@@ -206,8 +206,8 @@ Test(rotated, a_frame_has_the_same_llrs_on_every_instruction_set_and_among_any_o
             cr_expect_arr_eq(&got, &want, sizeof got, "turn %d", turn);
         }
         frames.count = 1;
-        frames.received.ci16 += 21 * frames.samples;
-        frames.gains.ci16 += 21 * code.blocks;
+        frames.received.q12 += 21 * frames.samples;
+        frames.gains.q12 += 21 * code.blocks;
         receive(&got, &frames, SOFTBIT_ISA_AUTO, equaliser, 0.4F, &options);
         cr_expect_arr_eq(got.soft, want.soft + 21 * code.k, code.k * sizeof *got.soft);
     }
@@ -217,7 +217,7 @@ static rotated_frames with_lost_blocks(softbit_rotated_code code, size_t lost, d
     const rotated_frames frames = drawn(code, 6);
     for (size_t i = 0; i < frames.count * code.blocks; i++) {
         const double gain = (i + i / code.blocks) % code.blocks < lost ? 0 : 1;
-        rotated_value_set(frames.gains, i, gain * cos((double)i), gain * sin((double)i));
+        mimo_set(frames.gains, i, gain * cos((double)i), gain * sin((double)i));
     }
     ASSERT_OK(rotated_frames_send(&frames, &random, noise));
     return frames;
@@ -262,14 +262,14 @@ Test(rotated, floats_may_have_any_scale) {
             sizeof config, .equaliser = turn / 2 ? SOFTBIT_EQUALISER_EXACT : SOFTBIT_EQUALISER_DFE};
         const rotated_frames frames = with_lost_blocks(three_blocks, 1, 0.03);
         for (size_t i = 0; i < 2 * frames.count * frames.samples; i++)
-            ((float *)frames.received.cf32)[i] *= scale;
+            ((float *)frames.received.floats)[i] *= scale;
         for (size_t i = 0; i < 2 * frames.count * three_blocks.blocks; i++)
-            ((float *)frames.gains.cf32)[i] *= scale;
+            ((float *)frames.gains.floats)[i] *= scale;
         softbit_rotated_receiver *receiver;
         static outcome out;
         ASSERT_OK(softbit_rotated_receiver_create(&receiver, &three_blocks, &config));
-        ASSERT_OK(softbit_rotated_receive_cf32(receiver, out.bits, NULL, frames.received.cf32,
-                                               frames.gains.cf32, frames.count,
+        ASSERT_OK(softbit_rotated_receive_cf32(receiver, out.bits, NULL, frames.received.floats,
+                                               frames.gains.floats, frames.count,
                                                0.03F * scale * scale, NULL));
         softbit_rotated_receiver_destroy(receiver);
         cr_expect_arr_eq(out.bits, frames.bits, frames.count * frames.bytes, "turn %d", turn);
@@ -320,7 +320,7 @@ Test(rotated, a_bad_call_is_refused_and_writes_nothing) {
     ASSERT_OK(softbit_rotated_receiver_create(&receiver, &three_blocks, &config));
 #define RECEIVE(noise_variance, ...)                                                               \
     softbit_rotated_receive_cf32(                                                                  \
-        receiver, out.bits, out.soft, frames.received.cf32, frames.gains.cf32, frames.count,       \
+        receiver, out.bits, out.soft, frames.received.floats, frames.gains.floats, frames.count,   \
         noise_variance,                                                                            \
         &(softbit_rotated_options){.size = sizeof(softbit_rotated_options), __VA_ARGS__})
     ASSERT_STATUS(RECEIVE(-1, .passes = 1), SOFTBIT_ERR_NOISE_VARIANCE);
@@ -328,10 +328,10 @@ Test(rotated, a_bad_call_is_refused_and_writes_nothing) {
     ASSERT_STATUS(RECEIVE(1, .passes = 1001), SOFTBIT_ERR_RANGE);
     ASSERT_STATUS(RECEIVE(1, .feedback = SOFTBIT_POSTERIOR), SOFTBIT_ERR_RANGE);
     ASSERT_STATUS(RECEIVE(1, .algorithm = (softbit_algorithm)3), SOFTBIT_ERR_ALGORITHM);
-    frames.gains.cf32[0].re = -INFINITY;
+    frames.gains.floats[0].re = -INFINITY;
     ASSERT_STATUS(RECEIVE(1, .passes = 1), SOFTBIT_ERR_NAN);
-    frames.gains.cf32[0].re = 1;
-    frames.received.cf32[frames.count * frames.samples - 1].im = NAN;
+    frames.gains.floats[0].re = 1;
+    frames.received.floats[frames.count * frames.samples - 1].im = NAN;
     ASSERT_STATUS(RECEIVE(1, .passes = 1), SOFTBIT_ERR_NAN);
     cr_expect_arr_eq(&out, &untouched, sizeof out);
     softbit_rotated_receiver_destroy(receiver);

@@ -3,8 +3,11 @@
 #ifndef SOFTBIT_BASE_COMMON_H
 #define SOFTBIT_BASE_COMMON_H
 
+#include <math.h>
+
 #include "core/common.h"
 
 static inline uint64_t min_u64(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static inline double within_int16(double x) { return fmax(INT16_MIN, fmin(INT16_MAX, x)); }
 
 #endif

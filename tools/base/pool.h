@@ -17,6 +17,17 @@ void *pool_take(pool *from, size_t bytes, size_t offset);
 /* The same, ending right before a guard page; or without those, at this offset. */
 void *pool_take_last(pool *from, size_t bytes, size_t offset);
 
+/* An array on a cache line. */
+#define POOL_BUFFER(from, type, count) ((type *)pool_take(from, (count) * sizeof(type), 0))
+
+/* Makes `object` in such a buffer, by the family's _size() and _init(). It fails as TRY does. */
+#define POOL_OBJECT(from, family, object, ...)                                                     \
+    do {                                                                                           \
+        size_t bytes_;                                                                             \
+        TRY(family##_size(&bytes_, __VA_ARGS__));                                                  \
+        TRY(family##_init(&(object), pool_take(from, bytes_, 0), bytes_, __VA_ARGS__));            \
+    } while (0)
+
 /* Frees every buffer. False if the bytes around one had changed. */
 bool pool_release(pool *all);
 

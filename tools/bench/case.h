@@ -38,16 +38,8 @@ static inline softbit_status bench_call(bench_run *run, const bench_case *which)
     return run->reference ? which->reference_call(run) : which->kernel_call(run);
 }
 
-/* A buffer on a cache line, which lives as long as the run. */
-#define BENCH_BUFFER(run, type, count)                                                             \
-    ((type *)pool_take(&(run)->buffers, (count) * sizeof(type), 0))
-
-/* Makes `object` in such a buffer, by the family's _size() and _init(). It fails as TRY does. */
-#define BENCH_OBJECT(run, family, object, ...)                                                     \
-    do {                                                                                           \
-        size_t bytes_;                                                                             \
-        TRY(family##_size(&bytes_, __VA_ARGS__));                                                  \
-        TRY(family##_init(&(object), BENCH_BUFFER(run, uint8_t, bytes_), bytes_, __VA_ARGS__));    \
-    } while (0)
+/* These live as long as the run. */
+#define BENCH_BUFFER(run, ...) POOL_BUFFER(&(run)->buffers, __VA_ARGS__)
+#define BENCH_OBJECT(run, ...) POOL_OBJECT(&(run)->buffers, __VA_ARGS__)
 
 #endif

@@ -87,8 +87,7 @@ uint64_t digest_add(uint64_t digest, const void *values, size_t bytes);
 #define UNIT_LLR "1/8 nat"
 
 /* It lives until the block ends. */
-#define VECTOR_BUFFER(run, type, count)                                                            \
-    ((type *)pool_take(&(run)->buffers, (count) * sizeof(type), 0))
+#define VECTOR_BUFFER(run, ...) POOL_BUFFER(&(run)->buffers, __VA_ARGS__)
 
 /* Ends the recipe unless the call succeeds. */
 #define VECTOR_TRY(run, call)                                                                      \

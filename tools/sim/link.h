@@ -50,5 +50,6 @@ typedef struct sim_link {
 #define SIM_BUFFER(owner, type, count)                                                             \
     ((type *)sim_buffer(&(owner)->buffers, (count) * sizeof(type)))
 void *sim_buffer(pool *from, size_t bytes);
+#define SIM_OBJECT(owner, ...) POOL_OBJECT(&(owner)->buffers, __VA_ARGS__)
 
 #endif

@@ -7,10 +7,20 @@
 typedef struct {
     softbit_llr llr[SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K)];
     double nats[SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K)];
-    uint8_t bits[SOFTBIT_LTE_MAX_K / 8];
+    uint8_t bits[SOFTBIT_LTE_MAX_K / 8], *code;
     softbit_lte_turbo_decoder *decoder;
     softbit_turbo_options options;
 } block;
+
+static softbit_status encode(bench_run *run) {
+    block *data = run->data;
+    return softbit_lte_turbo_encode(run->backend, data->code, data->bits, run->parameter);
+}
+
+static softbit_status encode_reference(bench_run *run) {
+    block *data = run->data;
+    return softbit_ref_lte_turbo_encode(data->code, data->bits, run->parameter);
+}
 
 static softbit_status prepare(bench_run *run) {
     const size_t k = run->parameter, count = SOFTBIT_LTE_CODE_BITS(k);
@@ -18,11 +28,11 @@ static softbit_status prepare(bench_run *run) {
     run->items = (double)k;
     data->options = (softbit_turbo_options){.size = sizeof data->options, .iterations = 6};
 
-    uint8_t *code = BENCH_BUFFER(run, uint8_t, SOFTBIT_LTE_CODE_BYTES(k));
+    data->code = BENCH_BUFFER(run, uint8_t, SOFTBIT_LTE_CODE_BYTES(k));
     rng_bytes(&run->random, data->bits, k / 8);
-    TRY(softbit_lte_turbo_encode(run->backend, code, data->bits, k));
+    TRY(encode(run));
     rng_bytes(&run->random, data->llr, sizeof data->llr);
-    rng_bpsk_llrs(&run->random, data->llr, code, count, -4.2);
+    rng_bpsk_llrs(&run->random, data->llr, data->code, count, -4.2);
     TRY(softbit_ref_llr_to_nats(data->nats, data->llr, count));
 
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
@@ -124,5 +134,8 @@ const bench_case lte_turbo_cases[] = {
     {"lte-turbo-batch", "k1024", "bits", 1024, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k2016", "bits", 2016, prepare_batch, decode_batch, NULL},
     {"lte-turbo-batch", "k2112", "bits", 2112, prepare_batch, decode_batch, NULL},
+    {"lte-turbo-encode", "k6144", "bits", 6144, prepare, encode, encode_reference},
+    {"lte-turbo-encode", "k512", "bits", 512, prepare, encode, encode_reference},
+    {"lte-turbo-encode", "k40", "bits", 40, prepare, encode, encode_reference},
     {0},
 };

@@ -57,7 +57,7 @@ static softbit_status prepare_receiver(bench_run *run) {
 static softbit_status receive(bench_run *run) {
     const link *data = run->data;
     return softbit_rotated_receive_ci16(
-        data->receiver, data->decided, NULL, data->frames.received.ci16, data->frames.gains.ci16,
+        data->receiver, data->decided, NULL, data->frames.received.q12, data->frames.gains.q12,
         data->frames.count, settings[run->parameter].noise_variance, &data->options);
 }
 
@@ -66,8 +66,8 @@ static softbit_status receive_ideally(bench_run *run) {
     const rotated_frames *frames = &data->frames;
     const size_t frame = data->turn++ % frames->count;
     return softbit_ref_rotated_receive(
-        data->decided, NULL, frames->received.cf64 + frame * frames->samples,
-        frames->gains.cf64 + frame * frames->code.blocks, &frames->code,
+        data->decided, NULL, frames->received.doubles + frame * frames->samples,
+        frames->gains.doubles + frame * frames->code.blocks, &frames->code,
         settings[run->parameter].noise_variance, &data->config, &data->options);
 }
 
@@ -81,13 +81,13 @@ static softbit_status prepare_transmitter(bench_run *run) {
 
 static softbit_status transmit(bench_run *run) {
     const link *data = run->data;
-    return softbit_rotated_transmit_ci16(data->transmitter, data->frames.received.ci16,
+    return softbit_rotated_transmit_ci16(data->transmitter, data->frames.received.q12,
                                          data->frames.bits);
 }
 
 static softbit_status transmit_ideally(bench_run *run) {
     const rotated_frames *frames = &((const link *)run->data)->frames;
-    return softbit_ref_rotated_transmit(frames->received.cf64, frames->bits, &frames->code);
+    return softbit_ref_rotated_transmit(frames->received.doubles, frames->bits, &frames->code);
 }
 
 const bench_case rotated_cases[] = {

@@ -36,8 +36,6 @@ static void steering_conforms(check_run *run) {
     }
 }
 
-static double saturated(double x) { return fmax(INT16_MIN, fmin(INT16_MAX, x)); }
-
 static void compare_beams(check_run *run, size_t antennas, size_t count, double largest) {
     softbit_ci16 *ci16 = CHECK_BUFFER(run, softbit_ci16, (antennas + 1) * count);
     softbit_cf32 *cf32 = CHECK_BUFFER(run, softbit_cf32, (antennas + 1) * count);
@@ -67,8 +65,8 @@ static void compare_beams(check_run *run, size_t antennas, size_t count, double 
         for (size_t i = k; i < beam; i += count)
             size += largest * (fabs(exact[i].re) + fabs(exact[i].im));
         const softbit_cf64 want = exact[beam + k];
-        check_error(run, (ci16[beam + k].re - saturated(want.re)) / (0.5 + 2e-5 * size));
-        check_error(run, (ci16[beam + k].im - saturated(want.im)) / (0.5 + 2e-5 * size));
+        check_error(run, (ci16[beam + k].re - within_int16(want.re)) / (0.5 + 2e-5 * size));
+        check_error(run, (ci16[beam + k].im - within_int16(want.im)) / (0.5 + 2e-5 * size));
         check_error(run, (cf32[beam + k].re - want.re) / (1e-6 * size));
         check_error(run, (cf32[beam + k].im - want.im) / (1e-6 * size));
     }

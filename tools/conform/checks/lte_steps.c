@@ -38,8 +38,7 @@ static softbit_llr *random_llrs(check_run *run, double **nats, size_t count) {
 
 static void saturate(double *nats, size_t count) {
     for (size_t i = 0; i < count; i++)
-        nats[i] =
-            fmax(INT16_MIN, fmin(INT16_MAX, nats[i] * SOFTBIT_LLR_PER_NAT)) / SOFTBIT_LLR_PER_NAT;
+        nats[i] = within_int16(nats[i] * SOFTBIT_LLR_PER_NAT) / SOFTBIT_LLR_PER_NAT;
 }
 
 static void check_segments(check_run *run, uint32_t tbs) {

@@ -47,9 +47,7 @@ typedef struct {
     softbit_cf64 *exact;
 } signal;
 
-static int16_t to_q12(double x) {
-    return (int16_t)rint(fmax(INT16_MIN, fmin(INT16_MAX, x * SOFTBIT_SYMBOL_ONE)));
-}
+static int16_t to_q12(double x) { return (int16_t)rint(within_int16(x * SOFTBIT_SYMBOL_ONE)); }
 
 static signal quantise(check_run *run, softbit_cf64 *exact, size_t count) {
     signal made = {.exact = exact};

@@ -30,14 +30,15 @@ static void transmitter_conforms(check_run *run) {
         if (!CHECK_OK(run, rotated_frames_draw(&frame, &run->buffers, &run->random, &code, 1)) ||
             !CHECK_OBJECT(run, softbit_rotated_transmitter, &transmitter, &code, &config))
             return;
-        const rotated_values x = frame.received;
-        CHECK_OK(run, softbit_rotated_transmit_ci16(transmitter, x.ci16, frame.bits));
-        CHECK_OK(run, softbit_rotated_transmit_cf32(transmitter, x.cf32, frame.bits));
-        CHECK_OK(run, softbit_ref_rotated_transmit(x.cf64, frame.bits, &code));
+        const mimo_values x = frame.received;
+        CHECK_OK(run, softbit_rotated_transmit_ci16(transmitter, x.q12, frame.bits));
+        CHECK_OK(run, softbit_rotated_transmit_cf32(transmitter, x.floats, frame.bits));
+        CHECK_OK(run, softbit_ref_rotated_transmit(x.doubles, frame.bits, &code));
         for (size_t i = 0; i < frame.samples; i++) {
-            check_error(run, hypot(x.ci16[i].re - SOFTBIT_SYMBOL_ONE * x.cf64[i].re,
-                                   x.ci16[i].im - SOFTBIT_SYMBOL_ONE * x.cf64[i].im));
-            check_error(run, 1e5 * hypot(x.cf32[i].re - x.cf64[i].re, x.cf32[i].im - x.cf64[i].im));
+            check_error(run, hypot(x.q12[i].re - SOFTBIT_SYMBOL_ONE * x.doubles[i].re,
+                                   x.q12[i].im - SOFTBIT_SYMBOL_ONE * x.doubles[i].im));
+            check_error(run, 1e5 * hypot(x.floats[i].re - x.doubles[i].re,
+                                         x.floats[i].im - x.doubles[i].im));
         }
         check_end_case(run);
     }
@@ -73,11 +74,11 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, frames->count * frames->bytes);
     softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, frames->count * code->k);
     CHECK_OK(run, one->floats
-                      ? softbit_rotated_receive_cf32(receiver, bits, soft, frames->received.cf32,
-                                                     frames->gains.cf32, frames->count,
+                      ? softbit_rotated_receive_cf32(receiver, bits, soft, frames->received.floats,
+                                                     frames->gains.floats, frames->count,
                                                      one->noise_variance, &one->options)
-                      : softbit_rotated_receive_ci16(receiver, bits, soft, frames->received.ci16,
-                                                     frames->gains.ci16, frames->count,
+                      : softbit_rotated_receive_ci16(receiver, bits, soft, frames->received.q12,
+                                                     frames->gains.q12, frames->count,
                                                      one->noise_variance, &one->options));
     for (size_t frame = 0; frame < frames->count; frame++)
         for (size_t i = 0; i < 8 * frames->bytes; i++)
@@ -91,8 +92,8 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
     one->got = soft + frame * code->k;
     one->want = CHECK_BUFFER(run, double, code->k);
     CHECK_OK(run, softbit_ref_rotated_receive(CHECK_BUFFER(run, uint8_t, frames->bytes), one->want,
-                                              frames->received.cf64 + frame * frames->samples,
-                                              frames->gains.cf64 + frame * code->blocks, code,
+                                              frames->received.doubles + frame * frames->samples,
+                                              frames->gains.doubles + frame * code->blocks, code,
                                               one->noise_variance, &config, &one->options));
     return bits;
 }
@@ -113,11 +114,10 @@ static void decoder_conforms(check_run *run) {
         if (!draw_frames(run, &one, &code))
             return;
         for (size_t i = 0; i < one.frames.count * code.blocks; i++)
-            rotated_value_set(one.frames.gains, i, 1, 0);
+            mimo_set(one.frames.gains, i, 1, 0);
         for (size_t i = 0; i < one.frames.count * one.frames.samples; i++) {
             const double eighths = (double)rng_below(&run->random, 16) - 8;
-            rotated_value_set(one.frames.received, i, extreme ? copysign(4, eighths) : eighths / 64,
-                              1);
+            mimo_set(one.frames.received, i, extreme ? copysign(4, eighths) : eighths / 64, 1);
         }
         receive_both_ways(run, &one);
         check_llrs(run, one.got, one.want, code.k);
@@ -152,7 +152,7 @@ static void receiver_conforms(check_run *run) {
         for (size_t i = 0; i < one.frames.count * code.blocks; i++) {
             const double gain = i % code.blocks % 2 ? 0.2 : 1,
                          angle = 7 * rng_uniform(&run->random);
-            rotated_value_set(one.frames.gains, i, gain * cos(angle), gain * sin(angle));
+            mimo_set(one.frames.gains, i, gain * cos(angle), gain * sin(angle));
         }
         CHECK_OK(run, rotated_frames_send(&one.frames, &run->random, one.noise_variance));
         receive_both_ways(run, &one);

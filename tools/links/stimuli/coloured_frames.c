@@ -55,7 +55,7 @@ float variance_for_peak(const softbit_noise_model *model, double nats) {
 }
 
 static int16_t to_q8(double x) {
-    return (int16_t)fmax(INT16_MIN, fmin(INT16_MAX, round(x * SOFTBIT_COLOURED_NOISE_ONE)));
+    return (int16_t)within_int16(round(x * SOFTBIT_COLOURED_NOISE_ONE));
 }
 
 static void add_noise(const coloured_frame *frame, rng *random) {

@@ -7,8 +7,6 @@
 
 enum { MEMORY = 3, TAIL_BITS = 4 * MEMORY };
 
-#define TAKE(buffers, type, count) ((type *)pool_take(buffers, (count) * sizeof(type), 0))
-
 /* Whether step i is among `kept` of the k, spread evenly. The encoders start at opposite ends of
  * the gap between two. */
 static bool keeps(uint64_t i, uint64_t k, uint64_t kept, unsigned encoder) {
@@ -33,8 +31,9 @@ softbit_status doa_frame_code(softbit_turbo_code *code, pool *buffers, size_t sl
     if (k == 0 || k > room)
         return SOFTBIT_ERR_FRAME_SIZE;
     const size_t parities = min_size(room - k, 2 * (size_t)k), length = k + parities + TAIL_BITS;
-    uint32_t *interleaver = TAKE(buffers, uint32_t, k), *order = TAKE(buffers, uint32_t, length);
-    uint32_t *in_turn = TAKE(buffers, uint32_t, length);
+    uint32_t *interleaver = POOL_BUFFER(buffers, uint32_t, k),
+             *order = POOL_BUFFER(buffers, uint32_t, length);
+    uint32_t *in_turn = POOL_BUFFER(buffers, uint32_t, length);
     TRY(softbit_interleaver_random(interleaver, k, 2 * seed));
     TRY(softbit_interleaver_random(order, length, 2 * seed + 1));
     list_bits(in_turn, k, parities);
@@ -56,19 +55,17 @@ softbit_status doa_sender_start(doa_sender *sender, pool *buffers, const softbit
     *sender = (doa_sender){.link = link,
                            .backend = backend,
                            .slots = slots,
-                           .block = TAKE(buffers, uint8_t, bytes_for_bits(slots)),
-                           .sent = TAKE(buffers, uint8_t, bytes_for_bits(slots)),
-                           .codeword = TAKE(buffers, uint8_t, bytes_for_bits(slots)),
-                           .certain = TAKE(buffers, softbit_llr, slots),
-                           .symbols = TAKE(buffers, softbit_cf32, count),
-                           .snapshots = TAKE(buffers, softbit_cf32, count * link->antennas)};
+                           .block = POOL_BUFFER(buffers, uint8_t, bytes_for_bits(slots)),
+                           .sent = POOL_BUFFER(buffers, uint8_t, bytes_for_bits(slots)),
+                           .codeword = POOL_BUFFER(buffers, uint8_t, bytes_for_bits(slots)),
+                           .certain = POOL_BUFFER(buffers, softbit_llr, slots),
+                           .symbols = POOL_BUFFER(buffers, softbit_cf32, count),
+                           .snapshots = POOL_BUFFER(buffers, softbit_cf32, count * link->antennas)};
     if (!link->code)
         return SOFTBIT_OK;
-    size_t bytes;
     TRY(softbit_turbo_code_length(&sender->code_bits, link->code));
-    TRY(softbit_turbo_encoder_size(&bytes, link->code));
-    return softbit_turbo_encoder_init(&sender->encoder, TAKE(buffers, uint8_t, bytes), bytes,
-                                      link->code);
+    POOL_OBJECT(buffers, softbit_turbo_encoder, sender->encoder, link->code);
+    return SOFTBIT_OK;
 }
 
 softbit_status doa_send(doa_sender *sender, double angle, double phase) {

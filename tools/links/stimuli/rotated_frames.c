@@ -4,23 +4,6 @@
 
 #include "base/common.h"
 
-static rotated_values take_values(pool *buffers, size_t count) {
-    return (rotated_values){pool_take(buffers, count * sizeof(softbit_ci16), sizeof(int16_t)),
-                            pool_take(buffers, count * sizeof(softbit_cf32), sizeof(float)),
-                            pool_take(buffers, count * sizeof(softbit_cf64), 0)};
-}
-
-static int16_t in_q12(double x) {
-    return (int16_t)fmin(fmax(round(x * SOFTBIT_SYMBOL_ONE), INT16_MIN), INT16_MAX);
-}
-
-void rotated_value_set(rotated_values values, size_t index, double re, double im) {
-    const softbit_ci16 x = values.ci16[index] = (softbit_ci16){in_q12(re), in_q12(im)};
-    const softbit_cf32 y = values.cf32[index] =
-        (softbit_cf32){(float)x.re / SOFTBIT_SYMBOL_ONE, (float)x.im / SOFTBIT_SYMBOL_ONE};
-    values.cf64[index] = (softbit_cf64){y.re, y.im};
-}
-
 softbit_status rotated_frames_draw(rotated_frames *frames, pool *buffers, rng *random,
                                    const softbit_rotated_code *code, size_t count) {
     size_t vectors;
@@ -28,14 +11,14 @@ softbit_status rotated_frames_draw(rotated_frames *frames, pool *buffers, rng *r
     *frames =
         (rotated_frames){*code, count, vectors * code->blocks, .bytes = bytes_for_bits(code->k)};
     frames->bits = pool_take(buffers, count * frames->bytes, 1);
-    frames->received = take_values(buffers, count * frames->samples);
-    frames->gains = take_values(buffers, count * code->blocks);
+    frames->received = mimo_take_values(buffers, count * frames->samples, false);
+    frames->gains = mimo_take_values(buffers, count * code->blocks, false);
     rng_bytes(random, frames->bits, count * frames->bytes);
     for (size_t frame = 1; frame <= count; frame++)
         frames->bits[frame * frames->bytes - 1] &= (uint8_t)(0xFF << (8 * frames->bytes - code->k));
     for (size_t i = 0; i < count * code->blocks; i++) {
         const double re = rng_gaussian(random), im = rng_gaussian(random);
-        rotated_value_set(frames->gains, i, re * sqrt(0.5), im * sqrt(0.5));
+        mimo_set(frames->gains, i, re * sqrt(0.5), im * sqrt(0.5));
     }
     return SOFTBIT_OK;
 }
@@ -46,14 +29,14 @@ softbit_status rotated_frames_send(const rotated_frames *frames, rng *random,
     const double deviation = sqrt(noise_variance / 2);
     for (size_t frame = 0; frame < frames->count; frame++) {
         const size_t first = frame * frames->samples;
-        TRY(softbit_ref_rotated_transmit(frames->received.cf64 + first,
+        TRY(softbit_ref_rotated_transmit(frames->received.doubles + first,
                                          frames->bits + frame * frames->bytes, &frames->code));
         for (size_t i = first; i < first + frames->samples; i++) {
-            const softbit_cf64 x = frames->received.cf64[i];
-            const softbit_cf64 d = frames->gains.cf64[frame * blocks + i % blocks];
+            const softbit_cf64 x = frames->received.doubles[i];
+            const softbit_cf64 d = frames->gains.doubles[frame * blocks + i % blocks];
             const double re = d.re * x.re - d.im * x.im + deviation * rng_gaussian(random);
             const double im = d.re * x.im + d.im * x.re + deviation * rng_gaussian(random);
-            rotated_value_set(frames->received, i, re, im);
+            mimo_set(frames->received, i, re, im);
         }
     }
     return SOFTBIT_OK;

@@ -61,10 +61,8 @@ static softbit_status start_worker(sim_worker *worker) {
     work->samples = SIM_BUFFER(worker, softbit_cf32, set->samples);
     work->white = SIM_BUFFER(worker, softbit_cf32, set->samples + NOISE_MOST_TAPS);
     work->exact = SIM_BUFFER(worker, softbit_cf64, set->samples);
-    size_t bytes;
-    TRY(softbit_coloured_noise_receiver_size(&bytes, &set->config));
-    return softbit_coloured_noise_receiver_init(&work->receiver, SIM_BUFFER(worker, uint8_t, bytes),
-                                                bytes, &set->config);
+    SIM_OBJECT(worker, softbit_coloured_noise_receiver, work->receiver, &set->config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {

@@ -46,11 +46,8 @@ static softbit_status start_worker(sim_worker *worker) {
                                                 .max_k = set->k,
                                                 .warm_up =
                                                     conv_warm_up(&set->code, set->code.sent_bits)};
-    return softbit_conv_decoder_create(&work->decoder, &set->code.code, &config);
-}
-
-static void stop_worker(sim_worker *worker) {
-    softbit_conv_decoder_destroy(((workspace *)worker->data)->decoder);
+    SIM_OBJECT(worker, softbit_conv_decoder, work->decoder, &set->code.code, &config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
@@ -94,7 +91,6 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = set->k;
     link->batch = link->reference ? 1 : min_size(divide_up(BATCH_BITS, set->k), MOST_BATCH);
     link->start_worker = start_worker;
-    link->stop_worker = stop_worker;
     link->run = run_batch;
 }
 

@@ -73,14 +73,13 @@ static softbit_status start_worker(sim_worker *worker) {
     work->exact_samples = SIM_BUFFER(worker, softbit_cf64, work->sample_count);
     if (worker->link->reference || set->loss)
         TRY(softbit_ref_joint_source_receiver_create(&work->reference, &set->config));
-    TRY(softbit_joint_source_transmitter_create(&work->transmitter, &set->config));
-    return softbit_joint_source_receiver_create(&work->receiver, &set->config);
+    SIM_OBJECT(worker, softbit_joint_source_transmitter, work->transmitter, &set->config);
+    SIM_OBJECT(worker, softbit_joint_source_receiver, work->receiver, &set->config);
+    return SOFTBIT_OK;
 }
 
 static void stop_worker(sim_worker *worker) {
     const workspace *work = worker->data;
-    softbit_joint_source_transmitter_destroy(work->transmitter);
-    softbit_joint_source_receiver_destroy(work->receiver);
     softbit_ref_joint_source_receiver_destroy(work->reference);
 }
 

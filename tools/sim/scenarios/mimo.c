@@ -54,18 +54,15 @@ static softbit_status start_worker(sim_worker *worker) {
     const softbit_mmse_config mmse = {sizeof mmse, worker->link->isa, set->antennas.antennas,
                                       set->antennas.streams, .max_filters = 1};
     const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = worker->link->isa};
-    TRY(softbit_turbo_encoder_create(&work->encoder, &set->code));
-    TRY(softbit_mmse_create(&work->mmse, &mmse));
-    TRY(softbit_turbo_decoder_create(&work->decoder, &set->code, &turbo));
+    SIM_OBJECT(worker, softbit_turbo_encoder, work->encoder, &set->code);
+    SIM_OBJECT(worker, softbit_mmse, work->mmse, &mmse);
+    SIM_OBJECT(worker, softbit_turbo_decoder, work->decoder, &set->code, &turbo);
     TRY(softbit_ref_mmse_create(&work->ideal_mmse, &mmse));
     return softbit_ref_turbo_decoder_create(&work->ideal_decoder, &set->code);
 }
 
 static void stop_worker(sim_worker *worker) {
     const workspace *work = worker->data;
-    softbit_turbo_encoder_destroy(work->encoder);
-    softbit_mmse_destroy(work->mmse);
-    softbit_turbo_decoder_destroy(work->decoder);
     softbit_ref_mmse_destroy(work->ideal_mmse);
     softbit_ref_turbo_decoder_destroy(work->ideal_decoder);
 }

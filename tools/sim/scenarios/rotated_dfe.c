@@ -102,14 +102,9 @@ static softbit_status start_worker(sim_worker *worker) {
     if (set->loss.screen > 0)
         work->soft = SIM_BUFFER(worker, softbit_llr, link->batch * link->bits);
     const softbit_rotated_transmitter_config config = {.size = sizeof config, .isa = link->isa};
-    TRY(softbit_rotated_transmitter_create(&work->transmitter, &set->code, &config));
-    return softbit_rotated_receiver_create(&work->receiver, &set->code, &set->config);
-}
-
-static void stop_worker(sim_worker *worker) {
-    const workspace *work = worker->data;
-    softbit_rotated_transmitter_destroy(work->transmitter);
-    softbit_rotated_receiver_destroy(work->receiver);
+    SIM_OBJECT(worker, softbit_rotated_transmitter, work->transmitter, &set->code, &config);
+    SIM_OBJECT(worker, softbit_rotated_receiver, work->receiver, &set->code, &set->config);
+    return SOFTBIT_OK;
 }
 
 static double error_variance(const settings *set, double noise_variance) {
@@ -280,7 +275,6 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     link->bits = set->code.k;
     link->batch = link->reference ? 1 : BATCH;
     link->start_worker = start_worker;
-    link->stop_worker = stop_worker;
     link->run = run_batch;
 }
 

@@ -65,16 +65,15 @@ static softbit_status start_worker(sim_worker *worker) {
     work->channel = antenna_channel_in(worker, set->antennas, blocks, set->vectors / blocks);
     work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
     work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
-    TRY(softbit_space_time_transmitter_create(&work->transmitter, &set->code, &set->config));
+    SIM_OBJECT(worker, softbit_space_time_transmitter, work->transmitter, &set->code, &set->config);
     if (worker->link->reference || loss_is_wanted(set->loss))
         TRY(softbit_ref_space_time_receiver_create(&work->ideal, &set->code, &set->config));
-    return softbit_space_time_receiver_create(&work->receiver, &set->code, &set->config);
+    SIM_OBJECT(worker, softbit_space_time_receiver, work->receiver, &set->code, &set->config);
+    return SOFTBIT_OK;
 }
 
 static void stop_worker(sim_worker *worker) {
     const workspace *work = worker->data;
-    softbit_space_time_transmitter_destroy(work->transmitter);
-    softbit_space_time_receiver_destroy(work->receiver);
     softbit_ref_space_time_receiver_destroy(work->ideal);
 }
 
