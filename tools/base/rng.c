@@ -3,6 +3,8 @@
 #include <math.h>
 #include <softbit/ref/llr.h>
 
+#include "base/common.h"
+
 /* SplitMix64, by Steele, Lea and Flood. */
 uint64_t rng_u64(rng *random) {
     random->state += UINT64_C(0x9E3779B97F4A7C15);
@@ -29,6 +31,10 @@ double rng_gaussian(rng *random) {
     }
 }
 
+int16_t rng_noisy(rng *random, int16_t clean, double deviation) {
+    return (int16_t)rint(within_int16(clean + deviation * rng_gaussian(random)));
+}
+
 void rng_bytes(rng *random, void *bytes, size_t count) {
     for (size_t i = 0; i < count; i++)
         ((uint8_t *)bytes)[i] = (uint8_t)rng_u64(random);
@@ -49,8 +55,7 @@ void rng_bpsk_llrs(rng *random, softbit_llr *llr, const uint8_t *bits, size_t co
                    double esn0_db) {
     const double mean = 4 * pow(10, esn0_db / 10), deviation = sqrt(2 * mean);
     for (size_t i = 0; i < count; i++) {
-        const bool one = bits[i / 8] >> (7 - i % 8) & 1;
-        const double nats = (one ? -mean : mean) + deviation * rng_gaussian(random);
+        const double nats = (get_bit(bits, i) ? -mean : mean) + deviation * rng_gaussian(random);
         softbit_ref_llr_from_nats(&llr[i], &nats, 1);
     }
 }

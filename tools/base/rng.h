@@ -16,6 +16,8 @@ uint32_t rng_below(rng *random, uint32_t bound);
 double rng_uniform(rng *random);
 /* Mean 0, variance 1. */
 double rng_gaussian(rng *random);
+/* `clean` plus Gaussian noise of this deviation, rounded and saturated. */
+int16_t rng_noisy(rng *random, int16_t clean, double deviation);
 
 void rng_bytes(rng *random, void *bytes, size_t count);
 /* Values of every magnitude, with 0, +-1 and the ends of the range far more often than chance. */

@@ -85,19 +85,14 @@ float vector_noise_variance(const vector_run *run) {
     return (float)pow(10, -run->settings.snr_db / 10);
 }
 
-static int16_t add_noise(vector_run *run, int16_t clean, double deviation) {
-    const double noisy = clean + deviation * rng_gaussian(&run->random);
-    return (int16_t)rint(fmax(INT16_MIN, fmin(INT16_MAX, noisy)));
-}
-
 softbit_ci16 *vector_noisy(vector_run *run, const softbit_ci16 *clean, size_t count,
                            double variance) {
     const double deviation = SOFTBIT_SYMBOL_ONE * sqrt(variance / 2);
     softbit_ci16 *noisy = VECTOR_BUFFER(run, softbit_ci16, count);
     for (size_t i = 0; i < count; i++) {
         const softbit_ci16 sample = clean ? clean[i] : (softbit_ci16){0, 0};
-        noisy[i].re = add_noise(run, sample.re, deviation);
-        noisy[i].im = add_noise(run, sample.im, deviation);
+        noisy[i].re = rng_noisy(&run->random, sample.re, deviation);
+        noisy[i].im = rng_noisy(&run->random, sample.im, deviation);
     }
     return noisy;
 }

@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <jansson.h>
 #include <setjmp.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "io/output.h"

@@ -70,9 +70,6 @@ static softbit_status decode_one(turbo_coder *coder, uint8_t *bits, void *soft,
                                  const softbit_turbo_options *options) {
     if (coder->reference)
         return softbit_ref_turbo_decode(coder->ref_decoder, bits, soft, result, llr, options, NULL);
-    if (coder->lte_batch)
-        return softbit_lte_turbo_batch_decode(coder->lte_batch, bits, soft, result, llr,
-                                              coder->code->k, 1, options);
     if (coder->lte_decoder)
         return softbit_lte_turbo_decode(coder->lte_decoder, bits, soft, result, llr, coder->code->k,
                                         options);

@@ -1,5 +1,6 @@
 #include "sim/modem.h"
 
+#include <softbit/interleaver.h>
 #include <softbit/ref/qam.h>
 #include <string.h>
 
@@ -47,7 +48,7 @@ static size_t source_bits(const modem *self) {
 
 static void draw_interleaver(modem *self, sim_worker *worker) {
     uint32_t *slot_of = SIM_BUFFER(worker, uint32_t, self->slots);
-    sim_permutation(slot_of, self->slots, 1);
+    require_ok(softbit_interleaver_random(slot_of, self->slots, 1), "the bit interleaver");
     self->bit_in = SIM_BUFFER(worker, uint32_t, round_up(self->slots, 8));
     for (uint32_t bit = 0; bit < source_bits(self); bit++)
         for (int copy = 0; copy < copies_of(self, bit); copy++)

@@ -6,7 +6,6 @@
 #include <softbit/qam.h>
 
 #include "base/common.h"
-#include "base/rng.h"
 
 sim_link sim_link_for(const invocation *call) {
     return (sim_link){.backend = call->backend,
@@ -44,13 +43,4 @@ softbit_status sim_end_in_crc(const sim_link *link, uint8_t *block, size_t k, so
     for (size_t i = 0; i < length; i++)
         set_bit(block, payload + i, crc >> (length - 1 - i) & 1);
     return SOFTBIT_OK;
-}
-
-void sim_permutation(uint32_t *order, size_t count, uint64_t seed) {
-    rng random = {seed};
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t other = rng_below(&random, i + 1);
-        order[i] = other == i ? i : order[other];
-        order[other] = i;
-    }
 }

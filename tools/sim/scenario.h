@@ -73,7 +73,4 @@ size_t sim_crc_bits(softbit_stop rule);
 /* Overwrites those of a block of k bits with the CRC of the rest. */
 softbit_status sim_end_in_crc(const sim_link *link, uint8_t *block, size_t k, softbit_stop rule);
 
-/* A random permutation of 0 to count - 1, for an interleaver: the same for the same `seed`. */
-void sim_permutation(uint32_t *order, size_t count, uint64_t seed);
-
 #endif

@@ -1,6 +1,6 @@
 #include <softbit/coloured_noise.h>
 
-#include "receivers/coloured_noise/objects.h"
+#include "receivers/coloured_noise/streams.h"
 
 softbit_status softbit_coloured_noise_receiver_create(softbit_coloured_noise_receiver **receiver,
                                                       const softbit_coloured_noise_config *config) {

@@ -1,7 +1,6 @@
 #include <softbit/interleaver.h>
 
 #include "receivers/coloured_noise/costs.h"
-#include "receivers/coloured_noise/objects.h"
 #include "receivers/coloured_noise/streams.h"
 #include "trellis/shared.h"
 

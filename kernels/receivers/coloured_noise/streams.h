@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_COLOURED_NOISE_STREAMS_H
 #define SOFTBIT_COLOURED_NOISE_STREAMS_H
 
+#include "core/object.h"
 #include "simd/dispatch.h"
 #include "spec/coloured_noise/frame.h"
 
@@ -40,5 +41,7 @@ typedef struct {
 } coloured_streams;
 
 SIMD_DECLARE(coloured_streams);
+
+object_builder softbit_coloured_noise_receiver_build;
 
 #endif

@@ -1,6 +1,6 @@
 #include <softbit/joint_source.h>
 
-#include "receivers/joint_source/objects.h"
+#include "receivers/joint_source/kernels.h"
 
 softbit_status softbit_joint_source_receiver_create(softbit_joint_source_receiver **receiver,
                                                     const softbit_joint_source_config *config) {

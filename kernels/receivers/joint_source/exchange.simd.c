@@ -1,5 +1,5 @@
 #include "core/signs.h"
-#include "receivers/joint_source/exchange_kernels.h"
+#include "receivers/joint_source/kernels.h"
 
 static void add(softbit_llr *sum, const softbit_llr *a, const softbit_llr *b, size_t count) {
     for (size_t i = 0; i < count; i += V16_LANES)

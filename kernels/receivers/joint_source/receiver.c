@@ -1,7 +1,6 @@
 #include <string.h>
 
-#include "receivers/joint_source/exchange_kernels.h"
-#include "receivers/joint_source/objects.h"
+#include "receivers/joint_source/kernels.h"
 
 struct softbit_joint_source_receiver {
     joint_frame frame;

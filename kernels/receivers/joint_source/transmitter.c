@@ -1,4 +1,4 @@
-#include "receivers/joint_source/objects.h"
+#include "receivers/joint_source/kernels.h"
 #include "spec/joint_source/frame.h"
 
 struct softbit_joint_source_transmitter {

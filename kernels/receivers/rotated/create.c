@@ -1,6 +1,6 @@
 #include <softbit/rotated.h>
 
-#include "receivers/rotated/objects.h"
+#include "receivers/rotated/kernels.h"
 
 softbit_status
 softbit_rotated_transmitter_create(softbit_rotated_transmitter **transmitter,

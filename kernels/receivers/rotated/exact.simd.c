@@ -3,7 +3,6 @@
  * frame, and the rest is a sum over the streams: so each vector takes about two additions. */
 #include "core/transpose.h"
 #include "receivers/rotated/kernels.h"
-#include "receivers/rotated/rotation.h"
 #include "simd/across.h"
 #include "simd/elementary.h"
 #include "simd/streams.h"

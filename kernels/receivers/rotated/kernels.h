@@ -6,6 +6,7 @@
 #ifndef SOFTBIT_ROTATED_KERNELS_H
 #define SOFTBIT_ROTATED_KERNELS_H
 
+#include "core/object.h"
 #include "simd/dispatch.h"
 #include "spec/rotated/code.h"
 
@@ -111,5 +112,7 @@ typedef struct {
                        const float *by_imaginary, size_t blocks, size_t width);
 } rotated_sample_kernels;
 SIMD_DECLARE(rotated_sample_kernels);
+
+object_builder softbit_rotated_transmitter_build, softbit_rotated_receiver_build;
 
 #endif

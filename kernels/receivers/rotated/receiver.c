@@ -1,5 +1,4 @@
 #include "receivers/rotated/filter.h"
-#include "receivers/rotated/objects.h"
 #include "receivers/rotated/rotation.h"
 #include "spec/rotated/options.h"
 

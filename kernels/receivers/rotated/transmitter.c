@@ -1,5 +1,4 @@
 #include "receivers/rotated/kernels.h"
-#include "receivers/rotated/objects.h"
 #include "receivers/rotated/rotation.h"
 
 struct softbit_rotated_transmitter {

@@ -1,6 +1,6 @@
 #include <softbit/space_time.h>
 
-#include "receivers/space_time/objects.h"
+#include "receivers/space_time/kernels.h"
 
 softbit_status softbit_space_time_transmitter_create(softbit_space_time_transmitter **transmitter,
                                                      const softbit_turbo_code *code,

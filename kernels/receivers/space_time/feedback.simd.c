@@ -1,6 +1,6 @@
 #include <softbit/qam.h>
 
-#include "receivers/space_time/feedback_kernels.h"
+#include "receivers/space_time/kernels.h"
 #include "simd/complex.h"
 
 static void scale(softbit_llr *llr, size_t count, int16_t scale_q15) {

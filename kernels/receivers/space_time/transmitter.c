@@ -1,4 +1,4 @@
-#include "receivers/space_time/objects.h"
+#include "receivers/space_time/kernels.h"
 #include "spec/space_time/link.h"
 
 struct softbit_space_time_transmitter {

@@ -1,5 +1,4 @@
 /* Whole frames of 1000 bits, from samples to decisions in 8 iterations. */
-#include "base/common.h"
 #include "bench/case.h"
 #include "links/stimuli/coloured_frames.h"
 

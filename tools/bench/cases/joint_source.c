@@ -20,8 +20,7 @@ typedef struct {
 } block;
 
 static double noisy(bench_run *run, int16_t *part) {
-    *part = (int16_t)lrint(*part +
-                           SOFTBIT_SYMBOL_ONE * sqrt(variance / 2.0) * rng_gaussian(&run->random));
+    *part = rng_noisy(&run->random, *part, SOFTBIT_SYMBOL_ONE * sqrt(variance / 2.0));
     return (double)*part / SOFTBIT_SYMBOL_ONE;
 }
 

@@ -35,16 +35,16 @@ static softbit_status make_objects(bench_run *run, channel *data) {
     return SOFTBIT_OK;
 }
 
-/* The parameter is the SNR in dB. */
+/* The parameter is the units of work. The SNR is 20 dB. */
 static softbit_status prepare(bench_run *run) {
     channel *data = run->data = memset(BENCH_BUFFER(run, channel, 1), 0, sizeof *data);
-    run->items = TBS;
+    run->items = (double)run->parameter;
     data->sent = (softbit_lte_transmission){.size = sizeof data->sent,
                                             .modulation = SOFTBIT_QAM64,
                                             .tbs = TBS,
                                             .symbols = SYMBOLS,
                                             .c_init = 0x1234};
-    data->variance = (float)pow(10, -(double)run->parameter / 10);
+    data->variance = 0.01F;
     rng_bytes(&run->random, data->payload, sizeof data->payload);
     rng_bytes(&run->random, data->code, sizeof data->code);
     TRY(make_objects(run, data));
@@ -61,12 +61,6 @@ static softbit_status prepare(bench_run *run) {
     return softbit_lte_code_block_get(&data->block, &data->sent, 0);
 }
 
-static softbit_status prepare_block(bench_run *run) {
-    TRY(prepare(run));
-    run->items = K;
-    return SOFTBIT_OK;
-}
-
 /* The first code block's LLRs, as the turbo decoder gets them. */
 static softbit_status prepare_turbo(bench_run *run) {
     TRY(prepare(run));
@@ -78,18 +72,6 @@ static softbit_status prepare_turbo(bench_run *run) {
     TRY(softbit_lte_rate_dematch(run->backend, data->code_llr, data->soft, &data->block));
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
     BENCH_OBJECT(run, softbit_lte_turbo_decoder, data->turbo, &config);
-    return SOFTBIT_OK;
-}
-
-static softbit_status prepare_scrambler(bench_run *run) {
-    TRY(prepare(run));
-    run->items = BITS;
-    return SOFTBIT_OK;
-}
-
-static softbit_status prepare_broadcast(bench_run *run) {
-    TRY(prepare(run));
-    run->items = BROADCAST_K;
     return SOFTBIT_OK;
 }
 
@@ -156,21 +138,20 @@ static softbit_status turbo_once(bench_run *run) { return turbo_only(run, 1); }
 static softbit_status turbo_five_times(bench_run *run) { return turbo_only(run, 5); }
 
 const bench_case lte_cases[] = {
-    {"lte-encode", "75376-64qam", "bits", 20, prepare, encode, ref_encode},
-    {"lte-decode", "75376-64qam-20dB", "bits", 20, prepare, decode_ci16, ref_decode},
-    {"lte-decode", "75376-64qam-20dB-cf32", "bits", 20, prepare, decode_cf32, NULL},
-    {"lte-decode", "75376-64qam-20dB-harq", "bits", 20, prepare, decode_with_harq, NULL},
-    {"lte-decode", "75376-64qam-1-iteration", "bits", 20, prepare, one_iteration, NULL},
-    {"lte-decode", "75376-64qam-turbo-only-1", "bits", 20, prepare_turbo, turbo_once, NULL},
-    {"lte-decode", "75376-64qam-turbo-only-5", "bits", 20, prepare_turbo, turbo_five_times, NULL},
-    {"lte-rate-match", "5824", "bits", 20, prepare_block, match, ref_match},
-    {"lte-rate-dematch", "5824-combine", "bits", 20, prepare_block, combine, ref_combine},
-    {"lte-rate-dematch", "5824-transpose", "bits", 20, prepare_block, dematch, NULL},
-    {"lte-conv-rate-match", "40-to-1920", "bits", 20, prepare_broadcast, conv_match,
-     ref_conv_match},
-    {"lte-conv-rate-match", "1920-to-40", "bits", 20, prepare_broadcast, conv_dematch,
+    {"lte-encode", "75376-64qam", "bits", TBS, prepare, encode, ref_encode},
+    {"lte-decode", "75376-64qam-20dB", "bits", TBS, prepare, decode_ci16, ref_decode},
+    {"lte-decode", "75376-64qam-20dB-cf32", "bits", TBS, prepare, decode_cf32, NULL},
+    {"lte-decode", "75376-64qam-20dB-harq", "bits", TBS, prepare, decode_with_harq, NULL},
+    {"lte-decode", "75376-64qam-1-iteration", "bits", TBS, prepare, one_iteration, NULL},
+    {"lte-decode", "75376-64qam-turbo-only-1", "bits", TBS, prepare_turbo, turbo_once, NULL},
+    {"lte-decode", "75376-64qam-turbo-only-5", "bits", TBS, prepare_turbo, turbo_five_times, NULL},
+    {"lte-rate-match", "5824", "bits", K, prepare, match, ref_match},
+    {"lte-rate-dematch", "5824-combine", "bits", K, prepare, combine, ref_combine},
+    {"lte-rate-dematch", "5824-transpose", "bits", K, prepare, dematch, NULL},
+    {"lte-conv-rate-match", "40-to-1920", "bits", BROADCAST_K, prepare, conv_match, ref_conv_match},
+    {"lte-conv-rate-match", "1920-to-40", "bits", BROADCAST_K, prepare, conv_dematch,
      ref_conv_dematch},
-    {"lte-scramble", "bits", "bits", 20, prepare_scrambler, scramble, ref_scramble},
-    {"lte-scramble", "llrs", "LLRs", 20, prepare_scrambler, descramble, ref_descramble},
+    {"lte-scramble", "bits", "bits", BITS, prepare, scramble, ref_scramble},
+    {"lte-scramble", "llrs", "LLRs", BITS, prepare, descramble, ref_descramble},
     {0},
 };

@@ -4,7 +4,6 @@
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/lte.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/common.h"
 #include "io/llr_file.h"

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/common.h"
 #include "io/symbol_gain.h"

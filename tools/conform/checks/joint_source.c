@@ -3,7 +3,6 @@
 #include <softbit/ref/llr.h>
 #include <string.h>
 
-#include "base/common.h"
 #include "conform/check.h"
 #include "links/stimuli/source_codes.h"
 
@@ -25,11 +24,6 @@ static softbit_joint_source_config draw_config(check_run *run, uint32_t k,
     config.modulation = (softbit_modulation)(2 + 2 * rng_below(&run->random, 3));
     config.mapping = (softbit_bit_mapping)rng_below(&run->random, 2);
     return config;
-}
-
-static int16_t with_noise(check_run *run, int16_t value, double variance) {
-    return (int16_t)lrint(value +
-                          SOFTBIT_SYMBOL_ONE * sqrt(variance / 2) * rng_gaussian(&run->random));
 }
 
 static bool make_twins(twins *t, check_run *run, const softbit_joint_source_config *config,
@@ -54,12 +48,13 @@ static bool make_twins(twins *t, check_run *run, const softbit_joint_source_conf
     CHECK_OK(run, softbit_ref_joint_source_transmit(t->exact_samples, bits, config));
     t->variance =
         (float)((0.5 + rng_uniform(&run->random)) / (1 << config->modulation / 2) * noise);
+    const double deviation = SOFTBIT_SYMBOL_ONE * sqrt(t->variance / 2.0);
     for (size_t i = 0; i < t->count; i++) {
         softbit_ci16 *sample = &t->samples[i];
         CHECK(run, hypot(sample->re - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].re,
                          sample->im - SOFTBIT_SYMBOL_ONE * t->exact_samples[i].im) < 1);
-        sample->re = with_noise(run, sample->re, t->variance);
-        sample->im = with_noise(run, sample->im, t->variance);
+        sample->re = rng_noisy(&run->random, sample->re, deviation);
+        sample->im = rng_noisy(&run->random, sample->im, deviation);
         t->floats[i] = (softbit_cf32){(float)sample->re / SOFTBIT_SYMBOL_ONE,
                                       (float)sample->im / SOFTBIT_SYMBOL_ONE};
     }

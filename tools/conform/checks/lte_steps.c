@@ -1,5 +1,4 @@
 /* Each step of the LTE transport channel, against its reference. */
-#include <math.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte.h>
 #include <string.h>

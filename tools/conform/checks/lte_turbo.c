@@ -6,6 +6,20 @@
 #include "base/common.h"
 #include "conform/checks/turbo.h"
 
+static void encoder_conforms(check_run *run) {
+    for (size_t k = SOFTBIT_LTE_MIN_K; k; k = softbit_lte_k_at_least(k + 1)) {
+        const size_t bytes = SOFTBIT_LTE_CODE_BYTES(k);
+        uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
+        uint8_t *got = CHECK_BUFFER(run, uint8_t, bytes), *want = CHECK_BUFFER(run, uint8_t, bytes);
+        rng_bytes(&run->random, bits, k / 8);
+        rng_bytes(&run->random, got, bytes);
+        CHECK_OK(run, softbit_lte_turbo_encode(run->backend, got, bits, k));
+        CHECK_OK(run, softbit_ref_lte_turbo_encode(want, bits, k));
+        CHECK(run, memcmp(got, want, bytes) == 0);
+        check_end_case(run);
+    }
+}
+
 /* A codeword whose block ends in its CRC24B, so that every stop rule can come to hold. */
 static void draw_block(check_run *run, softbit_llr *llr, size_t k, input_kind kind) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
@@ -131,5 +145,6 @@ const check lte_turbo_checks[] = {
     {"lte-turbo-decode-extremes", 0, every_input_conforms},
     {"lte-turbo-decode-logmap", 0, logmap_conforms},
     {"lte-turbo-batch", 0, batches_conform},
+    {"lte-turbo-encode", 0, encoder_conforms},
     {0},
 };

@@ -1,7 +1,6 @@
 #include <math.h>
 #include <softbit/ref/convolutional.h>
 
-#include "base/common.h"
 #include "conform/check.h"
 #include "links/stimuli/trellises.h"
 

@@ -1,6 +1,5 @@
 #include <softbit/doa.h>
 
-#include "base/common.h"
 #include "conform/vector.h"
 #include "links/stimuli/doa_frame.h"
 

@@ -1,5 +1,7 @@
 #include "links/stimuli/turbo_codes.h"
 
+#include <math.h>
+
 softbit_turbo_constituent random_constituent(rng *random, uint32_t memory) {
     const uint32_t states = 1U << memory;
     softbit_turbo_constituent code = {.feedback = states + 1 + rng_below(random, states - 1)};
@@ -9,10 +11,7 @@ softbit_turbo_constituent random_constituent(rng *random, uint32_t memory) {
 }
 
 static uint32_t memory_of(const softbit_turbo_constituent *code) {
-    uint32_t memory = 0;
-    while (code->feedback >> memory > 1)
-        memory++;
-    return memory;
+    return (uint32_t)ilogb(code->feedback);
 }
 
 static uint32_t parities_of(const softbit_turbo_constituent *code) {

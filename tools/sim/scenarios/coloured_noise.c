@@ -1,4 +1,4 @@
-#include <math.h>
+#include <softbit/interleaver.h>
 #include <softbit/ref/coloured_noise.h>
 
 #include "base/common.h"
@@ -105,7 +105,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     require_ok(softbit_ref_noise_model_design(&set->model, correlation, set->order), "--noise");
 
     uint32_t *interleaver = SIM_BUFFER(link, uint32_t, set->k);
-    sim_permutation(interleaver, set->k, set->interleaver_seed);
+    require_ok(softbit_interleaver_random(interleaver, set->k, set->interleaver_seed), "--k");
     set->config = (softbit_coloured_noise_config){
         sizeof set->config, link->isa,       set->k,
         set->order,         set->modulation, .interleaver = interleaver};

@@ -1,4 +1,3 @@
-#include <math.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
 

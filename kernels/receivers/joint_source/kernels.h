@@ -1,7 +1,8 @@
 /* The work between half-iterations. Every array has JOINT_PADDING values after its `count`. */
-#ifndef SOFTBIT_JOINT_SOURCE_EXCHANGE_KERNELS_H
-#define SOFTBIT_JOINT_SOURCE_EXCHANGE_KERNELS_H
+#ifndef SOFTBIT_JOINT_SOURCE_KERNELS_H
+#define SOFTBIT_JOINT_SOURCE_KERNELS_H
 
+#include "core/object.h"
 #include "simd/dispatch.h"
 #include "spec/joint_source/frame.h"
 
@@ -26,5 +27,7 @@ typedef struct {
 } joint_exchange_kernels;
 
 SIMD_DECLARE(joint_exchange_kernels);
+
+object_builder softbit_joint_source_receiver_build, softbit_joint_source_transmitter_build;
 
 #endif

@@ -1,8 +1,9 @@
 /* What the receiver does between the decoder and the filters. Each may read and write up to a
  * vector past the end of an array. */
-#ifndef SOFTBIT_SPACE_TIME_FEEDBACK_KERNELS_H
-#define SOFTBIT_SPACE_TIME_FEEDBACK_KERNELS_H
+#ifndef SOFTBIT_SPACE_TIME_KERNELS_H
+#define SOFTBIT_SPACE_TIME_KERNELS_H
 
+#include "core/object.h"
 #include "simd/dispatch.h"
 
 typedef struct {
@@ -18,5 +19,7 @@ typedef struct {
 } space_time_kernels;
 
 SIMD_DECLARE(space_time_kernels);
+
+object_builder softbit_space_time_transmitter_build, softbit_space_time_receiver_build;
 
 #endif
