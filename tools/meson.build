@@ -1,7 +1,7 @@
 tools_include = [include_directories('.'), kernel_include]
 
 # Each registry has a file for some of the topics, and for some of its own. Its C code gets their
-# names as a macro: CHECK_FILES is EACH(layer) EACH(crc) and so on.
+# names as a macro, when Meson configures: CHECK_FILES is EACH(layer) EACH(crc) and so on.
 layer_topics = [
     'across', 'carryless', 'complex', 'elementary', 'float', 'gather', 'halves', 'int16', 'octets',
     'parts', 'streams', 'switching', 'wide',

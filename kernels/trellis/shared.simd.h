@@ -9,7 +9,7 @@
 enum { LOGMAP_SHIFT = 1 };
 
 /* ln(1 + e^-d) is close to (2.5 - d) / 4, up to d = 2.5 nats. The 2 rounds the division. */
-enum { CORRECTION_REACH = 40 + 2, CORRECTION_MAX = CORRECTION_REACH / 4 };
+enum { CORRECTION_REACH = 40 + 2 };
 
 /* What a sum over paths starts from: so far above any real cost that it adds no correction. */
 enum { NO_PATH = INT16_MAX };

@@ -2,18 +2,13 @@
 #ifndef SOFTBIT_BASE_SANITIZER_H
 #define SOFTBIT_BASE_SANITIZER_H
 
-#if defined(__SANITIZE_ADDRESS__)
-#define ADDRESS_SANITIZER 1
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define ADDRESS_SANITIZER 1
-#endif
-#endif
+#include <softbit/core.h>
 
-#ifdef ADDRESS_SANITIZER
+#define ADDRESS_SANITIZER (SOFTBIT_RED_ZONE_BYTES > 0)
+
+#if ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
 #else
-#define ADDRESS_SANITIZER 0
 #define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
 #define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
 #endif

@@ -30,6 +30,9 @@ softbit_turbo_options pick_turbo_options(trial *self);
     ((type *)trial_buffer(self, (count) * sizeof(type), _Alignof(type)))
 void *trial_buffer(trial *self, size_t bytes, size_t alignment);
 float *trial_floats(trial *self, size_t count);
+static inline softbit_cf32 *trial_cf32(trial *self, size_t count) {
+    return (softbit_cf32 *)trial_floats(self, 2 * count);
+}
 
 /* Sets `object`, of a family with _size() and _init(); or ends the trial if that is refused. What
  * `_size` refuses, `_init` must refuse too. */

@@ -1,7 +1,7 @@
 /* The objects of <softbit/turbo.h> on the heap. */
 #include <softbit/turbo.h>
 
-#include "turbo/general/objects.h"
+#include "turbo/general/kernels.h"
 
 softbit_status softbit_turbo_encoder_create(softbit_turbo_encoder **encoder,
                                             const softbit_turbo_code *code) {

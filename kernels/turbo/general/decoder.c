@@ -1,7 +1,6 @@
 #include "spec/turbo/plan.h"
 #include "turbo/bcjr/control.h"
-#include "turbo/general/decoder_kernels.h"
-#include "turbo/general/objects.h"
+#include "turbo/general/kernels.h"
 
 struct softbit_turbo_decoder {
     const softbit_backend *backend;

@@ -1,7 +1,7 @@
 /* Any turbo code. The recursions take eight steps at a time, from tables. Their outputs are spread
  * to a byte a bit, from which the interleaver and the codeword's order each pick with one load. */
 #include "spec/turbo/code.h"
-#include "turbo/general/objects.h"
+#include "turbo/general/kernels.h"
 
 /* What eight steps give: the next state in the low byte, and above it a byte for each parity. The
  * code is linear, so the shares of the state and of the input add. */

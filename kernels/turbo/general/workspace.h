@@ -9,7 +9,7 @@
 
 #include "spec/turbo/plan.h"
 #include "turbo/bcjr/window_state.h"
-#include "turbo/general/decoder_kernels.h"
+#include "turbo/general/kernels.h"
 #include "turbo/interleaver/network.h"
 
 enum { TAIL_CELLS = SOFTBIT_TURBO_MAX_MEMORY * TURBO_OUTPUTS }; /* [step][output] */

@@ -27,14 +27,6 @@ typedef struct {
     softbit_lte_turbo_decoder *turbo;
 } channel;
 
-static softbit_status make_objects(bench_run *run, channel *data) {
-    const softbit_lte_config config = {sizeof config, run->isa, TBS};
-    BENCH_OBJECT(run, softbit_lte_encoder, data->encoder, &config);
-    BENCH_OBJECT(run, softbit_lte_decoder, data->decoder, &config);
-    BENCH_OBJECT(run, softbit_lte_harq, data->harq, &config);
-    return SOFTBIT_OK;
-}
-
 /* The parameter is the units of work. The SNR is 20 dB. */
 static softbit_status prepare(bench_run *run) {
     channel *data = run->data = memset(BENCH_BUFFER(run, channel, 1), 0, sizeof *data);
@@ -47,7 +39,10 @@ static softbit_status prepare(bench_run *run) {
     data->variance = 0.01F;
     rng_bytes(&run->random, data->payload, sizeof data->payload);
     rng_bytes(&run->random, data->code, sizeof data->code);
-    TRY(make_objects(run, data));
+    const softbit_lte_config config = {sizeof config, run->isa, TBS};
+    BENCH_OBJECT(run, softbit_lte_encoder, data->encoder, &config);
+    BENCH_OBJECT(run, softbit_lte_decoder, data->decoder, &config);
+    BENCH_OBJECT(run, softbit_lte_harq, data->harq, &config);
     TRY(softbit_lte_encode_cf32(data->encoder, data->floats, data->payload, &data->sent));
     const double deviation = sqrt((double)data->variance / 2);
     for (size_t i = 0; i < SYMBOLS; i++) {

@@ -85,8 +85,7 @@ static void compare(check_run *run, const coloured_frame *frame, softbit_algorit
     CHECK_OK(run, softbit_coloured_noise_receive_cf32(make_receiver(run, frame->config), bits, got,
                                                       NULL, frame->cf32, &frame->model, &options));
     check_limited_llrs(run, got, want, k, 16);
-    for (size_t i = 0; i < 8 * bytes_for_bits(k); i++)
-        CHECK(run, get_bit(bits, i) == (i < k && got[i] < 0));
+    CHECK(run, are_signs_of(bits, got, k, 1));
     check_end_case(run);
 }
 

@@ -45,9 +45,7 @@ static void decoder_case(check_run *run, const softbit_conv_code *code, size_t k
     CHECK_OK(run, softbit_conv_decoder_create(&decoder, code, &config));
     CHECK_OK(run, softbit_conv_decode(decoder, bits, soft, llr, k, blocks, options));
     softbit_conv_decoder_destroy(decoder);
-    for (size_t block = 0; block < blocks; block++)
-        for (size_t i = 0; i < 8 * bytes; i++)
-            CHECK(run, get_bit(bits + block * bytes, i) == (i < k && soft[block * k + i] < 0));
+    CHECK(run, are_signs_of(bits, soft, k, blocks));
 
     const size_t block = rng_below(&run->random, (uint32_t)blocks);
     double *nats = CHECK_BUFFER(run, double, length), *want = CHECK_BUFFER(run, double, steps);

@@ -80,10 +80,7 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
                       : softbit_rotated_receive_ci16(receiver, bits, soft, frames->received.q12,
                                                      frames->gains.q12, frames->count,
                                                      one->noise_variance, &one->options));
-    for (size_t frame = 0; frame < frames->count; frame++)
-        for (size_t i = 0; i < 8 * frames->bytes; i++)
-            CHECK(run, get_bit(bits + frame * frames->bytes, i) ==
-                           (i < code->k && soft[frame * code->k + i] < 0));
+    CHECK(run, are_signs_of(bits, soft, code->k, frames->count));
 
     if (!one->floats)
         check_output(run, soft, frames->count * code->k * sizeof *soft);

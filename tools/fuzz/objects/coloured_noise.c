@@ -28,9 +28,8 @@ static softbit_noise_model pick_model(trial *self) {
         model.taps[i].im = (pick_float(self) - 1) / 4;
     }
     if (pick(self, 0, 3) == 3)
-        softbit_noise_model_design(
-            &model, (softbit_cf32 *)trial_floats(self, 2 * SOFTBIT_NOISE_MAX_ORDER + 2),
-            model.order);
+        softbit_noise_model_design(&model, trial_cf32(self, SOFTBIT_NOISE_MAX_ORDER + 1),
+                                   model.order);
     return model;
 }
 
@@ -52,9 +51,7 @@ void coloured_noise_trial(trial *self) {
                                                   TRIAL_BUFFER(self, softbit_ci16, count), model,
                                                   &options)
             : softbit_coloured_noise_receive_cf32(receiver, bits, soft, NULL,
-                                                  (softbit_cf32 *)trial_floats(self, 2 * count),
-                                                  model, &options);
+                                                  trial_cf32(self, count), model, &options);
     MUST(model || status != SOFTBIT_ERR_UNSTABLE_NOISE);
-    for (size_t i = 0; status == SOFTBIT_OK && i < k; i++)
-        MUST(get_bit(bits, i) == (soft[i] < 0));
+    MUST(status != SOFTBIT_OK || are_signs_of(bits, soft, k, 1));
 }

@@ -37,6 +37,5 @@ void convolutional_trial(trial *self) {
     softbit_llr *soft = TRIAL_BUFFER(self, softbit_llr, blocks * k);
     const softbit_llr *llr = TRIAL_BUFFER(self, softbit_llr, blocks * length);
     if (softbit_conv_decode(decoder, bits, soft, llr, k, blocks, &options) == SOFTBIT_OK)
-        for (size_t i = 0; i < blocks * k; i++)
-            MUST(get_bit(bits + i / k * bytes_for_bits(k), i % k) == (soft[i] < 0));
+        MUST(are_signs_of(bits, soft, k, blocks));
 }

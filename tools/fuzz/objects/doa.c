@@ -43,12 +43,12 @@ void doa_trial(trial *self) {
                                     : NULL;
     softbit_doa_result result;
     const softbit_status status =
-        pick(self, 0, 1) ? softbit_doa_receive_ci16(receiver, bits, &result,
-                                                    TRIAL_BUFFER(self, softbit_ci16, samples),
-                                                    priors, antennas, count, &options)
-                         : softbit_doa_receive_cf32(receiver, bits, &result,
-                                                    (softbit_cf32 *)trial_floats(self, 2 * samples),
-                                                    priors, antennas, count, &options);
+        pick(self, 0, 1)
+            ? softbit_doa_receive_ci16(receiver, bits, &result,
+                                       TRIAL_BUFFER(self, softbit_ci16, samples), priors, antennas,
+                                       count, &options)
+            : softbit_doa_receive_cf32(receiver, bits, &result, trial_cf32(self, samples), priors,
+                                       antennas, count, &options);
     if (status == SOFTBIT_OK)
         MUST(result.angle >= result.first_angle && result.angle <= result.last_angle &&
              !isnan(result.variance));

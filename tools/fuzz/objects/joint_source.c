@@ -59,8 +59,7 @@ void joint_source_trial(trial *self) {
             : softbit_joint_source_decode(receiver, bits, soft, NULL,
                                           TRIAL_BUFFER(self, softbit_llr, SOFTBIT_LTE_CODE_BITS(k)),
                                           &options);
-    for (size_t i = 0; status == SOFTBIT_OK && i < k; i++)
-        MUST(get_bit(bits, i) == (soft[i] < 0));
+    MUST(status != SOFTBIT_OK || are_signs_of(bits, soft, k, 1));
     size_t symbols;
     softbit_source_decode(TRIAL_BUFFER(self, uint8_t, k), &symbols, bits, &config.source, 0, k);
 }

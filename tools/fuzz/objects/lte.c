@@ -46,9 +46,8 @@ static void send_and_receive(trial *self, softbit_lte_encoder *encoder,
         clean || pick(self, 0, 1)
             ? softbit_lte_decode_ci16(decoder, harq, decoded, &result, symbols, variance, &sent,
                                       &options)
-            : softbit_lte_decode_cf32(decoder, harq, decoded, &result,
-                                      (softbit_cf32 *)trial_floats(self, 2 * count), variance,
-                                      &sent, &options);
+            : softbit_lte_decode_cf32(decoder, harq, decoded, &result, trial_cf32(self, count),
+                                      variance, &sent, &options);
     MUST(legal || (!clean && status != SOFTBIT_OK));
     if (status == SOFTBIT_OK && clean && result.crc_ok && !harq)
         MUST(memcmp(decoded, payload, tbs / 8) == 0);

@@ -21,8 +21,7 @@ void lte_turbo_trial(trial *self) {
         softbit_llr *soft = TRIAL_BUFFER(self, softbit_llr, k);
         if (softbit_lte_turbo_decode(decoder, bits, soft, NULL, llr, k, &options) != SOFTBIT_OK)
             continue;
-        for (size_t i = 0; i < k; i++)
-            MUST(get_bit(bits, i) == (soft[i] < 0));
+        MUST(are_signs_of(bits, soft, k, 1));
         MUST(softbit_lte_turbo_decode(decoder, again, NULL, NULL, llr, k, &options) == SOFTBIT_OK);
         MUST(memcmp(bits, again, k / 8) == 0);
     }

@@ -24,17 +24,13 @@ static softbit_status in_fixed_point(trial *self, const problems *p) {
                                     p->priors ? means : NULL, p->priors, p->count, p->noise);
 }
 
-static softbit_cf32 *samples(trial *self, size_t count) {
-    return (softbit_cf32 *)trial_floats(self, 2 * count);
-}
-
 static softbit_status in_floating_point(trial *self, const problems *p) {
     const size_t outputs = p->count * p->streams;
-    softbit_cf32 *estimates = samples(self, outputs);
-    const softbit_cf32 *received = samples(self, p->count * p->antennas);
-    const softbit_cf32 *channels = samples(self, outputs * p->antennas);
-    const softbit_cf32 *means = samples(self, outputs);
-    softbit_mmse_solve_cf32(p->mmse, estimates, samples(self, outputs * p->streams), means,
+    softbit_cf32 *estimates = trial_cf32(self, outputs);
+    const softbit_cf32 *received = trial_cf32(self, p->count * p->antennas);
+    const softbit_cf32 *channels = trial_cf32(self, outputs * p->antennas);
+    const softbit_cf32 *means = trial_cf32(self, outputs);
+    softbit_mmse_solve_cf32(p->mmse, estimates, trial_cf32(self, outputs * p->streams), means,
                             p->count);
     if (softbit_mmse_prepare_cf32(p->mmse, channels, p->priors, p->count, p->noise) == SOFTBIT_OK)
         softbit_mmse_apply_cf32(p->mmse, estimates, p->variances, received, means, 1);

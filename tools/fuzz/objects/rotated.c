@@ -51,15 +51,12 @@ void rotated_trial(trial *self) {
     MUST(frames == 0 || softbit_rotated_transmit_ci16(transmitter, received, bits) == SOFTBIT_OK);
     const softbit_rotated_options options = pick_options(self);
     const float variance = pick_float(self);
-    softbit_cf32 *floats =
-        pick(self, 0, 1) ? (softbit_cf32 *)trial_floats(self, 2 * vectors * gains) : NULL;
+    softbit_cf32 *floats = pick(self, 0, 1) ? trial_cf32(self, vectors * gains) : NULL;
     const softbit_status status =
-        floats ? softbit_rotated_receive_cf32(receiver, bits, soft, floats,
-                                              (softbit_cf32 *)trial_floats(self, 2 * gains), frames,
-                                              variance, &options)
+        floats ? softbit_rotated_receive_cf32(receiver, bits, soft, floats, trial_cf32(self, gains),
+                                              frames, variance, &options)
                : softbit_rotated_receive_ci16(receiver, bits, soft, received,
                                               TRIAL_BUFFER(self, softbit_ci16, gains), frames,
                                               variance, &options);
-    for (size_t i = 0; status == SOFTBIT_OK && i < frames * code.k; i++)
-        MUST(get_bit(bits + i / code.k * bytes_for_bits(code.k), i % code.k) == (soft[i] < 0));
+    MUST(status != SOFTBIT_OK || are_signs_of(bits, soft, code.k, frames));
 }

@@ -56,15 +56,12 @@ void space_time_trial(trial *self) {
     const float variance = pick_float(self);
     const size_t samples = vectors * antennas, gains = blocks * antennas * streams;
     const softbit_ci16 *fixed = TRIAL_BUFFER(self, softbit_ci16, samples);
-    const softbit_cf32 *floats =
-        pick(self, 0, 1) ? (softbit_cf32 *)trial_floats(self, 2 * samples) : NULL;
+    const softbit_cf32 *floats = pick(self, 0, 1) ? trial_cf32(self, samples) : NULL;
     const softbit_status status =
         floats ? softbit_space_time_receive_cf32(receiver, bits, soft, NULL, floats,
-                                                 (softbit_cf32 *)trial_floats(self, 2 * gains),
-                                                 variance, &options)
+                                                 trial_cf32(self, gains), variance, &options)
                : softbit_space_time_receive_ci16(receiver, bits, soft, NULL, fixed,
                                                  TRIAL_BUFFER(self, softbit_ci16, gains), variance,
                                                  &options);
-    for (size_t i = 0; status == SOFTBIT_OK && i < code.k; i++)
-        MUST(get_bit(bits, i) == (soft[i] < 0));
+    MUST(status != SOFTBIT_OK || are_signs_of(bits, soft, code.k, 1));
 }

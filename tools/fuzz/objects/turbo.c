@@ -88,8 +88,7 @@ void turbo_trial(trial *self) {
                 *soft = TRIAL_BUFFER(self, softbit_llr, code.k);
     if (softbit_turbo_decode(decoder, bits, soft, NULL, llr, &options) != SOFTBIT_OK)
         return;
-    for (size_t i = 0; i < code.k; i++)
-        MUST(get_bit(bits, i) == (soft[i] < 0));
+    MUST(are_signs_of(bits, soft, code.k, 1));
     softbit_turbo_write_extrinsic(decoder, TRIAL_BUFFER(self, softbit_llr, code.k),
                                   pick_rashly(self, 0, 1));
     softbit_turbo_step(decoder, pick_rashly(self, 0, 1));

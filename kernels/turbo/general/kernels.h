@@ -1,7 +1,7 @@
-#ifndef SOFTBIT_TURBO_GENERAL_DECODER_KERNELS_H
-#define SOFTBIT_TURBO_GENERAL_DECODER_KERNELS_H
+#ifndef SOFTBIT_TURBO_GENERAL_KERNELS_H
+#define SOFTBIT_TURBO_GENERAL_KERNELS_H
 
-#include "core/arena.h"
+#include "core/object.h"
 #include "simd/dispatch.h"
 #include "spec/trellis/rsc_code.h"
 #include "spec/turbo/code.h"
@@ -44,5 +44,7 @@ typedef struct {
     void (*write_extrinsic)(turbo_workspace *work, const softbit_llr *extrinsic, unsigned which);
 } turbo_decoder_kernels;
 SIMD_DECLARE(turbo_decoder_kernels);
+
+object_builder softbit_turbo_encoder_build, softbit_turbo_decoder_build;
 
 #endif
