@@ -32,7 +32,7 @@ static bool decodes(softbit_lte_turbo_decoder *decoder, const softbit_llr *from,
     return memcmp(bits, sent, k / 8) == 0;
 }
 
-/* The general reference is checked against every codeword in test_turbo_decoder.c. */
+/* The general reference is checked against every codeword in test_turbo.c. */
 Test(lte_decoder, the_reference_is_the_general_one) {
     enum { K = 104, COUNT = SOFTBIT_LTE_CODE_BITS(K) };
     const softbit_turbo_code code = {.size = sizeof code, .standard = SOFTBIT_TURBO_LTE, .k = K};

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_BENCH_CASE_H
 #define SOFTBIT_BENCH_CASE_H
 
+#include "base/common.h"
 #include "base/pool.h"
 #include "base/rng.h"
 

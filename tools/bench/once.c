@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 
 __attribute__((noinline)) static void trace_mark(void) { __asm__ volatile("" ::: "memory"); }

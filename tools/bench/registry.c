@@ -1,4 +1,3 @@
-#include "base/common.h"
 #include "bench/case.h"
 
 /* Each file in cases/ defines a list, ended by {0}. The build names them in CASE_FILES. */

@@ -1,7 +1,6 @@
 #include <softbit/ref/array.h>
 #include <softbit/ref/doa.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 #include "links/stimuli/doa_frame.h"
 

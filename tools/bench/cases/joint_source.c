@@ -1,7 +1,6 @@
 #include <math.h>
 #include <softbit/ref/joint_source.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 #include "links/stimuli/source_codes.h"
 

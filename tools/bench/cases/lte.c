@@ -3,7 +3,6 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 
 enum { TBS = 75376, SYMBOLS = 15000, BITS = 6 * SYMBOLS, CODE_BLOCKS = 13, K = 5824 };

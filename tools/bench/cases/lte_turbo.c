@@ -1,7 +1,6 @@
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte_turbo.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 
 typedef struct {

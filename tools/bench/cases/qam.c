@@ -2,7 +2,6 @@
 #include <softbit/ref/qam.h>
 #include <string.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 
 /* A case's parameter: the bits per symbol, and these. */

@@ -1,4 +1,3 @@
-#include "base/common.h"
 #include "bench/case.h"
 #include "links/stimuli/rotated_frames.h"
 

@@ -2,7 +2,6 @@
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/llr.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 
 /* What a code's trellis is made into. */
