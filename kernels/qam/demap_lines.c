@@ -50,7 +50,7 @@ static softbit_status demap_part_of_group(const demap_job *job, softbit_llr *llr
 softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan) {
     const size_t whole = count - count % GROUP, most = buffered_symbols(job);
     softbit_llr *buffer = job->scratch->from_lines;
-    if (job->llr)
+    if (!job->narrow)
         TRY(demap_groups(job, job->llr, job->symbols, whole, plan));
     for (size_t first = 0; job->narrow && first < whole; first += most) {
         const size_t length = min_size(most, whole - first);
