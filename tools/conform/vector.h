@@ -91,8 +91,7 @@ uint64_t vector_digest(const vector_recipe *recipe, const softbit_backend *backe
 #define UNIT_LLR "1/8 nat"
 
 /* It lives until the block ends. */
-#define VECTOR_BUFFER(run, type, count)                                                            \
-    ((type *)pool_take(&(run)->buffers, (count) * sizeof(type), 0))
+#define VECTOR_BUFFER(run, ...) POOL_BUFFER(&(run)->buffers, __VA_ARGS__)
 
 /* Ends the recipe unless the call succeeds. */
 #define VECTOR_TRY(run, call)                                                                      \

@@ -1,7 +1,6 @@
 #include <math.h>
 #include <softbit/ref/joint_source.h>
 
-#include "base/common.h"
 #include "bench/case.h"
 #include "links/stimuli/source_codes.h"
 
@@ -20,8 +19,7 @@ typedef struct {
 } block;
 
 static double noisy(bench_run *run, int16_t *part) {
-    *part = (int16_t)lrint(*part +
-                           SOFTBIT_SYMBOL_ONE * sqrt(variance / 2.0) * rng_gaussian(&run->random));
+    *part = rng_noisy(&run->random, *part, SOFTBIT_SYMBOL_ONE * sqrt(variance / 2.0));
     return (double)*part / SOFTBIT_SYMBOL_ONE;
 }
 

@@ -1,5 +1,4 @@
 /* Each step of the LTE transport channel, against its reference. */
-#include <math.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte.h>
 #include <string.h>
@@ -38,8 +37,7 @@ static softbit_llr *random_llrs(check_run *run, double **nats, size_t count) {
 
 static void saturate(double *nats, size_t count) {
     for (size_t i = 0; i < count; i++)
-        nats[i] =
-            fmax(INT16_MIN, fmin(INT16_MAX, nats[i] * SOFTBIT_LLR_PER_NAT)) / SOFTBIT_LLR_PER_NAT;
+        nats[i] = within_int16(nats[i] * SOFTBIT_LLR_PER_NAT) / SOFTBIT_LLR_PER_NAT;
 }
 
 static void check_segments(check_run *run, uint32_t tbs) {

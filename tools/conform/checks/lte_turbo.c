@@ -24,6 +24,20 @@ static void draw_llrs(rng *random, softbit_llr *llr, const uint8_t *code, size_t
             llr[i] = 0;
 }
 
+static void encoder_conforms(check_run *run) {
+    for (size_t k = SOFTBIT_LTE_MIN_K; k; k = softbit_lte_k_at_least(k + 1)) {
+        const size_t bytes = SOFTBIT_LTE_CODE_BYTES(k);
+        uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
+        uint8_t *got = CHECK_BUFFER(run, uint8_t, bytes), *want = CHECK_BUFFER(run, uint8_t, bytes);
+        rng_bytes(&run->random, bits, k / 8);
+        rng_bytes(&run->random, got, bytes);
+        CHECK_OK(run, softbit_lte_turbo_encode(run->backend, got, bits, k));
+        CHECK_OK(run, softbit_ref_lte_turbo_encode(want, bits, k));
+        CHECK(run, memcmp(got, want, bytes) == 0);
+        check_end_case(run);
+    }
+}
+
 /* A codeword whose block ends in its CRC24B, so that every stop rule can come to hold. */
 static void draw_block(check_run *run, softbit_llr *llr, size_t k, unsigned kind) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
@@ -197,5 +211,6 @@ const check lte_turbo_checks[] = {
     {"lte-turbo-8bit-extremes", 0, every_narrow_input_conforms},
     {"lte-turbo-8bit-batch-sizes", 0, every_narrow_batch_size_conforms},
     {"lte-turbo-8bit-batch", 0, narrow_batches_conform},
+    {"lte-turbo-encode", 0, encoder_conforms},
     {0},
 };

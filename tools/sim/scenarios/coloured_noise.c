@@ -1,4 +1,4 @@
-#include <math.h>
+#include <softbit/interleaver.h>
 #include <softbit/ref/coloured_noise.h>
 
 #include "base/common.h"
@@ -61,10 +61,8 @@ static softbit_status start_worker(sim_worker *worker) {
     work->samples = SIM_BUFFER(worker, softbit_cf32, set->samples);
     work->white = SIM_BUFFER(worker, softbit_cf32, set->samples + NOISE_MOST_TAPS);
     work->exact = SIM_BUFFER(worker, softbit_cf64, set->samples);
-    size_t bytes;
-    TRY(softbit_coloured_noise_receiver_size(&bytes, &set->config));
-    return softbit_coloured_noise_receiver_init(&work->receiver, SIM_BUFFER(worker, uint8_t, bytes),
-                                                bytes, &set->config);
+    SIM_OBJECT(worker, softbit_coloured_noise_receiver, work->receiver, &set->config);
+    return SOFTBIT_OK;
 }
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
@@ -107,7 +105,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     require_ok(softbit_ref_noise_model_design(&set->model, correlation, set->order), "--noise");
 
     uint32_t *interleaver = SIM_BUFFER(link, uint32_t, set->k);
-    sim_permutation(interleaver, set->k, set->interleaver_seed);
+    require_ok(softbit_interleaver_random(interleaver, set->k, set->interleaver_seed), "--k");
     set->config = (softbit_coloured_noise_config){
         sizeof set->config, link->isa,       set->k,
         set->order,         set->modulation, .interleaver = interleaver};
