@@ -28,7 +28,9 @@ def extensions(isa):
 
 class OnCpu(CliTest):
     def emulate(self, cpu):
-        script = f'#!/bin/sh\nexec qemu-x86_64 -cpu {cpu} "{harness.SOFTBIT}" "$@"\n'
+        # glibc's own string functions assume SSSE3 with SSE4.2, and under QEMU BMI1 with AVX2.
+        script = "#!/bin/sh\nexport GLIBC_TUNABLES=glibc.cpu.hwcaps=-SSE4_2,-AVX2\n"
+        script += f'exec qemu-x86_64 -cpu {cpu} "{harness.SOFTBIT}" "$@"\n'
         wrapper = self.dir / self.write("emulated", script)
         wrapper.chmod(0o755)
         return mock.patch.object(harness, "SOFTBIT", wrapper)
