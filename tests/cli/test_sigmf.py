@@ -2,6 +2,8 @@
 
 import hashlib
 import io
+import json
+import os
 import struct
 import tarfile
 import zipfile
@@ -54,7 +56,13 @@ class Samples(Recording):
         for name in None, "rf32_le", "cf32", "cf16_le", "ci8_xe", 7:
             self.bad(self.variant({"core:datatype": name}), saying="core:datatype")
         self.bad(self.variant({"core:num_channels": 2}), saying=["num_channels", "found 2"])
-        self.bad(self.variant({"core:metadata_only": True}), saying="metadata_only")
+
+    def test_metadata_only_counts_only_without_a_dataset(self):
+        self.same(self.variant({"core:metadata_only": True}))
+        self.same(self.variant({"core:metadata_only": True, "core:dataset": "block.sigmf-data"}))
+        self.variant({"core:metadata_only": True})
+        (self.dir / "changed.sigmf-data").unlink()
+        self.bad("changed", saying="metadata_only")
 
 
 class Layout(Recording):
@@ -86,8 +94,28 @@ class Layout(Recording):
         self.bad(self.variant({"core:dataset": "../rx.dat"}), saying="core:dataset")
         self.bad(self.variant({"core:trailing_bytes": 10**6}), saying="truncated")
         self.bad(self.variant(captures=captures[::-1]), saying="in order")
-        late = [{"core:sample_start": 9999, "core:header_bytes": 8}]
-        self.bad(self.variant(captures=late), saying="truncated")
+
+    def test_a_capture_past_the_end_is_ignored(self):
+        for start in 210, 211, 2**62:
+            late = {"core:sample_start": start, "core:header_bytes": 5}
+            first = {"core:sample_start": 0, "core:header_bytes": 3}
+            self.same(self.variant(captures=[{"core:sample_start": 0}, late]))
+            fields, data = {"core:trailing_bytes": 2}, b"abc" + self.data + b"yz"
+            self.same(self.variant(fields, data, captures=[first, late]))
+        cut = [{"core:sample_start": 210, "core:header_bytes": 9}]
+        self.bad(self.variant(data=self.data + bytes(8), captures=cut), saying="truncated")
+
+    def test_an_annotation_without_a_count_ends_with_its_capture(self):
+        def burst(data, *starts):
+            captures = [{"core:sample_start": 100 + start} for start in starts]
+            annotations = [{"core:sample_start": 130}]
+            self.variant({"core:offset": 100}, data, captures=captures, annotations=annotations)
+            self.same("changed", "--annotation", 0)
+
+        burst(self.data[:240] + self.data * 2, 0, 30, 240, 300)
+        burst(self.data[:240] + self.data * 2, 0, 240)
+        burst(self.data[:240] + self.data, 0, 9999)
+        burst(self.data[:240] + self.data)
 
     def test_an_annotation_picks_a_burst(self):
         bursts = [
@@ -111,6 +139,34 @@ class Layout(Recording):
         fields = {"core:sha512": hashlib.sha512(self.data).hexdigest().upper()}
         self.same(self.variant(fields))
         self.bad(self.variant(fields, self.data[:-8]), saying=["checksum", "core:sha512"])
+
+    def test_a_value_beyond_the_parser_is_a_fault_only_if_it_is_read(self):
+        numbers = [str(2**64 - 1), str(-(2**70)), "NaN", "-Infinity", "1e999"]
+        for value in [*numbers, r'"a\u0000"', r'"\udc80 \ud83d\ude00 \\u0000"', r'{"\u0000":[NaN]}']:
+            for key in "acme:serial", "core:description", "softbit:rv":
+                name = self.variant({key: "@"})
+                self.write(name, self.read(name).decode().replace('"@"', value))
+                if key == "softbit:rv":
+                    self.bad(name, saying=key)
+                else:
+                    self.same(name)
+        self.bad(self.variant({"core:datatype": "cf32_le\0"}), saying="core:datatype")
+
+    def test_only_softbits_own_extension_may_be_required(self):
+        def declaring(name, optional):
+            extension = {"name": name, "version": "1.0.0", "optional": optional}
+            return self.variant({"core:extensions": [extension]})
+
+        self.same(declaring("acme", True))
+        self.same(declaring("softbit", False))
+        self.bad(declaring("acme", False), saying=["requires", "acme"])
+
+    def test_a_collection_is_not_taken_for_samples(self):
+        streams = [{"name": "block", "hash": "0"}, ["other", "0"]]
+        text = json.dumps({"collection": {"core:streams": streams}}, indent=4).ljust(1680)
+        self.bad(self.write("a.sigmf-collection", text), saying=["collection", "block, other"])
+        for data in text.encode(), self.read("block.sigmf-meta"):
+            self.refused("demap", "-", "-o", "x", "--modulation=qpsk", stdin=data, saying="SigMF")
 
     def test_metadata(self):
         text = self.read("block.sigmf-meta").decode()
@@ -165,6 +221,13 @@ class Archives(Recording):
             for path, data in self.pair("a").items():
                 archive.writestr(path, data)
         self.same("a.sigmf.zip")
+
+    def test_a_name_with_an_accent_is_found_in_any_locale(self):
+        with zipfile.ZipFile(self.dir / "a.sigmf.zip", "w") as archive:
+            for path, data in self.pair("été/mesure_ü").items():
+                archive.writestr(path, data)
+        for name in "a.sigmf.zip", "a.sigmf.zip:mesure_ü":
+            self.same(name, env={**os.environ, "LC_ALL": "C"})
 
     def test_several_recordings_need_a_name(self):
         self.tar(

@@ -37,13 +37,15 @@ container container_of_name(const char *path) {
 }
 
 /* It waits for no more of a live source than it takes to tell. */
-static bool starts_with(input *file, const char *magic) {
+static bool has_at(input *file, size_t at, const char *magic) {
     const uint8_t *bytes;
-    for (size_t i = 0; magic[i]; i++)
-        if (input_peek(file, &bytes, i + 1) <= i || (magic[i] != '?' && magic[i] != (char)bytes[i]))
+    for (; *magic; magic++, at++)
+        if (input_peek(file, &bytes, at + 1) <= at || (*magic != '?' && *magic != (char)bytes[at]))
             return false;
     return true;
 }
+
+static bool starts_with(input *file, const char *magic) { return has_at(file, 0, magic); }
 
 static bool is_one_of(const char *set, uint8_t byte) { return byte && strchr(set, byte); }
 
@@ -117,7 +119,29 @@ container container_of_bits(input *file, bool packed) {
     return looks_like_text_of_bits(file) ? CONTAINER_TEXT : CONTAINER_RAW;
 }
 
+/* The index of the first byte from `at` on that is not white space. */
+static size_t after_space(input *file, size_t at) {
+    const uint8_t *bytes;
+    while (at < MOST_SAMPLE && input_peek(file, &bytes, at + 1) > at && isspace(bytes[at]))
+        at++;
+    return at;
+}
+
+static bool looks_like_sigmf_json(input *file) {
+    static const char *const keys[] = {"\"global\"", "\"captures\"", "\"annotations\"",
+                                       "\"collection\""};
+    const size_t brace = after_space(file, starts_with(file, "\xEF\xBB\xBF") ? 3 : 0);
+    for (size_t i = 0; i < COUNT_OF(keys) && has_at(file, brace, "{"); i++)
+        if (has_at(file, after_space(file, brace + 1), keys[i]))
+            return true;
+    return false;
+}
+
 container container_of_input(input *file) {
+    if (looks_like_sigmf_json(file))
+        fail("%s: found SigMF metadata or a collection, expected values; name a recording as "
+             "NAME.sigmf-meta",
+             file->name);
     for (size_t i = 0; i < COUNT_OF(signatures); i++) {
         if (!starts_with(file, signatures[i].magic))
             continue;

@@ -5,5 +5,5 @@ program_sources += files('numbers/guess.c', 'numbers/npy.c', 'numbers/reader.c',
                          'numbers/scanner.c', 'numbers/separator.c', 'numbers/survey.c',
                          'numbers/text.c', 'numbers/transposer.c', 'numbers/type.c',
                          'numbers/writer.c')
-program_sources += files('sigmf/archive.c', 'sigmf/datatype.c', 'sigmf/metadata.c', 'sigmf/open.c',
-                         'sigmf/paths.c', 'sigmf/stream.c', 'sigmf/write.c')
+program_sources += files('sigmf/archive.c', 'sigmf/datatype.c', 'sigmf/json.c', 'sigmf/metadata.c',
+                         'sigmf/open.c', 'sigmf/paths.c', 'sigmf/stream.c', 'sigmf/write.c')

@@ -5,6 +5,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
+#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,9 +64,19 @@ static FILE *temporary_copy(input *file) {
     return copy;
 }
 
+/* libarchive gives a member's name in the locale's encoding, and none if that cannot hold it.
+ * Systems differ in what they call a locale of UTF-8. */
+static void ask_for_utf8_names(void) {
+    static const char *const locales[] = {"C.UTF-8", "en_US.UTF-8", "UTF-8", ".UTF-8", "", NULL};
+    const char *const *locale = locales;
+    while (*locale && !setlocale(LC_CTYPE, *locale))
+        locale++;
+}
+
 archive_reader *archive_reader_open(input *file) {
     archive_reader *from = ALLOCATE(archive_reader, 1);
     from->name = file->name;
+    ask_for_utf8_names();
     load(&from->library, file->name);
     struct stat status;
     if (fstat(file->descriptor, &status) != 0 || (uint64_t)status.st_size != file->size)

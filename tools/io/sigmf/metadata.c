@@ -9,21 +9,6 @@
 
 #define LARGEST_COUNT (UINT64_C(1) << 62)
 
-/* Tested first, since the parser recurses. */
-static bool nests_too_deeply(const char *text, size_t length) {
-    bool quoted = false;
-    int depth = 0;
-    for (size_t i = 0; i < length && depth <= SIGMF_MOST_NESTING; i++) {
-        if (text[i] == '"')
-            quoted = !quoted;
-        else if (quoted)
-            i += text[i] == '\\';
-        else
-            depth += (text[i] == '{' || text[i] == '[') - (text[i] == '}' || text[i] == ']');
-    }
-    return depth > SIGMF_MOST_NESTING;
-}
-
 /* A null is as good as no field. */
 static json_t *field_of(const json_t *object, const char *key) {
     json_t *found = json_object_get(object, key);
@@ -38,13 +23,18 @@ void sigmf_refuse(const sigmf_reader *from, const char *key, const json_t *found
     fail("%s: %s: found %.60s, expected %s", from->name, key, shown ? shown : "a value", expected);
 }
 
-static void check_extension_version(const sigmf_reader *from) {
+static void check_extensions(const sigmf_reader *from) {
     const json_t *extensions = field_of(from->global, "core:extensions");
     for (size_t i = 0; i < json_array_size(extensions); i++) {
         const json_t *extension = json_array_get(extensions, i);
         const json_t *version = field_of(extension, "version");
         const char *name = json_string_value(field_of(extension, "name"));
-        if (name && strcmp(name, "softbit") == 0 && json_is_string(version) &&
+        const bool own = name && strcmp(name, "softbit") == 0;
+        if (!own && json_is_false(field_of(extension, "optional")))
+            fail("%s: core:extensions: it requires '%.60s', expected only optional extensions "
+                 "beside softbit's own",
+                 from->name, name ? name : "");
+        if (own && json_is_string(version) &&
             strtol(json_string_value(version), NULL, 10) >
                 strtol(SIGMF_EXTENSION_VERSION, NULL, 10))
             sigmf_refuse(from, "the softbit extension's version", version,
@@ -52,23 +42,30 @@ static void check_extension_version(const sigmf_reader *from) {
     }
 }
 
+/* A collection has no samples of its own. A stream is an object, or a pair of a name and a hash. */
+static void refuse_collection(const sigmf_reader *from) {
+    const json_t *collection = field_of(from->metadata, "collection");
+    if (!collection || from->global)
+        return;
+    const json_t *streams = field_of(collection, "core:streams");
+    phrase names = {""};
+    for (size_t i = 0; i < json_array_size(streams); i++) {
+        const json_t *stream = json_array_get(streams, i);
+        const char *name = json_string_value(json_is_array(stream) ? json_array_get(stream, 0)
+                                                                   : field_of(stream, "name"));
+        if (name)
+            phrase_add(&names, "%s%s", names.text[0] ? ", " : ": ", name);
+    }
+    fail("%s: found a SigMF collection, expected one of its recordings%s", from->name, names.text);
+}
+
 void sigmf_parse(sigmf_reader *from, const char *text, size_t length) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    const size_t skipped = strncmp(text, byte_order_mark, 3) == 0 ? 3 : 0;
-    if (length > SIGMF_MOST_METADATA_BYTES)
-        fail("%s: too large, expected at most %d bytes", from->name, SIGMF_MOST_METADATA_BYTES);
-    if (nests_too_deeply(text, length))
-        fail("%s: nested too deeply, expected at most %d levels of JSON", from->name,
-             SIGMF_MOST_NESTING);
-    json_error_t error;
-    from->metadata = json_loadb(text + skipped, length - skipped, JSON_REJECT_DUPLICATES, &error);
-    if (!from->metadata)
-        fail("%s: line %d: %s; expected SigMF metadata in JSON", from->name, error.line,
-             error.text);
+    from->metadata = sigmf_load_json(from->name, text, length);
     from->global = field_of(from->metadata, "global");
+    refuse_collection(from);
     if (!json_is_object(from->global))
         sigmf_refuse(from, "global", from->global, "an object, as in SigMF metadata");
-    check_extension_version(from);
+    check_extensions(from);
 }
 
 static uint64_t whole_number(const sigmf_reader *from, const char *key, const json_t *found,

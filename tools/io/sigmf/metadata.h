@@ -2,9 +2,8 @@
 #ifndef SOFTBIT_IO_SIGMF_METADATA_H
 #define SOFTBIT_IO_SIGMF_METADATA_H
 
+#include "io/sigmf/json.h"
 #include "io/sigmf/sigmf.h"
-
-enum { SIGMF_MOST_METADATA_BYTES = 4 << 20, SIGMF_MOST_NESTING = 32 };
 
 /* Sets `metadata` and `global`. The text ends in a 0 byte, which `length` does not count. */
 void sigmf_parse(sigmf_reader *from, const char *text, size_t length);

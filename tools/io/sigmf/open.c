@@ -21,7 +21,7 @@ static bool has_file_with(const char *path, const char *extension) {
 
 bool sigmf_is_named(const char *path) {
     if (has_extension(path, SIGMF_META) || has_extension(path, SIGMF_DATA) ||
-        sigmf_archive_length(path) > 0)
+        has_extension(path, SIGMF_COLLECTION) || sigmf_archive_length(path) > 0)
         return true;
     return strcmp(path, "-") != 0 && !is_file(path) &&
            (has_file_with(path, SIGMF_META) || has_file_with(path, ".sigmf"));
@@ -40,10 +40,15 @@ static sigmf_reader *new_reader(void) {
     return from;
 }
 
+/* For a recording whose dataset is absent. Beside one, core:metadata_only means nothing. */
+static void refuse_metadata_only(const sigmf_reader *from) {
+    if (json_is_true(json_object_get(from->global, "core:metadata_only")))
+        fail("%s: found core:metadata_only and no dataset, expected a recording with samples",
+             from->name);
+}
+
 /* For free(). */
 static char *dataset_path(const sigmf_reader *from, const char *metadata_path) {
-    if (json_is_true(json_object_get(from->global, "core:metadata_only")))
-        fail("%s: found core:metadata_only, expected a recording with samples", from->name);
     const char *name = sigmf_text(from, "core:dataset");
     if (!name)
         return sigmf_path_with(metadata_path, SIGMF_DATA);
@@ -56,7 +61,8 @@ static char *dataset_path(const sigmf_reader *from, const char *metadata_path) {
 static sigmf_reader *open_pair(const char *path) {
     sigmf_reader *from = new_reader();
     sigmf_stream *stream = from->stream;
-    from->name = stream->metadata_name = sigmf_path_with(path, SIGMF_META);
+    from->name = stream->metadata_name = sigmf_path_with(
+        path, has_extension(path, SIGMF_COLLECTION) ? SIGMF_COLLECTION : SIGMF_META);
     input *metadata = input_open(from->name);
     size_t length;
     char *text = (char *)input_read_all(metadata, &length, SIGMF_MOST_METADATA_BYTES);
@@ -65,6 +71,8 @@ static sigmf_reader *open_pair(const char *path) {
     free(text);
 
     stream->data_name = dataset_path(from, from->name);
+    if (!is_file(stream->data_name))
+        refuse_metadata_only(from);
     stream->file = input_open(stream->data_name);
     sigmf_start_stream(from);
     return from;
@@ -111,8 +119,10 @@ static sigmf_reader *open_in_archive(input *file, const char *wanted) {
         fail("%s: found no recording%s%s, expected a " SIGMF_META " file in the archive",
              file->name, wanted ? " named " : "", wanted ? wanted : "");
     stream->data_name = sigmf_path_within(file->name, dataset);
-    if (!archive_reader_find(stream->archive, dataset))
+    if (!archive_reader_find(stream->archive, dataset)) {
+        refuse_metadata_only(from);
         fail("%s: is missing from the archive", stream->data_name);
+    }
     free(dataset);
     sigmf_start_stream(from);
     return from;

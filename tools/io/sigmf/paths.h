@@ -7,6 +7,7 @@
 
 #define SIGMF_META ".sigmf-meta"
 #define SIGMF_DATA ".sigmf-data"
+#define SIGMF_COLLECTION ".sigmf-collection"
 
 /* The version of the "softbit:" fields. A later first number would change their meaning. */
 #define SIGMF_EXTENSION_VERSION "1.0.0"

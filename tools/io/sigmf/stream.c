@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <nettle/version.h>
 #include <string.h>
 #include <strings.h>
 
@@ -28,23 +29,31 @@ static uint64_t start_of(const sigmf_reader *from, const json_t *segment) {
     return sigmf_count_in(from, segment, "core:sample_start", 0);
 }
 
-/* Returns the bytes of all their headers. */
-static uint64_t read_captures(sigmf_reader *from) {
+static void read_captures(sigmf_reader *from) {
     sigmf_stream *stream = from->stream;
     stream->captures = sigmf_list(from, "captures");
     stream->offset = sigmf_count_in(from, from->global, "core:offset", 0);
-    uint64_t headers = 0, previous = 0;
+    uint64_t previous = 0;
     for (size_t i = 0; i < json_array_size(stream->captures); i++) {
-        const json_t *capture = json_array_get(stream->captures, i);
-        const uint64_t start = start_of(from, capture);
+        const uint64_t start = start_of(from, json_array_get(stream->captures, i));
         if (start < previous)
             fail("%s: capture %zu starts before the one above it, expected them in order",
                  from->name, i);
         if (start < stream->offset) /* so this writer counts from the start of the file */
             stream->offset = 0;
         previous = start;
-        headers =
-            min_u64(headers + sigmf_count_in(from, capture, "core:header_bytes", 0), INT64_MAX);
+    }
+}
+
+/* Of the captures that start within so many bytes. Any others are to be ignored. */
+static uint64_t header_bytes(const sigmf_reader *from, uint64_t bytes) {
+    const sigmf_stream *stream = from->stream;
+    uint64_t headers = 0;
+    for (size_t i = 0; i < json_array_size(stream->captures) && headers < bytes; i++) {
+        const json_t *capture = json_array_get(stream->captures, i);
+        if (start_of(from, capture) - stream->offset <=
+            (bytes - headers - 1) / stream->instant_bytes)
+            headers += sigmf_count_in(from, capture, "core:header_bytes", 0);
     }
     return headers;
 }
@@ -59,7 +68,7 @@ static void require_whole_instants(const sigmf_stream *stream, uint64_t bytes) {
 void sigmf_start_stream(sigmf_reader *from) {
     sigmf_stream *stream = from->stream;
     read_datatype(from);
-    const uint64_t headers = read_captures(from);
+    read_captures(from);
     const uint64_t trailer = sigmf_count_in(from, from->global, "core:trailing_bytes", 0);
     stream->checksum = sigmf_text(from, "core:sha512");
     sha512_init(&stream->hash);
@@ -71,12 +80,24 @@ void sigmf_start_stream(sigmf_reader *from) {
                  stream->data_name);
         return;
     }
+    const uint64_t headers = header_bytes(from, stream->end - min_u64(trailer, stream->end));
     if (stream->end < headers + trailer)
         fail("%s: truncated: found %" PRIu64 " bytes, expected %" PRIu64
              " of core:header_bytes and core:trailing_bytes alone",
              stream->data_name, stream->end, headers + trailer);
     stream->end -= trailer;
     require_whole_instants(stream, stream->end - headers);
+}
+
+/* Where the capture that holds this sample ends, counting from 0; UINT64_MAX for the last. */
+static uint64_t end_of_capture(const sigmf_reader *from, uint64_t sample) {
+    const sigmf_stream *stream = from->stream;
+    for (size_t i = 0; i < json_array_size(stream->captures); i++) {
+        const uint64_t start = start_of(from, json_array_get(stream->captures, i));
+        if (start > sample)
+            return start - stream->offset;
+    }
+    return UINT64_MAX;
 }
 
 void sigmf_select(sigmf_reader *from, size_t annotation) {
@@ -92,7 +113,8 @@ void sigmf_select(sigmf_reader *from, size_t annotation) {
              annotation, start);
     stream->first = start - stream->offset;
     const uint64_t count = sigmf_count_in(from, from->selected, "core:sample_count", UINT64_MAX);
-    stream->last = count == UINT64_MAX ? count : stream->first + count;
+    stream->counted = count != UINT64_MAX;
+    stream->last = stream->counted ? stream->first + count : end_of_capture(from, start);
 }
 
 /* ---- Bytes ---- */
@@ -119,7 +141,11 @@ static bool skip_bytes(sigmf_stream *stream, uint64_t count) {
 static void verify_checksum(sigmf_stream *stream) {
     skip_bytes(stream, UINT64_MAX);
     uint8_t digest[SHA512_DIGEST_SIZE];
+#if NETTLE_VERSION_MAJOR >= 4
+    sha512_digest(&stream->hash, digest);
+#else
     sha512_digest(&stream->hash, sizeof digest, digest);
+#endif
     phrase found = {""};
     for (size_t i = 0; i < sizeof digest; i++)
         phrase_add(&found, "%02x", digest[i]);
@@ -140,7 +166,8 @@ static uint64_t enter_capture(sigmf_reader *from) {
         const uint64_t header = sigmf_count_in(from, capture, "core:header_bytes", 0);
         if (header > 0 && start > stream->instant)
             return start - stream->instant;
-        if (!skip_bytes(stream, header))
+        const uint64_t before = stream->position;
+        if (before < stream->end && !skip_bytes(stream, header) && stream->position > before)
             fail("%s: truncated within core:header_bytes", stream->data_name);
     }
     return UINT64_MAX;
@@ -161,14 +188,12 @@ static size_t take_instants(sigmf_reader *from, uint64_t most) {
 static void finish(sigmf_reader *from) {
     sigmf_stream *stream = from->stream;
     stream->finished = true;
-    if (stream->last != UINT64_MAX && stream->instant < stream->last)
+    if (stream->counted && stream->instant < stream->last)
         fail("%s: truncated: found %" PRIu64 " samples, expected %" PRIu64 " for the annotation",
              stream->data_name, stream->instant, stream->last);
     if (stream->instant <= stream->first)
         fail("%s: empty%s, expected samples", stream->data_name,
              from->selected ? " within the annotation" : "");
-    if (!from->selected && stream->next_capture < json_array_size(stream->captures))
-        fail("%s: truncated: it ends before capture %zu", stream->data_name, stream->next_capture);
     if (stream->checksum)
         verify_checksum(stream);
 }

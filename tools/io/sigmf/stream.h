@@ -22,6 +22,7 @@ typedef struct sigmf_stream {
     uint64_t offset;        /* the index that the metadata gives to the first instant */
     uint64_t instant;       /* the next in the dataset, counting from 0 */
     uint64_t first, last;   /* of those wanted; `last` is one past, or UINT64_MAX */
+    bool counted;           /* the dataset must reach `last` */
     json_t *captures;
     size_t next_capture;  /* the first whose header is still to come */
     const char *checksum; /* or NULL */
