@@ -1,8 +1,20 @@
 import math
+import struct
 
 from arrays import load_npy, npy
 from harness import bits_of, unpack
 from turbo_blocks import TurboTest
+
+
+def long_double(value, layout):
+    fraction, exponent = math.frexp(abs(value))
+    head = (value < 0) << 15 | (exponent + 16382 if value else 0)
+    if layout == "binary128":
+        return (head << 112 | int(fraction * 2**113) % 2**112).to_bytes(16, "little")
+    if layout == "double-double":
+        return struct.pack("<dd", value, value * 2**-60)
+    padding = {"x87": bytes(6), "x87 in used memory": b"\x3a\x91\xfd\x7f\0\0", "i386": bytes(2)}
+    return struct.pack("<QH", int(fraction * 2**64), head) + padding[layout]
 
 
 class NpyFiles(TurboTest):
@@ -22,6 +34,20 @@ class NpyFiles(TurboTest):
             for order in "<>":
                 got = self.soft(self.write("a.npy", npy(order + kind, values)))
                 self.assertEqual(got, self.expected, order + kind)
+
+    def test_a_long_double_of_any_cpu_is_read_or_refused(self):
+        def saved(layout, order="<", gain=1 / 8):
+            step = 1 if order == "<" else -1
+            values = [long_double(llr * gain, layout)[::step] for llr in self.llrs]
+            header = npy("<f8", self.llrs)[: -8 * len(values)].replace(b": False", b":False")
+            header = header.replace(b"<f8", f"{order}f{len(values[0])}".encode())
+            return self.write("a.npy", header + b"".join(values))
+
+        for layout in ["x87", "x87 in used memory", "i386", "binary128"]:
+            for gain in [1 / 8, (1 + 2**-40) / 8]:
+                self.assertEqual(self.soft(saved(layout, gain=gain)), self.expected, layout)
+        self.assertEqual(self.soft(saved("binary128", ">")), self.expected)
+        self.refused(*self.command(source=saved("double-double")), saying="float64")
 
     def test_every_shape_order_and_version_in_a_file_and_in_a_pipe(self):
         blocks, length = self.BLOCKS, self.LENGTH

@@ -31,10 +31,12 @@ static number_type parse_type(const input *from, const char *text) {
         strchr("<>|=", order) && quote == text[0]) {
         const bool complex = letter == 'c';
         const char *kind = strchr(kind_letters, complex ? 'f' : letter);
-        const number_type type = {kind ? (number_kind)(kind - kind_letters) : NUMBER_BOOL,
-                                  (uint8_t)(strtoul(digits, NULL, 10) >> complex), order == '>',
-                                  complex};
-        if (kind && type_is_known(type))
+        const unsigned long bytes = strtoul(digits, NULL, 10);
+        const number_type type = {.kind = kind ? (number_kind)(kind - kind_letters) : NUMBER_BOOL,
+                                  .bytes = (uint8_t)(bytes >> complex),
+                                  .big_endian = order == '>',
+                                  .complex = complex};
+        if (kind && type_is_known(type) && !(complex && bytes % 2))
             return type;
     }
     if (text[0] == '[')
@@ -68,6 +70,16 @@ static void read_or_fail(input *from, void *bytes, size_t count) {
         fail("%s: %s", from->name, from->position ? "truncated in the .npy header" : "empty");
 }
 
+static void settle_long_doubles(npy_header *header, input *from) {
+    enum { SAMPLE_BYTES = 1 << 16 };
+    const uint8_t *bytes;
+    const size_t held = input_peek(from, &bytes, SAMPLE_BYTES) / header->type.bytes;
+    if (!find_long_double_layout(&header->type, bytes, held))
+        fail("%s: found longdouble values that do not show which CPU's layout they have; save them "
+             "as float64 or complex128",
+             from->name);
+}
+
 npy_header npy_read_header(input *from) {
     uint8_t start[MAGIC_BYTES + 2];
     read_or_fail(from, start, sizeof start);
@@ -92,6 +104,8 @@ npy_header npy_read_header(input *from) {
     if (!header.fortran_order && strncmp(order, "False", 5) != 0)
         fail("%s: found fortran_order %.8s, expected True or False", from->name, order);
     parse_shape(&header, from, value_of(from, text, "shape"));
+    if (header.type.bytes > sizeof(double))
+        settle_long_doubles(&header, from);
     return header;
 }
 

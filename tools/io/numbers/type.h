@@ -13,6 +13,7 @@ typedef struct {
     number_kind kind;
     uint8_t bytes; /* of one number */
     bool big_endian, complex;
+    bool binary128; /* a float of 16 bytes is this, or else x87's 10 bytes and padding */
 } number_type;
 
 #define TYPE_INT8 ((number_type){.kind = NUMBER_SIGNED, .bytes = 1})
@@ -27,6 +28,10 @@ bool same_type(number_type a, number_type b);
 phrase type_name(number_type type);
 /* What stands for 0 in offset binary: 128 for uint8, and 0 for a type with a sign. */
 double type_midpoint(number_type type);
+
+/* A long double is stored as its writer's CPU has it, and no header says how. This sets `binary128`
+ * from some of the numbers; false if they do not show one layout. */
+bool find_long_double_layout(number_type *type, const void *stored, size_t count);
 
 /* `stored` needs no alignment. */
 void type_to_doubles(double *numbers, const void *stored, size_t count, number_type type);
