@@ -96,6 +96,14 @@ class LlrFiles(TurboTest):
                 else:
                     self.assertIn(f"try --format {name}\n".encode(), said, (name, assumed))
 
+    def test_a_stated_format_is_believed(self):
+        self.write("in.llr", pack("f", [llr / 7 for llr in self.llrs]))
+        self.refused(*self.command(), saying="--format float32")
+        command = [SOFTBIT, *map(str, self.command("--format", "int16"))]
+        done = subprocess.run(command, cwd=self.dir, capture_output=True, check=False)
+        self.assertIn(done.returncode, [0, 1])
+        self.assertIn(b"--format float32", done.stderr)
+
     def test_no_amplitude_or_puncturing_makes_a_right_format_look_wrong(self):
         draw = random.Random(3)
         for trial in range(80):

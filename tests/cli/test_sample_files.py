@@ -64,6 +64,25 @@ class Samples(CliTest):
             self.assertEqual(self.demapped(self.write("in", data), *options), self.expected, name)
             self.refused(*self.command("in", "--modulation=qpsk"), saying=["--sample-format", name])
 
+    def test_a_stated_format_is_believed(self):
+        doubles = self.write("in", pack("d", [part * (1 + 1e-9) for part in parts(self.steps)]))
+        done = self.softbit(*self.command(doubles, "--modulation=qpsk", "--sample-format=ci16"))
+        self.assertIn(b"try --sample-format cf64", done.stderr)
+        self.assertEqual(len(self.read("out")), 800 * 2 * 2)
+
+    def test_floats_with_a_clean_q_are_not_taken_for_doubles(self):
+        symbols = [complex(0.8 if n % 4 else -0.03, (-1) ** n * 0.7) for n in range(16)]
+        expected = self.demapped(self.write("in.npy", npy("<c8", symbols)))
+        self.assertEqual(self.demapped(self.write("in", pack("f", parts(symbols)))), expected)
+
+    def test_text_without_signs_needs_its_format(self):
+        whole = [(int(step.real), int(step.imag)) for step in self.steps]
+        for name, offset, modulus in ("ci8", 0, 256), ("ci16", 0, 65536), ("cu8", 128, 256):
+            self.write("in", lines([(x + offset) % modulus for x in row] for row in whole))
+            options = ["--sample-format", name, "--scale", 1 / 64]
+            self.assertEqual(self.demapped("in", *options), self.expected, name)
+            self.refused(*self.command("in", "--modulation=qpsk"), saying=name)
+
     def test_what_is_not_a_list_of_symbols_is_named(self):
         cases = {
             "2 columns of I and Q": lines([part] for part in parts(self.symbols)),

@@ -142,7 +142,12 @@ class Layout(Recording):
 
     def test_a_value_beyond_the_parser_is_a_fault_only_if_it_is_read(self):
         numbers = [str(2**64 - 1), str(-(2**70)), "NaN", "-Infinity", "1e999"]
-        for value in [*numbers, r'"a\u0000"', r'"\udc80 \ud83d\ude00 \\u0000"', r'{"\u0000":[NaN]}']:
+        for value in [
+            *numbers,
+            r'"a\u0000"',
+            r'"\udc80 \ud83d\ude00 \\u0000"',
+            r'{"\u0000":[NaN]}',
+        ]:
             for key in "acme:serial", "core:description", "softbit:rv":
                 name = self.variant({key: "@"})
                 self.write(name, self.read(name).decode().replace('"@"', value))

@@ -67,7 +67,6 @@ class TextFiles(TurboTest):
             "units": "llr\n-\n" + self.column,
             "blank rows": lines(self.rows, ",", ",\n\n,,,\n"),
             "an empty first column": lines(["", *row] for row in self.rows),
-            "named columns": "note;LLR;gain\n" + lines((["ok", nat, 2] for nat in self.nats), ";"),
             "a declared separator": "sep=;\n" + table,
         })  # fmt: skip
 

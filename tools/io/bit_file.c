@@ -19,6 +19,7 @@ typedef struct {
 const option bit_input_options[] = {
     OPTION(bit_settings, packing, "input-bits", "NAME",
            "eight bits in each byte of the input, or one", .choices = packing_choices),
+    COLUMNS_OPTION,
     {0},
 };
 
@@ -29,7 +30,7 @@ const option bit_output_options[] = {
     {0},
 };
 
-static const char *const headings[] = {"bit|bits|data|value", NULL};
+static const char *const heading_sets[] = {"bit|bits|data>value", NULL};
 
 /* It waits for more of a live source only while all that has come is 0 or 1. */
 static bool starts_with_small_bytes(input *file) {
@@ -58,7 +59,8 @@ static bool seems_packed(number_reader *numbers) {
 
 bit_reader bit_reader_open(const char *path, bit_packing packing) {
     input *file = input_open(path);
-    const text_form form = {.headings = headings, .bits = true};
+    const text_form form = {.headings = {.sets = heading_sets, .expected = "a column headed 'bit'"},
+                            .bits = true};
     bit_reader from = {.file = file};
     from.numbers =
         numbers_open(file, container_of_bits(file, packing == BITS_PACKED), TYPE_UINT8, &form);

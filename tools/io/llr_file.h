@@ -28,6 +28,7 @@ typedef struct {
 /* --format and --llr-sign. */
 extern const option llr_options[];
 extern const choice llr_format_choices[];
+extern const table_headings llr_headings;
 
 /* The stored type of a raw file. */
 number_type llr_format_type(llr_format format);

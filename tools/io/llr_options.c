@@ -31,8 +31,16 @@ const option llr_options[] = {
            .choices = llr_format_choices),
     OPTION(llr_settings, sign, "llr-sign", "NAME", "the sign of LLRs in files",
            .choices = sign_choices),
+    COLUMNS_OPTION,
     {0},
 };
+
+static const char *const heading_sets[] = {
+    "llr|llrs|soft|softbit|softbits|softvalue|loglikelihoodratio>value",
+    "sys|systematic par1|parity1|p1 par2|parity2|p2", I_NAMES " " Q_NAMES, NULL};
+const table_headings llr_headings = {.sets = heading_sets,
+                                     .foreign = "prob|probability|magnitude|mag|abs",
+                                     .expected = "a column headed 'llr'"};
 
 number_type llr_format_type(llr_format format) {
     switch (format) {

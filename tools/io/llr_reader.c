@@ -16,17 +16,16 @@
 
 enum { ROUNDING_STRIDE = 61 }; /* a sample is enough to see that most values round to 0 */
 
-static const char *const headings[] = {"llr|llrs|soft|softbit|softbits|softvalue|value", NULL};
-
 /* ---- What the file holds ---- */
 
-static void judge_raw_format(llr_reader *from) {
+/* A format that the user has stated gets a hint at most. */
+static void judge_raw_format(llr_reader *from, bool stated) {
     const uint8_t *bytes;
     const size_t count = min_size(input_peek(from->file, &bytes, 1), MOST_PREVIEW);
     const number_type assumed = from->numbers.type;
     double as_bytes[MOST_PREVIEW];
     type_to_doubles(as_bytes, bytes, count, TYPE_UINT8);
-    if (look_like_bits(as_bytes, count) && assumed.bytes > 1 && count > 1) {
+    if (!stated && look_like_bits(as_bytes, count) && assumed.bytes > 1 && count > 1) {
         size_t odd_ones = 0; /* int16 values of 0 and 1 have none */
         for (size_t i = 1; i < count; i += 2)
             odd_ones += bytes[i];
@@ -41,7 +40,7 @@ static void judge_raw_format(llr_reader *from) {
     phrase_add(&from->doubt, "the values look like %s%s, not %s: try --format %s",
                likely.kind == NUMBER_UNSIGNED ? "offset-binary " : "", name.text, other.text,
                name.text);
-    if (guess_is_certain(likely, bytes, count))
+    if (!stated && guess_is_certain(likely, bytes, count))
         fail("%s: %s", from->file->name, from->doubt.text);
     from->numbers.advice = from->doubt;
     from->likely_type = likely;
@@ -107,16 +106,17 @@ static void find_unit(llr_reader *from, bool format_stated) {
 llr_reader llr_reader_open(const invocation *call, const char *path, llr_settings settings) {
     input *file = input_open(path);
     const bool hard = settings.format == LLR_BITS || settings.format == LLR_UNPACKED;
-    const text_form form = {.headings = headings, .bits = hard};
+    const text_form form = {.headings = llr_headings, .bits = hard};
     llr_reader from = {.file = file, .settings = settings, .backend = call->backend};
     from.numbers =
         numbers_open(file, container_of_input(file), llr_format_type(settings.format), &form);
     if (from.numbers.type.complex)
         fail("%s: found complex values, expected LLRs; 'softbit demap' makes those of symbols",
              file->name);
+    const bool stated = option_given(call, "format");
     if (from.numbers.container == CONTAINER_RAW && !hard)
-        judge_raw_format(&from);
-    find_unit(&from, option_given(call, "format"));
+        judge_raw_format(&from, stated);
+    find_unit(&from, stated);
     return from;
 }
 

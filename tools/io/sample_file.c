@@ -7,7 +7,6 @@
 
 #include "base/common.h"
 #include "io/numbers/guess.h"
-#include "io/table_file.h"
 
 static const choice format_choices[] = {
     {"cf32", SAMPLES_CF32},
@@ -24,17 +23,20 @@ static const choice format_choices[] = {
 
 const option sample_options[] = {
     OPTION(sample_settings, format, "sample-format", "NAME",
-           "how a raw file holds I and Q (little-endian floats or integers)",
+           "how a raw file holds I and Q (little-endian floats or integers; default: cf32)",
            .choices = format_choices),
+    COLUMNS_OPTION,
     {0},
 };
 
-static const char *const headings[] = {REAL_HEADINGS " " IMAGINARY_HEADINGS, COMPLEX_HEADINGS,
-                                       NULL};
+static const char *const heading_sets[] = {REAL_NAMES " " IMAGINARY_NAMES, COMPLEX_NAMES, NULL};
+const table_headings sample_headings = {.sets = heading_sets,
+                                        .foreign = POLAR_NAMES,
+                                        .expected = "complex values, or columns headed I and Q"};
 
 static number_type type_of(sample_format format) {
     const number_type parts[] = {TYPE_FLOAT32, TYPE_FLOAT64, TYPE_INT16, TYPE_INT8, TYPE_UINT8};
-    number_type type = parts[format];
+    number_type type = parts[format == SAMPLES_UNSTATED ? 0 : format - SAMPLES_CF32];
     type.complex = true;
     return type;
 }
@@ -64,9 +66,29 @@ static void judge_raw_format(sample_reader *from, sample_format format) {
     sample_format other = SAMPLES_CF32;
     while (guessed && !same_type(type_of(other), likely))
         other++;
-    fail("%s: the values do not look like %s: try --sample-format %s", from->file->name,
-         choice_name(format_choices, (int)format),
-         guessed ? choice_name(format_choices, (int)other) : "ci16, ci8 or cu8");
+    (format == SAMPLES_UNSTATED ? fail : notice)(
+        "%s: the values do not look like %s: try --sample-format %s", from->file->name,
+        choice_name(format_choices, format == SAMPLES_UNSTATED ? SAMPLES_CF32 : (int)format),
+        guessed ? choice_name(format_choices, (int)other) : "ci16, ci8 or cu8");
+}
+
+/* A dump of a converter's words has no signs, and only --sample-format can say what it means. */
+static void judge_unsigned_text(sample_reader *from, sample_format format) {
+    double first[MOST_PREVIEW], largest = 0;
+    const size_t count = numbers_preview(&from->numbers, first);
+    for (size_t i = 0; i < count; i++) {
+        if (first[i] < 0 || first[i] != floor(first[i]))
+            return;
+        largest = fmax(largest, first[i]);
+    }
+    if (format == SAMPLES_UNSTATED && count >= 32 && largest > INT8_MAX)
+        fail("%s: found only whole numbers from 0 to %g; give --sample-format ci8 or ci16 for "
+             "two's complement, cu8 for offset binary, or cf32 to take them as they are",
+             from->file->name, largest);
+    const number_type type = type_of(format);
+    from->zero = type_midpoint(type);
+    if (type.kind == NUMBER_SIGNED)
+        from->modulus = ldexp(1, 8 * type.bytes);
 }
 
 /* Real numbers are I and Q only where the file's shape says so. */
@@ -88,12 +110,14 @@ sample_reader sample_reader_open(const char *path, sample_settings settings) {
 
 sample_reader sample_reader_on(input *file, sample_settings settings) {
     sample_reader from = {.file = file, .channels = max_size(1, settings.channels)};
-    const text_form form = {.headings = from.channels == 1 ? headings : NULL,
-                            .pairs = !settings.may_be_real};
+    const text_form form = {.headings = sample_headings, .pairs = !settings.may_be_real};
     from.numbers = numbers_open(file, container_of_input(file), type_of(settings.format), &form);
     if (from.numbers.container == CONTAINER_RAW)
         judge_raw_format(&from, settings.format);
     const text_reader *text = from.numbers.text;
+    from.zero = type_midpoint(from.numbers.type);
+    if (text)
+        judge_unsigned_text(&from, settings.format);
     if (text && text->layout.complex && text->layout.heading == 0)
         fail("%s: found complex values under the headings of I and Q, expected real ones",
              file->name);
@@ -109,9 +133,12 @@ static size_t numbers_per_instant(const sample_reader *from) {
 
 static size_t read_converted(sample_reader *from, softbit_cf32 *samples, size_t most) {
     const size_t length = numbers_per_instant(from);
-    const double zero = type_midpoint(from->numbers.type);
+    const double zero = from->zero, modulus = from->modulus;
     double *parts = ALLOCATE(double, length *most);
     const size_t instants = numbers_read(&from->numbers, parts, length, most);
+    for (size_t i = 0; modulus > 0 && i < instants * length; i++)
+        if (parts[i] >= modulus / 2 && parts[i] < modulus)
+            parts[i] -= modulus;
     for (size_t i = 0; i < instants * from->channels; i++)
         samples[i] = from->real ? (softbit_cf32){(float)(parts[i] - zero), 0}
                                 : (softbit_cf32){(float)(parts[2 * i] - zero),

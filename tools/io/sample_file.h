@@ -7,7 +7,14 @@
 #include "io/numbers/reader.h"
 #include "io/numbers/writer.h"
 
-typedef enum { SAMPLES_CF32, SAMPLES_CF64, SAMPLES_CI16, SAMPLES_CI8, SAMPLES_CU8 } sample_format;
+typedef enum {
+    SAMPLES_UNSTATED, /* cf32, unless the bytes look like another format */
+    SAMPLES_CF32,
+    SAMPLES_CF64,
+    SAMPLES_CI16,
+    SAMPLES_CI8,
+    SAMPLES_CU8
+} sample_format;
 
 /* {0} is the default. */
 typedef struct {
@@ -16,14 +23,17 @@ typedef struct {
     bool may_be_real;     /* a vector of real numbers is a sample each, as for BPSK */
 } sample_settings;
 
-/* --sample-format. */
+/* --sample-format and --columns. */
 extern const option sample_options[];
+extern const table_headings sample_headings;
 
 typedef struct {
     input *file;
     number_reader numbers; /* its type says whether the samples were integers */
     size_t channels;
     bool real;
+    double zero;    /* what stands for 0 */
+    double modulus; /* of two's complement that is written without a sign; or 0 */
     uint64_t count; /* instants read so far */
 } sample_reader;
 

@@ -5,9 +5,15 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "io/numbers/profile.h"
 #include "io/numbers/reader.h"
 
-#define LABEL_HEADINGS "label|labels|bits|binary|code|index"
+#define LABEL_NAMES                                                                                \
+    "*label|labels|bit|bits|binary|code|codeword|gray|grey|word|pattern|mapping|dibit|tribit>"     \
+    "symbol|symbols|sym|decimal|dec|integer|value|data>index|idx|id|number|no|nr|point|k|m|n"
+#define X_NAMES "x|dx|px|xpos|xcoord|east|easting"
+#define Y_NAMES "y|dy|py|ypos|ycoord|north|northing"
+#define PERMUTATION_NAMES "permutation|perm|interleaver|pi|p|\xCF\x80"
 
 /* Text has zero bytes only as UTF-16, which starts with 0xFE or 0xFF. */
 static bool is_binary(input *file) {
@@ -83,23 +89,51 @@ static bool take_labels(uint32_t *labels, const table *from, size_t column, size
     return taken;
 }
 
+static column_profile profile_column(const table *from, size_t column) {
+    column_profile values = {0};
+    for (size_t i = column; i < from->count; i += from->columns)
+        profile_add(&values, from->numbers[i]);
+    return values;
+}
+
+static bool varies(const table *from, size_t column) {
+    const column_profile values = profile_column(from, column);
+    return values.rises + values.falls > 0;
+}
+
+/* Two columns without headings are I and Q, but a label and a level look like that too. */
+static void refuse_labelled_levels(const table *from, uint32_t *labels, const char *path) {
+    const size_t rows = from->count / 2;
+    for (size_t column = 0; column < 2; column++)
+        if (rows >= 4 && take_labels(labels, from, column, rows) && varies(from, 1 - column))
+            fail("%s: column %zu may be labels, expected I and Q: give the columns headings", path,
+                 column + 1);
+}
+
 size_t read_constellation(softbit_cf32 *points, size_t most, const char *path) {
-    enum { LACKS_Q = 4 };
-    static const char *const headings[] = {
-        LABEL_HEADINGS " " REAL_HEADINGS " " IMAGINARY_HEADINGS,
-        REAL_HEADINGS " " IMAGINARY_HEADINGS,
-        LABEL_HEADINGS " " COMPLEX_HEADINGS,
-        COMPLEX_HEADINGS,
-        [LACKS_Q] = REAL_HEADINGS,
+    enum { FIRST_COMPLEX = 2 };
+    static const char *const sets[] = {
+        LABEL_NAMES " " REAL_NAMES " " IMAGINARY_NAMES,
+        REAL_NAMES " " IMAGINARY_NAMES,
+        [FIRST_COMPLEX] = LABEL_NAMES " " COMPLEX_NAMES,
+        COMPLEX_NAMES,
         NULL,
     };
-    const text_form form = {.headings = headings, .pairs = true, .may_count = true};
+    const text_form form = {
+        .headings = {sets, POLAR_NAMES "|amplitude|energy|power|probability",
+                     "complex points or columns headed I and Q, and perhaps 'label'", true},
+        .pairs = true,
+        .may_count = true};
     table read = table_read(path, &form, 4 * most);
-    if (read.heading == LACKS_Q || (read.heading >= 2 && !read.complex))
-        fail("%s: found real points, expected complex ones, or columns headed I and Q", path);
+    if (read.heading >= 0 && (read.heading >= FIRST_COMPLEX) != read.complex)
+        fail("%s: found %s points, expected complex ones, or real columns headed I and Q", path,
+             read.complex ? "complex parts of" : "real");
     const bool one_row = read.count == read.columns;
-    if (read.complex && (one_row || read.columns != 4))
+    if (read.complex && read.heading == NO_HEADING && (one_row || read.columns != 4))
         read.columns = 2;
+    if (read.complex && read.columns > 4)
+        fail("%s: found %zu columns, expected complex points, perhaps after their labels", path,
+             read.columns / 2);
     if (!read.complex && (read.columns < 2 || read.columns > 3))
         fail("%s: found real numbers in %zu column%s, expected complex points, or columns of I and "
              "Q",
@@ -110,6 +144,8 @@ size_t read_constellation(softbit_cf32 *points, size_t most, const char *path) {
              count == 1 ? "" : "s", most);
 
     uint32_t *labels = ALLOCATE(uint32_t, count);
+    if (first == 0 && !read.complex && read.heading == NO_HEADING)
+        refuse_labelled_levels(&read, labels, path);
     if (first > 0 && !take_labels(labels, &read, 0, count))
         fail("%s: expected the labels 0 to %zu, each once, in decimal or binary, before the points",
              path, count - 1);
@@ -123,45 +159,93 @@ size_t read_constellation(softbit_cf32 *points, size_t most, const char *path) {
 }
 
 size_t read_positions(softbit_cf32 *positions, size_t most, const char *path) {
-    static const char *const headings[] = {"x y", "x|position|positions", NULL};
-    const table read =
-        table_read(path, &(text_form){.headings = headings, .may_count = true}, 4 * most);
-    const bool one_row = read.count == read.columns;
-    const size_t columns = read.complex ? 2 : one_row && read.heading != 0 ? 1 : read.columns;
+    enum { WITH_Z, ONLY_Y = 3, ONLY_Z };
+    static const char *const sets[] = {[WITH_Z] = X_NAMES " " Y_NAMES " z|zpos|zcoord|up|height",
+                                       X_NAMES " " Y_NAMES,
+                                       "*" X_NAMES ">position",
+                                       [ONLY_Y] = "*" Y_NAMES,
+                                       [ONLY_Z] = "*z",
+                                       NULL};
+    const text_form form = {.headings = {sets,
+                                         POLAR_NAMES "|azimuth|spacing|latitude|longitude|name",
+                                         "columns headed x, or x and y, in one unit", true},
+                            .may_count = true};
+    const table read = table_read(path, &form, 4 * most);
+    const bool unnamed = read.heading == NO_HEADING, one_row = read.count == read.columns;
+    const size_t columns = unnamed && one_row ? 1U << read.complex : read.columns;
     const size_t count = read.count / columns;
-    if (columns > 2)
-        fail("%s: found %zu columns, expected x, or x and y", path, columns);
+    if (read.heading == ONLY_Z || (read.heading == WITH_Z && varies(&read, 2)))
+        fail("%s: 'z' varies, expected antennas in the plane of x and y; choose the columns to "
+             "read with --columns",
+             path);
+    if (columns > 2 && (read.heading != WITH_Z || read.complex))
+        fail("%s: found %zu columns, expected x, or x and y; choose them with --columns", path,
+             columns >> read.complex);
     if (count > most)
         fail("%s: found %zu positions, expected at most %zu", path, count, most);
-    for (size_t i = 0; i < count; i++)
-        positions[i] = (softbit_cf32){(float)read.numbers[i * columns],
-                                      columns == 2 ? (float)read.numbers[2 * i + 1] : 0};
+    const column_profile first = profile_column(&read, 0);
+    if (unnamed && !read.complex && columns == 2 && counts_rows(&first) && varies(&read, 1))
+        notice("%s: column 1 is read as x; if it numbers the antennas, give --columns 2", path);
+    for (size_t i = 0; i < count; i++) {
+        const double *row = read.numbers + i * columns;
+        positions[i] = read.heading == ONLY_Y && columns == 1
+                           ? (softbit_cf32){0, (float)row[0]}
+                           : (softbit_cf32){(float)row[0], columns > 1 ? (float)row[1] : 0};
+    }
     free(read.numbers);
     return count;
 }
 
+static void require_permutation(uint32_t *order, const double *first, size_t stride, size_t count,
+                                const char *path) {
+    const size_t taken = take_permutation(order, first, stride, count);
+    if (taken < count)
+        fail("%s: found %g at entry %zu (counting from 0), expected each of 0 to %zu, or 1 to %zu, "
+             "once",
+             path, first[taken * stride], taken, count - 1, count);
+}
+
 uint32_t *read_permutation(size_t *count, size_t most, const char *path) {
-    static const char *const headings[] = {"permutation|interleaver|pi|p", NULL};
-    const text_form form = {.headings = headings, .pairs = true, .may_count = true};
+    enum { OUTPUT_AND_INPUT };
+    static const char *const sets[] = {
+        [OUTPUT_AND_INPUT] = "*output|out|to|destination|dest|dst|target|new|write|interleaved "
+                             "*input|in|from|source|src|old|read|original|natural",
+        "*index|idx|i|j|k|n|position " PERMUTATION_NAMES,
+        PERMUTATION_NAMES,
+        NULL};
+    const text_form form = {
+        .headings = {sets, "inverse|inv|deinterleaver|deinterleaved|destination|dest|dst|target",
+                     "p(i), or i and p(i), where output i is input p(i)", true},
+        .pairs = true,
+        .may_count = true};
     const table read = table_read(path, &form, 2 * most);
     if (read.complex)
         fail("%s: found complex values, expected a permutation", path);
-    /* Two columns that are each a permutation are i and p(i). */
-    uint32_t *order = ALLOCATE(uint32_t, read.count);
-    const size_t rows = read.count / 2;
-    bool numbered =
-        read.columns == 2 && rows > 1 && take_permutation(order, read.numbers, 2, rows) == rows;
-    for (size_t i = 0; numbered && i < rows; i++)
-        numbered = order[i] == i;
-    *count = numbered ? rows : read.count;
+    /* Without headings, two columns are i and p(i) if the first counts. */
+    const column_profile first = profile_column(&read, 0);
+    const bool in_order = first.unit_rises + 1 == first.numbers;
+    const bool counts = in_order && first.numbers > 1 && first.first <= 1;
+    uint32_t *order = ALLOCATE(uint32_t, read.count), *sources = ALLOCATE(uint32_t, read.count);
+    const bool numbered =
+        read.columns == 2 &&
+        (read.heading != NO_HEADING ||
+         (counts && take_permutation(order, read.numbers, 1, read.count) < read.count));
+    if (read.heading == OUTPUT_AND_INPUT && !in_order)
+        fail("%s: its headings of an input and an output may mean p(i) or its inverse; give "
+             "--columns A,B, where output A is input B",
+             path);
+    *count = read.count >> numbered;
     if (*count > most)
         fail("%s: found %zu entries, expected at most %zu", path, *count, most);
-    const double *first = read.numbers + numbered;
-    const size_t stride = 1 + numbered, taken = take_permutation(order, first, stride, *count);
-    if (taken < *count)
-        fail("%s: found %g at entry %zu (counting from 0), expected each of 0 to %zu, or 1 to %zu, "
-             "once",
-             path, first[taken * stride], taken, *count - 1, *count);
+    require_permutation(numbered ? sources : order, read.numbers + numbered, 1 + numbered, *count,
+                        path);
+    if (numbered) {
+        uint32_t *places = sources + *count;
+        require_permutation(places, read.numbers, 2, *count, path);
+        for (size_t i = 0; i < *count; i++)
+            order[places[i]] = sources[i];
+    }
+    free(sources);
     free(read.numbers);
     return order;
 }

@@ -4,11 +4,8 @@
 
 #include <softbit/core.h>
 
-#include "io/numbers/survey.h"
-
-#define REAL_HEADINGS "i|re|real|inphase|realpart|x"
-#define IMAGINARY_HEADINGS "q|im|imag|imaginary|quadrature|imaginarypart|y"
-#define COMPLEX_HEADINGS "symbol|symbols|sample|samples|point|points|iq|value"
+#include "io/numbers/choice.h"
+#include "io/numbers/form.h"
 
 /* A complex value is two columns. */
 typedef struct {
@@ -16,7 +13,7 @@ typedef struct {
     size_t count;
     size_t columns; /* the last row of a text file may be short */
     bool complex;
-    int heading; /* which of the form's sets was found, or NO_HEADING */
+    int heading; /* which of the form's sets was found: see text_layout */
 } table;
 
 /* More than `limit` numbers is a failure. `form` may be NULL. */

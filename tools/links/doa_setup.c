@@ -17,6 +17,7 @@ const array_settings array_defaults = {.spacing = 0.5, .wavelength = 1};
 
 const option array_options[] = {
     OPTION(array_settings, path, "positions", "FILE", "x, or x and y, of each antenna"),
+    COLUMNS_OPTION,
     OPTION(array_settings, shape, "array", "SHAPE",
            "in place of --positions, a line along x or a circle", .choices = shape_choices),
     OPTION(array_settings, spacing, "spacing", "D", "between that shape's neighbouring antennas",

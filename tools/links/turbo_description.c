@@ -73,6 +73,7 @@ const option custom_code_options[] = {
     OPTION(code_settings, interleaver, "interleaver", "NAME",
            "custom code: random (the default), s-random:SPREAD, lte, umts, ccsds, or a file that "
            "lists the bit which the second encoder reads at each step"),
+    COLUMNS_OPTION,
     OPTION(code_settings, interleaver_seed, "interleaver-seed", "N",
            "custom code: the seed of a random interleaver"),
     {0},

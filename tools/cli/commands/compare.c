@@ -22,6 +22,7 @@ static const option options[] = {
     OPTION(compare_settings, hex_bits, "hex-bits", "N",
            "the width of signed words in your hex files, if not that of the array's type", .min = 2,
            .max = 32),
+    COLUMNS_OPTION,
     {0},
 };
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "base/common.h"
+#include "io/llr_file.h"
+#include "io/sample_file.h"
 
 static int word_bits(const golden_array *array) {
     return array->type == VECTOR_BITS ? 1 : 8 * golden_type(array->type).bytes;
@@ -82,7 +84,9 @@ array_reader array_reader_open(const char *path, const golden_array *array, uint
         from.bits = bit_reader_open(path, packing_of(path, array, blocks));
     } else {
         input *file = input_open(path);
-        const text_form form = {.pairs = type.complex, .may_count = true};
+        const text_form form = {.headings = type.complex ? sample_headings : llr_headings,
+                                .pairs = type.complex,
+                                .may_count = true};
         from.numbers = numbers_open(file, container_of_input(file), type, &form);
     }
     return from;

@@ -8,7 +8,7 @@ enum { LEAST_BYTES = 96, LEAST_BITS = 32, BANDS = 16 };
 /* The share of these bytes, zeros aside, that are the top of a float between about 1e-7 and 1e7.
  * It is 0 if most are zero. */
 static double exponent_share(const uint8_t *bytes, size_t count, size_t first, size_t size) {
-    const int reach = size == sizeof(float) ? 12 : 2;
+    const int reach = size == sizeof(float) || first == sizeof(float) - 1 ? 12 : 2;
     size_t seen = 0, near_one = 0;
     for (size_t i = first; i < count; i += size) {
         const int top = bytes[i] & 0x7F;

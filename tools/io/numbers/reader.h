@@ -4,6 +4,7 @@
 #define SOFTBIT_IO_NUMBERS_READER_H
 
 #include "io/container.h"
+#include "io/numbers/choice.h"
 #include "io/numbers/text.h"
 #include "io/numbers/transposer.h"
 

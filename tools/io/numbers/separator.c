@@ -2,10 +2,12 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
 #include "base/error.h"
+#include "io/numbers/profile.h"
 
 static size_t digits_in(const char *text) {
     size_t digits = 0;
@@ -61,33 +63,61 @@ static bool has_runs_of_bits(const scanner *text, uint64_t middle) {
            digits.late_numbers > try_separator(text, SEPARATOR_BLANKS, middle).late_numbers;
 }
 
-/* For rows such as "1,5", which read both ways. */
-static bool commas_are_decimal(const scanner *text, char other, const char *name,
-                               const text_form *form) {
-    size_t negative = 0;
-    bool two_headings = false;
-    cell next, doubtful = {0};
-    for (scanner sample = scanner_sample(text, other); scan_cell(&sample, &next);) {
+/* What rows such as "1,5" show of their commas. */
+typedef struct {
+    cell first, above;     /* the first such row, and the last line of words before it */
+    bool only_decimal;     /* "-0,5", "1,05" or "1,5e3" */
+    size_t negative;       /* rows that start with a minus, as no second part does */
+    column_profile second; /* the parts after the commas */
+} comma_rows;
+
+/* A row of units, or one with a gap, has a comma but need not have a word on each side of it. */
+static bool is_better_heading(const cell *line, const cell *earlier) {
+    const char *comma = strchr(line->text, ',');
+    return comma ? (comma > line->text && comma[1]) || !strchr(earlier->text, ',') : !line->comment;
+}
+
+static comma_rows read_comma_rows(const scanner *text) {
+    comma_rows rows = {0};
+    cell next;
+    for (scanner sample = scanner_sample(text, ';'); scan_cell(&sample, &next);) {
         cell_number number;
         const char *comma = strchr(next.text, ',');
-        if (next.comment || !next.text[0])
+        if (!next.text[0])
             continue;
-        if (!parse_cell(&number, next.text)) {
-            two_headings = comma && comma[1] && comma[1] != ' ';
+        if (next.comment || !parse_cell(&number, next.text)) {
+            if (!rows.first.line && is_better_heading(&next, &rows.above))
+                rows.above = next;
             continue;
         }
-        negative += number.re < 0;
-        if (!comma || strncmp(next.text, "-0,", 3) == 0 || strpbrk(comma, "eEij") ||
-            (comma[1] == '0' && isdigit((unsigned char)comma[2])) || negative >= 16)
-            return true;
-        if (!doubtful.line)
-            doubtful = next;
+        rows.negative += number.re < 0;
+        rows.only_decimal |= !comma || strncmp(next.text, "-0,", 3) == 0 ||
+                             strpbrk(comma, "eEij") ||
+                             (comma[1] == '0' && isdigit((unsigned char)comma[2]));
+        if (comma)
+            profile_add(&rows.second, strtod(comma + 1, NULL));
+        if (!rows.first.line)
+            rows.first = next;
     }
-    if (!form->pairs && !two_headings)
+    return rows;
+}
+
+/* A comma between two headings settles it. With a space after it, it may be that of a title. */
+static bool commas_are_decimal(const scanner *text, const char *name, const text_form *form) {
+    const comma_rows rows = read_comma_rows(text);
+    const char *comma = strchr(rows.above.text, ',');
+    const bool not_fractions = keeps_rising(&rows.second) || holds_bits(&rows.second);
+    if (comma && comma[1] && ((comma[1] != ' ' && !rows.above.comment) || not_fractions))
+        return false;
+    if (rows.only_decimal && !keeps_rising(&rows.second))
+        return true;
+    if (form->pairs || (comma && comma[1] && comma[1] != ' '))
+        return false;
+    if (rows.negative < 16 || not_fractions || comma)
         fail("%s: line %" PRIu64 ": '%s' may be one number or two; add a first line 'sep=;' for "
              "one, or 'sep=,' for two",
-             name, doubtful.line, doubtful.text);
-    return false;
+             name, rows.first.line, rows.first.text);
+    return true;
 }
 
 /* From Excel's "sep=;", or from an opening bracket; or 0. */
@@ -124,6 +154,6 @@ char find_separator(const scanner *text, const char *name, const text_form *form
         by_commas.late_strays == trials[best].late_strays &&
         by_commas.late_numbers > by_semicolons.late_numbers && by_semicolons.late_numbers > 0 &&
         by_commas.late_numbers <= 2 * by_semicolons.late_numbers)
-        return commas_are_decimal(text, ';', name, form) ? ';' : ',';
+        return commas_are_decimal(text, name, form) ? ';' : ',';
     return candidates[best];
 }

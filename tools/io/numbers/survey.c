@@ -3,21 +3,23 @@
 #include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "base/error.h"
-#include "base/names.h"
+#include "io/numbers/choice.h"
+#include "io/numbers/columns.h"
+#include "io/numbers/separator.h"
 
-enum { LEAST_COUNT = 4 }; /* rows or columns, before 0, 1, 2 ... is taken for a numbering */
-
-static const char row_number_names[] = "index|idx|n|no|nr|number|id|row|time|unnamed:0";
+enum { LEAST_COUNT = 4 };        /* columns, before 0, 1, 2 ... is taken for their numbers */
+enum { MOST_NAMED_COLUMNS = 4 }; /* in a set of headings, with a row number */
 
 typedef struct {
     scanner start;
     uint64_t line;
     size_t margin, width; /* empty cells before the first that is not; all up to the last */
-    size_t numbers, words;
-    double first_number;
+    size_t numbers, fractions, words;
     bool comment, complex;
     bool spoilt;   /* a cell stands for a missing value */
     bool figures;  /* a word has something like a number in it */
@@ -47,7 +49,8 @@ static bool summarise_row(row_summary *row, scanner *sample) {
         cell_number number;
         if (parse_cell(&number, next.text)) {
             row->counting &= number.re == (double)row->numbers && !number.mark;
-            row->first_number = row->numbers++ ? row->first_number : number.re;
+            row->numbers++;
+            row->fractions += number.re != floor(number.re);
             row->complex |= number.complex;
         } else {
             row->words++;
@@ -56,63 +59,6 @@ static bool summarise_row(row_summary *row, scanner *sample) {
         }
     }
     return true;
-}
-
-/* `names` ends at a space. A unit may follow the heading: "x (m)". */
-static bool is_named(const char *heading, const char *names) {
-    phrase bare = {""};
-    phrase_add(&bare, "%.*s", (int)strcspn(heading, "(["), heading);
-    for (;; names++) {
-        phrase name = {""};
-        phrase_add(&name, "%.*s", (int)strcspn(names, "| "), names);
-        if (same_name(bare.text, name.text))
-            return true;
-        names += strlen(name.text);
-        if (*names != '|')
-            return false;
-    }
-}
-
-/* A heading may be a comment, as NumPy writes it. */
-static scanner heading_cells(const row_summary *row) {
-    scanner cells = row->start;
-    cells.at += row->comment;
-    return cells;
-}
-
-/* False unless exactly one cell of the row has one of these names. */
-static bool find_column(size_t *column, const row_summary *row, const char *names) {
-    scanner cells = heading_cells(row);
-    size_t found = 0;
-    cell next = {0};
-    for (size_t i = 0; !next.ends_row && scan_cell(&cells, &next); i++)
-        if (is_named(next.text, names))
-            *column = i, found++;
-    return found == 1;
-}
-
-static bool find_heading(text_layout *layout, const row_summary *row, const text_form *form) {
-    for (int set = 0; form->headings && form->headings[set]; set++) {
-        const char *names = form->headings[set];
-        size_t picked[MOST_NAMED_COLUMNS] = {0}, count = 0;
-        for (; *names && find_column(&picked[count], row, names); count++) {
-            names += strcspn(names, " ");
-            names += *names == ' ';
-        }
-        if (!*names) {
-            layout->heading = set;
-            layout->columns = count;
-            memcpy(layout->picked, picked, sizeof picked);
-            return true;
-        }
-    }
-    return false;
-}
-
-static size_t heading_width(const row_summary *row) {
-    scanner cells = heading_cells(row);
-    row_summary inside;
-    return summarise_row(&inside, &cells) ? inside.width : 0;
 }
 
 static bool next_filled_row(row_summary *row, scanner *sample) {
@@ -130,41 +76,62 @@ static bool numbers_the_columns(const row_summary *row, scanner rest, const text
            (row->margin > below.margin || (row->numbers >= LEAST_COUNT && !form->may_count));
 }
 
-static bool numbers_the_rows(const row_summary *first) {
-    scanner sample = first->start;
-    row_summary row;
-    size_t rows = 0;
-    for (; next_filled_row(&row, &sample); rows++)
-        if (row.first_number != first->first_number + (double)rows)
-            return false;
-    return rows >= LEAST_COUNT && (first->first_number == 0 || first->first_number == 1);
-}
-
 /* The first row of the data, and the lines above it that matter. */
 typedef struct {
-    row_summary data, above, heading;
+    row_summary data, previous;
     row_summary doubtful; /* the first of the lines just above the data that have figures */
+    lines_above above;
 } opening;
 
-static bool find_data(opening *found, text_layout *layout, scanner sample, const text_form *form) {
-    for (row_summary row; summarise_row(&row, &sample);) {
-        const bool under_heading = layout->heading != NO_HEADING && !found->heading.comment &&
-                                   row.width >= found->heading.width;
-        if (row.numbers > 0 && (row.words == 0 || under_heading) &&
-            !numbers_the_columns(&row, sample, form)) {
+/* Each character, or each bracket, is then a cell or a row. */
+static bool has_columns(const scanner *text) {
+    return text->separator != SEPARATOR_NONE && text->separator != SEPARATOR_LIST;
+}
+
+/* Only under a heading may a row of data have words in it. */
+static bool is_under_heading(const opening *found, const row_summary *row, const text_form *form) {
+    const heading_row heading = find_heading(&found->above, row->width, &form->headings);
+    free(heading.cells);
+    return heading.known && !heading.comment && heading.width > 1 && row->width >= heading.width;
+}
+
+static void note_line_above(opening *found, const row_summary *row) {
+    lines_above *above = &found->above;
+    if (row->comment || (row->words > 0 && row->numbers == 0 && !row->spoilt)) {
+        if (has_columns(&row->start))
+            add_line_above(above, row->start, row->comment);
+    } else if (row->width == 0 && above->count > 0) {
+        above->lines[above->count - 1].set_apart = true;
+    }
+    if (row->words == 0 || !(row->numbers > 0 || row->spoilt || row->figures))
+        found->doubtful.line = 0;
+    else if (!found->doubtful.line || (found->doubtful.numbers == 0 && !found->doubtful.spoilt &&
+                                       (row->numbers > 0 || row->spoilt)))
+        found->doubtful = *row;
+    if (row->width > 0)
+        found->previous = *row;
+}
+
+static bool find_data(opening *found, scanner sample, const text_form *form) {
+    for (row_summary row; summarise_row(&row, &sample); note_line_above(found, &row))
+        if (row.numbers > 0 && (is_under_heading(found, &row, form) ||
+                                (row.words == 0 && !numbers_the_columns(&row, sample, form)))) {
             found->data = row;
             return true;
         }
-        if (row.numbers == 0 && find_heading(layout, &row, form))
-            found->heading = row;
-        if (row.words == 0 || !(row.numbers > 0 || row.spoilt || row.figures))
-            found->doubtful.line = 0;
-        else if (!found->doubtful.line)
-            found->doubtful = row;
-        if (row.width > 0)
-            found->above = row;
-    }
     return false;
+}
+
+/* "0,1" above fractions is too short to tell. */
+static void refuse_possible_column_numbers(const row_summary *first, const char *name) {
+    scanner rest = first->start;
+    row_summary row;
+    summarise_row(&row, &rest);
+    if (first->counting && first->numbers > 1 && next_filled_row(&row, &rest) &&
+        row.fractions == first->numbers)
+        fail("%s: line %" PRIu64 " may be the numbers of the columns; remove it, or if it is data, "
+             "give --columns all",
+             name, first->line);
 }
 
 static bool has_complex_value(const row_summary *first) {
@@ -196,45 +163,64 @@ static void refuse_thousands(const row_summary *first, const char *name) {
              name, grouped.line, grouped.text);
 }
 
-static void lay_out_unnamed(text_layout *layout, const opening *found, const text_form *form) {
-    const row_summary *data = &found->data, *above = &found->above;
-    size_t column = 0;
-    const bool headed = above->width == data->width &&
-                        (above->margin > data->margin ||
-                         (find_column(&column, above, row_number_names) && column == data->margin));
-    layout->heading = NO_HEADING;
-    layout->margin = data->margin;
-    layout->numbered = data->width > data->margin + 1 &&
-                       (headed || (!form->may_count && !form->bits && numbers_the_rows(data)));
-    layout->columns = data->width - data->margin - layout->numbered;
+/* A data frame leaves the cell above its row numbers empty. */
+static bool has_row_numbers(const opening *found, const surveyed_table *table) {
+    const row_summary *data = &found->data, *previous = &found->previous;
+    return data->width > data->margin + 1 &&
+           ((previous->width == data->width && previous->margin > data->margin) ||
+            (!table->form->may_count && !table->form->bits &&
+             counts_rows(&table->values.columns[data->margin])));
+}
+
+/* Lines with figures just above the data are data too, if spoilt, unless they may be titles. */
+static uint64_t first_line_of_data(const opening *found, const char *name, uint64_t heading_line) {
+    const row_summary *doubtful = &found->doubtful;
+    if (!doubtful->line || found->previous.line <= heading_line)
+        return found->data.line;
+    if (heading_line || doubtful->spoilt ||
+        (doubtful->numbers > 0 && doubtful->width == found->data.width))
+        return doubtful->line > heading_line ? doubtful->line : heading_line + 1;
+    if (doubtful->line != found->data.line)
+        notice("%s: line %" PRIu64 " is taken for a title; start it with # to say so", name,
+               doubtful->line);
+    return found->data.line;
 }
 
 text_layout survey_text(scanner *text, const char *name, const text_form *form) {
     if (text->end == 0)
         fail("%s: empty, expected numbers", name);
-    text->separator = find_separator(text, name, form);
-    text_layout layout = {.heading = NO_HEADING};
+    surveyed_table table = {.name = name, .form = form, .chosen = chosen_columns(name)};
+    text_form seen = *form;
+    seen.pairs |= table.chosen != NULL;
+    seen.bits &= table.chosen == NULL;
+    text->separator = find_separator(text, name, &seen);
     opening found = {0};
-    if (!find_data(&found, &layout, scanner_sample(text, text->separator), form)) {
+    if (!find_data(&found, scanner_sample(text, text->separator), form)) {
         if (!found.doubtful.line)
             fail("%s: found no row of numbers%s", name, text->file ? " in the first 64 KiB" : "");
         found.data = found.doubtful; /* reading it will name the cell at fault */
     }
-    layout.heading_width = heading_width(&found.heading);
-    if (layout.heading == NO_HEADING ||
-        (found.heading.comment && layout.heading_width != found.data.width))
-        lay_out_unnamed(&layout, &found, form);
     refuse_thousands(&found.data, name);
-    layout.complex = has_complex_value(&found.data);
-    layout.first_line = found.data.line;
+    table.values = profile_table(found.data.start);
+    table.heading = find_heading(&found.above, table.values.width, &form->headings);
+    const bool unsettled = !table.heading.width && !table.chosen;
+    if (unsettled && found.data.width > 1 && found.data.width <= MOST_NAMED_COLUMNS)
+        refuse_contrary_title(&found.above, name, &form->headings);
+    if (unsettled && !form->may_count)
+        refuse_possible_column_numbers(&found.data, name);
 
-    const row_summary *doubtful = &found.doubtful;
-    const bool under_heading = found.heading.line && !found.heading.comment;
-    if (doubtful->line && (doubtful->spoilt || under_heading ||
-                           (doubtful->numbers > 0 && doubtful->width == found.data.width)))
-        layout.first_line = doubtful->line;
-    else if (doubtful->line && doubtful->line != found.data.line)
-        notice("%s: line %" PRIu64 " is taken for a title; start it with # to say so", name,
-               doubtful->line);
+    text_layout layout = {.heading = NO_HEADING,
+                          .complex = has_complex_value(&found.data),
+                          .margin = found.data.margin,
+                          .numbered = has_row_numbers(&found, &table)};
+    lay_out_columns(&layout, &table);
+    if (layout.heading == NO_HEADING)
+        layout.columns =
+            found.data.width - min_size(layout.margin + layout.numbered, found.data.width - 1);
+    const bool headed =
+        !table.heading.comment && (table.heading.width > 1 || layout.heading != NO_HEADING);
+    layout.first_line = first_line_of_data(&found, name, headed ? table.heading.line : 0);
+    free(table.values.columns);
+    free(table.heading.cells);
     return layout;
 }

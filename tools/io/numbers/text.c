@@ -129,7 +129,7 @@ static void finish_unnamed_row(text_reader *self, uint64_t line) {
 static void take_cell(text_reader *self, const cell *next) {
     const bool named = self->layout.heading != NO_HEADING;
     if (self->column == 0)
-        for (size_t i = 0; i < MOST_NAMED_COLUMNS; i++)
+        for (size_t i = 0; named && i < self->layout.columns; i++)
             self->picked[i].re = NAN;
     (named ? take_named_cell : take_unnamed_cell)(self, next);
     self->column++;
@@ -153,7 +153,8 @@ size_t text_peek(text_reader *self, const double **numbers) {
     if (self->start == self->end) {
         self->start = self->end = 0;
         cell next;
-        while (self->end + 2 * MOST_NAMED_COLUMNS <= TEXT_QUEUE && scan_cell(&self->cells, &next))
+        const size_t row = self->layout.heading == NO_HEADING ? 1 : self->layout.columns;
+        while (self->end + 2 * row <= TEXT_QUEUE && scan_cell(&self->cells, &next))
             if (next.comment)
                 heed_comment(self, &next);
             else if (self->sizes_follow)

@@ -18,7 +18,7 @@ typedef struct {
     uint64_t column, filled;
     bool sizes_follow; /* Octave has announced a row that gives the array's sizes */
     char mark;
-    cell_number picked[MOST_NAMED_COLUMNS];
+    cell_number picked[MOST_PICKED_COLUMNS];
 
     size_t start, end;
     double queue[TEXT_QUEUE];
