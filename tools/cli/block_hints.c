@@ -113,8 +113,8 @@ static trial run_trial(trial guess, const stream_start *start, const invocation 
         uint8_t *bits = ALLOCATE(uint8_t, bytes_for_bits(start->k));
         void *state = codec->open(codec->settings, call, 1);
         size_t passed = 0;
-        for (size_t i = 0; i < blocks && !(enough && i * start->k >= BITS_TRIED && passed == i);
-             i++) {
+        for (size_t i = 0;
+             i < blocks && !(enough && i * start->k >= FEWEST_BITS_JUDGED && passed == i); i++) {
             block_result result = {0};
             require_ok(codec->decode(state, bits, NULL, &result, llr + i * start->length, 1),
                        "decoding");

@@ -15,7 +15,7 @@
 #include "io/llr_signs.h"
 
 enum {
-    SCREENED = 6,     /* a place whose signs alone have less is not scored in a search */
+    SCREENED = 7,     /* a place whose signs alone have less is not scored in a search */
     EXPECTED = 16,    /* for being where the last frame ends */
     WORTH_A_LOOK = 9, /* from here on, the next marker is consulted, */
     NEXT_MARKER = 12, /* and adds what it has above this */
@@ -100,19 +100,30 @@ static bool reach(frame_finder *finder, uint64_t end) {
     return finder->end >= end;
 }
 
-/* Where the value that was sent at `position` is. The stream may end within a pair. */
-static uint64_t source_of(const frame_finder *finder, uint64_t position, bool swapped) {
-    return swapped && (position ^ 1) < finder->end ? position ^ 1 : position;
+/* Where the value that was sent at `position` is in a swapped stream, which may end within a pair.
+ */
+static uint64_t source_of(const frame_finder *finder, uint64_t position) {
+    return (position ^ 1) < finder->end ? position ^ 1 : position;
 }
 
-static void load_values(const frame_finder *finder, double *values, uint64_t first, size_t count,
-                        bool swapped) {
-    for (size_t i = 0; i < count; i++) {
-        const void *value = value_at(finder, source_of(finder, first + i, swapped));
-        values[i] = finder->from->exact == EXACT_LLR     ? *(const softbit_llr *)value
-                    : finder->from->exact == EXACT_FLOAT ? (double)*(const float *)value
-                                                         : *(const double *)value;
-    }
+static void load_values(const frame_finder *finder, double *values, uint64_t first, size_t count) {
+    const void *stored = value_at(finder, first);
+    if (finder->from->exact == EXACT_LLR)
+        for (size_t i = 0; i < count; i++)
+            values[i] = ((const softbit_llr *)stored)[i];
+    else if (finder->from->exact == EXACT_FLOAT)
+        for (size_t i = 0; i < count; i++)
+            values[i] = (double)((const float *)stored)[i];
+    else
+        memcpy(values, stored, count * sizeof *values);
+}
+
+/* Loads the whole pairs that hold `count` values, and returns the index of the first of those. */
+static size_t load_pairs(const frame_finder *finder, double *values, uint64_t first, size_t count) {
+    const size_t lead = first % 2, wanted = round_up(lead + count, 2);
+    values[wanted - 1] = 0;
+    load_values(finder, values, first - lead, (size_t)min_u64(wanted, finder->end - first + lead));
+    return lead;
 }
 
 /* ---- Scores ---- */
@@ -145,8 +156,10 @@ static double normalise(double *values, size_t count) {
  * marker does not score: a swapped stream has one on either side of each true place. */
 static candidate score_order(const frame_finder *finder, uint64_t position, bool swapped,
                              bool qpsk) {
-    double values[LONGEST_MARKER], halves[2] = {0};
-    load_values(finder, values, position, finder->marker_length, swapped);
+    double pairs[LONGEST_MARKER + 2], values[LONGEST_MARKER], halves[2] = {0};
+    const size_t lead = load_pairs(finder, pairs, position, finder->marker_length);
+    for (size_t i = 0; i < finder->marker_length; i++)
+        values[i] = pairs[(lead + i) ^ swapped];
     const double norm = normalise(values, finder->marker_length);
     for (size_t i = 0; i < finder->marker_length; i++)
         halves[i % 2] += finder->signs[i] * values[i];
@@ -169,26 +182,45 @@ static candidate score_at(frame_finder *finder, uint64_t position, bool qpsk) {
     return swapped.score > straight.score ? swapped : straight;
 }
 
-/* Marks those of up to BATCH places whose signs are like the marker's in some phase. */
-static void screen_places(const frame_finder *finder, bool *likely, uint64_t first, size_t count) {
+/* The correlations of the marker with the signs alone, at up to BATCH places. */
+typedef struct {
+    uint8_t plain[BATCH]; /* in either polarity */
+    uint8_t any[BATCH];   /* in the best phase of QPSK */
+} sign_scores;
+
+static sign_scores screen_places(const frame_finder *finder, uint64_t first, size_t count) {
+    enum { MOST = BATCH + LONGEST_MARKER + 2 };
     const size_t length = finder->marker_length;
-    const int least = (int)ceil(sqrt(SCREENED * (double)length));
+    double values[MOST] = {0};
+    const size_t lead = load_pairs(finder, values, first, count + length - 1);
+    int8_t signs[2][MOST]; /* as they are, and swapped */
+    for (size_t i = 0; i < MOST; i++)
+        signs[0][i] = signs[1][i ^ 1] = (int8_t)((values[i] > 0) - (values[i] < 0));
+    sign_scores scores = {0};
     for (int swapped = 0; swapped < 2; swapped++) {
-        double values[BATCH + LONGEST_MARKER];
-        int8_t signs[2][BATCH + LONGEST_MARKER] = {{0}}, halves[2][BATCH] = {{0}};
-        load_values(finder, values, first, count + length - 1, swapped);
-        for (size_t i = 0; i < count + length - 1; i++) {
-            signs[0][i] = (int8_t)((values[i] > 0) - (values[i] < 0));
-            signs[1][i] = (int8_t)-signs[0][i];
-        }
+        int8_t halves[2][BATCH] = {{0}};
         for (size_t bit = 0; bit < length; bit++) {
-            const int8_t *agreeing = signs[finder->signs[bit] < 0] + bit;
-            for (size_t i = 0; i < BATCH; i++)
-                halves[bit % 2][i] = (int8_t)(halves[bit % 2][i] + agreeing[i]);
+            const int8_t *sign = signs[swapped] + lead + bit;
+            int8_t *half = halves[bit % 2];
+            if (finder->signs[bit] > 0)
+                for (size_t i = 0; i < BATCH; i++)
+                    half[i] = (int8_t)(half[i] + sign[i]);
+            else
+                for (size_t i = 0; i < BATCH; i++)
+                    half[i] = (int8_t)(half[i] - sign[i]);
         }
-        for (size_t i = 0; i < count; i++)
-            likely[i] |= abs(halves[0][i]) + abs(halves[1][i]) >= least;
+        for (size_t i = 0; i < BATCH; i++) {
+            const uint8_t best = (uint8_t)(abs(halves[0][i]) + abs(halves[1][i]));
+            scores.any[i] = best > scores.any[i] ? best : scores.any[i];
+        }
+        for (size_t i = 0; !swapped && i < BATCH; i++)
+            scores.plain[i] = (uint8_t)abs(halves[0][i] + halves[1][i]);
     }
+    return scores;
+}
+
+static bool reaches(const frame_finder *finder, size_t sign_score, size_t evidence) {
+    return sign_score * sign_score >= evidence * finder->marker_length;
 }
 
 /* The next marker is consulted only in doubt, so that a live stream's frames are not held back. It
@@ -227,13 +259,12 @@ static candidate search(frame_finder *finder) {
         if (finder->end < first + finder->period)
             return best;
         const size_t count = min_size(BATCH, (size_t)(finder->end - first) - finder->period + 1);
-        bool likely[BATCH] = {0};
-        screen_places(finder, likely, first, count);
+        const sign_scores screen = screen_places(finder, first, count);
         for (size_t i = 0; i < count; i++) {
-            if (!likely[i])
-                continue;
-            if (!finder->qpsk)
+            if (!finder->qpsk && reaches(finder, screen.any[i], WORTH_DECODING))
                 count_if_turned(finder, first + i);
+            if (!reaches(finder, finder->qpsk ? screen.any[i] : screen.plain[i], SCREENED))
+                continue;
             candidate place = score_at(finder, first + i, finder->qpsk);
             if (place.score <= best.score)
                 continue;
@@ -250,8 +281,8 @@ static void copy_codeword(frame_finder *finder, void *codeword, int *exponent, u
     const symbol_phase phase = finder->phase;
     const size_t bytes = finder->value_bytes;
     for (size_t i = 0; phase.swapped && i < finder->length; i++)
-        memcpy(finder->unswapped + i * bytes,
-               value_at(finder, source_of(finder, position + i, true)), bytes);
+        memcpy(finder->unswapped + i * bytes, value_at(finder, source_of(finder, position + i)),
+               bytes);
     llr_from_exact(finder->from, codeword, exponent,
                    phase.swapped ? finder->unswapped : value_at(finder, position), finder->length,
                    finder->in_nats);

@@ -3,9 +3,16 @@
 #include <math.h>
 #include <softbit/ref/llr.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/common.h"
 #include "io/llr_file.h"
+
+/* Without a branch, so that its loop is vectorised. */
+static softbit_llr negated_if(softbit_llr llr, bool negated) {
+    const int16_t mask = (int16_t)-negated, least = (int16_t)(INT16_MIN + negated);
+    return (softbit_llr)(((llr > least ? llr : least) ^ mask) - mask);
+}
 
 void negate_llrs(void *llr, const uint8_t *where, size_t count, bool in_nats) {
     double *nats = llr;
@@ -15,7 +22,7 @@ void negate_llrs(void *llr, const uint8_t *where, size_t count, bool in_nats) {
             nats[i] = !where || where[i] ? -nats[i] : nats[i];
     else if (where)
         for (size_t i = 0; i < count; i++)
-            eighths[i] = (softbit_llr)(where[i] ? negated_llr(eighths[i]) : eighths[i]);
+            eighths[i] = negated_if(eighths[i], where[i]);
     else
         for (size_t i = 0; i < count; i++)
             eighths[i] = negated_llr(eighths[i]);
@@ -54,19 +61,21 @@ int unsigned_dump_width(const double *numbers, size_t count) {
 enum { CHUNK = 256 }; /* values whose sums fit 32 bits, with room */
 
 static int16_t magnitude_of(softbit_llr llr) {
-    const int16_t negated = negated_llr(llr);
-    return llr > negated ? llr : negated;
+    const int16_t limited = (int16_t)(llr > -INT16_MAX ? llr : -INT16_MAX),
+                  negated = (int16_t)-limited;
+    return limited > negated ? limited : negated;
 }
 
 /* Found from above, on a sample that leaves out zeros and values at full scale. */
 static int16_t magnitude_limit(const softbit_llr *llr, size_t count) {
     enum { RUNS = 32, RUN = 12 }; /* a run spans any code's outputs */
-    int16_t sample[RUNS * RUN] = {0};
+    int16_t sample[RUNS * RUN];
     const size_t stride = max_size(count / RUNS, RUN);
     size_t sampled = 0;
-    for (size_t first = 0; first + RUN <= count && sampled < COUNT_OF(sample); first += stride)
-        for (size_t i = 0; i < RUN; i++)
-            sample[sampled++] = llr[first + i];
+    for (size_t first = 0; first + RUN <= count && sampled < COUNT_OF(sample); first += stride) {
+        memcpy(sample + sampled, llr + first, RUN * sizeof *llr);
+        sampled += RUN;
+    }
     int32_t received = 0;
     for (size_t i = 0; i < sampled; i++) {
         const int16_t size = magnitude_of(sample[i]);
@@ -85,24 +94,32 @@ static int16_t magnitude_limit(const softbit_llr *llr, size_t count) {
     return limit;
 }
 
+/* A byte for each bit, which is 0 if the bit is. */
+static void spread_bits(uint8_t *bytes, uint8_t bits) {
+    static const uint8_t masks[8] = {0x80, 0x40, 0x20, 0x10, 8, 4, 2, 1};
+    uint64_t word;
+    memcpy(&word, masks, sizeof word);
+    word &= bits * UINT64_C(0x0101010101010101);
+    memcpy(bytes, &word, sizeof word);
+}
+
 static sign_match match_eighths(const softbit_llr *llr, const uint8_t *bits, size_t count) {
-    static const uint16_t masks[8] = {0x80, 0x40, 0x20, 0x10, 8, 4, 2, 1};
     const int16_t limit = magnitude_limit(llr, count);
     const int shift = limit < 2048 ? 0 : 4; /* so that squares fit too */
     double all = 0, against = 0, squares = 0, received = 0;
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t part = min_size(CHUNK, count - first);
-        uint16_t ones[CHUNK];
+        uint8_t ones[CHUNK];
         for (size_t byte = 0; byte < bytes_for_bits(part); byte++)
-            for (size_t i = 0; i < 8; i++)
-                ones[8 * byte + i] = bits[first / 8 + byte] & masks[i];
+            spread_bits(ones + 8 * byte, bits[first / 8 + byte]);
         int32_t sum = 0, sum_against = 0, sum_squares = 0;
         int16_t non_zero = 0;
         for (size_t i = 0; i < part; i++) {
             const int16_t size = magnitude_of(llr[first + i]);
             const int16_t limited = (int16_t)((size < limit ? size : limit) >> shift);
+            const int16_t against_bit = (llr[first + i] < 0) != (ones[i] != 0);
             sum += limited;
-            sum_against += (llr[first + i] < 0) != (ones[i] != 0) ? limited : 0;
+            sum_against += limited * against_bit;
             sum_squares += limited * limited;
             non_zero = (int16_t)(non_zero + (size != 0));
         }

@@ -38,8 +38,9 @@ static void count_block(turbo_review *review, const decoded_block *block, bool f
     const block_result *result = block->result;
     if (failed && review->failed++ == 0)
         review->first_failed = review->blocks;
-    if (review->blocks == 0 || weakest_nats(block) < review->weakest_nats)
-        review->weakest_nats = weakest_nats(block);
+    const double weakest = weakest_nats(block);
+    if (review->blocks == 0 || weakest < review->weakest_nats)
+        review->weakest_nats = weakest;
     if (review->blocks == 0 || result->quality < review->least_quality)
         review->least_quality = result->quality;
     if (result->turbo.iterations > review->most_iterations)
