@@ -8,9 +8,9 @@ enum { SAMPLE_RUNS = 24, SAMPLE_RUN = 32 }; /* a run meets all 32 columns of LTE
 /* Levels, in steps of the working scale. */
 enum { MEDIAN_BELOW = 64, QUARTILE_BELOW = 256 };
 enum { LOST = 1, COARSE = 2, WEAK = 6 };
-enum { BODY_FROM = 24, BODY_TO = 64, TOP_FROM = 160, TOP_TO = 320 };
+enum { BODY_FROM = 24, BODY_TO = 64, TOP_FROM = 256, TOP_TO = 320, LOUD = 160 };
 
-enum { PILE_REACH = 6, PILE_MARGIN = 4 };
+enum { PILE_REACH = 6, PILE_MARGIN = 4, STRETCH = 10 };
 
 /* ---- Counting ---- */
 
@@ -23,6 +23,8 @@ typedef struct {
     size_t count, k;
     bool keys; /* of floats in nats */
     int least_shift, most_shift;
+    bool
+        stretches; /* whether one weak stretch can lose the block, as it does with no interleaver */
 } block;
 
 /* The largest magnitude that stays under `level` after the shift. */
@@ -53,9 +55,10 @@ SIMD_INLINE v16 last_values(const block *all, size_t at) {
     return v16_select(seen, v16_zero(), v16_load(all->values + all->count - V16_LANES));
 }
 
+enum { PIECE = 16384 }; /* values whose tally fits 16 bits */
+
 /* How many of the block's magnitudes are above the bound. */
 static size_t count_above(const block *all, int16_t bound) {
-    enum { PIECE = 16384 }; /* whose tally fits 16 bits */
     const size_t body = all->count - all->count % V16_LANES;
     v16 tally = tally_above(v16_zero(), magnitude(last_values(all, body)), bound);
     size_t total = 0, at = 0;
@@ -77,6 +80,7 @@ SIMD_INLINE size_t count_from(const block *all, int32_t level, int shift) {
 typedef struct {
     v16 magnitudes[SAMPLE_RUNS * SAMPLE_RUN / V16_LANES]; /* with 0 for a known bit */
     size_t vectors, sampled, sent;
+    size_t from_middle; /* how many reach MEDIAN_BELOW / 2 after the first shift */
 } block_sample;
 
 SIMD_INLINE size_t sample_above(const block_sample *sample, int16_t bound) {
@@ -114,19 +118,29 @@ SIMD_INLINE void take_sample(block_sample *sample, const block *all) {
     sample->sent = sample_above(sample, 0);
 }
 
-/* Under rate 1/4 a block can decode from less than a quarter of its values. */
-SIMD_INLINE bool shift_fits(const block_sample *sample, const block *all, int shift) {
+/* Under rate 1/4 the useful values may be fewer than a quarter, so an eighth stands for it. A value
+ * at the negative limit counts twice, as its positive twins were taken for known bits. */
+SIMD_INLINE bool quartile_fits(const block_sample *sample, const block *all, int shift) {
     const size_t parts = all->count > 4 * all->k ? 8 : 4;
-    return 2 * sample_from(sample, all, MEDIAN_BELOW, shift) < sample->sent &&
-           parts * sample_from(sample, all, QUARTILE_BELOW, shift) < sample->sent;
+    const size_t reach = sample_from(sample, all, QUARTILE_BELOW, shift);
+    return 2 * parts * reach < sample->sent ||
+           parts * (reach + sample_above(sample, INT16_MAX - 1)) < sample->sent;
 }
 
-SIMD_INLINE int first_shift(const block_sample *sample, const block *all, int guess) {
-    int shift = guess;
-    while (shift < all->most_shift && shift_fits(sample, all, shift + 1))
+/* The largest shift that leaves the median and the upper quartile below their levels. */
+SIMD_INLINE int first_shift(block_sample *sample, const block *all, int shift) {
+    const size_t sent = sample->sent;
+    size_t from_middle;
+    while (2 * (from_middle = sample_from(sample, all, MEDIAN_BELOW / 2, shift)) < sent &&
+           shift < all->most_shift)
         shift++;
-    while (shift <= guess && shift > all->least_shift && !shift_fits(sample, all, shift))
-        shift--;
+    for (; shift > all->least_shift; shift--) {
+        const size_t from_median = sample_from(sample, all, MEDIAN_BELOW, shift);
+        if (2 * from_median < sent && quartile_fits(sample, all, shift))
+            break;
+        from_middle = from_median;
+    }
+    sample->from_middle = from_middle;
     return shift;
 }
 
@@ -140,35 +154,118 @@ SIMD_INLINE bool piles_up(const block *all, size_t sent, int32_t level, int shif
            under > from - count_from(all, PILE_REACH * level, shift) + PILE_MARGIN;
 }
 
-/* Whether doubling would clip values that are not certain, and gain too little for it. */
-SIMD_INLINE bool clipping_costs(const block *all, size_t sent, int shift) {
-    const size_t strong = count_from(all, BODY_FROM, shift);
-    const size_t body = strong - count_from(all, BODY_TO, shift);
-    const size_t top = count_from(all, TOP_FROM, shift) - count_from(all, TOP_TO, shift);
-    const bool noisy = body > sent / 128 && 2 * top >= body;
-    return noisy && (strong >= all->k || !piles_up(all, sent, COARSE, shift));
+SIMD_INLINE bool ends_stretch(int16_t x, int16_t weak) {
+    const int32_t size = x < 0 ? -x : x;
+    return size > weak && size < INT16_MAX;
+}
+
+/* Whether STRETCH values in a row are weak, leaving aside zeros and known bits. */
+static bool has_weak_stretch(const block *all, int16_t weak) {
+    const int16_t *values = all->values;
+    for (size_t at = STRETCH - 1; at < all->count; at += STRETCH) { /* no stretch fits between */
+        if (ends_stretch(values[at], weak))
+            continue;
+        while (at > 0 && !ends_stretch(values[at - 1], weak))
+            at--;
+        for (size_t found = 0; at < all->count && !ends_stretch(values[at], weak); at++)
+            if (values[at] != 0 && values[at] >= -weak && values[at] <= weak && ++found == STRETCH)
+                return true;
+    }
+    return false;
+}
+
+static bool needs_gain(const block *all, size_t sent, int shift) {
+    return piles_up(all, sent, WEAK, shift) || piles_up(all, sent, LOST, shift) ||
+           (all->stretches && has_weak_stretch(all, just_under(all, WEAK, shift)));
+}
+
+SIMD_INLINE v16 load_up_to(const block *all, size_t at) {
+    const size_t left = all->count - at;
+    return left >= V16_LANES ? v16_load(all->values + at) : v16_load_first(all->values + at, left);
+}
+
+/* Noise sets small values beside loud ones. A level that changes slowly does not. */
+static bool neighbours_differ(const block *all, int shift) {
+    const v16 quiet = v16_splat(just_under(all, LOUD, shift));
+    size_t pairs = 0, loud_pairs = 0;
+    for (size_t at = 0; at + 1 < all->count;) {
+        v16 from_body = v16_zero(), above_body = v16_zero();
+        for (const size_t end = min_size(at + PIECE, all->count - 1); at < end; at += V16_LANES) {
+            const v16_mask loud = v16_less(quiet, magnitude(load_up_to(all, at)));
+            const v16 next = v16_select(loud, magnitude(load_up_to(all, at + 1)), v16_zero());
+            from_body = tally_above(from_body, next, just_under(all, BODY_FROM, shift));
+            above_body = tally_above(above_body, next, just_under(all, BODY_TO, shift));
+        }
+        pairs += (size_t)v16_sum(from_body);
+        loud_pairs += (size_t)v16_sum(above_body);
+    }
+    return pairs - loud_pairs >= pairs / 32;
+}
+
+/* Doubles the gain until the weak values are resolved, or until a noisy population, whose
+ * magnitudes spread from the limit down towards 0, would be clipped. */
+static int corrected_shift(const block *all, size_t sent, int shift) {
+    do {
+        const size_t strong = count_from(all, BODY_FROM, shift);
+        const size_t body = strong - count_from(all, BODY_TO, shift);
+        const bool noisy =
+            body > strong / 128 &&
+            4 * (count_from(all, TOP_FROM, shift) - count_from(all, TOP_TO, shift)) >= body &&
+            neighbours_differ(all, shift);
+        if (noisy && strong >= all->k) { /* the block can do without its weak values */
+            const int back = body <= strong / 12 ? 0 : strong < 2 * all->k ? 1 : 2;
+            return shift - back > all->least_shift ? shift - back : all->least_shift;
+        }
+        if (shift == all->most_shift || (noisy && !piles_up(all, sent, COARSE, shift)))
+            return shift;
+    } while (needs_gain(all, sent, ++shift));
+    return shift;
+}
+
+/* ---- Sparing ordinary blocks those counts ---- */
+
+/* In noise, the sample has many more values of middle size than weak ones. */
+SIMD_INLINE bool is_plain_noise(const block_sample *sample, size_t from_weak) {
+    const size_t weak = sample->sent - from_weak;
+    return from_weak > sample->from_middle + 2 * weak + sample->sent / 32;
+}
+
+/* A clean block has no weak value at all. It looks at every third run. */
+SIMD_INLINE bool is_clean(const block *all, int shift) {
+    /* This wraps magnitudes from 1 up to the bottom of the range, and takes 0 to the top. */
+    const v16 wrap = v16_splat(INT16_MAX);
+    v16 least = wrap;
+    for (size_t at = 0; at + SAMPLE_RUN <= all->count; at += 3 * SAMPLE_RUN)
+        UNROLLED (part, SAMPLE_RUN / V16_LANES)
+            least = v16_min(least,
+                            v16_add(v16_abs(v16_load(all->values + at + part * V16_LANES)), wrap));
+    return !v16_any(
+        v16_less(least, v16_splat((int16_t)(INT16_MIN + just_under(all, WEAK, shift)))));
 }
 
 SIMD_INLINE block_survey survey_values(const block *all, int guess) {
     block_sample sample;
     take_sample(&sample, all);
-    block_survey survey = {first_shift(&sample, all, guess), sample.sampled, sample.sent};
-
+    const int first = first_shift(&sample, all, guess);
+    const block_survey plain = {first, sample.sampled, sample.sent};
+    const size_t sent_from_weak = sample_from(&sample, all, WEAK, first);
+    if (!all->stretches && (is_plain_noise(&sample, sent_from_weak) ||
+                            (sent_from_weak == sample.sent && is_clean(all, first))))
+        return plain;
     const size_t sent = count_above(all, 0);
-    bool piled = false;
-    while (piles_up(all, sent, WEAK, survey.shift) || piles_up(all, sent, LOST, survey.shift)) {
-        piled = true;
-        if (survey.shift == all->most_shift || clipping_costs(all, sent, survey.shift))
-            break;
-        survey.shift++;
-    }
-    if (piled)
-        survey.sent = sample_from(&sample, all, COARSE, survey.shift);
-    return survey;
+    if (!needs_gain(all, sent, first))
+        return plain;
+    return (block_survey){corrected_shift(all, sent, first), sample.sampled, sent_from_weak};
+}
+
+static int raise_shift(const softbit_llr *llr, size_t count, size_t k, int shift, int most) {
+    const block all = {llr, count, k, false, shift, most, .stretches = true};
+    const size_t sent = count_above(&all, 0);
+    return needs_gain(&all, sent, shift) ? corrected_shift(&all, sent, shift) : shift;
 }
 
 static block_survey survey(const softbit_llr *llr, size_t count, size_t k, int guess) {
-    const block all = {llr, count, k, false, -MOST_DOWN, MOST_UP};
+    const block all = {llr, count, k, false, -MOST_DOWN, MOST_UP, .stretches = false};
     return survey_values(&all, guess);
 }
 
@@ -227,7 +324,7 @@ static void write_signal_keys(int16_t *keys, const block *all, const float *valu
 
 static int float_exponent(int16_t *scratch, const float *values, size_t count, size_t k) {
     enum { LEAST_KEPT = -6, MOST_KEPT = 3 }; /* 320 steps fit 16 bits; the median is 4 or more */
-    const block all = {scratch, count, k, true, -FLOAT_SHIFTS, FLOAT_SHIFTS};
+    const block all = {scratch, count, k, true, -FLOAT_SHIFTS, FLOAT_SHIFTS, .stretches = true};
     write_signal_keys(scratch, &all, values);
     const size_t sent = count_above(&all, 0);
     if (sent == count_above(&all, SOFTBIT_LLR_KNOWN_ZERO - 1))
@@ -238,4 +335,4 @@ static int float_exponent(int16_t *scratch, const float *values, size_t count, s
     return eighths_do ? 0 : shift + SPARE_BITS;
 }
 
-SIMD_DEFINE(levels_kernels) = {survey, float_exponent};
+SIMD_DEFINE(levels_kernels) = {survey, raise_shift, float_exponent};

@@ -13,6 +13,10 @@ typedef struct {
 /* What the kernels make of `count` LLRs that carry `k` information bits. */
 ref_survey softbit_ref_survey(const double *llr, size_t count, size_t k);
 
+/* The step, from `step` down to `finest`, for a code with no interleaver. */
+double softbit_ref_finer_step(const double *llr, size_t count, size_t k, double step,
+                              double finest);
+
 /* The exponent of softbit_ref_llr_from_block(). */
 int softbit_ref_block_exponent(const double *values, size_t count, size_t k);
 

@@ -16,6 +16,7 @@ typedef struct {
     double known;   /* a value from here up is a known bit */
     double ceiling; /* a larger magnitude counts as this; if infinite, known bits have both signs */
     double finest_step, coarsest_step;
+    bool stretches;
 } block;
 
 static bool is_known(const block *all, double x) {
@@ -40,11 +41,58 @@ static bool piles_up(const block *all, double level) {
     return count_between(all, 0, level) > count_between(all, level, 6 * level) + 4;
 }
 
-static bool clipping_costs(const block *all, double step) {
-    const size_t body = count_between(all, 24 * step, 64 * step);
-    const bool noisy = 128 * body > count_between(all, 0, INFINITY) &&
-                       2 * count_between(all, 160 * step, 320 * step) >= body;
-    return noisy && (count_between(all, 24 * step, INFINITY) >= all->k || !piles_up(all, 2 * step));
+static bool has_weak_stretch(const block *all, double level) {
+    size_t run = 0;
+    for (size_t i = 0; i < all->count && run < 10; i++) {
+        const double x = magnitude(all, all->values[i]);
+        if (x > 0)
+            run = x < level ? run + 1 : x < all->ceiling ? 0 : run;
+    }
+    return run == 10;
+}
+
+static bool needs_gain(const block *all, double step) {
+    return piles_up(all, 6 * step) || piles_up(all, step) ||
+           (all->stretches && has_weak_stretch(all, 6 * step));
+}
+
+static bool neighbours_differ(const block *all, double step) {
+    size_t pairs = 0, unlike = 0;
+    for (size_t i = 1; i < all->count; i++) {
+        const double x = magnitude(all, all->values[i]);
+        if (magnitude(all, all->values[i - 1]) >= 160 * step && x >= 24 * step) {
+            pairs++;
+            unlike += x < 64 * step;
+        }
+    }
+    return unlike >= pairs / 32;
+}
+
+static double corrected_step(const block *all, double step) {
+    while (needs_gain(all, step)) {
+        const size_t strong = count_between(all, 24 * step, INFINITY);
+        const size_t body = count_between(all, 24 * step, 64 * step);
+        const size_t top = count_between(all, 256 * step, 320 * step);
+        const bool noisy = 128 * body > strong && 4 * top >= body && neighbours_differ(all, step);
+        if (noisy && strong >= all->k) {
+            if (12 * body > strong)
+                step *= strong >= 2 * all->k ? 4 : 2;
+            return fmin(step, all->coarsest_step);
+        }
+        if (step == all->finest_step || (noisy && !piles_up(all, 2 * step)))
+            break;
+        step /= 2;
+    }
+    return step;
+}
+
+static bool weak_in_every_third_run(const block *all, double level) {
+    bool any = false;
+    for (size_t i = 0; i < all->count / RUN * RUN; i++) {
+        const double x = fabs(all->values[i]);
+        any |= i / RUN % 3 == 0 && x > 0 && x < level;
+    }
+    return any;
 }
 
 static int by_size(const void *a, const void *b) {
@@ -64,33 +112,43 @@ static ref_survey survey(const block *all) {
     }
     qsort(sorted, sent, sizeof *sorted, by_size);
 
-    const size_t upper = all->count > 4 * all->k ? 7 * sent / 8 : 3 * sent / 4;
+    size_t saturated = 0;
+    while (saturated < sent && sorted[sent - 1 - saturated] == all->ceiling)
+        saturated++;
+    const size_t upper =
+        min_size((all->count > 4 * all->k ? 7 * sent / 8 : 3 * sent / 4) + saturated, sent - 1);
     double step = all->coarsest_step;
     while (sent > 0 && step > all->finest_step && sorted[sent / 2] < 64 * (step / 2) &&
            sorted[upper] < 256 * (step / 2))
         step /= 2;
 
-    bool piled = false;
-    while (piles_up(all, 6 * step) || piles_up(all, step)) {
-        piled = true;
-        if (step == all->finest_step || clipping_costs(all, step))
-            break;
-        step /= 2;
+    size_t weak = 0, middle = 0;
+    for (size_t i = 0; i < sent; i++) {
+        weak += sorted[i] < 6 * step;
+        middle += sorted[i] >= 6 * step && sorted[i] < 32 * step;
     }
-    size_t useless = 0;
-    while (piled && useless < sent && sorted[useless] < 2 * step)
-        useless++;
-    return (ref_survey){step, sampled, sent - useless};
+    const bool ordinary =
+        middle > 2 * weak + sent / 32 || (weak == 0 && !weak_in_every_third_run(all, 6 * step));
+    if ((ordinary && !all->stretches) || !needs_gain(all, step))
+        return (ref_survey){step, sampled, sent};
+    return (ref_survey){corrected_step(all, step), sampled, sent - weak};
 }
 
 ref_survey softbit_ref_survey(const double *llr, size_t count, size_t k) {
     const double unit = 1.0 / SOFTBIT_LLR_PER_NAT, most = INT16_MAX * unit;
-    return survey(&(block){llr, count, k, 0, most, most, unit / 64, unit * 512});
+    return survey(&(block){llr, count, k, 0, most, most, unit / 64, unit * 512, false});
+}
+
+double softbit_ref_finer_step(const double *llr, size_t count, size_t k, double step,
+                              double finest) {
+    const double most = (double)INT16_MAX / SOFTBIT_LLR_PER_NAT;
+    return corrected_step(&(block){llr, count, k, 0, most, most, finest, step, true}, step);
 }
 
 int softbit_ref_block_exponent(const double *values, size_t count, size_t k) {
     const double unit = 1.0 / SOFTBIT_LLR_PER_NAT;
-    block all = {values, count, k, FLT_MIN, 0x1p128, INFINITY, 0x1p-112 * unit, 0x1p112 * unit};
+    block all = {values,          count,          k,   FLT_MIN, 0x1p128, INFINITY,
+                 0x1p-112 * unit, 0x1p112 * unit, true};
     const bool placeholders =
         count_between(&all, 0x1p-50, 0x1p-46) == 0 && count_between(&all, 0x1p-50, 0x1p64) > 0;
     if (count_between(&all, 0x1p60, 0x1p64) == 0 && count_between(&all, 0, 0x1p64) > 0)

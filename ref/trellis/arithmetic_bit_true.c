@@ -3,6 +3,7 @@
 #include <softbit/ref/trellis.h>
 
 #include "core/config.h"
+#include "ref/core/levels.h"
 #include "spec/trellis/plan.h"
 
 static bool clips_too_many(const double *llr, size_t count, double most) {
@@ -23,7 +24,11 @@ static int block_shift(const trellis_shape *shape, const softbit_ref_siso_input 
     int shift = 0;
     while (clips_too_many(llr, steps * shape->widths[stream], shape->limits[stream] << shift))
         shift++;
-    return shift;
+    const double finest = ldexp(1, finer_bits(shape)) / SOFTBIT_LLR_PER_NAT;
+    const double step =
+        softbit_ref_finer_step(llr, steps * shape->widths[stream],
+                               steps * shape->widths[INPUT_BITS], ldexp(finest, shift), finest);
+    return ilogb(step / finest);
 }
 
 softbit_status softbit_ref_siso_kernel_arithmetic(softbit_ref_siso_arithmetic *arithmetic,

@@ -134,16 +134,10 @@ static softbit_status check_llrs(const softbit_ref_turbo_decoder *decoder, const
     return SOFTBIT_OK;
 }
 
-/* With a `step`, the sums saturate as int16 does. */
-static void sum_repeats(const softbit_ref_turbo_decoder *decoder, double *sums, const double *llr,
-                        double step) {
+static void sum_repeats(const softbit_ref_turbo_decoder *decoder, double *sums, const double *llr) {
     memset(sums, 0, name_count(&decoder->code) * sizeof *sums);
-    for (size_t i = 0; i < decoder->code.length; i++) {
-        double *sum = &sums[decoder->order[i]];
-        *sum += softbit_ref_limited(llr[i], 0);
-        if (step > 0)
-            *sum = fmax(INT16_MIN * step, fmin(*sum, INT16_MAX * step));
-    }
+    for (size_t i = 0; i < decoder->code.length; i++)
+        sums[decoder->order[i]] += softbit_ref_limited(llr[i], 0);
 }
 
 /* `step` counts the lead-in. */
@@ -159,7 +153,7 @@ static double channel_value(const softbit_ref_turbo_decoder *decoder, size_t ste
 static void load_channel(softbit_ref_turbo_decoder *decoder, const double *llr) {
     block_state *block = &decoder->block;
     memcpy(decoder->llr, llr, decoder->code.length * sizeof *llr);
-    sum_repeats(decoder, decoder->received, llr, decoder->arithmetic.soft_step);
+    sum_repeats(decoder, decoder->received, llr);
     for (size_t step = 0; step < block->steps; step++)
         block->systematic[step] = channel_value(decoder, step, 0, 0);
 
@@ -193,11 +187,16 @@ softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *de
     double *sums = calloc(code->length, sizeof *sums);
     if (!sums)
         return SOFTBIT_ERR_MEMORY;
-    sum_repeats(decoder, decoder->outcome, llr, eighth);
+    sum_repeats(decoder, decoder->outcome, llr);
     for (size_t i = 0; i < code->length; i++)
         sums[i] = decoder->outcome[decoder->order[i]];
-    const ref_survey survey =
-        softbit_ref_turbo_survey(sums, code->length, code->k, chosen.algorithm);
+    ref_survey survey = softbit_ref_turbo_survey(sums, code->length, code->k, chosen.algorithm);
+    if (decoder->different < code->length && survey.step > 64 * eighth) {
+        for (size_t i = 0; i < code->length; i++)
+            sums[i] = floor(sums[i] / (64 * eighth) + 0.5) * eighth;
+        survey = softbit_ref_survey(sums, code->length, code->k);
+        survey.step *= 64;
+    }
     free(sums);
 
     const turbo_plan plan = plan_turbo(code);

@@ -13,16 +13,62 @@ def limit(x, most):
     return max(-most, min(most, x))
 
 
+def sizes(llrs, shift):
+    return [min(abs(x), 32767) * 2**shift for x in llrs]
+
+
+def between(values, low, high):
+    return sum(x > 0 and low <= x < high for x in values)
+
+
+def piles_up(values, level):
+    return between(values, 0, level) > between(values, level, 6 * level) + 4
+
+
+def needs_gain(values):
+    return piles_up(values, 6) or piles_up(values, 1)
+
+
+def corrected(llrs, shift):
+    k = len(llrs) // 3 - 4
+    while needs_gain(values := sizes(llrs, shift)):
+        strong, body = between(values, 24, math.inf), between(values, 24, 64)
+        after_loud = [x for before, x in zip(values, values[1:]) if before >= 160 and x >= 24]
+        noisy = (
+            128 * body > strong
+            and 4 * between(values, 256, 320) >= body
+            and between(after_loud, 24, 64) >= len(after_loud) // 32
+        )
+        if noisy and strong >= k:
+            return max(shift - (2 if strong >= 2 * k else 1), -9) if 12 * body > strong else shift
+        if shift == 6 or (noisy and not piles_up(values, 2)):
+            break
+        shift += 1
+    return shift
+
+
 def survey(llrs, logmap):
     count = min(len(llrs), 768)
     samples = [llrs[i // 32 * max(len(llrs) // 24, 32) + i % 32] for i in range(count)]
-    sent = [min(abs(x), 32767) for x in samples if x not in (0, 32767)]
+    sent = [x for x in samples if x not in (0, 32767)]
+    twice = sent + [x for x in sent if x <= -32767]
 
     def fits(shift):
-        reach = [sum(x * 2**shift >= level for x in sent) for level in (64, 256)]
-        return reach[0] < len(sent) / 2 and reach[1] < len(sent) / 4
+        return (
+            between(sizes(sent, shift), 64, math.inf) < len(sent) / 2
+            and between(sizes(twice, shift), 256, math.inf) < len(sent) / 4
+        )
 
-    shift = 1 if logmap else max(filter(fits, range(-9, 7)), default=-9)
+    shift = max(filter(fits, range(-9, 7)), default=-9)
+    weak = between(sizes(sent, shift), 0, 6)
+    thirds = [llrs[i] for i in range(len(llrs) // 32 * 32) if i // 32 % 3 == 0]
+    ordinary = between(sizes(sent, shift), 6, 32) > 2 * weak + len(sent) // 32 or (
+        weak == 0 and between(sizes(thirds, shift), 0, 6) == 0
+    )
+    if not ordinary and needs_gain(sizes(llrs, shift)):
+        sent = [x for x in sizes(sent, shift) if x >= 6]
+        shift = corrected(llrs, shift)
+    shift = 1 if logmap else shift
     percent = 100 * len(sent) // count
     return shift, 12 if percent > 80 else 32 if percent > 55 else 48 if percent > 42 else 96
 
@@ -207,17 +253,21 @@ def decode_narrow(llrs, k, iterations, algorithm, g, divisor):
 class Arithmetic(CliTest):
     def test_the_page_defines_the_decoder(self):
         draw = random.Random(1)
-        for k, algorithm, batch, amplitude, share_sent in [
-            (40, "scaled", False, 20, 1),
-            (200, "maxlog", False, 9000, 0.6),
-            (200, "scaled", True, 3, 0.4),
-            (512, "scaled", False, 100, 0.5),
-            (512, "logmap", False, 12, 1),
-            (3136, "scaled", False, 12, 1),
+        for k, algorithm, batch, amplitudes, share_sent in [
+            (40, "scaled", False, [20], 1),
+            (200, "maxlog", False, [9000], 0.6),
+            (200, "scaled", True, [3], 0.4),
+            (512, "scaled", False, [100], 0.5),
+            (512, "logmap", False, [12], 1),
+            (3136, "scaled", False, [12], 1),
+            (200, "scaled", False, [3000, 3000, 20], 1),
+            (200, "scaled", True, [9000, 500, 30, 30, 2], 0.9),
+            (200, "scaled", False, [1e6, 40, 40], 1),
         ]:
             with self.subTest(k=k, algorithm=algorithm, batch=batch):
                 llrs = [
-                    limit(round(draw.gauss(0, amplitude)), 32767) * (draw.random() < share_sent)
+                    limit(round(draw.gauss(0, draw.choice(amplitudes))), 32767)
+                    * (draw.random() < share_sent)
                     for _ in range(3 * k + 12)
                 ]
                 self.softbit(

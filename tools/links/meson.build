@@ -1,5 +1,5 @@
 stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
-                        'stimuli/mimo.c', 'stimuli/random.c', 'stimuli/rotated_frames.c',
+                        'stimuli/levels.c', 'stimuli/mimo.c', 'stimuli/random.c', 'stimuli/rotated_frames.c',
                         'stimuli/source_codes.c', 'stimuli/space_time_frame.c',
                         'stimuli/trellises.c', 'stimuli/turbo_codes.c')
 stimuli_dep = declare_dependency(

@@ -59,6 +59,12 @@ static inline size_t ways_of(const trellis_shape *shape) {
     return shape->layout == IN_PRODUCT || shape->states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;
 }
 
+/* The rule of core/levels.h is for a limit of 320. Twice that leaves room for steps half its size.
+ */
+static inline int finer_bits(const trellis_shape *shape) {
+    return shape->limits[INPUT_BITS] >= 640;
+}
+
 static inline size_t label_bits(const trellis_shape *shape) {
     return shape->widths[INPUT_BITS] + shape->widths[CODE_BITS];
 }

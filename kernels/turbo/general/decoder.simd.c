@@ -60,20 +60,35 @@ static void scale_out(softbit_llr *llr, const int16_t *from, size_t count, int s
 
 /* ---- The channel ---- */
 
-/* The LLRs, with each one of a repeated bit replaced by their sum. */
-static const softbit_llr *sum_repeats(turbo_workspace *work, const softbit_llr *llr) {
+static int32_t clamp(int32_t x, int32_t most) { return x > most ? most : x < -most ? -most : x; }
+
+/* Down to this shift, a sum that saturates is past the channel's limit in any case. */
+enum { LOUD_SHIFT = -6 };
+
+/* The LLRs, with each one of a repeated bit replaced by their sum times 2^-down. */
+static const softbit_llr *sum_repeats(turbo_workspace *work, const softbit_llr *llr, int down) {
     const size_t length = work->code.length;
     if (work->different == length)
         return llr;
-    int16_t *sums = work->llr;
+    /* Until it is complete, a sum is 65536 * high + low. */
+    int16_t *low = work->llr, *high = work->own_llr;
     for (size_t i = 0; i < length; i++) {
         const size_t first = work->llr_of_cell[work->cell_of_llr[i]];
-        const int32_t sum = llr[i] + (first < i ? sums[first] : 0);
-        sums[first] = (int16_t)(sum > INT16_MAX ? INT16_MAX : sum < INT16_MIN ? INT16_MIN : sum);
+        const int32_t sum = llr[i] + (first < i ? low[first] : 0), carry = (sum + 32768) >> 16;
+        low[first] = (int16_t)(sum - 65536 * carry);
+        high[first] = (int16_t)clamp(carry + (first < i ? high[first] : 0), 16383);
     }
-    for (size_t i = 0; i < length; i++)
-        sums[i] = sums[work->llr_of_cell[work->cell_of_llr[i]]];
-    return sums;
+    for (size_t i = 0; i < length; i++) {
+        const size_t first = work->llr_of_cell[work->cell_of_llr[i]];
+        const int32_t sum = (65536 * high[i] + low[i] + (1 << down >> 1)) >> down;
+        low[i] = (int16_t)(first < i ? low[first] : clamp(sum, INT16_MAX));
+    }
+    return low;
+}
+
+/* How far the sums must be shifted before they are cut to 16 bits. */
+static int sums_down(const turbo_workspace *work, int shift) {
+    return work->different < work->code.length && shift < LOUD_SHIFT ? -shift : 0;
 }
 
 /* The tail has one path from each state. Its cost is the state's backward metric at the end. */
@@ -98,7 +113,8 @@ static void load_end(turbo_workspace *work, size_t which) {
 
 static void load_channel(turbo_workspace *work, const softbit_llr *llr, const softbit_llr *sums) {
     const size_t length = work->code.length;
-    scale_in(work->llr, sums, length, work->shift, work->plan.channel_max);
+    scale_in(work->llr, sums, length, work->shift + sums_down(work, work->shift),
+             work->plan.channel_max);
     if (work->own_llr != work->llr)
         scale_in(work->own_llr, llr, length, work->shift, work->plan.channel_max);
     if (exists(&work->codeword_network))
@@ -110,12 +126,18 @@ static void load_channel(turbo_workspace *work, const softbit_llr *llr, const so
 }
 
 static void update(turbo_workspace *work, const softbit_llr *llr) {
-    load_channel(work, llr, sum_repeats(work, llr));
+    load_channel(work, llr, sum_repeats(work, llr, sums_down(work, work->shift)));
 }
 
 static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
-    const softbit_llr *sums = sum_repeats(work, llr);
-    const block_survey survey = survey_block(sums, work->code.length, work->code.k, USUAL_SHIFT);
+    const size_t length = work->code.length, k = work->code.k;
+    const softbit_llr *sums = sum_repeats(work, llr, 0);
+    block_survey survey = survey_block(sums, length, k, USUAL_SHIFT);
+    if (!logmap && sums_down(work, survey.shift) > 0) {
+        survey = survey_block(sum_repeats(work, llr, -LOUD_SHIFT), length, k, 0);
+        survey.shift += LOUD_SHIFT;
+        sums = sum_repeats(work, llr, sums_down(work, survey.shift));
+    }
     work->shift = logmap ? LOGMAP_SHIFT : survey.shift;
     work->engine.plan.warm_up =
         plan_warm_up(&work->plan, &work->code, work->different, survey.sent, survey.sampled);

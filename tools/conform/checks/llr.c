@@ -56,7 +56,7 @@ static void float_conforms(check_run *run) {
 }
 
 /* Up to three populations, up to 20 octaves apart, with known bits and placeholders among them. */
-static void draw_levels(check_run *run, float *values, size_t n) {
+static void draw_populations(check_run *run, float *values, size_t n) {
     static const float marks[] = {0, 2.2e-16F, 1e-40F, 1e30F, -FLT_MAX, INFINITY};
     rng *random = &run->random;
     const int top =
@@ -80,7 +80,7 @@ static void block_conforms(check_run *run) {
         softbit_llr *want = CHECK_BUFFER(run, softbit_llr, n);
         float *values = CHECK_BUFFER(run, float, n);
         double *exact = CHECK_BUFFER(run, double, n);
-        draw_levels(run, values, n);
+        draw_populations(run, values, n);
         for (size_t i = 0; i < n; i++)
             exact[i] = values[i];
 

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_TRELLIS_SISO_COMMON_VALUES_H
 #define SOFTBIT_TRELLIS_SISO_COMMON_VALUES_H
 
+#include "core/levels.h"
 #include "core/signs.h"
 #include "trellis/shared.h"
 #include "trellis/shared.simd.h"
@@ -59,7 +60,11 @@ static int block_shift(const trellis_shape *shape, const siso_job *job, size_t b
     for (int most = shape->limits[INPUT_BITS]; llr && most < INT16_MAX - 1; most *= 2, shift++)
         if (count_clipped(llr, count, (int16_t)most) <= count / CLIPPED_ONE_IN)
             break;
-    return shift;
+    if (shift == 0)
+        return 0;
+    const size_t k = job->steps * shape->widths[INPUT_BITS];
+    const int finer = finer_bits(shape);
+    return -finer - raise_block_shift(llr, count, k, -finer - shift, -finer);
 }
 
 /* ---- Taking a batch's windows in turn ---- */
