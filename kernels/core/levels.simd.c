@@ -224,6 +224,13 @@ static int corrected_shift(const block *all, size_t sent, int shift) {
 
 /* ---- Sparing ordinary blocks those counts ---- */
 
+/* Where stack is scarce, the sample shares it with none of the later steps. */
+#ifdef SOFTBIT_COMPACT
+#define OWN_FRAME static __attribute__((noinline))
+#else
+#define OWN_FRAME SIMD_INLINE
+#endif
+
 /* In noise, the sample has many more values of middle size than weak ones. */
 SIMD_INLINE bool is_plain_noise(const block_sample *sample, size_t from_weak) {
     const size_t weak = sample->sent - from_weak;
@@ -231,7 +238,7 @@ SIMD_INLINE bool is_plain_noise(const block_sample *sample, size_t from_weak) {
 }
 
 /* A clean block has no weak value at all. It looks at every third run. */
-SIMD_INLINE bool is_clean(const block *all, int shift) {
+OWN_FRAME bool is_clean(const block *all, int shift) {
     /* This wraps magnitudes from 1 up to the bottom of the range, and takes 0 to the top. */
     const v16 wrap = v16_splat(INT16_MAX);
     v16 least = wrap;
@@ -243,19 +250,31 @@ SIMD_INLINE bool is_clean(const block *all, int shift) {
         v16_less(least, v16_splat((int16_t)(INT16_MIN + just_under(all, WEAK, shift)))));
 }
 
-SIMD_INLINE block_survey survey_values(const block *all, int guess) {
+typedef struct {
+    block_survey survey;
+    size_t from_weak; /* sent values that are not weak */
+    bool plain_noise;
+} first_look;
+
+OWN_FRAME first_look look_at_sample(const block *all, int guess) {
     block_sample sample;
     take_sample(&sample, all);
-    const int first = first_shift(&sample, all, guess);
-    const block_survey plain = {first, sample.sampled, sample.sent};
-    const size_t sent_from_weak = sample_from(&sample, all, WEAK, first);
-    if (!all->stretches && (is_plain_noise(&sample, sent_from_weak) ||
-                            (sent_from_weak == sample.sent && is_clean(all, first))))
-        return plain;
+    const int shift = first_shift(&sample, all, guess);
+    const size_t from_weak = sample_from(&sample, all, WEAK, shift);
+    return (first_look){
+        {shift, sample.sampled, sample.sent}, from_weak, is_plain_noise(&sample, from_weak)};
+}
+
+SIMD_INLINE block_survey survey_values(const block *all, int guess) {
+    const first_look look = look_at_sample(all, guess);
+    const block_survey first = look.survey;
+    if (!all->stretches &&
+        (look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift))))
+        return first;
     const size_t sent = count_above(all, 0);
-    if (!needs_gain(all, sent, first))
-        return plain;
-    return (block_survey){corrected_shift(all, sent, first), sample.sampled, sent_from_weak};
+    if (!needs_gain(all, sent, first.shift))
+        return first;
+    return (block_survey){corrected_shift(all, sent, first.shift), first.sampled, look.from_weak};
 }
 
 static int raise_shift(const softbit_llr *llr, size_t count, size_t k, int shift, int most) {
