@@ -200,6 +200,47 @@ Test(lte_chain, the_outcome_depends_on_no_earlier_call_and_no_instruction_set) {
         }
 }
 
+static softbit_lte_transmission sidelink(softbit_modulation modulation, uint32_t columns) {
+    softbit_lte_transmission sent = qpsk(7000, 150 * columns * (16 / columns), 0);
+    sent.channel = SOFTBIT_LTE_SL_SCH;
+    sent.modulation = modulation;
+    sent.interleaver_columns = columns;
+    return sent;
+}
+
+static void assert_encoded_as_the_reference(const softbit_lte_transmission *sent) {
+    static softbit_cf64 wanted[MOST_SYMBOLS];
+    ASSERT_OK(softbit_ref_lte_encode(wanted, payload, sent));
+    send_symbols(sent, 0);
+    for (size_t i = 0; i < sent->symbols; i++)
+        cr_assert_lt(hypot(symbols[i].re - wanted[i].re, symbols[i].im - wanted[i].im), 1e-6);
+}
+
+Test(lte_chain, it_takes_1024_qam_with_any_number_of_columns) {
+    for (uint32_t columns = 1; columns <= SOFTBIT_LTE_MAX_COLUMNS; columns++) {
+        const softbit_lte_transmission sent = sidelink(SOFTBIT_QAM1024, columns);
+        assert_encoded_as_the_reference(&sent);
+        cr_assert(gets_through(NULL, sent, 0.003F), "%u", columns);
+    }
+}
+
+Test(lte_chain, the_guard_is_blanked_and_ignored_only_if_it_is_stated) {
+    softbit_lte_transmission sent = sidelink(SOFTBIT_QAM64, 8);
+    const size_t guard = sent.symbols - sent.symbols / 8;
+    for (sent.guard_symbol = 0; sent.guard_symbol < 2; sent.guard_symbol++) {
+        assert_encoded_as_the_reference(&sent);
+        for (size_t i = 0; i < sent.symbols; i++)
+            cr_assert_eq(symbols[i].re == 0, sent.guard_symbol && i >= guard);
+        for (size_t i = guard; i < sent.symbols; i++)
+            symbols[i] = (softbit_cf32){7, -7};
+        ASSERT_OK(
+            softbit_lte_decode_cf32(decoder, NULL, decoded, &result, symbols, 0.01F, &sent, NULL));
+        cr_assert_eq(arrived(&sent), sent.guard_symbol);
+    }
+    sent.interleaver_columns = 1;
+    ASSERT_STATUS(softbit_lte_transmission_check(&sent), SOFTBIT_ERR_COLUMNS);
+}
+
 Test(lte_chain, each_bad_field_has_its_own_status) {
     softbit_lte_transmission sent;
 #define REFUSES(change, status)                                                                    \
@@ -209,7 +250,7 @@ Test(lte_chain, each_bad_field_has_its_own_status) {
     ASSERT_STATUS(softbit_lte_decode_llr(decoder, NULL, decoded, &result, llr, &sent, NULL), status)
     REFUSES(channel = (softbit_lte_channel)2, SOFTBIT_ERR_CHANNEL);
     REFUSES(channel = SOFTBIT_LTE_SL_SCH, SOFTBIT_ERR_SYMBOL_COUNT);
-    REFUSES(modulation = SOFTBIT_QAM1024, SOFTBIT_ERR_LTE_MODULATION);
+    REFUSES(modulation = SOFTBIT_BPSK, SOFTBIT_ERR_LTE_MODULATION);
     REFUSES(tbs = 1001, SOFTBIT_ERR_TBS);
     REFUSES(tbs = MOST_TBS + 8, SOFTBIT_ERR_TOO_LARGE);
     REFUSES(rv = 4, SOFTBIT_ERR_RV);

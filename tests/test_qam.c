@@ -54,6 +54,48 @@ static void demap(const softbit_backend *backend, softbit_llr *llr, const burst 
                : softbit_demap_ci16(backend, llr, from->ci16, COUNT, from->set, variance, config));
 }
 
+Test(qam_floats, they_are_not_rounded_and_the_same_on_every_instruction_set) {
+    static burst sent;
+    static float first[MOST_LLRS], nats[MOST_LLRS];
+    static double want[MOST_LLRS], prior_nats[MOST_LLRS];
+    static softbit_llr priors[MOST_LLRS];
+    rng random = {5};
+    for (size_t i = 0; i < MOST_LLRS; i++)
+        prior_nats[i] = (priors[i] = (softbit_llr)(i % 7 - 3)) / 8.0;
+    for (size_t number = 0; number < 4 * COUNT_OF(sets); number++) {
+        const bool exact = number & 1, with_priors = number & 2;
+        const softbit_algorithm algorithm = exact ? SOFTBIT_LOGMAP : SOFTBIT_MAXLOG;
+        const softbit_demap_options config = {sizeof config, algorithm,
+                                              .priors = with_priors ? priors : NULL};
+        const softbit_ref_demap_options ref_config = {sizeof ref_config, algorithm,
+                                                      .priors = with_priors ? prior_nats : NULL};
+        send_burst(&sent, &sets[number / 4], 4, &random);
+        ASSERT_OK(softbit_ref_demap(want, sent.exact, COUNT, sent.set, 100, &ref_config));
+        ASSERT_OK(softbit_demap_cf32_to_float(best_backend(), first, sent.cf32, COUNT, sent.set,
+                                              100, &config));
+        for (size_t i = 0; i < sent.llrs; i++)
+            cr_assert_float_eq(first[i], want[i], exact ? 0.02 : 1e-5, "%zu", number);
+        FOR_EACH_BACKEND (backend) {
+            ASSERT_OK(softbit_demap_cf32_to_float(backend, nats, sent.cf32, COUNT, sent.set, 100,
+                                                  &config));
+            cr_assert_arr_eq(nats, first, sent.llrs * sizeof *nats);
+        }
+    }
+}
+
+Test(qam_floats, a_table_may_pass_8_unless_the_output_is_q12) {
+    const softbit_cf32 points[] = {{15, 1}, {-15, 1}};
+    const softbit_constellation table = {SOFTBIT_TABLE, 2, points};
+    softbit_llr llr;
+    softbit_ci16 fixed;
+    ASSERT_OK(softbit_demap_cf32(best_backend(), &llr, points, 1, &table, 100, NULL));
+    cr_assert_eq(llr, 9 * SOFTBIT_LLR_PER_NAT);
+    ASSERT_STATUS(softbit_map_ci16(best_backend(), &fixed, &(uint8_t){0}, 1, &table),
+                  SOFTBIT_ERR_POINT);
+    ASSERT_STATUS(softbit_soft_map_ci16(best_backend(), &fixed, NULL, &llr, 1, &table),
+                  SOFTBIT_ERR_POINT);
+}
+
 /* In units. It also requires the same bits of every instruction set. */
 static double largest_error(const burst *from, float variance, softbit_algorithm algorithm,
                             bool with_priors, rng *random) {
@@ -268,7 +310,7 @@ static softbit_status demap_one(softbit_constellation set, float variance,
 
 Test(qam, bad_arguments_are_refused_by_name) {
     const softbit_demap_options plain = {0};
-    const softbit_cf32 far[] = {{9, 0}, {0, 0}}, unknown[] = {{0, 0}, {0, NAN}};
+    const softbit_cf32 far[] = {{40000, 0}, {0, 0}}, unknown[] = {{0, 0}, {0, NAN}};
     const softbit_demap_options both = {.gains_cf32 = far, .gains_ci16 = &(softbit_ci16){1, 0}};
     ASSERT_STATUS(demap_one(*qam16, -1, plain), SOFTBIT_ERR_NOISE_VARIANCE);
     ASSERT_STATUS(demap_one(*qam16, NAN, plain), SOFTBIT_ERR_NOISE_VARIANCE);

@@ -26,7 +26,7 @@ typedef enum softbit_lte_channel {
 typedef struct softbit_lte_transmission {
     uint32_t size;
     softbit_lte_channel channel;
-    softbit_modulation modulation; /**< SOFTBIT_QPSK to SOFTBIT_QAM256. No default. */
+    softbit_modulation modulation; /**< SOFTBIT_QPSK to SOFTBIT_QAM1024. No default. */
     uint32_t tbs;                  /**< Payload bits, a multiple of 8. No default. */
     uint32_t symbols;              /**< A multiple of the layers, and of the columns. No default. */
     uint32_t rv;                   /**< The redundancy version, 0 to 3. */
@@ -35,6 +35,11 @@ typedef struct softbit_lte_transmission {
     uint32_t soft_buffer_bits;     /**< The limit on N_cb, per code block. Default: none. */
     /** For the sidelink: 12 in modes 1 and 2. Default 10, as in modes 3 and 4. */
     uint32_t interleaver_columns;
+    /**
+     * For the sidelink. Not 0: the last column falls in the guard period, so the encoder writes
+     * its symbols as zeros, and the decoder ignores it. Default 0: every column is sent.
+     */
+    uint32_t guard_symbol;
 } softbit_lte_transmission;
 
 /** What every function that takes a transmission checks first. Each field has its own status. */
@@ -123,7 +128,9 @@ typedef struct softbit_lte_result {
 } softbit_lte_result;
 
 /**
- * From equalised symbols (ci16 is Q12), or from their G LLRs, to a checked payload.
+ * From equalised symbols (ci16 is Q12), or from their G LLRs, to a checked payload. Float LLRs are
+ * in nats, or for Max-Log at any scale that the transmissions share; they are not rounded to
+ * eighths.
  *
  * @param harq    The transmission is added to it, and the sum is decoded. NULL: decode it alone.
  * @param payload [tbs / 8] The decisions, right only if `crc_ok`. With a `harq`, `payload` and
@@ -132,13 +139,13 @@ typedef struct softbit_lte_result {
  *                transmissions of a block. For a variance per symbol, demap first and pass LLRs.
  * @param options Its `stop` is ignored: each code block stops on its CRC. The demapper is Max-Log.
  * @return SOFTBIT_ERR_HARQ_TBS if `harq` holds a block of another size; SOFTBIT_ERR_NAN for a NaN
- *         symbol. After any refusal, `harq` is as it was.
+ *         symbol or LLR. After any refusal, `harq` is as it was.
  *
  * @par Numerics
- * The sums carry a power-of-two scale, which follows the noise variance (or the LLRs' mean
- * magnitude) and the number of repeats. So a weak signal is not rounded away, and a strong one
- * saturates only past 4096 nats. A variance below 2^-20 counts as that. A sidelink transmission's
- * last column counts as not sent if all its symbols are exactly 0.
+ * The sums carry a power-of-two scale, which follows the noise variance (or the LLRs' levels) and
+ * the number of repeats. The weakest transmission bounds it, so that is not rounded away, and a far
+ * stronger one saturates. A variance below 2^-20 counts as that. A sidelink transmission's last
+ * column counts as not sent if all its symbols are exactly 0.
  */
 SOFTBIT_API softbit_status softbit_lte_decode_ci16(
     softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
@@ -154,6 +161,11 @@ SOFTBIT_API softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder,
                                                   const softbit_llr *llr,
                                                   const softbit_lte_transmission *transmission,
                                                   const softbit_turbo_options *options);
+SOFTBIT_API softbit_status softbit_lte_decode_float(softbit_lte_decoder *decoder,
+                                                    softbit_lte_harq *harq, uint8_t *payload,
+                                                    softbit_lte_result *result, const float *nats,
+                                                    const softbit_lte_transmission *transmission,
+                                                    const softbit_turbo_options *options);
 
 /* ---- Segmentation ---- */
 
@@ -216,7 +228,9 @@ SOFTBIT_API softbit_status softbit_lte_rate_match(const softbit_backend *backend
  * @param llr [sent_bits]
  *
  * @par Numerics
- * Each addition saturates, and nothing is scaled: leave room for the repeats.
+ * Each addition saturates. A first transmission is scaled down as by
+ * softbit_lte_conv_rate_dematch(), and later ones follow it unless they are weaker. Room for many
+ * loud transmissions is the caller's to leave; a softbit_lte_harq does that itself.
  */
 SOFTBIT_API softbit_status softbit_lte_combine(const softbit_backend *backend,
                                                softbit_llr *soft_buffer, const softbit_llr *llr,
@@ -253,7 +267,8 @@ SOFTBIT_API softbit_status softbit_lte_conv_rate_match(const softbit_backend *ba
  * @param llr      [sent_bits]
  *
  * @par Numerics
- * Each addition saturates, and nothing is scaled: leave room for the repeats.
+ * Each addition saturates. Over more than two laps, if the mean magnitude times the laps passes
+ * 2048 nats, the LLRs are first scaled down by a power of two, as far as the weak ones allow.
  */
 SOFTBIT_API softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend,
                                                          softbit_llr *codeword,

@@ -35,7 +35,10 @@ typedef struct softbit_constellation {
     softbit_modulation modulation;
     /** Of a table: a power of two, from 2 to SOFTBIT_MAX_TABLE_POINTS. */
     uint32_t point_count;
-    /** Indexed by label, a symbol's first bit on top. Not normalised; each part is within +-8. */
+    /**
+     * Indexed by label, a symbol's first bit on top. Not normalised: each part is within +-32768,
+     * or within +-8 for a function that writes Q12.
+     */
     const softbit_cf32 *points;
 } softbit_constellation;
 
@@ -126,6 +129,16 @@ SOFTBIT_API softbit_status softbit_demap_cf32_to_int8(const softbit_backend *bac
                                                       const softbit_constellation *constellation,
                                                       float noise_variance,
                                                       const softbit_demap_options *options);
+
+/**
+ * The same in nats, not rounded to eighths: for weak repeats that are yet to be summed, as by
+ * softbit_lte_decode_float(). It is slower, and saturates at the same level as int16.
+ */
+SOFTBIT_API softbit_status softbit_demap_cf32_to_float(const softbit_backend *backend, float *nats,
+                                                       const softbit_cf32 *symbols, size_t count,
+                                                       const softbit_constellation *constellation,
+                                                       float noise_variance,
+                                                       const softbit_demap_options *options);
 
 /**
  * Estimates the noise variance of equalised symbols, without knowing their bits: the variance at

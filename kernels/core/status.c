@@ -59,7 +59,8 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_MODULATION,
                "the modulation is unknown, or not one that this call takes");
         STATUS(SOFTBIT_ERR_POINT_COUNT, "a constellation table needs 2, 4, 8 ... or 256 points");
-        STATUS(SOFTBIT_ERR_POINT, "a constellation point is NaN, or has a part beyond +-8");
+        STATUS(SOFTBIT_ERR_POINT,
+               "a constellation point is NaN, or has a part beyond +-32768, or +-8 for Q12 output");
         STATUS(SOFTBIT_ERR_GAINS, "gains are given both as int16 and as float");
 
         /* MMSE */
@@ -71,7 +72,7 @@ static const char *describe(softbit_status status, bool want_name) {
 
         /* The LTE transport channel */
         STATUS(SOFTBIT_ERR_CHANNEL, "the LTE channel is unknown");
-        STATUS(SOFTBIT_ERR_LTE_MODULATION, "LTE takes QPSK, 16-QAM, 64-QAM or 256-QAM");
+        STATUS(SOFTBIT_ERR_LTE_MODULATION, "LTE takes QPSK, 16-QAM, 64-QAM, 256-QAM or 1024-QAM");
         STATUS(SOFTBIT_ERR_TBS, "a transport block size is not a multiple of 8 from 8 to 391656");
         STATUS(SOFTBIT_ERR_SYMBOL_COUNT,
                "the symbols are not 1 to 2^24, or do not divide among the layers and the columns");
@@ -79,7 +80,8 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_C_INIT, "a scrambler seed is not below 2^31");
         STATUS(SOFTBIT_ERR_LAYERS, "there are more than 4 layers");
         STATUS(SOFTBIT_ERR_SOFT_BUFFER, "a soft buffer limit is below 8 bits");
-        STATUS(SOFTBIT_ERR_COLUMNS, "the channel interleaver has more than 16 columns");
+        STATUS(SOFTBIT_ERR_COLUMNS,
+               "the channel interleaver has more than 16 columns, or only the guard's");
         STATUS(SOFTBIT_ERR_FILLERS, "a code block has more filler bits than 63, or than K - 24");
         STATUS(SOFTBIT_ERR_HARQ_TBS, "the HARQ buffer holds a block of another size");
 

@@ -17,7 +17,7 @@ enum { BAND_BITS = 4096 };
 typedef struct {
     size_t columns, width;  /* M and Qm */
     size_t all_rows;        /* H */
-    size_t most_rows;       /* of a band: whole vectors and Gold words */
+    size_t most_rows;       /* of a band: whole vectors and Gold words, if they fit */
     size_t first_row, rows; /* of this band */
     size_t bits, bits_done; /* in this band */
     gold scramblers[SOFTBIT_LTE_MAX_COLUMNS];
@@ -28,7 +28,8 @@ static inline void bands_start(bands *walk, const softbit_lte_transmission *tran
     walk->columns = transmission->interleaver_columns;
     walk->width = transmission->modulation;
     walk->all_rows = transmission->symbols / walk->columns;
-    walk->most_rows = BAND_BITS / walk->columns / walk->width / 32 * 32;
+    const size_t fitting_rows = BAND_BITS / walk->columns / walk->width;
+    walk->most_rows = fitting_rows >= 32 ? fitting_rows / 32 * 32 : 16;
     walk->first_row = walk->rows = walk->bits = walk->bits_done = 0;
     walk->scramblers[0] = softbit_lte_gold_start(transmission->c_init);
     for (size_t column = 1; column < walk->columns; column++) {
@@ -50,6 +51,6 @@ static inline size_t band_symbol(const bands *walk, size_t column) {
 }
 
 /* What stands at the channel's end of the chain. */
-typedef enum { AS_BITS, AS_CI16, AS_CF32 } channel_format;
+typedef enum { AS_BITS, AS_NATS, AS_CI16, AS_CF32 } channel_format;
 
 #endif

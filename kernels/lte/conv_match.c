@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "lte/receive_kernels.h"
+#include "lte/scale.h"
 #include "lte/send_kernels.h"
 #include "spec/lte/arguments.h"
 
@@ -54,13 +55,16 @@ softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, sof
     TRY(check_conv_k(k));
     buffer_walk walk = walk_from_start(k);
     const size_t once = STREAMS * k;
+    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
+    const int exponent = softbit_lte_exponent_for_laps(backend, llr, sent_bits, once, k);
     for (size_t first = 0; first < once; first += STRETCH) {
         const size_t count = min_size(STRETCH, once - first);
-        softbit_llr sums[STRETCH];
+        softbit_llr sums[STRETCH], scaled[STRETCH];
         memset(sums, 0, count * sizeof *sums);
-        for (size_t at = first; at < sent_bits; at += once)
-            SIMD_PICK(lte_receive_kernels, backend)
-                ->add_sat(sums, llr + at, min_size(count, sent_bits - at));
+        for (size_t at = first; at < sent_bits; at += once) {
+            const size_t run = min_size(count, sent_bits - at);
+            kernels->add_sat(sums, scaled_llrs(kernels, scaled, llr + at, run, exponent), run);
+        }
         for (size_t i = 0; i < count; i++)
             codeword[walk_on(&walk)] = sums[i];
     }

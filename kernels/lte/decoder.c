@@ -52,22 +52,40 @@ typedef struct {
     softbit_turbo_options options;
 } reception;
 
-static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
-                                   size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
-                                   filled_run filled, const softbit_lte_code_block *block) {
-    const llr_source *source = &decoder->source;
-    const subblock shape = subblock_of(block);
-    source->kernels->dematch(decoder->code, soft_buffer, &shape, filled);
-    if (call->options.algorithm == SOFTBIT_LOGMAP) /* which needs true LLRs */
-        source->kernels->scale_sat(decoder->code, 3 * shape.stream, -source->scale.exponent);
-    softbit_lte_mark_fillers(decoder->code, &shape);
-
+static softbit_status decode_code(softbit_lte_decoder *decoder, const reception *call, size_t index,
+                                  uint8_t *bits, const subblock *shape, size_t k) {
+    softbit_lte_mark_fillers(decoder->code, shape);
     softbit_turbo_result outcome;
-    TRY(softbit_lte_turbo_decode(decoder->turbo, bits, NULL, &outcome, decoder->code, block->k,
+    TRY(softbit_lte_turbo_decode(decoder->turbo, bits, NULL, &outcome, decoder->code, k,
                                  &call->options));
     call->harq->decoded[index] = outcome.stopped;
     call->result->half_iterations[index] = (uint16_t)outcome.half_iterations;
     return SOFTBIT_OK;
+}
+
+static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
+                                   size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
+                                   filled_run filled, const softbit_lte_code_block *block) {
+    const lte_receive_kernels *kernels = decoder->source.kernels;
+    const sum_scale scale = decoder->source.scale;
+    const subblock shape = subblock_of(block);
+    const size_t count = 3 * shape.stream;
+    kernels->dematch(decoder->code, soft_buffer, &shape, filled);
+    if (call->options.algorithm == SOFTBIT_LOGMAP) { /* which needs true LLRs */
+        kernels->scale_sat(decoder->code, count, -scale.exponent);
+        return decode_code(decoder, call, index, bits, &shape, block->k);
+    }
+    if (scale.exponent > scale.roomy) /* sums that saturated must not pass for known bits */
+        kernels->limit(decoder->code, count, SOFTBIT_LLR_KNOWN_ZERO - 1);
+    TRY(decode_code(decoder, call, index, bits, &shape, block->k));
+
+    /* The turbo decoder chose its gain blindly. Among several strong levels that can round away
+     * LLRs that are certain too, so a second try takes the scale at its word. */
+    const int16_t certain = softbit_lte_certain_level(scale);
+    if (call->harq->decoded[index] || certain == 0)
+        return SOFTBIT_OK;
+    kernels->limit(decoder->code, count, certain);
+    return decode_code(decoder, call, index, bits, &shape, block->k);
 }
 
 /* Takes each code block from symbols to decisions while it is in the cache. */
@@ -80,7 +98,8 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
         harq->scale = softbit_lte_scale_empty();
         memset(harq->decoded, 0, sizeof harq->decoded);
     }
-    softbit_lte_source_start(source, input, harq->scale, &call->segmentation);
+    softbit_lte_source_start(source, input, harq == &decoder->one_shot ? NULL : &harq->scale,
+                             &call->segmentation);
 
     uint8_t *bits = harq->blocks;
     softbit_llr *soft_buffer = harq->soft_buffers;
@@ -139,11 +158,12 @@ static softbit_status check_addition(const softbit_lte_decoder *decoder,
         return SOFTBIT_OK;
     if (harq->tbs != transmission->tbs)
         return SOFTBIT_ERR_HARQ_TBS;
-    /* The demapper would find it only after the sums had begun to change. */
-    if (input.format == AS_CF32 &&
-        decoder->source.kernels->has_nan(input.values, 2 * (size_t)transmission->symbols))
-        return SOFTBIT_ERR_NAN;
-    return SOFTBIT_OK;
+    /* A NaN would otherwise be found only after the sums had begun to change. */
+    const size_t floats = input.format == AS_CF32   ? 2 * (size_t)transmission->symbols
+                          : input.format == AS_NATS ? transmission_bits(transmission)
+                                                    : 0;
+    return floats > 0 && decoder->source.kernels->has_nan(input.values, floats) ? SOFTBIT_ERR_NAN
+                                                                                : SOFTBIT_OK;
 }
 
 static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
@@ -190,5 +210,14 @@ softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder, softbit_lte_
                                       const softbit_lte_transmission *transmission,
                                       const softbit_turbo_options *options) {
     return decode(decoder, harq, payload, result, (received){AS_BITS, llr, 0}, transmission,
+                  options);
+}
+
+softbit_status softbit_lte_decode_float(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
+                                        uint8_t *payload, softbit_lte_result *result,
+                                        const float *nats,
+                                        const softbit_lte_transmission *transmission,
+                                        const softbit_turbo_options *options) {
+    return decode(decoder, harq, payload, result, (received){AS_NATS, nats, 0}, transmission,
                   options);
 }

@@ -93,6 +93,12 @@ static softbit_status send_block(softbit_lte_encoder *encoder, const destination
     return SOFTBIT_OK;
 }
 
+static void blank_guard(const destination *to) {
+    const size_t size = to->format == AS_CI16 ? sizeof(softbit_ci16) : sizeof(softbit_cf32);
+    const size_t sent = symbols_before_guard(&to->transmission);
+    memset((char *)to->values + sent * size, 0, (to->transmission.symbols - sent) * size);
+}
+
 static softbit_status encode(softbit_lte_encoder *encoder, channel_format format, void *values,
                              const uint8_t *payload, const softbit_lte_transmission *transmission) {
     if (!encoder || !values || !payload)
@@ -115,6 +121,8 @@ static softbit_status encode(softbit_lte_encoder *encoder, channel_format format
         TRY(send_block(encoder, &to, bits, &block));
         bits += block.k / 8;
     }
+    if (format != AS_BITS)
+        blank_guard(&to);
     return SOFTBIT_OK;
 }
 

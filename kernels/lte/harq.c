@@ -2,35 +2,6 @@
 
 #include "lte/segment.h"
 
-enum {
-    LARGEST_EXPONENT = 30,
-    /* A block that can be decoded has less noise than signal, so 8 times this is room enough. */
-    SUM_MAGNITUDE = 4096,
-    /* The weakest bit of 256-QAM has 1/85 of the stated magnitude, and must not round to 0. This
-     * outranks the room for sums only where they would saturate past 4096 nats. */
-    VALUE_MAGNITUDE = 256,
-};
-
-sum_scale softbit_lte_scale_empty(void) { return (sum_scale){.exponent = LARGEST_EXPONENT}; }
-
-float softbit_lte_scale_gain(sum_scale scale) {
-    return scale.exponent >= 0 ? (float)(1UL << scale.exponent)
-                               : 1 / (float)(1UL << -scale.exponent);
-}
-
-sum_scale softbit_lte_scale_after(sum_scale before, float magnitude, size_t repeats,
-                                  bool is_rounded) {
-    sum_scale after = {.exponent = is_rounded && before.exponent > 0 ? 0 : before.exponent,
-                       .level = before.level + magnitude * (float)repeats};
-    float gain = softbit_lte_scale_gain(after);
-    while (after.level * gain > SUM_MAGNITUDE &&
-           (after.exponent > 0 || magnitude * gain > VALUE_MAGNITUDE)) {
-        after.exponent--;
-        gain /= 2;
-    }
-    return after;
-}
-
 softbit_status softbit_lte_harq_build(arena *memory, const void *code, const void *config) {
     (void)code;
     lte_limits limits;

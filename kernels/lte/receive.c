@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "lte/receive_kernels.h"
+#include "lte/scale.h"
 #include "spec/lte/arguments.h"
 
 void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape) {
@@ -26,8 +27,34 @@ void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, si
         scatter(to, from, rows, stride, SOFTBIT_QAM16);
     else if (width == SOFTBIT_QAM64)
         scatter(to, from, rows, stride, SOFTBIT_QAM64);
-    else
+    else if (width == SOFTBIT_QAM256)
         scatter(to, from, rows, stride, SOFTBIT_QAM256);
+    else
+        scatter(to, from, rows, stride, SOFTBIT_QAM1024);
+}
+
+/* The exponent of a soft buffer's sums is kept in its last value, which lies past the margin. Only
+ * an empty buffer's may fall. It rises, and the sums saturate, for LLRs that could not bear it. */
+static int settle_exponent(const softbit_backend *backend, softbit_llr *soft_buffer,
+                           const softbit_llr *llr, const softbit_lte_code_block *block,
+                           size_t length) {
+    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
+    const size_t last = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k) - 1,
+                 count = block->sent_bits;
+    const int held = soft_buffer[last];
+    if (held >= 0) {
+        const int wanted = softbit_lte_exponent_for_laps(backend, llr, count, length, block->k);
+        if (wanted == 0 || kernels->sum_magnitudes(soft_buffer, last) > 0)
+            return 0;
+        soft_buffer[last] = (softbit_llr)wanted;
+    } else if (kernels->sum_magnitudes(llr, count) > 0) {
+        const int least = softbit_lte_least_exponent(backend, llr, count, block->k);
+        if (least > held) {
+            kernels->scale_sat(soft_buffer, last, least - held);
+            soft_buffer[last] = (softbit_llr)least;
+        }
+    }
+    return soft_buffer[last];
 }
 
 softbit_status softbit_lte_combine(const softbit_backend *backend, softbit_llr *soft_buffer,
@@ -36,8 +63,14 @@ softbit_status softbit_lte_combine(const softbit_backend *backend, softbit_llr *
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     circular_cursor cursor = softbit_lte_cursor_of(block);
-    SIMD_PICK(lte_receive_kernels, backend)
-        ->combine_sat(soft_buffer, &cursor, llr, block->sent_bits);
+    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
+    const int exponent = settle_exponent(backend, soft_buffer, llr, block, cursor.length);
+    softbit_llr scaled[256];
+    for (size_t done = 0, run; done < block->sent_bits; done += run) {
+        run = min_size(block->sent_bits - done, exponent == 0 ? SIZE_MAX : COUNT_OF(scaled));
+        kernels->combine_sat(soft_buffer, &cursor,
+                             scaled_llrs(kernels, scaled, llr + done, run, exponent), run);
+    }
     return SOFTBIT_OK;
 }
 

@@ -178,6 +178,13 @@ static void scale_sat(softbit_llr *llr, size_t count, int exponent) {
     v16_store_first(llr + body, scaled_sat(v16_load_first(llr + body, rest), exponent), rest);
 }
 
+static void limit(softbit_llr *llr, size_t count, int16_t most) {
+    const size_t rest = count % V16_LANES, body = count - rest;
+    for (size_t i = 0; i < body; i += V16_LANES)
+        v16_store(llr + i, v16_limit(v16_load(llr + i), most));
+    v16_store_first(llr + body, v16_limit(v16_load_first(llr + body, rest), most), rest);
+}
+
 SIMD_INLINE v32 add_magnitudes(v32 sums, v16 x) {
     const v32 pairs = v32_from_pairs(v16_abs(x));
     return v32_add(sums,
@@ -215,5 +222,6 @@ SIMD_DEFINE(lte_receive_kernels) = {.descramble = descramble,
                                     .combine_sat = combine_sat,
                                     .dematch = dematch,
                                     .scale_sat = scale_sat,
+                                    .limit = limit,
                                     .sum_magnitudes = sum_magnitudes,
                                     .has_nan = has_nan};

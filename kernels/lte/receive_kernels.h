@@ -2,6 +2,8 @@
 #ifndef SOFTBIT_LTE_RECEIVE_KERNELS_H
 #define SOFTBIT_LTE_RECEIVE_KERNELS_H
 
+#include <string.h>
+
 #include "lte/gold.h"
 #include "simd/dispatch.h"
 #include "spec/lte/circular.h"
@@ -34,11 +36,21 @@ typedef struct {
                     filled_run filled);
     /* Times 2^exponent, with the exponent limited to -15..14. Ties round away from zero. */
     void (*scale_sat)(softbit_llr *llr, size_t count, int exponent);
+    void (*limit)(softbit_llr *llr, size_t count, int16_t most);
     uint64_t (*sum_magnitudes)(const softbit_llr *llr, size_t count);
     bool (*has_nan)(const float *values, size_t count);
 } lte_receive_kernels;
 
 SIMD_DECLARE(lte_receive_kernels);
+
+/* The LLRs times 2^exponent: themselves, or a copy in `room`. */
+static inline const softbit_llr *scaled_llrs(const lte_receive_kernels *kernels, softbit_llr *room,
+                                             const softbit_llr *llr, size_t count, int exponent) {
+    if (exponent == 0)
+        return llr;
+    kernels->scale_sat(memcpy(room, llr, count * sizeof *llr), count, exponent);
+    return room;
+}
 
 void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape);
 

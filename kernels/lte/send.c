@@ -19,8 +19,9 @@ void softbit_lte_gather_column(uint8_t *to, size_t to_bit, const uint8_t *matrix
     to += to_bit / 8;
     unsigned held = to_bit % 8;
     uint64_t pending = held > 0 ? *to >> (8 - held) : 0;
-    for (size_t first = 0, at = column * width; first < rows; first += 7) { /* 7 fill `pending` */
-        for (size_t row = first; row < min_size(first + 7, rows); row++, at += stride) {
+    const size_t group = width <= 8 ? 7 : 5; /* symbols that fill `pending` */
+    for (size_t first = 0, at = column * width; first < rows; first += group) {
+        for (size_t row = first; row < min_size(first + group, rows); row++, at += stride) {
             const unsigned pair = (unsigned)matrix[at / 8] << 8 | matrix[(at + width - 1) / 8];
             pending = pending << width | (pair >> (16 - width - at % 8) & mask);
             held += width;

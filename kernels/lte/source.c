@@ -1,7 +1,9 @@
 #include "lte/source.h"
 
+#include <softbit/llr.h>
 #include <string.h>
 
+#include "core/llr_kernels.h"
 #include "lte/segment.h"
 
 #define VARIANCE_FLOOR 0x1p-20F
@@ -15,10 +17,13 @@ static bool is_zero_symbol(const received *input, size_t index) {
     return symbol.re == 0 && symbol.im == 0;
 }
 
-/* The sidelink's last column falls in the guard period. Demapped, its zeros would vote for the
- * inner points of the constellation. */
+/* A last column of zeros is the guard's, stated or not. Demapped, it would vote for the inner
+ * points of the constellation. */
 static bool last_column_is_unsent(const llr_source *source) {
-    if (source->input.format == AS_BITS || source->walk.columns == 1)
+    if (source->transmission.guard_symbol)
+        return true;
+    if (source->input.format == AS_BITS || source->input.format == AS_NATS ||
+        source->walk.columns == 1)
         return false;
     const size_t end = source->transmission.symbols;
     for (size_t i = end - source->walk.all_rows; i < end; i++)
@@ -27,15 +32,61 @@ static bool last_column_is_unsent(const llr_source *source) {
     return true;
 }
 
-/* Of symbols: that of noise-free QPSK, which no bit of a denser constellation exceeds. */
-static float llr_magnitude(const llr_source *source) {
-    if (source->input.format != AS_BITS)
-        return 2 * SOFTBIT_LLR_PER_NAT / source->input.noise_variance;
-    const size_t count = transmission_bits(&source->transmission);
-    return (float)source->kernels->sum_magnitudes(source->input.values, count) / (float)count;
+/* Copies short runs from all over the columns that were sent, and returns how many values. */
+static size_t take_sample(void *to, const llr_source *source, size_t value_size) {
+    enum { RUN = 8, RUNS = SAMPLED_LLRS / RUN };
+    const size_t count = source->sent_columns * source->walk.all_rows * source->walk.width;
+    const char *from = source->input.values;
+    if (count <= SAMPLED_LLRS) {
+        memcpy(to, from, count * value_size);
+        return count;
+    }
+    for (size_t run = 0; run < RUNS; run++) {
+        const size_t first = (size_t)((uint64_t)run * count / RUNS);
+        memcpy((char *)to + run * RUN * value_size, from + first * value_size, RUN * value_size);
+    }
+    return SAMPLED_LLRS;
 }
 
-void softbit_lte_source_start(llr_source *source, received input, sum_scale before,
+/* The payload bits that so many of the LLRs carry. */
+static size_t payload_share(const llr_source *source, size_t count) {
+    const softbit_lte_transmission *sent = &source->transmission;
+    return divide_up(count * sent->tbs, transmission_bits(sent));
+}
+
+static float mean_magnitude(const llr_source *source, const softbit_llr *llr, size_t count) {
+    return (float)source->kernels->sum_magnitudes(llr, count) / (float)count;
+}
+
+static scale_needs needs_of_llrs(llr_source *source, size_t repeats, bool is_alone) {
+    const size_t count = transmission_bits(&source->transmission);
+    const float level = mean_magnitude(source, source->input.values, count) * (float)repeats;
+    scale_needs needs = {0, ANY_EXPONENT, level};
+    if (level == 0 ||
+        (is_alone && softbit_lte_scale_after(softbit_lte_scale_empty(), needs).exponent == 0))
+        return needs;
+    const size_t sampled = take_sample(source->band, source, sizeof(softbit_llr));
+    needs.least = softbit_lte_least_exponent(source->backend, source->band, sampled,
+                                             payload_share(source, sampled));
+    return needs;
+}
+
+/* Those of the integers that the floats would become on their own. */
+static scale_needs needs_of_nats(llr_source *source, size_t repeats) {
+    const size_t sampled = take_sample(source->sampled_nats, source, sizeof(float));
+    const size_t k = payload_share(source, sampled);
+    int exponent;
+    if (softbit_llr_from_float_block(source->backend, source->band, &exponent, source->sampled_nats,
+                                     sampled, k) != SOFTBIT_OK)
+        return (scale_needs){0, ANY_EXPONENT, 0}; /* read_column() will meet that NaN too */
+    const float level = mean_magnitude(source, source->band, sampled) * (float)repeats;
+    if (level == 0)
+        return (scale_needs){0, ANY_EXPONENT, 0};
+    const int least = softbit_lte_least_exponent(source->backend, source->band, sampled, k);
+    return (scale_needs){exponent, exponent + least, level};
+}
+
+void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation) {
     if (input.noise_variance < VARIANCE_FLOOR)
         input.noise_variance = VARIANCE_FLOOR;
@@ -46,8 +97,13 @@ void softbit_lte_source_start(llr_source *source, received input, sum_scale befo
     const softbit_lte_code_block longest =
         softbit_lte_block_at(&source->transmission, segmentation, segmentation->code_blocks - 1);
     const size_t repeats = divide_up(longest.sent_bits, softbit_lte_cursor_of(&longest).length);
-    source->scale =
-        softbit_lte_scale_after(before, llr_magnitude(source), repeats, input.format == AS_BITS);
+    const scale_needs needs =
+        input.format == AS_BITS ? needs_of_llrs(source, repeats, !before)
+        : input.format == AS_NATS
+            ? needs_of_nats(source, repeats)
+            : softbit_lte_needs_of_symbols(input.noise_variance, source->transmission.modulation,
+                                           repeats);
+    source->scale = softbit_lte_scale_after(before ? *before : softbit_lte_scale_empty(), needs);
 }
 
 /* This band's part of a column. */
@@ -65,14 +121,22 @@ static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t c
         source->kernels->scale_sat(llr, count, source->scale.exponent);
         return SOFTBIT_OK;
     }
+    if (input->format == AS_NATS) {
+        const float *nats = (const float *)input->values + first * walk->width;
+        if (!SIMD_PICK(llr_kernels, source->backend)
+                 ->from_float(llr, nats, count, source->scale.exponent))
+            return SOFTBIT_ERR_NAN;
+        source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
+        return SOFTBIT_OK;
+    }
     /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
-    const float variance = input->noise_variance / softbit_lte_scale_gain(source->scale);
+    const float variance = input->noise_variance / softbit_lte_power_of_two(source->scale.exponent);
     const softbit_constellation constellation = {.modulation = source->transmission.modulation};
     const samples symbols = input->format == AS_CI16
                                 ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
                                 : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
-    TRY(softbit_demap_with(&source->scratch, source->backend, llr, NULL, symbols, walk->rows,
-                           &constellation, variance, NULL));
+    TRY(softbit_demap_with(&source->scratch, source->backend, (demap_output){.llr = llr}, symbols,
+                           walk->rows, &constellation, variance, NULL));
     source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
     return SOFTBIT_OK;
 }

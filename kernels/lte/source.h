@@ -8,14 +8,20 @@
 #include "qam/shared.h"
 
 typedef struct {
-    channel_format format; /* AS_BITS: an LLR for each */
+    channel_format format; /* AS_BITS: an LLR for each; AS_NATS: a float */
     const void *values;
     float noise_variance;
 } received;
 
+enum { SAMPLED_LLRS = 1024 }; /* show a transmission's levels */
+
 typedef struct {
     demap_scratch scratch; /* too large for a small stack */
-    softbit_llr band[BAND_BITS], column[BAND_BITS / 2];
+    softbit_llr band[BAND_BITS];
+    union {
+        softbit_llr column[BAND_BITS / 2];
+        float sampled_nats[SAMPLED_LLRS];
+    };
     const softbit_backend *backend;
     const lte_receive_kernels *kernels;
     bands walk;
@@ -25,8 +31,9 @@ typedef struct {
     size_t sent_columns;
 } llr_source;
 
-/* With `backend`, `kernels` and `transmission` set. */
-void softbit_lte_source_start(llr_source *source, received input, sum_scale before,
+/* With `backend`, `kernels` and `transmission` set. `before` is NULL if it will be decoded alone.
+ */
+void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation);
 
 /* Adds the next code block's LLRs to its soft buffer. */

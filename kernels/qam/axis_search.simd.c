@@ -1,5 +1,5 @@
-/* Squares with priors, or with Log-MAP. Costs count from the nearest level's, so the ones that
- * matter are small, and a prior is not rounded away however high the SNR. */
+/* Squares with priors, Log-MAP or float output. Costs count from the nearest level's, so the ones
+ * that matter are small, and a prior is not rounded away however high the SNR. */
 #include "qam/search.h"
 
 /* Turns the priors of V32_LANES axes into their extrinsic LLRs. */
@@ -40,6 +40,10 @@ SIMD_INLINE void demap_square(softbit_llr *llr, observations seen, int axis_bits
                 llrs[half][bit] = half_as_floats(by_bit[bit], half);
             search_axes(llrs[half], in_spacings(seen.values + at, axis_bits),
                         llr_per_spacing(seen.weights + at, axis_bits), levels, axis_bits, exact);
+            UNROLLED (bit, axis_bits)
+                if (seen.nats)
+                    store_nats(seen.nats + at * axis_bits + 2 * bit, llrs[half][bit], 2,
+                               2 * axis_bits);
         }
         UNROLLED (bit, axis_bits)
             by_bit[bit] = round_llrs(llrs[0][bit], llrs[1][bit]);

@@ -3,17 +3,16 @@
 #include "core/config.h"
 
 softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend *backend,
-                                  softbit_llr *llr, int8_t *narrow, samples symbols, size_t count,
+                                  demap_output to, samples symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_options *options) {
-    if (!backend || (!llr && !narrow) || (!symbols.ci16 && !symbols.cf32))
+    if (!backend || (!to.llr && !to.narrow && !to.nats) || (!symbols.ci16 && !symbols.cf32))
         return SOFTBIT_ERR_NULL;
     demap_job job = {.backend = backend,
                      .scratch = scratch,
+                     .to = to,
                      .symbols = symbols,
                      .noise_variance = noise_variance};
-    job.llr = llr;
-    job.narrow = narrow;
     TRY(softbit_read_alphabet(&job.alphabet, constellation));
     TRY(READ_CONFIG(job.options, options));
     if ((unsigned)job.options.algorithm > SOFTBIT_LOGMAP)
@@ -26,35 +25,34 @@ softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend 
     line_plan plan;
     const bool one_weight =
         !job.options.variances && !job.options.gains_ci16 && !job.options.gains_cf32;
-    if (one_weight && !needs_search(&job) &&
+    if (one_weight && !to.nats && !needs_search(&job) &&
         softbit_plan_lines(&plan, &job.alphabet, noise_variance, symbols.cf32 != NULL))
         return softbit_demap_by_lines(&job, count, &plan);
     return softbit_demap_in_floats(&job, count);
 }
 
-static softbit_status demap(const softbit_backend *backend, softbit_llr *llr, int8_t *narrow,
-                            samples symbols, size_t count,
-                            const softbit_constellation *constellation, float noise_variance,
-                            const softbit_demap_options *options) {
+static softbit_status demap(const softbit_backend *backend, demap_output to, samples symbols,
+                            size_t count, const softbit_constellation *constellation,
+                            float noise_variance, const softbit_demap_options *options) {
     demap_scratch scratch;
-    return softbit_demap_with(&scratch, backend, llr, narrow, symbols, count, constellation,
-                              noise_variance, options);
+    return softbit_demap_with(&scratch, backend, to, symbols, count, constellation, noise_variance,
+                              options);
 }
 
 softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *llr,
                                   const softbit_ci16 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_options *options) {
-    return demap(backend, llr, NULL, (samples){.ci16 = symbols}, count, constellation,
-                 noise_variance, options);
+    return demap(backend, (demap_output){.llr = llr}, (samples){.ci16 = symbols}, count,
+                 constellation, noise_variance, options);
 }
 
 softbit_status softbit_demap_cf32(const softbit_backend *backend, softbit_llr *llr,
                                   const softbit_cf32 *symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_options *options) {
-    return demap(backend, llr, NULL, (samples){.cf32 = symbols}, count, constellation,
-                 noise_variance, options);
+    return demap(backend, (demap_output){.llr = llr}, (samples){.cf32 = symbols}, count,
+                 constellation, noise_variance, options);
 }
 
 softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t *llr,
@@ -62,8 +60,8 @@ softbit_status softbit_demap_ci16_to_int8(const softbit_backend *backend, int8_t
                                           const softbit_constellation *constellation,
                                           float noise_variance,
                                           const softbit_demap_options *options) {
-    return demap(backend, NULL, llr, (samples){.ci16 = symbols}, count, constellation,
-                 noise_variance, options);
+    return demap(backend, (demap_output){.narrow = llr}, (samples){.ci16 = symbols}, count,
+                 constellation, noise_variance, options);
 }
 
 softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t *llr,
@@ -71,6 +69,15 @@ softbit_status softbit_demap_cf32_to_int8(const softbit_backend *backend, int8_t
                                           const softbit_constellation *constellation,
                                           float noise_variance,
                                           const softbit_demap_options *options) {
-    return demap(backend, NULL, llr, (samples){.cf32 = symbols}, count, constellation,
-                 noise_variance, options);
+    return demap(backend, (demap_output){.narrow = llr}, (samples){.cf32 = symbols}, count,
+                 constellation, noise_variance, options);
+}
+
+softbit_status softbit_demap_cf32_to_float(const softbit_backend *backend, float *nats,
+                                           const softbit_cf32 *symbols, size_t count,
+                                           const softbit_constellation *constellation,
+                                           float noise_variance,
+                                           const softbit_demap_options *options) {
+    return demap(backend, (demap_output){.nats = nats}, (samples){.cf32 = symbols}, count,
+                 constellation, noise_variance, options);
 }

@@ -10,8 +10,7 @@
 typedef struct {
     const softbit_backend *backend;
     demap_scratch *scratch;
-    softbit_llr *llr; /* this, or `narrow`, is NULL */
-    int8_t *narrow;
+    demap_output to;
     samples symbols;
     float noise_variance;
     softbit_demap_options options;
@@ -33,11 +32,11 @@ static inline size_t buffered_symbols(const demap_job *job) {
 static inline void deliver_llrs(const demap_job *job, const softbit_llr *buffer, size_t first,
                                 size_t count) {
     const size_t bits = job->alphabet.bits;
-    if (job->narrow)
+    if (job->to.narrow)
         SIMD_PICK(llr_kernels, job->backend)
-            ->to_int8(job->narrow + first * bits, buffer, count * bits);
+            ->to_int8(job->to.narrow + first * bits, buffer, count * bits);
     else
-        memcpy(job->llr + first * bits, buffer, count * bits * sizeof *buffer);
+        memcpy(job->to.llr + first * bits, buffer, count * bits * sizeof *buffer);
 }
 
 softbit_status softbit_demap_in_floats(const demap_job *job, size_t count);

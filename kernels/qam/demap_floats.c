@@ -3,9 +3,9 @@
 #include "qam/demap.h"
 
 static demap_kernel pick_kernel(const demap_job *job) {
-    if (job->alphabet.modulation == SOFTBIT_TABLE)
+    if (job->alphabet.modulation == SOFTBIT_TABLE || (job->to.nats && job->alphabet.points))
         return *SIMD_PICK(table_search_kernel, job->backend);
-    if (needs_search(job))
+    if (job->to.nats || needs_search(job))
         return *SIMD_PICK(axis_search_kernel, job->backend);
     return *SIMD_PICK(closed_form_kernel, job->backend);
 }
@@ -40,25 +40,30 @@ static void demap_buffered(const demap_job *job, observations seen, size_t first
     }
     seen.count = round_up(seen.count, GROUP);
     pick_kernel(job)(buffer, &seen);
-    deliver_llrs(job, buffer, first, count);
+    if (seen.nats)
+        memcpy(job->to.nats + first * job->alphabet.bits, seen.nats,
+               count * job->alphabet.bits * sizeof *seen.nats);
+    else
+        deliver_llrs(job, buffer, first, count);
 }
 
 static void demap_chunk(const demap_job *job, const float *values, const float *weights,
                         size_t first, size_t count) {
-    const size_t bits = job->alphabet.bits;
+    const size_t bits = job->alphabet.bits, buffered = job->to.nats ? GROUP : buffered_symbols(job);
     for (size_t done = 0; done < count;) {
         const size_t first_llr = (first + done) * bits, rest = count - done;
-        const bool direct = job->llr && rest >= GROUP;
+        const bool direct = job->to.llr && rest >= GROUP;
         const observations seen = {
             .values = values + 2 * done,
             .weights = weights + 2 * done,
             .priors = job->options.priors ? job->options.priors + first_llr : NULL,
-            .count = direct ? rest - rest % GROUP : min_size(rest, buffered_symbols(job)),
+            .count = direct ? rest - rest % GROUP : min_size(rest, buffered),
             .alphabet = &job->alphabet,
             .exact = job->options.algorithm == SOFTBIT_LOGMAP,
+            .nats = job->to.nats ? job->scratch->nats : NULL,
         };
         if (direct)
-            pick_kernel(job)(job->llr + first_llr, &seen);
+            pick_kernel(job)(job->to.llr + first_llr, &seen);
         else
             demap_buffered(job, seen, first + done);
         done += seen.count;

@@ -10,8 +10,7 @@ static samples samples_from(samples all, size_t first) {
 static softbit_status mend_group(demap_job job, softbit_llr *llr, samples symbols,
                                  const int16_t *outliers) {
     softbit_llr *right = job.scratch->mended;
-    job.llr = right;
-    job.narrow = NULL;
+    job.to = (demap_output){.llr = right};
     job.symbols = symbols;
     job.options.priors = NULL;
     TRY(softbit_demap_in_floats(&job, GROUP));
@@ -50,9 +49,9 @@ static softbit_status demap_part_of_group(const demap_job *job, softbit_llr *llr
 softbit_status softbit_demap_by_lines(const demap_job *job, size_t count, const line_plan *plan) {
     const size_t whole = count - count % GROUP, most = buffered_symbols(job);
     softbit_llr *buffer = job->scratch->from_lines;
-    if (!job->narrow)
-        TRY(demap_groups(job, job->llr, job->symbols, whole, plan));
-    for (size_t first = 0; job->narrow && first < whole; first += most) {
+    if (!job->to.narrow)
+        TRY(demap_groups(job, job->to.llr, job->symbols, whole, plan));
+    for (size_t first = 0; job->to.narrow && first < whole; first += most) {
         const size_t length = min_size(most, whole - first);
         TRY(demap_groups(job, buffer, samples_from(job->symbols, first), length, plan));
         deliver_llrs(job, buffer, first, length);

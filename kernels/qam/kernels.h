@@ -48,6 +48,7 @@ typedef struct {
     size_t count;
     const alphabet *alphabet;
     bool exact;
+    float *nats; /* or NULL. A search writes its LLRs here too, before it rounds them */
 } observations;
 
 typedef void (*demap_kernel)(softbit_llr *llr, const observations *seen);

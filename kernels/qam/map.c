@@ -43,6 +43,8 @@ static softbit_status map(const softbit_backend *backend, void *symbols, bool fi
         return SOFTBIT_ERR_NULL;
     alphabet of;
     TRY(softbit_read_alphabet(&of, constellation));
+    if (fixed)
+        TRY(check_points(constellation, LARGEST_Q12_POINT));
     if (of.modulation == SOFTBIT_TABLE) {
         if (fixed)
             map_table_ci16(backend, symbols, bits, count, &of);

@@ -36,4 +36,12 @@ SIMD_INLINE vf split_top_bit(vf *costs, int half, bool exact) {
     return vf_sub(one, zero);
 }
 
+/* One bit's LLRs, as nats. Each `run` lanes belong to one symbol, which has `bits` LLRs. */
+static inline void store_nats(float *nats, vf llrs, int run, int bits) {
+    float lanes[V32_LANES];
+    vf_store(lanes, vf_mul(vf_limit(llrs, INT16_MAX), vf_splat(1.F / SOFTBIT_LLR_PER_NAT)));
+    for (int lane = 0; lane < V32_LANES; lane++)
+        nats[lane / run * bits + lane % run] = lanes[lane];
+}
+
 #endif

@@ -61,16 +61,27 @@ typedef struct {
         float gains[2 * CHUNK];
         softbit_llr from_floats[BUFFERED_LLRS];
     };
-    softbit_llr from_lines[BUFFERED_LLRS], mended[GROUP * 2 * MOST_LINE_BITS];
+    union {
+        softbit_llr from_lines[BUFFERED_LLRS];
+        float nats[GROUP * SOFTBIT_MAX_BITS_PER_SYMBOL];
+    };
+    softbit_llr mended[GROUP * 2 * MOST_LINE_BITS];
     union {
         softbit_cf32 cf32[GROUP];
         softbit_ci16 ci16[GROUP];
     } padded;
 } demap_scratch;
 
-/* The public demappers in one: the output is `llr` or `narrow`, and the other is NULL. */
+/* LLRs in one of three formats. The other pointers are NULL. */
+typedef struct {
+    softbit_llr *llr;
+    int8_t *narrow;
+    float *nats;
+} demap_output;
+
+/* The public demappers in one. */
 softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend *backend,
-                                  softbit_llr *llr, int8_t *narrow, samples symbols, size_t count,
+                                  demap_output to, samples symbols, size_t count,
                                   const softbit_constellation *constellation, float noise_variance,
                                   const softbit_demap_options *options);
 

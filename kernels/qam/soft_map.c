@@ -10,6 +10,8 @@ static softbit_status soft_map(const softbit_backend *backend, softbit_ci16 *mea
         return SOFTBIT_ERR_NULL;
     alphabet of;
     TRY(softbit_read_alphabet(&of, constellation));
+    if (means_q12)
+        TRY(check_points(constellation, LARGEST_Q12_POINT));
     const soft_map_kernel kernel = *SIMD_PICK(soft_map_kernel, backend);
 
     for (size_t first = 0, length; first < count; first += length) {

@@ -88,6 +88,9 @@ static void demap(softbit_llr *llr, const observations *seen) {
             for (int bit = 0; bit < bits; bit++)
                 llrs[half][bit] = half_as_floats(by_bit[bit], half);
             search(llrs[half], seen, i + half * V32_LANES);
+            for (int bit = 0; seen->nats && bit < bits; bit++)
+                store_nats(seen->nats + (i + half * V32_LANES) * bits + bit, llrs[half][bit], 1,
+                           bits);
         }
         for (int bit = 0; bit < bits; bit++)
             by_bit[bit] = round_llrs(llrs[0][bit], llrs[1][bit]);

@@ -59,6 +59,8 @@ static softbit_status combine(softbit_ref_lte_harq *harq, reception *work, const
 
     double *next = work->llr + count;
     TRY(softbit_ref_lte_descramble(work->llr, llr, count, transmission->c_init));
+    for (size_t i = symbols_before_guard(transmission) * transmission->modulation; i < count; i++)
+        work->llr[i] = 0;
     TRY(softbit_ref_lte_deinterleave(next, work->llr, transmission));
     for (size_t r = 0; r < work->segmentation.code_blocks; r++) {
         softbit_lte_code_block block;
@@ -122,12 +124,12 @@ softbit_status softbit_ref_lte_decode_llr(softbit_ref_lte_harq *harq, uint8_t *p
     return status;
 }
 
-/* All of them, less a last interleaver column that holds only zeros. */
+/* All of them, less a last interleaver column that is the guard's or holds only zeros. */
 static size_t sent_symbols(const softbit_cf64 *symbols,
                            const softbit_lte_transmission *transmission) {
     const size_t all = transmission->symbols,
                  before_last = all - all / transmission->interleaver_columns;
-    for (size_t i = before_last; i < all; i++)
+    for (size_t i = before_last; i < symbols_before_guard(transmission); i++)
         if (symbols[i].re != 0 || symbols[i].im != 0)
             return all;
     return transmission->interleaver_columns > 1 ? before_last : all;

@@ -53,6 +53,8 @@ softbit_status softbit_ref_lte_encode(softbit_cf64 *symbols, const uint8_t *payl
         bits ? softbit_ref_lte_encode_bits(bits, payload, &known) : SOFTBIT_ERR_MEMORY;
     if (status == SOFTBIT_OK)
         status = softbit_ref_map(symbols, bits, known.symbols, &constellation);
+    for (size_t i = symbols_before_guard(&known); status == SOFTBIT_OK && i < known.symbols; i++)
+        symbols[i] = (softbit_cf64){0, 0};
     free(bits);
     return status;
 }

@@ -130,6 +130,62 @@ class Demap(CliTest):
         self.assertAlmostEqual(report["noise_variance"], 0.04, delta=0.003)
         self.assertEqual((report["symbols"], report["llrs"]), (4000, 16000))
 
+    def assert_follows(self, stretches, *args, bits=4):
+        """Each is a count, a level and a variance. Its LLRs must be near those that knowing gives."""
+        points, symbols, want = points_of(bits), [], []
+        for count, level, variance in stretches:
+            part = received(points, count, variance)
+            symbols += [level * y for y in part]
+            known = (self.samples(part), *args, "--noise-variance", variance)
+            want.append(self.demap(*known) if level else [0] * (bits * count))
+        report = self.json("demap", self.samples(symbols), *args, "-o", "out")
+        got = iter(unpack("h", self.read("out")))
+        for llrs in want:
+            errors = sorted(abs(next(got) - llr) / (abs(llr) + 8) for llr in llrs)
+            self.assertLess(errors[len(errors) * 9 // 10], 0.3)
+        return report
+
+    def test_the_estimates_follow_the_level_and_the_noise(self):
+        changes = [(3000, 1, 0.02), (20000, 0.03, 0.02), (1500, 0.03, 0.002), (2500, 40, 0.03)]
+        self.assertEqual(self.assert_follows(changes, *QAM16)["stretches"], 4)
+        noise = [(17000, 1, 0.01), (900, 1, 1), (2000, 1, 0.1)]
+        self.assert_follows(noise, "--modulation", "qpsk", bits=2)
+
+    def test_silence_is_ignored_wherever_it_lies(self):
+        for zeros in 16384, 16380, 40000:
+            bursts = [(zeros, 0, 1), (3000, 1, 0.05), (20000, 0, 1), (500, 1, 0.05), (9, 0, 1)]
+            report = self.assert_follows(bursts, *QAM16)
+            self.assertAlmostEqual(report["noise_variance"], 0.05, delta=0.004)
+            self.assertEqual((report["scale"], report["stretches"]), (1, 1))
+
+    def test_a_steady_stream_keeps_its_first_estimates(self):
+        for name, variance in ("qpsk", 4), ("64qam", 0.3), ("256qam", 0.002):
+            symbols = self.samples(received(points_of(ORDERS[name]), 50000, variance))
+            report = self.json("demap", symbols, "--modulation", name, "-o", "out")
+            self.assertEqual((report["scale"], report["stretches"]), (1, 1))
+
+    def test_weak_llrs_are_not_rounded_as_floats(self):
+        symbols = received(points_of(2), 50, 500)
+        args = (self.samples(symbols), "--modulation", "qpsk", "--noise-variance", 500)
+        got = self.demap(*args, "--format", "float32", code="f")
+        self.assert_near([8 * nats for nats in got], llrs_of(symbols, points_of(2), 500), 1e-4)
+        self.assertIn(b"--format float32", self.softbit("demap", *args, "-o", "out").stderr)
+
+    def test_int8_counts_what_it_clips(self):
+        args = (self.samples(received(points_of(4), 500, 0.05)), *QAM16, "--noise-variance", 0.05)
+        for engine in "fixed", "ref":
+            beyond = sum(abs(llr) > 127 for llr in self.demap(*args, "--engine", engine))
+            report = self.json("demap", *args, "--engine", engine, "--format", "int8", "-o", "out")
+            self.assertEqual(report["clipped"], beyond)
+            self.assertGreater(beyond, 100)
+
+    def test_a_table_on_odd_integers(self):
+        points = [point * math.sqrt(170) for point in points_of(8)]
+        symbols = received(points, 20, 0.5)
+        table = self.write("points.txt", "".join(f"{p.real:.0f} {p.imag:.0f}\n" for p in points))
+        got = self.demap(self.samples(symbols), "--constellation", table, "--noise-variance", 0.5)
+        self.assert_near(got, llrs_of(symbols, points, 0.5), 1)
+
     def test_a_long_stream_keeps_in_step_with_its_priors(self):
         block = pack("f", parts_of(received(points_of(4), 7, 0.1)))
         priors = pack("h", range(-42, 42, 3))
@@ -148,7 +204,7 @@ class Demap(CliTest):
             *good, "--constellation", self.write("3.txt", "1 0\n0 1\n1 1\n"), saying="3.txt"
         )
         self.refused(
-            *good, "--constellation", self.write("far.txt", "9 0\n0 1\n"), saying="far.txt"
+            *good, "--constellation", self.write("far.txt", "40000 0\n0 1\n"), saying="far.txt"
         )
         for count, words in {8: "2 symbols", 16: "more values", 13: "priors"}.items():
             priors = self.write("priors", pack("h", [1] * count))

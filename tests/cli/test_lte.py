@@ -19,6 +19,7 @@ class RoundTrips(RecordingTest):
             (1620, "16qam", 6000, 11, ["--soft-buffer-bits", 9000, "--rv", 3]),
             (875, "16qam", 4320, 10, ["--channel", "sl-sch", "--interleaver-columns", 12]),
             (5, "qpsk", 40000, -24, ["--rv", 1]),  # 400 laps of the circular buffer
+            (1000, "1024qam", 1200, 27, []),
             (48957, "256qam", 60000, 28, ["--layers", 4]),  # the largest
         ]:
             with self.subTest(size=size):
@@ -37,6 +38,29 @@ class RoundTrips(RecordingTest):
         self.assertLess(max(abs(a - b) for a, b in zip(self.parts("other"), self.parts())), 1e-6)
         self.encode("other", "--seed", 2)
         self.assertNotEqual(self.parts("other"), self.parts())
+
+    def test_a_level_or_a_noise_that_changes_within_the_block(self):
+        self.encode(symbols=1200, snr=13)
+        parts, draw = self.parts(), random.Random(1)
+        faded = parts[:400] + [0.03 * part for part in parts[400:]]
+        jammed = parts[:1000] + [part + draw.gauss(0, 3) for part in parts[1000:]]
+        steps = [part * 10 ** (i // 400) for i, part in enumerate(parts)]
+        for data in faded, jammed, steps:
+            self.decodes(self.variant(UNSTATED, data))
+        self.decodes("changed", "--engine", "ref")
+
+    def test_the_guard_column_is_blank_where_the_standard_or_the_option_says(self):
+        for columns, options, zeros in [
+            (9, [], 0),
+            (10, [], 72),
+            (12, [], 60),
+            (9, ["--guard-symbol", "yes"], 80),
+            (10, ["--guard-symbol", "no"], 0),
+        ]:
+            sidelink = ["--channel", "sl-sch", "--interleaver-columns", columns]
+            self.encode("block", *sidelink, *options, symbols=720)
+            self.assertEqual(self.parts().count(0), 2 * zeros)
+            self.decodes(self.variant(data=[part or 5.0 for part in self.parts()]))
 
     def test_the_report(self):
         self.encode(size=1000, symbols=5000, snr=9)
@@ -162,6 +186,11 @@ class Failures(RecordingTest):
             self.assertIn(words, self.fails("block", *stated)["hint"])
         self.encode("block", "--layers", 2, size=800, symbols=4002)
         self.assertIn("--layers 2", self.fails("block", "--layers", 1)["hint"])
+
+    def test_a_size_in_other_terms_gets_a_hint(self):
+        for size, stated in (125, 1024), (126, 1056), (1000, 8024), (1000, 8128), (128, 128):
+            self.encode(size=size, symbols=5000)
+            self.assertIn(f"--tbs {8 * size};", self.fails("block", "--tbs", stated)["hint"])
 
     def test_the_hint_names_the_wrong_one_of_a_pair(self):
         self.encode("first", symbols=240)

@@ -67,6 +67,34 @@ class Chain(Case):
         harq.reset()
         self.assertFalse(lte.decode(np.zeros(480), first, harq=harq, engine=engine).crc_ok)
 
+    @on_each_engine
+    def test_the_guard_column(self, engine):
+        for guard, zeros in (False, 0), (True, 300):
+            sent = dataclasses.replace(SIDELINK, modulation="1024qam", guard_symbol=guard)
+            symbols = lte.transmit(self.bits(sent.tbs), sent, engine=engine)
+            self.assertEqual(np.count_nonzero(symbols == 0), zeros)
+            self.assertTrue(lte.receive(symbols, sent, 0.001, engine=engine).crc_ok)
+
+    def test_many_weak_repeats_are_not_rounded_before_they_are_summed(self):
+        sent, payload = lte.Transmission(104, 512 * 198, "qpsk"), self.bits(104)
+        llr = qam.demap(self.noisy(lte.transmit(payload, sent), 400), "qpsk", 400)
+        for gain in 1e-6, 1, 1e6:
+            self.same(lte.decode(gain * llr, sent).bits, payload)
+        (block,) = sent.code_blocks()
+        fixed, exact = (
+            lte.rate_dematch(lte.descramble(llr, 0, engine=engine), block, engine=engine)
+            for engine in ("auto", "ref")
+        )
+        self.same(fixed, exact, 0.1)
+
+    def test_a_noise_estimate_for_each_window_weighs_a_jammed_part(self):
+        sent, payload = lte.Transmission(1000, 1500, "16qam"), self.bits(1000)
+        symbols = self.noisy(lte.transmit(payload, sent), 0.04)
+        symbols[700:] += self.noise((800,), 20)
+        variances = qam.estimate_noise(symbols, "16qam", window=100)
+        self.assertTrue(variances[:700].max() < 0.1 < 10 < variances[700:].min())
+        self.same(lte.decode(qam.demap(symbols, "16qam", variances), sent).bits, payload)
+
     def test_a_batch_in_fixed_point(self):
         payloads = self.bits(2, SIDELINK.tbs)
         symbols = lte.transmit(payloads, SIDELINK, fixed=True)

@@ -1,6 +1,7 @@
 program_sources += files('bit_file.c', 'chart.c', 'container.c', 'input.c', 'llr_options.c',
                          'llr_reader.c', 'llr_signs.c', 'llr_writer.c', 'output.c', 'report.c',
-                         'sample_file.c', 'sample_source.c', 'symbol_gain.c', 'table_file.c')
+                         'sample_file.c', 'sample_source.c', 'symbol_gain.c', 'symbol_tracker.c',
+                         'table_file.c')
 program_sources += files('numbers/choice.c', 'numbers/columns.c', 'numbers/heading.c',
                          'numbers/profile.c', 'numbers/words.c')
 program_sources += files('numbers/guess.c', 'numbers/npy.c', 'numbers/reader.c',

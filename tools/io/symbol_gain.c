@@ -13,8 +13,6 @@ enum {
     MOST_ROUNDS = 60,
 };
 
-static bool is_zero(softbit_cf32 symbol) { return symbol.re == 0 && symbol.im == 0; }
-
 /* The median of each symbol's larger part, to an eighth of an octave; 0 if all are 0. */
 static double typical_magnitude(const softbit_cf32 *symbols, size_t count) {
     enum { SHIFT = 20 }; /* leaves a float's exponent and three more bits */
@@ -23,8 +21,8 @@ static double typical_magnitude(const softbit_cf32 *symbols, size_t count) {
         uint32_t re, im;
         memcpy(&re, &symbols[i].re, sizeof re);
         memcpy(&im, &symbols[i].im, sizeof im);
-        counts[max_size(re & INT32_MAX, im & INT32_MAX) >> SHIFT] += !is_zero(symbols[i]);
-        sent += !is_zero(symbols[i]);
+        counts[max_size(re & INT32_MAX, im & INT32_MAX) >> SHIFT] += !is_silent(symbols[i]);
+        sent += !is_silent(symbols[i]);
     }
     uint32_t bin = 0;
     for (size_t below = counts[0]; 2 * below < sent;)
@@ -51,7 +49,7 @@ static void fill(histogram *seen, const softbit_cf32 *symbols, size_t count, dou
     double total = 0;
     for (size_t i = 0; i < 2 * count; i++) {
         const double part = fabsf(i % 2 ? symbols[i / 2].im : symbols[i / 2].re) / typical;
-        if (is_zero(symbols[i / 2]) || !(part < REACH))
+        if (is_silent(symbols[i / 2]) || !(part < REACH))
             continue;
         const size_t bin = min_size((size_t)(part * BINS / REACH), BINS - 1);
         seen->shares[bin]++;

@@ -4,6 +4,8 @@
 
 #include <softbit/qam.h>
 
+static inline bool is_silent(softbit_cf32 symbol) { return symbol.re == 0 && symbol.im == 0; }
+
 /* False if the symbols are far from unit energy, whatever noise they could bear. */
 bool symbols_may_be_normalised(const softbit_cf32 *symbols, size_t count);
 

@@ -47,7 +47,7 @@ static inline softbit_status read_transmission(softbit_lte_transmission *known,
     TRY(READ_CONFIG(*known, given));
     if (known->channel != SOFTBIT_LTE_DL_SCH && known->channel != SOFTBIT_LTE_SL_SCH)
         return SOFTBIT_ERR_CHANNEL;
-    if (known->modulation < SOFTBIT_QPSK || known->modulation > SOFTBIT_QAM256 ||
+    if (known->modulation < SOFTBIT_QPSK || known->modulation > SOFTBIT_QAM1024 ||
         known->modulation % 2 != 0)
         return SOFTBIT_ERR_LTE_MODULATION;
     TRY(check_tbs(known->tbs));
@@ -60,10 +60,13 @@ static inline softbit_status read_transmission(softbit_lte_transmission *known,
 
     if (known->layers == 0)
         known->layers = 1;
+    known->guard_symbol = known->channel == SOFTBIT_LTE_SL_SCH && known->guard_symbol;
     if (known->channel == SOFTBIT_LTE_DL_SCH)
         known->interleaver_columns = 1;
     else if (known->interleaver_columns == 0)
         known->interleaver_columns = 10;
+    if (known->guard_symbol && known->interleaver_columns == 1)
+        return SOFTBIT_ERR_COLUMNS;
     if (known->symbols == 0 || known->symbols > SOFTBIT_LTE_MAX_SYMBOLS ||
         known->symbols % known->layers != 0 || known->symbols % known->interleaver_columns != 0)
         return SOFTBIT_ERR_SYMBOL_COUNT;
@@ -73,6 +76,12 @@ static inline softbit_status read_transmission(softbit_lte_transmission *known,
 /* G. */
 static inline size_t transmission_bits(const softbit_lte_transmission *transmission) {
     return (size_t)transmission->symbols * transmission->modulation;
+}
+
+/* All of them, less the guard's column. */
+static inline size_t symbols_before_guard(const softbit_lte_transmission *transmission) {
+    const size_t column = transmission->symbols / transmission->interleaver_columns;
+    return transmission->symbols - (transmission->guard_symbol ? column : 0);
 }
 
 /* Either both outputs, or neither and a HARQ buffer to combine into. */

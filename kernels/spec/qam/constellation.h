@@ -10,7 +10,17 @@
 #define LEAST_VARIANCE 0x1p-100F
 #define LARGEST_PART 0x1p30F /* of a symbol or a gain */
 
-static inline bool within_q12(float part) { return part >= -8 && part <= 8; }
+enum { LARGEST_POINT = 32768, LARGEST_Q12_POINT = 8 }; /* of either part */
+
+static inline softbit_status check_points(const softbit_constellation *table, float largest) {
+    for (uint32_t i = 0; table->modulation == SOFTBIT_TABLE && i < table->point_count; i++) {
+        const softbit_cf32 point = table->points[i];
+        if (!(point.re >= -largest && point.re <= largest && point.im >= -largest &&
+              point.im <= largest))
+            return SOFTBIT_ERR_POINT;
+    }
+    return SOFTBIT_OK;
+}
 
 static inline softbit_status check_table(int *bits, const softbit_constellation *table) {
     const uint32_t count = table->point_count;
@@ -18,9 +28,7 @@ static inline softbit_status check_table(int *bits, const softbit_constellation 
         return SOFTBIT_ERR_POINT_COUNT;
     if (!table->points)
         return SOFTBIT_ERR_NULL;
-    for (uint32_t i = 0; i < count; i++)
-        if (!within_q12(table->points[i].re) || !within_q12(table->points[i].im))
-            return SOFTBIT_ERR_POINT;
+    TRY(check_points(table, LARGEST_POINT));
     for (*bits = 1; 1U << *bits < count;)
         ++*bits;
     return SOFTBIT_OK;

@@ -106,7 +106,15 @@ static bool decode(decoding *block, const invocation *call) {
     bool rescaled = false;
     for (size_t i = 0; i < block->count; i++)
         rescaled |= capture_scale(&block->captures[i], call);
-    return rescaled && attempt(block, &method);
+    if (rescaled && attempt(block, &method))
+        return true;
+    bool changing = false;
+    for (size_t i = 0; i < block->count; i++)
+        changing |= capture_follow(&block->captures[i], call);
+    const bool holds = changing && attempt(block, &method);
+    for (size_t i = 0; i < block->count; i++)
+        capture_unfollow(&block->captures[i]);
+    return holds;
 }
 
 static double snr_of(const decoding *block, const capture *received, const invocation *call) {
@@ -194,7 +202,7 @@ static int run(invocation *call) {
         explain_failure(&block);
 
     for (size_t i = 0; i < block.count; i++)
-        free(block.captures[i].symbols);
+        capture_free(&block.captures[i]);
     free(block.captures);
     free(block.payload);
     return block.result.crc_ok ? EXIT_YES : EXIT_NO;

@@ -2,20 +2,24 @@
 #include <math.h>
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "io/llr_file.h"
 #include "io/report.h"
 #include "io/sample_source.h"
 #include "io/symbol_gain.h"
+#include "io/symbol_tracker.h"
 #include "io/table_file.h"
 #include "links/modulations.h"
 
-enum { BATCH = 1 << 14 }; /* symbols; the first so many serve the estimates */
+enum { BATCH = TRACKER_WINDOW }; /* symbols */
+
+#define WEAK_SNR 0.25 /* below -6 dB, eighths of a nat begin to be coarse */
 
 typedef struct {
     softbit_modulation modulation;
     const char *constellation, *priors, *gains;
-    double noise_variance, scale; /* NaN until they are known */
+    double noise_variance, scale; /* NaN for an estimate */
 } demap_settings;
 
 static const option demap_options[] = {
@@ -31,7 +35,8 @@ static const option demap_options[] = {
     OPTION(demap_settings, gains, "gains", "FILE",
            "the channel's complex gain at each symbol, if they are not yet equalised"),
     OPTION(demap_settings, scale, "scale", "S",
-           "multiply the symbols by this first (default: 1 for floats, and estimated for integers)",
+           "multiply the symbols by this first (default: an estimate; 1 for floats that fit, or "
+           "whose noise is stated)",
            .min = 1e-30, .max = 1e30, .no_default = true),
     {0},
 };
@@ -46,11 +51,18 @@ typedef struct {
     sample_source from, gain_file;
     llr_reader prior_file;
     llr_writer to;
-    uint64_t done; /* symbols */
+    uint64_t done, weak; /* symbols; and those below WEAK_SNR that were rounded */
+    uint64_t clipped;    /* LLRs */
 
-    softbit_cf32 symbols[BATCH], gains[BATCH];
+    symbol_tracker *tracker; /* NULL if nothing is estimated */
+    stretch now, longest;    /* the count of `longest` is that of all its symbols */
+    uint64_t stretches;
+    size_t since_new, waiting;
+
+    softbit_cf32 window[BATCH], symbols[BATCH], gains[BATCH];
     softbit_cf64 exact_symbols[BATCH], exact_gains[BATCH];
     softbit_llr llr[BATCH * SOFTBIT_MAX_BITS_PER_SYMBOL];
+    float floats[BATCH * SOFTBIT_MAX_BITS_PER_SYMBOL];
     double nats[BATCH * SOFTBIT_MAX_BITS_PER_SYMBOL];
 } demap_run;
 
@@ -81,45 +93,32 @@ static void choose_constellation(demap_run *run) {
     run->bits = softbit_bits_per_symbol(&run->constellation);
 }
 
-/* A table need not have unit energy. */
-static double estimate_scale(const demap_run *run, size_t count) {
-    const softbit_constellation *set = &run->constellation;
-    double energy = set->points ? 0 : 1;
-    for (size_t i = 0; i < set->point_count; i++)
-        energy += pow(hypotf(run->points[i].re, run->points[i].im), 2) / set->point_count;
-    return sqrt(energy) *
-           symbol_gain(run->symbols, count, set->modulation, run->set.noise_variance / energy);
-}
-
-static double estimate_noise(demap_run *run, size_t count) {
-    if (run->call->common.engine == ENGINE_REF) {
-        double variance;
-        samples_widen(run->exact_symbols, run->symbols, count);
-        require_ok(
-            softbit_ref_estimate_noise(&variance, run->exact_symbols, count, &run->constellation),
-            run->from.name);
-        return variance;
+/* The window is always filled first, so that no estimate depends on timing. */
+static void read_stretch(demap_run *run) {
+    run->waiting += source_read(&run->from, run->window + run->waiting, BATCH - run->waiting);
+    run->now = tracker_next(run->tracker, run->window, run->waiting);
+    const size_t count = run->now.count;
+    run->waiting -= count;
+    memcpy(run->symbols, run->window, count * sizeof *run->window);
+    memmove(run->window, run->window + count, run->waiting * sizeof *run->window);
+    if (is_silent(run->symbols[0]) || count == 0)
+        return;
+    run->stretches += run->now.is_new;
+    run->since_new = count + (run->now.is_new ? 0 : run->since_new);
+    if (run->since_new > run->longest.count) {
+        run->longest = run->now;
+        run->longest.count = run->since_new;
     }
-    float variance;
-    require_ok(softbit_estimate_noise_cf32(run->call->backend, &variance, run->symbols, count,
-                                           &run->constellation),
-               run->from.name);
-    return variance;
 }
 
-/* The first batch is whole if anything is to be estimated, so that no result depends on timing. */
 static size_t read_symbols(demap_run *run) {
-    demap_settings *set = &run->set;
-    const bool estimating = isnan(set->scale) || isnan(set->noise_variance);
-    const size_t count = source_read(&run->from, run->symbols,
-                                     estimating ? BATCH : source_at_hand(&run->from, BATCH));
-    if (isnan(set->scale))
-        set->scale = estimate_scale(run, count);
-    if (set->scale != 1)
-        scale_symbols(run->symbols, count, set->scale);
-    if (isnan(set->noise_variance))
-        set->noise_variance = estimate_noise(run, count);
-    return count;
+    if (run->tracker)
+        read_stretch(run);
+    else
+        run->now.count = source_read(&run->from, run->symbols, source_at_hand(&run->from, BATCH));
+    if (run->now.scale != 1)
+        scale_symbols(run->symbols, run->now.count, run->now.scale);
+    return run->now.count;
 }
 
 /* `symbols` is 0 after the last one, where any value that was found is a surplus. */
@@ -149,15 +148,70 @@ static void read_companions(demap_run *run, size_t count) {
     require_in_step(run, run->prior_file.file->name, found, count);
 }
 
+/* ---- LLRs ---- */
+
+static bool is_weak(const demap_run *run) {
+    const double variance = run->now.noise_variance;
+    return isfinite(variance) && WEAK_SNR * variance > mean_energy(&run->constellation);
+}
+
+static bool writes_floats(const demap_run *run) {
+    return run->to.numbers->type.kind == NUMBER_FLOAT;
+}
+
+/* The magnitude above which the output saturates, in eighths of a nat. */
+static double output_limit(const demap_run *run) {
+    const llr_format format = run->to.settings.format;
+    return format == LLR_INT8 || format == LLR_UINT8 ? INT8_MAX : INT16_MAX - 1;
+}
+
+/* What the estimates take as not sent says nothing of its bits. */
+static void erase_silence(const demap_run *run, void *llrs, size_t llr_size, size_t count) {
+    for (size_t i = 0; run->tracker && i < count; i++)
+        if (is_silent(run->symbols[i]))
+            memset((char *)llrs + i * run->bits * llr_size, 0, run->bits * llr_size);
+}
+
+static void write_llrs(demap_run *run, size_t count) {
+    const size_t llrs = count * run->bits;
+    const int limit = (int)output_limit(run);
+    erase_silence(run, run->llr, sizeof *run->llr, count);
+    uint32_t clipped = 0;
+    for (size_t i = 0; i < llrs; i++)
+        clipped += abs(run->llr[i]) > limit;
+    run->clipped += clipped;
+    llr_write(&run->to, run->llr, llrs);
+}
+
+static void write_nats(demap_run *run, size_t count) {
+    const size_t llrs = count * run->bits;
+    const bool is_unlimited = writes_floats(run) && run->call->common.engine == ENGINE_REF;
+    const double limit = is_unlimited ? INFINITY : output_limit(run) + 0.5;
+    erase_silence(run, run->nats, sizeof *run->nats, count);
+    for (size_t i = 0; i < llrs; i++)
+        run->clipped += fabs(run->nats[i]) * SOFTBIT_LLR_PER_NAT > limit;
+    llr_write_nats(&run->to, run->nats, llrs);
+}
+
 static void demap_batch(demap_run *run, size_t count) {
     const softbit_demap_options config = {.size = sizeof config,
                                           .algorithm = run->call->common.algorithm,
                                           .gains_cf32 = run->set.gains ? run->gains : NULL,
                                           .priors = run->set.priors ? run->llr : NULL};
+    const float variance = (float)run->now.noise_variance;
+    if (writes_floats(run) && (run->set.gains || is_weak(run))) {
+        require_ok(softbit_demap_cf32_to_float(run->call->backend, run->floats, run->symbols, count,
+                                               &run->constellation, variance, &config),
+                   run->from.name);
+        for (size_t i = 0; i < count * run->bits; i++)
+            run->nats[i] = run->floats[i];
+        write_nats(run, count);
+        return;
+    }
     require_ok(softbit_demap_cf32(run->call->backend, run->llr, run->symbols, count,
-                                  &run->constellation, (float)run->set.noise_variance, &config),
+                                  &run->constellation, variance, &config),
                run->from.name);
-    llr_write(&run->to, run->llr, count * run->bits);
+    write_llrs(run, count);
 }
 
 static void demap_batch_exactly(demap_run *run, size_t count) {
@@ -168,9 +222,41 @@ static void demap_batch_exactly(demap_run *run, size_t count) {
     samples_widen(run->exact_symbols, run->symbols, count);
     samples_widen(run->exact_gains, run->gains, count);
     require_ok(softbit_ref_demap(run->nats, run->exact_symbols, count, &run->constellation,
-                                 run->set.noise_variance, &config),
+                                 run->now.noise_variance, &config),
                run->from.name);
-    llr_write_nats(&run->to, run->nats, count * run->bits);
+    write_nats(run, count);
+}
+
+/* ---- The command ---- */
+
+static void report(const demap_run *run) {
+    const uint64_t llrs = run->done * run->bits;
+    if (run->clipped > 0 && output_limit(run) == INT8_MAX)
+        notice("%s: %" PRIu64 " of %" PRIu64 " LLRs were clipped to 127 eighths of a nat",
+               run->from.name, run->clipped, llrs);
+    if (2 * run->weak > run->done)
+        notice("%s: below -6 dB, LLRs lose by being rounded to eighths of a nat; --format float32 "
+               "keeps them",
+               run->from.name);
+    if (run->call->common.json)
+        print_json(json_pack(
+            "{sI sI ss so so sI sI ss}", "symbols", (json_int_t)run->done, "llrs", (json_int_t)llrs,
+            "modulation", softbit_modulation_name(run->constellation.modulation), "noise_variance",
+            json_measure(run->longest.noise_variance), "scale", json_measure(run->longest.scale),
+            "stretches", (json_int_t)run->stretches, "clipped", (json_int_t)run->clipped, "isa",
+            engine_name(run->call)));
+}
+
+static void start_estimates(demap_run *run) {
+    const demap_settings *set = &run->set;
+    run->now = run->longest =
+        (stretch){.scale = isnan(set->scale) ? 1 : set->scale,
+                  .noise_variance = isnan(set->noise_variance) ? INFINITY : set->noise_variance};
+    if (isnan(set->scale) || isnan(set->noise_variance))
+        run->tracker =
+            tracker_create(run->call, run->from.name,
+                           (tracker_settings){run->constellation, set->scale, set->noise_variance,
+                                              !run->from.is_integer});
 }
 
 static void open_files(demap_run *run, sample_settings samples, llr_settings llrs) {
@@ -181,7 +267,7 @@ static void open_files(demap_run *run, sample_settings samples, llr_settings llr
     if (run->from.recording)
         read_fields(set, run->from.recording);
     choose_constellation(run);
-    if (isnan(set->scale) && (!run->from.is_integer || set->gains))
+    if (isnan(set->scale) && (set->gains || (!run->from.is_integer && !isnan(set->noise_variance))))
         set->scale = 1;
     if (set->gains) {
         if (isnan(set->noise_variance))
@@ -205,6 +291,7 @@ static int demap(invocation *call) {
     run->call = call;
     run->set = set;
     open_files(run, samples, llrs);
+    start_estimates(run);
 
     for (size_t count; (count = read_symbols(run)) > 0; run->done += count) {
         read_companions(run, count);
@@ -212,22 +299,19 @@ static int demap(invocation *call) {
             demap_batch_exactly(run, count);
         else
             demap_batch(run, count);
+        run->weak += is_weak(run) && !set.gains && !writes_floats(run) ? count : 0;
         if (count < BATCH)
             outputs_flush();
     }
     read_companions(run, 0);
 
-    if (call->common.json)
-        print_json(json_pack("{sI sI ss so so ss}", "symbols", (json_int_t)run->done, "llrs",
-                             (json_int_t)run->done * (json_int_t)run->bits, "modulation",
-                             softbit_modulation_name(run->constellation.modulation),
-                             "noise_variance", json_measure(run->set.noise_variance), "scale",
-                             json_measure(run->set.scale), "isa", engine_name(call)));
+    report(run);
     if (set.priors)
         llr_reader_close(&run->prior_file);
     if (set.gains)
         source_close(&run->gain_file);
     source_close(&run->from);
+    free(run->tracker);
     free(run);
     return EXIT_YES;
 }

@@ -1,7 +1,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/lte/chain.h"
 #include "io/bit_file.h"
@@ -42,10 +41,14 @@ static uint8_t *read_payload(softbit_lte_transmission *transmission, const char 
     return payload;
 }
 
-/* The sidelink's last column falls in the guard period. */
+/* The standard's 10 and 12 columns end in the guard period. With 9 or 11 it is left out already. */
+static bool usually_has_guard(const softbit_lte_transmission *transmission) {
+    return transmission->interleaver_columns == 10 || transmission->interleaver_columns == 12;
+}
+
 static size_t sent_symbols(const softbit_lte_transmission *transmission) {
     const bool has_guard =
-        transmission->channel == SOFTBIT_LTE_SL_SCH && transmission->interleaver_columns > 1;
+        transmission->channel == SOFTBIT_LTE_SL_SCH && transmission->guard_symbol;
     return transmission->symbols -
            (has_guard ? transmission->symbols / transmission->interleaver_columns : 0);
 }
@@ -72,17 +75,17 @@ static int run(invocation *call) {
     parse_arguments(call, GROUPS({encode_options, &settings}, {transmission_options, transmission},
                                  {bit_input_options, &settings.packing}));
     uint8_t *payload = read_payload(transmission, call->operands[0], settings.packing);
+    if (!option_given(call, "guard-symbol"))
+        transmission->guard_symbol = usually_has_guard(transmission);
     require_transmission(transmission, "--symbols");
 
     softbit_cf32 *symbols = chain_encode(call, payload, transmission);
-    const size_t sent = sent_symbols(transmission);
-    memset(symbols + sent, 0, (transmission->symbols - sent) * sizeof *symbols);
     json_t *fields = transmission_fields(transmission);
     if (!isnan(settings.snr_db)) {
         const double variance = pow(10, -settings.snr_db / 10);
         sim_random random;
         sim_random_start(&random, call->backend, call->common.seed, 0);
-        sim_add_complex_gaussians(&random, symbols, sent, variance);
+        sim_add_complex_gaussians(&random, symbols, sent_symbols(transmission), variance);
         json_object_set_new(fields, "softbit:noise_variance", json_real(variance));
     }
     sigmf_write(sigmf_create(call, call->common.output, 1, fields), symbols, transmission->symbols);
@@ -96,8 +99,8 @@ const command encode_command = {
     .name = "encode",
     .summary = "encode an LTE transport block, as a SigMF recording of symbols",
     .details = "IN.tb is the payload, without a CRC. -o NAME writes NAME.sigmf-meta and "
-               "NAME.sigmf-data, which 'softbit decode' reads. On the sidelink the last "
-               "interleaver column is never sent, and is written as zeros.",
+               "NAME.sigmf-data, which 'softbit decode' reads. The sidelink's guard "
+               "column is written as zeros.",
     .example = "softbit encode payload.tb -o block --modulation 16qam --symbols 6000\n"
                "softbit encode payload.tb -o again --modulation qpsk --symbols 9000 --rv 2 "
                "--snr-db 3 --seed 7",

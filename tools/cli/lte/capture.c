@@ -1,11 +1,12 @@
 #include "cli/lte/capture.h"
 
 #include <math.h>
-#include <softbit/ref/qam.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/common.h"
 #include "io/symbol_gain.h"
+#include "io/symbol_tracker.h"
 
 enum { FIRST_ROOM = 1 << 14 };
 
@@ -63,30 +64,12 @@ static bool read_file(capture *received, const char *path, const invocation *cal
     return is_integer;
 }
 
-static double estimate_noise(const invocation *call, const softbit_cf32 *symbols,
-                             const softbit_lte_transmission *transmission) {
-    const softbit_constellation constellation = {.modulation = transmission->modulation};
-    const size_t count = transmission->symbols;
-    if (call->common.engine == ENGINE_REF) {
-        double variance;
-        softbit_cf64 *wide = ALLOCATE(softbit_cf64, count);
-        samples_widen(wide, symbols, count);
-        require_ok(softbit_ref_estimate_noise(&variance, wide, count, &constellation), "the noise");
-        free(wide);
-        return variance;
-    }
-    float variance;
-    require_ok(
-        softbit_estimate_noise_cf32(call->backend, &variance, symbols, count, &constellation),
-        "the noise");
-    return variance;
-}
-
 static void settle_variance(capture *received, const invocation *call) {
-    received->noise_variance =
-        isnan(received->stated_variance)
-            ? estimate_noise(call, received->symbols, &received->transmission)
-            : received->stated_variance;
+    const softbit_constellation set = {.modulation = received->transmission.modulation};
+    received->noise_variance = isnan(received->stated_variance)
+                                   ? estimate_noise(call, received->name, received->symbols,
+                                                    received->transmission.symbols, &set)
+                                   : received->stated_variance;
 }
 
 capture capture_read(const invocation *call, const char *path, const capture_settings *settings) {
@@ -94,10 +77,11 @@ capture capture_read(const invocation *call, const char *path, const capture_set
                         .transmission = settings->transmission,
                         .stated_variance = settings->noise_variance,
                         .gain = 1};
-    const bool is_integer = read_file(&received, path, call, settings);
+    received.is_integer = read_file(&received, path, call, settings);
     require_transmission(&received.transmission, received.name);
     const bool may_be_normalised =
-        !is_integer && symbols_may_be_normalised(received.symbols, received.transmission.symbols);
+        !received.is_integer &&
+        symbols_may_be_normalised(received.symbols, received.transmission.symbols);
     if (may_be_normalised || !capture_scale(&received, call))
         settle_variance(&received, call);
     received.first_variance = received.noise_variance;
@@ -122,6 +106,8 @@ bool capture_scale(capture *received, const invocation *call) {
         return false;
     received->is_scaled = true;
     const size_t count = received->transmission.symbols;
+    received->as_read =
+        memcpy(ALLOCATE(softbit_cf32, count), received->symbols, count * sizeof *received->symbols);
     const double gain = symbol_gain(received->symbols, count, received->transmission.modulation,
                                     received->stated_variance);
     received->gain = fabs(gain - 1) < 0.005 ? 1 : gain;
@@ -130,4 +116,52 @@ bool capture_scale(capture *received, const invocation *call) {
     scale_symbols(received->symbols, count, received->gain);
     settle_variance(received, call);
     return true;
+}
+
+/* Each symbol's LLRs, from its own variance. */
+static float *demap_each(const capture *received, const invocation *call,
+                         const softbit_cf32 *symbols, const float *variances) {
+    const softbit_constellation set = {.modulation = received->transmission.modulation};
+    const size_t count = received->transmission.symbols;
+    float *nats = ALLOCATE(float, count *set.modulation);
+    const softbit_demap_options options = {.size = sizeof options, .variances = variances};
+    require_ok(softbit_demap_cf32_to_float(call->backend, nats, symbols, count, &set, 0, &options),
+               received->name);
+    return nats;
+}
+
+bool capture_follow(capture *received, const invocation *call) {
+    const size_t count = received->transmission.symbols;
+    softbit_cf32 *symbols = ALLOCATE(softbit_cf32, count);
+    float *variances = ALLOCATE(float, count);
+    memcpy(symbols, received->as_read ? received->as_read : received->symbols,
+           count * sizeof *symbols);
+    const tracker_settings settings = {
+        {.modulation = received->transmission.modulation}, NAN, NAN, !received->is_integer};
+    symbol_tracker *tracker = tracker_create(call, received->name, settings);
+    size_t stretches = 0;
+    for (size_t done = 0; done < count;) {
+        const stretch next = tracker_next(tracker, symbols + done, count - done);
+        scale_symbols(symbols + done, next.count, next.scale);
+        for (const size_t end = done + next.count; done < end; done++)
+            variances[done] = is_silent(symbols[done]) ? INFINITY : (float)next.noise_variance;
+        stretches += next.is_new;
+    }
+    if (stretches > 1)
+        received->nats = demap_each(received, call, symbols, variances);
+    free(tracker);
+    free(variances);
+    free(symbols);
+    return stretches > 1;
+}
+
+void capture_unfollow(capture *received) {
+    free(received->nats);
+    received->nats = NULL;
+}
+
+void capture_free(capture *received) {
+    capture_unfollow(received);
+    free(received->as_read);
+    free(received->symbols);
 }

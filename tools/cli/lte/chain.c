@@ -50,13 +50,39 @@ static void decode_with_kernels(softbit_isa isa, uint8_t *payload, softbit_lte_r
         require_ok(softbit_lte_harq_create(&harq, &config), "the HARQ buffer");
     for (const capture *each = captures; each < captures + count; each++) {
         const bool last = each + 1 == captures + count;
-        require_ok(softbit_lte_decode_cf32(
-                       decoder, harq, last ? payload : NULL, last ? result : NULL, each->symbols,
-                       (float)each->noise_variance, &each->transmission, options),
+        uint8_t *to = last ? payload : NULL;
+        softbit_lte_result *outcome = last ? result : NULL;
+        require_ok(each->nats ? softbit_lte_decode_float(decoder, harq, to, outcome, each->nats,
+                                                         &each->transmission, options)
+                              : softbit_lte_decode_cf32(decoder, harq, to, outcome, each->symbols,
+                                                        (float)each->noise_variance,
+                                                        &each->transmission, options),
                    each->name);
     }
     softbit_lte_harq_destroy(harq);
     softbit_lte_decoder_destroy(decoder);
+}
+
+static softbit_status add_to_reference(softbit_ref_lte_harq *harq, uint8_t *payload,
+                                       softbit_lte_result *result, const capture *received,
+                                       const softbit_turbo_options *options) {
+    const softbit_lte_transmission *sent = &received->transmission;
+    softbit_status status;
+    if (received->nats) {
+        const size_t count = (size_t)sent->symbols * sent->modulation;
+        double *wide = ALLOCATE(double, count);
+        for (size_t i = 0; i < count; i++)
+            wide[i] = received->nats[i];
+        status = softbit_ref_lte_decode_llr(harq, payload, result, wide, sent, options);
+        free(wide);
+        return status;
+    }
+    softbit_cf64 *wide = ALLOCATE(softbit_cf64, sent->symbols);
+    samples_widen(wide, received->symbols, sent->symbols);
+    status = softbit_ref_lte_decode(harq, payload, result, wide, received->noise_variance, sent,
+                                    options);
+    free(wide);
+    return status;
 }
 
 static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
@@ -66,12 +92,9 @@ static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
     require_ok(softbit_ref_lte_harq_create(&harq), "the HARQ buffer");
     for (const capture *each = captures; each < captures + count; each++) {
         const bool last = each + 1 == captures + count;
-        softbit_cf64 *wide = ALLOCATE(softbit_cf64, each->transmission.symbols);
-        samples_widen(wide, each->symbols, each->transmission.symbols);
-        require_ok(softbit_ref_lte_decode(harq, last ? payload : NULL, last ? result : NULL, wide,
-                                          each->noise_variance, &each->transmission, options),
-                   each->name);
-        free(wide);
+        require_ok(
+            add_to_reference(harq, last ? payload : NULL, last ? result : NULL, each, options),
+            each->name);
     }
     softbit_ref_lte_harq_destroy(harq);
 }

@@ -1,5 +1,6 @@
 #include "cli/lte/slips.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/common.h"
@@ -88,6 +89,7 @@ static const struct {
     {"modulation", "16qam", NULL},
     {"modulation", "64qam", NULL},
     {"modulation", "256qam", NULL},
+    {"modulation", "1024qam", NULL},
 };
 
 /* True if that changes it. */
@@ -121,6 +123,36 @@ static bool try_field(search *at, const char *name, const char *value, const cha
     return holds;
 }
 
+/* ---- The size, which all the captures share ---- */
+
+static bool try_tbs(search *at, uint32_t tbs, const char *stated_as) {
+    const uint32_t stated = at->all->transmission.tbs;
+    for (size_t i = 0; i < at->count; i++)
+        at->all[i].transmission.tbs = tbs;
+    const bool holds = crc_holds(at);
+    for (size_t i = 0; i < at->count; i++)
+        at->all[i].transmission.tbs = stated;
+    if (holds)
+        phrase_add(&at->found, "the CRC would hold with --tbs %" PRIu32 "; %" PRIu32 " is %s", tbs,
+                   stated, stated_as);
+    return holds;
+}
+
+static bool try_sizes(search *at) {
+    enum { CRC_BITS = 24, MOST_FILLERS = 56 };
+    const uint32_t stated = at->all->transmission.tbs;
+    at->found = (phrase){""};
+    const uint32_t most_added = CRC_BITS * (SOFTBIT_LTE_MAX_CODE_BLOCKS + 1) + MOST_FILLERS;
+    for (uint32_t added = CRC_BITS; added <= most_added && added < stated; added += 8) {
+        softbit_lte_segmentation sizes;
+        require_ok(softbit_lte_segmentation_get(&sizes, stated - added), "tbs");
+        if ((added == CRC_BITS || sizes.bits == stated) &&
+            try_tbs(at, stated - added, "K, or the size with CRCs, and tbs is the payload alone"))
+            return true;
+    }
+    return try_tbs(at, 8 * stated, "the size in bytes");
+}
+
 static bool try_slips(search *at, capture *first, size_t count) {
     at->first = first;
     at->end = first + count;
@@ -146,7 +178,7 @@ phrase find_slip(const invocation *call, capture *captures, size_t count) {
     search at = {.method = chain_method_of(call),
                  .all = captures,
                  .count = count,
-                 .payload = ALLOCATE(uint8_t, captures->transmission.tbs / 8)};
+                 .payload = ALLOCATE(uint8_t, SOFTBIT_LTE_MAX_TBS / 8)};
     /* There are many tries, so each is a quick one. */
     at.method.engine = ENGINE_FIXED;
     at.method.options.algorithm = SOFTBIT_SCALED;
@@ -161,7 +193,7 @@ phrase find_slip(const invocation *call, capture *captures, size_t count) {
     bool found = !same_way && crc_holds(&at);
     if (found)
         phrase_add(&at.found, "the CRC would hold with --engine fixed --algorithm scaled");
-    found = found || try_slips(&at, captures, count);
+    found = found || try_slips(&at, captures, count) || try_sizes(&at);
     for (size_t i = 0; i < singly && !found; i++)
         found = try_slips(&at, &captures[i], 1);
     for (size_t i = 0; i < singly && !found; i++)

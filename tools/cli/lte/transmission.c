@@ -9,14 +9,21 @@ static const choice lte_channel_choices[] = {
 };
 
 const choice lte_modulation_choices[] = {
-    {"qpsk", SOFTBIT_QPSK},     {"16qam", SOFTBIT_QAM16}, {"64qam", SOFTBIT_QAM64},
-    {"256qam", SOFTBIT_QAM256}, {"4qam", SOFTBIT_QPSK},   {0},
+    {"qpsk", SOFTBIT_QPSK},
+    {"16qam", SOFTBIT_QAM16},
+    {"64qam", SOFTBIT_QAM64},
+    {"256qam", SOFTBIT_QAM256},
+    {"1024qam", SOFTBIT_QAM1024},
+    {"4qam", SOFTBIT_QPSK},
+    {0},
 };
+
+static const choice guard_choices[] = {{"no", 0}, {"yes", 1}, {0}};
 
 #define FIELD(...) OPTION(softbit_lte_transmission, __VA_ARGS__)
 
-/* A recording must have those before "layers". */
-enum { REQUIRED_FIELDS = 5 };
+/* A recording must have those before "layers". Only the sidelink has "interleaver-columns" on. */
+enum { REQUIRED_FIELDS = 5, COMMON_FIELDS = 7 };
 
 const option transmission_options[] = {
     FIELD(channel, "channel", "NAME", "the downlink, or the sidelink with its channel interleaver",
@@ -33,6 +40,10 @@ const option transmission_options[] = {
     FIELD(interleaver_columns, "interleaver-columns", "N",
           "of the sidelink: 10 in modes 3 and 4, 12 in modes 1 and 2", .min = 1,
           .max = SOFTBIT_LTE_MAX_COLUMNS),
+    FIELD(guard_symbol, "guard-symbol", "WHICH",
+          "whether the sidelink's last column is the guard's, and not sent (default: encode says "
+          "yes with 10 or 12 columns, and decode if it is all zeros)",
+          .choices = guard_choices, .no_default = true),
     {0},
 };
 
@@ -74,14 +85,14 @@ void transmission_read(softbit_lte_transmission *transmission, const invocation 
 }
 
 json_t *transmission_fields(const softbit_lte_transmission *transmission) {
-    softbit_lte_transmission shown = *transmission;
-    if (shown.channel != SOFTBIT_LTE_SL_SCH)
-        shown.interleaver_columns = 0;
     json_t *fields = json_object();
     for (const option *field = transmission_options; field->name; field++) {
+        if (transmission->channel != SOFTBIT_LTE_SL_SCH &&
+            field == transmission_options + COMMON_FIELDS)
+            break;
         const phrase key = key_of(field);
         uint32_t value;
-        memcpy(&value, (const char *)&shown + field->offset, sizeof value);
+        memcpy(&value, (const char *)transmission + field->offset, sizeof value);
         if (field->choices)
             json_object_set_new(fields, key.text,
                                 json_string(choice_name(field->choices, (int)value)));
@@ -93,7 +104,8 @@ json_t *transmission_fields(const softbit_lte_transmission *transmission) {
 
 void require_transmission(const softbit_lte_transmission *transmission, const char *subject) {
     if (transmission->modulation == 0)
-        fail("%s: --modulation is missing, expected qpsk, 16qam, 64qam or 256qam", subject);
+        fail("%s: --modulation is missing, expected qpsk, 16qam, 64qam, 256qam or 1024qam",
+             subject);
     if (transmission->tbs == 0)
         fail("%s: --tbs is missing, expected the payload's size in bits", subject);
     const uint32_t tbs = transmission->tbs;

@@ -179,7 +179,7 @@ def _narrowing_exponent(block: Array) -> int:
     return 0 if any(-_FLOAT_RANGE <= e < _FLOAT_RANGE for e in middle) else -int(middle[1])
 
 
-def _narrowed(blocks: Array) -> tuple[Array, Array]:
+def narrowed(blocks: Array) -> tuple[Array, Array]:
     """Rows of floats as float32, each times 2^exponent."""
     exponents = np.zeros(len(blocks), np.intc)
     singles = laid_out(blocks, np.float32)
@@ -201,7 +201,7 @@ def fixed_from_blocks(backend: int, what: str, values: Array, k: int) -> tuple[A
     convert, step = function("llr_from_float_block"), max(_CHUNK // length, 1)
     for first in range(0, len(blocks), step):  # in pieces that stay in the cache
         piece = slice(first, first + step)
-        singles, narrowing = _narrowed(blocks[piece])
+        singles, narrowing = narrowed(blocks[piece])
         rows = zip(*map(_row_addresses, (llr[piece], exponents[piece], singles)))
         if any(convert(backend, to, exponent, row, length, k) for to, exponent, row in rows):
             refuse_nan(what, values)

@@ -17,10 +17,13 @@ from ._arrays import (
     Shape,
     batch_of,
     each,
+    laid_out,
     llr_array,
+    narrowed,
     new_bits,
     packed,
     records,
+    refuse_nan,
     unpacked,
 )
 from ._declared import Struct, integer
@@ -138,6 +141,7 @@ class Transmission:
     layers: int = 1
     soft_buffer_bits: int = 0  # the limit on N_cb, or 0
     interleaver_columns: int = 10  # of the sidelink
+    guard_symbol: bool = False  # the sidelink's last column is not sent
 
     def __post_init__(self) -> None:
         _described(self)
@@ -165,7 +169,8 @@ class _Described(Struct):
 def _described(transmission: Transmission) -> _Described:
     if not isinstance(transmission, Transmission):
         raise TypeError(f"transmission is a {type(transmission).__name__}, expected a Transmission")
-    described = _Described("lte_transmission", **asdict(transmission))
+    fields = {**asdict(transmission), "guard_symbol": int(transmission.guard_symbol)}
+    described = _Described("lte_transmission", **fields)
     call("lte_transmission_check", described)
     return described
 
@@ -261,6 +266,12 @@ def decode(
     given = llr_array("llr", llr)
     batch_of("llr", given, described.sent_bits)
     options = turbo_options(algorithm, iterations, "never", scale)
+    if given.dtype.kind == "f" and not form.engine.is_ref:  # the library scales them as it sums
+        refuse_nan("llr", given)
+        rows = given.reshape(-1, described.sent_bits)
+        floats = laid_out(rows, np.float32) if harq else narrowed(rows)[0]
+        inputs = [floats.reshape(given.shape)]
+        return _decoded(form, "lte_decode_float", inputs, described, harq, options)
     # The transmissions that a Harq adds up must share their unit.
     given = form.llr("llr", given) if harq else form.blocks("llr", given, described["tbs"], options)
     return _decoded(form, "lte_decode_llr", [given], described, harq, options)
@@ -306,10 +317,13 @@ def _llr_to_llr(form: Format, name: str, llr: Array, count: int, *more: object) 
 
 
 def _blocks(engine: str, llr: ArrayLike, count: int | None = None) -> tuple[Format, Array]:
-    form = Format(engine, llr)
-    given = form.llr("llr", llr)
+    """Floats get a gain, which the result loses again, so that weak ones are not rounded away."""
+    form, given = Format(engine, llr), llr_array("llr", llr)
     batch_of("llr", given, count)
-    return form, given
+    if form.engine.is_ref:
+        return form, form.llr("llr", given)
+    blind_to_scale = turbo_options("maxlog", 1, "never", None)
+    return form, form.blocks("llr", given, given.shape[-1] // 3, blind_to_scale)
 
 
 def _code_block_sizes(tbs: int) -> list[int]:
@@ -350,9 +364,17 @@ def rate_match(codeword: ArrayLike, block: CodeBlock, *, engine: str = "auto") -
     return _bits_to_bits(engine, "lte_rate_match", data, batch, described["sent_bits"], described)
 
 
+def _sums_floats(engine: str, llr: ArrayLike) -> bool:
+    """Repeated floats are summed as floats: the kernels might scale them, and lose their unit."""
+    return not engine_named(engine).is_ref and llr_array("llr", llr).dtype.kind == "f"
+
+
 def rate_dematch(llr: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs. Repeats add up, and a filler is a certain 0."""
     described = _code_block(block)
+    may_repeat = described["sent_bits"] > 3 * described["k"] + 12 or described["soft_buffer_bits"]
+    if may_repeat and _sums_floats(engine, llr):
+        return laid_out(rate_dematch(llr, block, engine="ref"), np.float32)
     form, given = _blocks(engine, llr, described["sent_bits"])
     buffers = form.new_llr(given.shape[:-1], 3 * described["k"] + 32)
     for i in each(given.shape[:-1]):
@@ -373,6 +395,8 @@ def conv_rate_dematch(llr: ArrayLike, k: int, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs. Repeats add up."""
     form, given = _blocks(engine, llr)
     count = 3 * integer("k", k, 1, _MAX_SENT_BITS)
+    if given.shape[-1] > count and _sums_floats(engine, llr):
+        return laid_out(conv_rate_dematch(llr, k, engine="ref"), np.float32)
     return _llr_to_llr(form, "lte_conv_rate_dematch", given, count, k, given.shape[-1])
 
 

@@ -9,9 +9,20 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Format, batch_of, broadcast, complexes, each, packed, single, spread
+from ._arrays import (
+    Array,
+    Format,
+    batch_of,
+    broadcast,
+    complexes,
+    each,
+    packed,
+    reals,
+    single,
+    spread,
+)
 from ._basics import to_fixed
-from ._declared import Struct
+from ._declared import Struct, integer
 from ._library import call
 
 __all__ = ["bits_per_symbol", "demap", "estimate_noise", "modulate", "soft_map"]
@@ -82,7 +93,8 @@ def demap(
 ) -> Array:
     """From y = gains x + n (..., n) to LLRs (..., n m), which are extrinsic if there are priors.
 
-    `noise_variance` and `gains` broadcast against the symbols.
+    `noise_variance` and `gains` broadcast against the symbols. Float LLRs are whole eighths of a
+    nat only with one variance, no gains, and an SNR of -6 dB or more.
     """
     form = Format(engine, symbols)
     constellation, per_symbol = _constellation(modulation)
@@ -90,6 +102,8 @@ def demap(
     batch = batch_of("symbols", received, None)
     llr = form.new_llr(batch, received.shape[-1] * per_symbol)
 
+    energy = 1 if isinstance(modulation, str) else np.mean(np.abs(modulation) ** 2)
+    may_be_weak = np.ndim(noise_variance) or reals("noise_variance", noise_variance, float) > 4 * energy
     given = {}
     if np.ndim(noise_variance):
         given["variances"] = form.reals("noise_variance", noise_variance, received.shape)
@@ -106,19 +120,38 @@ def demap(
         narrow = np.zeros(llr.shape, np.int8)
         form.call(f"demap_{'ci16' if form.fixed else 'cf32'}_to_int8", narrow, *inputs)
         return narrow
+    if (gains is not None or may_be_weak) and not (form.fixed or form.engine.is_ref):
+        nats = np.zeros(llr.shape, np.float32)
+        form.call("demap_cf32_to_float", nats, *inputs)
+        return nats
     form.call("demap", llr, *inputs)
     return to_fixed(llr, int8=True, engine=engine) if int8 else form.llr_out(llr)
 
 
 def estimate_noise(
-    symbols: ArrayLike, modulation: str | ArrayLike, *, engine: str = "auto"
+    symbols: ArrayLike,
+    modulation: str | ArrayLike,
+    *,
+    window: int | None = None,
+    engine: str = "auto",
 ) -> Array:
-    """The noise variance of each block of equalised symbols, without knowing their bits."""
+    """The noise variance of each block of equalised symbols, without knowing their bits.
+
+    With a `window` it follows noise that changes: the result has a variance for each symbol, from
+    its own stretch of about that many.
+    """
     form = Format(engine, symbols)
     constellation, _ = _constellation(modulation)
     received = form.samples("symbols", symbols)
-    variances = np.zeros(batch_of("symbols", received, None), form.real_type)
-    for i in each(variances.shape):
-        form.call("estimate_noise", variances[i], received[i], received.shape[-1], constellation)
-    result: Array = variances[()]
+    batch, count = batch_of("symbols", received, None), received.shape[-1]
+    parts = 1 if window is None else max(count // integer("window", window, 1, 2**62), 1)
+    edges = np.arange(parts + 1) * count // parts
+    variances = np.zeros((*batch, parts), form.real_type)
+    for i in each(batch):
+        for part, (start, end) in enumerate(zip(edges.tolist(), edges[1:].tolist())):
+            own = variances[i][part, ...], received[i][start:end]
+            form.call("estimate_noise", *own, end - start, constellation)
+    result: Array = (
+        variances[..., 0][()] if window is None else np.repeat(variances, np.diff(edges), axis=-1)
+    )
     return result

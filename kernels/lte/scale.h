@@ -1,0 +1,45 @@
+/* The scale of sums of LLRs. The strong values push it down, so that the sums have room. The weak
+ * ones hold it up, so that they are not rounded away; and they win, as clipping loses nothing. */
+#ifndef SOFTBIT_LTE_SCALE_H
+#define SOFTBIT_LTE_SCALE_H
+
+#include <softbit/qam.h>
+
+enum { ANY_EXPONENT = -120 };
+
+/* The sums are true LLRs times 2^exponent. */
+typedef struct {
+    int exponent;
+    int roomy;   /* the largest exponent at which they have room; it only falls */
+    int least;   /* the smallest that every transmission so far can bear; it only rises */
+    float level; /* the magnitude to expect of a sum, at `roomy` */
+} sum_scale;
+
+/* What a transmission asks of the scale. */
+typedef struct {
+    int finest;  /* a larger exponent would show no more of it */
+    int least;   /* a smaller one would round its weak values away; or ANY_EXPONENT */
+    float level; /* the magnitude to expect of the sum of its own repeats, at `finest` */
+} scale_needs;
+
+scale_needs softbit_lte_needs_of_symbols(float noise_variance, softbit_modulation modulation,
+                                         size_t repeats);
+
+/* The least exponent for `count` LLRs that carry `k` bits. It is at most 0. */
+int softbit_lte_least_exponent(const softbit_backend *backend, const softbit_llr *llr, size_t count,
+                               size_t k);
+
+sum_scale softbit_lte_scale_empty(void);
+sum_scale softbit_lte_scale_after(sum_scale before, scale_needs added);
+
+/* Where to clip sums of which all are strong, and some far stronger; or 0 for any others. */
+int16_t softbit_lte_certain_level(sum_scale scale);
+
+/* For the steps that are called on their own, which scale only where the sums would saturate. The
+ * LLRs go round a buffer of `length`. */
+int softbit_lte_exponent_for_laps(const softbit_backend *backend, const softbit_llr *llr,
+                                  size_t count, size_t length, size_t k);
+
+float softbit_lte_power_of_two(int exponent);
+
+#endif
