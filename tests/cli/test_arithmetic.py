@@ -156,10 +156,6 @@ class Constituent:
         return posterior
 
 
-def clamp(x, reach):
-    return max(-reach, min(reach - 1, x))
-
-
 def normalised(metrics):
     return [metric - min(metrics) for metric in metrics]
 
@@ -187,9 +183,6 @@ class NarrowConstituent(Constituent):
 
     def backward(self, beta, t):
         return self.arriving(super().backward(beta, t), t)
-
-    def run(self, *arguments):
-        return [clamp(posterior, 128) for posterior in super().run(*arguments)]
 
 
 def iterate(values, k, iterations, algorithm, constituent, plan, scaled):
@@ -243,7 +236,7 @@ def decode_narrow(llrs, k, iterations, algorithm, g, divisor):
     constituent = partial(NarrowConstituent, window=window)
 
     def scaled(gained, q):
-        return clamp(gained, 64) * max(q + 1024 >> 11, 1) + 8 >> 4
+        return max(-64, min(gained, 63)) * max(q + 1024 >> 11, 1) + 8 >> 4
 
     plan = window, span, warm_up
     posterior, extrinsics = iterate(values, k, iterations, algorithm, constituent, plan, scaled)
