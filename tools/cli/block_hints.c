@@ -103,7 +103,7 @@ static bool is_constant(const void *values, size_t count, size_t size) {
     return count > 1 && memcmp(values, (const char *)values + size, (count - 1) * size) == 0;
 }
 
-/* With `enough`, it stops at the first sign that the blocks decode. */
+/* With `enough`, it stops once the fewest blocks that can be judged have all passed. */
 static trial run_trial(trial guess, const stream_start *start, const invocation *call,
                        bool enough) {
     const block_codec *codec = &guess.reading->codec;
@@ -188,16 +188,19 @@ phrase find_slip(const stream_start *start, const block_reading *readings, size_
     /* A strong signal can pass in more ways than one: offset binary read as int8 is its own
      * negative, with the magnitudes wrong. */
     trial best = plain;
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        for (size_t way = i == 0; way < 2 * count && (i == 0 || is_worth_trying(start, formats[i]));
-             way++) {
-            const trial guess =
-                run_trial((trial){&readings[way % count], formats[i], .other_sign = way >= count},
-                          start, &fixed, false);
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (i > 0 && !is_worth_trying(start, formats[i]))
+            continue;
+        for (size_t way = i == 0; way < 2 * count; way++) {
+            const bool other_sign = way >= count;
+            trial guess = {&readings[other_sign ? way - count : way], formats[i],
+                           .other_sign = other_sign};
+            guess = run_trial(guess, start, &fixed, false);
             if (is_shown(&guess, &given, start->checked) &&
                 (!best.decodes || error_rate(&guess) < error_rate(&best)))
                 best = guess;
         }
+    }
     return describe(start, &best);
 }
 

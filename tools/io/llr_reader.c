@@ -238,7 +238,7 @@ static void refuse_nan(const llr_reader *from, const float *nats, size_t count) 
     unsigned found = 0;
     for (size_t i = 0; i < count; i++)
         found |= isnan(nats[i]) != 0;
-    for (size_t i = 0; found; i++)
+    for (size_t i = 0; found && i < count; i++)
         if (isnan(nats[i]))
             refuse_value(from, i, NAN, "an LLR");
 }

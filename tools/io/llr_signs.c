@@ -107,11 +107,11 @@ static sign_match match_eighths(const softbit_llr *llr, const uint8_t *bits, siz
     const int16_t limit = magnitude_limit(llr, count);
     const int shift = limit < 2048 ? 0 : 4; /* so that squares fit too */
     double all = 0, against = 0, squares = 0, received = 0;
+    uint8_t ones[CHUNK] = {0};
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t part = min_size(CHUNK, count - first);
-        uint8_t ones[CHUNK];
-        for (size_t byte = 0; byte < bytes_for_bits(part); byte++)
-            spread_bits(ones + 8 * byte, bits[first / 8 + byte]);
+        for (size_t i = 0; i < part; i += 8)
+            spread_bits(ones + i, bits[(first + i) / 8]);
         int32_t sum = 0, sum_against = 0, sum_squares = 0;
         int16_t non_zero = 0;
         for (size_t i = 0; i < part; i++) {
