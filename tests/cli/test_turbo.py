@@ -139,9 +139,10 @@ class Decode(TurboTest):
         done = self.softbit(*self.command("--format=int8", source="-"), stdin=data, status=1)
         self.assertTrue(done.stderr.endswith(b"it is one with --format uint8\n"), done)
 
-    def test_floats_read_as_int8_are_named(self):
+    def test_floats_read_as_integers_are_refused_unless_that_was_stated(self):
         self.write("in.llr", pack("f", [llr / 7.3 for llr in self.llrs]))
-        self.refused(*self.command("--format=int8"), saying="--format float32")
+        self.refused(*self.command(), saying="--format float32")
+        self.assertIn(b"--format float32", self.softbit(*self.command("--format=int8")).stderr)
 
     def test_noise_gets_no_hint(self):
         noise = pack("h", [round(self.random.gauss(0, 30)) for _ in self.llrs])

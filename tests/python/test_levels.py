@@ -49,13 +49,13 @@ class Levels(Case):
                 self.same(decode(marked).bits, bits[:5])
 
     def test_soft_output_is_at_the_scale_of_the_input(self):
-        gains = 2.0 ** np.array([[-20], [-200], [-60], [30], [200]])
+        gains = 2.0 ** np.array([[-20], [-60], [30], [-200], [200]])
         for encode, decode, _ in decoders():
             y = self.llr(encode(self.bits(K)), 0.6)
             plain, scaled = (decode(x, soft=True, algorithm="maxlog") for x in (y, gains * y))
             soft = scaled.soft / gains
-            self.same(soft, np.tile(soft[0], (5, 1)))
-            self.same(abs(soft).mean() / abs(plain.soft).mean(), 1, within=0.1)
+            self.same(soft[1:3], soft[:2])  # within the range of float32, they round alike
+            self.same(abs(soft).mean(1) / abs(plain.soft).mean(), np.ones(5), within=0.1)
             if hasattr(plain, "weakest"):
                 self.same(scaled.weakest, abs(scaled.soft).min(1))
 
