@@ -191,7 +191,7 @@ static int run(invocation *call) {
         bits_write(&to, block.payload, tbs, 1);
     } else {
         output_discard(to.file);
-        block.hint = find_slip(call, block.captures, block.count);
+        block.hint = find_capture_slip(call, block.captures, block.count);
     }
     if (call->common.json)
         print_json(as_json(&block, call));

@@ -174,7 +174,7 @@ static bool try_alone(search *at, const capture *one) {
     return chain_decode(&at->method, at->payload, one, 1).crc_ok;
 }
 
-phrase find_slip(const invocation *call, capture *captures, size_t count) {
+phrase find_capture_slip(const invocation *call, capture *captures, size_t count) {
     search at = {.method = chain_method_of(call),
                  .all = captures,
                  .count = count,

@@ -6,6 +6,6 @@
 
 /* A common mistake without which the CRC would hold, in words; or an empty phrase. The captures end
  * as they began. */
-phrase find_slip(const invocation *call, capture *captures, size_t count);
+phrase find_capture_slip(const invocation *call, capture *captures, size_t count);
 
 #endif
