@@ -131,7 +131,7 @@ class Demap(CliTest):
         self.assertEqual((report["symbols"], report["llrs"]), (4000, 16000))
 
     def assert_follows(self, stretches, *args, bits=4):
-        """Each is a count, a level and a variance. Its LLRs must be near those that knowing gives."""
+        """Each is a count, a level and a variance. The LLRs must be as if those were stated."""
         points, symbols, want = points_of(bits), [], []
         for count, level, variance in stretches:
             part = received(points, count, variance)

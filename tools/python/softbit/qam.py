@@ -103,7 +103,9 @@ def demap(
     llr = form.new_llr(batch, received.shape[-1] * per_symbol)
 
     energy = 1 if isinstance(modulation, str) else np.mean(np.abs(modulation) ** 2)
-    may_be_weak = np.ndim(noise_variance) or reals("noise_variance", noise_variance, float) > 4 * energy
+    may_be_weak = (
+        np.ndim(noise_variance) or reals("noise_variance", noise_variance, float) > 4 * energy
+    )
     given = {}
     if np.ndim(noise_variance):
         given["variances"] = form.reals("noise_variance", noise_variance, received.shape)
