@@ -17,7 +17,7 @@ families = {
     'qam': ['qam', 'qam_int8', 'qam_reference'],
     'mmse': ['mmse'],
     'array': ['array'],
-    'lte': ['lte', 'lte_steps', 'lte_conv_match', 'lte_levels', 'lte_stack'],
+    'lte': ['lte', 'lte_steps', 'lte_conv_match', 'lte_harq_bytes', 'lte_levels', 'lte_stack'],
     'receivers/coloured_noise': ['coloured_noise'],
     'receivers/joint_source': ['joint_source'],
     'receivers/space_time': ['space_time'],

@@ -38,7 +38,8 @@ support_dep = declare_dependency(
 # One program per file: test_NAME.c.
 foreach name : topics + ['conform', 'levels', 'sim_engine', 'sim_noise', 'textbook']
     if fs.is_file('test_' + name + '.c')
-        test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: support_dep),
+        test(name, executable('test_' + name, 'test_' + name + '.c', c_args: isa_built_args,
+                              dependencies: support_dep),
              args: '--tap=/dev/stdout', protocol: 'tap', env: test_env,
              workdir: meson.project_source_root(), timeout: 600, suite: 'unit')
     endif

@@ -186,7 +186,8 @@ Test(lte_chain, the_outcome_depends_on_no_earlier_call_and_no_instruction_set) {
     ASSERT_OK(softbit_lte_decode_cf32(decoder, NULL, first, &result, symbols, 1.5F, &sent, NULL));
     FOR_EACH_BACKEND (backend)
         for (int fill = 0; fill <= 0xA5; fill += 0xA5) {
-            const softbit_lte_config config = {sizeof config, softbit_backend_isa(backend), 7000};
+            const softbit_lte_config config = {
+                .size = sizeof config, .isa = softbit_backend_isa(backend), .max_tbs = 7000};
             softbit_lte_decoder *own;
             memset(memory, fill, sizeof memory);
             ASSERT_OK(softbit_lte_decoder_init(&own, memory, sizeof memory, &config));
@@ -263,7 +264,8 @@ Test(lte_chain, each_bad_field_has_its_own_status) {
 Test(lte_chain, the_macros_bound_every_size) {
     FOR_EACH_BACKEND (backend)
         for (uint32_t tbs = SOFTBIT_LTE_MAX_TBS; tbs > 0; tbs -= tbs > 9000 ? 2040 : 8) {
-            const softbit_lte_config config = {sizeof config, softbit_backend_isa(backend), tbs};
+            softbit_lte_config config = {
+                .size = sizeof config, .isa = softbit_backend_isa(backend), .max_tbs = tbs};
             size_t bytes[3];
             ASSERT_OK(softbit_lte_encoder_size(&bytes[0], &config));
             ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
@@ -271,6 +273,11 @@ Test(lte_chain, the_macros_bound_every_size) {
             cr_assert_leq(bytes[0], SOFTBIT_LTE_ENCODER_BYTES(tbs), "%u", tbs);
             cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
             cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ_BYTES(tbs), "%u", tbs);
+            config.metric_bits = config.harq_bits = 8;
+            ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
+            ASSERT_OK(softbit_lte_harq_size(&bytes[2], &config));
+            cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
+            cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ8_BYTES(tbs), "%u", tbs);
         }
 }
 

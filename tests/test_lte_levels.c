@@ -163,9 +163,9 @@ static scenario draw_scenario(rng *random, input_form form) {
     return drawn;
 }
 
-Test(lte_levels, harq_loses_at_most_a_tenth_of_a_decibel) {
+static void assert_harq_loses_little(uint64_t scenarios) {
     int total = 0, worst = -FRAMES;
-    for (uint64_t seed = 1; seed <= 90; seed++) {
+    for (uint64_t seed = 1; seed <= scenarios; seed++) {
         rng random = {seed};
         const scenario drawn = draw_scenario(&random, (input_form)(seed % FORMS));
         const int excess = assert_little_loss(&drawn, seed, FRAMES);
@@ -175,6 +175,15 @@ Test(lte_levels, harq_loses_at_most_a_tenth_of_a_decibel) {
     cr_log_info("failures over the reference's: %d in all, at worst %d of %d", total, worst,
                 FRAMES);
     cr_assert_leq(total, 0);
+}
+
+Test(lte_levels, harq_loses_at_most_a_tenth_of_a_decibel) { assert_harq_loses_little(90); }
+
+Test(lte_levels, so_does_a_harq_buffer_of_8_bits) {
+    const softbit_lte_config config = {.size = sizeof config, .max_tbs = TBS, .harq_bits = 8};
+    softbit_lte_harq_destroy(harq);
+    ASSERT_OK(softbit_lte_harq_create(&harq, &config));
+    assert_harq_loses_little(45);
 }
 
 Test(lte_levels, a_clean_retransmission_does_no_harm_in_either_order) {

@@ -68,7 +68,8 @@ Test(lte_stack, the_decoder_takes_at_most_4_kib) {
         symbols[i] = (softbit_cf32){(float)(4 * rng_gaussian(&draws)), 1};
     rng_bytes(&draws, fixed, sizeof fixed);
     FOR_EACH_BACKEND (backend) {
-        const softbit_lte_config config = {sizeof config, softbit_backend_isa(backend), TBS};
+        const softbit_lte_config config = {
+            .size = sizeof config, .isa = softbit_backend_isa(backend), .max_tbs = TBS};
         ASSERT_OK(softbit_lte_decoder_create(&decoder, &config));
         stack_of(decode_every_way); /* the dynamic linker's first look-ups take a stack of theirs */
         const size_t bytes = stack_of(decode_every_way) - stack_of(do_nothing);

@@ -59,7 +59,11 @@ typedef struct softbit_lte_harq softbit_lte_harq;
 typedef struct softbit_lte_config {
     uint32_t size;
     softbit_isa isa;
-    uint32_t max_tbs; /**< The largest payload. Default SOFTBIT_LTE_MAX_TBS. */
+    uint32_t max_tbs;     /**< The largest payload. Default SOFTBIT_LTE_MAX_TBS. */
+    uint32_t metric_bits; /**< A decoder's: 16 or 8, as softbit_lte_turbo_decoder_config has it. */
+    /** A HARQ buffer's: 16, the default; or 8, which halves it. Each sum is then kept to 4
+     *  significant bits between transmissions, whatever its size. */
+    uint32_t harq_bits;
 } softbit_lte_config;
 
 /** No code block of a payload up to this size is larger. */
@@ -67,11 +71,13 @@ typedef struct softbit_lte_config {
 
 /**
  * At least what `_size` asks for, on any instruction set. The constants are the objects' fixed
- * buffers. A payload bit takes under 1/7 byte with its CRCs, and under 25/4 with its three sums.
- * The decoder has six LLRs for each bit of one code block.
+ * buffers. A payload bit takes under 1/7 byte with its CRCs, and under 25/4 with its three sums
+ * (13/4 with `harq_bits` 8). The decoder has six LLRs for each bit of one code block.
  */
 #define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7 + SOFTBIT_RED_ZONE_BYTES)
 #define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4 + SOFTBIT_RED_ZONE_BYTES)
+#define SOFTBIT_LTE_HARQ8_BYTES(max_tbs)                                                           \
+    (1024 + 13 * (size_t)(max_tbs) / 4 + SOFTBIT_RED_ZONE_BYTES)
 #define SOFTBIT_LTE_DECODER_BYTES(max_tbs)                                                         \
     (22528 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
      SOFTBIT_LTE_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs)))

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "lte/harq_bytes.h"
 #include "lte/segment.h"
 #include "lte/source.h"
 
@@ -9,14 +10,17 @@ struct softbit_lte_decoder {
     softbit_lte_harq one_shot;
     softbit_llr *code;
     softbit_lte_turbo_decoder *turbo;
+    uint32_t metric_bits;
 };
 
 softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const void *config) {
     (void)code;
     lte_limits limits;
     TRY(softbit_lte_read_limits(&limits, config));
-    const softbit_lte_turbo_decoder_config turbo_config = {
-        .size = sizeof turbo_config, .isa = limits.isa, .max_k = (uint32_t)limits.k};
+    const softbit_lte_turbo_decoder_config turbo_config = {.size = sizeof turbo_config,
+                                                           .isa = limits.isa,
+                                                           .max_k = (uint32_t)limits.k,
+                                                           .metric_bits = limits.metric_bits};
     size_t turbo_bytes;
     TRY(softbit_lte_turbo_decoder_size(&turbo_bytes, &turbo_config));
     softbit_lte_decoder *decoder = ARENA_TAKE(memory, softbit_lte_decoder, 1);
@@ -30,6 +34,7 @@ softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const 
     decoder->one_shot =
         (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffer};
     decoder->code = codeword;
+    decoder->metric_bits = limits.metric_bits;
     TRY(softbit_backend_get(&decoder->source.backend, limits.isa));
     decoder->source.kernels = SIMD_PICK(lte_receive_kernels, decoder->source.backend);
     return softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config);
@@ -88,13 +93,36 @@ static softbit_status decode_block(softbit_lte_decoder *decoder, const reception
     return decode_code(decoder, call, index, bits, &shape, block->k);
 }
 
+/* Adds the next code block to its sums, which are `stored` values into the HARQ buffer. Compressed
+ * sums are worked on in the decoder's own soft buffer. */
+static softbit_status combine_block(softbit_lte_decoder *decoder, softbit_llr **soft_buffer,
+                                    const softbit_lte_harq *harq, size_t stored,
+                                    const softbit_lte_code_block *block) {
+    llr_source *source = &decoder->source;
+    const lte_harq_kernels *bytes = SIMD_PICK(lte_harq_kernels, source->backend);
+    const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k);
+    softbit_llr *sums =
+        harq->compressed ? decoder->one_shot.soft_buffers : harq->soft_buffers + stored;
+    if (harq->tbs == 0) {
+        memset(sums, 0, llrs * sizeof *sums);
+    } else {
+        if (harq->compressed)
+            bytes->expand(sums, harq->compressed + stored, llrs);
+        source->kernels->scale_sat(sums, llrs, source->scale.exponent - harq->scale.exponent);
+    }
+    TRY(softbit_lte_source_combine(source, sums, block));
+    if (harq->compressed)
+        bytes->compress(harq->compressed + stored, sums, llrs);
+    *soft_buffer = sums;
+    return SOFTBIT_OK;
+}
+
 /* Takes each code block from symbols to decisions while it is in the cache. */
 static softbit_status receive_blocks(softbit_lte_decoder *decoder, const reception *call,
                                      received input) {
     llr_source *source = &decoder->source;
     softbit_lte_harq *harq = call->harq;
-    const bool is_first = harq->tbs == 0;
-    if (is_first) {
+    if (harq->tbs == 0) {
         harq->scale = softbit_lte_scale_empty();
         memset(harq->decoded, 0, sizeof harq->decoded);
     }
@@ -102,27 +130,20 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
                              &call->segmentation);
 
     uint8_t *bits = harq->blocks;
-    softbit_llr *soft_buffer = harq->soft_buffers;
+    size_t stored = 0;
     for (size_t index = 0; index < call->segmentation.code_blocks; index++) {
         const softbit_lte_code_block block =
             softbit_lte_block_at(&source->transmission, &call->segmentation, index);
-        const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
+        softbit_llr *soft_buffer = harq->soft_buffers;
         filled_run filled = WHOLE_BUFFER;
-        if (harq == &decoder->one_shot) {
+        if (harq == &decoder->one_shot)
             TRY(softbit_lte_source_fill(source, soft_buffer, &filled, &block));
-        } else {
-            if (is_first)
-                memset(soft_buffer, 0, llrs * sizeof *soft_buffer);
-            else
-                source->kernels->scale_sat(soft_buffer, llrs,
-                                           source->scale.exponent - harq->scale.exponent);
-            TRY(softbit_lte_source_combine(source, soft_buffer, &block));
-        }
+        else
+            TRY(combine_block(decoder, &soft_buffer, harq, stored, &block));
         if (call->result && !harq->decoded[index])
             TRY(decode_block(decoder, call, index, bits, soft_buffer, filled, &block));
         bits += block.k / 8;
-        if (harq != &decoder->one_shot)
-            soft_buffer += llrs;
+        stored += SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
     }
     harq->scale = source->scale;
     harq->tbs = source->transmission.tbs;
@@ -180,6 +201,7 @@ static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *har
     TRY(read_transmission(&decoder->source.transmission, transmission));
     TRY(softbit_lte_segmentation_get(&call.segmentation, decoder->source.transmission.tbs));
     TRY(read_block_options(&call.options, options, call.segmentation.code_blocks));
+    TRY(check_metric_bits(decoder->metric_bits, call.options.algorithm));
     TRY(check_addition(decoder, call.harq, input));
 
     TRY(receive_blocks(decoder, &call, input));

@@ -10,11 +10,15 @@ softbit_status softbit_lte_harq_build(arena *memory, const void *code, const voi
                         (limits.code_blocks - 1) * SOFTBIT_LTE_SOFT_BUFFER_LLRS(0);
     softbit_lte_harq *harq = ARENA_TAKE(memory, softbit_lte_harq, 1);
     uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
-    softbit_llr *soft_buffers = ARENA_TAKE(memory, softbit_llr, llrs);
+    const bool narrow = limits.harq_bits == 8;
+    softbit_llr *soft_buffers = narrow ? NULL : ARENA_TAKE(memory, softbit_llr, llrs);
+    int8_t *compressed = narrow ? ARENA_TAKE(memory, int8_t, llrs) : NULL;
     if (!harq)
         return SOFTBIT_OK;
-    *harq =
-        (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffers};
+    *harq = (softbit_lte_harq){.max_tbs = limits.tbs,
+                               .blocks = blocks,
+                               .soft_buffers = soft_buffers,
+                               .compressed = compressed};
     const softbit_backend *backend; /* not kept, but refused as the decoder would refuse it */
     return softbit_backend_get(&backend, limits.isa);
 }

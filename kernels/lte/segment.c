@@ -37,9 +37,13 @@ softbit_status softbit_lte_read_limits(lte_limits *limits, const softbit_lte_con
     TRY(READ_CONFIG(known, config));
     const uint32_t tbs = known.max_tbs > 0 ? known.max_tbs : SOFTBIT_LTE_MAX_TBS;
     TRY(check_tbs(tbs));
+    TRY(read_metric_bits(&known.metric_bits));
+    TRY(read_metric_bits(&known.harq_bits));
     *limits =
         (lte_limits){.isa = known.isa,
                      .tbs = tbs,
+                     .metric_bits = known.metric_bits,
+                     .harq_bits = known.harq_bits,
                      .code_blocks = code_blocks_for(tbs),
                      .k = softbit_lte_k_at_least(min_size(tbs + LTE_CRC_BITS, SOFTBIT_LTE_MAX_K)),
                      .bits = bits_with_crcs(tbs) + MOST_FILLERS};

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_LTE_SEGMENT_H
 #define SOFTBIT_LTE_SEGMENT_H
 
+#include "core/iteration.h"
 #include "core/object.h"
 #include "spec/lte/arguments.h"
 
@@ -24,7 +25,7 @@ softbit_lte_code_block softbit_lte_block_at(const softbit_lte_transmission *tran
 /* What an object must have room for, with any payload up to its largest. */
 typedef struct {
     softbit_isa isa;
-    uint32_t tbs;
+    uint32_t tbs, metric_bits, harq_bits;
     size_t code_blocks, k, bits;
 } lte_limits;
 

@@ -38,6 +38,12 @@ class Captures(RecordingTest):
                     measured = report["transmissions"][0]["snr_db"]
                     self.assertAlmostEqual(measured, min(float(row["snr_db"]), 100), delta=0.5)
 
+    def test_each_decodes_with_8_bit_metrics(self):
+        for row in self.rows:
+            with self.subTest(row["name"]):
+                report = self.decodes(*self.paths(row["name"], row["needs"]), "--metric-bits", 8)
+                self.assertEqual(report["attempts"], 1)
+
     def test_half_of_a_harq_pair_fails(self):
         halves = [row["name"] for row in self.rows if row["needs"]]
         self.assertTrue(halves)

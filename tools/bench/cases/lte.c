@@ -38,7 +38,7 @@ static softbit_status prepare(bench_run *run) {
     data->variance = 0.01F;
     rng_bytes(&run->random, data->payload, sizeof data->payload);
     rng_bytes(&run->random, data->code, sizeof data->code);
-    const softbit_lte_config config = {sizeof config, run->isa, TBS};
+    const softbit_lte_config config = {.size = sizeof config, .isa = run->isa, .max_tbs = TBS};
     BENCH_OBJECT(run, softbit_lte_encoder, data->encoder, &config);
     BENCH_OBJECT(run, softbit_lte_decoder, data->decoder, &config);
     BENCH_OBJECT(run, softbit_lte_harq, data->harq, &config);
@@ -53,6 +53,16 @@ static softbit_status prepare(bench_run *run) {
             (softbit_ci16){(int16_t)(re * SOFTBIT_SYMBOL_ONE), (int16_t)(im * SOFTBIT_SYMBOL_ONE)};
     }
     return softbit_lte_code_block_get(&data->block, &data->sent, 0);
+}
+
+static softbit_status prepare_8bit(bench_run *run) {
+    TRY(prepare(run));
+    channel *data = run->data;
+    const softbit_lte_config config = {
+        .size = sizeof config, .isa = run->isa, .max_tbs = TBS, .metric_bits = 8, .harq_bits = 8};
+    BENCH_OBJECT(run, softbit_lte_decoder, data->decoder, &config);
+    BENCH_OBJECT(run, softbit_lte_harq, data->harq, &config);
+    return SOFTBIT_OK;
 }
 
 /* The first code block's LLRs, as the turbo decoder gets them. */
@@ -136,6 +146,8 @@ const bench_case lte_cases[] = {
     {"lte-decode", "75376-64qam-20dB", "bits", TBS, prepare, decode_ci16, ref_decode},
     {"lte-decode", "75376-64qam-20dB-cf32", "bits", TBS, prepare, decode_cf32, NULL},
     {"lte-decode", "75376-64qam-20dB-harq", "bits", TBS, prepare, decode_with_harq, NULL},
+    {"lte-decode", "8bit-75376-64qam-20dB", "bits", TBS, prepare_8bit, decode_ci16, NULL},
+    {"lte-decode", "8bit-75376-64qam-20dB-harq", "bits", TBS, prepare_8bit, decode_with_harq, NULL},
     {"lte-decode", "75376-64qam-1-iteration", "bits", TBS, prepare, one_iteration, NULL},
     {"lte-decode", "75376-64qam-turbo-only-1", "bits", TBS, prepare_turbo, turbo_once, NULL},
     {"lte-decode", "75376-64qam-turbo-only-5", "bits", TBS, prepare_turbo, turbo_five_times, NULL},

@@ -14,7 +14,8 @@ softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,
         free(wide);
         return symbols;
     }
-    const softbit_lte_config config = {sizeof config, call->common.isa, transmission->tbs};
+    const softbit_lte_config config = {
+        .size = sizeof config, .isa = call->common.isa, .max_tbs = transmission->tbs};
     softbit_lte_encoder *encoder;
     require_ok(softbit_lte_encoder_create(&encoder, &config), "the encoder");
     require_ok(softbit_lte_encode_cf32(encoder, symbols, payload, transmission), "encoding");
@@ -39,10 +40,13 @@ double chain_measure_noise(const capture *received, const invocation *call,
     return signal > 0 ? (energy - signal) / signal : received->noise_variance;
 }
 
-static void decode_with_kernels(softbit_isa isa, uint8_t *payload, softbit_lte_result *result,
-                                const capture *captures, size_t count,
-                                const softbit_turbo_options *options) {
-    const softbit_lte_config config = {sizeof config, isa, captures->transmission.tbs};
+static void decode_with_kernels(const chain_method *method, uint8_t *payload,
+                                softbit_lte_result *result, const capture *captures, size_t count) {
+    const softbit_turbo_options *options = &method->options;
+    const softbit_lte_config config = {.size = sizeof config,
+                                       .isa = method->isa,
+                                       .max_tbs = captures->transmission.tbs,
+                                       .metric_bits = method->metric_bits};
     softbit_lte_decoder *decoder;
     softbit_lte_harq *harq = NULL;
     require_ok(softbit_lte_decoder_create(&decoder, &config), "the decoder");
@@ -100,10 +104,9 @@ static void decode_with_reference(uint8_t *payload, softbit_lte_result *result,
 }
 
 chain_method chain_method_of(const invocation *call) {
-    if (call->common.metric_bits == 8)
-        fail("--metric-bits: found 8, but the transport channel has only 16");
     return (chain_method){call->common.engine,
                           call->common.isa,
+                          call->common.metric_bits,
                           {.size = sizeof(softbit_turbo_options),
                            .algorithm = call->common.algorithm,
                            .iterations = call->common.iterations}};
@@ -115,6 +118,6 @@ softbit_lte_result chain_decode(const chain_method *method, uint8_t *payload,
     if (method->engine == ENGINE_REF)
         decode_with_reference(payload, &result, captures, count, &method->options);
     else
-        decode_with_kernels(method->isa, payload, &result, captures, count, &method->options);
+        decode_with_kernels(method, payload, &result, captures, count);
     return result;
 }

@@ -14,6 +14,7 @@ double chain_measure_noise(const capture *received, const invocation *call, cons
 typedef struct {
     engine engine;
     softbit_isa isa;
+    uint32_t metric_bits;
     softbit_turbo_options options;
 } chain_method;
 

@@ -6,10 +6,11 @@
 #include "base/common.h"
 #include "conform/checks/lte.h"
 
-/* An object for exactly this payload. */
-#define MAKE(run, family, object, tbs)                                                             \
-    (void)CHECK_OBJECT(run, family, object,                                                        \
-                       &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs})
+/* An object for exactly this payload, with metrics and sums of this width. */
+#define MAKE(run, family, object, tbs, bits)                                                       \
+    (void)CHECK_OBJECT(                                                                            \
+        run, family, object,                                                                       \
+        &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs, bits, bits})
 
 static uint32_t random_tbs(rng *random, size_t number) {
     return number < 2 ? 6128 + 8 * rng_below(random, 900) : 8 + 8 * rng_below(random, 70);
@@ -41,7 +42,7 @@ static void encoder_conforms(check_run *run) {
         const uint8_t *payload = lte_random_bits(run, tbs);
         uint8_t *got = lte_random_bits(run, count), *want = lte_random_bits(run, count);
         softbit_lte_encoder *encoder = NULL;
-        MAKE(run, softbit_lte_encoder, &encoder, tbs);
+        MAKE(run, softbit_lte_encoder, &encoder, tbs, 16);
         CHECK_OK(run, softbit_lte_encode_bits(encoder, got, payload, &sent));
         CHECK_OK(run, softbit_ref_lte_encode_bits(want, payload, &sent));
         CHECK(run, memcmp(got, want, bytes_for_bits(count)) == 0);
@@ -98,14 +99,14 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
 }
 
 /* Half the cases are one transmission. The others are two, and neither would do alone. */
-static void check_decoding(check_run *run, size_t number) {
-    const uint32_t tbs = random_tbs(&run->random, number);
+static void check_decoding(check_run *run, size_t number, uint32_t width) {
+    const uint32_t tbs = random_tbs(&run->random, width == 8 ? 0 : number);
     const uint8_t *payload = lte_random_bits(run, tbs);
     const bool twice = number % 2;
     receivers both = {0};
-    MAKE(run, softbit_lte_decoder, &both.decoder, tbs);
+    MAKE(run, softbit_lte_decoder, &both.decoder, tbs, width);
     if (twice) {
-        MAKE(run, softbit_lte_harq, &both.harq, tbs);
+        MAKE(run, softbit_lte_harq, &both.harq, tbs, width);
         CHECK_OK(run, softbit_ref_lte_harq_create(&both.ref_harq));
         softbit_lte_transmission first = lte_random_transmission(&run->random, tbs, 0.3);
         first.rv = 0;
@@ -129,7 +130,14 @@ static void check_decoding(check_run *run, size_t number) {
 
 static void decoder_conforms(check_run *run) {
     for (size_t number = 0; number < 24; number++) {
-        check_decoding(run, number);
+        check_decoding(run, number, 16);
+        check_end_case(run);
+    }
+}
+
+static void narrow_decoder_conforms(check_run *run) {
+    for (size_t number = 0; number < 4; number++) {
+        check_decoding(run, number, 8);
         check_end_case(run);
     }
 }
@@ -155,8 +163,8 @@ static void lone_decoding_conforms(check_run *run) {
         softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
         rng_extremes(&run->random, llr, count);
         receivers both = {.got = lte_random_bits(run, tbs), .want = lte_random_bits(run, tbs)};
-        MAKE(run, softbit_lte_decoder, &both.decoder, tbs);
-        MAKE(run, softbit_lte_harq, &both.harq, tbs);
+        MAKE(run, softbit_lte_decoder, &both.decoder, tbs, 16);
+        MAKE(run, softbit_lte_harq, &both.harq, tbs, 16);
         CHECK_OK(run, softbit_lte_decode_llr(both.decoder, NULL, both.got, &both.result, llr, &sent,
                                              &options));
         CHECK_OK(run, softbit_lte_decode_llr(both.decoder, both.harq, both.want, &both.result, llr,
@@ -169,6 +177,7 @@ static void lone_decoding_conforms(check_run *run) {
 const check lte_checks[] = {
     {"lte-encode", 0, encoder_conforms},
     {"lte-decode", 0, decoder_conforms},
+    {"lte-8bit-decode", 0, narrow_decoder_conforms},
     {"lte-decode-alone", 0, lone_decoding_conforms},
     {0},
 };

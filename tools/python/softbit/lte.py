@@ -184,11 +184,16 @@ class Received:
 
 
 class Harq(Frozen):
-    """What one HARQ process has received of its block. Success does not reset it."""
+    """What one HARQ process has received of its block. Success does not reset it.
 
-    def __init__(self, *, engine: str = "auto") -> None:
+    With `sum_bits=8` it takes half the memory.
+    """
+
+    def __init__(self, *, sum_bits: int = 16, engine: str = "auto") -> None:
         chosen = engine_named(engine)
-        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa)]
+        if sum_bits != 16 and (sum_bits != 8 or chosen.is_ref):
+            raise ValueError(f"sum_bits is {sum_bits!r}, expected 16, or 8 with a kernel's engine")
+        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa, harq_bits=sum_bits)]
         self._engine, self._harq = chosen, chosen.create("lte_harq", *config)
 
     def reset(self) -> None:
@@ -196,9 +201,9 @@ class Harq(Frozen):
         self._engine.call("lte_harq_reset", self._harq)
 
 
-def _workspace(form: Format, name: str) -> list[Handle]:
+def _workspace(form: Format, name: str, **fields: int) -> list[Handle]:
     """The references take none."""
-    return [] if form.engine.is_ref else [form.engine.workspace(name, "lte_config")]
+    return [] if form.engine.is_ref else [form.engine.workspace(name, "lte_config", **fields)]
 
 
 def encode(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
@@ -230,6 +235,7 @@ def _decoded(
     described: Struct,
     harq: Harq | None,
     options: Struct,
+    metric_bits: int,
 ) -> Received:
     """Each of `inputs` has the batch's axes. The first has one more."""
     batch = inputs[0].shape[:-1]
@@ -237,7 +243,7 @@ def _decoded(
         raise TypeError(f"harq is a {type(harq).__name__}, expected a Harq")
     if harq and batch:
         raise ValueError(f"a Harq holds one block, but the batch has the shape {batch}")
-    objects = *_workspace(form, "lte_decoder"), harq and harq._harq
+    objects = *_workspace(form, "lte_decoder", metric_bits=metric_bits), harq and harq._harq
     payloads, results = new_bits(batch, described["tbs"]), records("lte_result", batch)
     for i in each(batch):
         given = (array[i] for array in inputs)
@@ -259,6 +265,7 @@ def decode(
     algorithm: str = "scaled",
     iterations: int = 8,
     scale: float | None = None,
+    metric_bits: int = 16,
     engine: str = "auto",
 ) -> Received:
     """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far."""
@@ -266,15 +273,16 @@ def decode(
     given = llr_array("llr", llr)
     batch_of("llr", given, described.sent_bits)
     options = turbo_options(algorithm, iterations, "never", scale)
+    bits = metric_width(form.engine, metric_bits, algorithm)
     if given.dtype.kind == "f" and not form.engine.is_ref:  # the library scales them as it sums
         refuse_nan("llr", given)
         rows = given.reshape(-1, described.sent_bits)
         floats = laid_out(rows, np.float32) if harq else narrowed(rows)[0]
         inputs = [floats.reshape(given.shape)]
-        return _decoded(form, "lte_decode_float", inputs, described, harq, options)
+        return _decoded(form, "lte_decode_float", inputs, described, harq, options, bits)
     # The transmissions that a Harq adds up must share their unit.
     given = form.llr("llr", given) if harq else form.blocks("llr", given, described["tbs"], options)
-    return _decoded(form, "lte_decode_llr", [given], described, harq, options)
+    return _decoded(form, "lte_decode_llr", [given], described, harq, options, bits)
 
 
 def receive(
@@ -286,6 +294,7 @@ def receive(
     algorithm: str = "scaled",
     iterations: int = 8,
     scale: float | None = None,
+    metric_bits: int = 16,
     engine: str = "auto",
 ) -> Received:
     """The same from equalised symbols (..., symbols), with one noise variance for each block."""
@@ -294,7 +303,8 @@ def receive(
     batch = batch_of("symbols", given, described["symbols"])
     variances = form.reals("noise_variance", noise_variance, batch)
     options = turbo_options(algorithm, iterations, "never", scale)
-    return _decoded(form, "lte_decode", [given, variances], described, harq, options)
+    bits = metric_width(form.engine, metric_bits, algorithm)
+    return _decoded(form, "lte_decode", [given, variances], described, harq, options, bits)
 
 
 # ---- Its steps ----

@@ -1,0 +1,20 @@
+/* Sums in 8 bits, for a HARQ buffer of half the size. A byte is a sign and a small float, so it
+ * needs no gain, and a weak sum is as precise beside a strong one as it is alone:
+ *
+ *     code 8 e + m  stands for  (8 + m) 2^e - 8
+ *
+ * That is exact up to 8, and within a sixteenth of the magnitude plus 8 above. */
+#ifndef SOFTBIT_LTE_HARQ_BYTES_H
+#define SOFTBIT_LTE_HARQ_BYTES_H
+
+#include "simd/dispatch.h"
+
+typedef struct {
+    /* To the nearest code, with ties away from zero. */
+    void (*compress)(int8_t *codes, const softbit_llr *sums, size_t count);
+    void (*expand)(softbit_llr *sums, const int8_t *codes, size_t count);
+} lte_harq_kernels;
+
+SIMD_DECLARE(lte_harq_kernels);
+
+#endif
