@@ -227,7 +227,8 @@ Test(space_time, the_size_macros_are_enough) {
             cr_assert_leq(bytes, SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(inner, length));
             ASSERT_OK(softbit_turbo_decoder_size(
                 &inner, &code,
-                &(softbit_turbo_decoder_config){sizeof(softbit_turbo_decoder_config), config.isa}));
+                &(softbit_turbo_decoder_config){.size = sizeof(softbit_turbo_decoder_config),
+                                                .isa = config.isa}));
             ASSERT_OK(softbit_space_time_receiver_size(&bytes, &code, &config));
             cr_assert_leq(
                 bytes, SOFTBIT_SPACE_TIME_RECEIVER_BYTES(inner, length, length / 2, n, n, blocks));

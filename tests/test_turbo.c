@@ -124,6 +124,7 @@ typedef struct {
     size_t length, bytes;
     uint8_t *bits, *codeword, *decided;
     softbit_llr *llr, *soft;
+    uint32_t metric_bits;
 } transmission;
 
 static transmission transmit(softbit_turbo_code code, double esn0_db) {
@@ -151,7 +152,8 @@ static transmission transmit(softbit_turbo_code code, double esn0_db) {
 }
 
 static softbit_turbo_decoder *decoder_in(transmission *l, softbit_isa isa, int fill) {
-    const softbit_turbo_decoder_config config = {sizeof config, isa};
+    const softbit_turbo_decoder_config config = {
+        .size = sizeof config, .isa = isa, .metric_bits = l->metric_bits};
     softbit_turbo_decoder *decoder;
     size_t bytes;
     ASSERT_OK(softbit_turbo_decoder_size(&bytes, &l->code, &config));
@@ -175,8 +177,9 @@ static softbit_llr *copy_of(transmission *l, const softbit_llr *llr, size_t coun
 
 static const softbit_turbo_code umts = {.standard = SOFTBIT_TURBO_UMTS, .k = 1001};
 
-Test(turbo_decoder, nothing_remains_of_its_memory_or_of_an_earlier_block) {
+static void assert_nothing_remains(uint32_t metric_bits) {
     transmission l = transmit(umts, -4);
+    l.metric_bits = metric_bits;
     const softbit_llr *block = copy_of(&l, l.llr, l.length), *first = NULL;
     FOR_EACH_BACKEND (backend)
         for (int fill = 0; fill <= 0xA5; fill += 0xA5) {
@@ -191,6 +194,11 @@ Test(turbo_decoder, nothing_remains_of_its_memory_or_of_an_earlier_block) {
             }
         }
     cr_assert(pool_release(&l.buffers));
+}
+
+Test(turbo_decoder, nothing_remains_of_its_memory_or_of_an_earlier_block) {
+    assert_nothing_remains(16);
+    assert_nothing_remains(8);
 }
 
 Test(turbo_decoder, a_clean_block_stops_early_and_silence_never_does) {
@@ -227,9 +235,10 @@ Test(turbo_decoder, the_weakest_llr_tells_a_codeword_whose_second_half_is_noise)
     }
 }
 
-Test(turbo_decoder, reading_between_steps_changes_nothing_and_finds_the_codeword) {
+static void assert_reading_changes_nothing(uint32_t metric_bits) {
     transmission l =
         transmit((softbit_turbo_code){.standard = SOFTBIT_TURBO_CCSDS_1_4, .k = 1784}, -4.5);
+    l.metric_bits = metric_bits;
     softbit_turbo_decoder *decoder = decoder_in(&l, SOFTBIT_ISA_AUTO, 0);
     decode(&l, decoder, 8, SOFTBIT_STOP_NEVER);
     const softbit_llr *whole = copy_of(&l, l.soft, l.code.k);
@@ -246,6 +255,28 @@ Test(turbo_decoder, reading_between_steps_changes_nothing_and_finds_the_codeword
     for (size_t i = 0; i < l.length; i++)
         cr_assert_eq(posterior[i] < 0, get_bit(l.codeword, i), "bit %zu", i);
     cr_assert(pool_release(&l.buffers));
+}
+
+Test(turbo_decoder, reading_between_steps_changes_nothing_and_finds_the_codeword) {
+    assert_reading_changes_nothing(16);
+    assert_reading_changes_nothing(8);
+}
+
+Test(turbo_decoder, eight_bits_decode_at_any_scale_and_a_short_block_keeps_sixteen) {
+    for (uint32_t k = 960; k <= 961; k++)
+        for (softbit_llr gain = 1; gain < 200; gain *= 5) {
+            transmission l =
+                transmit((softbit_turbo_code){.standard = SOFTBIT_TURBO_UMTS, .k = k}, -3.3);
+            for (size_t i = 0; i < l.length; i++)
+                l.llr[i] = (softbit_llr)(l.llr[i] * gain);
+            decode(&l, decoder_in(&l, SOFTBIT_ISA_AUTO, 0), 8, SOFTBIT_STOP_NEVER);
+            const softbit_llr *wide = copy_of(&l, l.soft, k);
+            l.metric_bits = 8;
+            decode(&l, decoder_in(&l, SOFTBIT_ISA_AUTO, 0), 8, SOFTBIT_STOP_NEVER);
+            cr_assert_arr_eq(l.decided, l.bits, l.bytes);
+            cr_assert_eq(memcmp(l.soft, wide, k * sizeof *wide) == 0, k == 960);
+            cr_assert(pool_release(&l.buffers));
+        }
 }
 
 /* The interleaver's network has a shape for each count of 512 bits, up to 32768. */
@@ -288,12 +319,15 @@ static void assert_within_bounds(const softbit_turbo_code *code, uint32_t memory
     const size_t length = length_of(code);
     ASSERT_OK(softbit_turbo_encoder_size(&bytes, code));
     cr_assert_leq(bytes, SOFTBIT_TURBO_ENCODER_BYTES(code->k, length, parities));
-    FOR_EACH_BACKEND (backend) {
-        const softbit_turbo_decoder_config config = {sizeof config, softbit_backend_isa(backend)};
-        ASSERT_OK(softbit_turbo_decoder_size(&bytes, code, &config));
-        cr_assert_leq(bytes, SOFTBIT_TURBO_DECODER_BYTES(code->k, length, parities, memory),
-                      "k = %u, memory = %u", (unsigned)code->k, (unsigned)memory);
-    }
+    FOR_EACH_BACKEND (backend)
+        for (uint32_t metric_bits = 8; metric_bits <= 16; metric_bits += 8) {
+            const softbit_turbo_decoder_config config = {.size = sizeof config,
+                                                         .isa = softbit_backend_isa(backend),
+                                                         .metric_bits = metric_bits};
+            ASSERT_OK(softbit_turbo_decoder_size(&bytes, code, &config));
+            cr_assert_leq(bytes, SOFTBIT_TURBO_DECODER_BYTES(code->k, length, parities, memory),
+                          "k = %u, memory = %u", (unsigned)code->k, (unsigned)memory);
+        }
 }
 
 Test(turbo_decoder, the_macros_bound_the_sizes) {
@@ -344,6 +378,14 @@ Test(turbo_decoder, each_fault_is_refused_by_name) {
     ASSERT_OK(softbit_turbo_begin(decoder, llr, NULL));
     ASSERT_STATUS(softbit_turbo_step(decoder, 2), SOFTBIT_ERR_RANGE);
     ASSERT_STATUS(softbit_turbo_decode(decoder, bits, NULL, NULL, NULL, NULL), SOFTBIT_ERR_NULL);
+    softbit_turbo_decoder_destroy(decoder);
+
+    softbit_turbo_decoder_config config = {.size = sizeof config, .metric_bits = 12};
+    const softbit_turbo_options logmap = {.size = sizeof logmap, .algorithm = SOFTBIT_LOGMAP};
+    ASSERT_STATUS(softbit_turbo_decoder_create(&decoder, &code, &config), SOFTBIT_ERR_RANGE);
+    config.metric_bits = 8;
+    ASSERT_OK(softbit_turbo_decoder_create(&decoder, &code, &config));
+    ASSERT_STATUS(softbit_turbo_begin(decoder, llr, &logmap), SOFTBIT_ERR_ALGORITHM);
     softbit_turbo_decoder_destroy(decoder);
     softbit_ref_turbo_decoder_destroy(reference);
 }

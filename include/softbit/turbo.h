@@ -123,6 +123,9 @@ typedef struct softbit_turbo_decoder softbit_turbo_decoder;
 typedef struct softbit_turbo_decoder_config {
     uint32_t size;
     softbit_isa isa;
+    /** 16, the default; or 8, which is faster, and has no Log-MAP. A block that is too short to
+     *  fill 8-bit lanes gets 16 bits either way: docs/turbo.md has the rule. */
+    uint32_t metric_bits;
 } softbit_turbo_decoder_config;
 
 /**

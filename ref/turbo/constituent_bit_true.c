@@ -36,7 +36,7 @@ static void normalise_if_due(const ref_constituent *decoder, double *metrics, si
     if (!saturates(decoder))
         return;
     const size_t window = decoder->arithmetic.window, row = window ? step % window : step;
-    if (row % rsc_unnormalised_steps(decoder->code) == 0)
+    if (row % rsc_unnormalised_byte_steps(decoder->code) == 0)
         subtract_least(metrics, rsc_states(decoder->code));
 }
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "core/iteration.h"
+#include "ref/core/byte_gain.h"
 #include "ref/turbo/arithmetic.h"
 #include "ref/turbo/constituent.h"
 #include "spec/turbo/plan.h"
@@ -140,14 +141,31 @@ static void sum_repeats(const softbit_ref_turbo_decoder *decoder, double *sums, 
         sums[decoder->order[i]] += softbit_ref_limited(llr[i], 0);
 }
 
+/* Sums that may pass 16 bits are divided by LOUD, and rounded, before a gain is chosen for them. */
+enum { LOUD = 64 };
+
+static bool are_loud_sums(const softbit_ref_turbo_decoder *decoder, double step) {
+    return decoder->different < decoder->code.length && step * SOFTBIT_LLR_PER_NAT > LOUD;
+}
+
+static double quietened(double sum) {
+    return floor(sum * SOFTBIT_LLR_PER_NAT / LOUD + 0.5) / SOFTBIT_LLR_PER_NAT;
+}
+
 /* `step` counts the lead-in. */
 static double channel_value(const softbit_ref_turbo_decoder *decoder, size_t step, size_t which,
                             size_t output) {
     const size_t lead_in = decoder->arithmetic.lead_in;
-    return softbit_ref_channel_value(
-        &decoder->arithmetic,
-        step < lead_in ? INFINITY
-                       : decoder->received[SOFTBIT_TURBO_BIT(step - lead_in, which, output)]);
+    softbit_ref_turbo_arithmetic rules = decoder->arithmetic;
+    if (step < lead_in)
+        return softbit_ref_limited(INFINITY, rules.channel_max);
+    const double sum = decoder->received[SOFTBIT_TURBO_BIT(step - lead_in, which, output)];
+    if (rules.saturating_bits == 0 || !are_loud_sums(decoder, rules.step))
+        return softbit_ref_channel_value(&rules, sum);
+    /* At 8 bits, the gain is applied to that quotient too. */
+    rules.step /= LOUD;
+    rules.channel_max /= LOUD;
+    return LOUD * softbit_ref_channel_value(&rules, quietened(sum));
 }
 
 static void load_channel(softbit_ref_turbo_decoder *decoder, const double *llr) {
@@ -173,16 +191,20 @@ static void load_channel(softbit_ref_turbo_decoder *decoder, const double *llr) 
     }
 }
 
-softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *decoder,
-                                                   softbit_ref_turbo_arithmetic *arithmetic,
-                                                   const double *llr,
-                                                   const softbit_turbo_options *options) {
+softbit_status softbit_ref_turbo_arithmetic_for(softbit_ref_turbo_decoder *decoder,
+                                                softbit_ref_turbo_arithmetic *arithmetic,
+                                                const double *llr,
+                                                const softbit_turbo_options *options,
+                                                uint32_t metric_bits) {
     if (!arithmetic)
         return SOFTBIT_ERR_NULL;
     TRY(check_llrs(decoder, llr));
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
+    TRY(read_metric_bits(&metric_bits));
+    TRY(check_metric_bits(metric_bits, chosen.algorithm));
     const turbo_code *code = &decoder->code;
+    const turbo_plan plan = plan_turbo(code, metric_bits);
     const double eighth = 1.0 / SOFTBIT_LLR_PER_NAT;
     double *sums = calloc(code->length, sizeof *sums);
     if (!sums)
@@ -191,30 +213,44 @@ softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *de
     for (size_t i = 0; i < code->length; i++)
         sums[i] = decoder->outcome[decoder->order[i]];
     ref_survey survey = softbit_ref_turbo_survey(sums, code->length, code->k, chosen.algorithm);
-    if (decoder->different < code->length && survey.step > 64 * eighth) {
+    const bool loud = are_loud_sums(decoder, survey.step);
+    if (loud) {
         for (size_t i = 0; i < code->length; i++)
-            sums[i] = floor(sums[i] / (64 * eighth) + 0.5) * eighth;
+            sums[i] = quietened(sums[i]);
         survey = softbit_ref_survey(sums, code->length, code->k);
-        survey.step *= 64;
     }
+    double step = survey.step;
+    if (plan.windows.narrow) {
+        const ref_byte_gain gain =
+            softbit_ref_byte_gain(sums, code->length, code->k, ilogb(eighth / survey.step));
+        step = ldexp(eighth * gain.divisor, -gain.shift);
+    }
+    step *= loud ? LOUD : 1;
     free(sums);
 
-    const turbo_plan plan = plan_turbo(code);
     *arithmetic = (softbit_ref_turbo_arithmetic){
         .size = sizeof *arithmetic,
         .window = (uint32_t)plan.windows.rows,
         .span = (uint32_t)plan.windows.span,
         .warm_up =
             (uint32_t)plan_warm_up(&plan, code, decoder->different, survey.sent, survey.sampled),
-        .step = survey.step,
-        .channel_max = plan.channel_max * survey.step,
-        .extrinsic_max = TURBO_EXTRINSIC_MAX * survey.step,
+        .step = step,
+        .channel_max = plan.channel_max * step,
+        .extrinsic_max = plan.extrinsic_max * step,
         .soft_step = eighth,
         .correction_reach = 42. / 16,
-        .wrong_state_cost = (plan.channel_max + TURBO_EXTRINSIC_MAX) * survey.step,
-        .tail_max = TURBO_TAIL_MAX * survey.step,
-        .lead_in = (uint32_t)plan.lead_in};
+        .wrong_state_cost = plan.wrong_state_cost * step,
+        .tail_max = plan.tail_max * step,
+        .lead_in = (uint32_t)plan.lead_in,
+        .saturating_bits = plan.windows.narrow ? 8 : 0};
     return SOFTBIT_OK;
+}
+
+softbit_status softbit_ref_turbo_kernel_arithmetic(softbit_ref_turbo_decoder *decoder,
+                                                   softbit_ref_turbo_arithmetic *arithmetic,
+                                                   const double *llr,
+                                                   const softbit_turbo_options *options) {
+    return softbit_ref_turbo_arithmetic_for(decoder, arithmetic, llr, options, 16);
 }
 
 softbit_status softbit_ref_turbo_begin(softbit_ref_turbo_decoder *decoder, const double *llr,
@@ -376,8 +412,11 @@ softbit_status softbit_ref_turbo_write_extrinsic(softbit_ref_turbo_decoder *deco
     for (size_t i = 0; i < decoder->code.k; i++)
         if (isnan(extrinsic[i]))
             return SOFTBIT_ERR_NAN;
+    /* They come in as channel values do, but to their own limit. */
+    softbit_ref_turbo_arithmetic rules = decoder->arithmetic;
+    rules.channel_max = rules.extrinsic_max;
     for (size_t i = 0; i < decoder->code.k; i++)
         decoder->block.extrinsic[constituent][decoder->arithmetic.lead_in + i] =
-            softbit_ref_extrinsic_value(&decoder->arithmetic, extrinsic[i], UNSCALED_Q15);
+            softbit_ref_channel_value(&rules, extrinsic[i]);
     return SOFTBIT_OK;
 }

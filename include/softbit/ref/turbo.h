@@ -23,6 +23,10 @@ SOFTBIT_API void softbit_ref_turbo_decoder_destroy(softbit_ref_turbo_decoder *de
 SOFTBIT_API softbit_status softbit_ref_turbo_kernel_arithmetic(
     softbit_ref_turbo_decoder *decoder, softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
     const softbit_turbo_options *options);
+/** The same, for a decoder whose configuration has these `metric_bits`. */
+SOFTBIT_API softbit_status softbit_ref_turbo_arithmetic_for(
+    softbit_ref_turbo_decoder *decoder, softbit_ref_turbo_arithmetic *arithmetic, const double *llr,
+    const softbit_turbo_options *options, uint32_t metric_bits);
 
 /** @param arithmetic Here and below, NULL for the ideal decoder. */
 SOFTBIT_API softbit_status softbit_ref_turbo_decode(softbit_ref_turbo_decoder *decoder,

@@ -25,6 +25,11 @@ RSC_INLINE unsigned rsc_unnormalised_steps(rsc_code code) {
     return code.memory <= 3 && code.parities == 1 ? 16 : code.memory <= 4 ? 8 : 2;
 }
 
+/* The same at 8 bits, where nothing overflows: the best path must only stay far from the top. */
+RSC_INLINE unsigned rsc_unnormalised_byte_steps(rsc_code code) {
+    return code.memory <= 4 ? rsc_unnormalised_steps(code) : 8;
+}
+
 /* The input that shifts a 0 into the register, as each step of the tail does. */
 RSC_INLINE int rsc_tail_input(rsc_code code, int state) {
     return __builtin_parity((unsigned)(state & code.feedback));

@@ -7,6 +7,7 @@ struct softbit_turbo_decoder {
     const turbo_decoder_kernels *kernels;
     turbo_workspace *work;
     size_t k;
+    uint32_t metric_bits;
     uint8_t *bits, *previous_bits;
 
     bool begun;
@@ -25,7 +26,8 @@ static softbit_status build_for(arena *memory, const void *known, const void *gi
     const turbo_code *code = known;
     softbit_turbo_decoder_config config;
     TRY(READ_CONFIG(config, (const softbit_turbo_decoder_config *)given_config));
-    softbit_turbo_decoder made = {.k = code->k};
+    TRY(read_metric_bits(&config.metric_bits));
+    softbit_turbo_decoder made = {.k = code->k, .metric_bits = config.metric_bits};
     TRY(softbit_backend_get(&made.backend, config.isa));
     made.kernels = SIMD_PICK(turbo_decoder_kernels, made.backend);
 
@@ -41,7 +43,7 @@ static softbit_status build_for(arena *memory, const void *known, const void *gi
 
     const turbo_setup_kernels *setup = SIMD_PICK(turbo_setup_kernels, made.backend);
     softbit_turbo_decoder *decoder = ARENA_TAKE(memory, softbit_turbo_decoder, 1);
-    made.work = setup->lay_out(memory, code, passes, tabled);
+    made.work = setup->lay_out(memory, code, made.metric_bits, passes, tabled);
     made.bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     made.previous_bits = ARENA_TAKE(memory, uint8_t, bytes_for_bits(made.k));
     if (!decoder)
@@ -78,6 +80,7 @@ softbit_status softbit_turbo_begin(softbit_turbo_decoder *decoder, const softbit
         return SOFTBIT_ERR_NULL;
     softbit_turbo_options chosen;
     TRY(read_turbo_options(&chosen, options));
+    TRY(check_metric_bits(decoder->metric_bits, chosen.algorithm));
     decoder->options = chosen;
     decoder->state = start_turbo_steps(&chosen, decoder->previous_bits);
     decoder->begun = true;

@@ -1,8 +1,13 @@
 /* The general turbo decoder around its passes: loading, interleaving and reading out. */
+#include "simd/gather.h"
 #include "trellis/shared.simd.h"
 #include "turbo/bcjr/window_io.h"
 #include "turbo/general/workspace.h"
 #include "turbo/interleaver/network_run.h"
+
+_Static_assert((int)TURBO_BYTE_EXTRINSIC_MAX == BYTE_EXTRINSIC_REACH, "the plan and the engine");
+
+/* ---- Moving cells ---- */
 
 /* Where there is no network. `count` is a multiple of 8. */
 static void gather(int16_t *restrict to, const int16_t *restrict from,
@@ -16,25 +21,57 @@ static void gather(int16_t *restrict to, const int16_t *restrict from,
         }
 }
 
+static void gather_line(const turbo_workspace *work, v16 *to, const v16 *from,
+                        const uint32_t *sources) {
+    const size_t count = line_cells(work);
+    if (!has_byte_cells(work)) {
+        gather((int16_t *)to, (const int16_t *)from, sources, count);
+        return;
+    }
+    for (size_t i = 0; i < count; i += GATHERED_BYTES)
+        gather_bytes((int8_t *)to + i, (const int8_t *)from, sources + i);
+}
+
+/* `to` may be `from`. */
+static void widen_cells(v16 *to, const v16 *from, size_t count) {
+    for (size_t at = count / V16_LANES; at-- > 0;)
+        to[at] = v16_load_int8((const int8_t *)from + at * V16_LANES);
+}
+
+static void narrow_cells(v16 *to, const v16 *from, size_t count) {
+    for (size_t at = 0; at < count / V16_LANES; at++)
+        v16_store_int8_sat((int8_t *)to + at * V16_LANES, from[at]);
+}
+
 SIMD_INLINE bool exists(const network *net) { return SIMD_CHEAP_SWITCHING && net->vectors > 0; }
+
+static void switch_line(const turbo_workspace *work, v16 *line, bool backward) {
+    v16 *cells = has_byte_cells(work) ? work->interleaved : line;
+    if (cells != line)
+        widen_cells(cells, line, line_cells(work));
+    network_run(&work->route_network, cells, cells, backward);
+    if (cells != line)
+        narrow_cells(line, cells, line_cells(work));
+}
 
 /* A line of the block, as the second encoder reads it. A network works in place. */
 static v16 *interleave(const turbo_workspace *work, v16 *line) {
     if (exists(&work->route_network)) {
-        network_run(&work->route_network, line, line, false);
+        switch_line(work, line, false);
         return line;
     }
-    gather((int16_t *)work->interleaved, (const int16_t *)line, work->routes[1], line_cells(work));
+    gather_line(work, work->interleaved, line, work->routes[1]);
     return work->interleaved;
 }
 
 static void deinterleave(const turbo_workspace *work, v16 *line) {
     if (exists(&work->route_network))
-        network_run(&work->route_network, line, line, true);
+        switch_line(work, line, true);
     else
-        gather((int16_t *)line, (const int16_t *)work->interleaved, work->routes[0],
-               line_cells(work));
+        gather_line(work, line, work->interleaved, work->routes[0]);
 }
+
+/* ---- The working scale ---- */
 
 SIMD_INLINE v16 load_up_to(const int16_t *from, size_t left) {
     return left >= V16_LANES ? v16_load(from) : v16_load_first(from, left);
@@ -47,15 +84,31 @@ SIMD_INLINE void store_up_to(int16_t *to, v16 x, size_t left) {
         v16_store_first(to, x, left);
 }
 
-static void scale_in(int16_t *to, const softbit_llr *llr, size_t count, int shift, int16_t most) {
-    for (size_t i = 0; i < count; i += V16_LANES)
-        store_up_to(to + i, to_working_scale(load_up_to(llr + i, count - i), shift, most),
+SIMD_INLINE void scale_in_as(bool narrow, int16_t *to, const softbit_llr *llr, size_t count,
+                             block_gain gain, int16_t most) {
+    const working_scale scale =
+        splat_scale(narrow ? byte_scale_of(gain) : lane_scale_of(gain.shift, most));
+    for (size_t i = 0; i < count; i += V16_LANES) {
+        const v16 x = load_up_to(llr + i, count - i);
+        store_up_to(to + i,
+                    narrow ? v16_limit(to_byte_scale(x, &scale, true), most) : rescale(x, scale),
                     count - i);
+    }
 }
 
-static void scale_out(softbit_llr *llr, const int16_t *from, size_t count, int shift) {
-    for (size_t i = 0; i < count; i += V16_LANES)
-        store_up_to(llr + i, from_working_scale(v16_load(from + i), shift), count - i);
+static void scale_in(int16_t *to, const softbit_llr *llr, size_t count, block_gain gain,
+                     int16_t most) {
+    if (is_narrow(gain))
+        scale_in_as(true, to, llr, count, gain, most);
+    else
+        scale_in_as(false, to, llr, count, gain, most);
+}
+
+static void scale_out(softbit_llr *llr, const int16_t *from, size_t count, block_gain gain) {
+    for (size_t i = 0; i < count; i += V16_LANES) {
+        const v16 x = v16_mul(v16_load(from + i), v16_splat(gain.divisor));
+        store_up_to(llr + i, from_working_scale(x, gain.shift), count - i);
+    }
 }
 
 /* ---- The channel ---- */
@@ -87,21 +140,33 @@ static const softbit_llr *sum_repeats(turbo_workspace *work, const softbit_llr *
 }
 
 /* How far the sums must be shifted before they are cut to 16 bits. */
-static int sums_down(const turbo_workspace *work, int shift) {
-    return work->different < work->code.length && shift < LOUD_SHIFT ? -shift : 0;
+static int sums_down(const turbo_workspace *work, block_gain gain) {
+    if (work->different == work->code.length)
+        return 0;
+    if (is_narrow(gain))
+        return gain.shift < 0 ? -LOUD_SHIFT : 0; /* a gain under 1 / 64 */
+    return gain.shift < LOUD_SHIFT ? -gain.shift : 0;
+}
+
+static void normalise_for_bytes(int16_t *metrics, size_t states) {
+    int least = INT16_MAX;
+    for (size_t state = 0; state < states; state++)
+        least = metrics[state] < least ? metrics[state] : least;
+    for (size_t state = 0; state < states; state++)
+        metrics[state] = (int16_t)min_size((size_t)(metrics[state] - least), HOPELESS_BYTE);
 }
 
 /* The tail has one path from each state. Its cost is the state's backward metric at the end. */
-static void load_end(turbo_workspace *work, size_t which) {
+static void load_end(turbo_workspace *work, size_t which, const int16_t *tail) {
     const turbo_constituent *c = &work->code.constituents[which];
     const turbo_pass *pass = &work->pass[which];
     const size_t states = (size_t)rsc_states(pass->code);
     int16_t *end = pass->trellis.end;
+    const bool already_zero = c->ends_in_zero && c->tail == 0;
     for (size_t state = 0; state < states; state++)
-        end[state] = (int16_t)(c->ends_in_zero && c->tail == 0 ? pass->trellis.start[state] : 0);
+        end[state] = (int16_t)(already_zero && state ? work->plan.wrong_state_cost : 0);
     for (size_t step = c->tail; step-- > 0;) {
-        const int16_t *llr =
-            (const int16_t *)work->channel + tail_cell(work, which) + step * TURBO_OUTPUTS;
+        const int16_t *llr = tail + step * TURBO_OUTPUTS;
         for (size_t state = states >> step; state-- > 0;) {
             int cost = end[state / 2];
             UNROLLED (output, TURBO_OUTPUTS)
@@ -109,36 +174,46 @@ static void load_end(turbo_workspace *work, size_t which) {
             end[state] = (int16_t)cost;
         }
     }
+    if (has_byte_cells(work))
+        normalise_for_bytes(end, states);
 }
 
 static void load_channel(turbo_workspace *work, const softbit_llr *llr, const softbit_llr *sums) {
     const size_t length = work->code.length;
-    scale_in(work->llr, sums, length, work->shift + sums_down(work, work->shift),
-             work->plan.channel_max);
+    block_gain of_sums = work->gain;
+    of_sums.shift = (int16_t)(of_sums.shift + sums_down(work, work->gain));
+    scale_in(work->llr, sums, length, of_sums, work->plan.channel_max);
     if (work->own_llr != work->llr)
-        scale_in(work->own_llr, llr, length, work->shift, work->plan.channel_max);
+        scale_in(work->own_llr, llr, length, work->gain, work->plan.channel_max);
+    v16 *cells = has_byte_cells(work) ? work->outcome : work->channel;
     if (exists(&work->codeword_network))
-        network_run(&work->codeword_network, work->channel, (const v16 *)work->llr, false);
+        network_run(&work->codeword_network, cells, (const v16 *)work->llr, false);
     else
-        gather((int16_t *)work->channel, work->llr, work->llr_of_cell, codeword_cells(work));
+        gather((int16_t *)cells, work->llr, work->llr_of_cell, codeword_cells(work));
     for (size_t which = 0; which < 2; which++)
-        load_end(work, which);
+        load_end(work, which, (const int16_t *)cells + tail_cell(work, which));
+    if (has_byte_cells(work))
+        narrow_cells(work->channel, cells, tail_cell(work, 0));
 }
 
 static void update(turbo_workspace *work, const softbit_llr *llr) {
-    load_channel(work, llr, sum_repeats(work, llr, sums_down(work, work->shift)));
+    load_channel(work, llr, sum_repeats(work, llr, sums_down(work, work->gain)));
 }
 
 static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
     const size_t length = work->code.length, k = work->code.k;
     const softbit_llr *sums = sum_repeats(work, llr, 0);
     block_survey survey = survey_block(sums, length, k, USUAL_SHIFT);
-    if (!logmap && sums_down(work, survey.shift) > 0) {
-        survey = survey_block(sum_repeats(work, llr, -LOUD_SHIFT), length, k, 0);
-        survey.shift += LOUD_SHIFT;
-        sums = sum_repeats(work, llr, sums_down(work, survey.shift));
+    const int down = !logmap && sums_down(work, wide_gain(survey.shift)) > 0 ? -LOUD_SHIFT : 0;
+    if (down > 0) {
+        sums = sum_repeats(work, llr, down);
+        survey = survey_block(sums, length, k, 0);
     }
-    work->shift = logmap ? LOGMAP_SHIFT : survey.shift;
+    work->gain = has_byte_cells(work) ? byte_gain_of(sums, length, k, survey.shift)
+                                      : wide_gain(logmap ? LOGMAP_SHIFT : survey.shift);
+    work->gain.shift = (int16_t)(work->gain.shift - down);
+    if (sums_down(work, work->gain) != down)
+        sums = sum_repeats(work, llr, sums_down(work, work->gain));
     work->engine.plan.warm_up =
         plan_warm_up(&work->plan, &work->code, work->different, survey.sent, survey.sampled);
     load_channel(work, llr, sums);
@@ -146,7 +221,7 @@ static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
     memcpy(work->posterior, work->channel, work->vectors * sizeof(v16));
     for (size_t which = 0; which < 2; which++) {
         turbo_pass *pass = &work->pass[which];
-        pass->logmap = logmap;
+        pass->kind = metric_kind_of(has_byte_cells(work), logmap);
         reset_seeds(pass->code, &work->engine.plan, &pass->trellis);
         memset(work->extrinsic[which], 0, work->vectors * sizeof(v16));
     }
@@ -154,34 +229,50 @@ static void begin(turbo_workspace *work, const softbit_llr *llr, bool logmap) {
 
 /* ---- Iterating ---- */
 
+SIMD_INLINE void add_priors(metric_kind kind, const turbo_workspace *work, size_t which,
+                            v16 *line) {
+    const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
+    for (size_t at = 0, vectors = work->vectors; at < vectors; at++)
+        line[at] = metric_add(kind, systematic[at], prior[at]);
+}
+
+SIMD_INLINE void take_extrinsics(metric_kind kind, const turbo_workspace *work, size_t which,
+                                 int16_t scale_q15) {
+    const extrinsic_scale scale = extrinsic_scale_of(kind, scale_q15);
+    const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
+    v16 *posterior = work->posterior, *extrinsic = work->extrinsic[which];
+    for (size_t at = 0, vectors = work->vectors; at < vectors; at++)
+        extrinsic[at] =
+            scaled_extrinsic(kind, posterior[at], metric_add(kind, systematic[at], prior[at]),
+                             &scale, TURBO_EXTRINSIC_MAX);
+}
+
 /* Runs `pass` on the other decoder's extrinsics. Its posteriors are then in `line`: those of
  * decoder 1 after deinterleave(). */
 static void run_on_priors(turbo_workspace *work, turbo_pass *pass, size_t which, v16 *line) {
-    const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
-    for (size_t at = 0, vectors = work->vectors; at < vectors; at++)
-        line[at] = v16_add(systematic[at], prior[at]);
+    if (has_byte_cells(work))
+        add_priors(MAXLOG_8, work, which, line);
+    else
+        add_priors(MAXLOG_16, work, which, line);
     pass->trellis.input = which == 0 ? line : interleave(work, line);
     work->run[which](pass);
 }
 
 static void step(turbo_workspace *work, unsigned which, int16_t scale_q15) {
-    v16 *posterior = work->posterior, *extrinsic = work->extrinsic[which];
-    run_on_priors(work, &work->pass[which], which, posterior);
+    run_on_priors(work, &work->pass[which], which, work->posterior);
     if (which == 1)
-        deinterleave(work, posterior);
-
-    const v16 *systematic = work->channel, *prior = work->extrinsic[1 - which];
-    for (size_t at = 0, vectors = work->vectors; at < vectors; at++) {
-        const v16 gained = v16_sub(v16_sub(posterior[at], systematic[at]), prior[at]);
-        extrinsic[at] = v16_limit(v16_mul_q15(gained, v16_splat(scale_q15)), TURBO_EXTRINSIC_MAX);
-    }
+        deinterleave(work, work->posterior);
+    if (has_byte_cells(work))
+        take_extrinsics(MAXLOG_8, work, which, scale_q15);
+    else
+        take_extrinsics(MAXLOG_16, work, which, scale_q15);
 }
 
 /* ---- The block in its own order ---- */
 
 /* Returns the block's first value. */
 static int16_t *to_natural(const turbo_workspace *work, const v16 *line) {
-    store_windows(work->plan.windows, work->natural, line, 0);
+    store_soft(work->plan.windows, work->natural, line, wide_gain(0));
     return work->natural + work->plan.lead_in;
 }
 
@@ -189,19 +280,25 @@ static softbit_llr decide(turbo_workspace *work, uint8_t *bits, softbit_llr *sof
     const size_t k = work->code.k;
     int16_t *values = to_natural(work, work->posterior);
     if (soft)
-        scale_out(soft, values, k, work->shift);
-    return magnitude_from_working_scale(pack_decisions(bits, values, k), work->shift);
+        scale_out(soft, values, k, work->gain);
+    return magnitude_from_working_scale(pack_decisions(bits, values, k) * work->gain.divisor,
+                                        work->gain.shift);
 }
 
 static void read_extrinsic(turbo_workspace *work, softbit_llr *extrinsic, unsigned which) {
-    scale_out(extrinsic, to_natural(work, work->extrinsic[which]), work->code.k, work->shift);
+    scale_out(extrinsic, to_natural(work, work->extrinsic[which]), work->code.k, work->gain);
 }
 
 /* The lead-in and an interleaved tail keep their extrinsics. */
 static void write_extrinsic(turbo_workspace *work, const softbit_llr *extrinsic, unsigned which) {
-    scale_in(to_natural(work, work->extrinsic[which]), extrinsic, work->code.k, work->shift,
-             TURBO_EXTRINSIC_MAX);
-    load_windows(work->plan.windows, work->extrinsic[which], work->natural, 0, TURBO_EXTRINSIC_MAX);
+    const block_gain unit_byte_gain = {.shift = 6, .divisor = 64};
+    const int16_t most = work->plan.extrinsic_max;
+    v16 *line = work->extrinsic[which];
+    scale_in(to_natural(work, line), extrinsic, work->code.k, work->gain, most);
+    if (has_byte_cells(work))
+        load_narrow_windows(work->plan.windows, line, work->natural, unit_byte_gain, (int8_t)most);
+    else
+        load_windows(work->plan.windows, line, work->natural, 0, most);
 }
 
 /* ---- The whole codeword ---- */
@@ -215,20 +312,23 @@ static void decode_tail(turbo_workspace *work, size_t which) {
     const int16_t *alpha =
         (const int16_t *)metrics_at(pass->code, work->engine.alpha, column_of_window(cut, last)) +
         v16_least(lanes_of_windows(cut, v16_splat((int16_t)last)));
+    const int to_last = cut->narrow ? 8 : 0; /* which is in the high byte */
+    const bool logmap = pass->kind == LOGMAP_16;
     static const int16_t output_bits[MAX_WINDOWS] = {1, 2, 4, 8};
 
     for (size_t step = 0; step < work->code.constituents[which].tail; step++) {
         v16 given[2] = {v16_splat(NO_PATH), v16_splat(NO_PATH)};
         for (size_t state = 0; state < (size_t)rsc_states(pass->code); state++) {
-            const v16 path =
-                v16_splat((int16_t)(alpha[state * V16_LANES] + pass->trellis.end[state]));
+            const v16 path = v16_add(v16_shift_right(v16_splat(alpha[state * V16_LANES]), to_last),
+                                     v16_splat(pass->trellis.end[state]));
             const v16 label = v16_splat(pass->labels[2 * (state >> step)]);
             const v16_mask zero = v16_equal(v16_and(label, v16_load(output_bits)), v16_zero());
-            given[0] = v16_select(zero, either_path(given[0], path, pass->logmap), given[0]);
-            given[1] = v16_select(zero, given[1], either_path(given[1], path, pass->logmap));
+            given[0] = v16_select(zero, either_path(given[0], path, logmap), given[0]);
+            given[1] = v16_select(zero, given[1], either_path(given[1], path, logmap));
         }
         v16_store_first((int16_t *)work->outcome + tail_cell(work, which) + step * TURBO_OUTPUTS,
-                        v16_limit(v16_sub_sat(given[1], given[0]), TURBO_TAIL_MAX), TURBO_OUTPUTS);
+                        v16_limit(v16_sub_sat(given[1], given[0]), work->plan.tail_max),
+                        TURBO_OUTPUTS);
     }
 }
 
@@ -252,19 +352,21 @@ static void decode_outputs(turbo_workspace *work, size_t which) {
 static void give_outputs(const turbo_workspace *work, softbit_llr *posterior,
                          softbit_llr *extrinsic, int16_t *values, size_t first, size_t count) {
     if (posterior)
-        scale_out(posterior + first, values, count, work->shift);
+        scale_out(posterior + first, values, count, work->gain);
     if (!extrinsic)
         return;
     const int16_t *own = work->own_llr + first;
     for (size_t i = 0; i < count; i += V16_LANES)
         v16_store(values + i, v16_sub(v16_load(values + i), v16_load(own + i)));
-    scale_out(extrinsic + first, values, count, work->shift);
+    scale_out(extrinsic + first, values, count, work->gain);
 }
 
 static void read_codeword(turbo_workspace *work, softbit_llr *posterior, softbit_llr *extrinsic) {
     enum { BATCH = 256 };
     decode_outputs(work, 1);
     decode_outputs(work, 0);
+    if (has_byte_cells(work))
+        widen_cells(work->outcome, work->outcome, tail_cell(work, 0));
     const size_t length = work->code.length;
     if (exists(&work->codeword_network)) {
         network_run(&work->codeword_network, work->outcome, work->outcome, true);

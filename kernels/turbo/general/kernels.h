@@ -26,7 +26,7 @@ SIMD_DECLARE(turbo_tabled_pass);
 
 typedef struct {
     /* Returns NULL while the arena counts. */
-    turbo_workspace *(*lay_out)(arena *memory, const turbo_code *code,
+    turbo_workspace *(*lay_out)(arena *memory, const turbo_code *code, uint32_t metric_bits,
                                 turbo_pass_function *const passes[2], bool tabled);
     /* Checks the interleaver, and makes the tables. */
     softbit_status (*prepare)(turbo_workspace *work, const turbo_code *code);

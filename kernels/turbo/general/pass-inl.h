@@ -25,11 +25,14 @@ SIMD_INLINE void emit_in_place(const void *context, size_t at, v16 posterior, v1
 
 SIMD_INLINE void run_pass(rsc_code code, const turbo_pass *pass) {
     const pass_context context = {.pass = pass, .posterior = pass->trellis.input};
-    if (pass->logmap)
+    if (pass->kind == LOGMAP_16)
         window_decode(code, LOGMAP_16, pass->engine, &pass->trellis, &context,
                       pass->parity_posterior);
-    else
+    else if (pass->kind == MAXLOG_16)
         window_decode(code, MAXLOG_16, pass->engine, &pass->trellis, &context,
+                      pass->parity_posterior);
+    else
+        window_decode(code, MAXLOG_8, pass->engine, &pass->trellis, &context,
                       pass->parity_posterior);
 }
 

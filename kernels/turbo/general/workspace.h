@@ -1,12 +1,16 @@
 /* The general decoder's memory. A line is an array of rows, with a window in each lane, and holds
- * one value for each step of the block. Its int16 values are cells. A whole codeword is laid out as
+ * one value for each step of the block. Its values are cells, as wide as the metrics. A whole
+ * codeword is laid out as
  *
  *     line 0       the systematic bits, in decoder 0's order
  *     then         a line for each parity of encoder 0, and for each of encoder 1
- *     at the end   the two tails, of TAIL_CELLS each */
+ *     at the end   the two tails, of TAIL_CELLS each
+ *
+ * A codeword moves to and from the order of sending as int16 cells, at either width. */
 #ifndef SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 #define SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 
+#include "core/byte_gain.h"
 #include "spec/turbo/plan.h"
 #include "turbo/bcjr/window_state.h"
 #include "turbo/general/kernels.h"
@@ -17,7 +21,7 @@ enum { TAIL_CELLS = SOFTBIT_TURBO_MAX_MEMORY * TURBO_OUTPUTS }; /* [step][output
 /* What a constituent decoder's pass is given. It leaves the posteriors in place of its input. */
 struct turbo_pass {
     rsc_code code;
-    bool logmap;
+    metric_kind kind;
     const window_engine *engine;
     window_trellis trellis;
     v16 *const *parity_posterior; /* as window_decode() takes it */
@@ -32,7 +36,7 @@ struct turbo_workspace {
     size_t vectors;   /* in a line */
     size_t lines;     /* of a codeword: the block, then each encoder's parities */
     size_t different; /* code bits that the codeword has, counting a repeated one once */
-    int shift;        /* to the block's working scale */
+    block_gain gain;  /* to the block's working scale */
 
     window_engine engine;
     turbo_pass_function *run[2];
@@ -56,7 +60,7 @@ struct turbo_workspace {
     };
     int16_t *own_llr; /* [length] the same without summing */
     union {
-        v16 *channel; /* a codeword of LLRs */
+        v16 *channel; /* a codeword's lines of LLRs */
         uint16_t *routing_source;
     };
     union {
@@ -64,11 +68,19 @@ struct turbo_workspace {
         uint16_t *routing_target;
     };
     v16 *extrinsic[2], *posterior; /* lines in the block's order */
-    v16 *interleaved;              /* a line */
+    v16 *interleaved;              /* a line; or, for a network at 8 bits, its int16 cells */
     int16_t *natural;              /* the lead-in and the block, as a plain array */
 };
 
-SIMD_INLINE size_t line_cells(const turbo_workspace *work) { return work->vectors * V16_LANES; }
+SIMD_INLINE bool has_byte_cells(const turbo_workspace *work) { return work->plan.windows.narrow; }
+
+SIMD_INLINE size_t vector_cells(const turbo_workspace *work) {
+    return has_byte_cells(work) ? V8_LANES : V16_LANES;
+}
+
+SIMD_INLINE size_t line_cells(const turbo_workspace *work) {
+    return work->vectors * vector_cells(work);
+}
 
 SIMD_INLINE size_t tail_cell(const turbo_workspace *work, size_t which) {
     return work->lines * line_cells(work) + which * TAIL_CELLS;

@@ -16,8 +16,8 @@ static void lay_out_pass(turbo_workspace *work, arena *memory, size_t which, v16
     uint8_t *labels = ARENA_TAKE(memory, uint8_t, 2 * states);
     pass->labels = labels;
     for (int state = 0; labels && state < (int)states; state++) {
-        pass->trellis.start[state] =
-            (int16_t)(state ? work->plan.channel_max + TURBO_EXTRINSIC_MAX : 0);
+        pass->trellis.start[state] = (int16_t)((has_byte_cells(work) ? ALPHA_OFFSET : 0) +
+                                               (state ? work->plan.wrong_state_cost : 0));
         for (int shifted = 0; shifted < 2; shifted++)
             labels[2 * state + shifted] =
                 (uint8_t)rsc_label(pass->code, state, shifted ^ rsc_tail_input(pass->code, state));
@@ -28,15 +28,16 @@ static void lay_out_pass(turbo_workspace *work, arena *memory, size_t which, v16
 static void lay_out_networks(turbo_workspace *work, arena *memory) {
     if (!SIMD_CHEAP_SWITCHING || work->plan.windows.windows < V16_LANES)
         return;
-    work->route_network = softbit_network_lay_out(memory, work->vectors, V16_LANES);
+    work->route_network = softbit_network_lay_out(memory, line_cells(work) / V16_LANES, V16_LANES);
     work->codeword_network =
         softbit_network_lay_out(memory, codeword_cells(work) / V16_LANES, V16_LANES);
 }
 
-static turbo_workspace *lay_out(arena *memory, const turbo_code *code,
+static turbo_workspace *lay_out(arena *memory, const turbo_code *code, uint32_t metric_bits,
                                 turbo_pass_function *const passes[2], bool tabled) {
     turbo_workspace *work = ARENA_TAKE(memory, turbo_workspace, 1);
-    turbo_workspace made = {.code = *code, .plan = plan_turbo(code), .run = {passes[0], passes[1]}};
+    turbo_workspace made = {
+        .code = *code, .plan = plan_turbo(code, metric_bits), .run = {passes[0], passes[1]}};
     const window_plan *cut = &made.plan.windows;
     const size_t states = (size_t)1 << larger_memory(code);
     made.vectors = window_vectors(cut);
@@ -52,12 +53,17 @@ static turbo_workspace *lay_out(arena *memory, const turbo_code *code,
         made.extrinsic[which] = ARENA_TAKE(memory, v16, made.vectors);
     }
     lay_out_networks(&made, memory);
-    made.posterior = ARENA_TAKE(memory, v16, max_size(made.vectors, made.route_network.vectors));
-    made.interleaved = ARENA_TAKE(memory, v16, made.route_network.vectors ? 0 : made.vectors);
+    const size_t switched = made.route_network.vectors;
+    made.posterior =
+        ARENA_TAKE(memory, v16, cut->narrow ? made.vectors : max_size(made.vectors, switched));
+    made.interleaved = ARENA_TAKE(memory, v16,
+                                  !switched     ? made.vectors
+                                  : cut->narrow ? switched
+                                                : 0);
     made.natural = ARENA_TAKE(memory, int16_t, cut->windows * cut->rows + V16_LANES);
 
     const size_t llrs = round_up(code->length, MAX_WINDOWS) + EXTRA_LLRS;
-    const size_t routed = max_size(made.route_network.vectors, made.codeword_network.vectors);
+    const size_t routed = max_size(switched, made.codeword_network.vectors);
     const size_t vectors = max_size(codeword_cells(&made) / V16_LANES, routed);
     made.llr = ARENA_TAKE(memory, int16_t, max_size(llrs, vectors * V16_LANES));
     made.own_llr = ARENA_TAKE(memory, int16_t, code->given.order ? llrs : 0);
@@ -74,18 +80,22 @@ static turbo_workspace *lay_out(arena *memory, const turbo_code *code,
 /* ---- The tables ---- */
 
 typedef struct {
-    size_t rows, lead_in;
-    size_t first_cell[MAX_WINDOWS];
+    size_t rows, lead_in, vector_cells;
+    size_t first_cell[2 * MAX_WINDOWS];
 } cell_map;
 
-static cell_map map_cells(const turbo_plan *plan) {
-    const window_plan *cut = &plan->windows;
-    cell_map map = {.rows = cut->rows, .lead_in = plan->lead_in};
+static cell_map map_cells(const turbo_workspace *work) {
+    const window_plan *cut = &work->plan.windows;
+    cell_map map = {
+        .rows = cut->rows, .lead_in = work->plan.lead_in, .vector_cells = vector_cells(work)};
     for (size_t column = 0; column < window_columns(cut); column++) {
         int16_t windows[V16_LANES];
         v16_store(windows, windows_of_column(cut, column));
-        for (size_t lane = V16_LANES; lane-- > 0;)
-            map.first_cell[windows[lane]] = column * cut->rows * V16_LANES + lane;
+        for (size_t cell = map.vector_cells; cell-- > 0;) {
+            const size_t lane = cell >> cut->narrow, high = cell & cut->narrow;
+            map.first_cell[(size_t)windows[lane] + high * window_lanes(cut)] =
+                column * cut->rows * map.vector_cells + cell;
+        }
     }
     return map;
 }
@@ -93,7 +103,7 @@ static cell_map map_cells(const turbo_plan *plan) {
 /* `position` counts the lead-in too. */
 static inline uint32_t cell_at(const cell_map *map, size_t position) {
     const uint32_t at = (uint32_t)position, rows = (uint32_t)map->rows;
-    return (uint32_t)map->first_cell[at / rows] + at % rows * V16_LANES;
+    return (uint32_t)(map->first_cell[at / rows] + at % rows * map->vector_cells);
 }
 
 /* Lanes that have no window repeat the others. */
@@ -188,7 +198,7 @@ static void set_extra_llrs(turbo_workspace *work) {
 
 static softbit_status prepare(turbo_workspace *work, const turbo_code *code) {
     TRY(softbit_turbo_code_permutation(work->permutation, work->permutation + code->block, code));
-    const cell_map map = map_cells(&work->plan);
+    const cell_map map = map_cells(work);
     make_routes(work, &map, work->permutation);
     map_codeword(work, &map, code);
 

@@ -15,6 +15,8 @@ typedef enum {
     LONGER
 } code_name;
 
+enum { AT_8_BITS = 256 }; /* added to a code's name */
+
 static const softbit_turbo_code codes[] = {
     [UMTS] = {.standard = SOFTBIT_TURBO_UMTS, .k = 5114},
     [UMTS_SHORT] = {.standard = SOFTBIT_TURBO_UMTS, .k = 400},
@@ -42,7 +44,7 @@ typedef struct {
 static softbit_status prepare_encoder(bench_run *run) {
     block *data = run->data = BENCH_BUFFER(run, block, 1);
     softbit_turbo_code *code = &data->code;
-    *code = codes[run->parameter];
+    *code = codes[run->parameter % AT_8_BITS];
     code->size = sizeof *code;
     run->items = code->k;
     if (code->standard == SOFTBIT_TURBO_CUSTOM) {
@@ -69,9 +71,15 @@ static softbit_status encode_reference(bench_run *run) {
     return softbit_ref_turbo_encode(data->codeword, data->bits, &data->code);
 }
 
+static softbit_turbo_decoder_config config_of(const bench_run *run) {
+    return (softbit_turbo_decoder_config){.size = sizeof(softbit_turbo_decoder_config),
+                                          .isa = run->isa,
+                                          .metric_bits = run->parameter >= AT_8_BITS ? 8 : 16};
+}
+
 static softbit_status make_decoder(bench_run *run) {
     block *data = run->data;
-    const softbit_turbo_decoder_config config = {sizeof config, run->isa};
+    const softbit_turbo_decoder_config config = config_of(run);
     return softbit_turbo_decoder_init(&data->decoder, data->memory, data->bytes, &data->code,
                                       &config);
 }
@@ -90,7 +98,7 @@ static softbit_status prepare(bench_run *run) {
         data->nats = BENCH_BUFFER(run, double, length);
         return softbit_ref_llr_to_nats(data->nats, data->llr, length);
     }
-    const softbit_turbo_decoder_config config = {sizeof config, run->isa};
+    const softbit_turbo_decoder_config config = config_of(run);
     TRY(softbit_turbo_decoder_size(&data->bytes, &data->code, &config));
     data->memory = BENCH_BUFFER(run, uint8_t, data->bytes);
     TRY(make_decoder(run));
@@ -139,6 +147,9 @@ const bench_case turbo_cases[] = {
     {"turbo-decode", "any-64-states", "bits", TABLED_64, prepare, decode, NULL},
     {"turbo-decode", "k100000", "bits", LONG, prepare, decode, NULL},
     {"turbo-decode", "k1000000", "bits", LONGER, prepare, decode, NULL},
+    {"turbo-decode", "umts-k5114-8bit", "bits", UMTS + AT_8_BITS, prepare, decode, NULL},
+    {"turbo-decode", "ccsds-k8920-8bit", "bits", CCSDS + AT_8_BITS, prepare, decode, NULL},
+    {"turbo-decode", "any-16-states-8bit", "bits", TABLED_16 + AT_8_BITS, prepare, decode, NULL},
     {"turbo-receiver-turn", "umts-k400", "bits", UMTS_SHORT, prepare, receiver_turn, NULL},
     {"turbo-receiver-turn", "4-states-k2080", "bits", FOUR_STATES, prepare, receiver_turn, NULL},
     {"turbo-decoder-init", "umts-k5114", "bits", UMTS, prepare, make_decoder, NULL},

@@ -7,6 +7,8 @@
 #include "conform/checks/turbo.h"
 #include "links/stimuli/turbo_codes.h"
 
+typedef enum { MAXLOG, LOGMAP, MAXLOG_8_BITS } decoding;
+
 /* A kernel and its reference, on the same block. */
 typedef struct {
     check_run *run;
@@ -18,9 +20,11 @@ typedef struct {
     double *nats, *want[2];
 } twins;
 
-static bool make_twins(twins *t, check_run *run, const softbit_turbo_code *code) {
+static bool make_twins(twins *t, check_run *run, const softbit_turbo_code *code,
+                       uint32_t metric_bits) {
     *t = (twins){.run = run, .k = code->k};
-    const softbit_turbo_decoder_config config = {sizeof config, run->isa};
+    const softbit_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .metric_bits = metric_bits};
     if (!CHECK_OK(run, softbit_turbo_code_length(&t->length, code)))
         return false;
     t->llr = CHECK_BUFFER(run, softbit_llr, t->length);
@@ -127,12 +131,13 @@ static void compare_steps(twins *t, const softbit_turbo_code *code) {
 }
 
 static void one_case(check_run *run, const softbit_turbo_code *code, uint32_t iterations,
-                     bool logmap) {
+                     decoding way) {
     rng *random = &run->random;
+    const uint32_t metric_bits = way == MAXLOG_8_BITS ? 8 : 16;
     twins t;
-    if (make_twins(&t, run, code)) {
+    if (make_twins(&t, run, code, metric_bits)) {
         softbit_turbo_options options = {.size = sizeof options, .iterations = iterations};
-        options.algorithm = logmap                 ? SOFTBIT_LOGMAP
+        options.algorithm = way == LOGMAP          ? SOFTBIT_LOGMAP
                             : rng_below(random, 3) ? SOFTBIT_SCALED
                                                    : SOFTBIT_MAXLOG;
         options.stop = rng_below(random, 2) ? SOFTBIT_STOP_NEVER : SOFTBIT_STOP_AGREEMENT;
@@ -141,8 +146,8 @@ static void one_case(check_run *run, const softbit_turbo_code *code, uint32_t it
         softbit_ref_turbo_arithmetic arithmetic;
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(t.k));
         CHECK_OK(run, softbit_turbo_decode(t.kernel, bits, NULL, NULL, t.llr, &options));
-        CHECK_OK(run,
-                 softbit_ref_turbo_kernel_arithmetic(t.reference, &arithmetic, t.nats, &options));
+        CHECK_OK(run, softbit_ref_turbo_arithmetic_for(t.reference, &arithmetic, t.nats, &options,
+                                                       metric_bits));
         CHECK_OK(run, softbit_ref_turbo_decode(t.reference, bits, NULL, NULL, t.nats, &options,
                                                &arithmetic));
         compare_block(&t);
@@ -154,60 +159,101 @@ static void one_case(check_run *run, const softbit_turbo_code *code, uint32_t it
 }
 
 static void standard_case(check_run *run, softbit_turbo_standard standard, uint32_t k,
-                          bool logmap) {
+                          decoding way) {
     const softbit_turbo_code code = {.size = sizeof code, .standard = standard, .k = k};
-    one_case(run, &code, 2, logmap);
+    one_case(run, &code, 2, way);
 }
 
 static void standards_conform(check_run *run) {
     for (uint32_t most = 16; most < SOFTBIT_UMTS_MAX_K; most *= 2)
         standard_case(run, SOFTBIT_TURBO_UMTS, SOFTBIT_UMTS_MIN_K + rng_below(&run->random, most),
-                      false);
-    standard_case(run, SOFTBIT_TURBO_UMTS, SOFTBIT_UMTS_MAX_K, false);
-    standard_case(run, SOFTBIT_TURBO_LTE, 408, false);
-    standard_case(run, SOFTBIT_TURBO_CCSDS_1_2, 3568, false);
-    standard_case(run, SOFTBIT_TURBO_CCSDS_1_3, 8920, false);
-    standard_case(run, SOFTBIT_TURBO_CCSDS_1_4, 1784, false);
-    standard_case(run, SOFTBIT_TURBO_CCSDS_1_6, 1784, false);
+                      MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_UMTS, SOFTBIT_UMTS_MAX_K, MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_LTE, 408, MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_2, 3568, MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_3, 8920, MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_4, 1784, MAXLOG);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_6, 1784, MAXLOG);
 }
 
 static void custom_case(check_run *run, uint32_t k, softbit_turbo_constituent first,
-                        softbit_turbo_constituent second, bool logmap) {
+                        softbit_turbo_constituent second, decoding way) {
     const softbit_turbo_code code =
         random_turbo_code(&run->random, &run->buffers, k, first, second);
-    one_case(run, &code, logmap ? 2 : 4, logmap);
+    one_case(run, &code, way == MAXLOG ? 4 : 2, way);
 }
 
 /* Those that have kernels of their own. */
-static void usual_constituents(check_run *run, int rounds, bool logmap) {
-    static const softbit_turbo_constituent usual[] = {
-        {07, {05}, 0},        {013, {015}, 0},      {023, {033}, 0},
-        {023, {025, 037}, 0}, {023, {033, 037}, 0}, {023, {033, 025, 037}, 0}};
+static const softbit_turbo_constituent usual[] = {{07, {05}, 0},        {013, {015}, 0},
+                                                  {023, {033}, 0},      {023, {025, 037}, 0},
+                                                  {023, {033, 037}, 0}, {023, {033, 025, 037}, 0}};
+
+static void usual_constituents(check_run *run, int rounds, decoding way) {
     for (int round = 0; round < rounds; round++)
         for (size_t i = 0; i < COUNT_OF(usual); i++) {
             const uint32_t k = 1 + rng_below(&run->random, 700U >> 2 * (round % 3));
-            custom_case(run, k, usual[i], usual[rng_below(&run->random, COUNT_OF(usual))], logmap);
+            custom_case(run, k, usual[i], usual[rng_below(&run->random, COUNT_OF(usual))], way);
         }
 }
 
-static void any_constituents(check_run *run, uint32_t work, bool logmap) {
+static void any_constituents(check_run *run, uint32_t work, decoding way) {
     rng *random = &run->random;
     for (uint32_t memory = 1; memory <= SOFTBIT_TURBO_MAX_MEMORY; memory++) {
         softbit_turbo_constituent both[2];
         const uint32_t larger = rng_below(random, 2);
         both[larger] = random_constituent(random, memory);
         both[1 - larger] = random_constituent(random, 1 + rng_below(random, min_size(memory, 4)));
-        custom_case(run, 1 + rng_below(random, work >> memory), both[0], both[1], logmap);
+        custom_case(run, 1 + rng_below(random, work >> memory), both[0], both[1], way);
     }
 }
 
-static void usual_codes_conform(check_run *run) { usual_constituents(run, 6, false); }
+static void usual_codes_conform(check_run *run) { usual_constituents(run, 6, MAXLOG); }
 
-static void any_code_conforms(check_run *run) { any_constituents(run, 1U << 14, false); }
+static void any_code_conforms(check_run *run) { any_constituents(run, 1U << 14, MAXLOG); }
 
 static void logmap_conforms(check_run *run) {
-    usual_constituents(run, 2, true);
-    any_constituents(run, 1U << 10, true);
+    usual_constituents(run, 2, LOGMAP);
+    any_constituents(run, 1U << 10, LOGMAP);
+}
+
+/* The sizes have one span, two and more, and the shortest windows that get 8 bits. */
+static void standards_conform_at_8_bits(check_run *run) {
+    static const uint32_t umts_sizes[] = {960, 961, 1500, 3072, 3073, SOFTBIT_UMTS_MAX_K};
+    for (size_t i = 0; i < COUNT_OF(umts_sizes); i++)
+        standard_case(run, SOFTBIT_TURBO_UMTS, umts_sizes[i], MAXLOG_8_BITS);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_2, 1784, MAXLOG_8_BITS);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_3, 8920, MAXLOG_8_BITS);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_4, 1784, MAXLOG_8_BITS);
+    standard_case(run, SOFTBIT_TURBO_CCSDS_1_6, 3568, MAXLOG_8_BITS);
+}
+
+/* Loud sums pass 16 bits. */
+static void repeats_conform_at_8_bits(check_run *run) {
+    enum { K = 1000, BITS = 3 * K, LENGTH = 3 * BITS };
+    for (int round = 0; round < 12; round++) {
+        uint32_t *order = CHECK_BUFFER(run, uint32_t, LENGTH);
+        for (uint32_t i = 0; i < LENGTH; i++)
+            order[i] = SOFTBIT_TURBO_BIT(i % BITS / 3, i % 3 == 2, i % 3 > 0);
+        const softbit_turbo_code code = {.size = sizeof code,
+                                         .standard = SOFTBIT_TURBO_UMTS,
+                                         .k = K,
+                                         .order_length = LENGTH,
+                                         .order = order};
+        one_case(run, &code, 1, MAXLOG_8_BITS);
+    }
+}
+
+static void custom_codes_conform_at_8_bits(check_run *run) {
+    rng *random = &run->random;
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        custom_case(run, 1600 + rng_below(random, 1600), usual[i],
+                    usual[rng_below(random, COUNT_OF(usual))], MAXLOG_8_BITS);
+    for (uint32_t memory = 1; memory <= 6; memory++) {
+        const softbit_turbo_constituent first = random_constituent(random, memory);
+        const softbit_turbo_constituent second = random_constituent(random, 1 + memory % 3);
+        const uint32_t k = memory <= 2 ? 12500 : 1400;
+        custom_case(run, k + rng_below(random, k), first, second, MAXLOG_8_BITS);
+    }
 }
 
 const check turbo_checks[] = {
@@ -215,5 +261,8 @@ const check turbo_checks[] = {
     {"turbo-usual-codes", 0, usual_codes_conform},
     {"turbo-any-code", 0, any_code_conforms},
     {"turbo-logmap", 0, logmap_conforms},
+    {"turbo-8bit-standards", 0, standards_conform_at_8_bits},
+    {"turbo-8bit-repeats", 0, repeats_conform_at_8_bits},
+    {"turbo-8bit-custom", 0, custom_codes_conform_at_8_bits},
     {0},
 };

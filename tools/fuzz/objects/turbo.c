@@ -60,7 +60,7 @@ static softbit_turbo_code pick_code(trial *self) {
         code.standard = (softbit_turbo_standard)pick_rashly(self, 1, SOFTBIT_TURBO_CCSDS_1_6);
         code.k = pick(self, 0, 3) == 3 ? 1784 : pick_rashly(self, 40, 600);
     } else {
-        code.k = pick(self, 0, 1500) >> pick(self, 0, 7);
+        code.k = pick(self, 0, 2000) >> pick(self, 0, 7);
         code.constituents[0] = pick_constituent(self);
         code.constituents[1] = pick(self, 0, 1) ? pick_constituent(self) : code.constituents[0];
         code.interleaver = pick_interleaver(self, &code);
@@ -73,6 +73,7 @@ void turbo_trial(trial *self) {
     const softbit_turbo_code code = pick_code(self);
     softbit_turbo_decoder_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
+    config.metric_bits = 8 * pick_rashly(self, 0, 2);
     softbit_turbo_encoder *encoder;
     softbit_turbo_decoder *decoder;
     TRIAL_OBJECT(self, softbit_turbo_encoder, encoder, &code);
