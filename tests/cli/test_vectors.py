@@ -41,6 +41,14 @@ class Vectors(CliTest):
             self.assertEqual(manifest["settings"]["metric_bits"], bits)
         self.refused("vectors", "crc", "-o", "c", "--metric-bits", 8, saying="does not apply")
 
+    def test_the_general_decoders_8_bit_vectors_are_what_turbo_decode_gives(self):
+        options = ["--k", 5114, "--iterations", 1, "--metric-bits"]
+        self.softbit("vectors", "umts-turbo-decode", "-o", "g", *options, 8)
+        for bits in [8, 16]:
+            decode = ["turbo-decode", "g/llr.bin", "-o", "bits", "--soft", "soft", "--code", "umts"]
+            self.softbit(*decode, *options, bits)
+            self.assertEqual(self.read("soft") == self.read("g/soft.bin"), bits == 8)
+
     def test_the_states_are_the_kernels_output_after_each_iteration(self):
         for algorithm in ["maxlog", "logmap"]:
             self.softbit("vectors", *DECODER, "-o", "g", "--algorithm", algorithm)

@@ -50,11 +50,28 @@ class TurboCode(Case):
             with self.assertRaisesRegex(ValueError, f"metric_bits.*{words}"):
                 lte.turbo_decode(llr, **options)
 
+    def test_8_bit_metrics_in_the_general_decoder(self):
+        bits = self.bits(5114)
+        codes = [turbo.Code(5114, "umts", metric_bits=n) for n in (16, 8)]
+        llr = self.llr(codes[0].encode(bits))
+        wide, narrow = (code.decode(llr, soft=True) for code in codes)
+        self.same(narrow.bits, bits)
+        self.assertLess(abs(narrow.soft).max(), abs(wide.soft).max())
+        with self.assertRaisesRegex(ValueError, "metric_bits.*logmap"):
+            codes[1].decode(llr, algorithm="logmap")
+
     def test_an_empty_batch(self):
         self.assertEqual(lte.turbo_decode(np.zeros((0, 132))).bits.shape, (0, 40))
 
 
 class Chain(Case):
+    def test_8_bit_metrics(self):
+        payload = self.bits(6200)
+        symbols = self.noisy(lte.transmit(payload, SIDELINK), 0.02)
+        self.same(lte.receive(symbols, SIDELINK, 0.02, metric_bits=8).bits, payload)
+        with self.assertRaisesRegex(ValueError, "metric_bits.*logmap"):
+            lte.receive(symbols, SIDELINK, 0.02, metric_bits=8, algorithm="logmap")
+
     @on_each_engine
     def test_harq(self, engine):
         payload, harq = self.bits(400), lte.Harq(engine=engine)

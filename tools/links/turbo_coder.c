@@ -31,9 +31,8 @@ static softbit_status make_decoder(turbo_coder *coder, turbo_use use, uint32_t m
         return use == DECODING ? softbit_lte_turbo_batch_create(&coder->lte_batch, &config)
                                : softbit_lte_turbo_decoder_create(&coder->lte_decoder, &config);
     }
-    if (metric_bits == 8)
-        fail("--metric-bits: found 8, which only the unpunctured lte code has");
-    const softbit_turbo_decoder_config config = {.size = sizeof config, .isa = isa};
+    const softbit_turbo_decoder_config config = {
+        .size = sizeof config, .isa = isa, .metric_bits = metric_bits};
     return softbit_turbo_decoder_create(&coder->decoder, coder->code, &config);
 }
 

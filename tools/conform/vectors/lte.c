@@ -16,8 +16,10 @@ typedef struct {
 static void transmit(vector_run *run, transport_block *sent) {
     const uint32_t tbs = run->settings.size, variant = run->settings.variant;
     const uint32_t bits_per_symbol = 2 + 2 * (variant % 4);
-    sent->config =
-        (softbit_lte_config){.size = sizeof sent->config, .isa = run->isa, .max_tbs = tbs};
+    sent->config = (softbit_lte_config){.size = sizeof sent->config,
+                                        .isa = run->isa,
+                                        .max_tbs = tbs,
+                                        .metric_bits = run->settings.metric_bits};
     sent->transmission = (softbit_lte_transmission){
         .size = sizeof sent->transmission,
         .channel = variant < 4 ? SOFTBIT_LTE_DL_SCH : SOFTBIT_LTE_SL_SCH,
@@ -76,7 +78,7 @@ const vector_recipe lte_vectors[] = {
      "softbit_lte_decode_ci16(), at rv 0; the size is the payload's",
      decode,
      {6200, 256},
-     USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_FLOATS,
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_METRIC_BITS | USES_FLOATS,
      6,
      names},
     {0},

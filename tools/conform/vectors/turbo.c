@@ -64,11 +64,11 @@ static void trace(vector_run *run, softbit_ref_turbo_decoder *decoder, const blo
     softbit_ref_turbo_arithmetic arithmetic = {.size = sizeof arithmetic};
     VECTOR_TRY(run, softbit_ref_llr_to_nats(nats, decoded->llr, decoded->length));
     VECTOR_TRY(
-        run,
-        decoded->code.standard == SOFTBIT_TURBO_LTE
-            ? softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, k, &decoded->options,
-                                                   run->settings.metric_bits, decoded->batched)
-            : softbit_ref_turbo_kernel_arithmetic(decoder, &arithmetic, nats, &decoded->options));
+        run, decoded->code.standard == SOFTBIT_TURBO_LTE
+                 ? softbit_ref_lte_turbo_arithmetic_for(&arithmetic, nats, k, &decoded->options,
+                                                        run->settings.metric_bits, decoded->batched)
+                 : softbit_ref_turbo_arithmetic_for(decoder, &arithmetic, nats, &decoded->options,
+                                                    run->settings.metric_bits));
     if (arithmetic.saturating_bits > 0) /* whose steps are not whole eighths */
         arithmetic.soft_step = 0;
     const float step = (float)arithmetic.step;
@@ -105,7 +105,8 @@ static void call_lte_kernel(vector_run *run, block *sent) {
 }
 
 static void call_kernel(vector_run *run, block *sent) {
-    const softbit_turbo_decoder_config config = {.size = sizeof config, .isa = run->isa};
+    const softbit_turbo_decoder_config config = {
+        .size = sizeof config, .isa = run->isa, .metric_bits = run->settings.metric_bits};
     softbit_turbo_decoder *decoder;
     VECTOR_OBJECT(run, softbit_turbo_decoder, decoder, &sent->code, &config);
     VECTOR_TRY(run, softbit_turbo_decode(decoder, sent->bits, sent->soft, NULL, sent->llr,
@@ -146,7 +147,7 @@ static void umts_decode(vector_run *run) { decode(run, SOFTBIT_TURBO_UMTS, false
 static void ccsds_encode(vector_run *run) { encode(run, ccsds(run)); }
 static void ccsds_decode(vector_run *run) { decode(run, ccsds(run), false); }
 
-enum { DECODER = USES_ALGORITHM | USES_ITERATIONS | USES_SNR };
+enum { DECODER = USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_METRIC_BITS };
 
 const vector_recipe turbo_vectors[] = {
     {"lte-turbo-encode", "softbit_lte_turbo_encode()", lte_encode, .sizes = {6144, 40, 1008}},
@@ -154,13 +155,13 @@ const vector_recipe turbo_vectors[] = {
      "softbit_lte_turbo_decode()",
      lte_decode,
      {6144, 40, 1008},
-     DECODER | USES_METRIC_BITS,
+     DECODER,
      .snr_db = -3.5},
     {"lte-turbo-batch",
      "softbit_lte_turbo_batch_decode()",
      lte_batch,
      {1008, 40, 2048},
-     DECODER | USES_METRIC_BITS,
+     DECODER,
      .snr_db = -3.5},
     {"umts-turbo-encode", "softbit_turbo_encode()", umts_encode, .sizes = {5114, 40, 530}},
     {"umts-turbo-decode",

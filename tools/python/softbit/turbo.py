@@ -25,7 +25,7 @@ from ._arrays import (
     unpacked,
 )
 from ._declared import Struct, enum_names
-from ._decoding import Iterated, Outputs, turbo_options
+from ._decoding import Iterated, Outputs, metric_width, turbo_options
 from ._library import Frozen, Handle, call, count_from, engine_named
 
 __all__ = ["Code", "Constituent", "Steps"]
@@ -59,6 +59,7 @@ class Code(Frozen):
         *,
         puncturing: str | None = None,
         order: ArrayLike | None = None,
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         is_standard = isinstance(constituents, str)
@@ -89,13 +90,14 @@ class Code(Frozen):
             single("interleaver", permutation, self.k + tail)
         self.length = count_from("turbo_code_length", self._code)
         self._engine = engine_named(engine)
+        self._metric_bits = metric_width(self._engine, metric_bits)
         self._encoder = Handle("turbo_encoder", self._code)
         self._decoder = self._new_decoder()
 
     def _new_decoder(self) -> Handle:
         if self._engine.is_ref:
             return Handle("ref_turbo_decoder", self._code)
-        config = Struct("turbo_decoder_config", isa=self._engine.isa)
+        config = Struct("turbo_decoder_config", isa=self._engine.isa, metric_bits=self._metric_bits)
         return Handle("turbo_decoder", self._code, config)
 
     def order(self) -> Array:
@@ -129,6 +131,7 @@ class Code(Frozen):
         form = Format(self._engine, llr)
         given = llr_array("llr", llr)
         batch = batch_of("llr", given, self.length)
+        metric_width(self._engine, self._metric_bits, algorithm)
         options = turbo_options(algorithm, iterations, stop, scale)
         given = form.blocks("llr", given, self.k, options)
         out = Outputs(form, batch, self.k, soft)
@@ -157,6 +160,7 @@ class Steps(Frozen):
         scale: float | None = None,
     ) -> None:
         _described(code)
+        metric_width(code._engine, code._metric_bits, algorithm)
         self._code, self._decoder = code, code._new_decoder()
         self._form = Format(code._engine, llr)
         options = turbo_options(algorithm, iterations, stop, scale)
