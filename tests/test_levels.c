@@ -1,5 +1,6 @@
 /* At any mix of signal levels, a decoder fails no more frames than the ideal one does with 0.1 dB
- * less. SOFTBIT_LEVEL_MIXES sets the number of mixes for each decoder. */
+ * less; or 0.4 dB, with 8-bit metrics. SOFTBIT_LEVEL_MIXES sets the number of mixes for each
+ * decoder. */
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 #include "support.h"
 
 enum { MOST_K = 2048, MOST_BITS = 11000, FRAMES = 40 };
-static const double allowed_db = 0.1;
+static const double allowed_db = 0.1, allowed_at_8_bits_db = 0.4;
 
 /* ---- The decoders ---- */
 
@@ -21,6 +22,7 @@ typedef struct {
     softbit_turbo_code turbo;
     softbit_conv_code conv;
     softbit_conv_options conv_options;
+    uint32_t metric_bits;
 
     size_t length;
     softbit_lte_turbo_decoder *single;
@@ -41,8 +43,10 @@ static void open_codec(codec *c) {
     c->turbo.size = sizeof c->turbo;
     c->turbo.k = (uint32_t)c->k;
     ASSERT_OK(softbit_turbo_code_length(&c->length, &c->turbo));
-    ASSERT_OK(softbit_lte_turbo_decoder_create(&c->single, NULL));
-    ASSERT_OK(softbit_lte_turbo_batch_create(&c->batch, NULL));
+    const softbit_lte_turbo_decoder_config lte = {.size = sizeof lte,
+                                                  .metric_bits = c->metric_bits};
+    ASSERT_OK(softbit_lte_turbo_decoder_create(&c->single, &lte));
+    ASSERT_OK(softbit_lte_turbo_batch_create(&c->batch, &lte));
     ASSERT_OK(softbit_turbo_decoder_create(&c->general, &c->turbo, NULL));
     ASSERT_OK(softbit_ref_turbo_decoder_create(&c->ideal, &c->turbo));
 }
@@ -165,7 +169,8 @@ static failures count_failures(rng *random, const codec *c, const condition *how
         count.db = fmin(count.db + (fixed ? step : -step), HIGHEST_DB);
         if (i < 0)
             continue;
-        const bool ideal = ideal_fails(c, &f, db - allowed_db);
+        const bool ideal =
+            ideal_fails(c, &f, db - (c->metric_bits == 8 ? allowed_at_8_bits_db : allowed_db));
         count.fixed += fixed;
         count.ideal += ideal;
         count.disputed += fixed != ideal;
@@ -213,6 +218,16 @@ Test(levels, lte_windowed) {
 
 Test(levels, lte_batch) {
     assert_little_loss((codec){LTE_BATCH, 200, 40, .turbo.standard = SOFTBIT_TURBO_LTE});
+}
+
+Test(levels, lte_windowed_8_bits) {
+    assert_little_loss(
+        (codec){LTE_SINGLE, 2048, 10, .turbo.standard = SOFTBIT_TURBO_LTE, .metric_bits = 8});
+}
+
+Test(levels, lte_batch_8_bits) {
+    assert_little_loss(
+        (codec){LTE_BATCH, 200, 40, .turbo.standard = SOFTBIT_TURBO_LTE, .metric_bits = 8});
 }
 
 Test(levels, umts) {

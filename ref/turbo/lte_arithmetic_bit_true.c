@@ -39,6 +39,8 @@ static void narrow_numbers(softbit_ref_turbo_arithmetic *arithmetic, const doubl
 static void cut_into_64(softbit_ref_turbo_arithmetic *arithmetic, size_t k) {
     const size_t window = k / 64;
     arithmetic->window = (uint32_t)window;
+    if (window >= 64 && arithmetic->warm_up == 96)
+        arithmetic->warm_up = 64;
     arithmetic->span = (uint32_t)(window <= 48 ? window : round_up(divide_up(window, 2), 16));
 }
 

@@ -222,12 +222,36 @@ def decode(llrs, k, iterations, algorithm, batch):
     return soft_output(posterior, 2**-shift)
 
 
-def decode_narrow(llrs, k, iterations, algorithm, g, divisor):
+def byte_gain(llrs, k, shift):
+    runs = min(len(llrs) // 32, 24)
+    sample = [llrs[j * (len(llrs) // runs) + i] for j in range(runs) for i in range(32)]
+    magnitudes = [int(size) for size in sizes(sample, shift)]
+
+    def fill(a, b):
+        return 224 * sum(min(max(size, a), b) - a for size in magnitudes) // (b - a)
+
+    bits, useful, certain = 7 * runs * (1024 * k // len(llrs)), fill(2, 4), fill(128, 256)
+    wanted = min(bits + min(bits // 8, int(7 * (useful - bits) / 16)), useful - useful // 32)
+    wanted = max(wanted, certain + 3 * (useful - certain) // 16)
+    t = next((t for t in [16, 32, 64, 128, 256] if fill(t // 8, t) <= wanted), 512)
+    if 16 < t < 512:
+        drop = fill(t // 16, t // 2) - fill(t // 8, t)
+        t = t * drop // (drop + wanted - fill(t // 8, t))
+    g, divisor = shift + 5, 2 * min(max(t, 24), 192)
+    while divisor > 64:
+        g, divisor = g - 1, (divisor + 1) // 2
+    return g, divisor
+
+
+def decode_narrow(llrs, k, iterations, algorithm):
     """The soft output, and the extrinsics of each half-iteration."""
+    shift, warm_up = survey(llrs, logmap=False)
+    g, divisor = byte_gain(llrs, k, shift)
     r = max(g - 5, 0)
     m = 2 ** (15 + g - r) // divisor
     values = [limit(x * 2**r * m + 16384 >> 15, 31) for x in llrs]
-    _, warm_up = survey(llrs, logmap=False)
+    if k >= 4096:
+        warm_up = min(warm_up, 64)
     window = k if k < 2048 else k // 64
     if k < 2048:
         span = 128 if warm_up == 96 else 96
@@ -287,7 +311,5 @@ class Arithmetic(CliTest):
                 llrs, soft, extrinsics = (
                     unpack("h", self.read(f"g/{name}.bin")) for name in ["llr", "soft", "extrinsic"]
                 )
-                eighths = 8 * unpack("f", self.read("g/step.bin"))[0]  # D / 2^g
-                g = 6 - math.ceil(math.log2(eighths))
-                want = decode_narrow(llrs, k, 2, algorithm, g, int(eighths * 2**g))
+                want = decode_narrow(llrs, k, 2, algorithm)
                 self.assertEqual((soft, extrinsics), want)

@@ -64,8 +64,8 @@ static inline size_t lte_warm_up(const block_survey *survey) {
 
 static inline size_t lte_window_warm_up(const window_plan *plan, const block_survey *survey) {
     const size_t steps = lte_warm_up(survey), rows = plan->rows;
-    if (plan->narrow)
-        return steps;
+    if (plan->narrow) /* 96 steps would cost 60% of the decoding itself, to gain 0.03 dB */
+        return rows >= 64 ? min_size(steps, 64) : steps;
     if (plan->windows == MAX_WINDOWS)
         return rows < 64 ? max_size(steps, 24) : steps; /* many edges, close together */
     /* It starts in the nearer half of a window, as folded-inl.h needs. */

@@ -2,7 +2,7 @@
 #include "conform/layer/layer.h"
 
 static void check_octets(check_run *run) {
-    int16_t x[2 * V16_LANES], lanes[V16_LANES], least[V16_PARTS];
+    int16_t x[2 * V16_LANES], lanes[V16_LANES], least[V16_PARTS] = {0};
     rng_extremes(&run->random, x, 2 * (size_t)V16_LANES);
     const v16 a = v16_load(x), b = v16_load(x + V16_LANES);
     CHECK_V16(run, v16_splat_part(x + 1), x[1 + i % 8]);

@@ -186,14 +186,14 @@ class Received:
 class Harq(Frozen):
     """What one HARQ process has received of its block. Success does not reset it.
 
-    With `sum_bits=8` it takes half the memory.
+    With `harq_bits=8` it takes half the memory.
     """
 
-    def __init__(self, *, sum_bits: int = 16, engine: str = "auto") -> None:
+    def __init__(self, *, harq_bits: int = 16, engine: str = "auto") -> None:
         chosen = engine_named(engine)
-        if sum_bits != 16 and (sum_bits != 8 or chosen.is_ref):
-            raise ValueError(f"sum_bits is {sum_bits!r}, expected 16, or 8 with a kernel's engine")
-        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa, harq_bits=sum_bits)]
+        if harq_bits != 16 and (harq_bits != 8 or chosen.is_ref):
+            raise ValueError(f"harq_bits is {harq_bits!r}, expected 16, or 8 with a kernel's engine")
+        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa, harq_bits=harq_bits)]
         self._engine, self._harq = chosen, chosen.create("lte_harq", *config)
 
     def reset(self) -> None:
