@@ -29,7 +29,7 @@ static void gather_line(const turbo_workspace *work, v16 *to, const v16 *from,
         return;
     }
     for (size_t i = 0; i < count; i += GATHERED_BYTES)
-        gather_bytes((int8_t *)to + i, (const int8_t *)from, sources + i);
+        gather_bytes((int8_t *)to + i, (const int8_t *)from, 1, sources + i);
 }
 
 /* `to` may be `from`. */
@@ -178,6 +178,24 @@ static void load_end(turbo_workspace *work, size_t which, const int16_t *tail) {
         normalise_for_bytes(end, states);
 }
 
+/* Fills the channel's lines from `llr`. Returns a codeword of int16 cells that has the tails. */
+static const int16_t *distribute_llrs(const turbo_workspace *work) {
+    v16 *cells = has_byte_cells(work) ? work->outcome : work->channel;
+    const size_t bytes = has_byte_cells(work) ? tail_cell(work, 0) : 0;
+    if (exists(&work->codeword_network)) {
+        network_run(&work->codeword_network, cells, (const v16 *)work->llr, false);
+        narrow_cells(work->channel, cells, bytes);
+        return (const int16_t *)cells;
+    }
+    int8_t *channel = (int8_t *)work->channel;
+    const int8_t *low_bytes = (const int8_t *)work->llr;
+    const uint32_t *sources = work->llr_of_cell;
+    for (size_t i = 0; i < bytes; i += GATHERED_BYTES)
+        gather_bytes(channel + i, low_bytes, sizeof *work->llr, sources + i);
+    gather((int16_t *)cells + bytes, work->llr, sources + bytes, codeword_cells(work) - bytes);
+    return (const int16_t *)cells;
+}
+
 static void load_channel(turbo_workspace *work, const softbit_llr *llr, const softbit_llr *sums) {
     const size_t length = work->code.length;
     block_gain of_sums = work->gain;
@@ -185,15 +203,9 @@ static void load_channel(turbo_workspace *work, const softbit_llr *llr, const so
     scale_in(work->llr, sums, length, of_sums, work->plan.channel_max);
     if (work->own_llr != work->llr)
         scale_in(work->own_llr, llr, length, work->gain, work->plan.channel_max);
-    v16 *cells = has_byte_cells(work) ? work->outcome : work->channel;
-    if (exists(&work->codeword_network))
-        network_run(&work->codeword_network, cells, (const v16 *)work->llr, false);
-    else
-        gather((int16_t *)cells, work->llr, work->llr_of_cell, codeword_cells(work));
+    const int16_t *cells = distribute_llrs(work);
     for (size_t which = 0; which < 2; which++)
-        load_end(work, which, (const int16_t *)cells + tail_cell(work, which));
-    if (has_byte_cells(work))
-        narrow_cells(work->channel, cells, tail_cell(work, 0));
+        load_end(work, which, cells + tail_cell(work, which));
 }
 
 static void update(turbo_workspace *work, const softbit_llr *llr) {

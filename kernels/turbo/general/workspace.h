@@ -6,7 +6,7 @@
  *     then         a line for each parity of encoder 0, and for each of encoder 1
  *     at the end   the two tails, of TAIL_CELLS each
  *
- * A codeword moves to and from the order of sending as int16 cells, at either width. */
+ * The tails' cells are int16 at either width, and so are all that pass through a network. */
 #ifndef SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 #define SOFTBIT_TURBO_GENERAL_WORKSPACE_H
 

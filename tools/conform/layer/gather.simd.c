@@ -14,10 +14,10 @@ static void check_gather(check_run *run) {
     uint32_t byte_sources[GATHERED_BYTES];
     int8_t gathered[GATHERED_BYTES];
     for (int i = 0; i < GATHERED_BYTES; i++)
-        byte_sources[i] = (uint32_t)(7 * i) + sources[i % V16_LANES] % 64;
-    gather_bytes(gathered, bytes, byte_sources);
+        byte_sources[i] = (uint32_t)(3 * i) + sources[i % V16_LANES] % 32;
+    gather_bytes(gathered, bytes, 2, byte_sources);
     for (int i = 0; i < GATHERED_BYTES; i++)
-        CHECK(run, gathered[i] == bytes[byte_sources[i]]);
+        CHECK(run, gathered[i] == bytes[2 * byte_sources[i]]);
 }
 
 SIMD_DEFINE(gather_case) = check_gather;
