@@ -84,13 +84,11 @@ static inline window_plan narrow_windows(const turbo_code *code) {
     return (window_plan){.windows = windows, .rows = rows, .span = span, .narrow = true};
 }
 
-/* A branch's magnitudes add up to 127 or less. */
+/* A branch's magnitudes add up to 127 or less with one parity, and fit an unsigned byte with three.
+ */
 static inline turbo_plan plan_narrow(const turbo_code *code) {
-    const size_t parities =
-        max_size(code->constituents[0].parities, code->constituents[1].parities);
     return (turbo_plan){.windows = narrow_windows(code),
-                        .channel_max =
-                            (int16_t)((INT8_MAX - TURBO_BYTE_EXTRINSIC_MAX) / (1 + parities)),
+                        .channel_max = 31,
                         .extrinsic_max = TURBO_BYTE_EXTRINSIC_MAX,
                         .tail_max = INT8_MAX,
                         .wrong_state_cost = INT8_MAX};

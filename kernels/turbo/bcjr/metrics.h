@@ -27,6 +27,11 @@ SIMD_INLINE v16 metric_add(metric_kind kind, v16 a, v16 b) {
     return kind == MAXLOG_8 ? ON_BYTES(v8_add, a, b) : v16_add(a, b);
 }
 
+/* With several parities, an 8-bit branch may cost more than the backward metrics' sign allows. */
+SIMD_INLINE v16 backward_cost(v16 cost) {
+    return ON_BYTES(v8_min_unsigned, cost, metric_splat(MAXLOG_8, HOPELESS_BYTE));
+}
+
 /* A path and one more branch. */
 SIMD_INLINE v16 metric_extend(metric_kind kind, bool forward, v16 metric, v16 cost) {
     if (kind != MAXLOG_8)

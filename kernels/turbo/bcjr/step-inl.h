@@ -20,8 +20,7 @@ typedef struct {
     v16 of[RSC_LABELS];
 } rsc_costs;
 
-/* From the label of all ones, each 0 takes its LLR off. The magnitudes must add up to 127 or less.
- */
+/* From the label of all ones, each 0 takes its LLR off. A cost is an unsigned byte. */
 SIMD_INLINE void rsc_set_byte_costs(rsc_code code, rsc_costs *costs, v16 input,
                                     const v16 *parities) {
     const int ones = (2 << code.parities) - 1;
@@ -60,8 +59,11 @@ SIMD_INLINE void rsc_set_costs(rsc_code code, metric_kind kind, rsc_costs *costs
 SIMD_INLINE v16 rsc_extend(rsc_code code, metric_kind kind, bool forward, v16 metric,
                            const rsc_costs *costs, int state, int input) {
     const int label = rsc_label(code, state, input);
-    return label || kind == MAXLOG_8 ? metric_extend(kind, forward, metric, costs->of[label])
-                                     : metric;
+    if (label == 0 && kind != MAXLOG_8)
+        return metric;
+    const bool capped = kind == MAXLOG_8 && !forward && code.parities > 1;
+    return metric_extend(kind, forward, metric,
+                         capped ? backward_cost(costs->of[label]) : costs->of[label]);
 }
 
 SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {

@@ -120,6 +120,9 @@ SIMD_INLINE void tabled_row_backward(const sweep *rows, v16 *earlier, const v16 
     v16 costs[RSC_LABELS], labelled[RSC_LABELS];
     v16 given[2] = {no_path(rows->kind), no_path(rows->kind)};
     const v16 input = tabled_costs(rows, costs, row, beta[0]);
+    if (rows->kind == MAXLOG_8 && rows->code.parities > 1)
+        for (int label = 0; label < 2 << rows->code.parities; label++)
+            costs[label] = backward_cost(costs[label]);
     if (rows->with_parities)
         for (int label = 0; label < 2 << rows->code.parities; label++)
             labelled[label] = no_path(rows->kind);
