@@ -265,15 +265,35 @@ OWN_FRAME first_look look_at_sample(const block *all, int guess) {
         {shift, sample.sampled, sample.sent}, from_weak, is_plain_noise(&sample, from_weak)};
 }
 
+/* A code of high rate has few values to spare, so even the weak tail of one population counts. In
+ * fading that tail lies far below the median. */
+static int shift_for_high_rate(const block *all, int shift) {
+    enum { MOST_RAISES = 3 };
+    const size_t sent = count_above(all, 0), spare = sent - min_size(all->k, sent);
+    const size_t allowed = max_size(spare / 3, sent / 32);
+    const int most = shift + MOST_RAISES < all->most_shift ? shift + MOST_RAISES : all->most_shift;
+    while (shift < most && sent - count_from(all, WEAK, shift) > allowed)
+        shift++;
+    return shift;
+}
+
+SIMD_INLINE block_survey uncorrected(const block *all, first_look look) {
+    block_survey survey = look.survey;
+    const size_t weak = survey.sent - look.from_weak;
+    if (16 * weak > survey.sent && survey.sent < 2 * weak + all->k * survey.sampled / all->count)
+        survey.shift = shift_for_high_rate(all, survey.shift);
+    return survey;
+}
+
 SIMD_INLINE block_survey survey_values(const block *all, int guess) {
     const first_look look = look_at_sample(all, guess);
     const block_survey first = look.survey;
     if (!all->stretches &&
         (look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift))))
-        return first;
+        return uncorrected(all, look);
     const size_t sent = count_above(all, 0);
     if (!needs_gain(all, sent, first.shift))
-        return first;
+        return uncorrected(all, look);
     return (block_survey){corrected_shift(all, sent, first.shift), first.sampled, look.from_weak};
 }
 

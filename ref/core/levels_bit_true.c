@@ -95,6 +95,15 @@ static bool weak_in_every_third_run(const block *all, double level) {
     return any;
 }
 
+static double step_for_high_rate(const block *all, double step) {
+    const double sent = (double)count_between(all, 0, INFINITY);
+    const double allowed = fmax((sent - (double)all->k) / 3, sent / 32);
+    const double finest = fmax(step / 8, all->finest_step);
+    while (step > finest && (double)count_between(all, 0, 6 * step) > allowed)
+        step /= 2;
+    return step;
+}
+
 static int by_size(const void *a, const void *b) {
     const double x = *(const double *)a, y = *(const double *)b;
     return (x > y) - (x < y);
@@ -130,7 +139,10 @@ static ref_survey survey(const block *all) {
     const bool ordinary =
         middle > 2 * weak + sent / 32 || (weak == 0 && !weak_in_every_third_run(all, 6 * step));
     if ((ordinary && !all->stretches) || !needs_gain(all, step))
-        return (ref_survey){step, sampled, sent};
+        return (ref_survey){16 * weak > sent && sent < 2 * weak + all->k * sampled / all->count
+                                ? step_for_high_rate(all, step)
+                                : step,
+                            sampled, sent};
     return (ref_survey){corrected_step(all, step), sampled, sent - weak};
 }
 

@@ -48,7 +48,7 @@ def corrected(llrs, shift):
 
 
 def survey(llrs, logmap):
-    count = min(len(llrs), 768)
+    count, k = min(len(llrs), 768), len(llrs) // 3 - 4
     samples = [llrs[i // 32 * max(len(llrs) // 24, 32) + i % 32] for i in range(count)]
     sent = [x for x in samples if x not in (0, 32767)]
     twice = sent + [x for x in sent if x <= -32767]
@@ -68,6 +68,10 @@ def survey(llrs, logmap):
     if not ordinary and needs_gain(sizes(llrs, shift)):
         sent = [x for x in sizes(sent, shift) if x >= 6]
         shift = corrected(llrs, shift)
+    elif 16 * weak > len(sent) and len(sent) < 2 * weak + k * count // len(llrs):
+        total, most = between(sizes(llrs, shift), 0, math.inf), min(shift + 3, 6)
+        while shift < most and between(sizes(llrs, shift), 0, 6) > max((total - k) / 3, total / 32):
+            shift += 1
     shift = 1 if logmap else shift
     percent = 100 * len(sent) // count
     return shift, 12 if percent > 80 else 32 if percent > 55 else 48 if percent > 42 else 96

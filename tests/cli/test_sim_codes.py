@@ -41,6 +41,12 @@ class Turbo(Scenario):
         self.assertLess(point["fer_high"], 0.038)
         self.assertGreater(point["fer"], 0.005)  # Log-MAP's
 
+    def test_a_high_rate_in_fading_keeps_its_weakest_llrs(self):
+        link = "--k 2112 --rate 0.93 --modulation 256qam --fading rayleigh --ebn0 24".split()
+        run = ["--iterations", 6, "--max-frames", 200, "--errors", 200, "--loss"]
+        point = self.json("sim", "turbo", *link, *run)["points"][0]
+        self.assertLess(point["fer"], 1.3 * point["ideal_fer"])
+
     def test_results_record_the_metric_bits_and_those_from_before_the_option_have_16(self):
         run = [*TURBO, "--k", 104, "--ebn0", 1, "--errors", 1000, "--max-frames", 256]
         wide, narrow = self.json(*run), self.json(*run, "--metric-bits", 8)
