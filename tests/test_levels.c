@@ -47,7 +47,9 @@ static void open_codec(codec *c) {
                                                   .metric_bits = c->metric_bits};
     ASSERT_OK(softbit_lte_turbo_decoder_create(&c->single, &lte));
     ASSERT_OK(softbit_lte_turbo_batch_create(&c->batch, &lte));
-    ASSERT_OK(softbit_turbo_decoder_create(&c->general, &c->turbo, NULL));
+    const softbit_turbo_decoder_config general = {.size = sizeof general,
+                                                  .metric_bits = c->metric_bits};
+    ASSERT_OK(softbit_turbo_decoder_create(&c->general, &c->turbo, &general));
     ASSERT_OK(softbit_ref_turbo_decoder_create(&c->ideal, &c->turbo));
 }
 
@@ -227,7 +229,12 @@ Test(levels, lte_windowed_8_bits) {
 
 Test(levels, lte_batch_8_bits) {
     assert_little_loss(
-        (codec){LTE_BATCH, 200, 40, .turbo.standard = SOFTBIT_TURBO_LTE, .metric_bits = 8});
+        (codec){LTE_BATCH, 1024, 10, .turbo.standard = SOFTBIT_TURBO_LTE, .metric_bits = 8});
+}
+
+Test(levels, umts_8_bits) {
+    assert_little_loss(
+        (codec){GENERAL, 1024, 10, .turbo.standard = SOFTBIT_TURBO_UMTS, .metric_bits = 8});
 }
 
 Test(levels, umts) {

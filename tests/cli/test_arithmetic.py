@@ -236,11 +236,18 @@ def byte_gain(llrs, k, shift):
 
     bits, useful, certain = 7 * runs * (1024 * k // len(llrs)), fill(2, 4), fill(128, 256)
     wanted = min(bits + min(bits // 8, int(7 * (useful - bits) / 16)), useful - useful // 32)
-    wanted = max(wanted, certain + 3 * (useful - certain) // 16)
+    if any(3 <= max(magnitudes[32 * j : 32 * j + 32]) <= 128 for j in range(runs)):
+        wanted = max(wanted, certain + (useful - certain) // 10)
     t = next((t for t in [16, 32, 64, 128, 256] if fill(t // 8, t) <= wanted), 512)
     if 16 < t < 512:
         drop = fill(t // 16, t // 2) - fill(t // 8, t)
         t = t * drop // (drop + wanted - fill(t // 8, t))
+    if runs == 24 and certain < bits:
+        limited = [min(int(size), 256) for size in sizes(llrs, shift)]
+        starts = [j * (len(llrs) // 24) + i for j in range(0, 24, 2) for i in range(32)]
+        pairs = [limited[i : i + 2] for i in starts if all(limited[i : i + 2])]
+        if 4 * sum(max(pair) <= 2 * min(pair) for pair in pairs) > 3 * len(pairs):
+            t = 24
     g, divisor = shift + 5, 2 * min(max(t, 24), 192)
     while divisor > 64:
         g, divisor = g - 1, (divisor + 1) // 2
