@@ -288,8 +288,9 @@ SIMD_INLINE block_survey uncorrected(const block *all, first_look look) {
 SIMD_INLINE block_survey survey_values(const block *all, int guess) {
     const first_look look = look_at_sample(all, guess);
     const block_survey first = look.survey;
-    if (!all->stretches &&
-        (look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift))))
+    const bool ordinary =
+        look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift));
+    if (ordinary && !(all->stretches && has_weak_stretch(all, just_under(all, WEAK, first.shift))))
         return uncorrected(all, look);
     const size_t sent = count_above(all, 0);
     if (!needs_gain(all, sent, first.shift))
@@ -333,22 +334,39 @@ SIMD_INLINE v16 marked(v16 keys, int16_t unsent, int16_t finite) {
     return v16_select(v16_less(v16_splat(finite), keys), v16_splat(SOFTBIT_LLR_KNOWN_ZERO), keys);
 }
 
-static void write_keys(int16_t *keys, const float *values, size_t count, int16_t unsent,
-                       int16_t finite) {
+typedef struct {
+    int16_t least, most; /* of the keys above 0; `least` is INT16_MAX if there is none */
+} key_range;
+
+static key_range write_keys(int16_t *keys, const float *values, size_t count, int16_t unsent,
+                            int16_t finite) {
     const size_t rest = count % V16_LANES, body = count - rest;
-    for (size_t i = 0; i < body; i += V16_LANES)
-        v16_store(keys + i, marked(load_keys(values + i), unsent, finite));
-    float last[V16_LANES] = {0};
-    memcpy(last, values + body, rest * sizeof *values);
-    v16_store_first(keys + body, marked(load_keys(last), unsent, finite), rest);
+    float padded[V16_LANES] = {0};
+    memcpy(padded, values + body, rest * sizeof *values);
+    const v16 last = marked(load_keys(padded), unsent, finite);
+    v16_store_first(keys + body, last, rest);
+    /* This wraps keys from 1 up to the bottom of the range, and takes 0 to the top. */
+    const v16 wrap = v16_splat(INT16_MAX);
+    v16 least = v16_add(last, wrap), most = last;
+    for (size_t i = 0; i < body; i += V16_LANES) {
+        const v16 next = marked(load_keys(values + i), unsent, finite);
+        v16_store(keys + i, next);
+        least = v16_min(least, v16_add(next, wrap));
+        most = v16_max(most, next);
+    }
+    const int32_t unwrapped = v16_least(least) - INT16_MIN + 1;
+    return (key_range){(int16_t)(unwrapped < INT16_MAX ? unwrapped : INT16_MAX),
+                       (int16_t)-v16_least(v16_sub(v16_zero(), most))};
 }
 
 /* Placeholders and known bits lie beyond an empty gap from the signal. With no signal between the
  * gaps, the small values are the signal; failing those, the large ones are. */
-static void write_signal_keys(int16_t *keys, const block *all, const float *values) {
+static key_range write_signal_keys(int16_t *keys, const block *all, const float *values) {
     const int16_t subnormal = key_under(-126), finite = key_under(128);
     const int16_t tiny = key_under(PLACEHOLDER_BELOW), large = key_under(KNOWN_FROM);
-    write_keys(keys, values, all->count, subnormal, finite);
+    const key_range range = write_keys(keys, values, all->count, subnormal, finite);
+    if (range.least > tiny && range.most <= large)
+        return range;
     const size_t sent = count_above(all, 0);
     const size_t above_tiny = count_above(all, tiny), huge = count_above(all, large);
     const bool placeholders =
@@ -356,21 +374,20 @@ static void write_signal_keys(int16_t *keys, const block *all, const float *valu
         above_tiny == count_above(all, key_under(PLACEHOLDER_BELOW + GAP_OCTAVES));
     const bool known =
         huge > 0 && huge < sent && huge == count_above(all, key_under(KNOWN_FROM - GAP_OCTAVES));
-    if (placeholders || known)
-        write_keys(keys, values, all->count, placeholders ? tiny : subnormal,
-                   known ? large : finite);
+    if (!placeholders && !known)
+        return range;
+    return write_keys(keys, values, all->count, placeholders ? tiny : subnormal,
+                      known ? large : finite);
 }
 
 static int float_exponent(int16_t *scratch, const float *values, size_t count, size_t k) {
     enum { LEAST_KEPT = -6, MOST_KEPT = 3 }; /* 320 steps fit 16 bits; the median is 4 or more */
     const block all = {scratch, count, k, true, -FLOAT_SHIFTS, FLOAT_SHIFTS, .stretches = true};
-    write_signal_keys(scratch, &all, values);
-    const size_t sent = count_above(&all, 0);
-    if (sent == count_above(&all, SOFTBIT_LLR_KNOWN_ZERO - 1))
+    if (write_signal_keys(scratch, &all, values).least == SOFTBIT_LLR_KNOWN_ZERO)
         return 0;
     const int shift = survey_values(&all, USUAL_SHIFT).shift;
     const bool eighths_do = shift >= LEAST_KEPT && shift <= MOST_KEPT &&
-                            (shift <= 0 || !piles_up(&all, sent, COARSE, 0));
+                            (shift <= 0 || !piles_up(&all, count_above(&all, 0), COARSE, 0));
     return eighths_do ? 0 : shift + SPARE_BITS;
 }
 
