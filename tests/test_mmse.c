@@ -209,6 +209,36 @@ Test(mmse, no_channel_has_its_sinr_overstated) {
             }
 }
 
+/* The last user is the weak one, with an SNR of 14 dB at each antenna. */
+Test(mmse, a_weak_user_keeps_its_sinr_beside_strong_ones) {
+    /* Antennas, streams, problems, and the dB between the users that Q12 has room for. */
+    static const size_t shapes[][4] = {
+        {2, 2, 64, 60}, {4, 2, 19, 50}, {4, 4, 32, 50}, {12, 8, 1, 30}};
+    FOR_EACH_BACKEND (backend)
+        for (size_t round = 0; round < 4 * COUNT_OF(shapes); round++) {
+            const size_t *shape = shapes[round / 4], n = shape[1];
+            const bool q12 = round % 2;
+            const double apart_db = q12 ? (double)shape[3] : 60, weak = pow(10, -apart_db / 20);
+            const mimo_setting setting = {shape[0], n,
+                                          .snr_db = apart_db + 14 + 10 * log10((double)n)};
+            const mimo_problems p = draw(setting, shape[2], 1 + round / 2 % 2);
+            for (size_t i = n - 1; i < p.count * shape[0] * n; i += n)
+                mimo_set(p.channels, i, weak * p.channels.doubles[i].re,
+                         weak * p.channels.doubles[i].im);
+            mimo_send(&p, &draws);
+            ASSERT_OK(run_reference(&p));
+            ASSERT_OK(run(&p, backend, q12));
+            double lost_db = 0;
+            for (size_t i = n - 1; i < outputs(&p); i += n) {
+                if (p.variances.doubles[i] > 1) /* the columns are all but dependent */
+                    continue;
+                cr_assert_float_eq(mimo_sinr_excess_db(&p, i), 0, 0.01, "round %zu", round);
+                lost_db += mimo_loss_db(&p, i, q12) / (double)(p.count * p.vectors);
+            }
+            cr_assert_lt(lost_db, q12 ? 0.1 : 0.01, "round %zu: %g dB", round, lost_db);
+        }
+}
+
 /* ---- Degenerate input ---- */
 
 Test(mmse, identity_and_rank_one_channels_flip_no_signs) {

@@ -63,11 +63,14 @@ SOFTBIT_API void softbit_mmse_destroy(softbit_mmse *mmse);
  *         depends on it has the estimate 0 and the variance FLT_MAX, and the rest is complete.
  *
  * @par Numerics
- * The noise variance counts as at least 2^-20 of the sum of |H_ai|^2 max(v_i, 1), which is an SNR
- * of 54 dB per antenna with 4 antennas and 48 dB with 16; in Q12, also as at least the rounding
- * noise, 2^-24 / 6. So no stated SINR is 3 dB above the true one, whatever the channel. A prior
- * variance counts as 2^-24 to 128. Up to 30 dB, an SINR is within 0.01 dB of the reference's, and
- * rounding costs under 1e-4 dB in float and 0.01 dB in Q12. Q12 estimates saturate.
+ * The noise variance has a floor, so that no stated SINR is 3 dB above the true one, whatever the
+ * channel. It lies 60 to 120 dB below the sum of |H_ai|^2 max(v_i, 1): lower as the columns are
+ * more independent, whatever their levels. In Q12 it lies at most 84 dB below, and is at least the
+ * rounding noise, 2^-24 / 6. Below the floor, SINRs are stated too low. See docs/mmse.md.
+ *
+ * A prior variance counts as 2^-24 to 128. Up to 30 dB, an SINR is within 0.01 dB of the
+ * reference's, and rounding costs under 1e-4 dB in float and 0.01 dB in Q12. Q12 estimates
+ * saturate, and their variances are at least 2^-24.
  *
  * In Q12 the sums over antennas are exact integers, for any input. The factorisation that follows
  * has a wider range than 16 bits hold, and uses only those float operations that round alike on

@@ -4,6 +4,7 @@
 #ifndef SOFTBIT_MMSE_ALONE_INL_H
 #define SOFTBIT_MMSE_ALONE_INL_H
 
+#include "mmse/floor-inl.h"
 #include "mmse/prepare-inl.h"
 
 /* The group whose lanes are those of `count` items from `first` on. */
@@ -114,7 +115,7 @@ SIMD_INLINE unsigned prepare_alone(const mmse_job *job, size_t problem, mmse_sha
     correlate_alone(&g, channel);
 
     unsigned faults = 0;
-    const vf noise = regularise(&g, job, &faults);
+    const vf noise = regularise_as_needed(&g, job, &faults);
     factor(&g, true);
     /* W and M replace H, which has a vector for each antenna where they need one for each chunk. */
     _Static_assert(LEAST_ALONE * (V32_LANES - 1) >= SOFTBIT_MMSE_MAX_STREAMS + 2 * V32_LANES,

@@ -15,7 +15,8 @@ SIMD_INLINE unsigned run_groups(const mmse_job *job, size_t first, size_t end, t
         load_problems(&g, job, work == DETECT);
         if (!correlate(&g, work == DETECT))
             correlate_loudly(&g, work == DETECT);
-        faults |= work == DETECT ? detect_group(&g, job) : prepare_group(&g, job);
+        const vf noise = regularise_as_needed(&g, job, &faults);
+        faults |= work == DETECT ? detect_group(&g, job, noise) : prepare_group(&g, job, noise);
     }
     return faults;
 }

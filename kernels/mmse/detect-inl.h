@@ -10,12 +10,23 @@
 #include "mmse/sums-inl.h"
 
 /* Rounding disturbs G by about 2^-24 of its trace. A filter that expects 16 times as much noise is
- * safe from that, and the variances that it states are true or on the high side. */
-#define LEAST_NOISE_SHARE 0x1p-20F
+ * safe from that on any channel, and the variances that it states are true or on the high side. */
+#define SAFE_NOISE_SHARE 0x1p-20F
 
-/* Sets g->lambda, and returns each lane's N0. The limits of Q12 keep subnormal floats, which
- * 32-bit Arm takes for 0, from mattering. */
-SIMD_INLINE vf regularise(const group *g, const mmse_job *job, unsigned *faults) {
+SIMD_INLINE vf given_noise(const group *g, const mmse_job *job) {
+    const bool fixed = g->shape.fixed;
+    const vf noise =
+        vf_splat(fixed ? job->noise_variance * (Q12_ONE * Q12_ONE) : job->noise_variance);
+    return vf_min(vf_max(noise, vf_splat(fixed ? 1.F / 6 : 0x1p-100F)), vf_splat(0x1p100F));
+}
+
+SIMD_INLINE bool is_floored(const group *g, const mmse_job *job, vf noise) {
+    return v32_any(vf_less(given_noise(g, job), noise));
+}
+
+/* Sets g->lambda, and returns each lane's N0, which is at least this share of the power. The limits
+ * of Q12 keep subnormal floats, which 32-bit Arm takes for 0, from mattering. */
+SIMD_INLINE vf regularise(const group *g, const mmse_job *job, vf least_share, unsigned *faults) {
     const size_t n = g->shape.streams;
     const bool fixed = g->shape.fixed;
     const vf one = vf_splat(1);
@@ -36,9 +47,7 @@ SIMD_INLINE vf regularise(const group *g, const mmse_job *job, unsigned *faults)
             power = vf_add(power, g->gram[triangle_at(i, i)].re);
     }
 
-    vf noise = vf_splat(fixed ? job->noise_variance * (Q12_ONE * Q12_ONE) : job->noise_variance);
-    noise = vf_min(vf_max(noise, vf_splat(fixed ? 1.F / 6 : 0x1p-100F)), vf_splat(0x1p100F));
-    noise = vf_max(noise, vf_mul(power, vf_splat(LEAST_NOISE_SHARE)));
+    const vf noise = vf_max(given_noise(g, job), vf_mul(power, least_share));
     FOR (i, 0, n) {
         const vf lambda =
             job->prior_variances ? vf_mul(noise, vf_exact_reciprocal(priors[i])) : noise;
@@ -50,13 +59,15 @@ SIMD_INLINE vf regularise(const group *g, const mmse_job *job, unsigned *faults)
 /* Sets g->gain and g->variances, from Y. Forming beta as 1 - lambda C_ii would cancel for a weak
  * stream or a confident prior; this way the 1 never appears. */
 SIMD_INLINE void remove_bias(const group *g, vf noise) {
+    /* A squared step covers what rounding adds to a Q12 estimate. */
+    const vf least_variance = vf_splat(g->shape.fixed ? 0x1p-24F : 0x1p-126F);
     FOR (i, 0, g->shape.streams) {
         const vf excess = inverse_diagonal_excess(g, i);
         const vf least = vf_max(vf_mul(g->share[i], vf_splat(PIVOT_ROUNDING)), vf_splat(0x1p-60F));
         const vf beta = vf_sub(g->share[i], vf_mul(g->lambda[i], excess));
         g->gain[i] = vf_exact_reciprocal(vf_max(beta, least));
         const vf biased = vf_mul(noise, vf_add(g->inverse_pivot[i], excess));
-        g->variances[i] = vf_max(vf_mul(biased, g->gain[i]), vf_splat(0x1p-126F));
+        g->variances[i] = vf_max(vf_mul(biased, g->gain[i]), least_variance);
     }
 }
 
@@ -75,12 +86,10 @@ SIMD_INLINE void cancel_means(const group *g) {
     }
 }
 
-/* What follows correlate(). */
-SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job) {
+/* What follows regularise(). */
+SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job, vf noise) {
     const size_t n = g->shape.streams;
     vf_pair *x = g->solution;
-    unsigned faults = 0;
-    const vf noise = regularise(g, job, &faults);
     if (g->shape.fixed)
         FOR (i, 0, n)
             x[i] = scaled(x[i], vf_splat(Q12_ONE));
@@ -103,7 +112,7 @@ SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job) {
         FOR (i, 0, n) /* An overflow in a variance spoils its estimate, which reports it. */
             x[i].re = vf_add_product(x[i].re, g->variances[i], vf_splat(0));
     store_words(g, job->variances, g->variances, n, n);
-    return faults | store_solution(g, job->estimates);
+    return store_solution(g, job->estimates);
 }
 
 SIMD_INLINE void load_problems(const group *g, const mmse_job *job, bool with_received) {

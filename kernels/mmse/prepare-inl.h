@@ -78,12 +78,10 @@ SIMD_INLINE unsigned store_extra_rows(const group *g, const mmse_job *job) {
     return 0;
 }
 
-/* What follows correlate(). */
-SIMD_INLINE unsigned prepare_group(const group *g, const mmse_job *job) {
+/* What follows regularise(). */
+SIMD_INLINE unsigned prepare_group(const group *g, const mmse_job *job, vf noise) {
     const mmse_shape shape = g->shape;
     const size_t n = shape.streams;
-    unsigned faults = 0;
-    const vf noise = regularise(g, job, &faults);
     factor(g, true);
     weigh_antennas(g);
     invert_lower(g);
@@ -111,7 +109,7 @@ SIMD_INLINE unsigned prepare_group(const group *g, const mmse_job *job) {
             g->row[i] = stored_weight(g, mean_weight(g, i, j), mean_scales(g)[i]);
         store_row(g, job->filters + filter_row(shape, shape.antennas + j), g->row);
     }
-    return faults | store_extra_rows(g, job);
+    return store_extra_rows(g, job);
 }
 
 #endif

@@ -16,11 +16,17 @@ SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end,
             continue;
         }
         load_problems(&g, &job, work == DETECT);
-        if (correlate(&g, work == DETECT))
-            faults |= work == DETECT ? detect_group(&g, &job) : prepare_group(&g, &job);
-        else
-            faults |= (work == DETECT ? given->any_size->detect
-                                      : given->any_size->prepare)(given, first, first + V32_LANES);
+        if (correlate(&g, work == DETECT)) {
+            const vf noise = regularise(&g, &job, vf_splat(SAFE_NOISE_SHARE), &faults);
+            if (!is_floored(&g, &job, noise)) {
+                faults |=
+                    work == DETECT ? detect_group(&g, &job, noise) : prepare_group(&g, &job, noise);
+                continue;
+            }
+        }
+        /* Loud or all but noiseless problems are left to the loops. */
+        faults |= (work == DETECT ? given->any_size->detect
+                                  : given->any_size->prepare)(given, first, first + V32_LANES);
     }
     return faults;
 }
