@@ -6,13 +6,18 @@
 #include "ref/core/levels.h"
 #include "spec/trellis/plan.h"
 
-static bool clips_too_many(const double *llr, size_t count, double most) {
-    size_t clipped = 0;
-    for (size_t i = 0; i < count; i++) {
+/* Those above `low` and up to `high`, in steps. */
+static size_t count_between(const double *llr, size_t count, double low, double high) {
+    size_t found = 0;
+    for (size_t i = 0; llr && i < count; i++) {
         const double magnitude = fabs(llr[i]) * SOFTBIT_LLR_PER_NAT;
-        clipped += magnitude > most && magnitude < INT16_MAX;
+        found += magnitude > low && magnitude <= high;
     }
-    return clipped > count / CLIPPED_ONE_IN;
+    return found;
+}
+
+static bool many_between(const double *llr, size_t count, int low, int high) {
+    return count_between(llr, count, low, high) > count / CLIPPED_ONE_IN;
 }
 
 static int block_shift(const trellis_shape *shape, const softbit_ref_siso_input *input,
@@ -21,13 +26,24 @@ static int block_shift(const trellis_shape *shape, const softbit_ref_siso_input 
     const double *llr = stream == CODE_BITS ? input->code_llr : input->input_llr;
     if (!llr || !shape->scale_free || input->start_costs || input->end_costs)
         return 0;
+    enum { LARGEST = INT16_MAX - 1 }; /* of a bit that is not known */
+    const size_t count = steps * shape->widths[stream];
+    const int limit = shape->limits[stream];
     int shift = 0;
-    while (clips_too_many(llr, steps * shape->widths[stream], shape->limits[stream] << shift))
+    while (many_between(llr, count, limit << shift, LARGEST))
         shift++;
+    const size_t known =
+        count_between(input->input_llr, steps * shape->widths[INPUT_BITS], LARGEST, INFINITY) +
+        count_between(input->code_llr, steps * shape->widths[CODE_BITS], LARGEST, INFINITY);
+    if (known > 0 &&
+        many_between(llr, count, 0, (limit << shift) / KNOWN_HEADROOM / KNOWN_HEADROOM))
+        while (limit << shift < LARGEST &&
+               many_between(llr, count, (limit << shift) / KNOWN_HEADROOM, LARGEST))
+            shift++;
     const double finest = ldexp(1, finer_bits(shape)) / SOFTBIT_LLR_PER_NAT;
-    const double step =
-        softbit_ref_finer_step(llr, steps * shape->widths[stream],
-                               steps * shape->widths[INPUT_BITS], ldexp(finest, shift), finest);
+    const double step = softbit_ref_finer_step(
+        llr, count, surveyed_bits(shape, steps, stream == CODE_BITS && input->input_llr),
+        ldexp(finest, shift), finest);
     return ilogb(step / finest);
 }
 

@@ -24,6 +24,9 @@ enum { BY_WINDOW_PERIOD = 4, BY_STATE_PERIOD = 8 };
 /* Max-Log shifts a block down until at most one LLR in this many is past the limit. LLRs of full
  * scale mark known bits, and do not count. */
 enum { CLIPPED_ONE_IN = 32 };
+/* A known bit is clipped to the limit too, and must still outweigh a run of noisy LLRs. So those
+ * then keep this far below it. They are noisy if one in CLIPPED_ONE_IN is that far below again. */
+enum { KNOWN_HEADROOM = 4 };
 
 /* The arrays that a block comes in. The first two also go out. */
 enum { INPUT_BITS, CODE_BITS, METRICS, STREAMS, BIT_STREAMS = METRICS };
@@ -59,14 +62,20 @@ static inline size_t ways_of(const trellis_shape *shape) {
     return shape->layout == IN_PRODUCT || shape->states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;
 }
 
-/* The rule of core/levels.h is for a limit of 320. Twice that leaves room for steps half its size.
- */
+/* The rule of core/levels.h is for a limit of 320. Each doubling of that leaves room for steps half
+ * the size. */
 static inline int finer_bits(const trellis_shape *shape) {
-    return shape->limits[INPUT_BITS] >= 640;
+    return (shape->limits[INPUT_BITS] >= 640) + (shape->limits[INPUT_BITS] >= 1280);
 }
 
 static inline size_t label_bits(const trellis_shape *shape) {
     return shape->widths[INPUT_BITS] + shape->widths[CODE_BITS];
+}
+
+/* The input bits that the surveyed LLRs must carry. Priors, which it does not see, take a share. */
+static inline size_t surveyed_bits(const trellis_shape *shape, size_t steps, bool beside_priors) {
+    const size_t k = steps * shape->widths[INPUT_BITS];
+    return beside_priors ? k * shape->widths[CODE_BITS] / label_bits(shape) : k;
 }
 
 /* The input bits, then the code bits. */

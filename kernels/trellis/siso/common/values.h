@@ -17,10 +17,12 @@ static inline bool wants_soft(const siso_job *job, size_t stream) {
 
 /* ---- The scale of a block ---- */
 
+/* |x| + 1, which wraps below 0 at full scale. */
+SIMD_INLINE v16 wrapped_magnitude(v16 x) { return v16_add(v16_abs(x), v16_splat(1)); }
+
 /* 1 where |x| is above `most` but not full scale. */
 SIMD_INLINE v16 clipped(v16 x, int16_t most) {
-    const v16 magnitude = v16_add(v16_abs(x), v16_splat(1)); /* full scale wraps below 0 */
-    return v16_select(v16_less(v16_splat((int16_t)(most + 1)), magnitude), v16_splat(1),
+    return v16_select(v16_less(v16_splat((int16_t)(most + 1)), wrapped_magnitude(x)), v16_splat(1),
                       v16_zero());
 }
 
@@ -53,16 +55,46 @@ static const int16_t *scale_sample(const trellis_shape *shape, const siso_job *j
     return free && job->values[stream] ? job->values[stream] + block * *count : NULL;
 }
 
+static bool has_known_bits(const trellis_shape *shape, const siso_job *job, size_t block) {
+    v16 least = v16_zero();
+    for (size_t stream = 0; stream < BIT_STREAMS; stream++) {
+        const size_t count = job->values[stream] ? job->steps * shape->widths[stream] : 0;
+        for (size_t i = 0; i < count; i += V16_LANES) {
+            const int16_t *at = job->values[stream] + block * count + i;
+            const v16 x = i + V16_LANES <= count ? v16_load(at) : v16_load_first(at, count - i);
+            least = v16_min(least, wrapped_magnitude(x));
+        }
+    }
+    return v16_any(v16_less(least, v16_zero()));
+}
+
+/* The least shift from `shift` on that leaves few LLRs past limit / headroom. */
+static int shift_to_fit(const int16_t *llr, size_t count, int limit, int headroom, int shift) {
+    while (limit << shift < INT16_MAX - 1 &&
+           count_clipped(llr, count, (int16_t)((limit << shift) / headroom)) >
+               count / CLIPPED_ONE_IN)
+        shift++;
+    return shift;
+}
+
+static bool is_noisy(const int16_t *llr, size_t count, int limit) {
+    const int16_t small = (int16_t)(limit / (KNOWN_HEADROOM * KNOWN_HEADROOM));
+    return count_clipped(llr, count, 0) - count_clipped(llr, count, small) > count / CLIPPED_ONE_IN;
+}
+
 static int block_shift(const trellis_shape *shape, const siso_job *job, size_t block) {
     size_t count;
     const int16_t *llr = scale_sample(shape, job, block, &count);
-    int shift = 0;
-    for (int most = shape->limits[INPUT_BITS]; llr && most < INT16_MAX - 1; most *= 2, shift++)
-        if (count_clipped(llr, count, (int16_t)most) <= count / CLIPPED_ONE_IN)
-            break;
+    if (!llr)
+        return 0;
+    const int limit = shape->limits[INPUT_BITS];
+    int shift = shift_to_fit(llr, count, limit, 1, 0);
+    if (has_known_bits(shape, job, block) && is_noisy(llr, count, limit << shift))
+        shift = shift_to_fit(llr, count, limit, KNOWN_HEADROOM, shift);
     if (shift == 0)
         return 0;
-    const size_t k = job->steps * shape->widths[INPUT_BITS];
+    const size_t k =
+        surveyed_bits(shape, job->steps, job->values[INPUT_BITS] && job->values[CODE_BITS]);
     const int finer = finer_bits(shape);
     return -finer - raise_block_shift(llr, count, k, -finer - shift, -finer);
 }
@@ -83,8 +115,8 @@ typedef struct {
 static inline window_cursor first_window(const trellis_shape *shape, const siso_job *job) {
     size_t count;
     const int16_t *llr = scale_sample(shape, job, 0, &count);
-    const size_t total =
-        llr ? count_clipped(llr, count * job->blocks, shape->limits[INPUT_BITS]) : 0;
+    const int16_t always_fits = (int16_t)(shape->limits[INPUT_BITS] / KNOWN_HEADROOM);
+    const size_t total = llr ? count_clipped(llr, count * job->blocks, always_fits) : 0;
     return (window_cursor){.any_shift = total > count / CLIPPED_ONE_IN};
 }
 
