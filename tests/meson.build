@@ -36,7 +36,7 @@ support_dep = declare_dependency(
     dependencies: [criterion, conform_dep, sim_engine_dep, dependency('threads')])
 
 # One program per file: test_NAME.c.
-foreach name : topics + ['conform', 'levels', 'sim_engine', 'sim_noise', 'textbook']
+foreach name : topics + ['conform', 'levels', 'receiver_levels', 'sim_engine', 'sim_noise', 'textbook']
     if fs.is_file('test_' + name + '.c')
         test(name, executable('test_' + name, 'test_' + name + '.c', c_args: isa_built_args,
                               dependencies: support_dep),

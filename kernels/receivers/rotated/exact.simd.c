@@ -91,6 +91,12 @@ static void begin_half(const rotated_demapper *demapper, const rotated_shape *sh
             sum = vf_add(sum, vf_mul(powers[b], vf_splat(demapper->energies[label * blocks + b])));
         vf_store(HALF_ROW(demapper->received_energy, half * labels + label), vf_mul(sum, weight));
     }
+    for (size_t j = 0; j < blocks; j++) {
+        const vf power = shape->rotation == SOFTBIT_ROTATION_NONE
+                             ? powers[j]
+                             : vf_mul(total, vf_splat(1 / (float)blocks));
+        vf_store(HALF_ROW(ROW(demapper->stream_snrs, j), half), vf_mul(power, weight));
+    }
     const vf factor = vf_mul(weight, vf_splat(-2));
     for (size_t b = 0; b < blocks; b++)
         gains[b] = (vf_pair){vf_mul(gains[b].re, factor), vf_mul(gains[b].im, factor)};
@@ -182,6 +188,19 @@ SIMD_INLINE vf take_top_bit(float *values, size_t count, bool logmap) {
     return logmap ? log_ratio(zero, one) : vf_sub(one, zero);
 }
 
+/* Log-MAP's extrinsic has a small error that follows the prior. If a stream is lost, that is all it
+ * has, and its accumulator would add the errors up into evidence. */
+SIMD_INLINE void silence_lost_streams(vf *llrs, const rotated_demapper *demapper,
+                                      const rotated_shape *shape, size_t half) {
+    const vf least_snr = vf_splat(0x1p-10F); /* below it, an LLR is less than a step */
+    for (size_t j = 0; j < shape->blocks; j++) {
+        const v32_mask lost =
+            vf_less(vf_load(HALF_ROW(ROW(demapper->stream_snrs, j), half)), least_snr);
+        for (size_t bit = 0; bit < shape->symbol_bits; bit++, llrs++)
+            *llrs = vf_select(lost, vf_splat(0), *llrs);
+    }
+}
+
 /* From the priors of a vector's bits to their extrinsics, in nats. */
 SIMD_INLINE void demap_half(vf *llrs, const rotated_demapper *demapper, const rotated_shape *shape,
                             size_t t, size_t half, bool logmap) {
@@ -210,8 +229,11 @@ SIMD_INLINE void demap_with(const rotated_demapper *demapper, const rotated_deco
             UNROLLED (half, 2)
                 llrs[half][bit] = vf_mul(half_of(prior, half), vf_splat(1.F / ROTATED_PER_NAT));
         }
-        for (size_t half = 0; half < 2; half++)
+        for (size_t half = 0; half < 2; half++) {
             demap_half(llrs[half], demapper, shape, t, half, logmap);
+            if (logmap)
+                silence_lost_streams(llrs[half], demapper, shape, half);
+        }
         for (size_t bit = 0; bit < bits; bit++) {
             const v16 llr =
                 v16_round_sat(vf_mul(llrs[0][bit], per_nat), vf_mul(llrs[1][bit], per_nat));

@@ -77,7 +77,8 @@ typedef struct {
     float *energies;      /* [labels][blocks] of each entry of V x */
 
     /* Rows of floats, twice as long as those of int16 */
-    float *matched; /* [symbols][2] y, and then -2 H^H y / N0 */
+    float *matched;     /* [symbols][2] y, and then -2 H^H y / N0 */
+    float *stream_snrs; /* [blocks] |H|^2 / N0 of each column */
     /* Half rows */
     float *received_energy; /* [2][labels] |H x|^2 / N0 */
     float *costs;           /* [labels] */

@@ -48,6 +48,7 @@ static softbit_status lay_out(softbit_rotated_receiver *self, arena *from) {
     demapper->points = ARENA_TAKE(from, softbit_cf32, (size_t)1 << shape->symbol_bits);
     demapper->energies = ARENA_TAKE(from, float, label_count(shape) * shape->blocks);
     demapper->matched = arena_take(from, 2 * shape->symbols, 2 * row);
+    demapper->stream_snrs = arena_take(from, shape->blocks, 2 * row);
     demapper->received_energy = arena_take(from, 2 * label_count(shape), row);
     demapper->costs = arena_take(from, label_count(shape), row);
     return SOFTBIT_OK;

@@ -8,6 +8,34 @@ static void scale(softbit_llr *llr, size_t count, int16_t scale_q15) {
         v16_store(llr + i, v16_mul_q15(v16_load(llr + i), v16_splat(scale_q15)));
 }
 
+static size_t count_reaching(const softbit_llr *llr, size_t count, int nats) {
+    enum { PIECE = 16384 }; /* values whose tally fits 16 bits */
+    const int16_t level = (int16_t)(nats * SOFTBIT_LLR_PER_NAT);
+    size_t total = 0;
+    for (size_t i = 0; i < count;) {
+        v16 tally = v16_zero();
+        for (const size_t end = min_size(i + PIECE, count); i < end; i += V16_LANES) {
+            const v16 size = v16_abs(v16_limit(v16_load(llr + i), level));
+            tally =
+                v16_select(v16_less(size, v16_splat(level)), tally, v16_add(tally, v16_splat(1)));
+        }
+        total += (size_t)v16_sum(tally);
+    }
+    return total;
+}
+
+/* The decoder takes LLRs at any scale, so it cannot tell the spread of strong QAM symbols from
+ * noise, and may round the weak ones away to keep it. Here the scale is known. */
+static void limit_strong(softbit_llr *llr, size_t count) {
+    enum { DOUBTFUL_NATS = 4, ENOUGH_NATS = 30, CERTAIN_NATS = 128 };
+    v16_store(llr + count, v16_zero());
+    if (count_reaching(llr, count, CERTAIN_NATS) <= count / 8 ||
+        count - count_reaching(llr, count, DOUBTFUL_NATS) <= count / 16)
+        return;
+    for (size_t i = 0; i < count; i += V16_LANES)
+        v16_store(llr + i, v16_limit(v16_load(llr + i), ENOUGH_NATS * SOFTBIT_LLR_PER_NAT));
+}
+
 SIMD_INLINE vf power_at(const void *values, size_t i, bool fixed) {
     if (!fixed) {
         const vf_pair x = vf_load_pairs((const float *)values + 2 * i);
@@ -53,6 +81,7 @@ static void spread_positive(float *values, const float *means, size_t blocks, si
 }
 
 SIMD_DEFINE(space_time_kernels) = {.scale = scale,
+                                   .limit_strong = limit_strong,
                                    .excess_power = excess_power,
                                    .block_means = block_means,
                                    .spread_positive = spread_positive};

@@ -8,6 +8,9 @@
 
 typedef struct {
     void (*scale)(softbit_llr *llr, size_t count, int16_t scale_q15);
+    /* Limits true LLRs if many are certain while many others are in doubt. It writes zeros past the
+     * end. */
+    void (*limit_strong)(softbit_llr *llr, size_t count);
     /* |x|^2 - 1 of softbit_ci16 or softbit_cf32 values. */
     void (*excess_power)(float *excess, const void *values, size_t count, bool fixed);
     /* From [blocks][vectors][streams] to [blocks][streams]. */

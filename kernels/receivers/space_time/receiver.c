@@ -163,6 +163,8 @@ static softbit_status receive(frame f, softbit_llr *soft, softbit_space_time_res
             TRY(cancel_interference(&f, options.canceller));
         }
         TRY(demap(&f, options.algorithm, sum.passes > 0 && bits_share_an_axis));
+        if (options.algorithm != SOFTBIT_LOGMAP) /* which has one scale */
+            r->kernels->limit_strong(r->llr, r->link.length);
         softbit_turbo_result decoded;
         TRY(softbit_turbo_decode(r->decoder, f.bits, NULL, &decoded, r->llr, &turbo));
         sum.iterations += decoded.iterations;
