@@ -95,7 +95,7 @@ static bool space_time_fails(trial *t) {
     ASSERT_OK(space_time_draw(&frame, &t->buffers, &t->random, setting, SOFTBIT_ISA_AUTO));
 
     mimo_problems *p = &frame.samples;
-    float amplitudes[BLOCKS];
+    float amplitudes[BLOCKS] = {0};
     draw_amplitudes(t, amplitudes, along == 0 ? BLOCKS : n);
     for (size_t i = 0; i < BLOCKS * n * n; i++) {
         const size_t places[] = {i / n / n, i % n, i / n % n};
@@ -130,7 +130,7 @@ static bool rotated_fails(trial *t) {
     const mimo_values y = frame.received, d = frame.gains;
     ASSERT_OK(softbit_ref_rotated_transmit(y.doubles, frame.bits, &code));
 
-    float amplitudes[MOST_BLOCKS];
+    float amplitudes[MOST_BLOCKS] = {0};
     draw_amplitudes(t, amplitudes, code.blocks);
     for (size_t b = 0; b < code.blocks; b++)
         put(t, d, b, amplitudes[b] * cexp(I * choose(t, 100)));
