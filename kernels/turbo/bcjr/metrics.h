@@ -15,6 +15,14 @@
  * metric is held plus ALPHA_OFFSET, so alpha + beta fits a signed byte without saturating. */
 enum { HOPELESS_BYTE = INT8_MAX, ALPHA_OFFSET = INT8_MIN };
 
+/* For a function that runs one kind: inlined side by side, the kinds get worse registers, at a cost
+ * of 4%. */
+#ifdef SOFTBIT_COMPACT
+#define ONE_KIND static inline
+#else
+#define ONE_KIND static __attribute__((noinline))
+#endif
+
 /* A v8 operation, on pairs. */
 #define ON_BYTES(operation, a, b) v16_of_bytes(operation(v8_of_pairs(a), v8_of_pairs(b)))
 
@@ -58,13 +66,11 @@ SIMD_INLINE v16 byte_excess(v16 metric) {
 /* An 8-bit extrinsic is limited to -64..63 before it is scaled. */
 enum { BYTE_EXTRINSIC_REACH = 64 };
 
-typedef union {
-    v16 q15;
-    /* For e + 64 = 16 h + l, these hold n (h - 4) and n l / 16, rounded: n is in sixteenths.
+typedef struct {
+    v16 q15; /* at 16 bits */
+    /* At 8, for e + 64 = 16 h + l, these hold n (h - 4) and n l / 16, rounded: n is in sixteenths.
      * A negative e + 64 finds what 0 does. */
-    struct {
-        v8 high, low;
-    } tables;
+    v8 high, low;
 } extrinsic_scale;
 
 SIMD_INLINE extrinsic_scale extrinsic_scale_of(metric_kind kind, int16_t scale_q15) {
@@ -78,8 +84,8 @@ SIMD_INLINE extrinsic_scale extrinsic_scale_of(metric_kind kind, int16_t scale_q
     const v16 low = v16_mul(v16_of_bytes(v8_load_table(numbers)), v16_splat(sixteenths));
     const v16 rounded = v16_shift_right_unsigned(v16_add(low, metric_splat(kind, 8)), 4);
     const v8 middle = v8_splat((int8_t)(sixteenths * BYTE_EXTRINSIC_REACH / 16));
-    return (extrinsic_scale){.tables = {v8_sub(v8_of_pairs(high), middle),
-                                        v8_of_pairs(v16_and(rounded, metric_splat(kind, 15)))}};
+    return (extrinsic_scale){.high = v8_sub(v8_of_pairs(high), middle),
+                             .low = v8_of_pairs(v16_and(rounded, metric_splat(kind, 15)))};
 }
 
 /* What one constituent decoder passes to the other. `most` limits it at 16 bits. */
@@ -89,8 +95,8 @@ SIMD_INLINE v16 scaled_extrinsic(metric_kind kind, v16 posterior, v16 input,
     if (kind != MAXLOG_8)
         return v16_limit(v16_mul_q15(gained, scale->q15), most);
     const v8 raised = v8_add_sat(v8_of_pairs(gained), v8_splat(BYTE_EXTRINSIC_REACH));
-    return v16_of_bytes(v8_add(v8_look_up_high(scale->tables.high, raised),
-                               v8_look_up_low(scale->tables.low, raised)));
+    return v16_of_bytes(
+        v8_add(v8_look_up_high(scale->high, raised), v8_look_up_low(scale->low, raised)));
 }
 
 #endif

@@ -232,26 +232,35 @@ SIMD_INLINE void run_in_lanes(lte_batch_workspace *work, batch_rows io, int whic
         decode_span(rows, engine, trellis, NULL, span, 0);
 }
 
-SIMD_INLINE void run_either(lte_batch_workspace *work, batch_rows io, int which, metric_kind kind) {
+SIMD_INLINE void run_either(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep,
+                            metric_kind kind) {
+    const batch_rows io = {.scale = extrinsic_scale_of(kind, scale_q15),
+                           .exchange = work->exchange,
+                           .posterior = work->posterior,
+                           .systematic = work->systematic,
+                           .interleaver = work->interleaver,
+                           .posterior_row_mask = keep ? SIZE_MAX : 0};
     if (which == 0)
         run_in_lanes(work, io, 0, kind);
     else
         run_in_lanes(work, io, 1, kind);
 }
 
+ONE_KIND void run_wide(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep) {
+    run_either(work, which, scale_q15, keep, MAXLOG_16);
+}
+
+ONE_KIND void run_narrow(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep) {
+    run_either(work, which, scale_q15, keep, MAXLOG_8);
+}
+
 static void half_iteration(lte_batch_workspace *work, int which, int16_t scale_q15, bool keep) {
-    const batch_rows io = {.scale = extrinsic_scale_of(work->kind, scale_q15),
-                           .exchange = work->exchange,
-                           .posterior = work->posterior,
-                           .systematic = work->systematic,
-                           .interleaver = work->interleaver,
-                           .posterior_row_mask = keep ? SIZE_MAX : 0};
     if (work->kind == LOGMAP_16)
-        run_either(work, io, which, LOGMAP_16);
+        run_either(work, which, scale_q15, keep, LOGMAP_16);
     else if (work->kind == MAXLOG_16)
-        run_either(work, io, which, MAXLOG_16);
+        run_wide(work, which, scale_q15, keep);
     else
-        run_either(work, io, which, MAXLOG_8);
+        run_narrow(work, which, scale_q15, keep);
 }
 
 /* ---- From rows to blocks ---- */

@@ -11,10 +11,8 @@
 /* For each vector of one decoder: where it goes in the other's rows, and the order of its lanes. */
 typedef struct {
     uint16_t *address;
-    union {
-        v16_order *wide;
-        v8_order *narrow;
-    };
+    v16_order *wide; /* one of these two */
+    v8_order *narrow;
 } route_table;
 
 static route_table take_routes(arena *memory, const window_plan *plan) {
@@ -96,12 +94,23 @@ static size_t vectors_in_use(const windowed_workspace *work) {
     return window_columns(&work->engine.plan) * work->engine.plan.rows;
 }
 
-/* All of one decoder's rows, into the other's order. */
-static void reorder_rows(const windowed_workspace *work, int from, v16 *to, const v16 *rows) {
-    const route_table routes = work->routes[from];
-    const bool narrow = work->engine.plan.narrow;
-    for (size_t at = 0, vectors = vectors_in_use(work); at < vectors; at++)
-        follow_route(narrow, routes, to, at, rows[at]);
+SIMD_INLINE void reorder_and_copy(bool narrow, route_table routes, v16 *to, v16 *copy,
+                                  const v16 *rows, size_t vectors) {
+    for (size_t at = 0; at < vectors; at++) {
+        const v16 row = rows[at];
+        follow_route(narrow, routes, to, at, row);
+        if (copy)
+            copy[at] = row;
+    }
+}
+
+/* All of one decoder's rows, into the other's order; and as they are into `copy`, if not NULL. */
+SIMD_INLINE void reorder_rows(const windowed_workspace *work, int from, v16 *to, v16 *copy,
+                              const v16 *rows) {
+    if (work->engine.plan.narrow)
+        reorder_and_copy(true, work->routes[from], to, copy, rows, vectors_in_use(work));
+    else
+        reorder_and_copy(false, work->routes[from], to, copy, rows, vectors_in_use(work));
 }
 
 /* ---- From natural order to rows ---- */
@@ -137,8 +146,7 @@ static void load(void *workspace, const softbit_llr *llr) {
             trellis->end[state] = first_lane(end[state]);
     }
     load_stream(*plan, work->systematic[0], llr, work->gain);
-    reorder_rows(work, 0, work->systematic[1], work->systematic[0]);
-    memcpy(work->trellis[0].input, work->systematic[0], vectors_in_use(work) * sizeof(v16));
+    reorder_rows(work, 0, work->systematic[1], work->trellis[0].input, work->systematic[0]);
 }
 
 /* ---- Iterating ---- */
@@ -179,18 +187,30 @@ SIMD_INLINE void run_constituent(windowed_workspace *work, int which, int16_t sc
     work->interleaved = which == 1 && !closing;
 }
 
+ONE_KIND void run_logmap(windowed_workspace *work, int which, int16_t scale_q15) {
+    run_constituent(work, which, scale_q15, LOGMAP_16, false);
+}
+
+ONE_KIND void run_wide(windowed_workspace *work, int which, int16_t scale_q15) {
+    run_constituent(work, which, scale_q15, MAXLOG_16, false);
+}
+
+ONE_KIND void run_narrow(windowed_workspace *work, int which, int16_t scale_q15) {
+    run_constituent(work, which, scale_q15, MAXLOG_8, false);
+}
+
 static void half_iteration(void *workspace, int which, int16_t scale_q15, bool last) {
     windowed_workspace *work = workspace;
     if (work->kind == LOGMAP_16)
-        run_constituent(work, which, scale_q15, LOGMAP_16, false);
+        run_logmap(work, which, scale_q15);
     else if (work->kind == MAXLOG_16 && last)
         run_constituent(work, which, scale_q15, MAXLOG_16, true);
     else if (work->kind == MAXLOG_16)
-        run_constituent(work, which, scale_q15, MAXLOG_16, false);
+        run_wide(work, which, scale_q15);
     else if (last)
         run_constituent(work, which, scale_q15, MAXLOG_8, true);
     else
-        run_constituent(work, which, scale_q15, MAXLOG_8, false);
+        run_narrow(work, which, scale_q15);
 }
 
 /* ---- From rows to natural order ---- */
@@ -205,7 +225,7 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->posterior;
     if (work->interleaved) {
-        reorder_rows(work, 1, work->engine.scratch, posterior);
+        reorder_rows(work, 1, work->engine.scratch, NULL, posterior);
         posterior = work->engine.scratch;
     }
     pack_signs(&plan, bits, posterior);
