@@ -24,8 +24,13 @@ typedef struct {
 /* The 16-bit lanes of a row. */
 static inline size_t window_lanes(const window_plan *plan) { return plan->windows >> plan->narrow; }
 
+/* Nearly always 0 or 1 where it is used. A short block would notice the divisions. */
+static inline size_t small_quotient(size_t n, size_t unit) {
+    return n < unit ? 0 : n < 2 * unit ? 1 : n / unit;
+}
+
 static inline size_t window_spans(const window_plan *plan) {
-    return divide_up(plan->rows, plan->span);
+    return 1 + small_quotient(plan->rows - 1, plan->span);
 }
 
 static inline size_t span_end(const window_plan *plan, size_t span) {

@@ -84,12 +84,18 @@ static inline void window_engine_plan(window_engine *engine, const window_plan *
     plan_handover(plan, &engine->backward, 1);
 }
 
+/* The row of the step that lies so far from a window's start. */
+SIMD_INLINE size_t row_of_step(const window_plan *plan, size_t step) {
+    return step - small_quotient(step, plan->rows) * plan->rows;
+}
+
 SIMD_INLINE size_t alpha_seed_row(const window_plan *plan) {
-    return (plan->rows - plan->warm_up % plan->rows) % plan->rows;
+    const size_t past = row_of_step(plan, plan->warm_up);
+    return past > 0 ? plan->rows - past : 0;
 }
 
 SIMD_INLINE size_t beta_seed_row(const window_plan *plan, size_t span) {
-    return (span_end(plan, span) + plan->warm_up) % plan->rows;
+    return row_of_step(plan, span_end(plan, span) + plan->warm_up);
 }
 
 /* Before a block's first iteration, with the plan and the trellis's `start` set. */

@@ -24,11 +24,14 @@
 #define SWEEP_FORWARD tabled_forward
 #define SWEEP_BACKWARD tabled_backward
 #define COPY_METRICS tabled_copy
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `state` is being declared. */
+#define EACH_STATE(state, code) for (int state = 0; (state) < rsc_states(code); (state)++)
 #else
 #include "turbo/bcjr/sweep-inl.h"
 #define SWEEP_FORWARD sweep_forward
 #define SWEEP_BACKWARD sweep_backward
 #define COPY_METRICS rsc_copy
+#define EACH_STATE(state, code) UNROLLED (state, rsc_states(code))
 #endif
 
 /* The rows from vector `at` on. */
@@ -103,12 +106,12 @@ SIMD_INLINE void hand_over(rsc_code code, metric_kind kind, const window_engine 
         const v16 *from = metrics_at(code, engine->leaving, handover->source[column]);
         const window_order order = handover->order[column];
         v16 *moved = metrics_at(code, to, column);
-        for (int state = 0; state < rsc_states(code); state++)
+        EACH_STATE (state, code)
             moved[state] = reorder_windows(kind == MAXLOG_8, from[state], &order);
     }
     v16 *outermost = metrics_at(code, to, handover->outermost_column);
     const v16 bits = handover->outermost_bits;
-    for (int state = 0; state < rsc_states(code); state++)
+    EACH_STATE (state, code)
         outermost[state] = replace_bits(outermost[state], bits, metric_splat(kind, known[state]));
 }
 
@@ -135,7 +138,7 @@ SIMD_INLINE void warm_up_beta(sweep rows, const window_engine *engine,
                               const window_trellis *trellis, size_t span) {
     const window_plan *plan = &engine->plan;
     const size_t columns = window_columns(plan), target = span_end(plan, span);
-    const size_t last_leg = (target + plan->warm_up) / plan->rows;
+    const size_t last_leg = small_quotient(target + plan->warm_up, plan->rows);
     v16 *from = metrics_at(rows.code, trellis->beta_seed, span * columns);
     v16 *beta = metrics_at(rows.code, engine->beta, span * columns);
     size_t end = beta_seed_row(plan, span);
