@@ -4,10 +4,13 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from measure import ROOT
 from targets import Image
 
 NODE = re.compile(r'node: \{ title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \(([\w,]+)\)')
 EDGE = re.compile(r'edge: \{ sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?')
+
+OWN_TABLE = re.compile(r"#define (\w+) SIMD_APPLY\(SIMD_TABLE, [^()]*\)\.(\w+)")
 
 
 @dataclass(eq=False)
@@ -35,6 +38,8 @@ class CallGraph:
     def __init__(self, folder: Path) -> None:
         self.functions: list[Function] = []
         self.globals: dict[str, Function] = {}
+        headers = "".join(path.read_text() for path in (ROOT / "kernels").rglob("*.h"))
+        self.table_macros: dict[str, str] = dict(OWN_TABLE.findall(headers))
         units = []
         for path in sorted(folder.glob("*.ci")):
             text = path.read_text()
@@ -69,7 +74,10 @@ class CallGraph:
 
     def may_reach(self, caller: Function, pointer: str, linked: list[Function]) -> list[Function]:
         """A call through a table stays in its family, where it reaches the pointer's namesake. If
-        that has another name, it may be any function that nothing calls directly."""
+        that has another name, it may be any function that nothing calls directly. A macro for
+        a member of another file's table reaches that member's namesake, in any family."""
+        if member := self.table_macros.get(pointer):
+            return [f for f in linked if f.name == member and f in self.only_pointed_at]
         family = [f for f in linked if f is not caller and f.shares_family(caller)] or linked
         if caller.object.endswith(".simd"):
             family = [f for f in family if f.object == caller.object]

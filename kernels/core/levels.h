@@ -19,18 +19,22 @@ typedef struct {
 typedef struct {
     /* `guess`, such as the last block's shift, changes only how soon the shift is found. */
     block_survey (*survey)(const softbit_llr *llr, size_t count, size_t k, int guess);
+} levels_kernels;
+
+/* A table of their own, so that a turbo decoder links without them. */
+typedef struct {
     /* Raises a shift that was chosen in some other way, up to `most`, while weak values pile up
      * or form a stretch: for a code with no interleaver. */
     int (*raise_shift)(const softbit_llr *llr, size_t count, size_t k, int shift, int most);
     /* The exponent of softbit_llr_from_float_block(). It overwrites `count` values of `scratch`. */
     int (*float_exponent)(int16_t *scratch, const float *values, size_t count, size_t k);
-} levels_kernels;
+} stretch_levels_kernels;
 
 SIMD_DECLARE(levels_kernels);
+SIMD_DECLARE(stretch_levels_kernels);
 
 /* In a *.simd.c file. Others call SIMD_PICK(levels_kernels, backend)->survey(). */
-#define OWN_LEVELS SIMD_APPLY(SIMD_TABLE, levels_kernels, SIMD_TARGET)
-#define survey_block OWN_LEVELS.survey
-#define raise_block_shift OWN_LEVELS.raise_shift
+#define survey_block SIMD_APPLY(SIMD_TABLE, levels_kernels, SIMD_TARGET).survey
+#define raise_block_shift SIMD_APPLY(SIMD_TABLE, stretch_levels_kernels, SIMD_TARGET).raise_shift
 
 #endif

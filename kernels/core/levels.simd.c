@@ -1,6 +1,7 @@
 #include "core/levels.h"
 
 #include "core/common.h"
+#include "core/compact.h"
 #include "simd/wide.h"
 
 enum { SAMPLE_RUNS = 24, SAMPLE_RUN = 32 }; /* a run meets all 32 columns of LTE's puncturing */
@@ -11,6 +12,9 @@ enum { LOST = 1, COARSE = 2, WEAK = 6 };
 enum { BODY_FROM = 24, BODY_TO = 64, TOP_FROM = 256, TOP_TO = 320, LOUD = 160 };
 
 enum { PILE_REACH = 6, PILE_MARGIN = 4, STRETCH = 10 };
+
+/* Beside known bits. Below FULL_SCALE_SHIFT, they would no longer reach the limit. */
+enum { HIGH_FROM = 96, CERTAIN_FROM = 512, FULL_SCALE_SHIFT = -6 };
 
 /* ---- Counting ---- */
 
@@ -26,6 +30,8 @@ typedef struct {
     bool
         stretches; /* whether one weak stretch can lose the block, as it does with no interleaver */
 } block;
+
+SIMD_INLINE bool has_low_rate(const block *all) { return all->count > 4 * all->k; }
 
 /* The largest magnitude that stays under `level` after the shift. */
 SIMD_INLINE int16_t just_under(const block *all, int32_t level, int shift) {
@@ -81,6 +87,7 @@ typedef struct {
     v16 magnitudes[SAMPLE_RUNS * SAMPLE_RUN / V16_LANES]; /* with 0 for a known bit */
     size_t vectors, sampled, sent;
     size_t from_middle; /* how many reach MEDIAN_BELOW / 2 after the first shift */
+    bool full_scale;    /* whether any value is, of either sign */
 } block_sample;
 
 SIMD_INLINE size_t sample_above(const block_sample *sample, int16_t bound) {
@@ -95,7 +102,8 @@ SIMD_INLINE size_t sample_from(const block_sample *sample, const block *all, int
     return sample_above(sample, just_under(all, level, shift));
 }
 
-SIMD_INLINE v16 unless_known(v16 x) {
+SIMD_INLINE v16 unless_known(v16 x, v16 *largest) {
+    *largest = v16_max(*largest, magnitude(x));
     const v16_mask known = v16_equal(x, v16_splat(SOFTBIT_LLR_KNOWN_ZERO));
     return v16_select(known, v16_zero(), magnitude(x));
 }
@@ -103,16 +111,19 @@ SIMD_INLINE v16 unless_known(v16 x) {
 SIMD_INLINE void take_sample(block_sample *sample, const block *all) {
     const size_t sampled = min_size(all->count, SAMPLE_RUNS * SAMPLE_RUN);
     const size_t stride = max_size(all->count / SAMPLE_RUNS, SAMPLE_RUN);
+    v16 largest = v16_zero();
     size_t i = 0;
     for (size_t run = 0; run < sampled / SAMPLE_RUN; run++)
         UNROLLED (part, SAMPLE_RUN / V16_LANES)
             sample->magnitudes[i++] =
-                unless_known(v16_load(all->values + run * stride + part * V16_LANES));
+                unless_known(v16_load(all->values + run * stride + part * V16_LANES), &largest);
     for (; i * V16_LANES < sampled; i++) {
         const size_t at = i * V16_LANES;
         sample->magnitudes[i] = unless_known(
-            at + V16_LANES <= all->count ? v16_load(all->values + at) : last_values(all, at));
+            at + V16_LANES <= all->count ? v16_load(all->values + at) : last_values(all, at),
+            &largest);
     }
+    sample->full_scale = v16_any(v16_equal(largest, v16_splat(INT16_MAX)));
     sample->vectors = i;
     sample->sampled = sampled;
     sample->sent = sample_above(sample, 0);
@@ -121,7 +132,7 @@ SIMD_INLINE void take_sample(block_sample *sample, const block *all) {
 /* Under rate 1/4 the useful values may be fewer than a quarter, so an eighth stands for it. A value
  * at the negative limit counts twice, as its positive twins were taken for known bits. */
 SIMD_INLINE bool quartile_fits(const block_sample *sample, const block *all, int shift) {
-    const size_t parts = all->count > 4 * all->k ? 8 : 4;
+    const size_t parts = has_low_rate(all) ? 8 : 4;
     const size_t reach = sample_from(sample, all, QUARTILE_BELOW, shift);
     return 2 * parts * reach < sample->sent ||
            parts * (reach + sample_above(sample, INT16_MAX - 1)) < sample->sent;
@@ -222,6 +233,25 @@ static int corrected_shift(const block *all, size_t sent, int shift) {
     return shift;
 }
 
+/* Known bits that carry much of the information let a block decode when its noisy values are worth
+ * a nat or so. The limit, which is all that a known bit weighs, must then lie far above those. At a
+ * low rate, strong values too few to move the first shift can do the same. */
+static int shift_beside_known_bits(const block *all, int shift) {
+    const size_t known = count_above(all, INT16_MAX - 1);
+    if (known > 0 && count_above(all, INT16_MAX / 4) - known > known / 32)
+        return shift; /* a loud signal has saturated */
+    for (size_t eighths = 3; eighths < 8 && shift > FULL_SCALE_SHIFT; eighths += 2, shift--) {
+        const size_t certain = has_low_rate(all) ? count_from(all, CERTAIN_FROM, shift) : known;
+        if (certain <= eighths * all->k / 8)
+            break;
+        const size_t body = count_from(all, BODY_FROM, shift) - count_from(all, BODY_TO, shift);
+        const size_t high = count_from(all, HIGH_FROM, shift) - count_from(all, TOP_FROM, shift);
+        if (high <= all->count / 128 || high > 4 * body)
+            break;
+    }
+    return shift;
+}
+
 /* ---- Sparing ordinary blocks those counts ---- */
 
 /* Where stack is scarce, the sample shares it with none of the later steps. */
@@ -253,7 +283,7 @@ OWN_FRAME bool is_clean(const block *all, int shift) {
 typedef struct {
     block_survey survey;
     size_t from_weak; /* sent values that are not weak */
-    bool plain_noise;
+    bool plain_noise, full_scale;
 } first_look;
 
 OWN_FRAME first_look look_at_sample(const block *all, int guess) {
@@ -261,8 +291,10 @@ OWN_FRAME first_look look_at_sample(const block *all, int guess) {
     take_sample(&sample, all);
     const int shift = first_shift(&sample, all, guess);
     const size_t from_weak = sample_from(&sample, all, WEAK, shift);
-    return (first_look){
-        {shift, sample.sampled, sample.sent}, from_weak, is_plain_noise(&sample, from_weak)};
+    return (first_look){{shift, sample.sampled, sample.sent},
+                        from_weak,
+                        is_plain_noise(&sample, from_weak),
+                        sample.full_scale};
 }
 
 /* A code of high rate has few values to spare, so even the weak tail of one population counts. In
@@ -285,8 +317,7 @@ SIMD_INLINE block_survey uncorrected(const block *all, first_look look) {
     return survey;
 }
 
-SIMD_INLINE block_survey survey_values(const block *all, int guess) {
-    const first_look look = look_at_sample(all, guess);
+SIMD_INLINE block_survey survey_values(const block *all, first_look look) {
     const block_survey first = look.survey;
     const bool ordinary =
         look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift));
@@ -306,7 +337,11 @@ static int raise_shift(const softbit_llr *llr, size_t count, size_t k, int shift
 
 static block_survey survey(const softbit_llr *llr, size_t count, size_t k, int guess) {
     const block all = {llr, count, k, false, -MOST_DOWN, MOST_UP, .stretches = false};
-    return survey_values(&all, guess);
+    const first_look look = look_at_sample(&all, guess);
+    block_survey found = survey_values(&all, look);
+    if ((look.full_scale || has_low_rate(&all)) && found.shift > FULL_SCALE_SHIFT)
+        found.shift = shift_beside_known_bits(&all, found.shift);
+    return found;
 }
 
 /* ---- Floats ---- */
@@ -385,10 +420,11 @@ static int float_exponent(int16_t *scratch, const float *values, size_t count, s
     const block all = {scratch, count, k, true, -FLOAT_SHIFTS, FLOAT_SHIFTS, .stretches = true};
     if (write_signal_keys(scratch, &all, values).least == SOFTBIT_LLR_KNOWN_ZERO)
         return 0;
-    const int shift = survey_values(&all, USUAL_SHIFT).shift;
+    const int shift = survey_values(&all, look_at_sample(&all, USUAL_SHIFT)).shift;
     const bool eighths_do = shift >= LEAST_KEPT && shift <= MOST_KEPT &&
                             (shift <= 0 || !piles_up(&all, count_above(&all, 0), COARSE, 0));
     return eighths_do ? 0 : shift + SPARE_BITS;
 }
 
-SIMD_DEFINE(levels_kernels) = {survey, raise_shift, float_exponent};
+SIMD_DEFINE(levels_kernels) = {survey};
+SIMD_DEFINE(stretch_levels_kernels) = {raise_shift, float_exponent};

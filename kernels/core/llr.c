@@ -32,7 +32,8 @@ softbit_status softbit_llr_from_float_block(const softbit_backend *backend, soft
                                             size_t k) {
     if (!backend || !llr || !values)
         return SOFTBIT_ERR_NULL;
-    const int chosen = SIMD_PICK(levels_kernels, backend)->float_exponent(llr, values, count, k);
+    const int chosen =
+        SIMD_PICK(stretch_levels_kernels, backend)->float_exponent(llr, values, count, k);
     if (!SIMD_PICK(llr_kernels, backend)->from_float(llr, values, count, chosen))
         return SOFTBIT_ERR_NAN;
     if (exponent)

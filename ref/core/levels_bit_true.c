@@ -147,9 +147,38 @@ static ref_survey survey(const block *all) {
     return (ref_survey){corrected_step(all, step), sampled, sent - weak};
 }
 
+static bool sample_has_full_scale(const block *all) {
+    const size_t stride = max_size(all->count / RUNS, RUN);
+    bool any = false;
+    for (size_t i = 0; i < min_size(all->count, RUNS * RUN); i++)
+        any |= fabs(all->values[i / RUN * stride + i % RUN]) >= all->ceiling;
+    return any;
+}
+
+/* Known bits, and at a low rate strong values too. None if the signal itself saturates. */
+static size_t count_certain(const block *all, double step) {
+    const size_t known = count_between(all, all->ceiling, INFINITY);
+    if (known > 0 && 32 * count_between(all, all->ceiling / 4, all->ceiling) > known)
+        return 0;
+    if (all->count > 4 * all->k)
+        return count_between(all, 512 * step, INFINITY);
+    return sample_has_full_scale(all) ? known : 0;
+}
+
+static bool crowds_the_limit(const block *all, double step) {
+    const size_t high = count_between(all, 96 * step, 256 * step);
+    return 128 * high > all->count && high <= 4 * count_between(all, 24 * step, 64 * step);
+}
+
 ref_survey softbit_ref_survey(const double *llr, size_t count, size_t k) {
     const double unit = 1.0 / SOFTBIT_LLR_PER_NAT, most = INT16_MAX * unit;
-    return survey(&(block){llr, count, k, 0, most, most, unit / 64, unit * 512, false});
+    const block all = {llr, count, k, 0, most, most, unit / 64, unit * 512, false};
+    ref_survey found = survey(&all);
+    for (size_t eighths = 3; eighths <= 7; eighths += 2)
+        if (found.step < 64 * unit && 8 * count_certain(&all, found.step) > eighths * k &&
+            crowds_the_limit(&all, found.step))
+            found.step *= 2;
+    return found;
 }
 
 double softbit_ref_finer_step(const double *llr, size_t count, size_t k, double step,

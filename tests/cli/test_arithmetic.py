@@ -47,6 +47,19 @@ def corrected(llrs, shift):
     return shift
 
 
+def beside_known_bits(llrs, shift):
+    known = between(sizes(llrs, 0), 32767, math.inf)
+    if 32 * between(sizes(llrs, 0), 8192, 32767) > known:
+        return shift
+    for eighths in (3, 5, 7):
+        scaled = sizes(llrs, shift)
+        high = between(scaled, 96, 256)
+        crowded = len(llrs) / 128 < high <= 4 * between(scaled, 24, 64)
+        if crowded and shift > -6 and 8 * known > eighths * (len(llrs) - 12) // 3:
+            shift -= 1
+    return shift
+
+
 def survey(llrs, logmap):
     count, k = min(len(llrs), 768), len(llrs) // 3 - 4
     samples = [llrs[i // 32 * max(len(llrs) // 24, 32) + i % 32] for i in range(count)]
@@ -72,6 +85,8 @@ def survey(llrs, logmap):
         total, most = between(sizes(llrs, shift), 0, math.inf), min(shift + 3, 6)
         while shift < most and between(sizes(llrs, shift), 0, 6) > max((total - k) / 3, total / 32):
             shift += 1
+    if any(abs(x) >= 32767 for x in samples):
+        shift = beside_known_bits(llrs, shift)
     shift = 1 if logmap else shift
     percent = 100 * len(sent) // count
     return shift, 12 if percent > 80 else 32 if percent > 55 else 48 if percent > 42 else 96

@@ -80,6 +80,19 @@ class FromSources(OnBoard):
         self.assertLessEqual(used, stack + 128, "the bound from the call graph is too low")
         self.assertGreater(used, stack / 2)
 
+    def test_the_bound_follows_calls_into_the_tables_of_core(self):
+        functions = self.graph.functions
+        load = next(
+            f for f in functions if (f.object, f.name) == ("turbo+lte+windowed.simd", "load")
+        )
+        reached = {
+            (f.object, f.name)
+            for pointer in load.pointers
+            for f in self.graph.may_reach(load, pointer, functions)
+        }
+        self.assertIn(("core+levels.simd", "survey"), reached)
+        self.assertIn(("core+byte_gain.simd", "byte_gain"), reached)
+
     def test_only_what_is_called_is_linked(self):
         def families(*functions):
             return {name.split("+")[0] for name, _ in self.library.link(functions).functions}

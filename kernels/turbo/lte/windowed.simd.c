@@ -2,6 +2,7 @@
 #define RSC_STATES 8
 #define SWEEP_EMIT windowed_emit
 
+#include "core/compact.h"
 #include "turbo/bcjr/window_io.h"
 #include "turbo/bcjr/windows-inl.h"
 #include "turbo/lte/decoder_kernels.h"
