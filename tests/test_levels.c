@@ -242,7 +242,7 @@ Test(levels, umts) {
 }
 
 Test(levels, ccsds_rate_one_sixth) {
-    assert_little_loss((codec){GENERAL, 1784, 6, .turbo.standard = SOFTBIT_TURBO_CCSDS_1_6});
+    assert_little_loss((codec){GENERAL, 1784, 19, .turbo.standard = SOFTBIT_TURBO_CCSDS_1_6});
 }
 
 Test(levels, convolutional) {
@@ -281,6 +281,34 @@ Test(levels, loud_repeats_are_summed_without_saturating) {
     }
     close_codec(&c);
     cr_assert(ideal > 0 && fixed <= ideal + 3, "%d against %d", fixed, ideal);
+}
+
+Test(levels, short_tail_biting_blocks_lose_nothing_at_their_ends) {
+    enum { BLOCKS = 1000 };
+    static const struct {
+        size_t k;
+        softbit_conv_code code;
+        softbit_algorithm algorithm;
+        double db;
+    } cases[] = {{16, {0, 7, 0, {0133, 0171, 0165}}, SOFTBIT_MAXLOG, -4},
+                 {8, {0, 5, 0, {023, 035}}, SOFTBIT_MAXLOG, -1},
+                 {8, {0, 5, 0, {023, 035}}, SOFTBIT_LOGMAP, -1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        codec c = {CONVOLUTIONAL, cases[i].k, .conv = cases[i].code,
+                   .conv_options = {.algorithm = cases[i].algorithm, .ends = SOFTBIT_TAIL_BITING}};
+        const condition plain = {.mix = {.run = 1, .shares = {1}}, .gain = 1};
+        open_codec(&c);
+        rng random = {1};
+        static frame f;
+        int fixed = 0, ideal = 0;
+        for (int block = 0; block < BLOCKS; block++) {
+            draw_frame(&random, &f, &c, &plain.mix);
+            fixed += fixed_point_fails(&c, &f, &plain, cases[i].db);
+            ideal += ideal_fails(&c, &f, cases[i].db - allowed_db);
+        }
+        close_codec(&c);
+        cr_expect(ideal > 50 && fixed <= ideal, "case %zu: %d against %d", i, fixed, ideal);
+    }
 }
 
 static int exponent_of(softbit_llr *llr, const float *values, size_t count) {

@@ -20,4 +20,10 @@ softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *
 softbit_status softbit_conv_steps(size_t *steps, const conv_taps *taps, size_t k,
                                   softbit_ends ends);
 
+/* Shorter tail-biting blocks are decoded exactly: a warm-up would cost them 0.1 dB or more. */
+enum { CIRCLE_BELOW = 40 };
+static inline size_t circle_below(size_t memory, size_t outputs) {
+    return min_size((outputs > 2 ? 6 : 7) * memory, CIRCLE_BELOW);
+}
+
 #endif

@@ -1,13 +1,32 @@
 /* A convolutional code's decoder. */
 #include "core/config.h"
-#include "spec/trellis/conv_code.h"
-#include "trellis/shared.h"
+#include "trellis/conv/circle.h"
 
 struct softbit_conv_decoder {
     conv_taps taps;
-    size_t max_k;
+    size_t max_k, circle_below;
     softbit_siso *siso;
+    const softbit_backend *backend;
+    circle_engine circle;
 };
+
+static softbit_status build_circle(circle_engine *circle, arena *memory,
+                                   const softbit_trellis *given, size_t steps) {
+    softbit_trellis trellis;
+    TRY(softbit_trellis_read(&trellis, &circle->shape, given));
+    const size_t row = circle->row = max_size(trellis.states, 2 * (size_t)CIRCLE_SLOTS);
+    circle->labels = arena_take_padded(memory, 2 * row, sizeof(int16_t), 0);
+    circle->costs = ARENA_TAKE(memory, int16_t, steps * 2 * row);
+    circle->alpha = arena_take_padded(memory, steps * row, sizeof(int16_t), 0);
+    circle->beta = ARENA_TAKE(memory, int16_t, 2 * row);
+    circle->given = ARENA_TAKE(memory, int16_t, steps * 2 * CIRCLE_SLOTS);
+    for (size_t b = 0; circle->labels && b < trellis.branch_count; b++) {
+        const softbit_branch *branch = &trellis.branches[b];
+        circle->labels[branch->to % 2 * row + branch->from] =
+            (int16_t)branch_label(&circle->shape, branch);
+    }
+    return SOFTBIT_OK;
+}
 
 softbit_status softbit_conv_decoder_build(arena *memory, const void *code, const void *given) {
     softbit_conv_decoder made = {0};
@@ -25,9 +44,12 @@ softbit_status softbit_conv_decoder_build(arena *memory, const void *code, const
                                              .max_steps = (uint32_t)steps,
                                              .warm_up = config.warm_up};
     TRY(softbit_siso_size(&siso_bytes, &trellis, &siso_config));
+    made.circle_below = circle_below(made.taps.memory, made.taps.outputs);
+    TRY(softbit_backend_get(&made.backend, config.isa));
 
     softbit_conv_decoder *decoder = ARENA_TAKE(memory, softbit_conv_decoder, 1);
     void *siso = arena_take(memory, siso_bytes, 1);
+    TRY(build_circle(&made.circle, memory, &trellis, min_size(made.max_k, made.circle_below - 1)));
     if (!decoder)
         return SOFTBIT_OK;
     *decoder = made;
@@ -62,5 +84,8 @@ softbit_status softbit_conv_decode(softbit_conv_decoder *decoder, uint8_t *bits,
     const softbit_siso_options posterior = {
         .size = sizeof posterior, .algorithm = known.algorithm, .output = SOFTBIT_POSTERIOR};
     TRY(softbit_siso_read_options(&job.options, &posterior));
-    return softbit_siso_run(decoder->siso, &job);
+    if (known.ends != SOFTBIT_TAIL_BITING || k >= decoder->circle_below)
+        return softbit_siso_run(decoder->siso, &job);
+    SIMD_PICK(conv_circle_kernel, decoder->backend)->run(&decoder->circle, &job);
+    return SOFTBIT_OK;
 }

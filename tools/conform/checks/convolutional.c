@@ -25,6 +25,12 @@ static void encoder_conforms(check_run *run) {
     }
 }
 
+/* The longest tail-biting block that is decoded exactly, as docs/convolutional.md states it. */
+static size_t longest_exact(const softbit_conv_code *code) {
+    const size_t per_memory = code->generators[2] ? 6 : 7;
+    return min_size(per_memory * (code->constraint_length - 1), 40) - 1;
+}
+
 /* The decoder is the trellis decoder, less the tail, and with decisions. */
 static void decoder_case(check_run *run, const softbit_conv_code *code, size_t k, size_t blocks,
                          const softbit_conv_options *options) {
@@ -56,6 +62,10 @@ static void decoder_case(check_run *run, const softbit_conv_code *code, size_t k
     CHECK_OK(run, softbit_ref_llr_to_nats(nats, llr + block * length, length));
     CHECK_OK(run, softbit_ref_siso_kernel_arithmetic(&arithmetic, &trellis, &input, steps, blocks,
                                                      &plan, &how));
+    if (options->ends == SOFTBIT_TAIL_BITING && k <= longest_exact(code)) {
+        arithmetic.warm_up = 0; /* a pass from each state, none of which is dropped */
+        arithmetic.drop_at = 0;
+    }
     CHECK_OK(run, softbit_ref_siso_decode(want, NULL, &trellis, &input, steps, &how, &arithmetic));
     check_llrs(run, soft + block * k, want, k);
 }
@@ -71,8 +81,20 @@ static void decoder_conforms(check_run *run) {
     }
 }
 
+static void short_tail_biting_conforms(check_run *run) {
+    const softbit_conv_options options = {sizeof options, .ends = SOFTBIT_TAIL_BITING};
+    for (uint32_t turn = 0; turn < 16; turn++) {
+        const softbit_conv_code code = random_conv_code(&run->random, 2 + turn % 8);
+        const size_t longest = longest_exact(&code);
+        const size_t k = turn < 7 ? longest : 1 + rng_below(&run->random, (uint32_t)longest);
+        decoder_case(run, &code, k, 1 + turn % 3, &options);
+        check_end_case(run);
+    }
+}
+
 const check convolutional_checks[] = {
     {"conv-encode", 0, encoder_conforms},
     {"conv-decode", 0, decoder_conforms},
+    {"conv-decode-short", 0, short_tail_biting_conforms},
     {0},
 };
