@@ -17,28 +17,24 @@
 #include "simd/int8.h"
 
 /* GCC takes these for one instruction each, so it inlines them even at -Os, and only then spells
- * them out lane by lane. */
-#define OUT_OF_LINE static __attribute__((noinline, unused)) IN_CORE_REGISTERS
-#define CALLED(result, type, name)                                                                 \
-    OUT_OF_LINE result called_##name(type a, type b) { return name(a, b); }
+ * them out lane by lane. compact.simd.c has one copy of each. */
+#define CALLED(operation) SIMD_APPLY(SIMD_TABLE, called_##operation, SIMD_TARGET)
+IN_CORE_REGISTERS v16 CALLED(v16_add)(v16 a, v16 b);
+IN_CORE_REGISTERS v16 CALLED(v16_sub)(v16 a, v16 b);
+IN_CORE_REGISTERS v16_mask CALLED(v16_less)(v16 a, v16 b);
+IN_CORE_REGISTERS v16_mask CALLED(v16_equal)(v16 a, v16 b);
+IN_CORE_REGISTERS v16 CALLED(v16_select)(v16_mask mask, v16 if_true, v16 if_false);
+IN_CORE_REGISTERS v8 CALLED(v8_add)(v8 a, v8 b);
+IN_CORE_REGISTERS v8 CALLED(v8_sub)(v8 a, v8 b);
 
-CALLED(v16, v16, v16_add)
-CALLED(v16, v16, v16_sub)
-CALLED(v16_mask, v16, v16_less)
-CALLED(v16_mask, v16, v16_equal)
-CALLED(v8, v8, v8_add)
-CALLED(v8, v8, v8_sub)
-OUT_OF_LINE v16 called_v16_select(v16_mask mask, v16 if_true, v16 if_false) {
-    return v16_select(mask, if_true, if_false);
-}
-
-#define v16_add called_v16_add
-#define v16_sub called_v16_sub
-#define v16_less called_v16_less
-#define v16_equal called_v16_equal
-#define v8_add called_v8_add
-#define v8_sub called_v8_sub
-#define v16_select called_v16_select
+/* A name in parentheses is still the operation itself. */
+#define v16_add(...) CALLED(v16_add)(__VA_ARGS__)
+#define v16_sub(...) CALLED(v16_sub)(__VA_ARGS__)
+#define v16_less(...) CALLED(v16_less)(__VA_ARGS__)
+#define v16_equal(...) CALLED(v16_equal)(__VA_ARGS__)
+#define v16_select(...) CALLED(v16_select)(__VA_ARGS__)
+#define v8_add(...) CALLED(v8_add)(__VA_ARGS__)
+#define v8_sub(...) CALLED(v8_sub)(__VA_ARGS__)
 #endif
 
 #endif
