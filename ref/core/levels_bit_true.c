@@ -140,7 +140,8 @@ static ref_survey survey(const block *all) {
         middle > 2 * weak + sent / 32 || (weak == 0 && !weak_in_every_third_run(all, 6 * step));
     if ((ordinary && !(all->stretches && has_weak_stretch(all, 6 * step))) ||
         !needs_gain(all, step))
-        return (ref_survey){16 * weak > sent && sent < 2 * weak + all->k * sampled / all->count
+        return (ref_survey){16 * weak > sent &&
+                                    sent < 2 * weak + all->k * sampled / max_size(all->count, 1)
                                 ? step_for_high_rate(all, step)
                                 : step,
                             sampled, sent};
