@@ -42,7 +42,7 @@ softbit_isa pick_isa(trial *self) {
 }
 
 uint32_t pick_metric_bits(trial *self) {
-    return take_byte(self) < 240 ? 8 << pick(self, 0, 1) : pick_rashly(self, 0, 32);
+    return take_byte(self) < 240 ? 8U << pick(self, 0, 1) : pick_rashly(self, 0, 32);
 }
 
 static float float_of(uint32_t choice, uint32_t magnitude) {
