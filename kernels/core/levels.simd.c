@@ -301,8 +301,10 @@ OWN_FRAME first_look look_at_sample(const block *all, int guess) {
  * fading that tail lies far below the median. */
 static int shift_for_high_rate(const block *all, int shift) {
     enum { MOST_RAISES = 3 };
-    const size_t sent = count_above(all, 0), spare = sent - min_size(all->k, sent);
-    const size_t allowed = max_size(spare / 3, sent / 32);
+    const size_t sent = count_above(all, 0);
+    if (sent < all->k) /* no gain can save it */
+        return shift;
+    const size_t allowed = max_size((sent - all->k) / 3, sent / 32);
     const int most = shift + MOST_RAISES < all->most_shift ? shift + MOST_RAISES : all->most_shift;
     while (shift < most && sent - count_from(all, WEAK, shift) > allowed)
         shift++;

@@ -99,7 +99,8 @@ static double step_for_high_rate(const block *all, double step) {
     const double sent = (double)count_between(all, 0, INFINITY);
     const double allowed = fmax((sent - (double)all->k) / 3, sent / 32);
     const double finest = fmax(step / 8, all->finest_step);
-    while (step > finest && (double)count_between(all, 0, 6 * step) > allowed)
+    while (sent >= (double)all->k && step > finest &&
+           (double)count_between(all, 0, 6 * step) > allowed)
         step /= 2;
     return step;
 }

@@ -83,6 +83,7 @@ def survey(llrs, logmap):
         shift = corrected(llrs, shift)
     elif 16 * weak > len(sent) and len(sent) < 2 * weak + k * count // len(llrs):
         total, most = between(sizes(llrs, shift), 0, math.inf), min(shift + 3, 6)
+        most = most if total >= k else shift
         while shift < most and between(sizes(llrs, shift), 0, 6) > max((total - k) / 3, total / 32):
             shift += 1
     if any(abs(x) >= 32767 for x in samples):
