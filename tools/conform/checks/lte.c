@@ -61,8 +61,11 @@ typedef struct {
 
 static int16_t to_q12(double x) { return (int16_t)rint(x * SOFTBIT_SYMBOL_ONE); }
 
-/* Sends the payload to both receivers, with little noise. The kernel takes it in one of its three
- * forms. The LLRs are full-scale, which drives the sums to their bound. */
+enum { FORMS = 4 };
+
+/* Sends the payload to both receivers, with little noise. The kernel takes it in one of its
+ * forms. The LLRs are full-scale, which drives the sums to their bound. The floats would be 0 if
+ * they were rounded to eighths. */
 static void deliver(check_run *run, receivers *both, const uint8_t *payload,
                     const softbit_lte_transmission *sent, size_t form) {
     const float variance = 0.002F;
@@ -71,6 +74,7 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
     softbit_cf32 *floats = CHECK_BUFFER(run, softbit_cf32, sent->symbols);
     softbit_ci16 *fixed = CHECK_BUFFER(run, softbit_ci16, sent->symbols);
     softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
+    float *nats = CHECK_BUFFER(run, float, count);
     uint8_t *bits = lte_random_bits(run, count);
     CHECK_OK(run, softbit_ref_lte_encode(exact, payload, sent));
     CHECK_OK(run, softbit_ref_lte_encode_bits(bits, payload, sent));
@@ -80,8 +84,10 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
         floats[i] = (softbit_cf32){(float)exact[i].re, (float)exact[i].im};
         fixed[i] = (softbit_ci16){to_q12(exact[i].re), to_q12(exact[i].im)};
     }
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         llr[i] = get_bit(bits, i) ? INT16_MIN : INT16_MAX;
+        nats[i] = get_bit(bits, i) ? -0.05F : 0.05F;
+    }
 
     softbit_lte_result *result = both->got ? &both->result : NULL;
     if (form == 0)
@@ -90,6 +96,9 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
     else if (form == 1)
         CHECK_OK(run, softbit_lte_decode_ci16(both->decoder, both->harq, both->got, result, fixed,
                                               variance, sent, NULL));
+    else if (form == 2)
+        CHECK_OK(run, softbit_lte_decode_float(both->decoder, both->harq, both->got, result, nats,
+                                               sent, NULL));
     else
         CHECK_OK(run, softbit_lte_decode_llr(both->decoder, both->harq, both->got, result, llr,
                                              sent, NULL));
@@ -110,7 +119,7 @@ static void check_decoding(check_run *run, size_t number, uint32_t width) {
         CHECK_OK(run, softbit_ref_lte_harq_create(&both.ref_harq));
         softbit_lte_transmission first = lte_random_transmission(&run->random, tbs, 0.3);
         first.rv = 0;
-        deliver(run, &both, payload, &first, rng_below(&run->random, 3));
+        deliver(run, &both, payload, &first, rng_below(&run->random, FORMS));
     }
     softbit_lte_transmission last =
         lte_random_transmission(&run->random, tbs,
@@ -120,7 +129,7 @@ static void check_decoding(check_run *run, size_t number, uint32_t width) {
     last.rv = twice ? 2 : last.rv;
     both.got = lte_random_bits(run, tbs);
     both.want = lte_random_bits(run, tbs);
-    deliver(run, &both, payload, &last, number % 3);
+    deliver(run, &both, payload, &last, (number + number / FORMS) % FORMS);
     softbit_ref_lte_harq_destroy(both.ref_harq);
 
     CHECK(run, both.result.crc_ok && both.ref_result.crc_ok);

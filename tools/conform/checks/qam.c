@@ -202,6 +202,10 @@ static softbit_status demap_to_int8(const softbit_backend *backend, int8_t *llr,
                                                          &rx->set, rx->variance, &rx->config);
 }
 
+static double saturated_steps(double nats) {
+    return fmax(-INT16_MAX, fmin(INT16_MAX, nats * SOFTBIT_LLR_PER_NAT));
+}
+
 static void compare_demappers(check_run *run, reception *rx) {
     softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, rx->llrs);
     int8_t *narrow = CHECK_BUFFER(run, int8_t, rx->llrs);
@@ -214,7 +218,7 @@ static void compare_demappers(check_run *run, reception *rx) {
     CHECK_OK(run, demap(run->backend, llr, rx));
     check_output(run, llr, rx->llrs * sizeof *llr);
     for (size_t i = 0; i < rx->llrs; i++) {
-        check_error(run, llr[i] - fmax(-INT16_MAX, fmin(INT16_MAX, want[i] * SOFTBIT_LLR_PER_NAT)));
+        check_error(run, llr[i] - saturated_steps(want[i]));
         CHECK(run, llr[i] != INT16_MIN && narrow[i] == fmax(-INT8_MAX, fmin(INT8_MAX, llr[i])));
     }
 }
@@ -255,6 +259,31 @@ static void table_maxlog_conforms(check_run *run) {
 }
 static void table_logmap_conforms(check_run *run) {
     demap_conforms(run, SOFTBIT_LOGMAP, STANDARDS, TABLES, 8);
+}
+
+/* In steps of an int16 LLR, so rounding to those would show as 0.5. */
+static void unrounded_conforms(check_run *run) {
+    for (size_t trial = 0; trial < 4 * KINDS; trial++) {
+        const softbit_constellation set = draw_constellation(run, trial % KINDS);
+        const size_t count = draw_count(run, trial % KINDS);
+        const size_t llrs = count * softbit_bits_per_symbol(&set);
+        const float variance = draw_variance(run);
+        softbit_cf32 *symbols = CHECK_BUFFER(run, softbit_cf32, count);
+        softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, count);
+        float *nats = CHECK_BUFFER(run, float, llrs);
+        double *want = CHECK_BUFFER(run, double, llrs);
+        for (size_t i = 0; i < count; i++) {
+            const softbit_cf64 y = in_square(run, 1.4);
+            symbols[i] = (softbit_cf32){(float)y.re, (float)y.im};
+            exact[i] = (softbit_cf64){symbols[i].re, symbols[i].im};
+        }
+        CHECK_OK(run, softbit_ref_demap(want, exact, count, &set, variance, NULL));
+        CHECK_OK(run, softbit_demap_cf32_to_float(run->backend, nats, symbols, count, &set,
+                                                  variance, NULL));
+        for (size_t i = 0; i < llrs; i++)
+            check_error(run, (double)nats[i] * SOFTBIT_LLR_PER_NAT - saturated_steps(want[i]));
+        check_end_case(run);
+    }
 }
 
 /* In dB. */
@@ -303,6 +332,7 @@ const check qam_checks[] = {
     {"demap-logmap", 2, logmap_conforms},
     {"demap-table-maxlog", 1, table_maxlog_conforms},
     {"demap-table-logmap", 2, table_logmap_conforms},
+    {"demap-float", 0.25, unrounded_conforms},
     {"noise-estimate", 0.02, noise_conforms},
     {"noise-estimate-table", 0.3, table_noise_conforms},
     {0},
