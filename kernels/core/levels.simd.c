@@ -213,6 +213,18 @@ static bool neighbours_differ(const block *all, int shift) {
     return pairs - loud_pairs >= pairs / 32;
 }
 
+/* The bits of weak QAM symbols differ by octaves, so they pile up at any gain. Beside enough
+ * certain values, the gain stops once their upper tail leaves the body. */
+static bool tail_nears_certain_values(const block *all, int shift) {
+    if (count_from(all, CERTAIN_FROM, shift) < all->k)
+        return false;
+    const size_t from_body = count_from(all, BODY_FROM, shift);
+    const size_t from_tail = count_from(all, BODY_TO, shift), body = from_body - from_tail;
+    const size_t tail = from_tail - count_from(all, TOP_FROM, shift);
+    return tail > all->count / 128 && body > tail &&
+           count_from(all, WEAK, shift) - from_body > body;
+}
+
 /* Doubles the gain until the weak values are resolved, or until a noisy population, whose
  * magnitudes spread from the limit down towards 0, would be clipped. */
 static int corrected_shift(const block *all, size_t sent, int shift) {
@@ -227,7 +239,8 @@ static int corrected_shift(const block *all, size_t sent, int shift) {
             const int back = body <= strong / 12 ? 0 : strong < 2 * all->k ? 1 : 2;
             return shift - back > all->least_shift ? shift - back : all->least_shift;
         }
-        if (shift == all->most_shift || (noisy && !piles_up(all, sent, COARSE, shift)))
+        if (shift == all->most_shift || (noisy && !piles_up(all, sent, COARSE, shift)) ||
+            tail_nears_certain_values(all, shift))
             return shift;
     } while (needs_gain(all, sent, ++shift));
     return shift;

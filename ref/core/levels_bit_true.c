@@ -68,6 +68,13 @@ static bool neighbours_differ(const block *all, double step) {
     return unlike >= pairs / 32;
 }
 
+static bool tail_nears_certain_values(const block *all, double step) {
+    const size_t body = count_between(all, 24 * step, 64 * step);
+    const size_t tail = count_between(all, 64 * step, 256 * step);
+    return count_between(all, 512 * step, INFINITY) >= all->k && 128 * tail > all->count &&
+           body > tail && count_between(all, 6 * step, 24 * step) > body;
+}
+
 static double corrected_step(const block *all, double step) {
     while (needs_gain(all, step)) {
         const size_t strong = count_between(all, 24 * step, INFINITY);
@@ -79,7 +86,8 @@ static double corrected_step(const block *all, double step) {
                 step *= strong >= 2 * all->k ? 4 : 2;
             return fmin(step, all->coarsest_step);
         }
-        if (step == all->finest_step || (noisy && !piles_up(all, 2 * step)))
+        if (step == all->finest_step || (noisy && !piles_up(all, 2 * step)) ||
+            tail_nears_certain_values(all, step))
             break;
         step /= 2;
     }

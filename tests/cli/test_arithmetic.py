@@ -43,6 +43,10 @@ def corrected(llrs, shift):
             return max(shift - (2 if strong >= 2 * k else 1), -9) if 12 * body > strong else shift
         if shift == 6 or (noisy and not piles_up(values, 2)):
             break
+        tail = between(values, 64, 256)
+        certain = between(values, 512, math.inf)
+        if certain >= k and len(llrs) / 128 < tail < body < between(values, 6, 24):
+            break
         shift += 1
     return shift
 
