@@ -122,7 +122,8 @@ static int assert_little_loss(const scenario *with, uint64_t seed, int frames) {
 /* Moves the first `count` SNRs together, to where decoding begins. False if that is out of range.
  */
 static bool move_to_the_waterfall(scenario *with, size_t count, rng *random) {
-    for (double step = 16; step > 0.1; step *= 0.7) {
+    for (int turn = 0; turn < 15; turn++) {
+        const double step = 16 * pow(0.7, turn);
         const double move = fails(with, false, 0, rng_below(random, INT32_MAX)) ? step : -step;
         for (size_t i = 0; i < count; i++)
             with->snr_db[i] += move;

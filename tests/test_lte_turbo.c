@@ -109,7 +109,7 @@ static void decode_between_others(uint32_t metric_bits, softbit_algorithm other_
     static const size_t sizes[] = {40, 504, 1024, 2112, 6144};
     static uint8_t memory[SOFTBIT_LTE_TURBO_DECODER_BYTES(MAX_K)];
     static softbit_llr noise[MAX_LLRS], first[MAX_K];
-    cr_assert_leq(sizeof memory, 128 << 10);
+    cr_assert_leq(sizeof memory, (128 << 10) + SOFTBIT_RED_ZONE_BYTES);
     rng random = {4};
     FOR_EACH_BACKEND (backend)
         for (size_t i = 0; i < COUNT_OF(sizes); i++) {

@@ -59,7 +59,7 @@ typedef struct softbit_space_time_transmitter softbit_space_time_transmitter;
 /** At least what `_size` asks for. `encoder_bytes` is the code's SOFTBIT_TURBO_ENCODER_BYTES().
  *  The terms are the object, its encoder and a packed codeword. */
 #define SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(encoder_bytes, length)                                \
-    (384 + (size_t)(encoder_bytes) + (length) / 8)
+    (384 + (size_t)(encoder_bytes) + (length) / 8 + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_space_time_transmitter_size(
     size_t *bytes, const softbit_turbo_code *code, const softbit_space_time_config *config);

@@ -42,8 +42,8 @@ class Turbo(Scenario):
         self.assertGreater(point["fer"], 0.005)  # Log-MAP's
 
     def test_a_high_rate_in_fading_keeps_its_weakest_llrs(self):
-        link = "--k 2112 --rate 0.93 --modulation 256qam --fading rayleigh --ebn0 24".split()
-        run = ["--iterations", 6, "--max-frames", 200, "--errors", 200, "--loss"]
+        link = ["--k", 2112, "--rate", 0.93, "--modulation", "256qam", "--fading", "rayleigh"]
+        run = ["--ebn0", 24, "--iterations", 6, "--max-frames", 200, "--errors", 200, "--loss"]
         point = self.json("sim", "turbo", *link, *run)["points"][0]
         self.assertLess(point["fer"], 1.3 * point["ideal_fer"])
 

@@ -48,7 +48,9 @@ static double squared_distance(softbit_cf32 a, softbit_cf32 b) {
 static double power_of(softbit_cf32 symbol) { return squared_distance(symbol, (softbit_cf32){0}); }
 
 double mean_energy(const softbit_constellation *constellation) {
-    double energy = constellation->points ? 0 : 1;
+    if (!constellation->points)
+        return 1;
+    double energy = 0;
     for (size_t i = 0; i < constellation->point_count; i++)
         energy += power_of(constellation->points[i]) / constellation->point_count;
     return energy;

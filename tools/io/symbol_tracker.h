@@ -28,7 +28,7 @@ symbol_tracker *tracker_create(const invocation *call, const char *name, tracker
 
 /* The stretch that starts these symbols, which are all that is left of the stream, or at least
  * TRACKER_WINDOW. Symbols that are exactly 0 count as not sent. */
-stretch tracker_next(symbol_tracker *tracker, const softbit_cf32 *symbols, size_t count);
+stretch tracker_next(symbol_tracker *self, const softbit_cf32 *symbols, size_t count);
 
 /* On the engine that the options chose. */
 double estimate_noise(const invocation *call, const char *name, const softbit_cf32 *symbols,

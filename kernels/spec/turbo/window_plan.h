@@ -26,7 +26,7 @@ static inline size_t window_lanes(const window_plan *plan) { return plan->window
 
 /* Nearly always 0 or 1 where it is used. A short block would notice the divisions. */
 static inline size_t small_quotient(size_t n, size_t unit) {
-    return n < unit ? 0 : n < 2 * unit ? 1 : n / unit;
+    return n < unit ? 0 : n < 2 * unit ? 1 : n / max_size(unit, 1);
 }
 
 static inline size_t window_spans(const window_plan *plan) {

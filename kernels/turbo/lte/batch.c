@@ -109,7 +109,7 @@ static void decode_group(softbit_lte_turbo_batch *batch, const batch_call *call,
             start_turbo_steps(options, batch->previous_bits + lane * (call->k / 8));
 
     stop_state all = start_turbo_steps(options, NULL); /* counts the steps of the whole group */
-    uint64_t running = UINT64_MAX >> (MOST_LANES - group->count);
+    uint64_t running = group->count < MOST_LANES ? (UINT64_C(1) << group->count) - 1 : UINT64_MAX;
     while (running) {
         const uint32_t half = all.steps++;
         const bool may_end = decisions_are_due(&all);

@@ -245,9 +245,10 @@ static void repeats_conform_at_8_bits(check_run *run) {
 
 static void custom_codes_conform_at_8_bits(check_run *run) {
     rng *random = &run->random;
-    for (size_t i = 0; i < COUNT_OF(usual); i++)
-        custom_case(run, 1600 + rng_below(random, 1600), usual[i],
-                    usual[rng_below(random, COUNT_OF(usual))], MAXLOG_8_BITS);
+    for (size_t i = 0; i < COUNT_OF(usual); i++) {
+        const uint32_t k = 1600 + rng_below(random, 1600);
+        custom_case(run, k, usual[i], usual[rng_below(random, COUNT_OF(usual))], MAXLOG_8_BITS);
+    }
     for (uint32_t memory = 1; memory <= 6; memory++) {
         const softbit_turbo_constituent first = random_constituent(random, memory);
         const softbit_turbo_constituent second = random_constituent(random, 1 + memory % 3);

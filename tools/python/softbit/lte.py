@@ -192,8 +192,9 @@ class Harq(Frozen):
     def __init__(self, *, harq_bits: int = 16, engine: str = "auto") -> None:
         chosen = engine_named(engine)
         if harq_bits != 16 and (harq_bits != 8 or chosen.is_ref):
-            raise ValueError(f"harq_bits is {harq_bits!r}, expected 16, or 8 with a kernel's engine")
-        config = [] if chosen.is_ref else [Struct("lte_config", isa=chosen.isa, harq_bits=harq_bits)]
+            raise ValueError(f"harq_bits is {harq_bits!r}, expected 16, or 8 except with 'ref'")
+        fields = {"isa": chosen.isa, "harq_bits": harq_bits}
+        config = [] if chosen.is_ref else [Struct("lte_config", **fields)]
         self._engine, self._harq = chosen, chosen.create("lte_harq", *config)
 
     def reset(self) -> None:
