@@ -6,8 +6,7 @@
 
 struct softbit_lte_turbo_decoder {
     const softbit_backend *backend;
-    size_t max_k;
-    uint32_t metric_bits;
+    uint32_t max_k, metric_bits;
     uint8_t *previous_bits;
     void *room; /* for any workspace */
 

@@ -12,8 +12,10 @@
 /* For each vector of one decoder: where it goes in the other's rows, and the order of its lanes. */
 typedef struct {
     uint16_t *address;
-    v16_order *wide; /* one of these two */
-    v8_order *narrow;
+    union {
+        v16_order *wide;
+        v8_order *narrow;
+    };
 } route_table;
 
 static route_table take_routes(arena *memory, const window_plan *plan) {
