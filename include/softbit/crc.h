@@ -6,11 +6,14 @@
 
 SOFTBIT_BEGIN_DECLS
 
-/** The CRCs of 3GPP TS 36.212 5.1.1: start value 0, no reflection, no final XOR. */
+/** The CRCs of 3GPP TS 36.212 5.1.1 and 38.212 5.1: start value 0, no reflection, no final XOR. */
 typedef enum softbit_crc_type {
     SOFTBIT_CRC24A = 0, /**< 24 bits, generator 0x1864CFB: on a transport block. */
     SOFTBIT_CRC24B = 1, /**< 24 bits, generator 0x1800063: on a code block. */
     SOFTBIT_CRC16 = 2,  /**< 16 bits, generator 0x11021: on control and broadcast messages. */
+    SOFTBIT_CRC24C = 3, /**< 24 bits, generator 0x1B2B117: on NR's BCH and DCI. */
+    SOFTBIT_CRC11 = 4,  /**< 11 bits, generator 0xE21: on NR's UCI of 20 bits or more. */
+    SOFTBIT_CRC6 = 5,   /**< 6 bits, generator 0x61: on NR's UCI of 12 to 19 bits. */
 } softbit_crc_type;
 
 /**

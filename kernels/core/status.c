@@ -104,6 +104,26 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_COINCIDENT_ANTENNAS, "two antennas are in the same place");
         STATUS(SOFTBIT_ERR_ANTENNA_POSITION, "an antenna's position is not finite, or too far out");
         STATUS(SOFTBIT_ERR_CHANNEL_COUNT, "the count of channels is not that of the antennas");
+
+        /* Polar codes and NR control channels */
+        STATUS(SOFTBIT_ERR_POLAR_LENGTH,
+               "a polar code's length is not a power of two from 8 to 1024");
+        STATUS(SOFTBIT_ERR_POLAR_PAYLOAD,
+               "a polar code's frozen set leaves no room for a payload bit");
+        STATUS(SOFTBIT_ERR_LIST_SIZE, "a list size is not from 1 to 32");
+        STATUS(SOFTBIT_ERR_CONTROL_CHANNEL, "the NR control channel is not BCH, DCI or UCI");
+        STATUS(SOFTBIT_ERR_BCH_SIZE, "the broadcast channel takes 32 bits and sends 864");
+        STATUS(SOFTBIT_ERR_DCI_SIZE, "a DCI payload is not from 1 to 140 bits");
+        STATUS(SOFTBIT_ERR_DCI_SENT_BITS, "DCI is not sent in 108, 216, 432, 864 or 1728 bits");
+        STATUS(SOFTBIT_ERR_UCI_SIZE, "a UCI payload is not from 1 to 1706 bits");
+        STATUS(SOFTBIT_ERR_UCI_SENT_BITS, "UCI is sent in more than 8192 bits for each segment");
+        STATUS(SOFTBIT_ERR_TOO_FEW_SENT_BITS,
+               "fewer bits are sent than the payload, its CRC and its parity checks take");
+        STATUS(SOFTBIT_ERR_CONTROL_MODULATION,
+               "the channel does not take this modulation, or its bits do not fill the symbols");
+        STATUS(SOFTBIT_ERR_RNTI, "an RNTI is not below 2^16");
+        STATUS(SOFTBIT_ERR_CELL_ID, "a cell identity is not below 1008");
+        STATUS(SOFTBIT_ERR_SSB, "L_max is not 4, 8 or 64, or the block's index is not below it");
     }
     return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }

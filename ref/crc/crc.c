@@ -6,9 +6,9 @@ static const struct {
     unsigned width;
     uint32_t generator;
 } codes[] = {
-    [SOFTBIT_CRC24A] = {24, 0x1864CFB},
-    [SOFTBIT_CRC24B] = {24, 0x1800063},
-    [SOFTBIT_CRC16] = {16, 0x11021},
+    [SOFTBIT_CRC24A] = {24, 0x1864CFB}, [SOFTBIT_CRC24B] = {24, 0x1800063},
+    [SOFTBIT_CRC16] = {16, 0x11021},    [SOFTBIT_CRC24C] = {24, 0x1B2B117},
+    [SOFTBIT_CRC11] = {11, 0xE21},      [SOFTBIT_CRC6] = {6, 0x61},
 };
 
 /* Long division of message(x) x^width by the generator. */

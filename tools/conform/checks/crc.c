@@ -6,7 +6,7 @@
 static void check_length(check_run *run, size_t count) {
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));
     rng_bytes(&run->random, bits, bytes_for_bits(count));
-    for (softbit_crc_type type = SOFTBIT_CRC24A; type <= SOFTBIT_CRC16; type++) {
+    for (softbit_crc_type type = SOFTBIT_CRC24A; type <= SOFTBIT_CRC6; type++) {
         uint32_t got = 0, want = 1;
         CHECK_OK(run, softbit_crc(run->backend, &got, bits, count, type));
         CHECK_OK(run, softbit_ref_crc(&want, bits, count, type));
