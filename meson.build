@@ -14,6 +14,7 @@ families = {
     'trellis': ['trellis', 'convolutional'],
     'turbo': ['turbo', 'turbo_code', 'interleaver', 'lte_turbo', 'lte_turbo_batch',
               'lte_turbo_encoder', 'lte_turbo_int8'],
+    'ldpc': ['ldpc'],
     'qam': ['qam', 'qam_int8', 'qam_reference'],
     'mmse': ['mmse'],
     'array': ['array'],

@@ -7,14 +7,16 @@
 #define SOFTBIT_TURBO_MAX_ITERATIONS 1000
 
 /**
- * When to stop early. The rule is tested after each half-iteration, and never holds while a
- * posterior LLR is 0: otherwise silence would pass, as the all-zero block.
+ * When to stop early. A turbo decoder tests the rule after each half-iteration. It never holds
+ * while a posterior LLR is 0: otherwise silence would pass, as the all-zero block.
  */
 typedef enum softbit_stop {
     SOFTBIT_STOP_NEVER = 0,
     SOFTBIT_STOP_CRC24A = 1,    /**< The K bits end in their CRC24A. */
     SOFTBIT_STOP_CRC24B = 2,    /**< The K bits end in their CRC24B. */
     SOFTBIT_STOP_AGREEMENT = 3, /**< Three half-iterations in a row decide the same bits. */
+    SOFTBIT_STOP_PARITY = 4,    /**< For LDPC codes alone: every parity check holds. */
+    SOFTBIT_STOP_CRC16 = 5,     /**< For LDPC codes alone: the bits end in their CRC16. */
 } softbit_stop;
 
 typedef struct softbit_turbo_options {

@@ -10,6 +10,7 @@
 #include <softbit/ref/doa.h>
 #include <softbit/ref/iteration.h>
 #include <softbit/ref/joint_source.h>
+#include <softbit/ref/ldpc.h>
 #include <softbit/ref/llr.h>
 #include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>

@@ -11,6 +11,7 @@
 #include <softbit/interleaver.h>
 #include <softbit/iteration.h>
 #include <softbit/joint_source.h>
+#include <softbit/ldpc.h>
 #include <softbit/llr.h>
 #include <softbit/lte.h>
 #include <softbit/lte_turbo.h>

@@ -61,11 +61,13 @@ static inline uint32_t extrinsic_scale_q15(const softbit_turbo_options *options,
 }
 
 static inline bool stops_on_crc(softbit_stop rule) {
-    return rule == SOFTBIT_STOP_CRC24A || rule == SOFTBIT_STOP_CRC24B;
+    return rule == SOFTBIT_STOP_CRC24A || rule == SOFTBIT_STOP_CRC24B || rule == SOFTBIT_STOP_CRC16;
 }
 
 static inline softbit_crc_type crc_of_stop(softbit_stop rule) {
-    return rule == SOFTBIT_STOP_CRC24A ? SOFTBIT_CRC24A : SOFTBIT_CRC24B;
+    return rule == SOFTBIT_STOP_CRC24A   ? SOFTBIT_CRC24A
+           : rule == SOFTBIT_STOP_CRC24B ? SOFTBIT_CRC24B
+                                         : SOFTBIT_CRC16;
 }
 
 static inline bool same_bytes(const uint8_t *a, const uint8_t *b, size_t count) {

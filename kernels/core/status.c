@@ -105,6 +105,20 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_ANTENNA_POSITION, "an antenna's position is not finite, or too far out");
         STATUS(SOFTBIT_ERR_CHANNEL_COUNT, "the count of channels is not that of the antennas");
 
+        /* LDPC codes */
+        STATUS(SOFTBIT_ERR_LDPC_GRAPH, "the code is not exactly one of graph 1, graph 2 or a table");
+        STATUS(SOFTBIT_ERR_LDPC_LIFTING,
+               "the lifting size is not one of NR's 51, or for a table is not 1 to 1024");
+        STATUS(SOFTBIT_ERR_LDPC_ROWS, "the rows are not 4 to 46 of graph 1, or 4 to 42 of graph 2");
+        STATUS(SOFTBIT_ERR_LDPC_FILLERS,
+               "the fillers leave no message, or reach into the punctured columns");
+        STATUS(SOFTBIT_ERR_LDPC_TABLE_SIZE,
+               "a table has no row, over 256 columns, or no message column that is sent");
+        STATUS(SOFTBIT_ERR_LDPC_SHIFTS,
+               "a table has a shift below -1, a row with under two shifts, or a column with none");
+        STATUS(SOFTBIT_ERR_LDPC_ENCODING,
+               "the table's parity columns are neither triangular nor dual-diagonal");
+
         /* Polar codes and NR control channels */
         STATUS(SOFTBIT_ERR_POLAR_LENGTH,
                "a polar code's length is not a power of two from 8 to 1024");

@@ -1,0 +1,1 @@
+spec_sources += files('code.c', 'graphs.c')
