@@ -1,8 +1,8 @@
 /* The 8-bit form of a HARQ buffer's sums, against its formula. */
 #include <stdlib.h>
 
-#include "lte/harq_bytes.h"
 #include "support.h"
+#include "transport/shared_harq_bytes.h"
 
 enum { VALUES = 65536 + 5, LARGEST_CODE = 96 };
 
@@ -22,7 +22,7 @@ Test(lte_harq_bytes, every_sum_comes_back_as_the_nearest_value) {
     for (size_t i = 0; i < VALUES; i++)
         sums[i] = (softbit_llr)i;
     FOR_EACH_BACKEND (backend) {
-        const lte_harq_kernels *kernels = SIMD_PICK(lte_harq_kernels, backend);
+        const harq_byte_kernels *kernels = SIMD_PICK(harq_byte_kernels, backend);
         kernels->compress(codes, sums, VALUES);
         kernels->expand(back, codes, VALUES);
         size_t wrong = 0;

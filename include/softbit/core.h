@@ -105,7 +105,7 @@ typedef enum softbit_status {
     SOFTBIT_ERR_NO_FILTER = 402,
     SOFTBIT_ERR_NOT_DEFINITE = 403,
 
-    /* The LTE transport channel */
+    /* The LTE transport channel, and what NR's have in common with it */
     SOFTBIT_ERR_CHANNEL = 500,
     SOFTBIT_ERR_LTE_MODULATION = 501,
     SOFTBIT_ERR_TBS = 502,
@@ -143,6 +143,16 @@ typedef enum softbit_status {
     SOFTBIT_ERR_LDPC_TABLE_SIZE = 804,
     SOFTBIT_ERR_LDPC_SHIFTS = 805,
     SOFTBIT_ERR_LDPC_ENCODING = 806,
+
+    /* NR's shared channels */
+    SOFTBIT_ERR_NR_MODULATION = 900,
+    SOFTBIT_ERR_NR_TBS = 901,
+    SOFTBIT_ERR_CODE_RATE = 902,
+    SOFTBIT_ERR_MCS = 903,
+    SOFTBIT_ERR_ALLOCATION = 904,
+    SOFTBIT_ERR_NR_SOFT_BUFFER = 905,
+    SOFTBIT_ERR_NR_CODE_BLOCK = 906,
+    SOFTBIT_ERR_HARQ_GRAPH = 907,
 
     /* Polar codes and NR control channels */
     SOFTBIT_ERR_POLAR_LENGTH = 1000,

@@ -28,6 +28,8 @@ typedef enum softbit_modulation {
     SOFTBIT_QAM1024 = 10,
     SOFTBIT_BPSK_REAL = 32, /**< Bit 0 is +1, as in a textbook. */
     SOFTBIT_TABLE = 33,     /**< The points of a softbit_constellation. */
+    /** NR's: SOFTBIT_BPSK, with each odd symbol of a call turned by 90 degrees. */
+    SOFTBIT_PI2_BPSK = 34,
 } softbit_modulation;
 
 /** `{.modulation = SOFTBIT_QAM16}`, or `{SOFTBIT_TABLE, 8, points}`. */
@@ -42,7 +44,7 @@ typedef struct softbit_constellation {
     const softbit_cf32 *points;
 } softbit_constellation;
 
-/** "bpsk", "qpsk", "16qam" ... "1024qam", "bpsk-real", "table"; NULL for any other value. */
+/** "bpsk", "qpsk", "16qam" ... "1024qam", "bpsk-real", "table", "pi2bpsk"; or else NULL. */
 SOFTBIT_API const char *softbit_modulation_name(softbit_modulation modulation);
 
 /** 0 for a constellation that the functions below refuse. */

@@ -9,8 +9,8 @@
 #ifndef SOFTBIT_LTE_BANDS_H
 #define SOFTBIT_LTE_BANDS_H
 
-#include "lte/gold.h"
 #include "spec/lte/arguments.h"
+#include "transport/shared_gold.h"
 
 enum { BAND_BITS = 4096 };
 
@@ -31,10 +31,10 @@ static inline void bands_start(bands *walk, const softbit_lte_transmission *tran
     const size_t fitting_rows = BAND_BITS / walk->columns / walk->width;
     walk->most_rows = fitting_rows >= 32 ? fitting_rows / 32 * 32 : 16;
     walk->first_row = walk->rows = walk->bits = walk->bits_done = 0;
-    walk->scramblers[0] = softbit_lte_gold_start(transmission->c_init);
+    walk->scramblers[0] = softbit_gold_start(transmission->c_init);
     for (size_t column = 1; column < walk->columns; column++) {
         walk->scramblers[column] = walk->scramblers[column - 1];
-        softbit_lte_gold_skip(&walk->scramblers[column], walk->all_rows * walk->width);
+        softbit_gold_skip(&walk->scramblers[column], walk->all_rows * walk->width);
     }
 }
 
@@ -49,8 +49,5 @@ static inline void bands_next(bands *walk) {
 static inline size_t band_symbol(const bands *walk, size_t column) {
     return column * walk->all_rows + walk->first_row;
 }
-
-/* What stands at the channel's end of the chain. */
-typedef enum { AS_BITS, AS_NATS, AS_CI16, AS_CF32 } channel_format;
 
 #endif

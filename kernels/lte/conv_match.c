@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "lte/receive_kernels.h"
-#include "lte/scale.h"
 #include "lte/send_kernels.h"
 #include "spec/lte/arguments.h"
+#include "transport/shared_scale.h"
 
 enum { STREAMS = 3, ROW_BITS = STREAMS * SUBBLOCK_COLUMNS, STRETCH = 256 };
 
@@ -42,7 +42,7 @@ softbit_status softbit_lte_conv_rate_match(const softbit_backend *backend, uint8
             byte = byte << 1 | get_bit(codeword, walk_on(&walk));
         bits[first / 8] = (uint8_t)(byte << (8 - count));
     }
-    const lte_send_kernels *kernels = SIMD_PICK(lte_send_kernels, backend);
+    const bit_kernels *kernels = SIMD_PICK(bit_kernels, backend);
     for (size_t done = once; done < sent_bits; done *= 2)
         kernels->copy(bits, done, bits, 0, min_size(done, sent_bits - done));
     return SOFTBIT_OK;
@@ -55,8 +55,8 @@ softbit_status softbit_lte_conv_rate_dematch(const softbit_backend *backend, sof
     TRY(check_conv_k(k));
     buffer_walk walk = walk_from_start(k);
     const size_t once = STREAMS * k;
-    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
-    const int exponent = softbit_lte_exponent_for_laps(backend, llr, sent_bits, once, k);
+    const sum_kernels *kernels = SIMD_PICK(sum_kernels, backend);
+    const int exponent = softbit_exponent_for_laps(backend, llr, sent_bits, once, k);
     for (size_t first = 0; first < once; first += STRETCH) {
         const size_t count = min_size(STRETCH, once - first);
         softbit_llr sums[STRETCH], scaled[STRETCH];

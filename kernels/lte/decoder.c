@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "lte/harq_bytes.h"
 #include "lte/segment.h"
 #include "lte/source.h"
+#include "transport/shared_harq_bytes.h"
 
 struct softbit_lte_decoder {
     llr_source source;
@@ -35,8 +35,7 @@ softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const 
         (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffer};
     decoder->code = codeword;
     decoder->metric_bits = limits.metric_bits;
-    TRY(softbit_backend_get(&decoder->source.backend, limits.isa));
-    decoder->source.kernels = SIMD_PICK(lte_receive_kernels, decoder->source.backend);
+    TRY(softbit_front_init(&decoder->source.front, limits.isa));
     return softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config);
 }
 
@@ -71,11 +70,12 @@ static softbit_status decode_code(softbit_lte_decoder *decoder, const reception 
 static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
                                    size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
                                    filled_run filled, const softbit_lte_code_block *block) {
-    const lte_receive_kernels *kernels = decoder->source.kernels;
-    const sum_scale scale = decoder->source.scale;
+    const sum_kernels *kernels = decoder->source.front.kernels;
+    const sum_scale scale = decoder->source.front.scale;
     const subblock shape = subblock_of(block);
     const size_t count = 3 * shape.stream;
-    kernels->dematch(decoder->code, soft_buffer, &shape, filled);
+    (*SIMD_PICK(lte_dematch_kernel, decoder->source.front.backend))(decoder->code, soft_buffer,
+                                                                    &shape, filled);
     if (call->options.algorithm == SOFTBIT_LOGMAP) { /* which needs true LLRs */
         kernels->scale_sat(decoder->code, count, -scale.exponent);
         return decode_code(decoder, call, index, bits, &shape, block->k);
@@ -86,7 +86,7 @@ static softbit_status decode_block(softbit_lte_decoder *decoder, const reception
 
     /* The turbo decoder chose its gain blindly. Among several strong levels that can round away
      * LLRs that are certain too, so a second try takes the scale at its word. */
-    const int16_t certain = softbit_lte_certain_level(scale);
+    const int16_t certain = softbit_certain_level(scale);
     if (call->harq->decoded[index] || certain == 0)
         return SOFTBIT_OK;
     kernels->limit(decoder->code, count, certain);
@@ -99,7 +99,7 @@ static softbit_status combine_block(softbit_lte_decoder *decoder, softbit_llr **
                                     const softbit_lte_harq *harq, size_t stored,
                                     const softbit_lte_code_block *block) {
     llr_source *source = &decoder->source;
-    const lte_harq_kernels *bytes = SIMD_PICK(lte_harq_kernels, source->backend);
+    const harq_byte_kernels *bytes = SIMD_PICK(harq_byte_kernels, source->front.backend);
     const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k);
     softbit_llr *sums =
         harq->compressed ? decoder->one_shot.soft_buffers : harq->soft_buffers + stored;
@@ -108,7 +108,8 @@ static softbit_status combine_block(softbit_lte_decoder *decoder, softbit_llr **
     } else {
         if (harq->compressed)
             bytes->expand(sums, harq->compressed + stored, llrs);
-        source->kernels->scale_sat(sums, llrs, source->scale.exponent - harq->scale.exponent);
+        source->front.kernels->scale_sat(sums, llrs,
+                                         source->front.scale.exponent - harq->scale.exponent);
     }
     TRY(softbit_lte_source_combine(source, sums, block));
     if (harq->compressed)
@@ -123,7 +124,7 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
     llr_source *source = &decoder->source;
     softbit_lte_harq *harq = call->harq;
     if (harq->tbs == 0) {
-        harq->scale = softbit_lte_scale_empty();
+        harq->scale = softbit_scale_empty();
         memset(harq->decoded, 0, sizeof harq->decoded);
     }
     softbit_lte_source_start(source, input, harq == &decoder->one_shot ? NULL : &harq->scale,
@@ -145,7 +146,7 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
         bits += block.k / 8;
         stored += SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
     }
-    harq->scale = source->scale;
+    harq->scale = source->front.scale;
     harq->tbs = source->transmission.tbs;
     return SOFTBIT_OK;
 }
@@ -179,12 +180,8 @@ static softbit_status check_addition(const softbit_lte_decoder *decoder,
         return SOFTBIT_OK;
     if (harq->tbs != transmission->tbs)
         return SOFTBIT_ERR_HARQ_TBS;
-    /* A NaN would otherwise be found only after the sums had begun to change. */
-    const size_t floats = input.format == AS_CF32   ? 2 * (size_t)transmission->symbols
-                          : input.format == AS_NATS ? transmission_bits(transmission)
-                                                    : 0;
-    return floats > 0 && decoder->source.kernels->has_nan(input.values, floats) ? SOFTBIT_ERR_NAN
-                                                                                : SOFTBIT_OK;
+    return softbit_front_refuse_nan(&decoder->source.front, input, transmission->symbols,
+                                    transmission_bits(transmission));
 }
 
 static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
@@ -205,7 +202,7 @@ static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *har
     TRY(check_addition(decoder, call.harq, input));
 
     TRY(receive_blocks(decoder, &call, input));
-    return result ? deliver(decoder->source.backend, payload, &call) : SOFTBIT_OK;
+    return result ? deliver(decoder->source.front.backend, payload, &call) : SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_decode_ci16(softbit_lte_decoder *decoder, softbit_lte_harq *harq,

@@ -3,13 +3,14 @@
 #include "lte/bands.h"
 #include "lte/segment.h"
 #include "lte/send_kernels.h"
+#include "transport/shared_front.h"
 
 struct softbit_lte_encoder {
     bit_matcher matcher;
     uint8_t band[BAND_BITS / 8], column[BAND_BITS / 8];
     bands walk;
     const softbit_backend *backend;
-    const lte_send_kernels *kernels;
+    const bit_kernels *kernels;
     uint32_t max_tbs;
     uint8_t *blocks, *code;
 };
@@ -28,7 +29,7 @@ softbit_status softbit_lte_encoder_build(arena *memory, const void *code, const 
     encoder->blocks = blocks;
     encoder->code = codeword;
     TRY(softbit_backend_get(&encoder->backend, limits.isa));
-    encoder->kernels = SIMD_PICK(lte_send_kernels, encoder->backend);
+    encoder->kernels = SIMD_PICK(bit_kernels, encoder->backend);
     return SOFTBIT_OK;
 }
 
@@ -75,7 +76,7 @@ static softbit_status send_block(softbit_lte_encoder *encoder, const destination
                                  const uint8_t *bits, const softbit_lte_code_block *block) {
     const subblock shape = subblock_of(block);
     TRY(softbit_lte_turbo_encode(encoder->backend, encoder->code, bits, block->k));
-    encoder->kernels->collect(&encoder->matcher, encoder->code, &shape);
+    (*SIMD_PICK(lte_collect_kernel, encoder->backend))(&encoder->matcher, encoder->code, &shape);
 
     bands *walk = &encoder->walk;
     circular_cursor cursor = softbit_lte_cursor_of(block);

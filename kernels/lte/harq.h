@@ -3,7 +3,7 @@
 
 #include <softbit/lte.h>
 
-#include "lte/scale.h"
+#include "transport/shared_scale.h"
 
 struct softbit_lte_harq {
     uint32_t max_tbs;

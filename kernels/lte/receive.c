@@ -1,12 +1,21 @@
 #include <string.h>
 
 #include "lte/receive_kernels.h"
-#include "lte/scale.h"
 #include "spec/lte/arguments.h"
+#include "transport/shared_scale.h"
 
 void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape) {
     for (size_t i = 0; i < shape->fillers; i++)
         code[i] = code[shape->stream + i] = SOFTBIT_LLR_KNOWN_ZERO;
+}
+
+void softbit_lte_add_at_cursor(const sum_kernels *kernels, softbit_llr *soft_buffer,
+                               circular_cursor *cursor, const softbit_llr *llr, size_t count) {
+    for (size_t done = 0; done < count;) {
+        const size_t first = cursor->next, run = cursor_take(cursor, count - done);
+        kernels->add_sat(soft_buffer + SOFT_BUFFER_MARGIN + first, llr + done, run);
+        done += run;
+    }
 }
 
 static inline void scatter(softbit_llr *to, const softbit_llr *from, size_t rows, size_t stride,
@@ -38,17 +47,17 @@ void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, si
 static int settle_exponent(const softbit_backend *backend, softbit_llr *soft_buffer,
                            const softbit_llr *llr, const softbit_lte_code_block *block,
                            size_t length) {
-    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
+    const sum_kernels *kernels = SIMD_PICK(sum_kernels, backend);
     const size_t last = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k) - 1,
                  count = block->sent_bits;
     const int held = soft_buffer[last];
     if (held >= 0) {
-        const int wanted = softbit_lte_exponent_for_laps(backend, llr, count, length, block->k);
+        const int wanted = softbit_exponent_for_laps(backend, llr, count, length, block->k);
         if (wanted == 0 || kernels->sum_magnitudes(soft_buffer, last) > 0)
             return 0;
         soft_buffer[last] = (softbit_llr)wanted;
     } else if (kernels->sum_magnitudes(llr, count) > 0) {
-        const int least = softbit_lte_least_exponent(backend, llr, count, block->k);
+        const int least = softbit_least_exponent(backend, llr, count, block->k);
         if (least > held) {
             kernels->scale_sat(soft_buffer, last, least - held);
             soft_buffer[last] = (softbit_llr)least;
@@ -63,13 +72,13 @@ softbit_status softbit_lte_combine(const softbit_backend *backend, softbit_llr *
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     circular_cursor cursor = softbit_lte_cursor_of(block);
-    const lte_receive_kernels *kernels = SIMD_PICK(lte_receive_kernels, backend);
+    const sum_kernels *kernels = SIMD_PICK(sum_kernels, backend);
     const int exponent = settle_exponent(backend, soft_buffer, llr, block, cursor.length);
     softbit_llr scaled[256];
     for (size_t done = 0, run; done < block->sent_bits; done += run) {
         run = min_size(block->sent_bits - done, exponent == 0 ? SIZE_MAX : COUNT_OF(scaled));
-        kernels->combine_sat(soft_buffer, &cursor,
-                             scaled_llrs(kernels, scaled, llr + done, run, exponent), run);
+        softbit_lte_add_at_cursor(kernels, soft_buffer, &cursor,
+                                  scaled_llrs(kernels, scaled, llr + done, run, exponent), run);
     }
     return SOFTBIT_OK;
 }
@@ -81,7 +90,7 @@ softbit_status softbit_lte_rate_dematch(const softbit_backend *backend, softbit_
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
     const subblock shape = subblock_of(block);
-    SIMD_PICK(lte_receive_kernels, backend)->dematch(codeword, soft_buffer, &shape, WHOLE_BUFFER);
+    (*SIMD_PICK(lte_dematch_kernel, backend))(codeword, soft_buffer, &shape, WHOLE_BUFFER);
     softbit_lte_mark_fillers(codeword, &shape);
     return SOFTBIT_OK;
 }
@@ -102,10 +111,5 @@ softbit_status softbit_lte_deinterleave(const softbit_backend *backend, softbit_
 
 softbit_status softbit_lte_descramble(const softbit_backend *backend, softbit_llr *llr,
                                       const softbit_llr *scrambled, size_t count, uint32_t c_init) {
-    if (!backend || !llr || !scrambled)
-        return SOFTBIT_ERR_NULL;
-    TRY(check_c_init(c_init));
-    gold sequence = softbit_lte_gold_start(c_init);
-    SIMD_PICK(lte_receive_kernels, backend)->descramble(llr, scrambled, count, &sequence);
-    return SOFTBIT_OK;
+    return softbit_descramble(backend, llr, scrambled, count, c_init);
 }

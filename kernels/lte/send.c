@@ -3,7 +3,7 @@
 #include "lte/send_kernels.h"
 #include "spec/lte/arguments.h"
 
-void softbit_lte_select(const lte_send_kernels *kernels, uint8_t *to, size_t to_bit,
+void softbit_lte_select(const bit_kernels *kernels, uint8_t *to, size_t to_bit,
                         const bit_matcher *matcher, circular_cursor *cursor, size_t count) {
     for (size_t done = 0; done < count;) {
         const size_t first = cursor->next, run = cursor_take(cursor, count - done);
@@ -39,11 +39,11 @@ softbit_status softbit_lte_rate_match(const softbit_backend *backend, uint8_t *b
     if (!backend || !bits || !codeword)
         return SOFTBIT_ERR_NULL;
     TRY(check_code_block(block));
-    const lte_send_kernels *kernels = SIMD_PICK(lte_send_kernels, backend);
+    const bit_kernels *kernels = SIMD_PICK(bit_kernels, backend);
     const subblock shape = subblock_of(block);
     circular_cursor cursor = softbit_lte_cursor_of(block);
     bit_matcher matcher = {0};
-    kernels->collect(&matcher, codeword, &shape);
+    (*SIMD_PICK(lte_collect_kernel, backend))(&matcher, codeword, &shape);
     memset(bits, 0, bytes_for_bits(block->sent_bits));
     softbit_lte_select(kernels, bits, 0, &matcher, &cursor, block->sent_bits);
     return SOFTBIT_OK;
@@ -65,10 +65,5 @@ softbit_status softbit_lte_interleave(const softbit_backend *backend, uint8_t *i
 
 softbit_status softbit_lte_scramble(const softbit_backend *backend, uint8_t *scrambled,
                                     const uint8_t *bits, size_t count, uint32_t c_init) {
-    if (!backend || !scrambled || !bits)
-        return SOFTBIT_ERR_NULL;
-    TRY(check_c_init(c_init));
-    gold sequence = softbit_lte_gold_start(c_init);
-    SIMD_PICK(lte_send_kernels, backend)->scramble(scrambled, bits, count, &sequence);
-    return SOFTBIT_OK;
+    return softbit_scramble(backend, scrambled, bits, count, c_init);
 }

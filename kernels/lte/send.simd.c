@@ -1,56 +1,9 @@
+/* The sub-block interleaver. */
 #include "core/transpose.h"
 #include "lte/send_kernels.h"
+#include "transport/shared.simd.h"
 
-enum { VECTOR_BYTES = 2 * V16_LANES, LANE_BITS = 16 };
-
-/* ---- Copying bits ---- */
-
-/* The bytes that start 0 to 7 bits into `from`. It reads one byte more than a vector. */
-SIMD_INLINE void copy_shifted_vector(uint8_t *to, const uint8_t *from, int shift) {
-    v16 here, next;
-    memcpy(&here, from, sizeof here);
-    memcpy(&next, from + 1, sizeof next);
-    const v16 stays = v16_splat((int16_t)((0xFF << shift & 0xFF) * 0x0101));
-    const v16 high = v16_shift_left(here, shift), low = v16_shift_right_unsigned(next, 8 - shift);
-    const v16 both = v16_xor(low, v16_and(v16_xor(high, low), stays));
-    memcpy(to, &both, sizeof both);
-}
-
-static void copy_shifted(uint8_t *to, const uint8_t *from, int shift, size_t bytes) {
-    if (shift == 0) {
-        memcpy(to, from, bytes);
-    } else if (bytes < VECTOR_BYTES) {
-        for (size_t i = 0; i < bytes; i++)
-            to[i] = (uint8_t)(from[i] << shift | from[i + 1] >> (8 - shift));
-    } else {
-        const size_t last = bytes - VECTOR_BYTES;
-        for (size_t i = 0; i < last; i += VECTOR_BYTES)
-            copy_shifted_vector(to + i, from + i, shift);
-        copy_shifted_vector(to + last, from + last, shift);
-    }
-}
-
-/* Into a single byte. */
-static void copy_few(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit,
-                     size_t count) {
-    if (count == 0)
-        return;
-    const unsigned source = (unsigned)from[from_bit / 8] << 8 | from[(from_bit + count - 1) / 8];
-    const unsigned placed = source << from_bit % 8 >> (8 + to_bit % 8);
-    const unsigned mask = (0xFF00U >> count & 0xFF) >> to_bit % 8;
-    to[to_bit / 8] = (uint8_t)((to[to_bit / 8] & ~mask) | (placed & mask));
-}
-
-static void copy(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit, size_t count) {
-    const size_t head = min_size(-to_bit % 8, count), bytes = (count - head) / 8;
-    const size_t done = head + 8 * bytes;
-    copy_few(to, to_bit, from, from_bit, head);
-    copy_shifted(to + (to_bit + head) / 8, from + (from_bit + head) / 8,
-                 (int)((from_bit + head) % 8), bytes);
-    copy_few(to, to_bit + done, from, from_bit + done, count - done);
-}
-
-/* ---- The sub-block interleaver ---- */
+enum { LANE_BITS = 16 };
 
 /* In each lane, bit j of words[i] and bit i of words[j] change places. */
 SIMD_INLINE void transpose_bits(v16 words[LANE_BITS]) {
@@ -127,7 +80,7 @@ static void collect(bit_matcher *matcher, const uint8_t *code, const subblock *g
     uint8_t *rows = (uint8_t *)matcher->rows;
     size_t length = 0;
 
-    copy(rows, shape.dummies, code, 0, shape.stream);
+    copy_bits(rows, shape.dummies, code, 0, shape.stream);
     transpose(matcher, shape.rows, 1);
     for (size_t place = 0; place < SUBBLOCK_COLUMNS; place++) {
         const size_t column = column_at(place);
@@ -135,8 +88,9 @@ static void collect(bit_matcher *matcher, const uint8_t *code, const subblock *g
                         nulls_in(&shape, column), shape.rows);
     }
 
-    copy(rows, shape.dummies, code, shape.stream, shape.stream);
-    copy(rows + sizeof matcher->rows / 2, shape.dummies - 1, code, 2 * shape.stream, shape.stream);
+    copy_bits(rows, shape.dummies, code, shape.stream, shape.stream);
+    copy_bits(rows + sizeof matcher->rows / 2, shape.dummies - 1, code, 2 * shape.stream,
+              shape.stream);
     transpose(matcher, shape.rows, 2);
     for (size_t place = 0; place < SUBBLOCK_COLUMNS; place++) {
         const size_t column = column_at(place), nulls = nulls_in(&shape, column);
@@ -147,23 +101,4 @@ static void collect(bit_matcher *matcher, const uint8_t *code, const subblock *g
     }
 }
 
-/* ---- Scrambling ---- */
-
-static void scramble(uint8_t *to, const uint8_t *from, size_t count, gold *sequence) {
-    gold moving = *sequence;
-    for (; count >= GOLD_WORD_BITS; count -= GOLD_WORD_BITS, from += 8, to += 8) {
-        uint64_t word;
-        memcpy(&word, from, sizeof word);
-        word ^= __builtin_bswap64(gold_next_word(&moving));
-        memcpy(to, &word, sizeof word);
-    }
-    if (count > 0) {
-        const uint64_t word = gold_next_bits(&moving, (unsigned)count),
-                       used = ~(UINT64_MAX >> count);
-        for (size_t i = 0; 8 * i < count; i++)
-            to[i] = (uint8_t)((from[i] ^ word >> (56 - 8 * i)) & used >> (56 - 8 * i));
-    }
-    *sequence = moving;
-}
-
-SIMD_DEFINE(lte_send_kernels) = {.collect = collect, .copy = copy, .scramble = scramble};
+SIMD_DEFINE(lte_collect_kernel) = collect;

@@ -2,9 +2,8 @@
 #ifndef SOFTBIT_LTE_SEND_KERNELS_H
 #define SOFTBIT_LTE_SEND_KERNELS_H
 
-#include "lte/gold.h"
-#include "simd/dispatch.h"
 #include "spec/lte/circular.h"
+#include "transport/shared_bits.h"
 
 enum {
     COLUMN_WORDS = 32, /* 512 bits: a parity column has up to 386 */
@@ -18,19 +17,13 @@ typedef struct {
     uint8_t circular[SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_MAX_K) + WIDEST_VECTOR_BYTES];
 } bit_matcher;
 
-typedef struct {
-    /* From a codeword to `matcher->circular`. */
-    void (*collect)(bit_matcher *matcher, const uint8_t *code, const subblock *shape);
-    /* Changes no other bit of `to`. */
-    void (*copy)(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit, size_t count);
-    /* Perhaps in place. Pads the last byte with zeros. */
-    void (*scramble)(uint8_t *to, const uint8_t *from, size_t count, gold *sequence);
-} lte_send_kernels;
-
-SIMD_DECLARE(lte_send_kernels);
+/* From a codeword to `matcher->circular`. */
+typedef void (*lte_collect_kernel)(bit_matcher *matcher, const uint8_t *code,
+                                   const subblock *shape);
+SIMD_DECLARE(lte_collect_kernel);
 
 /* Copies the next `count` bits of a transmission. */
-void softbit_lte_select(const lte_send_kernels *kernels, uint8_t *to, size_t to_bit,
+void softbit_lte_select(const bit_kernels *kernels, uint8_t *to, size_t to_bit,
                         const bit_matcher *matcher, circular_cursor *cursor, size_t count);
 
 /* Appends one column of a matrix of symbols, and pads the last byte with zeros. */

@@ -1,12 +1,8 @@
 #include "lte/source.h"
 
-#include <softbit/llr.h>
 #include <string.h>
 
-#include "core/llr_kernels.h"
 #include "lte/segment.h"
-
-#define VARIANCE_FLOOR 0x1p-20F
 
 static bool is_zero_symbol(const received *input, size_t index) {
     if (input->format == AS_CI16) {
@@ -19,125 +15,42 @@ static bool is_zero_symbol(const received *input, size_t index) {
 
 /* A last column of zeros is the guard's, stated or not. Demapped, it would vote for the inner
  * points of the constellation. */
-static bool last_column_is_unsent(const llr_source *source) {
+static bool last_column_is_unsent(const llr_source *source, const received *input) {
     if (source->transmission.guard_symbol)
         return true;
-    if (source->input.format == AS_BITS || source->input.format == AS_NATS ||
-        source->walk.columns == 1)
+    if (input->format == AS_BITS || input->format == AS_NATS || source->walk.columns == 1)
         return false;
     const size_t end = source->transmission.symbols;
     for (size_t i = end - source->walk.all_rows; i < end; i++)
-        if (!is_zero_symbol(&source->input, i))
+        if (!is_zero_symbol(input, i))
             return false;
     return true;
 }
 
-/* Copies short runs from all over the columns that were sent, and returns how many values. */
-static size_t take_sample(void *to, const llr_source *source, size_t value_size) {
-    enum { RUN = 8, RUNS = SAMPLED_LLRS / RUN };
-    const size_t count = source->sent_columns * source->walk.all_rows * source->walk.width;
-    const char *from = source->input.values;
-    if (count <= SAMPLED_LLRS) {
-        memcpy(to, from, count * value_size);
-        return count;
-    }
-    for (size_t run = 0; run < RUNS; run++) {
-        const size_t first = (size_t)((uint64_t)run * count / RUNS);
-        memcpy((char *)to + run * RUN * value_size, from + first * value_size, RUN * value_size);
-    }
-    return SAMPLED_LLRS;
-}
-
-/* The payload bits that so many of the LLRs carry. */
-static size_t payload_share(const llr_source *source, size_t count) {
-    const softbit_lte_transmission *sent = &source->transmission;
-    return divide_up(count * sent->tbs, transmission_bits(sent));
-}
-
-static float mean_magnitude(const llr_source *source, const softbit_llr *llr, size_t count) {
-    return (float)source->kernels->sum_magnitudes(llr, count) / (float)count;
-}
-
-static scale_needs needs_of_llrs(llr_source *source, size_t repeats, bool is_alone) {
-    const size_t count = transmission_bits(&source->transmission);
-    const float level = mean_magnitude(source, source->input.values, count) * (float)repeats;
-    scale_needs needs = {0, ANY_EXPONENT, level};
-    if (level == 0 ||
-        (is_alone && softbit_lte_scale_after(softbit_lte_scale_empty(), needs).exponent == 0))
-        return needs;
-    const size_t sampled = take_sample(source->band, source, sizeof(softbit_llr));
-    needs.least = softbit_lte_least_exponent(source->backend, source->band, sampled,
-                                             payload_share(source, sampled));
-    return needs;
-}
-
-/* Those of the integers that the floats would become on their own. */
-static scale_needs needs_of_nats(llr_source *source, size_t repeats) {
-    const size_t sampled = take_sample(source->sampled_nats, source, sizeof(float));
-    const size_t k = payload_share(source, sampled);
-    int exponent;
-    if (softbit_llr_from_float_block(source->backend, source->band, &exponent, source->sampled_nats,
-                                     sampled, k) != SOFTBIT_OK)
-        return (scale_needs){0, ANY_EXPONENT, 0}; /* read_column() will meet that NaN too */
-    const float level = mean_magnitude(source, source->band, sampled) * (float)repeats;
-    if (level == 0)
-        return (scale_needs){0, ANY_EXPONENT, 0};
-    const int least = softbit_lte_least_exponent(source->backend, source->band, sampled, k);
-    return (scale_needs){exponent, exponent + least, level};
-}
-
 void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation) {
-    if (input.noise_variance < VARIANCE_FLOOR)
-        input.noise_variance = VARIANCE_FLOOR;
-    source->input = input;
     bands_start(&source->walk, &source->transmission);
-    source->sent_columns = source->walk.columns - last_column_is_unsent(source);
+    source->sent_columns = source->walk.columns - last_column_is_unsent(source, &input);
 
     const softbit_lte_code_block longest =
         softbit_lte_block_at(&source->transmission, segmentation, segmentation->code_blocks - 1);
     const size_t repeats = divide_up(longest.sent_bits, softbit_lte_cursor_of(&longest).length);
-    const scale_needs needs =
-        input.format == AS_BITS ? needs_of_llrs(source, repeats, !before)
-        : input.format == AS_NATS
-            ? needs_of_nats(source, repeats)
-            : softbit_lte_needs_of_symbols(input.noise_variance, source->transmission.modulation,
-                                           repeats);
-    source->scale = softbit_lte_scale_after(before ? *before : softbit_lte_scale_empty(), needs);
+    const transmission_extent extent = {.modulation = source->transmission.modulation,
+                                        .bits = transmission_bits(&source->transmission),
+                                        .sent_bits = source->sent_columns * source->walk.all_rows *
+                                                     source->walk.width,
+                                        .payload_bits = source->transmission.tbs,
+                                        .repeats = repeats};
+    softbit_front_start(&source->front, &source->sample, input, &extent, before);
 }
 
 /* This band's part of a column. */
 static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t column) {
     bands *walk = &source->walk;
-    const received *input = &source->input;
-    const size_t first = band_symbol(walk, column), count = walk->rows * walk->width;
-    if (column >= source->sent_columns) {
-        memset(llr, 0, count * sizeof *llr);
-        return SOFTBIT_OK;
-    }
-    if (input->format == AS_BITS) {
-        source->kernels->descramble(llr, (const softbit_llr *)input->values + first * walk->width,
-                                    count, &walk->scramblers[column]);
-        source->kernels->scale_sat(llr, count, source->scale.exponent);
-        return SOFTBIT_OK;
-    }
-    if (input->format == AS_NATS) {
-        const float *nats = (const float *)input->values + first * walk->width;
-        if (!SIMD_PICK(llr_kernels, source->backend)
-                 ->from_float(llr, nats, count, source->scale.exponent))
-            return SOFTBIT_ERR_NAN;
-        source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
-        return SOFTBIT_OK;
-    }
-    /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
-    const float variance = input->noise_variance / softbit_lte_power_of_two(source->scale.exponent);
-    const softbit_constellation constellation = {.modulation = source->transmission.modulation};
-    const samples symbols = input->format == AS_CI16
-                                ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
-                                : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
-    TRY(softbit_demap_with(&source->scratch, source->backend, (demap_output){.llr = llr}, symbols,
-                           walk->rows, &constellation, variance, NULL));
-    source->kernels->descramble(llr, llr, count, &walk->scramblers[column]);
+    if (column < source->sent_columns)
+        return softbit_front_read(&source->front, llr, band_symbol(walk, column), walk->rows,
+                                  &walk->scramblers[column]);
+    memset(llr, 0, walk->rows * walk->width * sizeof *llr);
     return SOFTBIT_OK;
 }
 
@@ -163,7 +76,7 @@ static softbit_status take_llrs(llr_source *source, softbit_llr *to, circular_cu
         const softbit_llr *llr = source->band + walk->bits_done;
         const size_t run = min_size(count - done, walk->bits - walk->bits_done);
         if (cursor)
-            source->kernels->combine_sat(to, cursor, llr, run);
+            softbit_lte_add_at_cursor(source->front.kernels, to, cursor, llr, run);
         else
             memcpy(to + done, llr, run * sizeof *llr);
         walk->bits_done += run;

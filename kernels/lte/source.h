@@ -1,38 +1,25 @@
-/* The front of the receiver: a transmission as descrambled, de-interleaved and scaled LLRs. */
+/* A transmission as descrambled, de-interleaved and scaled LLRs. */
 #ifndef SOFTBIT_LTE_SOURCE_H
 #define SOFTBIT_LTE_SOURCE_H
 
 #include "lte/bands.h"
 #include "lte/harq.h"
 #include "lte/receive_kernels.h"
-#include "qam/shared.h"
+#include "transport/shared_front.h"
 
 typedef struct {
-    channel_format format; /* AS_BITS: an LLR for each; AS_NATS: a float */
-    const void *values;
-    float noise_variance;
-} received;
-
-enum { SAMPLED_LLRS = 1024 }; /* show a transmission's levels */
-
-typedef struct {
-    demap_scratch scratch; /* too large for a small stack */
-    softbit_llr band[BAND_BITS];
+    llr_front front;
     union {
-        softbit_llr column[BAND_BITS / 2];
-        float sampled_nats[SAMPLED_LLRS];
+        softbit_llr band[BAND_BITS];
+        level_sample sample;
     };
-    const softbit_backend *backend;
-    const lte_receive_kernels *kernels;
+    softbit_llr column[BAND_BITS / 2];
     bands walk;
     softbit_lte_transmission transmission; /* from read_transmission() */
-    received input;
-    sum_scale scale; /* with this transmission added */
     size_t sent_columns;
 } llr_source;
 
-/* With `backend`, `kernels` and `transmission` set. `before` is NULL if it will be decoded alone.
- */
+/* With `front` and `transmission` set. `before` is NULL if it will be decoded alone. */
 void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation);
 

@@ -75,6 +75,8 @@ softbit_status softbit_demap_in_floats(const demap_job *job, size_t count) {
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t length = min_size(CHUNK, count - first);
         TRY(observe(values, weights, job, first, length));
+        if (job->alphabet.alternates)
+            SIMD_PICK(sample_kernels, job->backend)->alternate(values, length);
         demap_chunk(job, values, weights, first, length);
     }
     return SOFTBIT_OK;

@@ -12,6 +12,7 @@ typedef struct {
     softbit_modulation modulation;
     int bits;
     const softbit_cf32 *points; /* NULL for a square, which works per axis */
+    bool alternates;            /* pi/2-BPSK, which is BPSK with the I of each odd symbol negated */
 } alphabet;
 
 softbit_status softbit_read_alphabet(alphabet *read, const softbit_constellation *constellation);
@@ -31,6 +32,8 @@ typedef struct {
      * and variances may be NULL; `variance` then serves. False for a negative or NaN variance. */
     bool (*weigh)(float *weights, float *values, const float *gains, const float *variances,
                   float variance, size_t count);
+    /* Negates the I of each odd symbol. */
+    void (*alternate)(float *values, size_t count);
 } sample_kernels;
 SIMD_DECLARE(sample_kernels);
 

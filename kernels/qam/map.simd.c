@@ -63,28 +63,36 @@ SIMD_INLINE v32_mask load_bit_mask(const uint8_t *bits, size_t first) {
     return v32_less(v32_splat(0), v32_and(v32_splat(window), v32_load(lane_bits)));
 }
 
-static void bpsk_to_ci16(int16_t *parts, const uint8_t *bits, size_t count, softbit_cf32 point) {
-    const int32_t re = (int32_t)(point.re * SOFTBIT_SYMBOL_ONE);
-    const int32_t im = (int32_t)(point.im * SOFTBIT_SYMBOL_ONE);
-    const v32 zero = v32_splat(im << 16 | re);
+/* The I of each lane's symbol, for a bit 0. */
+SIMD_INLINE vf bpsk_real_parts(const alphabet *of) {
+    static const float signs[] = {1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1};
+    return vf_mul(vf_splat(of->points->re), of->alternates ? vf_load(signs) : vf_splat(1));
+}
+
+static void bpsk_to_ci16(int16_t *parts, const uint8_t *bits, size_t count, const alphabet *of) {
+    const v32 re = vf_round(vf_mul(bpsk_real_parts(of), vf_splat(SOFTBIT_SYMBOL_ONE)));
+    const int32_t im = (int32_t)(of->points->im * SOFTBIT_SYMBOL_ONE);
+    const v32 zero = v32_or(v32_splat(im << 16), v32_and(re, v32_splat(0xFFFF)));
     const v32 one = v32_from_pairs(v16_sub(v16_zero(), v32_pairs(zero)));
     for (size_t i = 0; i < count; i += V32_LANES)
         v16_store(parts + 2 * i, v32_pairs(v32_select(load_bit_mask(bits, i), one, zero)));
 }
 
-static void bpsk_to_cf32(float *parts, const uint8_t *bits, size_t count, softbit_cf32 point) {
+static void bpsk_to_cf32(float *parts, const uint8_t *bits, size_t count, const alphabet *of) {
+    const vf re = bpsk_real_parts(of);
+    const float im = of->points->im;
     for (size_t i = 0; i < count; i += V32_LANES) {
         const v32_mask ones = load_bit_mask(bits, i);
-        vf_store_pairs(parts + 2 * i, vf_select(ones, vf_splat(-point.re), vf_splat(point.re)),
-                       vf_select(ones, vf_splat(0 - point.im), vf_splat(point.im)));
+        vf_store_pairs(parts + 2 * i, vf_select(ones, vf_negate(re), re),
+                       vf_select(ones, vf_splat(0 - im), vf_splat(im)));
     }
 }
 
 static void map(void *symbols, bool fixed, const uint8_t *bits, size_t count, const alphabet *of) {
     if (of->bits == 1 && fixed)
-        bpsk_to_ci16(symbols, bits, count, of->points[0]);
+        bpsk_to_ci16(symbols, bits, count, of);
     else if (of->bits == 1)
-        bpsk_to_cf32(symbols, bits, count, of->points[0]);
+        bpsk_to_cf32(symbols, bits, count, of);
     else if (fixed)
         WITH_AXIS_BITS(axis_bits, of->bits / 2, square_to_ci16(symbols, bits, count, axis_bits))
     else

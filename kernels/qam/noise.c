@@ -48,6 +48,8 @@ static softbit_status estimate(const softbit_backend *backend, float *noise_vari
             const size_t length = min_size(CHUNK, count - first);
             if (!SIMD_PICK(sample_kernels, backend)->read(values, symbols, first, length))
                 return SOFTBIT_ERR_NAN;
+            if (of.alternates)
+                SIMD_PICK(sample_kernels, backend)->alternate(values, length);
             kernels->measure(&sums, values, round_up(length, GROUP), &of);
         }
         for (int i = 0; i < TALLY_WIDTH; i++) {

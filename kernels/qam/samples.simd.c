@@ -110,4 +110,11 @@ static bool weigh(float *weights, float *values, const float *gains, const float
     return !v32_any(v32_less(v32_splat(INFINITY_BITS), worst_bits));
 }
 
-SIMD_DEFINE(sample_kernels) = {.read = read_samples, .to_ci16 = to_ci16, .weigh = weigh};
+static void alternate(float *values, size_t count) {
+    static const float signs[] = {1, 1, -1, 1, 1, 1, -1, 1, 1, 1, -1, 1, 1, 1, -1, 1};
+    for (size_t i = 0; i < 2 * round_up(count, GROUP); i += V32_LANES)
+        vf_store(values + i, vf_mul(vf_load(values + i), vf_load(signs)));
+}
+
+SIMD_DEFINE(sample_kernels) = {
+    .alternate = alternate, .read = read_samples, .to_ci16 = to_ci16, .weigh = weigh};

@@ -26,6 +26,8 @@ static softbit_status soft_map(const softbit_backend *backend, softbit_ci16 *mea
             length -= length % GROUP;
         }
         kernel(values, spreads, own, round_up(length, GROUP), &of);
+        if (of.alternates)
+            SIMD_PICK(sample_kernels, backend)->alternate(values, length);
         if (means)
             memcpy(means + first, values, length * sizeof *means);
         else

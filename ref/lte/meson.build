@@ -1,2 +1,2 @@
 ref_sources += files('conv_match.c', 'decode.c', 'encode.c', 'interleave.c', 'rate_match.c',
-                     'scramble.c', 'segment.c')
+                     'segment.c')

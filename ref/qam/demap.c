@@ -72,7 +72,8 @@ softbit_status softbit_ref_demap(double *llr, const softbit_cf64 *symbols, size_
         for (int component = 0; component < set.components; component++) {
             double likelihoods[SOFTBIT_MAX_TABLE_POINTS], llrs[SOFTBIT_MAX_BITS_PER_SYMBOL];
             list_log_likelihoods(likelihoods, set.points[component], set.point_count,
-                                 limited(symbols[i]), limited(gain), variance);
+                                 limited(symbols[i]), limited(gain) * turn_of(constellation, i),
+                                 variance);
             for (int bit = 0; bit < set.bits; bit++)
                 llrs[bit] = known.priors ? known.priors[bit_position(&set, i, component, bit)] : 0;
             marginalise(llrs, &set, likelihoods, known.algorithm == SOFTBIT_LOGMAP);

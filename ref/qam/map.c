@@ -16,7 +16,7 @@ softbit_status softbit_ref_map(softbit_cf64 *symbols, const uint8_t *bits, size_
                 label = 2 * label + get_bit(bits, bit_position(&set, i, component, bit));
             symbol += set.points[component][label];
         }
-        symbols[i] = from_complex(symbol);
+        symbols[i] = from_complex(symbol * turn_of(constellation, i));
     }
     return SOFTBIT_OK;
 }
@@ -55,7 +55,7 @@ softbit_status softbit_ref_soft_map(softbit_cf64 *means, double *variances, cons
         }
         if (isnan(variance))
             return SOFTBIT_ERR_NAN;
-        means[i] = from_complex(mean);
+        means[i] = from_complex(mean * turn_of(constellation, i));
         if (variances)
             variances[i] = variance;
     }

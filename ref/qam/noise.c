@@ -63,7 +63,8 @@ softbit_status softbit_ref_estimate_noise(double *noise_variance, const softbit_
         if (is_nan(symbols[i]))
             return SOFTBIT_ERR_NAN;
         if (symbols[i].re != 0 || symbols[i].im != 0) {
-            sum += squared_distance_to_nearest(&set, limited(symbols[i]));
+            sum += squared_distance_to_nearest(&set, limited(symbols[i]) *
+                                                         conj(turn_of(constellation, i)));
             sent++;
         }
     }

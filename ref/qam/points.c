@@ -16,6 +16,7 @@ static double complex point_of(const point_set *set, const softbit_constellation
     case SOFTBIT_TABLE:
         return constellation->points[label].re + constellation->points[label].im * I;
     case SOFTBIT_BPSK:
+    case SOFTBIT_PI2_BPSK:
         return (1 - 2 * label) * (1 + I) / sqrt(2);
     case SOFTBIT_BPSK_REAL:
         return 1 - 2 * label;

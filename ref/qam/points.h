@@ -26,6 +26,11 @@ static inline size_t bit_position(const point_set *set, size_t symbol, int compo
     return (symbol * set->bits + bit) * set->components + component;
 }
 
+/* What a symbol's points are multiplied by: TS 38.211 5.1.1. */
+static inline double complex turn_of(const softbit_constellation *constellation, size_t symbol) {
+    return constellation->modulation == SOFTBIT_PI2_BPSK && symbol % 2 ? I : 1;
+}
+
 static inline bool is_nan(softbit_cf64 x) { return isnan(x.re) || isnan(x.im); }
 
 /* As in the kernels, an infinity counts as a very large number. */

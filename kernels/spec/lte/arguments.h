@@ -5,15 +5,11 @@
 #include <softbit/convolutional.h>
 #include <softbit/lte.h>
 
-#include "core/common.h"
 #include "core/config.h"
+#include "spec/transport/arguments.h"
 
 static inline softbit_status check_tbs(size_t tbs) {
     return tbs > 0 && tbs % 8 == 0 && tbs <= SOFTBIT_LTE_MAX_TBS ? SOFTBIT_OK : SOFTBIT_ERR_TBS;
-}
-
-static inline softbit_status check_c_init(uint32_t c_init) {
-    return c_init <= INT32_MAX ? SOFTBIT_OK : SOFTBIT_ERR_C_INIT;
 }
 
 static inline softbit_status check_selection(uint32_t rv, uint32_t soft_buffer_bits) {
@@ -82,12 +78,6 @@ static inline size_t transmission_bits(const softbit_lte_transmission *transmiss
 static inline size_t symbols_before_guard(const softbit_lte_transmission *transmission) {
     const size_t column = transmission->symbols / transmission->interleaver_columns;
     return transmission->symbols - (transmission->guard_symbol ? column : 0);
-}
-
-/* Either both outputs, or neither and a HARQ buffer to combine into. */
-static inline softbit_status check_decode_outputs(const void *harq, const uint8_t *payload,
-                                                  const softbit_lte_result *result) {
-    return (payload && result) || (harq && !payload && !result) ? SOFTBIT_OK : SOFTBIT_ERR_NULL;
 }
 
 /* Checked before the turbo decoder sees them, by when a HARQ buffer has already changed. */

@@ -18,6 +18,8 @@ const char *softbit_modulation_name(softbit_modulation modulation) {
         return "bpsk-real";
     case SOFTBIT_TABLE:
         return "table";
+    case SOFTBIT_PI2_BPSK:
+        return "pi2bpsk";
     }
     return NULL;
 }

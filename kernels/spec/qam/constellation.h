@@ -43,7 +43,7 @@ static inline softbit_status check_constellation(int *bits,
         return SOFTBIT_ERR_MODULATION;
     if (constellation->modulation == SOFTBIT_TABLE)
         return check_table(bits, constellation);
-    *bits = constellation->modulation == SOFTBIT_BPSK_REAL ? 1 : (int)constellation->modulation;
+    *bits = constellation->modulation > SOFTBIT_QAM1024 ? 1 : (int)constellation->modulation;
     return SOFTBIT_OK;
 }
 

@@ -27,7 +27,7 @@ static inline softbit_status read_space_time_link(space_time_link *link,
     link->constellation =
         (softbit_constellation){.modulation = config.modulation ? config.modulation : SOFTBIT_QPSK};
     const size_t bits = softbit_bits_per_symbol(&link->constellation);
-    if (bits == 0)
+    if (bits == 0 || config.modulation == SOFTBIT_PI2_BPSK)
         return SOFTBIT_ERR_MODULATION;
     TRY(softbit_turbo_code_length(&link->length, code));
     if (link->length % (bits * mmse.streams) != 0)

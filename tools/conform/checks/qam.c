@@ -9,6 +9,7 @@ static const softbit_modulation standards[] = {SOFTBIT_BPSK,   SOFTBIT_BPSK_REAL
                                                SOFTBIT_QAM16,  SOFTBIT_QAM64,     SOFTBIT_QAM256,
                                                SOFTBIT_QAM1024};
 enum { STANDARDS = COUNT_OF(standards), TABLES = 8, KINDS = STANDARDS + TABLES };
+enum { PI2_BPSK_KIND = KINDS }; /* which has checks of its own */
 
 static double uniform(check_run *run, double least, double most) {
     return least + (most - least) * rng_uniform(&run->random);
@@ -25,6 +26,8 @@ static bool one_in(check_run *run, uint32_t n) { return rng_below(&run->random, 
 static softbit_constellation draw_constellation(check_run *run, size_t kind) {
     if (kind < STANDARDS)
         return (softbit_constellation){.modulation = standards[kind]};
+    if (kind == PI2_BPSK_KIND)
+        return (softbit_constellation){.modulation = SOFTBIT_PI2_BPSK};
     const uint32_t count = 2U << (kind - STANDARDS);
     softbit_cf32 *points = CHECK_BUFFER(run, softbit_cf32, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -36,7 +39,7 @@ static softbit_constellation draw_constellation(check_run *run, size_t kind) {
 
 /* Mostly around the vector widths, and now and then several chunks. */
 static size_t draw_count(check_run *run, size_t kind) {
-    const bool slow_reference = kind >= KINDS - 3;
+    const bool slow_reference = kind >= KINDS - 3 && kind < KINDS;
     return rng_below(&run->random, slow_reference ? 40 : one_in(run, 4) ? 400 : 71);
 }
 
@@ -94,9 +97,9 @@ static void compare_symbols(check_run *run, const softbit_ci16 *ci16, double ste
     }
 }
 
-static void map_conforms(check_run *run) {
-    for (size_t trial = 0; trial < 20 * KINDS; trial++) {
-        const softbit_constellation set = draw_constellation(run, trial % KINDS);
+static void compare_mappers(check_run *run, size_t first_kind, size_t kinds) {
+    for (size_t trial = 0; trial < 20 * kinds; trial++) {
+        const softbit_constellation set = draw_constellation(run, first_kind + trial % kinds);
         const size_t count = draw_count(run, 0);
         const size_t bytes = bytes_for_bits(count * softbit_bits_per_symbol(&set));
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes);
@@ -112,10 +115,10 @@ static void map_conforms(check_run *run) {
     }
 }
 
-static void soft_map_conforms(check_run *run) {
-    for (size_t trial = 0; trial < 10 * KINDS; trial++) {
-        const softbit_constellation set = draw_constellation(run, trial % KINDS);
-        const size_t count = draw_count(run, trial % KINDS);
+static void compare_soft_mappers(check_run *run, size_t first_kind, size_t kinds) {
+    for (size_t trial = 0; trial < 10 * kinds; trial++) {
+        const softbit_constellation set = draw_constellation(run, first_kind + trial % kinds);
+        const size_t count = draw_count(run, first_kind + trial % kinds);
         double *nats, *want_variances = CHECK_BUFFER(run, double, count);
         const softbit_llr *llr = draw_llrs(run, &nats, count * softbit_bits_per_symbol(&set));
         softbit_ci16 *ci16 = CHECK_BUFFER(run, softbit_ci16, count);
@@ -248,6 +251,8 @@ static void demap_conforms(check_run *run, softbit_algorithm algorithm, size_t f
     }
 }
 
+static void map_conforms(check_run *run) { compare_mappers(run, 0, KINDS); }
+static void soft_map_conforms(check_run *run) { compare_soft_mappers(run, 0, KINDS); }
 static void maxlog_conforms(check_run *run) {
     demap_conforms(run, SOFTBIT_MAXLOG, 0, STANDARDS, 48);
 }
@@ -325,6 +330,14 @@ static void table_noise_conforms(check_run *run) {
         compare_estimates(run, kind);
 }
 
+static void pi2_bpsk_conforms(check_run *run) {
+    compare_mappers(run, PI2_BPSK_KIND, 1);
+    compare_soft_mappers(run, PI2_BPSK_KIND, 1);
+    demap_conforms(run, SOFTBIT_MAXLOG, PI2_BPSK_KIND, 1, 32);
+    for (size_t trial = 0; trial < 10; trial++)
+        compare_estimates(run, PI2_BPSK_KIND);
+}
+
 const check qam_checks[] = {
     {"map", 1, map_conforms},
     {"soft-map", 1, soft_map_conforms},
@@ -335,5 +348,6 @@ const check qam_checks[] = {
     {"demap-float", 0.25, unrounded_conforms},
     {"noise-estimate", 0.02, noise_conforms},
     {"noise-estimate-table", 0.3, table_noise_conforms},
+    {"pi2-bpsk", 1, pi2_bpsk_conforms},
     {0},
 };

@@ -1,7 +1,7 @@
 """Mappers, soft mappers, demappers and a noise estimator.
 
-A modulation is "bpsk", "bpsk-real", "qpsk", "16qam", "64qam", "256qam" or "1024qam", or an array
-of 2 to 256 points, indexed by label. A variance is that of the complex value, E|n|^2.
+A modulation is "bpsk", "bpsk-real", "pi2bpsk", "qpsk", "16qam", "64qam", "256qam" or "1024qam", or
+an array of 2 to 256 points, indexed by label. A variance is that of the complex value, E|n|^2.
 """
 
 from __future__ import annotations

@@ -1,9 +1,9 @@
 /* The scale of sums of LLRs. The strong values push it down, so that the sums have room. The weak
  * ones hold it up, so that they are not rounded away; and they win, as clipping loses nothing. */
-#ifndef SOFTBIT_LTE_SCALE_H
-#define SOFTBIT_LTE_SCALE_H
+#ifndef SOFTBIT_TRANSPORT_SHARED_SCALE_H
+#define SOFTBIT_TRANSPORT_SHARED_SCALE_H
 
-#include <softbit/qam.h>
+#include <softbit/core.h>
 
 enum { ANY_EXPONENT = -120 };
 
@@ -22,24 +22,23 @@ typedef struct {
     float level; /* the magnitude to expect of the sum of its own repeats, at `finest` */
 } scale_needs;
 
-scale_needs softbit_lte_needs_of_symbols(float noise_variance, softbit_modulation modulation,
-                                         size_t repeats);
+scale_needs softbit_needs_of_symbols(float noise_variance, size_t symbol_bits, size_t repeats);
 
 /* The least exponent for `count` LLRs that carry `k` bits. It is at most 0. */
-int softbit_lte_least_exponent(const softbit_backend *backend, const softbit_llr *llr, size_t count,
-                               size_t k);
+int softbit_least_exponent(const softbit_backend *backend, const softbit_llr *llr, size_t count,
+                           size_t k);
 
-sum_scale softbit_lte_scale_empty(void);
-sum_scale softbit_lte_scale_after(sum_scale before, scale_needs added);
+sum_scale softbit_scale_empty(void);
+sum_scale softbit_scale_after(sum_scale before, scale_needs added);
 
 /* Where to clip sums of which all are strong, and some far stronger; or 0 for any others. */
-int16_t softbit_lte_certain_level(sum_scale scale);
+int16_t softbit_certain_level(sum_scale scale);
 
 /* For the steps that are called on their own, which scale only where the sums would saturate. The
  * LLRs go round a buffer of `length`. */
-int softbit_lte_exponent_for_laps(const softbit_backend *backend, const softbit_llr *llr,
-                                  size_t count, size_t length, size_t k);
+int softbit_exponent_for_laps(const softbit_backend *backend, const softbit_llr *llr, size_t count,
+                              size_t length, size_t k);
 
-float softbit_lte_power_of_two(int exponent);
+float softbit_power_of_two(int exponent);
 
 #endif

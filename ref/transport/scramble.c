@@ -1,7 +1,7 @@
-/* TS 36.211 7.2. */
+/* TS 36.211 7.2, which is also TS 38.211 5.2.1. */
 #include <softbit/ref/lte.h>
 
-#include "spec/lte/arguments.h"
+#include "spec/transport/arguments.h"
 
 /* Bit i of each register is x[n + i]. */
 typedef struct {

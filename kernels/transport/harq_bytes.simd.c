@@ -1,4 +1,4 @@
-#include "lte/harq_bytes.h"
+#include "transport/shared_harq_bytes.h"
 
 #include "core/common.h"
 #include "simd/wide.h"
@@ -41,4 +41,4 @@ static void expand(softbit_llr *sums, const int8_t *codes, size_t count) {
     }
 }
 
-SIMD_DEFINE(lte_harq_kernels) = {.compress = compress, .expand = expand};
+SIMD_DEFINE(harq_byte_kernels) = {.compress = compress, .expand = expand};

@@ -1,4 +1,4 @@
-#include "lte/gold.h"
+#include "transport/shared_gold.h"
 
 enum { DISCARDED_BITS = 1600 };
 
@@ -18,16 +18,16 @@ static inline gold_window window_from(uint64_t seed, bool is_x2) {
     return (gold_window){first, second};
 }
 
-gold softbit_lte_gold_start(uint32_t c_init) {
+gold softbit_gold_start(uint32_t c_init) {
     uint64_t reversed = 0;
     for (unsigned i = 0; i < 31; i++)
         reversed |= (uint64_t)(c_init >> i & 1) << (63 - i);
     gold sequence = {window_from(1ULL << 63, false), window_from(reversed, true)};
-    softbit_lte_gold_skip(&sequence, DISCARDED_BITS);
+    softbit_gold_skip(&sequence, DISCARDED_BITS);
     return sequence;
 }
 
-void softbit_lte_gold_skip(gold *sequence, size_t count) {
+void softbit_gold_skip(gold *sequence, size_t count) {
     gold moving = *sequence;
     for (; count >= GOLD_WORD_BITS; count -= GOLD_WORD_BITS)
         gold_next_word(&moving);

@@ -1,8 +1,8 @@
-/* The Gold sequence of TS 36.211 7.2, 64 bits at a time, the first on top. Squaring a recurrence
- * over GF(2) doubles its delays, so x[n + 31 w] is also the sum of x[n + t w] over the taps t, for
- * w = 2 and 4. */
-#ifndef SOFTBIT_LTE_GOLD_H
-#define SOFTBIT_LTE_GOLD_H
+/* The Gold sequence of TS 36.211 7.2 and TS 38.211 5.2.1, 64 bits at a time, the first on top.
+ * Squaring a recurrence over GF(2) doubles its delays, so x[n + 31 w] is also the sum of x[n + t w]
+ * over the taps t, for w = 2 and 4. */
+#ifndef SOFTBIT_TRANSPORT_SHARED_GOLD_H
+#define SOFTBIT_TRANSPORT_SHARED_GOLD_H
 
 #include <softbit/core.h>
 
@@ -17,8 +17,8 @@ typedef struct {
     gold_window x1, x2;
 } gold;
 
-gold softbit_lte_gold_start(uint32_t c_init);
-void softbit_lte_gold_skip(gold *sequence, size_t count);
+gold softbit_gold_start(uint32_t c_init);
+void softbit_gold_skip(gold *sequence, size_t count);
 
 /* The 64 bits that start 1 to 63 bits into `first`. */
 static inline uint64_t funnel(uint64_t first, uint64_t second, unsigned bits) {

@@ -1,0 +1,21 @@
+/* What every transmitter does to packed bits between the encoder and the mapper. */
+#ifndef SOFTBIT_TRANSPORT_SHARED_BITS_H
+#define SOFTBIT_TRANSPORT_SHARED_BITS_H
+
+#include "simd/dispatch.h"
+#include "transport/shared_gold.h"
+
+typedef struct {
+    /* Changes no other bit of `to`. */
+    void (*copy)(uint8_t *to, size_t to_bit, const uint8_t *from, size_t from_bit, size_t count);
+    /* Perhaps in place. Pads the last byte with zeros. */
+    void (*scramble)(uint8_t *to, const uint8_t *from, size_t count, gold *sequence);
+} bit_kernels;
+
+SIMD_DECLARE(bit_kernels);
+
+/* Behind each standard's public function. */
+softbit_status softbit_scramble(const softbit_backend *backend, uint8_t *scrambled,
+                                const uint8_t *bits, size_t count, uint32_t c_init);
+
+#endif
