@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_TURBO_BCJR_BYTE_SCALE_H
 #define SOFTBIT_TURBO_BCJR_BYTE_SCALE_H
 
+#include "core/block_scale.h"
 #include "core/byte_gain.h"
 #include "simd/int8.h"
-#include "turbo/bcjr/block_scale.h"
 
 /* A gain from 1 up is made of two factors: a power of two, and 32 / divisor. */
 SIMD_INLINE lane_scale byte_scale_of(block_gain gain) {

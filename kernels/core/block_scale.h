@@ -1,6 +1,6 @@
 /* To and from the working scale that core/levels.h chooses for a block. */
-#ifndef SOFTBIT_TURBO_BCJR_BLOCK_SCALE_H
-#define SOFTBIT_TURBO_BCJR_BLOCK_SCALE_H
+#ifndef SOFTBIT_CORE_BLOCK_SCALE_H
+#define SOFTBIT_CORE_BLOCK_SCALE_H
 
 #include "core/common.h"
 #include "core/levels.h"
