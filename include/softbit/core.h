@@ -150,9 +150,7 @@ typedef enum softbit_status {
     SOFTBIT_ERR_CODE_RATE = 902,
     SOFTBIT_ERR_MCS = 903,
     SOFTBIT_ERR_ALLOCATION = 904,
-    SOFTBIT_ERR_NR_SOFT_BUFFER = 905,
-    SOFTBIT_ERR_NR_CODE_BLOCK = 906,
-    SOFTBIT_ERR_HARQ_GRAPH = 907,
+    SOFTBIT_ERR_HARQ_GRAPH = 905,
 
     /* Polar codes and NR control channels */
     SOFTBIT_ERR_POLAR_LENGTH = 1000,

@@ -15,6 +15,7 @@
 #include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/mmse.h>
+#include <softbit/ref/nr.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
 #include <softbit/ref/space_time.h>

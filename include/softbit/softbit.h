@@ -16,6 +16,7 @@
 #include <softbit/lte.h>
 #include <softbit/lte_turbo.h>
 #include <softbit/mmse.h>
+#include <softbit/nr.h>
 #include <softbit/qam.h>
 #include <softbit/rotated.h>
 #include <softbit/space_time.h>

@@ -106,7 +106,8 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_CHANNEL_COUNT, "the count of channels is not that of the antennas");
 
         /* LDPC codes */
-        STATUS(SOFTBIT_ERR_LDPC_GRAPH, "the code is not exactly one of graph 1, graph 2 or a table");
+        STATUS(SOFTBIT_ERR_LDPC_GRAPH,
+               "the code is not exactly one of graph 1, graph 2 or a table");
         STATUS(SOFTBIT_ERR_LDPC_LIFTING,
                "the lifting size is not one of NR's 51, or for a table is not 1 to 1024");
         STATUS(SOFTBIT_ERR_LDPC_ROWS, "the rows are not 4 to 46 of graph 1, or 4 to 42 of graph 2");
@@ -123,15 +124,11 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_NR_MODULATION,
                "NR takes pi/2-BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM or 1024-QAM");
         STATUS(SOFTBIT_ERR_NR_TBS, "a transport block size is not a multiple of 8 from 8 to "
-                                   "1277992 that divides among its code blocks");
+                                   "1573768 that divides among its code blocks");
         STATUS(SOFTBIT_ERR_CODE_RATE, "a target code rate is not above 0 and below 1");
         STATUS(SOFTBIT_ERR_MCS, "the MCS table is unknown, or has no code rate at this index");
         STATUS(SOFTBIT_ERR_ALLOCATION,
                "an allocation is outside its limits, or leaves no resource element for data");
-        STATUS(SOFTBIT_ERR_NR_SOFT_BUFFER,
-               "a soft buffer limit leaves out some of a code block's own bits");
-        STATUS(SOFTBIT_ERR_NR_CODE_BLOCK,
-               "a code block has too many filler bits, or its sent bits do not fill whole symbols");
         STATUS(SOFTBIT_ERR_HARQ_GRAPH, "the HARQ buffer holds a block of the other base graph");
 
         /* Polar codes and NR control channels */

@@ -3,6 +3,8 @@
 #include <softbit/crc.h>
 #include <string.h>
 
+#include "transport/shared_bits.h"
+
 enum { CRC_BYTES = LTE_CRC_BITS / 8, MOST_FILLERS = 56 };
 
 softbit_status softbit_lte_transmission_check(const softbit_lte_transmission *transmission) {
@@ -53,9 +55,8 @@ softbit_status softbit_lte_read_limits(lte_limits *limits, const softbit_lte_con
 softbit_lte_code_block softbit_lte_block_at(const softbit_lte_transmission *transmission,
                                             const softbit_lte_segmentation *segmentation,
                                             size_t index) {
-    const uint32_t blocks = segmentation->code_blocks;
-    const uint32_t groups = transmission->symbols / transmission->layers;
-    const uint32_t share = groups / blocks + (index >= blocks - groups % blocks);
+    const uint32_t share = (uint32_t)block_share(transmission->symbols / transmission->layers,
+                                                 segmentation->code_blocks, index);
     return (softbit_lte_code_block){.k = block_k(segmentation, index),
                                     .fillers = index == 0 ? segmentation->fillers : 0,
                                     .sent_bits =

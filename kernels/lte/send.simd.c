@@ -3,27 +3,6 @@
 #include "lte/send_kernels.h"
 #include "transport/shared.simd.h"
 
-enum { LANE_BITS = 16 };
-
-/* In each lane, bit j of words[i] and bit i of words[j] change places. */
-SIMD_INLINE void transpose_bits(v16 words[LANE_BITS]) {
-    static const int16_t low_halves[] = {0x5555, 0x3333, 0x0F0F, 0x00FF};
-    UNROLLED (round, 4)
-        UNROLLED (i, LANE_BITS) {
-            const int span = 1 << round;
-            if (i & span)
-                continue;
-            const v16 differing =
-                v16_and(v16_xor(v16_shift_right_unsigned(words[i], span), words[i | span]),
-                        v16_splat(low_halves[round]));
-            words[i | span] = v16_xor(words[i | span], differing);
-            words[i] = v16_xor(words[i], v16_shift_left(differing, span));
-        }
-}
-
-/* Which bit of a little-endian lane holds the nth of its packed bits. */
-SIMD_INLINE size_t lane_bit(size_t n) { return n ^ 7; }
-
 /* Transposes V16_LANES groups of 16 rows, a group in each lane. A row is two words. With two
  * streams, each has half of `rows`, and a group takes rows from them in turn. */
 static void transpose_groups(int16_t *columns, const int16_t *rows, size_t streams) {

@@ -5,7 +5,7 @@
 #include "simd/int16.h"
 #include "transport/shared_bits.h"
 
-enum { VECTOR_BYTES = 2 * V16_LANES };
+enum { VECTOR_BYTES = 2 * V16_LANES, LANE_BITS = 16 };
 
 #define copy_bits SIMD_APPLY(SIMD_TABLE, bit_kernels, SIMD_TARGET).copy
 
@@ -19,5 +19,24 @@ SIMD_INLINE void copy_shifted_vector(uint8_t *to, const uint8_t *from, int shift
     const v16 both = v16_xor(low, v16_and(v16_xor(high, low), stays));
     memcpy(to, &both, sizeof both);
 }
+
+/* In each lane, bit j of words[i] and bit i of words[j] change places. */
+SIMD_INLINE void transpose_bits(v16 words[LANE_BITS]) {
+    static const int16_t low_halves[] = {0x5555, 0x3333, 0x0F0F, 0x00FF};
+    UNROLLED (round, 4)
+        UNROLLED (i, LANE_BITS) {
+            const int span = 1 << round;
+            if (i & span)
+                continue;
+            const v16 differing =
+                v16_and(v16_xor(v16_shift_right_unsigned(words[i], span), words[i | span]),
+                        v16_splat(low_halves[round]));
+            words[i | span] = v16_xor(words[i | span], differing);
+            words[i] = v16_xor(words[i], v16_shift_left(differing, span));
+        }
+}
+
+/* Which bit of a little-endian lane holds the nth of its packed bits. */
+SIMD_INLINE size_t lane_bit(size_t n) { return n ^ 7; }
 
 #endif

@@ -14,6 +14,12 @@ typedef struct {
 
 SIMD_DECLARE(bit_kernels);
 
+/* A code block's share of the groups of symbols, one on each layer: the last blocks get one more.
+ */
+static inline size_t block_share(size_t groups, size_t blocks, size_t index) {
+    return groups / blocks + (index >= blocks - groups % blocks);
+}
+
 /* Behind each standard's public function. */
 softbit_status softbit_scramble(const softbit_backend *backend, uint8_t *scrambled,
                                 const uint8_t *bits, size_t count, uint32_t c_init);

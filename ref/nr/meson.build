@@ -1,0 +1,1 @@
+ref_sources += files('rate_match.c', 'segment.c')

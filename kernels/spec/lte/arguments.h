@@ -12,14 +12,6 @@ static inline softbit_status check_tbs(size_t tbs) {
     return tbs > 0 && tbs % 8 == 0 && tbs <= SOFTBIT_LTE_MAX_TBS ? SOFTBIT_OK : SOFTBIT_ERR_TBS;
 }
 
-static inline softbit_status check_selection(uint32_t rv, uint32_t soft_buffer_bits) {
-    if (rv > 3)
-        return SOFTBIT_ERR_RV;
-    if (soft_buffer_bits > 0 && soft_buffer_bits < SOFTBIT_LTE_MIN_SOFT_BUFFER_BITS)
-        return SOFTBIT_ERR_SOFT_BUFFER;
-    return SOFTBIT_OK;
-}
-
 /* Within these limits even the shortest soft buffer holds a bit that can be sent. */
 static inline softbit_status check_code_block(const softbit_lte_code_block *block) {
     if (!block)

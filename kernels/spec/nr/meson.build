@@ -1,0 +1,1 @@
+spec_sources += files('block_size.c')
