@@ -4,7 +4,7 @@
 
 #include "core/signs.h"
 #include "simd/across.h"
-#include "turbo/bcjr/byte_scale.h"
+#include "core/byte_scale.h"
 #include "turbo/bcjr/window_lanes.h"
 
 /* ---- LLRs. Rows move 8 at a time, so with fewer than 8 these two run past each window ---- */

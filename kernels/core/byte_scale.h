@@ -1,6 +1,6 @@
 /* To and from the working scale that core/byte_gain.h chooses for a block. */
-#ifndef SOFTBIT_TURBO_BCJR_BYTE_SCALE_H
-#define SOFTBIT_TURBO_BCJR_BYTE_SCALE_H
+#ifndef SOFTBIT_CORE_BYTE_SCALE_H
+#define SOFTBIT_CORE_BYTE_SCALE_H
 
 #include "core/block_scale.h"
 #include "core/byte_gain.h"
