@@ -70,15 +70,12 @@ SOFTBIT_API softbit_status softbit_ldpc_code_sizes(size_t *message_bits, size_t 
 typedef struct softbit_ldpc_config {
     uint32_t size;
     softbit_isa isa;
-    /** 1 gives a decoder the memory to run several blocks side by side, which is faster for Z up
-     *  to 192. The results are the same. */
-    uint32_t batch;
 } softbit_ldpc_config;
 
 typedef struct softbit_ldpc_encoder softbit_ldpc_encoder;
 
 /** At least what `_size` asks for any NR code, on any instruction set. */
-#define SOFTBIT_LDPC_ENCODER_BYTES (8192 + SOFTBIT_RED_ZONE_BYTES)
+#define SOFTBIT_LDPC_ENCODER_BYTES (12288 + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_ldpc_encoder_size(size_t *bytes,
                                                      const softbit_ldpc_code *largest,
@@ -125,9 +122,7 @@ typedef struct softbit_ldpc_decoder softbit_ldpc_decoder;
 
 /** At least what `_size` asks for an NR code up to this Z, on any instruction set. */
 #define SOFTBIT_LDPC_DECODER_BYTES(max_lifting)                                                    \
-    (16384 + 469 * (((size_t)(max_lifting) + 63) / 64 * 64) + SOFTBIT_RED_ZONE_BYTES)
-/** The same with `batch`, for any Z. */
-#define SOFTBIT_LDPC_BATCH_BYTES (262144 + SOFTBIT_RED_ZONE_BYTES)
+    (10240 + 484 * (((size_t)(max_lifting) + 63) / 64 * 64) + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_ldpc_decoder_size(size_t *bytes,
                                                      const softbit_ldpc_code *largest,
@@ -144,6 +139,9 @@ SOFTBIT_API void softbit_ldpc_decoder_destroy(softbit_ldpc_decoder *decoder);
  * Decodes blocks of one code, which lie one after another in each array. A block's outcome depends
  * neither on the others nor on earlier calls. A row is skipped if it has a column to itself, and
  * nothing of that column was received.
+ *
+ * Blocks with Z up to 192 are decoded side by side, which is faster. That takes the memory of the
+ * same code at Z = 384 to work in full, so give such a `largest`, or NULL.
  *
  * @param bits    [blocks][(message_bits + 7) / 8] The decisions. Spare bits are 0.
  * @param soft    [blocks][soft_bits] The posterior LLRs of the punctured columns and then of the

@@ -1,6 +1,6 @@
 #include "spec/ldpc/code.h"
 
-#include "core/config.h"
+#include "core/iteration.h"
 #include "spec/ldpc/graphs.h"
 
 /* NR's lifting sizes are a 2^j, for a = 2, 3, 5, 7, ... 15: the numbers of at most four significant
@@ -47,8 +47,17 @@ static size_t column_degree(const ldpc_shape *shape, size_t column) {
 
 bool softbit_ldpc_is_own_column(const ldpc_shape *shape, size_t column) {
     const size_t first_parity = ldpc_message_columns(shape);
-    return shape->graph ? column >= first_parity + NR_CORE_ROWS
-                        : column >= first_parity && column_degree(shape, column) == 1;
+    if (shape->graph)
+        return column >= first_parity + NR_CORE_ROWS;
+    if (column < first_parity || column_degree(shape, column) != 1)
+        return false;
+    const int16_t *row = shape->shifts;
+    while (row[column] < 0)
+        row += shape->columns;
+    while (++column < shape->columns)
+        if (row[column] >= 0)
+            return false;
+    return true;
 }
 
 static softbit_status read_table(ldpc_shape *shape, const softbit_ldpc_code *code) {
@@ -102,6 +111,18 @@ softbit_status softbit_ldpc_read_largest(ldpc_shape *shape, const softbit_ldpc_c
     return softbit_ldpc_read_code(shape, code ? code : &all_of_nr);
 }
 
+void softbit_ldpc_keep_table(ldpc_shape *shape, int16_t *copy) {
+    if (!shape->graph)
+        shape->shifts = memcpy(copy, shape->shifts, shape->rows * shape->columns * sizeof *copy);
+}
+
+bool softbit_ldpc_same_code(const ldpc_shape *a, const ldpc_shape *b) {
+    return a->graph == b->graph && a->lifting == b->lifting && a->rows == b->rows &&
+           a->columns == b->columns && a->punctured == b->punctured && a->fillers == b->fillers &&
+           (a->graph || same_bytes((const uint8_t *)a->shifts, (const uint8_t *)b->shifts,
+                                   a->rows * a->columns * sizeof *a->shifts));
+}
+
 softbit_status softbit_ldpc_code_sizes(size_t *message_bits, size_t *code_bits, size_t *soft_bits,
                                        const softbit_ldpc_code *code) {
     ldpc_shape shape;
@@ -134,4 +155,16 @@ size_t softbit_ldpc_row(ldpc_entry *entries, const ldpc_shape *shape, size_t row
         if (shifts[column] >= 0)
             entries[degree++] = entry_of(column, (unsigned)shifts[column], lifting);
     return degree;
+}
+
+int softbit_ldpc_shift(const ldpc_shape *shape, size_t row, size_t column) {
+    if (!shape->graph) {
+        const int shift = shape->shifts[row * shape->columns + column];
+        return shift < 0 ? -1 : shift % (int)shape->lifting;
+    }
+    const nr_graph graph = softbit_ldpc_nr_graph(shape->graph);
+    for (size_t i = graph.row_starts[row]; i < graph.row_starts[row + 1]; i++)
+        if (graph.entries[i].column == column)
+            return graph.entries[i].shifts[shape->set] % (int)shape->lifting;
+    return -1;
 }

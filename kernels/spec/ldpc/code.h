@@ -16,13 +16,17 @@ typedef struct {
     const int16_t *shifts;
     size_t lifting, rows, columns, punctured, fillers;
     size_t entries;  /* shifts in those rows */
-    size_t own_rows; /* rows whose last column is a parity column that no other row meets */
+    size_t own_rows; /* rows that have a column of their own: see below */
     size_t most_degree;
 } ldpc_shape;
 
 softbit_status softbit_ldpc_read_code(ldpc_shape *shape, const softbit_ldpc_code *code);
 /* The same, where NULL stands for NR's largest code. */
 softbit_status softbit_ldpc_read_largest(ldpc_shape *shape, const softbit_ldpc_code *code);
+
+/* For remembering a code from one call to the next, though the caller may change its table. */
+void softbit_ldpc_keep_table(ldpc_shape *shape, int16_t *copy);
+bool softbit_ldpc_same_code(const ldpc_shape *a, const ldpc_shape *b);
 
 static inline size_t ldpc_message_columns(const ldpc_shape *shape) {
     return shape->columns - shape->rows;
@@ -48,7 +52,10 @@ typedef struct {
 /* Lists a row's entries by rising column, and returns how many there are. */
 size_t softbit_ldpc_row(ldpc_entry *entries, const ldpc_shape *shape, size_t row);
 
-/* Whether this column, the last of its row, is that row's own. */
+/* One entry's shift, or -1 if there is none. */
+int softbit_ldpc_shift(const ldpc_shape *shape, size_t row, size_t column);
+
+/* Whether it is a parity column that only one row meets, as the last of that row's columns. */
 bool softbit_ldpc_is_own_column(const ldpc_shape *shape, size_t column);
 
 #endif

@@ -1,1 +1,1 @@
-spec_sources += files('code.c', 'graphs.c')
+spec_sources += files('code.c', 'graphs.c', 'schedule.c')

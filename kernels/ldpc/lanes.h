@@ -1,0 +1,32 @@
+/* What the decoder's vector kernels share. A size is a magnitude, 0 to 128, read as unsigned. */
+#ifndef SOFTBIT_LDPC_LANES_H
+#define SOFTBIT_LDPC_LANES_H
+
+#include "ldpc/kernels.h"
+#include "simd/signed_bytes.h"
+
+/* Entry `gap` of a table, or its last. */
+SIMD_INLINE v8 at_gap(v8 table, v8 gap) {
+    return v8_look_up_low(table, v8_min_unsigned(gap, v8_splat(V8_TABLE - 1)));
+}
+
+/* ln(1 + e^-x), at 5.95 steps to a nat; or nothing, for plain min-sum. */
+SIMD_INLINE v8 exact_corrections(softbit_algorithm algorithm) {
+    static const int8_t steps[V8_TABLE] = {4, 4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0};
+    return algorithm == SOFTBIT_MAXLOG ? v8_splat(0) : v8_load_table(steps);
+}
+
+/* The size of the LLR of two bits' sum. It is never above either of theirs. */
+SIMD_INLINE v8 combined(v8 a, v8 b, v8 corrections) {
+    const v8 least = v8_min_unsigned(a, b), gap = v8_sub(v8_max_unsigned(a, b), least);
+    return v8_sub_unsigned_sat(v8_add(least, at_gap(corrections, v8_add_unsigned_sat(a, b))),
+                               at_gap(corrections, gap));
+}
+
+/* -128 in the first `count` lanes, and 127 in any others. */
+SIMD_INLINE v8 negative_in_first(size_t count) {
+    const v16 numbers = v16_sub(v16_lane_numbers(), v16_splat((int16_t)min_size(count, V8_LANES)));
+    return v8_full_scale(v8_narrow_sat(numbers, v16_add(numbers, v16_splat(V16_LANES))));
+}
+
+#endif
