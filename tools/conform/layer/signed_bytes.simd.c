@@ -1,4 +1,5 @@
 #include "simd/signed_bytes.h"
+#include "base/common.h"
 #include "conform/layer/layer.h"
 
 static void check_signed_bytes(check_run *run) {
