@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/lte/chain.h"
-#include "cli/lte/slips.h"
+#include "base/common.h"
+#include "cli/transport/chain.h"
+#include "cli/transport/slips.h"
 #include "io/bit_file.h"
 #include "io/report.h"
 
@@ -68,17 +69,29 @@ static uint32_t value_for(const per_capture *list, size_t index, const invocatio
     return list->values[list->count > 1 ? index : 0];
 }
 
+static void require_same_block(const capture *next, const capture *first) {
+    const channel_codec *codec = codec_of(&first->transmission);
+    if (codec_of(&next->transmission) != codec)
+        fail("%s: found another standard or kind of channel, expected that of %s, as a "
+             "transmission of the same block",
+             next->name, first->name);
+    if (next->transmission.tbs != first->transmission.tbs)
+        fail("%s: tbs: found %" PRIu32 ", expected the %" PRIu32
+             " of %s, as a transmission of the same block",
+             next->name, next->transmission.tbs, first->transmission.tbs, first->name);
+    if (codec->sizes(&next->transmission).graph != codec->sizes(&first->transmission).graph)
+        fail("%s: code_rate: found %g, which picks the other base graph, expected the first "
+             "transmission's rate, as the %g of %s",
+             next->name, next->transmission.code_rate, first->transmission.code_rate, first->name);
+}
+
 static capture *read_captures(const invocation *call, decode_settings *settings) {
     capture *captures = ALLOCATE(capture, call->operand_count);
     for (size_t i = 0; i < call->operand_count; i++) {
         settings->each.transmission.rv = value_for(&settings->rv, i, call, "rv");
         settings->each.transmission.c_init = value_for(&settings->c_init, i, call, "c-init");
         captures[i] = capture_read(call, call->operands[i], &settings->each);
-        if (captures[i].transmission.tbs != captures->transmission.tbs)
-            fail("%s: tbs: found %" PRIu32 ", expected the %" PRIu32
-                 " of %s, as a transmission of the same block",
-                 captures[i].name, captures[i].transmission.tbs, captures->transmission.tbs,
-                 captures->name);
+        require_same_block(&captures[i], captures);
     }
     return captures;
 }
@@ -87,7 +100,7 @@ typedef struct {
     capture *captures;
     size_t count;
     uint8_t *payload;
-    softbit_lte_result result;
+    block_result result;
     int attempts;
     phrase hint;
 } decoding;
@@ -126,10 +139,10 @@ static double snr_of(const decoding *block, const capture *received, const invoc
 static json_t *decibels(double ratio) { return json_measure(round(1000 * log10(ratio)) / 100); }
 
 static json_t *as_json(const decoding *block, const invocation *call) {
-    const softbit_lte_result *result = &block->result;
+    const block_result *result = &block->result;
     json_t *iterations = json_array(), *blocks_ok = json_array(), *transmissions = json_array();
     for (size_t i = 0; i < result->code_blocks; i++) {
-        json_array_append_new(iterations, json_integer((result->half_iterations[i] + 1) / 2));
+        json_array_append_new(iterations, json_integer(result->iterations[i]));
         json_array_append_new(blocks_ok, json_boolean(result->block_ok[i]));
     }
     double snr_sum = 0;
@@ -153,7 +166,7 @@ static const char *likely_cause(const decoding *block) {
     uint64_t sent_bits = 0;
     bool has_other_bursts = false;
     for (const capture *each = block->captures; each < block->captures + block->count; each++) {
-        sent_bits += (uint64_t)each->transmission.symbols * each->transmission.modulation;
+        sent_bits += sent_bits_of(&each->transmission);
         has_other_bursts |= each->has_other_bursts;
     }
     if (block->hint.text[0])
@@ -176,15 +189,16 @@ static void explain_failure(const decoding *block) {
 }
 
 static int run(invocation *call) {
-    decode_settings settings = {
-        .each = {.transmission = transmission_defaults, .noise_variance = NAN}};
+    decode_settings settings = {.each = {.transmission = transmission_defaults,
+                                         .noise_variance = NAN,
+                                         .require = require_transmission}};
     parse_arguments(call, GROUPS({decode_options, &settings},
                                  {transmission_options, &settings.each.transmission},
                                  {sample_options, &settings.each.samples},
                                  {bit_output_options, &settings.packing}));
     decoding block = {.captures = read_captures(call, &settings), .count = call->operand_count};
     const uint32_t tbs = block.captures->transmission.tbs;
-    block.payload = ALLOCATE(uint8_t, tbs / 8);
+    block.payload = ALLOCATE(uint8_t, bytes_for_bits(tbs));
     const bit_writer to = bit_writer_open(call, call->common.output, settings.packing);
 
     if (decode(&block, call)) {
@@ -210,12 +224,12 @@ static int run(invocation *call) {
 
 const command decode_command = {
     .name = "decode",
-    .summary = "decode an LTE transport block from equalised symbols",
+    .summary = "decode an LTE or NR block from equalised symbols",
     .details = "META is a SigMF recording, by any of its names, whose softbit: fields describe the "
                "transmission; options override or supply them. It may also be a plain file of "
                "symbols. Several inputs are HARQ transmissions of one block. The payload is "
                "written only if its CRC holds; otherwise the exit status is 1, and common slips "
-               "are tried and named.",
+               "are tried and named. NR runs up to 20 iterations unless --iterations is given.",
     .example = "softbit decode capture.sigmf-meta -o payload.tb\n"
                "softbit decode first.sigmf-meta second.sigmf-meta -o payload.tb --json\n"
                "softbit decode burst.cf32 -o frame.bin --modulation qpsk --tbs 1384 "

@@ -1,4 +1,4 @@
-#include "cli/lte/capture.h"
+#include "cli/transport/capture.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,10 +13,9 @@ enum { FIRST_ROOM = 1 << 14 };
 static void read_symbols(capture *received, sigmf_reader *from) {
     size_t count = 0;
     for (size_t room = 0; count == room;) {
-        if (count > SOFTBIT_LTE_MAX_SYMBOLS)
-            fail("%s: too long, expected at most %d symbols", received->name,
-                 SOFTBIT_LTE_MAX_SYMBOLS);
-        room = min_size(max_size(4 * room, FIRST_ROOM), SOFTBIT_LTE_MAX_SYMBOLS + 1);
+        if (count > MOST_SYMBOLS)
+            fail("%s: too long, expected at most %d symbols", received->name, MOST_SYMBOLS);
+        room = min_size(max_size(4 * room, FIRST_ROOM), MOST_SYMBOLS + 1);
         received->symbols = realloc(received->symbols, room * sizeof *received->symbols);
         if (!received->symbols)
             fail("%s: out of memory for %zu symbols", received->name, room);
@@ -57,7 +56,7 @@ static bool read_file(capture *received, const char *path, const invocation *cal
         return read_recording(received, sigmf_open_archive(file), call, settings);
     sample_reader from = sample_reader_on(file, settings->samples);
     size_t count;
-    received->symbols = samples_read_all(&from, &count, SOFTBIT_LTE_MAX_SYMBOLS);
+    received->symbols = samples_read_all(&from, &count, MOST_SYMBOLS);
     received->transmission.symbols = (uint32_t)count;
     const bool is_integer = from.numbers.type.kind != NUMBER_FLOAT;
     sample_reader_close(&from);
@@ -78,7 +77,7 @@ capture capture_read(const invocation *call, const char *path, const capture_set
                         .stated_variance = settings->noise_variance,
                         .gain = 1};
     received.is_integer = read_file(&received, path, call, settings);
-    require_transmission(&received.transmission, received.name);
+    settings->require(&received.transmission, call, received.name);
     const bool may_be_normalised =
         !received.is_integer &&
         symbols_may_be_normalised(received.symbols, received.transmission.symbols);
@@ -123,7 +122,7 @@ static float *demap_each(const capture *received, const invocation *call,
                          const softbit_cf32 *symbols, const float *variances) {
     const softbit_constellation set = {.modulation = received->transmission.modulation};
     const size_t count = received->transmission.symbols;
-    float *nats = ALLOCATE(float, count *set.modulation);
+    float *nats = ALLOCATE(float, sent_bits_of(&received->transmission));
     const softbit_demap_options options = {.size = sizeof options, .variances = variances};
     require_ok(softbit_demap_cf32_to_float(call->backend, nats, symbols, count, &set, 0, &options),
                received->name);
@@ -136,8 +135,13 @@ bool capture_follow(capture *received, const invocation *call) {
     float *variances = ALLOCATE(float, count);
     memcpy(symbols, received->as_read ? received->as_read : received->symbols,
            count * sizeof *symbols);
+    /* A stretch may start on an odd symbol. Taken together, the points of pi/2-BPSK are QPSK's. */
+    const softbit_modulation modulation = received->transmission.modulation;
     const tracker_settings settings = {
-        {.modulation = received->transmission.modulation}, NAN, NAN, !received->is_integer};
+        {.modulation = modulation == SOFTBIT_PI2_BPSK ? SOFTBIT_QPSK : modulation},
+        NAN,
+        NAN,
+        !received->is_integer};
     symbol_tracker *tracker = tracker_create(call, received->name, settings);
     size_t stretches = 0;
     for (size_t done = 0; done < count;) {
@@ -158,6 +162,19 @@ bool capture_follow(capture *received, const invocation *call) {
 void capture_unfollow(capture *received) {
     free(received->nats);
     received->nats = NULL;
+}
+
+void *capture_widen(const capture *received) {
+    if (!received->nats) {
+        softbit_cf64 *symbols = ALLOCATE(softbit_cf64, received->transmission.symbols);
+        samples_widen(symbols, received->symbols, received->transmission.symbols);
+        return symbols;
+    }
+    const size_t count = sent_bits_of(&received->transmission);
+    double *nats = ALLOCATE(double, count);
+    for (size_t i = 0; i < count; i++)
+        nats[i] = received->nats[i];
+    return nats;
 }
 
 void capture_free(capture *received) {

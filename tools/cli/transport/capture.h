@@ -1,13 +1,13 @@
-/* One transmission of a transport block, read into memory. */
-#ifndef SOFTBIT_CLI_LTE_CAPTURE_H
-#define SOFTBIT_CLI_LTE_CAPTURE_H
+/* One transmission of a block, read into memory. */
+#ifndef SOFTBIT_CLI_TRANSPORT_CAPTURE_H
+#define SOFTBIT_CLI_TRANSPORT_CAPTURE_H
 
-#include "cli/lte/transmission.h"
+#include "cli/transport/transmission.h"
 #include "io/sample_file.h"
 
 typedef struct {
     const char *name;
-    softbit_lte_transmission transmission;
+    transmission_fields transmission;
     softbit_cf32 *symbols;
     softbit_cf32 *as_read;  /* once `symbols` have been scaled; else NULL */
     float *nats;            /* or NULL. These LLRs are decoded in place of the symbols */
@@ -21,10 +21,12 @@ typedef struct {
 
 /* What the options say of a capture. */
 typedef struct {
-    softbit_lte_transmission transmission;
+    transmission_fields transmission;
     double noise_variance;   /* or NaN */
     uint32_t annotation;     /* if that option was given */
     sample_settings samples; /* of a plain file */
+    /* Fails on a transmission that cannot be decoded. */
+    void (*require)(const transmission_fields *, const invocation *call, const char *subject);
 } capture_settings;
 
 /* Scales symbols that are integers or plainly not normalised. */
@@ -37,5 +39,8 @@ bool capture_scale(capture *received, const invocation *call);
 /* Gives it `nats`, from a scale and a noise estimate for each stretch, if it has several. */
 bool capture_follow(capture *received, const invocation *call);
 void capture_unfollow(capture *received);
+
+/* For a reference, and for free(): `nats` as doubles, or else the symbols as softbit_cf64. */
+void *capture_widen(const capture *received);
 
 #endif

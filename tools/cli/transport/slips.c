@@ -1,10 +1,10 @@
-#include "cli/lte/slips.h"
+#include "cli/transport/slips.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/common.h"
-#include "cli/lte/chain.h"
+#include "cli/transport/chain.h"
 
 enum { MOST_ITERATIONS = 8, MOST_TRIED_SINGLY = 4 };
 
@@ -19,7 +19,11 @@ typedef struct {
 
 static bool crc_holds(const search *at) {
     for (const capture *each = at->first; each < at->end; each++)
-        if (softbit_lte_transmission_check(&each->transmission) != SOFTBIT_OK)
+        if (codec_of(&each->transmission)->check(&(phrase){""}, &each->transmission) != SOFTBIT_OK)
+            return false;
+    for (const capture *each = at->all + 1; each < at->all + at->count; each++)
+        if (codec_of(&each->transmission)->sizes(&each->transmission).graph !=
+            codec_of(&at->all->transmission)->sizes(&at->all->transmission).graph)
             return false;
     return chain_decode(&at->method, at->payload, at->all, at->count).crc_ok;
 }
@@ -72,28 +76,36 @@ static bool try_symmetries(search *at) {
 
 /* ---- The fields ---- */
 
-/* Options that might have been meant. The second is for the sidelink. */
+typedef enum { EITHER, LTE_ONLY, NR_ONLY } slip_scope;
+
+/* Options of a shared channel that might have been meant. `columns` is for the sidelink. */
 static const struct {
+    slip_scope scope;
     const char *name, *value, *columns;
 } other_fields[] = {
-    {"rv", "0", NULL},
-    {"rv", "1", NULL},
-    {"rv", "2", NULL},
-    {"rv", "3", NULL},
-    {"channel", "dl-sch", NULL},
-    {"channel", "sl-sch", "10"},
-    {"channel", "sl-sch", "12"},
-    {"layers", "1", NULL},
-    {"layers", "2", NULL},
-    {"modulation", "qpsk", NULL},
-    {"modulation", "16qam", NULL},
-    {"modulation", "64qam", NULL},
-    {"modulation", "256qam", NULL},
-    {"modulation", "1024qam", NULL},
+    {EITHER, "rv", "0", NULL},
+    {EITHER, "rv", "1", NULL},
+    {EITHER, "rv", "2", NULL},
+    {EITHER, "rv", "3", NULL},
+    {LTE_ONLY, "channel", "dl-sch", NULL},
+    {LTE_ONLY, "channel", "sl-sch", "10"},
+    {LTE_ONLY, "channel", "sl-sch", "12"},
+    {EITHER, "layers", "1", NULL},
+    {EITHER, "layers", "2", NULL},
+    {NR_ONLY, "layers", "3", NULL},
+    {NR_ONLY, "layers", "4", NULL},
+    {NR_ONLY, "modulation", "pi2bpsk", NULL},
+    {EITHER, "modulation", "qpsk", NULL},
+    {EITHER, "modulation", "16qam", NULL},
+    {EITHER, "modulation", "64qam", NULL},
+    {EITHER, "modulation", "256qam", NULL},
+    {EITHER, "modulation", "1024qam", NULL},
+    {NR_ONLY, "code-rate", "0.25", NULL},
+    {NR_ONLY, "code-rate", "0.9", NULL},
 };
 
 /* True if that changes it. */
-static bool set_field(softbit_lte_transmission *transmission, const char *name, const char *value) {
+static bool set_field(transmission_fields *transmission, const char *name, const char *value) {
     const option *field = transmission_options;
     while (!same_name(field->name, name))
         field++;
@@ -104,10 +116,10 @@ static bool set_field(softbit_lte_transmission *transmission, const char *name, 
 
 static bool try_field(search *at, const char *name, const char *value, const char *columns) {
     const size_t count = (size_t)(at->end - at->first);
-    softbit_lte_transmission *stated = ALLOCATE(softbit_lte_transmission, count);
+    transmission_fields *stated = ALLOCATE(transmission_fields, count);
     bool differs = false;
     for (size_t i = 0; i < count; i++) {
-        softbit_lte_transmission *tried = &at->first[i].transmission;
+        transmission_fields *tried = &at->first[i].transmission;
         stated[i] = *tried;
         differs |= set_field(tried, name, value);
         differs |= columns && set_field(tried, "interleaver-columns", columns);
@@ -119,7 +131,9 @@ static bool try_field(search *at, const char *name, const char *value, const cha
     if (holds)
         phrase_add(&at->found, "the CRC would hold with --%s %s%s%s%s", name, value,
                    columns ? " --interleaver-columns " : "", columns ? columns : "",
-                   same_name(name, "rv") ? ", another redundancy version" : "");
+                   same_name(name, "rv")          ? ", another redundancy version"
+                   : same_name(name, "code-rate") ? ", which picks the other base graph"
+                                                  : "");
     return holds;
 }
 
@@ -138,10 +152,8 @@ static bool try_tbs(search *at, uint32_t tbs, const char *stated_as) {
     return holds;
 }
 
-static bool try_sizes(search *at) {
+static bool try_lte_sizes(search *at, uint32_t stated) {
     enum { CRC_BITS = 24, MOST_FILLERS = 56 };
-    const uint32_t stated = at->all->transmission.tbs;
-    at->found = (phrase){""};
     const uint32_t most_added = CRC_BITS * (SOFTBIT_LTE_MAX_CODE_BLOCKS + 1) + MOST_FILLERS;
     for (uint32_t added = CRC_BITS; added <= most_added && added < stated; added += 8) {
         softbit_lte_segmentation sizes;
@@ -150,6 +162,21 @@ static bool try_sizes(search *at) {
             try_tbs(at, stated - added, "K, or the size with CRCs, and tbs is the payload alone"))
             return true;
     }
+    return false;
+}
+
+static bool try_sizes(search *at) {
+    const transmission_fields *sent = &at->all->transmission;
+    const uint32_t stated = sent->tbs;
+    at->found = (phrase){""};
+    if (is_control(sent))
+        return false;
+    const uint32_t nr_crc_bits = stated > 3824 + 16 ? 24 : 16;
+    if (sent->standard == STANDARD_LTE
+            ? try_lte_sizes(at, stated)
+            : try_tbs(at, stated - nr_crc_bits,
+                      "the size with its CRC, and tbs is the payload alone"))
+        return true;
     return try_tbs(at, 8 * stated, "the size in bytes");
 }
 
@@ -161,8 +188,10 @@ static bool try_slips(search *at, capture *first, size_t count) {
         phrase_add(&at->found, "for %.200s, ", first->name);
     if (try_symmetries(at))
         return true;
-    for (size_t i = 0; i < COUNT_OF(other_fields); i++)
-        if (try_field(at, other_fields[i].name, other_fields[i].value, other_fields[i].columns))
+    const slip_scope other = first->transmission.standard == STANDARD_NR ? LTE_ONLY : NR_ONLY;
+    for (size_t i = 0; i < COUNT_OF(other_fields) && !is_control(&first->transmission); i++)
+        if (other_fields[i].scope != other &&
+            try_field(at, other_fields[i].name, other_fields[i].value, other_fields[i].columns))
             return true;
     return false;
 }
@@ -178,12 +207,11 @@ phrase find_capture_slip(const invocation *call, capture *captures, size_t count
     search at = {.method = chain_method_of(call),
                  .all = captures,
                  .count = count,
-                 .payload = ALLOCATE(uint8_t, SOFTBIT_LTE_MAX_TBS / 8)};
+                 .payload = ALLOCATE(uint8_t, MOST_PAYLOAD_BITS / 8)};
     /* There are many tries, so each is a quick one. */
     at.method.engine = ENGINE_FIXED;
-    at.method.options.algorithm = SOFTBIT_SCALED;
-    at.method.options.iterations =
-        (uint32_t)min_size(at.method.options.iterations, MOST_ITERATIONS);
+    at.method.algorithm = SOFTBIT_SCALED;
+    at.method.iterations = (uint32_t)min_size(at.method.iterations, MOST_ITERATIONS);
     const size_t singly = count > 1 && count <= MOST_TRIED_SINGLY ? count : 0;
 
     /* If the quick decoder succeeds with no change, a success with one would prove nothing. */
