@@ -1,1 +1,1 @@
-ref_sources += files('rate_match.c', 'segment.c')
+ref_sources += files('decode.c', 'encode.c', 'rate_match.c', 'segment.c')

@@ -11,7 +11,7 @@ const channel_codec *codec_of(const transmission_fields *transmission) {
     if (is_control(transmission))
         fail("channel: found %s, expected dl-sch or ul-sch",
              choice_name(channel_choices, transmission->channel));
-    fail("standard: found nr, expected lte");
+    return &nr_shared_codec;
 }
 
 void require_transmission(const transmission_fields *transmission, const invocation *call,
