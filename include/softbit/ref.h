@@ -16,6 +16,8 @@
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/mmse.h>
 #include <softbit/ref/nr.h>
+#include <softbit/ref/nr_control.h>
+#include <softbit/ref/polar.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
 #include <softbit/ref/space_time.h>

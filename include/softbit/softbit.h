@@ -17,6 +17,8 @@
 #include <softbit/lte_turbo.h>
 #include <softbit/mmse.h>
 #include <softbit/nr.h>
+#include <softbit/nr_control.h>
+#include <softbit/polar.h>
 #include <softbit/qam.h>
 #include <softbit/rotated.h>
 #include <softbit/space_time.h>

@@ -149,7 +149,7 @@ static const char *describe(softbit_status status, bool want_name) {
                "the channel does not take this modulation, or its bits do not fill the symbols");
         STATUS(SOFTBIT_ERR_RNTI, "an RNTI is not below 2^16");
         STATUS(SOFTBIT_ERR_CELL_ID, "a cell identity is not below 1008");
-        STATUS(SOFTBIT_ERR_SSB, "L_max is not 4, 8 or 64, or the block's index is not below it");
+        STATUS(SOFTBIT_ERR_SSB, "L_max is not 4, 8 or 64, or the block's index is above 63");
     }
     return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }

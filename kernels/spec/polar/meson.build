@@ -1,0 +1,1 @@
+spec_sources += files('nr.c', 'plain.c', 'tables.c')
