@@ -1,7 +1,8 @@
 stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
-                        'stimuli/levels.c', 'stimuli/mimo.c', 'stimuli/random.c', 'stimuli/rotated_frames.c',
-                        'stimuli/source_codes.c', 'stimuli/space_time_frame.c',
-                        'stimuli/trellises.c', 'stimuli/turbo_codes.c')
+                        'stimuli/levels.c', 'stimuli/mimo.c', 'stimuli/polar_codes.c',
+                        'stimuli/random.c', 'stimuli/rotated_frames.c', 'stimuli/source_codes.c',
+                        'stimuli/space_time_frame.c', 'stimuli/trellises.c',
+                        'stimuli/turbo_codes.c')
 stimuli_dep = declare_dependency(
     link_with: static_library('stimuli', stimuli_sources, objects: tool_vectors,
                               c_args: isa_built_args, dependencies: base_dep),
