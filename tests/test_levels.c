@@ -14,7 +14,7 @@ static const double allowed_db = 0.1, allowed_at_8_bits_db = 0.4;
 
 /* ---- The decoders ---- */
 
-typedef enum { LTE_SINGLE, LTE_BATCH, GENERAL, CONVOLUTIONAL } decoder_kind;
+typedef enum { LTE_SINGLE, LTE_BATCH, GENERAL, CONVOLUTIONAL, CONTROL } decoder_kind;
 
 typedef struct {
     decoder_kind kind;
@@ -23,6 +23,8 @@ typedef struct {
     softbit_conv_code conv;
     softbit_conv_options conv_options;
     uint32_t metric_bits;
+    softbit_nr_control control;
+    softbit_polar_options polar_options;
 
     size_t length;
     softbit_lte_turbo_decoder *single;
@@ -30,9 +32,20 @@ typedef struct {
     softbit_turbo_decoder *general;
     softbit_ref_turbo_decoder *ideal;
     softbit_conv_decoder *trellis;
+    softbit_polar_decoder *polar;
 } codec;
 
 static void open_codec(codec *c) {
+    if (c->kind == CONTROL) {
+        c->control.size = sizeof c->control;
+        c->control.payload_bits = (uint32_t)c->k;
+        c->polar_options.size = sizeof c->polar_options;
+        c->length = c->control.sent_bits;
+        const softbit_polar_decoder_config config = {.size = sizeof config,
+                                                     .max_list = c->polar_options.list};
+        ASSERT_OK(softbit_polar_decoder_create(&c->polar, &config));
+        return;
+    }
     if (c->kind == CONVOLUTIONAL) {
         c->conv.size = sizeof c->conv;
         c->conv_options.size = sizeof c->conv_options;
@@ -59,6 +72,7 @@ static void close_codec(codec *c) {
     softbit_turbo_decoder_destroy(c->general);
     softbit_ref_turbo_decoder_destroy(c->ideal);
     softbit_conv_decoder_destroy(c->trellis);
+    softbit_polar_decoder_destroy(c->polar);
 }
 
 static const softbit_turbo_options six_iterations = {.size = sizeof six_iterations,
@@ -73,6 +87,9 @@ static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *l
         return softbit_lte_turbo_batch_decode(c->batch, bits, NULL, NULL, llr, c->k, 1, options);
     case GENERAL:
         return softbit_turbo_decode(c->general, bits, NULL, NULL, llr, options);
+    case CONTROL:
+        return softbit_nr_control_decode(c->polar, bits, &(softbit_polar_result){0}, llr, 1,
+                                         &c->control, &c->polar_options);
     default:
         return softbit_conv_decode(c->trellis, bits, NULL, llr, c->k, 1, &c->conv_options);
     }
@@ -106,6 +123,8 @@ static void draw_frame(rng *random, frame *f, const codec *c, const level_mix *m
     rng_bytes(random, f->bits, c->k / 8);
     ASSERT_OK(c->kind == CONVOLUTIONAL
                   ? softbit_conv_encode(f->codeword, f->bits, &c->conv, c->k, c->conv_options.ends)
+              : c->kind == CONTROL
+                  ? softbit_nr_control_encode(best_backend(), f->codeword, f->bits, &c->control)
                   : softbit_ref_turbo_encode(f->codeword, f->bits, &c->turbo));
     draw_levels(random, f->levels, c->length, mix);
     for (size_t i = 0; i < c->length; i++)
@@ -138,6 +157,9 @@ static bool ideal_fails(const codec *c, const frame *f, double db) {
     ASSERT_OK(
         c->kind == CONVOLUTIONAL
             ? softbit_ref_conv_decode(bits, NULL, nats, &c->conv, c->k, &c->conv_options)
+        : c->kind == CONTROL
+            ? softbit_ref_nr_control_decode(bits, &(softbit_polar_result){0}, nats, &c->control,
+                                            &c->polar_options, SOFTBIT_REF_POLAR_IDEAL)
             : softbit_ref_turbo_decode(c->ideal, bits, NULL, NULL, nats, &six_iterations, NULL));
     return memcmp(bits, f->bits, c->k / 8) != 0;
 }
@@ -253,6 +275,22 @@ Test(levels, convolutional_tail_biting) {
     assert_little_loss((codec){CONVOLUTIONAL, 40, 10, .conv = {0, 7, 0, {0133, 0171, 0165}},
                                .conv_options.ends = SOFTBIT_TAIL_BITING});
 }
+
+static codec control_codec(softbit_nr_control_channel channel, size_t k, uint32_t sent_bits,
+                           uint32_t list) {
+    return (codec){CONTROL, k, 20, .control = {.channel = channel, .sent_bits = sent_bits},
+                   .polar_options.list = list};
+}
+
+Test(levels, polar_punctured) { assert_little_loss(control_codec(SOFTBIT_NR_DCI, 40, 432, 8)); }
+
+Test(levels, polar_repeated) { assert_little_loss(control_codec(SOFTBIT_NR_DCI, 40, 1728, 8)); }
+
+Test(levels, polar_shortened) { assert_little_loss(control_codec(SOFTBIT_NR_UCI, 96, 200, 32)); }
+
+Test(levels, polar_parity_checks) { assert_little_loss(control_codec(SOFTBIT_NR_UCI, 16, 64, 8)); }
+
+Test(levels, polar_one_path) { assert_little_loss(control_codec(SOFTBIT_NR_UCI, 320, 1024, 1)); }
 
 /* ---- Single faults ---- */
 
