@@ -29,7 +29,7 @@ program_sources += files('conv/codec.c', 'conv/hints.c')
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
 program_sources += files('lte/codec.c')
-program_sources += files('nr/shared_codec.c')
+program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
 program_sources += files('transport/capture.c', 'transport/chain.c', 'transport/slips.c',
                          'transport/transmission.c')
 program_sources += files('turbo/ccsds.c', 'turbo/codec.c', 'turbo/hints.c', 'turbo/review.c')

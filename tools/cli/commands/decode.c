@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/common.h"
+#include "cli/nr/control_codec.h"
 #include "cli/transport/chain.h"
 #include "cli/transport/slips.h"
 #include "io/bit_file.h"
@@ -47,6 +48,8 @@ typedef struct {
     capture_settings each;
     per_capture rv, c_init;
     bit_packing packing;
+    uint32_t list;
+    double least_detection;
 } decode_settings;
 
 static const option decode_options[] = {
@@ -58,6 +61,11 @@ static const option decode_options[] = {
            "E|n|^2 for a signal of unit energy; estimated if nothing states it", .max = INFINITY),
     OPTION(decode_settings, each.annotation, "annotation", "N",
            "decode only the samples of this annotation, counting from 0", .no_default = true),
+    OPTION(decode_settings, list, "list", "L", "of NR's control channels: the paths kept", .min = 1,
+           .max = SOFTBIT_POLAR_MAX_LIST),
+    OPTION(decode_settings, least_detection, "min-detection", "D",
+           "of NR's control channels: fail a block whose detection figure is lower",
+           .max = INFINITY),
     {0},
 };
 
@@ -93,6 +101,10 @@ static capture *read_captures(const invocation *call, decode_settings *settings)
         captures[i] = capture_read(call, call->operands[i], &settings->each);
         require_same_block(&captures[i], captures);
     }
+    static const char *const of_control[] = {"list", "min-detection"};
+    for (size_t i = 0; i < COUNT_OF(of_control); i++)
+        if (option_given(call, of_control[i]) && !is_control(&captures->transmission))
+            fail("--%s: found it with a shared channel, expected bch, dci or uci", of_control[i]);
     return captures;
 }
 
@@ -111,8 +123,10 @@ static bool attempt(decoding *block, const chain_method *method) {
     return block->result.crc_ok;
 }
 
-static bool decode(decoding *block, const invocation *call) {
-    const chain_method method = chain_method_of(call);
+static bool decode(decoding *block, const invocation *call, const decode_settings *settings) {
+    chain_method method = chain_method_of(call);
+    method.list = settings->list;
+    method.least_detection = settings->least_detection;
     if (attempt(block, &method))
         return true;
     /* Float symbols that might have unit energy have not been scaled yet. */
@@ -154,12 +168,16 @@ static json_t *as_json(const decoding *block, const invocation *call) {
                                         (json_int_t)each->transmission.symbols, "snr_db",
                                         decibels(snr), "gain", json_measure(each->gain)));
     }
-    return json_pack("{sb sI sI so so so ss si so so?}", "crc_ok", result->crc_ok, "tbs",
-                     (json_int_t)block->captures->transmission.tbs, "code_blocks",
-                     (json_int_t)result->code_blocks, "iterations", iterations, "block_ok",
-                     blocks_ok, "snr_db", decibels(snr_sum / (double)block->count), "isa",
-                     engine_name(call), "attempts", block->attempts, "transmissions", transmissions,
-                     "hint", block->hint.text[0] ? json_string(block->hint.text) : NULL);
+    json_t *all =
+        json_pack("{sb sI sI so so so ss si so so?}", "crc_ok", result->crc_ok, "tbs",
+                  (json_int_t)block->captures->transmission.tbs, "code_blocks",
+                  (json_int_t)result->code_blocks, "iterations", iterations, "block_ok", blocks_ok,
+                  "snr_db", decibels(snr_sum / (double)block->count), "isa", engine_name(call),
+                  "attempts", block->attempts, "transmissions", transmissions, "hint",
+                  block->hint.text[0] ? json_string(block->hint.text) : NULL);
+    if (is_control(&block->captures->transmission))
+        json_object_set_new(all, "detection", json_measure(round(100 * result->detection) / 100));
+    return all;
 }
 
 static const char *likely_cause(const decoding *block) {
@@ -180,7 +198,17 @@ static const char *likely_cause(const decoding *block) {
            "(softbit does no synchronisation or OFDM demodulation)";
 }
 
-static void explain_failure(const decoding *block) {
+static void explain_failure(const decoding *block, double least_detection) {
+    if (block->result.detection < least_detection) {
+        notice("%s: found a detection figure of %.1f, expected the %g of --min-detection",
+               block->captures->name, block->result.detection, least_detection);
+        return;
+    }
+    if (lacks_crc(&block->captures->transmission)) {
+        notice("%s: two payloads are equally likely: the input is silent, or too short",
+               block->captures->name);
+        return;
+    }
     uint32_t failed = 0;
     for (size_t i = 0; i < block->result.code_blocks; i++)
         failed += !block->result.block_ok[i];
@@ -191,7 +219,8 @@ static void explain_failure(const decoding *block) {
 static int run(invocation *call) {
     decode_settings settings = {.each = {.transmission = transmission_defaults,
                                          .noise_variance = NAN,
-                                         .require = require_transmission}};
+                                         .require = require_transmission},
+                                .list = 8};
     parse_arguments(call, GROUPS({decode_options, &settings},
                                  {transmission_options, &settings.each.transmission},
                                  {sample_options, &settings.each.samples},
@@ -201,7 +230,7 @@ static int run(invocation *call) {
     block.payload = ALLOCATE(uint8_t, bytes_for_bits(tbs));
     const bit_writer to = bit_writer_open(call, call->common.output, settings.packing);
 
-    if (decode(&block, call)) {
+    if (decode(&block, call, &settings)) {
         bits_write(&to, block.payload, tbs, 1);
     } else {
         output_discard(to.file);
@@ -209,11 +238,15 @@ static int run(invocation *call) {
     }
     if (call->common.json)
         print_json(as_json(&block, call));
+    else if (block.result.crc_ok && is_control(&block.captures->transmission))
+        print_summary("%s: %" PRIu32 " bit%s, with a detection figure of %.1f",
+                      lacks_crc(&block.captures->transmission) ? "No CRC to check" : "CRC ok", tbs,
+                      tbs > 1 ? "s" : "", block.result.detection);
     else if (block.result.crc_ok)
         print_summary("CRC ok: %" PRIu32 " bits in %" PRIu32 " code block%s", tbs,
                       block.result.code_blocks, block.result.code_blocks > 1 ? "s" : "");
     if (!block.result.crc_ok)
-        explain_failure(&block);
+        explain_failure(&block, settings.least_detection);
 
     for (size_t i = 0; i < block.count; i++)
         capture_free(&block.captures[i]);

@@ -8,10 +8,7 @@
 const channel_codec *codec_of(const transmission_fields *transmission) {
     if (transmission->standard == STANDARD_LTE)
         return &lte_codec;
-    if (is_control(transmission))
-        fail("channel: found %s, expected dl-sch or ul-sch",
-             choice_name(channel_choices, transmission->channel));
-    return &nr_shared_codec;
+    return is_control(transmission) ? &nr_control_codec : &nr_shared_codec;
 }
 
 void require_transmission(const transmission_fields *transmission, const invocation *call,

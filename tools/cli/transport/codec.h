@@ -8,8 +8,10 @@ typedef struct {
     engine engine;
     const softbit_backend *backend;
     softbit_algorithm algorithm;
-    uint32_t iterations;  /* or 0, for the codec's own default */
-    uint32_t metric_bits; /* likewise */
+    uint32_t iterations;    /* or 0, for the codec's own default */
+    uint32_t metric_bits;   /* likewise */
+    uint32_t list;          /* likewise */
+    double least_detection; /* for a control block to pass */
 } chain_method;
 
 typedef struct {
@@ -17,6 +19,7 @@ typedef struct {
     uint32_t code_blocks;
     uint16_t iterations[SOFTBIT_NR_MAX_CODE_BLOCKS];
     bool block_ok[SOFTBIT_NR_MAX_CODE_BLOCKS];
+    double detection; /* of a control block: see softbit_polar_result */
 } block_result;
 
 typedef struct {
@@ -38,6 +41,6 @@ typedef struct {
                            size_t count);
 } channel_codec;
 
-extern const channel_codec lte_codec, nr_shared_codec;
+extern const channel_codec lte_codec, nr_shared_codec, nr_control_codec;
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/common.h"
+#include "cli/nr/control_codec.h"
 #include "cli/transport/chain.h"
 
 enum { MOST_ITERATIONS = 8, MOST_TRIED_SINGLY = 4 };
@@ -137,6 +138,15 @@ static bool try_field(search *at, const char *name, const char *value, const cha
     return holds;
 }
 
+static bool try_control_fields(search *at) {
+    const radio_channel channel = at->first->transmission.channel;
+    for (char index[] = "0"; channel == BCH && index[0] < '8'; index[0]++)
+        if (try_field(at, "ssb-index", index, NULL))
+            return true;
+    const phrase rnti = channel == DCI ? implied_rnti(&at->method, at->first) : (phrase){""};
+    return rnti.text[0] && try_field(at, "rnti", rnti.text, NULL);
+}
+
 /* ---- The size, which all the captures share ---- */
 
 static bool try_tbs(search *at, uint32_t tbs, const char *stated_as) {
@@ -188,8 +198,10 @@ static bool try_slips(search *at, capture *first, size_t count) {
         phrase_add(&at->found, "for %.200s, ", first->name);
     if (try_symmetries(at))
         return true;
+    if (is_control(&first->transmission))
+        return try_control_fields(at);
     const slip_scope other = first->transmission.standard == STANDARD_NR ? LTE_ONLY : NR_ONLY;
-    for (size_t i = 0; i < COUNT_OF(other_fields) && !is_control(&first->transmission); i++)
+    for (size_t i = 0; i < COUNT_OF(other_fields); i++)
         if (other_fields[i].scope != other &&
             try_field(at, other_fields[i].name, other_fields[i].value, other_fields[i].columns))
             return true;
@@ -204,6 +216,8 @@ static bool try_alone(search *at, const capture *one) {
 }
 
 phrase find_capture_slip(const invocation *call, capture *captures, size_t count) {
+    if (passes_by_chance(&captures->transmission))
+        return (phrase){""};
     search at = {.method = chain_method_of(call),
                  .all = captures,
                  .count = count,
