@@ -182,7 +182,8 @@ typedef struct softbit_nr_result {
  *                `result` may both be NULL, to combine without decoding.
  * @param noise_variance E|n|^2, perhaps from softbit_estimate_noise_cf32(). It weights the
  *                transmissions of a block. For a variance per symbol, demap first and pass LLRs.
- * @param options Its `stop` is ignored: each code block stops on its CRC. The demapper is Max-Log.
+ * @param options Its `stop` is ignored: each code block stops on its CRC, and a payload of up to
+ * 512 bits must also satisfy the parity checks. The demapper is Max-Log.
  * @return SOFTBIT_ERR_HARQ_TBS or SOFTBIT_ERR_HARQ_GRAPH if `harq` holds a block of another size or
  *         base graph; SOFTBIT_ERR_NAN for a NaN symbol or LLR. After any refusal, `harq` is as it
  *         was.

@@ -163,7 +163,9 @@ static softbit_status deliver(const softbit_backend *backend, uint8_t *payload,
     TRY(softbit_nr_desegment(backend, payload, &crc_holds, harq->blocks, harq->tbs,
                              call->transmission.code_rate));
     result->crc_ok = all_decoded && crc_holds;
-    if (all_decoded && !crc_holds) /* one of them passed its own CRC by chance */
+    if (result->code_blocks == 1) /* it may have stopped on its parity checks alone */
+        result->block_ok[0] = result->crc_ok;
+    if (all_decoded && !crc_holds) /* one of them stopped on a wrong message */
         memset(harq->decoded, 0, sizeof harq->decoded);
     return SOFTBIT_OK;
 }
@@ -201,7 +203,7 @@ static softbit_status decode(softbit_nr_decoder *decoder, softbit_nr_harq *harq,
     TRY(read_nr_transmission(&call.transmission, transmission));
     TRY(softbit_nr_segmentation_get(&call.segmentation, call.transmission.tbs,
                                     call.transmission.code_rate));
-    TRY(read_nr_options(&call.options, options, call.segmentation.stop));
+    TRY(read_nr_options(&call.options, options, &call.segmentation));
     TRY(check_addition(decoder, &call, input));
 
     TRY(receive_blocks(decoder, &call, input));

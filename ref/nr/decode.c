@@ -98,6 +98,8 @@ static softbit_status decode_sums(const softbit_ref_nr_harq *harq, const recepti
     TRY(softbit_ref_nr_desegment(payload, &crc_holds, work->blocks, harq->tbs,
                                  work->transmission.code_rate));
     result->crc_ok = all_decoded && crc_holds;
+    if (sizes->code_blocks == 1)
+        result->block_ok[0] = result->crc_ok;
     return SOFTBIT_OK;
 }
 
@@ -114,7 +116,7 @@ softbit_status softbit_ref_nr_decode_llr(softbit_ref_nr_harq *harq, uint8_t *pay
     TRY(read_nr_transmission(&work.transmission, transmission));
     TRY(softbit_ref_nr_segmentation_get(&work.sizes, work.transmission.tbs,
                                         work.transmission.code_rate));
-    TRY(read_nr_options(&work.options, options, work.sizes.stop));
+    TRY(read_nr_options(&work.options, options, &work.sizes));
     work.llr = calloc(2 * nr_transmission_bits(&work.transmission), sizeof *work.llr);
     work.blocks = calloc(work.sizes.code_blocks, bytes_for_bits(work.sizes.block_bits));
     softbit_ref_nr_harq lone = {0}, *sums = harq ? harq : &lone;

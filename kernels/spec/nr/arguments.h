@@ -95,12 +95,18 @@ static inline size_t nr_transmission_bits(const softbit_nr_transmission *transmi
     return transmission->symbols * nr_symbol_bits(transmission->modulation);
 }
 
+/* Noise would pass a CRC of 16 bits that is tested at each iteration. In a long block it leaves
+ * some bit undecided, which prevents that. A short one must satisfy its parity checks first. */
+enum { NR_MOST_BITS_WITH_PARITY_STOP = 512 + 16 };
+
 /* Checked before the LDPC decoder sees them, by when a HARQ buffer has already changed. */
 static inline softbit_status read_nr_options(softbit_ldpc_options *known,
-                                             const softbit_ldpc_options *given, softbit_stop stop) {
+                                             const softbit_ldpc_options *given,
+                                             const softbit_nr_segmentation *sizes) {
     TRY(READ_CONFIG(*known, given));
     known->size = sizeof *known;
-    known->stop = stop;
+    known->stop =
+        sizes->block_bits <= NR_MOST_BITS_WITH_PARITY_STOP ? SOFTBIT_STOP_PARITY : sizes->stop;
     if ((unsigned)known->algorithm > SOFTBIT_LOGMAP)
         return SOFTBIT_ERR_ALGORITHM;
     return known->iterations <= SOFTBIT_LDPC_MAX_ITERATIONS ? SOFTBIT_OK : SOFTBIT_ERR_RANGE;
