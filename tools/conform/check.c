@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "conform/vector.h"
 
 #define STAYS_INSIDE "nothing is read or written outside a buffer"
@@ -48,6 +49,12 @@ void *check_buffer(check_run *run, size_t bytes, size_t alignment) {
     if (place < 2 && bytes % alignment == 0)
         return pool_take_last(&run->buffers, bytes, offset);
     return pool_take(&run->buffers, bytes, place == 2 ? 0 : offset);
+}
+
+uint8_t *check_random_bits(check_run *run, size_t count) {
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));
+    rng_bytes(&run->random, bits, bytes_for_bits(count));
+    return bits;
 }
 
 void *check_workspace(check_run *run) {

@@ -53,6 +53,9 @@ uint64_t check_stored_digest(const check *which);
     ((type *)check_buffer(run, (count) * sizeof(type), _Alignof(type)))
 void *check_buffer(check_run *run, size_t bytes, size_t alignment);
 
+/* One that holds `count` random bits, and random ones to fill its last byte. */
+uint8_t *check_random_bits(check_run *run, size_t count);
+
 /* Makes an object of a family with _size() and _init(), in a buffer that is not blank. */
 #define CHECK_OBJECT(run, family, object, ...)                                                     \
     (CHECK_OK(run, family##_size(&(run)->object_bytes, __VA_ARGS__)) &&                            \

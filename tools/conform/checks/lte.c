@@ -39,8 +39,8 @@ static void encoder_conforms(check_run *run) {
         if (number % 3 == 0)
             sent.soft_buffer_bits = 50 + rng_below(&run->random, 3 * tbs);
         const size_t count = (size_t)sent.symbols * sent.modulation;
-        const uint8_t *payload = lte_random_bits(run, tbs);
-        uint8_t *got = lte_random_bits(run, count), *want = lte_random_bits(run, count);
+        const uint8_t *payload = check_random_bits(run, tbs);
+        uint8_t *got = check_random_bits(run, count), *want = check_random_bits(run, count);
         softbit_lte_encoder *encoder = NULL;
         MAKE(run, softbit_lte_encoder, &encoder, tbs, 16);
         CHECK_OK(run, softbit_lte_encode_bits(encoder, got, payload, &sent));
@@ -75,7 +75,7 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
     softbit_ci16 *fixed = CHECK_BUFFER(run, softbit_ci16, sent->symbols);
     softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
     float *nats = CHECK_BUFFER(run, float, count);
-    uint8_t *bits = lte_random_bits(run, count);
+    uint8_t *bits = check_random_bits(run, count);
     CHECK_OK(run, softbit_ref_lte_encode(exact, payload, sent));
     CHECK_OK(run, softbit_ref_lte_encode_bits(bits, payload, sent));
     for (size_t i = 0; i < sent->symbols; i++) {
@@ -110,7 +110,7 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
 /* Half the cases are one transmission. The others are two, and neither would do alone. */
 static void check_decoding(check_run *run, size_t number, uint32_t width) {
     const uint32_t tbs = random_tbs(&run->random, width == 8 ? 0 : number);
-    const uint8_t *payload = lte_random_bits(run, tbs);
+    const uint8_t *payload = check_random_bits(run, tbs);
     const bool twice = number % 2;
     receivers both = {0};
     MAKE(run, softbit_lte_decoder, &both.decoder, tbs, width);
@@ -127,8 +127,8 @@ static void check_decoding(check_run *run, size_t number, uint32_t width) {
                                 : number < 2 ? 0.8
                                              : 0.8 + 5 * rng_uniform(&run->random));
     last.rv = twice ? 2 : last.rv;
-    both.got = lte_random_bits(run, tbs);
-    both.want = lte_random_bits(run, tbs);
+    both.got = check_random_bits(run, tbs);
+    both.want = check_random_bits(run, tbs);
     deliver(run, &both, payload, &last, (number + number / FORMS) % FORMS);
     softbit_ref_lte_harq_destroy(both.ref_harq);
 
@@ -171,7 +171,7 @@ static void lone_decoding_conforms(check_run *run) {
         const size_t count = (size_t)sent.symbols * sent.modulation;
         softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, count);
         rng_extremes(&run->random, llr, count);
-        receivers both = {.got = lte_random_bits(run, tbs), .want = lte_random_bits(run, tbs)};
+        receivers both = {.got = check_random_bits(run, tbs), .want = check_random_bits(run, tbs)};
         MAKE(run, softbit_lte_decoder, &both.decoder, tbs, 16);
         MAKE(run, softbit_lte_harq, &both.harq, tbs, 16);
         CHECK_OK(run, softbit_lte_decode_llr(both.decoder, NULL, both.got, &both.result, llr, &sent,

@@ -6,8 +6,6 @@
 
 #include "conform/check.h"
 
-uint8_t *lte_random_bits(check_run *run, size_t count);
-
 /* Goes about `repeats` times round each circular buffer, which is not limited. */
 softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats);
 

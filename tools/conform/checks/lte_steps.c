@@ -6,12 +6,6 @@
 #include "base/common.h"
 #include "conform/checks/lte.h"
 
-uint8_t *lte_random_bits(check_run *run, size_t count) {
-    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(count));
-    rng_bytes(&run->random, bits, bytes_for_bits(count));
-    return bits;
-}
-
 softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats) {
     softbit_lte_transmission drawn = {.size = sizeof drawn, .tbs = tbs};
     drawn.channel = (softbit_lte_channel)rng_below(random, 2);
@@ -46,13 +40,13 @@ static void check_segments(check_run *run, uint32_t tbs) {
     CHECK_OK(run, softbit_ref_lte_segmentation_get(&want_sizes, tbs));
     if (!CHECK(run, memcmp(&sizes, &want_sizes, sizeof sizes) == 0))
         return;
-    const uint8_t *payload = lte_random_bits(run, tbs);
-    uint8_t *got = lte_random_bits(run, sizes.bits), *want = lte_random_bits(run, sizes.bits);
+    const uint8_t *payload = check_random_bits(run, tbs);
+    uint8_t *got = check_random_bits(run, sizes.bits), *want = check_random_bits(run, sizes.bits);
     CHECK_OK(run, softbit_lte_segment(run->backend, got, payload, tbs));
     CHECK_OK(run, softbit_ref_lte_segment(want, payload, tbs));
     CHECK(run, memcmp(got, want, sizes.bits / 8) == 0);
 
-    uint8_t *back = lte_random_bits(run, tbs), *want_back = lte_random_bits(run, tbs);
+    uint8_t *back = check_random_bits(run, tbs), *want_back = check_random_bits(run, tbs);
     for (int spoilt = 0; spoilt < 2; spoilt++) {
         bool ok = false, want_ok = false;
         CHECK_OK(run, softbit_lte_desegment(run->backend, back, &ok, got, tbs));
@@ -91,9 +85,9 @@ static softbit_lte_code_block random_block(rng *random, size_t number) {
 static void rate_match_conforms(check_run *run) {
     for (size_t number = 0; number < 300; number++) {
         const softbit_lte_code_block block = random_block(&run->random, number);
-        const uint8_t *code = lte_random_bits(run, SOFTBIT_LTE_CODE_BITS(block.k));
-        uint8_t *got = lte_random_bits(run, block.sent_bits),
-                *want = lte_random_bits(run, block.sent_bits);
+        const uint8_t *code = check_random_bits(run, SOFTBIT_LTE_CODE_BITS(block.k));
+        uint8_t *got = check_random_bits(run, block.sent_bits),
+                *want = check_random_bits(run, block.sent_bits);
         CHECK_OK(run, softbit_lte_rate_match(run->backend, got, code, &block));
         CHECK_OK(run, softbit_ref_lte_rate_match(want, code, &block));
         CHECK(run, memcmp(got, want, bytes_for_bits(block.sent_bits)) == 0);
@@ -143,8 +137,8 @@ static void rate_dematch_conforms(check_run *run) {
 static void conv_rate_match_conforms(check_run *run) {
     for (size_t k = 1; k < 2600; k += k < 100 ? 1 : 617) {
         const size_t sent = rng_below(&run->random, (uint32_t)(k % 2 || k > 100 ? 6 * k : 50 * k));
-        const uint8_t *code = lte_random_bits(run, 3 * k);
-        uint8_t *got = lte_random_bits(run, sent), *want = lte_random_bits(run, sent);
+        const uint8_t *code = check_random_bits(run, 3 * k);
+        uint8_t *got = check_random_bits(run, sent), *want = check_random_bits(run, sent);
         CHECK_OK(run, softbit_lte_conv_rate_match(run->backend, got, code, k, sent));
         CHECK_OK(run, softbit_ref_lte_conv_rate_match(want, code, k, sent));
         CHECK(run, memcmp(got, want, bytes_for_bits(sent)) == 0);
@@ -167,8 +161,8 @@ static void interleaver_conforms(check_run *run) {
         const softbit_lte_transmission sent =
             lte_random_transmission(&run->random, 8, (double)number / 20);
         const size_t count = (size_t)sent.symbols * sent.modulation;
-        const uint8_t *bits = lte_random_bits(run, count);
-        uint8_t *got = lte_random_bits(run, count), *want = lte_random_bits(run, count);
+        const uint8_t *bits = check_random_bits(run, count);
+        uint8_t *got = check_random_bits(run, count), *want = check_random_bits(run, count);
         CHECK_OK(run, softbit_lte_interleave(run->backend, got, bits, &sent));
         CHECK_OK(run, softbit_ref_lte_interleave(want, bits, &sent));
         CHECK(run, memcmp(got, want, bytes_for_bits(count)) == 0);
@@ -186,8 +180,8 @@ static void interleaver_conforms(check_run *run) {
 static void scrambler_conforms(check_run *run) {
     for (size_t count = 0; count < 5000; count += count < 200 ? 1 : 333) {
         const uint32_t c_init = count == 199 ? INT32_MAX : rng_below(&run->random, INT32_MAX);
-        uint8_t *bits = lte_random_bits(run, count), *want = lte_random_bits(run, count);
-        uint8_t *got = count % 2 ? bits : lte_random_bits(run, count);
+        uint8_t *bits = check_random_bits(run, count), *want = check_random_bits(run, count);
+        uint8_t *got = count % 2 ? bits : check_random_bits(run, count);
         CHECK_OK(run, softbit_ref_lte_scramble(want, bits, count, c_init));
         CHECK_OK(run, softbit_lte_scramble(run->backend, got, bits, count, c_init));
         CHECK(run, memcmp(got, want, bytes_for_bits(count)) == 0);
