@@ -87,9 +87,69 @@ class Bbdev(CliTest):
             "such as 48": {"k": 41},
             "ENC_INTERRUPTS": {"op_flags": "RTE_BBDEV_TURBO_ENC_INTERRUPTS"},
             "'e' is missing": {"op_flags": "RTE_BBDEV_TURBO_RATE_MATCH"},
-            "op_type": {"op_type": "RTE_BBDEV_OP_LDPC_ENC"},
+            "op_type": {"op_type": "RTE_BBDEV_OP_FFT"},
         }
         for saying, change in changes.items():
             self.refused(
                 "bbdev", self.vector("ENC", **{**good, **change}), saying=["v.data", saying]
             )
+
+
+class Ldpc(CliTest):
+    """The smallest transport block, with 16-QAM: 40 bits on graph 2, sent as 96."""
+
+    MESSAGE = bytes.fromhex("02830310c8")
+    SENT = bytes.fromhex("aa041014eb15191645ea61c6")
+
+    def vector(self, kind, flags, given, expected, **changes):
+        entries = {"op_type": f"RTE_BBDEV_OP_LDPC_{kind}", "basegraph": 2, "z_c": 7, "n_cb": 350}
+        entries |= {"q_m": 4, "n_filler": 30, "e": 96, "input0": words(given)}
+        entries["op_flags"] = ", ".join(f"RTE_BBDEV_LDPC_{flag}" for flag in flags.split())
+        entries |= {"output0": words(expected), **changes}
+        return self.write("v.data", "".join(f"{k} =\n{v}\n\n" for k, v in entries.items()))
+
+    def test_dpdks_vectors_pass_on_every_instruction_set(self):
+        files = sorted(self.shared("nr/bbdev").glob("*.data"))
+        for isa in isas():
+            report = self.json("bbdev", *files, "--isa", isa)
+            self.assertEqual((report["passed"], report["failed"]), (11, 0))
+
+    def test_a_changed_harq_output_fails(self):
+        text = self.shared("nr/bbdev/ldpc_dec_HARQ_1_1.data").read_text()
+        before, after = text.split("harq_output0")
+        changed = self.write("v.data", f"{before}harq_output0{after.replace('0103', '0102', 1)}")
+        self.assertEqual(self.json("bbdev", changed, status=1)["vectors"][0]["wrong_bits"], 1)
+
+    def test_the_encoder(self):
+        self.softbit("bbdev", self.vector("ENC", "RATE_MATCH", self.MESSAGE, self.SENT))
+        attaching = "RATE_MATCH CRC_16_ATTACH"
+        self.softbit("bbdev", self.vector("ENC", attaching, self.MESSAGE[:3], self.SENT))
+        self.softbit("bbdev", self.vector("ENC", attaching, b"abc", self.SENT), status=1)
+        both = {"code_block_mode": 0, "c": 2, "cab": 1, "ea": 96, "eb": 96}
+        vector = self.vector("ENC", "RATE_MATCH", 2 * self.MESSAGE, 2 * self.SENT, **both)
+        self.assertEqual(self.json("bbdev", vector)["vectors"][0]["code_blocks"], 2)
+
+    def test_the_decoder_and_its_status(self):
+        llr = pack("b", [-20 if bit else 20 for bit in bits_of(self.SENT)])
+        for given, expected, stated, status in [
+            (llr, self.MESSAGE, "OK", 0),
+            (llr, b"wrong", "OK", 1),
+            (llr, self.MESSAGE, "SYN", 1),
+            (bytes(96), b"guess", "SYN", 0),
+            (bytes(96), bytes(5), "OK", 1),
+        ]:
+            vector = self.vector("DEC", "", given, expected, expected_status=stated)
+            self.softbit("bbdev", vector, status=status)
+
+    def test_a_malformed_vector_is_named(self):
+        for saying, change in {
+            "such as 18": {"z_c": 17},
+            "expected 1 or 2": {"basegraph": 0},
+            "q_m: found 3": {"q_m": 3},
+            "a multiple of q_m": {"e": 98},
+            "filler": {"n_filler": 56},
+            "only with RATE_MATCH": {"op_flags": ""},
+            "TURBO_RATE_MATCH": {"op_flags": "RTE_BBDEV_TURBO_RATE_MATCH"},
+        }.items():
+            vector = self.vector("ENC", "RATE_MATCH", self.MESSAGE, self.SENT, **change)
+            self.refused("bbdev", vector, saying=["v.data", saying])

@@ -84,14 +84,22 @@ uint32_t bbdev_integer_or(const bbdev_file *file, const char *key, uint32_t most
     return bbdev_text(file, key) ? bbdev_integer(file, key, most) : absent;
 }
 
-uint32_t bbdev_flags(const bbdev_file *file, const char *const *names) {
-    static const char prefix[] = "RTE_BBDEV_TURBO_";
+bool bbdev_is(const bbdev_file *file, const char *key, const char *word) {
+    const char *text = bbdev_text(file, key);
+    phrase first;
+    return text && next_word(&first, &text) && strcmp(first.text, word) == 0;
+}
+
+uint32_t bbdev_flags(const bbdev_file *file, const char *code, const char *const *names) {
+    phrase prefix = {""};
+    phrase_add(&prefix, "RTE_BBDEV_%s_", code);
+    const size_t length = strlen(prefix.text);
     const char *text = bbdev_text(file, "op_flags");
     uint32_t flags = 0;
     for (phrase word; text && next_word(&word, &text);) {
-        const bool prefixed = strncmp(word.text, prefix, sizeof prefix - 1) == 0;
+        const bool prefixed = strncmp(word.text, prefix.text, length) == 0;
         size_t i = 0;
-        while (names[i] && !(prefixed && strcmp(word.text + sizeof prefix - 1, names[i]) == 0))
+        while (names[i] && !(prefixed && strcmp(word.text + length, names[i]) == 0))
             i++;
         if (!names[i])
             fail("%s: op_flags: %s is not supported", file->name, word.text);

@@ -25,8 +25,11 @@ const char *bbdev_text(const bbdev_file *file, const char *key);
 uint32_t bbdev_integer(const bbdev_file *file, const char *key, uint32_t most);
 uint32_t bbdev_integer_or(const bbdev_file *file, const char *key, uint32_t most, uint32_t absent);
 
-/* Bit i is set if op_flags has RTE_BBDEV_TURBO_ and then names[i]. Any other flag is a failure. */
-uint32_t bbdev_flags(const bbdev_file *file, const char *const *names);
+/* Whether the entry's first word is this one. */
+bool bbdev_is(const bbdev_file *file, const char *key, const char *word);
+
+/* Bit i is set if op_flags has RTE_BBDEV_, the code, _ and names[i]. Any other is a failure. */
+uint32_t bbdev_flags(const bbdev_file *file, const char *code, const char *const *names);
 
 /* How many bytes STEM0, STEM1 and so on have in all. */
 size_t bbdev_byte_count(const bbdev_file *file, const char *stem);

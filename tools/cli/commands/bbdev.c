@@ -3,17 +3,39 @@
 #include "cli/bbdev/operations.h"
 #include "io/report.h"
 
+static bbdev_outcome run_vector(const bbdev_file *file, const invocation *call) {
+    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_LDPC_DEC"))
+        return bbdev_ldpc_decode(file, call);
+    if (bbdev_text(file, "expected_status") && !bbdev_is(file, "expected_status", "OK"))
+        fail("%s: only vectors whose expected_status is OK are supported", file->name);
+    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_LDPC_ENC"))
+        return bbdev_ldpc_encode(file, call);
+    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_TURBO_DEC"))
+        return bbdev_turbo_decode(file, call);
+    if (!bbdev_is(file, "op_type", "RTE_BBDEV_OP_TURBO_ENC"))
+        fail("%s: expected op_type to be RTE_BBDEV_OP_TURBO_DEC, RTE_BBDEV_OP_TURBO_ENC, "
+             "RTE_BBDEV_OP_LDPC_DEC or RTE_BBDEV_OP_LDPC_ENC",
+             file->name);
+    return bbdev_turbo_encode(file, call);
+}
+
+static bool has_passed(const bbdev_outcome *outcome) {
+    return outcome->wrong_bits == 0 && !outcome->wrong_status;
+}
+
 static json_t *outcome_as_json(const char *path, const bbdev_outcome *outcome) {
     json_t *report =
         json_pack("{so ss sI sI sI sb}", "file", json_path(path), "operation",
                   outcome->decodes ? "decode" : "encode", "code_blocks",
                   (json_int_t)outcome->code_blocks, "bits", (json_int_t)outcome->bits, "wrong_bits",
-                  (json_int_t)outcome->wrong_bits, "ok", !outcome->wrong_bits);
+                  (json_int_t)outcome->wrong_bits, "ok", has_passed(outcome));
     if (outcome->decodes)
         json_object_set_new(report, "iterations", json_integer(outcome->iterations));
     if (outcome->wrong_bits)
         json_object_set_new(report, "first_wrong_bit",
                             json_integer((json_int_t)outcome->first_wrong));
+    if (outcome->wrong_status)
+        json_object_set_new(report, "wrong_status", json_string(outcome->wrong_status));
     return report;
 }
 
@@ -21,6 +43,8 @@ static void print_outcome(const char *path, const bbdev_outcome *outcome) {
     if (outcome->wrong_bits)
         printf("FAILED %s: %zu of %zu bits differ, the first being bit %zu (counting from 0)\n",
                path, outcome->wrong_bits, outcome->bits, outcome->first_wrong);
+    else if (outcome->wrong_status)
+        printf("FAILED %s: %s\n", path, outcome->wrong_status);
     else if (outcome->decodes)
         printf("ok     %s: %" PRIu32 " iteration%s\n", path, outcome->iterations,
                outcome->iterations == 1 ? "" : "s");
@@ -34,8 +58,8 @@ static int run(invocation *call) {
     size_t failed = 0;
     for (size_t i = 0; i < call->operand_count; i++) {
         bbdev_file file = bbdev_open(call->operands[i]);
-        const bbdev_outcome outcome = bbdev_run(&file, call);
-        failed += outcome.wrong_bits > 0;
+        const bbdev_outcome outcome = run_vector(&file, call);
+        failed += !has_passed(&outcome);
         json_array_append_new(vectors, outcome_as_json(file.name, &outcome));
         if (!call->common.json)
             print_outcome(file.name, &outcome);
@@ -53,8 +77,8 @@ static int run(invocation *call) {
 
 const command bbdev_command = {
     .name = "bbdev",
-    .summary = "run DPDK's turbo test vectors",
-    .details = "Each FILE is a turbo encoder or decoder vector of DPDK's test-bbdev, as it is. A "
+    .summary = "run DPDK's turbo and LDPC test vectors",
+    .details = "Each FILE is a turbo or LDPC vector of DPDK's test-bbdev, as it is. A "
                "decoder gets the file's expected_iter_count unless --iterations is given. The exit "
                "status is 1 if an output differs.",
     .example = "softbit bbdev dpdk/app/test-bbdev/test_vectors/turbo_dec_c1_*.data",

@@ -1,20 +1,14 @@
-#include "cli/bbdev/operations.h"
-
+/* The turbo encoder and decoder of LTE. */
 #include <softbit/crc.h>
 #include <softbit/lte.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
+#include "cli/bbdev/operations.h"
 
 enum { CRC_BITS = 24, COLUMNS = 32, MOST_SENT = 1 << 22, MOST_BLOCKS = 64 };
 enum { MOST_CODE = SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_MAX_K) };
-
-static void compare_bit(bbdev_outcome *outcome, unsigned got, unsigned expected) {
-    if (got != expected && outcome->wrong_bits++ == 0)
-        outcome->first_wrong = outcome->bits;
-    outcome->bits++;
-}
 
 static size_t block_size(const bbdev_file *file, const char *key) {
     const size_t k = bbdev_integer(file, key, SOFTBIT_LTE_MAX_K);
@@ -136,8 +130,9 @@ static void compare_sent(encoding *self, const uint8_t *code, const uint8_t *exp
 }
 
 /* The input may end before the transport block does. Each block's output starts on a byte. */
-static bbdev_outcome run_encoder(const bbdev_file *file, const softbit_backend *backend) {
-    encoding self = {.file = file, .backend = backend, .flags = bbdev_flags(file, encoder_flags)};
+bbdev_outcome bbdev_turbo_encode(const bbdev_file *file, const invocation *call) {
+    encoding self = {
+        .file = file, .backend = call->backend, .flags = bbdev_flags(file, "TURBO", encoder_flags)};
     self.blocks = read_blocks(file);
     if (self.flags & ATTACH_CRC24A && self.blocks.first + self.blocks.count > 1)
         fail("%s: op_flags: CRC_24A_ATTACH is supported only for a single code block", file->name);
@@ -263,10 +258,8 @@ static void decode_blocks(decoding *self) {
     free(soft);
 }
 
-static bbdev_outcome run_decoder(const bbdev_file *file, const invocation *call) {
-    const uint32_t flags = bbdev_flags(file, decoder_flags);
-    const uint32_t allowed =
-        bbdev_integer_or(file, "expected_iter_count", SOFTBIT_TURBO_MAX_ITERATIONS, 0);
+bbdev_outcome bbdev_turbo_decode(const bbdev_file *file, const invocation *call) {
+    const uint32_t flags = bbdev_flags(file, "TURBO", decoder_flags);
     decoding *self = ALLOCATE(decoding, 1);
     self->file = file;
     self->backend = call->backend;
@@ -274,8 +267,7 @@ static bbdev_outcome run_decoder(const bbdev_file *file, const invocation *call)
     self->options = (softbit_turbo_options){
         .size = sizeof self->options,
         .algorithm = call->common.algorithm,
-        .iterations =
-            allowed && !option_given(call, "iterations") ? allowed : call->common.iterations,
+        .iterations = bbdev_iterations(file, call, SOFTBIT_TURBO_MAX_ITERATIONS),
         .stop = flags & CRC_IS_24B ? SOFTBIT_STOP_CRC24B : SOFTBIT_STOP_CRC24A};
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
                                                      .isa = softbit_backend_isa(call->backend)};
@@ -286,21 +278,4 @@ static bbdev_outcome run_decoder(const bbdev_file *file, const invocation *call)
     outcome.decodes = true;
     free(self);
     return outcome;
-}
-
-static bool is_word(const char *text, const char *word) {
-    return text && strcspn(text, " \t\r\n") == strlen(word) &&
-           strncmp(text, word, strlen(word)) == 0;
-}
-
-bbdev_outcome bbdev_run(const bbdev_file *file, const invocation *call) {
-    const char *type = bbdev_text(file, "op_type"), *status = bbdev_text(file, "expected_status");
-    if (status && !is_word(status, "OK"))
-        fail("%s: only vectors whose expected_status is OK are supported", file->name);
-    if (is_word(type, "RTE_BBDEV_OP_TURBO_DEC"))
-        return run_decoder(file, call);
-    if (!is_word(type, "RTE_BBDEV_OP_TURBO_ENC"))
-        fail("%s: expected op_type to be RTE_BBDEV_OP_TURBO_DEC or RTE_BBDEV_OP_TURBO_ENC",
-             file->name);
-    return run_encoder(file, call->backend);
 }
