@@ -18,6 +18,7 @@ from softbit import (
     joint_source,
     lte,
     mmse,
+    nr,
     qam,
     rotated,
     space_time,
@@ -60,6 +61,7 @@ class Misuse(Case):
         bits, llr, y = self.bits(2, 40), self.llr(self.bits(2, 132)), self.noise((2, 66), 1)
         h, vectors = self.noise((2, 3, 2), 1), self.noise((2, 4, 3), 1)
         sent, block = lte.Transmission(40, 66, "qpsk"), lte.CodeBlock(40, 132)
+        shared = nr.Transmission(40, 66, "qpsk", 0.3)
         code, conv = turbo.Code(40, "lte", **on), convolutional.Code([7, 5], **on)
         p, places, steps = interleaver.random(40), array.linear(3), turbo.Steps(code, llr[0])
         coloured = coloured_noise.Link(interleaver.random(33), 1, modulation="qpsk", **on)
@@ -106,6 +108,18 @@ class Misuse(Case):
             (lte.deinterleave, [llr, sent], on),
             (lte.scramble, [bits, 5], on),
             (lte.descramble, [llr, 5], on),
+            (nr.Transmission.granted, [2, 12, 12, 3], {"layers": 2, "mcs_table": "qam256"}),
+            (nr.transmit, [bits, shared], on),
+            (nr.receive, [y, shared, 1.0], {"harq": None, **once, **on}),
+            (nr.decode, [llr, shared], {**once, **on}),
+            (nr.segment, [bits, 0.3], on),
+            (nr.desegment, [self.bits(1, 56), 40, 0.3], on),
+            (nr.rate_match, [self.bits(500), nr.CodeBlock(2, 10, 132)], on),
+            (nr.rate_dematch, [llr, nr.CodeBlock(2, 10, 132)], on),
+            (nr.interleave, [bits, "16qam"], on),
+            (nr.deinterleave, [llr, "16qam"], on),
+            (nr.map_layers, [y, 2], {}),
+            (nr.demap_layers, [y], {}),
             (mmse.detect, [y[:, :3], h, 1.0], {"means": y[:, :2], "variances": 0.5, **on}),
             (mmse.Filters, [h, 1.0], {"variances": abs(y[:, :2]), **on}),
             (mmse.Filters(h, 1.0, **on).apply, [vectors], {"means": vectors[..., :2]}),

@@ -14,21 +14,28 @@ from ._arrays import (
     Array,
     Bits,
     Format,
-    Shape,
     batch_of,
     each,
     laid_out,
     llr_array,
-    narrowed,
     new_bits,
     packed,
-    records,
-    refuse_nan,
     unpacked,
 )
 from ._declared import Struct, integer
 from ._decoding import Iterated, Outputs, field, metric_width, turbo_options
-from ._library import Error, Frozen, Handle, call, engine_named
+from ._library import Error, call, engine_named
+from ._transport import (
+    Described,
+    HarqBuffer,
+    Reception,
+    bits_to_bits,
+    encoded,
+    llr_blocks,
+    llr_to_llr,
+    sums_floats,
+    transmitted,
+)
 
 __all__ = [
     "BLOCK_SIZES",
@@ -80,7 +87,7 @@ def turbo_encode(bits: ArrayLike, *, engine: str = "auto") -> Bits:
     """From (..., K) to (..., 3 K + 12): d0, then d1, then d2."""
     data, batch, count = packed("bits", bits)
     k = _block_size("bits", count, is_codeword=False)
-    return _bits_to_bits(engine, "lte_turbo_encode", data, batch, 3 * k + 12, k)
+    return bits_to_bits(engine, "lte_turbo_encode", data, batch, 3 * k + 12, k)
 
 
 def turbo_decode(
@@ -160,17 +167,11 @@ class Transmission:
         return found
 
 
-class _Described(Struct):
-    @property
-    def sent_bits(self) -> int:
-        return int(self["symbols"] * self["modulation"])
-
-
-def _described(transmission: Transmission) -> _Described:
+def _described(transmission: Transmission) -> Described:
     if not isinstance(transmission, Transmission):
         raise TypeError(f"transmission is a {type(transmission).__name__}, expected a Transmission")
     fields = {**asdict(transmission), "guard_symbol": int(transmission.guard_symbol)}
-    described = _Described("lte_transmission", **fields)
+    described = Described("lte_transmission", **fields)
     call("lte_transmission_check", described)
     return described
 
@@ -183,79 +184,31 @@ class Received:
     half_iterations: Array  # (..., code blocks); 0 for one that was decoded earlier
 
 
-class Harq(Frozen):
+class Harq(HarqBuffer):
     """What one HARQ process has received of its block. Success does not reset it.
 
     With `harq_bits=8` it takes half the memory.
     """
 
-    def __init__(self, *, harq_bits: int = 16, engine: str = "auto") -> None:
-        chosen = engine_named(engine)
-        if harq_bits != 16 and (harq_bits != 8 or chosen.is_ref):
-            raise ValueError(f"harq_bits is {harq_bits!r}, expected 16, or 8 except with 'ref'")
-        fields = {"isa": chosen.isa, "harq_bits": harq_bits}
-        config = [] if chosen.is_ref else [Struct("lte_config", **fields)]
-        self._engine, self._harq = chosen, chosen.create("lte_harq", *config)
-
-    def reset(self) -> None:
-        """Forgets the block. Call it before each new one."""
-        self._engine.call("lte_harq_reset", self._harq)
-
-
-def _workspace(form: Format, name: str, **fields: int) -> list[Handle]:
-    """The references take none."""
-    return [] if form.engine.is_ref else [form.engine.workspace(name, "lte_config", **fields)]
+    _standard = "lte"
 
 
 def encode(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
     """From a payload (..., tbs) to its scrambled bits (..., sent_bits)."""
-    form, described = Format(engine), _described(transmission)
-    data, batch, _ = packed("bits", bits, described["tbs"])
-    sent = new_bits(batch, described.sent_bits)
-    for i in each(batch):
-        form.call("lte_encode_bits", *_workspace(form, "lte_encoder"), sent[i], data[i], described)
-    return unpacked(sent, described.sent_bits)
+    return encoded(engine, bits, _described(transmission))
 
 
 def transmit(
     bits: ArrayLike, transmission: Transmission, *, fixed: bool = False, engine: str = "auto"
 ) -> Array:
     """From a payload (..., tbs) to its symbols (..., symbols); in Q12 if `fixed`."""
-    form, described = Format.making(engine, fixed), _described(transmission)
-    data, batch, _ = packed("bits", bits, described["tbs"])
-    symbols = form.new_samples(batch, described["symbols"])
-    for i in each(batch):
-        form.call("lte_encode", *_workspace(form, "lte_encoder"), symbols[i], data[i], described)
-    return form.samples_out(symbols)
+    return transmitted(engine, bits, _described(transmission), fixed)
 
 
-def _decoded(
-    form: Format,
-    name: str,
-    inputs: list[Array],
-    described: Struct,
-    harq: Harq | None,
-    options: Struct,
-    metric_bits: int,
-) -> Received:
-    """Each of `inputs` has the batch's axes. The first has one more."""
-    batch = inputs[0].shape[:-1]
-    if not isinstance(harq, (Harq, type(None))):
-        raise TypeError(f"harq is a {type(harq).__name__}, expected a Harq")
-    if harq and batch:
-        raise ValueError(f"a Harq holds one block, but the batch has the shape {batch}")
-    objects = *_workspace(form, "lte_decoder", metric_bits=metric_bits), harq and harq._harq
-    payloads, results = new_bits(batch, described["tbs"]), records("lte_result", batch)
-    for i in each(batch):
-        given = (array[i] for array in inputs)
-        form.call(name, *objects, payloads[i], results[i], *given, described, options)
-    blocks = len(_code_block_sizes(described["tbs"]))
-    return Received(
-        unpacked(payloads, described["tbs"]),
-        field(results, "crc_ok"),
-        field(results, "block_ok")[..., :blocks],
-        field(results, "half_iterations")[..., :blocks],
-    )
+def _received(transmission: Transmission, bits: Bits, results: Array) -> Received:
+    blocks = len(_code_block_sizes(transmission.tbs))
+    per_block = (field(results, name)[..., :blocks] for name in ("block_ok", "half_iterations"))
+    return Received(bits, field(results, "crc_ok"), *per_block)
 
 
 def decode(
@@ -271,19 +224,10 @@ def decode(
 ) -> Received:
     """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far."""
     form, described = Format(engine), _described(transmission)
-    given = llr_array("llr", llr)
-    batch_of("llr", given, described.sent_bits)
     options = turbo_options(algorithm, iterations, "never", scale)
     bits = metric_width(form.engine, metric_bits, algorithm)
-    if given.dtype.kind == "f" and not form.engine.is_ref:  # the library scales them as it sums
-        refuse_nan("llr", given)
-        rows = given.reshape(-1, described.sent_bits)
-        floats = laid_out(rows, np.float32) if harq else narrowed(rows)[0]
-        inputs = [floats.reshape(given.shape)]
-        return _decoded(form, "lte_decode_float", inputs, described, harq, options, bits)
-    # The transmissions that a Harq adds up must share their unit.
-    given = form.llr("llr", given) if harq else form.blocks("llr", given, described["tbs"], options)
-    return _decoded(form, "lte_decode_llr", [given], described, harq, options, bits)
+    reception = Reception(form, described, harq, options, metric_bits=bits)
+    return _received(transmission, *reception.from_llrs(llr))
 
 
 def receive(
@@ -300,41 +244,13 @@ def receive(
 ) -> Received:
     """The same from equalised symbols (..., symbols), with one noise variance for each block."""
     form, described = Format(engine, symbols), _described(transmission)
-    given = form.samples("symbols", symbols)
-    batch = batch_of("symbols", given, described["symbols"])
-    variances = form.reals("noise_variance", noise_variance, batch)
     options = turbo_options(algorithm, iterations, "never", scale)
     bits = metric_width(form.engine, metric_bits, algorithm)
-    return _decoded(form, "lte_decode", [given, variances], described, harq, options, bits)
+    reception = Reception(form, described, harq, options, metric_bits=bits)
+    return _received(transmission, *reception.from_symbols(symbols, noise_variance))
 
 
 # ---- Its steps ----
-
-
-def _bits_to_bits(
-    engine: str, name: str, data: Array, batch: Shape, count: int, *more: object
-) -> Bits:
-    chosen, result = engine_named(engine), new_bits(batch, count)
-    for i in each(batch):
-        chosen.call(name, result[i], data[i], *more)
-    return unpacked(result, count)
-
-
-def _llr_to_llr(form: Format, name: str, llr: Array, count: int, *more: object) -> Array:
-    result = form.new_llr(llr.shape[:-1], count)
-    for i in each(llr.shape[:-1]):
-        form.call(name, result[i], llr[i], *more)
-    return form.llr_out(result)
-
-
-def _blocks(engine: str, llr: ArrayLike, count: int | None = None) -> tuple[Format, Array]:
-    """Floats get a gain, which the result loses again, so that weak ones are not rounded away."""
-    form, given = Format(engine, llr), llr_array("llr", llr)
-    batch_of("llr", given, count)
-    if form.engine.is_ref:
-        return form, form.llr("llr", given)
-    blind_to_scale = turbo_options("maxlog", 1, "never", None)
-    return form, form.blocks("llr", given, given.shape[-1] // 3, blind_to_scale)
 
 
 def _code_block_sizes(tbs: int) -> list[int]:
@@ -348,7 +264,7 @@ def segment(bits: ArrayLike, *, engine: str = "auto") -> list[Bits]:
     """Adds the CRCs and the fillers to a payload (..., tbs), and gives each code block (..., K)."""
     data, batch, tbs = packed("bits", bits)
     sizes = _code_block_sizes(tbs)
-    blocks = _bits_to_bits(engine, "lte_segment", data, batch, sum(sizes), tbs)
+    blocks = bits_to_bits(engine, "lte_segment", data, batch, sum(sizes), tbs)
     return list(np.split(blocks, np.cumsum(sizes[:-1], dtype=int), axis=-1))
 
 
@@ -372,25 +288,20 @@ def rate_match(codeword: ArrayLike, block: CodeBlock, *, engine: str = "auto") -
     """From a codeword (..., 3 K + 12) to the bits that are sent (..., sent_bits)."""
     described = _code_block(block)
     data, batch, _ = packed("codeword", codeword, 3 * described["k"] + 12)
-    return _bits_to_bits(engine, "lte_rate_match", data, batch, described["sent_bits"], described)
-
-
-def _sums_floats(engine: str, llr: ArrayLike) -> bool:
-    """Repeated floats are summed as floats: the kernels might scale them, and lose their unit."""
-    return not engine_named(engine).is_ref and llr_array("llr", llr).dtype.kind == "f"
+    return bits_to_bits(engine, "lte_rate_match", data, batch, described["sent_bits"], described)
 
 
 def rate_dematch(llr: ArrayLike, block: CodeBlock, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs. Repeats add up, and a filler is a certain 0."""
     described = _code_block(block)
     may_repeat = described["sent_bits"] > 3 * described["k"] + 12 or described["soft_buffer_bits"]
-    if may_repeat and _sums_floats(engine, llr):
+    if may_repeat and sums_floats(engine, llr):
         return laid_out(rate_dematch(llr, block, engine="ref"), np.float32)
-    form, given = _blocks(engine, llr, described["sent_bits"])
+    form, given = llr_blocks(engine, llr, described["sent_bits"])
     buffers = form.new_llr(given.shape[:-1], 3 * described["k"] + 32)
     for i in each(given.shape[:-1]):
         form.call("lte_combine", buffers[i], given[i], described)
-    return _llr_to_llr(form, "lte_rate_dematch", buffers, 3 * described["k"] + 12, described)
+    return llr_to_llr(form, "lte_rate_dematch", buffers, 3 * described["k"] + 12, described)
 
 
 def conv_rate_match(codeword: ArrayLike, sent_bits: int, *, engine: str = "auto") -> Bits:
@@ -399,39 +310,39 @@ def conv_rate_match(codeword: ArrayLike, sent_bits: int, *, engine: str = "auto"
     if count % 3:
         raise ValueError(f"codeword has {count} bits a block, expected a multiple of 3")
     sent = integer("sent_bits", sent_bits, 0, _MAX_SENT_BITS)
-    return _bits_to_bits(engine, "lte_conv_rate_match", data, batch, sent, count // 3, sent)
+    return bits_to_bits(engine, "lte_conv_rate_match", data, batch, sent, count // 3, sent)
 
 
 def conv_rate_dematch(llr: ArrayLike, k: int, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs. Repeats add up."""
-    form, given = _blocks(engine, llr)
+    form, given = llr_blocks(engine, llr)
     count = 3 * integer("k", k, 1, _MAX_SENT_BITS)
-    if given.shape[-1] > count and _sums_floats(engine, llr):
+    if given.shape[-1] > count and sums_floats(engine, llr):
         return laid_out(conv_rate_dematch(llr, k, engine="ref"), np.float32)
-    return _llr_to_llr(form, "lte_conv_rate_dematch", given, count, k, given.shape[-1])
+    return llr_to_llr(form, "lte_conv_rate_dematch", given, count, k, given.shape[-1])
 
 
 def interleave(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
     """The sidelink's channel interleaver, on (..., sent_bits). On the downlink, a copy."""
     described = _described(transmission)
     data, batch, count = packed("bits", bits, described.sent_bits)
-    return _bits_to_bits(engine, "lte_interleave", data, batch, count, described)
+    return bits_to_bits(engine, "lte_interleave", data, batch, count, described)
 
 
 def deinterleave(llr: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs."""
     described = _described(transmission)
-    form, given = _blocks(engine, llr, described.sent_bits)
-    return _llr_to_llr(form, "lte_deinterleave", given, described.sent_bits, described)
+    form, given = llr_blocks(engine, llr, described.sent_bits)
+    return llr_to_llr(form, "lte_deinterleave", given, described.sent_bits, described)
 
 
 def scramble(bits: ArrayLike, c_init: int, *, engine: str = "auto") -> Bits:
     """Adds the Gold sequence to each block."""
     data, batch, count = packed("bits", bits)
-    return _bits_to_bits(engine, "lte_scramble", data, batch, count, count, c_init)
+    return bits_to_bits(engine, "lte_scramble", data, batch, count, count, c_init)
 
 
 def descramble(llr: ArrayLike, c_init: int, *, engine: str = "auto") -> Array:
     """The inverse, on LLRs."""
-    form, given = _blocks(engine, llr)
-    return _llr_to_llr(form, "lte_descramble", given, given.shape[-1], given.shape[-1], c_init)
+    form, given = llr_blocks(engine, llr)
+    return llr_to_llr(form, "lte_descramble", given, given.shape[-1], given.shape[-1], c_init)
