@@ -49,7 +49,7 @@ static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t c
     bands *walk = &source->walk;
     if (column < source->sent_columns)
         return softbit_front_read(&source->front, llr, band_symbol(walk, column), walk->rows,
-                                  &walk->scramblers[column]);
+                                  &walk->scramblers[column], NULL);
     memset(llr, 0, walk->rows * walk->width * sizeof *llr);
     return SOFTBIT_OK;
 }

@@ -27,7 +27,9 @@ typedef struct {
 
 /* Those from bit `sent` of the transmission on, as far as the fillers or the end: up to `most`. */
 static inline place_run run_from(const nr_buffer *buffer, size_t sent, size_t most) {
-    const size_t index = (buffer->start + sent % buffer->length) % buffer->length;
+    size_t index = buffer->start + sent;
+    if (index >= buffer->length) /* most transmissions never wrap, and are spared the division */
+        index %= buffer->length;
     return index < buffer->gap
                ? (place_run){index, min_size(most, buffer->gap - index)}
                : (place_run){index + buffer->fillers, min_size(most, buffer->length - index)};

@@ -12,6 +12,7 @@ void softbit_nr_source_start(nr_source *source, received input, const sum_scale 
         .repeats = divide_up(longest->sent_bits, softbit_nr_buffer_of(longest).length)};
     softbit_front_start(&source->front, &source->sample, input, &extent, before);
     source->scrambler = softbit_gold_start(transmission->c_init);
+    source->plan.is_known = false;
     source->symbols = transmission->symbols;
     source->next = source->end = 0;
 }
@@ -23,7 +24,7 @@ static softbit_status take_symbols(nr_source *source, const softbit_llr **llr, s
         source->first = source->end;
         source->end = min_size(source->first + BAND_LLRS / width, source->symbols);
         TRY(softbit_front_read(&source->front, source->band, source->first,
-                               source->end - source->first, &source->scrambler));
+                               source->end - source->first, &source->scrambler, &source->plan));
     }
     *llr = source->band + (source->next - source->first) * width;
     *count = min_size(*count, source->end - source->next);

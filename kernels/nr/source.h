@@ -17,6 +17,7 @@ typedef struct {
         level_sample sample;
     };
     gold scrambler;
+    demap_plan plan;
     size_t symbols;
     size_t first, next, end; /* symbols: the band's, and the first that no block has taken */
 } nr_source;

@@ -2,10 +2,10 @@
 
 #include "core/config.h"
 
-softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend *backend,
-                                  demap_output to, samples symbols, size_t count,
-                                  const softbit_constellation *constellation, float noise_variance,
-                                  const softbit_demap_options *options) {
+softbit_status softbit_demap_with(demap_scratch *scratch, demap_plan *kept,
+                                  const softbit_backend *backend, demap_output to, samples symbols,
+                                  size_t count, const softbit_constellation *constellation,
+                                  float noise_variance, const softbit_demap_options *options) {
     if (!backend || (!to.llr && !to.narrow && !to.nats) || (!symbols.ci16 && !symbols.cf32))
         return SOFTBIT_ERR_NULL;
     demap_job job = {.backend = backend,
@@ -22,21 +22,24 @@ softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend 
     if (!job.options.variances && !(noise_variance >= 0))
         return SOFTBIT_ERR_NOISE_VARIANCE;
 
-    line_plan plan;
     const bool one_weight =
         !job.options.variances && !job.options.gains_ci16 && !job.options.gains_cf32;
-    if (one_weight && !to.nats && !needs_search(&job) &&
-        softbit_plan_lines(&plan, &job.alphabet, noise_variance, symbols.cf32 != NULL))
-        return softbit_demap_by_lines(&job, count, &plan);
-    return softbit_demap_in_floats(&job, count);
+    demap_plan own, *plan = kept ? kept : &own;
+    if (!kept || !kept->is_known)
+        plan->has_lines =
+            one_weight && !to.nats && !needs_search(&job) &&
+            softbit_plan_lines(&plan->lines, &job.alphabet, noise_variance, symbols.cf32 != NULL);
+    plan->is_known = true;
+    return plan->has_lines ? softbit_demap_by_lines(&job, count, &plan->lines)
+                           : softbit_demap_in_floats(&job, count);
 }
 
 static softbit_status demap(const softbit_backend *backend, demap_output to, samples symbols,
                             size_t count, const softbit_constellation *constellation,
                             float noise_variance, const softbit_demap_options *options) {
     demap_scratch scratch;
-    return softbit_demap_with(&scratch, backend, to, symbols, count, constellation, noise_variance,
-                              options);
+    return softbit_demap_with(&scratch, NULL, backend, to, symbols, count, constellation,
+                              noise_variance, options);
 }
 
 softbit_status softbit_demap_ci16(const softbit_backend *backend, softbit_llr *llr,

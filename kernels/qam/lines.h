@@ -20,21 +20,6 @@
 
 #include "qam/kernels.h"
 
-enum { MOST_SEGMENTS = 8 };
-
-typedef struct {
-    int16_t ramp_spacing, ramp_slope_q15; /* or 0. With them, there are no segments */
-    int axis_bits;
-    int fraction_bits; /* of |y| */
-    int16_t magnifier; /* a power of two, which brings every slope below 1 */
-    int16_t largest;   /* |y| for which the lines hold. No LLR saturates up to there */
-    int16_t first_segment_end;
-    int16_t segments_q15[2]; /* their product is 1 / a segment's length; one would be too coarse */
-    int16_t knots[MOST_LINE_BITS][MOST_SEGMENTS]; /* like |y| * magnifier, they wrap */
-    int16_t slopes_q15[MOST_LINE_BITS][MOST_SEGMENTS];
-    int16_t bases[MOST_SEGMENTS];
-} line_plan;
-
 /* False if int16 cannot keep the error within one unit. */
 bool softbit_plan_lines(line_plan *plan, const alphabet *of, float noise_variance,
                         bool from_floats);

@@ -79,10 +79,32 @@ typedef struct {
     float *nats;
 } demap_output;
 
-/* The public demappers in one. */
-softbit_status softbit_demap_with(demap_scratch *scratch, const softbit_backend *backend,
-                                  demap_output to, samples symbols, size_t count,
-                                  const softbit_constellation *constellation, float noise_variance,
-                                  const softbit_demap_options *options);
+enum { MOST_SEGMENTS = 8 };
+
+/* The straight lines of lines.h, for one constellation and noise variance. */
+typedef struct {
+    int16_t ramp_spacing, ramp_slope_q15; /* or 0. With them, there are no segments */
+    int axis_bits;
+    int fraction_bits; /* of |y| */
+    int16_t magnifier; /* a power of two, which brings every slope below 1 */
+    int16_t largest;   /* |y| for which the lines hold. No LLR saturates up to there */
+    int16_t first_segment_end;
+    int16_t segments_q15[2]; /* their product is 1 / a segment's length; one would be too coarse */
+    int16_t knots[MOST_LINE_BITS][MOST_SEGMENTS]; /* like |y| * magnifier, they wrap */
+    int16_t slopes_q15[MOST_LINE_BITS][MOST_SEGMENTS];
+    int16_t bases[MOST_SEGMENTS];
+} line_plan;
+
+/* Lets calls that differ only in their symbols plan once. Clear `is_known` before the first. */
+typedef struct {
+    bool is_known, has_lines;
+    line_plan lines;
+} demap_plan;
+
+/* The public demappers in one. `kept` may be NULL. */
+softbit_status softbit_demap_with(demap_scratch *scratch, demap_plan *kept,
+                                  const softbit_backend *backend, demap_output to, samples symbols,
+                                  size_t count, const softbit_constellation *constellation,
+                                  float noise_variance, const softbit_demap_options *options);
 
 #endif

@@ -81,7 +81,7 @@ void softbit_front_start(llr_front *front, level_sample *room, received input,
 }
 
 softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t first, size_t count,
-                                  gold *scrambler) {
+                                  gold *scrambler, demap_plan *kept) {
     const received *input = &front->input;
     const size_t first_bit = first * front->symbol_bits, bits = count * front->symbol_bits;
     const int exponent = front->scale.exponent;
@@ -102,8 +102,8 @@ softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t fir
             input->format == AS_CI16
                 ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
                 : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
-        TRY(softbit_demap_with(&front->scratch, front->backend, (demap_output){.llr = llr}, symbols,
-                               count, &front->constellation, variance, NULL));
+        TRY(softbit_demap_with(&front->scratch, kept, front->backend, (demap_output){.llr = llr},
+                               symbols, count, &front->constellation, variance, NULL));
     }
     front->kernels->descramble(llr, llr, bits, scrambler);
     return SOFTBIT_OK;

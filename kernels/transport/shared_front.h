@@ -48,9 +48,9 @@ softbit_status softbit_front_init(llr_front *front, softbit_isa isa);
 void softbit_front_start(llr_front *front, level_sample *room, received input,
                          const transmission_extent *extent, const sum_scale *before);
 
-/* The LLRs of `count` symbols. With pi/2-BPSK, `first` must be even. */
+/* The LLRs of `count` symbols. With pi/2-BPSK, `first` must be even. `kept` may be NULL. */
 softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t first, size_t count,
-                                  gold *scrambler);
+                                  gold *scrambler, demap_plan *kept);
 
 /* For sums that are worth keeping: reading would find a NaN only once they had begun to change. */
 softbit_status softbit_front_refuse_nan(const llr_front *front, received input, size_t symbols,
