@@ -182,10 +182,11 @@ static json_t *as_json(const decoding *block, const invocation *call) {
 
 static const char *likely_cause(const decoding *block) {
     uint64_t sent_bits = 0;
-    bool has_other_bursts = false;
+    bool has_other_bursts = false, only_rv_1_or_2 = true;
     for (const capture *each = block->captures; each < block->captures + block->count; each++) {
         sent_bits += sent_bits_of(&each->transmission);
         has_other_bursts |= each->has_other_bursts;
+        only_rv_1_or_2 &= each->transmission.rv == 1 || each->transmission.rv == 2;
     }
     if (block->hint.text[0])
         return block->hint.text;
@@ -194,6 +195,9 @@ static const char *likely_cause(const decoding *block) {
                "another transmission";
     if (has_other_bursts)
         return "all the samples were used, but --annotation N picks one burst";
+    if (only_rv_1_or_2 && codec_of(&block->captures->transmission) == &nr_shared_codec)
+        return "redundancy versions 1 and 2 often cannot be decoded alone, however clean; add a "
+               "transmission with rv 0 or 3";
     return "the signal is too weak, a field is wrong, or these are not equalised symbols "
            "(softbit does no synchronisation or OFDM demodulation)";
 }

@@ -82,6 +82,8 @@ static int run(invocation *call) {
     uint8_t *payload = read_payload(transmission, call->operands[0], settings.packing);
     if (!option_given(call, "guard-symbol"))
         transmission->guard_symbol = usually_has_guard(transmission);
+    require_fields(transmission, call, call->operands[0]);
+    /* By now LTE can only object to the number of symbols. */
     require_transmission(transmission, call,
                          transmission->standard == STANDARD_LTE ? "--symbols" : call->operands[0]);
 

@@ -203,6 +203,8 @@ void require_fields(const transmission_fields *transmission, const invocation *c
     if (transmission->modulation == 0)
         fail("%s: --modulation is missing, expected %s", subject,
              choice_list(transmission_modulations + !is_nr).text);
+    if (!is_nr && transmission->modulation == SOFTBIT_PI2_BPSK)
+        fail("%s: modulation: found pi2bpsk, expected it only with --standard nr", subject);
     if (transmission->tbs == 0)
         fail("%s: --tbs is missing, expected the payload's size in bits", subject);
     if (is_nr && !is_control(transmission) && transmission->code_rate == 0)
