@@ -39,15 +39,15 @@ static inline softbit_status check_nr_size(size_t tbs, float code_rate) {
 
 /* ---- The other arguments ---- */
 
-/* Qm, or 0 for a modulation that NR lacks. */
+/* Qm. */
 static inline size_t nr_symbol_bits(softbit_modulation modulation) {
-    if (modulation == SOFTBIT_PI2_BPSK)
-        return 1;
-    return (unsigned)modulation <= SOFTBIT_QAM1024 && modulation % 2 == 0 ? (size_t)modulation : 0;
+    return modulation == SOFTBIT_PI2_BPSK ? 1 : (size_t)modulation;
 }
 
 static inline softbit_status check_nr_symbols(size_t symbols, softbit_modulation modulation) {
-    if (nr_symbol_bits(modulation) == 0)
+    const bool is_square =
+        modulation >= SOFTBIT_QPSK && modulation <= SOFTBIT_QAM1024 && modulation % 2 == 0;
+    if (!is_square && modulation != SOFTBIT_PI2_BPSK)
         return SOFTBIT_ERR_NR_MODULATION;
     return symbols <= SOFTBIT_NR_MAX_SYMBOLS ? SOFTBIT_OK : SOFTBIT_ERR_SYMBOL_COUNT;
 }

@@ -83,12 +83,8 @@ static softbit_status look_up_scheme(scheme *found, const softbit_nr_allocation 
 
 /* ---- From N_info to a size ---- */
 
-static unsigned floor_log2(uint32_t n) {
-    unsigned log = 0;
-    while (n >>= 1)
-        log++;
-    return log;
-}
+/* For n above 0. */
+static unsigned floor_log2(uint32_t n) { return 31 - (unsigned)__builtin_clz(n); }
 
 /* Step 3. */
 static uint32_t small_size(uint32_t info) {
