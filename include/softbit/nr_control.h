@@ -85,8 +85,8 @@ typedef struct softbit_nr_dci_candidate {
 typedef struct softbit_nr_dci {
     bool found;
     uint16_t rnti;
-    float detection; /**< As in softbit_polar_result. */
-    uint8_t payload[(SOFTBIT_NR_MAX_DCI_BITS + 7) / 8];
+    float detection;     /**< As in softbit_polar_result. */
+    uint8_t payload[18]; /**< Room for SOFTBIT_NR_MAX_DCI_BITS. */
 } softbit_nr_dci;
 
 /**

@@ -58,14 +58,8 @@ SIMD_INLINE row merged_across_parts(row keys, int run) {
     return run > PART_LANES ? exchanged(keys, row_lanes_xor(keys, PART_LANES), PART_LANES) : keys;
 }
 
-#if SIMD_FAST_PICKS && SPAN == 8 && WIDTH <= 2 * V16_LANES
-#define SURVIVORS_LINKAGE SIMD_INLINE
-#else
-#define SURVIVORS_LINKAGE static __attribute__((noinline))
-#endif
-
 /* The least half of the keys, in no particular order. `mirror` reverses the list. */
-SURVIVORS_LINKAGE row survivors(row kept, row flipped, row mirror) {
+SIMD_INLINE row survivors(row kept, row flipped, row mirror) {
     UNROLLED (round, __builtin_ctz(SPAN / PART_LANES) + 1) {
         if (round > 0) {
             kept = merged_across_parts(kept, PART_LANES << (round - 1));
@@ -119,7 +113,14 @@ SIMD_INLINE row keys_of(row metrics, int flip) {
     return row_xor(SPAN > 8 ? row_and(high, row_splat(-2 * SPAN)) : high, names);
 }
 
-SIMD_INLINE outcome fork_paths(path_list *paths, row llr) {
+/* Only the short forks are worth a copy at each position of a node. */
+#if SIMD_FAST_PICKS && SPAN == 8 && WIDTH <= 2 * V16_LANES
+#define FORK_LINKAGE SIMD_INLINE
+#else
+#define FORK_LINKAGE static __attribute__((noinline))
+#endif
+
+FORK_LINKAGE outcome fork_paths(path_list *paths, row llr) {
     row best = least_in_parts(row_max(paths->metrics, paths->idle));
     UNROLLED (round, __builtin_ctz(SPAN / PART_LANES))
         best = row_min(best, row_lanes_xor(best, PART_LANES << round));

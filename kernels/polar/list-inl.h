@@ -4,6 +4,14 @@
 
 enum { OCTET_ROWS = POLAR_OCTET / ROWS }; /* as the type `row` counts them */
 
+/* Over the rows of an octet. A row of four vectors is work enough for one turn of a loop. */
+#if WIDTH <= 2 * V16_LANES
+#define EACH_ROW(i) UNROLLED (i, OCTET_ROWS)
+#else
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
+#define EACH_ROW(i) for (int i = 0; (i) < OCTET_ROWS; (i)++)
+#endif
+
 SIMD_INLINE outcome all_zeros(void) { return (outcome){row_splat(0), same_paths()}; }
 
 /* g for the paths that have come out of the first child, whose bit is on top in `bits`. A low bit
@@ -123,7 +131,7 @@ typedef struct {
 SIMD_INLINE void first_from_root(child_node child, const polar_job *job) {
     for (size_t o = 0; o < child.octets; o++) {
         const row f = row_first(load_channel(job, o), load_channel(job, child.octets + o));
-        UNROLLED (i, OCTET_ROWS)
+        EACH_ROW (i)
             child.llr[o * OCTET_ROWS + i] = spread(f, i);
     }
 }
@@ -131,7 +139,7 @@ SIMD_INLINE void first_from_root(child_node child, const polar_job *job) {
 SIMD_INLINE void skip_from_root(child_node child, const polar_job *job) {
     for (size_t o = 0; o < child.octets; o++) {
         const row g = row_sum(load_channel(job, o), load_channel(job, child.octets + o));
-        UNROLLED (i, OCTET_ROWS)
+        EACH_ROW (i)
             child.llr[o * OCTET_ROWS + i] = spread(g, i);
     }
 }
@@ -140,7 +148,7 @@ SIMD_INLINE void second_from_root(child_node child, const polar_job *job, const 
     for (size_t o = 0; o < child.octets; o++) {
         const row p = load_channel(job, o), q = load_channel(job, child.octets + o);
         const row signs = signs_of_octet(bits[o]);
-        UNROLLED (i, OCTET_ROWS)
+        EACH_ROW (i)
             child.llr[o * OCTET_ROWS + i] =
                 row_second(spread(p, i), spread(q, i), row_left(signs, i * ROWS));
     }
@@ -149,7 +157,7 @@ SIMD_INLINE void second_from_root(child_node child, const polar_job *job, const 
 SIMD_INLINE void first_child(child_node child) {
     const size_t count = child.octets * OCTET_ROWS;
     for (row *to = child.llr; to < child.llr + count; to += OCTET_ROWS)
-        UNROLLED (i, OCTET_ROWS)
+        EACH_ROW (i)
             to[i] = row_first(to[count + i], to[2 * count + i]);
 }
 
@@ -157,7 +165,7 @@ SIMD_INLINE void second_child(child_node child, const row *bits, row origin) {
     const size_t count = child.octets * OCTET_ROWS;
     for (row *to = child.llr; to < child.llr + count; to += OCTET_ROWS) {
         const row signs = signs_of_octet(*bits++);
-        UNROLLED (i, OCTET_ROWS)
+        EACH_ROW (i)
             to[i] = row_second(follow(to[count + i], origin), follow(to[2 * count + i], origin),
                                row_left(signs, i * ROWS));
     }
@@ -176,7 +184,7 @@ SIMD_INLINE row skip_child(child_node child) {
     const size_t count = child.octets * OCTET_ROWS;
     row penalties = row_splat(0);
     for (row *to = child.llr; to < child.llr + count; to += OCTET_ROWS)
-        UNROLLED (i, OCTET_ROWS) {
+        EACH_ROW (i) {
             const row p = to[count + i], q = to[2 * count + i];
             penalties = paid(penalties, row_first(p, q));
             to[i] = row_sum(p, q);

@@ -64,10 +64,10 @@ SIMD_INLINE row row_lanes_xor(row x, int mask) {
 }
 
 SIMD_INLINE row load_row(const row *rows, int index) {
+    if (ROWS == 1)
+        return rows[index];
     const int16_t *from = (const int16_t *)rows + index * WIDTH;
-    RETURN_ROW(ROWS == 1             ? rows[index].of[c]
-               : WIDTH == PART_LANES ? v16_splat_part(from)
-                                     : v16_load_halves(from, from));
+    RETURN_ROW(WIDTH == PART_LANES ? v16_splat_part(from) : v16_load_halves(from, from));
 }
 
 /* ---- Following the paths ---- */

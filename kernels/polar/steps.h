@@ -34,6 +34,7 @@ void softbit_polar_plan(polar_step *steps, const polar_layout *layout, size_t un
 
 /* The bits of `size` positions within one word, the last one lowest. */
 static inline uint32_t bits_at(const polar_bits *bits, size_t at, size_t size) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): size is 1 to 32. */
     return bits->words[at / POLAR_WORD] << at % POLAR_WORD >> (POLAR_WORD - size);
 }
 

@@ -17,6 +17,7 @@ static inline void transform(polar_bits *bits, size_t length) {
     const size_t count = length / POLAR_WORD;
     uint32_t *words = bits->words;
     for (size_t i = 0; i < count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): `count` words are set. */
         uint32_t x = words[i];
         x ^= x << 1 & first_halves(0);
         x ^= x << 2 & first_halves(1);

@@ -31,6 +31,7 @@ static void transform(uint8_t *bits, size_t n) {
 
 static size_t position_of_y(const polar_layout *layout, size_t i) {
     const size_t size = layout->length / POLAR_SUB_BLOCKS;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the length is at least 32. */
     return layout->sub_blocks ? softbit_polar_sub_blocks[i / size] * size + i % size : i;
 }
 

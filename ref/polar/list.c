@@ -86,6 +86,7 @@ static void decide_node(decoder *d, uint8_t *bits, const double *llr, size_t at,
     }
     decide_node(d, w, child, at + half, stage - 1);
 
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): `d` still holds `child`. */
     for (size_t p = 0; p < d->paths; p++) {
         const size_t before = d->list[p].origin;
         for (size_t i = 0; i < half; i++) {

@@ -146,7 +146,7 @@ softbit_status softbit_ref_polar_list_bit_true(ref_list *list, const double *llr
             d.metrics[p] = p == 0 ? 0 : INT16_MAX;
         }
         decide_node(&d, list->words, d.llr + values, 0, n);
-        list->paths = d.paths;
+        list->paths = d.paths; /* NOLINT(clang-analyzer-unix.Malloc): `d` still holds `llr`. */
     }
     free(d.llr);
     free(d.first_bits);

@@ -19,8 +19,7 @@ static inline size_t polar_span(size_t list) { return list <= 8 ? 8 : list <= 16
 
 /* Summing r repeats makes the noise sqrt(r) times as large. This shift undoes that. */
 static inline int polar_repeat_shift(const polar_layout *layout) {
-    const size_t repeats = layout->sent_bits / layout->length;
-    return repeats >= 12 ? 2 : repeats >= 3 ? 1 : 0;
+    return (layout->sent_bits >= 3 * layout->length) + (layout->sent_bits >= 12 * layout->length);
 }
 
 #endif

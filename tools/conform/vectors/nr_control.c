@@ -37,14 +37,14 @@ static softbit_status draw_block(vector_run *run, transmission *out) {
 }
 
 static void encode(vector_run *run) {
-    transmission one;
+    transmission one = {0};
     VECTOR_TRY(run, draw_block(run, &one));
     VECTOR(run, INPUT, "payload", one.payload, one.block.payload_bits, NULL);
     VECTOR(run, OUTPUT, "sent", one.sent, one.block.sent_bits, NULL);
 }
 
 static void decode(vector_run *run) {
-    transmission one;
+    transmission one = {0};
     VECTOR_TRY(run, draw_block(run, &one));
     const softbit_polar_decoder_config config = {
         .size = sizeof config, .isa = run->isa, .one_at_a_time = true};

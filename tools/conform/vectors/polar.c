@@ -30,14 +30,14 @@ static softbit_status draw_block(vector_run *run, block *sent) {
 }
 
 static void encode(vector_run *run) {
-    block sent;
+    block sent = {0};
     VECTOR_TRY(run, draw_block(run, &sent));
     VECTOR(run, INPUT, "payload", sent.payload, sent.bits, NULL);
     VECTOR(run, OUTPUT, "codeword", sent.codeword, sent.code.length, NULL);
 }
 
 static void decode(vector_run *run) {
-    block sent;
+    block sent = {0};
     VECTOR_TRY(run, draw_block(run, &sent));
     const softbit_polar_decoder_config config = {.size = sizeof config,
                                                  .isa = run->isa,
