@@ -84,8 +84,12 @@ class RoundTrips(ControlTest):
             self.alter("a", lambda x, gain=gain: gain * x)
             self.decodes("a")
         self.send("a", 40, *DCI, "--snr-db", -2.5)
-        for variance in (0, 1e-9, 1e4):
+        for variance in (0, 1e-9, 1e300):
             self.decodes("a", "--noise-variance", variance)
+
+    def test_a_few_inner_points_are_not_taken_for_a_weak_signal(self):
+        self.send("a", 9, *uci("256qam", 4), "--c-init", 12)
+        self.assertEqual(self.decodes("a")["transmissions"][0]["gain"], 1)
 
     def test_a_longer_list_decodes_more(self):
         self.send("a", 40, *DCI, "--snr-db", -5.5, "--seed", 4)
@@ -108,7 +112,11 @@ class RoundTrips(ControlTest):
 
 class Failures(ControlTest):
     def test_silence_never_passes(self):
-        for bits, options in [(32, BCH), (40, DCI), *((n, uci("qpsk", 54)) for n in (1, 7, 12, 30))]:
+        for bits, options in [
+            (32, BCH),
+            (40, DCI),
+            *((n, uci("qpsk", 54)) for n in (1, 7, 12, 30)),
+        ]:
             self.send("a", bits, *options)
             self.alter("a", lambda _: 0)
             for engine in ("fixed", "ref"):

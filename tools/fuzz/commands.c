@@ -35,6 +35,7 @@ static const char *const lines[] = {
     "value sim turbo --k 40 --ebn0 1 --iterations 1 --rate @",
     "value sim turbo --k 40 --iterations 1 --replay 0 --ebn0 @",
     "value decode r.cf32 -o out --standard nr --modulation qpsk --tbs 24 --code-rate @",
+    "value decode r.cf32 -o out --standard nr --channel uci --modulation qpsk --tbs @",
 };
 
 static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }

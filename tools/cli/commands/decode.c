@@ -1,10 +1,10 @@
 #include <inttypes.h>
 #include <math.h>
+#include <softbit/polar.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
-#include "cli/nr/control_codec.h"
 #include "cli/transport/chain.h"
 #include "cli/transport/slips.h"
 #include "io/bit_file.h"
@@ -61,11 +61,10 @@ static const option decode_options[] = {
            "E|n|^2 for a signal of unit energy; estimated if nothing states it", .max = INFINITY),
     OPTION(decode_settings, each.annotation, "annotation", "N",
            "decode only the samples of this annotation, counting from 0", .no_default = true),
-    OPTION(decode_settings, list, "list", "L", "of NR's control channels: the paths kept", .min = 1,
+    OPTION(decode_settings, list, "list", "L", "the paths that a polar decoder keeps", .min = 1,
            .max = SOFTBIT_POLAR_MAX_LIST),
     OPTION(decode_settings, least_detection, "min-detection", "D",
-           "of NR's control channels: fail a block whose detection figure is lower",
-           .max = INFINITY),
+           "fail an NR control block whose detection figure is lower", .max = INFINITY),
     {0},
 };
 

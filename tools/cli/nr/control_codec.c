@@ -1,6 +1,4 @@
 /* NR's BCH, DCI and UCI, for `decode` and `encode`. */
-#include "cli/nr/control_codec.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <softbit/llr.h>
@@ -9,8 +7,11 @@
 #include <stdlib.h>
 
 #include "base/common.h"
+#include "cli/transport/codec.h"
 
+/* These keep every LLR within the range of a float. */
 #define LEAST_VARIANCE 0x1p-20
+#define MOST_VARIANCE 0x1p40
 
 static softbit_nr_control as_control(const transmission_fields *from) {
     return (softbit_nr_control){.size = sizeof(softbit_nr_control),
@@ -86,7 +87,7 @@ static double *nats_of(const chain_method *method, const capture *received) {
         free(narrow);
     }
     for (size_t i = 0; i < count; i++)
-        nats[i] /= fmax(received->noise_variance, LEAST_VARIANCE);
+        nats[i] /= fmin(fmax(received->noise_variance, LEAST_VARIANCE), MOST_VARIANCE);
     return nats;
 }
 

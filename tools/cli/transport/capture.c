@@ -71,6 +71,19 @@ static void settle_variance(capture *received, const invocation *call) {
                                    : received->stated_variance;
 }
 
+/* A few symbols of QAM may all be inner points, which look like a weak signal. */
+static bool may_be_inner_points(const capture *received) {
+    enum { FEW_SYMBOLS = 32 };
+    const transmission_fields *sent = &received->transmission;
+    if (!is_control(sent) || symbol_bits_of(sent) <= 2 || sent->symbols >= FEW_SYMBOLS)
+        return false;
+    float largest = 0;
+    for (const softbit_cf32 *each = received->symbols; each < received->symbols + sent->symbols;
+         each++)
+        largest = fmaxf(largest, hypotf(each->re, each->im));
+    return largest > 0.25F && largest < 2;
+}
+
 capture capture_read(const invocation *call, const char *path, const capture_settings *settings) {
     capture received = {.name = path,
                         .transmission = settings->transmission,
@@ -80,7 +93,8 @@ capture capture_read(const invocation *call, const char *path, const capture_set
     settings->require(&received.transmission, call, received.name);
     const bool may_be_normalised =
         !received.is_integer &&
-        symbols_may_be_normalised(received.symbols, received.transmission.symbols);
+        (symbols_may_be_normalised(received.symbols, received.transmission.symbols) ||
+         may_be_inner_points(&received));
     if (may_be_normalised || !capture_scale(&received, call))
         settle_variance(&received, call);
     received.first_variance = received.noise_variance;

@@ -43,4 +43,7 @@ typedef struct {
 
 extern const channel_codec lte_codec, nr_shared_codec, nr_control_codec;
 
+/* The RNTI with which this DCI would pass, in hexadecimal. Empty if noise could account for it. */
+phrase implied_rnti(const chain_method *method, const capture *received);
+
 #endif

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/common.h"
-#include "cli/nr/control_codec.h"
 #include "cli/transport/chain.h"
 
 enum { MOST_ITERATIONS = 8, MOST_TRIED_SINGLY = 4 };

@@ -33,6 +33,15 @@ static inline bool is_control(const transmission_fields *transmission) {
     return transmission->channel >= BCH;
 }
 
+static inline bool lacks_crc(const transmission_fields *transmission) {
+    return transmission->channel == UCI && transmission->tbs <= 11;
+}
+
+/* With no CRC or with CRC6, one of a few wrong guesses is likely to pass. */
+static inline bool passes_by_chance(const transmission_fields *transmission) {
+    return transmission->channel == UCI && transmission->tbs <= 19;
+}
+
 /* Qm, and G. */
 size_t symbol_bits_of(const transmission_fields *transmission);
 size_t sent_bits_of(const transmission_fields *transmission);

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <softbit/ref/nr_control.h>
 
 #include "base/common.h"
@@ -11,6 +12,7 @@ enum { PASSED, PASSED_WRONGLY };
 typedef struct {
     softbit_nr_control_channel channel; /* or PLAIN */
     uint32_t k, sent_bits, list, crc_bits;
+    double llr_gain;
     bool absent;
     modem_settings modem;
 
@@ -38,6 +40,8 @@ static const option options[] = {
     OPTION(settings, list, "list", "L", "paths kept; 1 is successive cancellation", .min = 1,
            .max = SOFTBIT_POLAR_MAX_LIST),
     OPTION(settings, crc_bits, "crc", "NAME", "a plain code's CRC", .choices = crcs),
+    OPTION(settings, llr_gain, "llr-gain", "G", "multiply the kernels' input, as a wrong SNR does",
+           .min = 1e-6, .max = 1e6),
     OPTION(settings, absent, "absent", NULL,
            "send random bits in place of the block, to count false passes"),
     {0},
@@ -86,6 +90,9 @@ static softbit_status encode(const sim_link *link, uint8_t *codeword, const uint
 }
 
 static softbit_status decode(workspace *work, const settings *set, size_t blocks) {
+    for (size_t i = 0; set->llr_gain != 1 && i < blocks * set->sent_bits; i++)
+        work->llr[i] =
+            (softbit_llr)lrint(fmax(fmin(set->llr_gain * work->llr[i], INT16_MAX), -INT16_MAX));
     return set->channel == PLAIN
                ? softbit_polar_decode(work->decoder, work->decided, work->results, work->llr,
                                       blocks, &set->code, &set->options)
@@ -182,6 +189,7 @@ static int run(invocation *call) {
                     .k = 40,
                     .sent_bits = 432,
                     .list = 8,
+                    .llr_gain = 1,
                     .modem.modulation = SOFTBIT_QPSK};
     return sim_run(call, &(sim_scenario){
                              .options = GROUPS({options, &set}, {modem_options, &set.modem}),
