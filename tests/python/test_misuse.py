@@ -19,6 +19,8 @@ from softbit import (
     lte,
     mmse,
     nr,
+    nr_control,
+    polar,
     qam,
     rotated,
     space_time,
@@ -71,6 +73,8 @@ class Misuse(Case):
         finder, once = doa.Receiver(places, "qpsk", max_snapshots=8, **on), {"iterations": 1}
         aided = {"estimator": "data-aided", "priors": llr[:, :4]}
         known = {"input_llr": llr[:, :66, None], "start_costs": abs(llr[:, :4])}
+        plain = polar.Code(polar.frozen_set(64, 40), **on)
+        control = nr_control.Block("uci", 40, 132, c_init=1, **on)
         return [
             (softbit.to_fixed, [llr], on),
             (softbit.crc, [bits, "crc16"], on),
@@ -120,6 +124,14 @@ class Misuse(Case):
             (nr.deinterleave, [llr, "16qam"], on),
             (nr.map_layers, [y, 2], {}),
             (nr.demap_layers, [y], {}),
+            (polar.frozen_set, [64, 40], {}),
+            (polar.Code, [self.bits(64)], {"crc": "crc6", **on}),
+            (plain.encode, [bits], {}),
+            (plain.decode, [llr[:, :64]], {"list_size": 2}),
+            (nr_control.Block, ["dci", 40, 108], {"c_init": 1, "rnti": 2, **on}),
+            (control.encode, [bits], {}),
+            (control.decode, [llr], {"list_size": 2}),
+            (lambda *one: nr_control.search([one], [1]), [llr[0, :108], 40, 1], {}),
             (mmse.detect, [y[:, :3], h, 1.0], {"means": y[:, :2], "variances": 0.5, **on}),
             (mmse.Filters, [h, 1.0], {"variances": abs(y[:, :2]), **on}),
             (mmse.Filters(h, 1.0, **on).apply, [vectors], {"means": vectors[..., :2]}),

@@ -2,7 +2,8 @@ interpreter = import('python').find_installation(pure: false)
 package = interpreter.get_install_dir() / 'softbit'
 
 interpreter.install_sources('softbit/py.typed', subdir: 'softbit')
-private = ['__init__', '_arrays', '_basics', '_declared', '_decoding', '_library', '_transport']
+private = ['__init__', '_arrays', '_basics', '_declared', '_decoding', '_library', '_lists',
+           '_transport']
 foreach name : private + topics
     if fs.is_file('softbit' / name + '.py')
         interpreter.install_sources('softbit' / name + '.py', subdir: 'softbit')

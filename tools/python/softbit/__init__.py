@@ -17,6 +17,8 @@ from . import (
     lte,
     mmse,
     nr,
+    nr_control,
+    polar,
     qam,
     rotated,
     space_time,
@@ -27,9 +29,11 @@ from ._basics import crc, to_fixed, to_nats
 from ._decoding import Decoded, Iterated
 from ._library import Error, engines
 from ._library import function as _function
+from ._lists import Checked
 
 __version__: str = _function("version")().decode()
 __all__ = [
+    "Checked",
     "Decoded",
     "Error",
     "Iterated",
@@ -44,6 +48,8 @@ __all__ = [
     "lte",
     "mmse",
     "nr",
+    "nr_control",
+    "polar",
     "qam",
     "rotated",
     "space_time",

@@ -234,13 +234,13 @@ class Format:
         """For a call that has only bits as its input."""
         return cls(engine, np.zeros(0, np.int16 if fixed else np.float32))
 
-    def blocks(self, what: str, array: Array, k: int, options: Struct) -> Array:
+    def blocks(self, what: str, array: Array, k: int, options: Struct | None = None) -> Array:
         """A decoder's input: llr_array(), with k information bits along its last axis.
 
         Max-Log takes floats at any scale, so each block gets a gain. From then on, llr() applies
         those gains too, and llr_out() takes them back.
         """
-        true_llrs = options["algorithm"] == enum_names("softbit_algorithm")["logmap"]
+        true_llrs = options and options["algorithm"] == enum_names("softbit_algorithm")["logmap"]
         if true_llrs or is_fixed(array) or not array.size:
             return self.llr(what, array)
         if self.engine.is_ref:
