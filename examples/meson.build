@@ -11,8 +11,8 @@ test('example-firmware', executable('static_memory', 'firmware/main.c', dependen
      suite: 'examples')
 examples = [
     'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',
-    'mimo_iterative', 'nr_shared_channel', 'rotated_constellation', 'space_time', 'transport_block',
-    'trellis_equaliser', 'turbo_steps',
+    'mimo_iterative', 'nr_blind_search', 'nr_shared_channel', 'rotated_constellation', 'space_time',
+    'transport_block', 'trellis_equaliser', 'turbo_steps',
 ]
 foreach name : examples
     test('example-' + name, executable(name, name + '.c', dependencies: [softbit_dep, libm]),
