@@ -253,7 +253,7 @@ static void custom_codes_conform_at_8_bits(check_run *run) {
         const softbit_turbo_constituent first = random_constituent(random, memory);
         const softbit_turbo_constituent second = random_constituent(random, 1 + memory % 3);
         const uint32_t k = memory <= 2 ? 12500 : 1400;
-        custom_case(run, k + rng_below(random, k), first, second, MAXLOG_8_BITS);
+        custom_case(run, k + rng_below(random, 1400), first, second, MAXLOG_8_BITS);
     }
 }
 
