@@ -11,7 +11,7 @@ project('softbit', 'c',
 families = {
     'core': ['core', 'llr'],
     'crc': ['crc'],
-    'trellis': ['trellis', 'convolutional'],
+    'trellis': ['trellis', 'convolutional', 'viterbi', 'viterbi_stream'],
     'turbo': ['turbo', 'turbo_code', 'interleaver', 'lte_turbo', 'lte_turbo_batch',
               'lte_turbo_encoder', 'lte_turbo_int8'],
     'ldpc': ['ldpc'],

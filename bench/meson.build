@@ -23,3 +23,11 @@ if eigen.found()
                    '-O3', '-march=native', '-DNDEBUG', '-fcx-limited-range'),
                dependencies: [bench_main_dep, eigen], build_by_default: false)
 endif
+
+# The same again with two other Viterbi decoders.
+volk = dependency('volk', required: false, include_type: 'system')
+libfec = cc.find_library('fec', required: false)
+if volk.found() and libfec.found()
+    executable('softbit-bench-viterbi', 'viterbi_peers.cc',
+               dependencies: [bench_main_dep, volk, libfec], build_by_default: false)
+endif

@@ -40,18 +40,18 @@ int main(void) {
     require(softbit_backend_get(&backend, SOFTBIT_ISA_AUTO));
     send(backend, received, payload);
 
-    static uint8_t memory[SOFTBIT_CONV_DECODER_BYTES(7, 3, K)];
-    const softbit_conv_decoder_config config = {.size = sizeof config, .max_k = K};
-    softbit_conv_decoder *decoder;
-    require(softbit_conv_decoder_init(&decoder, memory, sizeof memory, &code, &config));
+    static uint8_t memory[SOFTBIT_VITERBI_BYTES(7, 3, K)];
+    const softbit_viterbi_config config = {.size = sizeof config, .max_k = K};
+    softbit_viterbi *decoder;
+    require(softbit_viterbi_init(&decoder, memory, sizeof memory, &code, &config));
 
-    const softbit_conv_options options = {.size = sizeof options, .ends = SOFTBIT_TAIL_BITING};
+    const softbit_viterbi_options options = {
+        .size = sizeof options, .ends = SOFTBIT_TAIL_BITING, .has_crc = 1, .crc = SOFTBIT_CRC16};
     uint8_t block[K / 8];
-    uint32_t crc;
+    softbit_viterbi_result result;
     require(softbit_lte_conv_rate_dematch(backend, llr, received, K, SENT));
-    require(softbit_conv_decode(decoder, block, NULL, llr, K, 1, &options));
-    require(softbit_crc(backend, &crc, block, PAYLOAD, SOFTBIT_CRC16));
-    const unsigned mask = (unsigned)crc ^ (block[3] << 8 | block[4]);
+    require(softbit_viterbi_decode(decoder, block, &result, llr, K, &options));
+    const unsigned mask = result.crc_remainder;
 
     printf("payload %02x%02x%02x, CRC mask %04x\n", block[0], block[1], block[2], mask);
     return mask == FOUR_PORTS && memcmp(block, payload, sizeof payload) == 0 ? EXIT_SUCCESS

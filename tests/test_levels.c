@@ -1,6 +1,6 @@
 /* At any mix of signal levels, a decoder fails no more frames than the ideal one does with 0.1 dB
- * less; or 0.4 dB, with 8-bit metrics. SOFTBIT_LEVEL_MIXES sets the number of mixes for each
- * decoder. */
+ * less; 0.4 dB for a turbo decoder with 8-bit metrics, and 0.05 dB for Viterbi. SOFTBIT_LEVEL_MIXES
+ * sets the number of mixes for each decoder. */
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +10,7 @@
 #include "support.h"
 
 enum { MOST_K = 2048, MOST_BITS = 11000, FRAMES = 40 };
-static const double allowed_db = 0.1, allowed_at_8_bits_db = 0.4;
+static const double allowed_db = 0.1, allowed_at_8_bits_db = 0.4, allowed_for_viterbi_db = 0.05;
 
 /* ---- The decoders ---- */
 
@@ -22,6 +22,7 @@ typedef struct {
     softbit_turbo_code turbo;
     softbit_conv_code conv;
     softbit_conv_options conv_options;
+    bool by_viterbi;
     uint32_t metric_bits;
     softbit_nr_control control;
     softbit_polar_options polar_options;
@@ -32,6 +33,7 @@ typedef struct {
     softbit_turbo_decoder *general;
     softbit_ref_turbo_decoder *ideal;
     softbit_conv_decoder *trellis;
+    softbit_viterbi *viterbi;
     softbit_polar_decoder *polar;
 } codec;
 
@@ -51,6 +53,7 @@ static void open_codec(codec *c) {
         c->conv_options.size = sizeof c->conv_options;
         ASSERT_OK(softbit_conv_code_length(&c->length, &c->conv, c->k, c->conv_options.ends));
         ASSERT_OK(softbit_conv_decoder_create(&c->trellis, &c->conv, NULL));
+        ASSERT_OK(softbit_viterbi_create(&c->viterbi, &c->conv, NULL));
         return;
     }
     c->turbo.size = sizeof c->turbo;
@@ -72,6 +75,7 @@ static void close_codec(codec *c) {
     softbit_turbo_decoder_destroy(c->general);
     softbit_ref_turbo_decoder_destroy(c->ideal);
     softbit_conv_decoder_destroy(c->trellis);
+    softbit_viterbi_destroy(c->viterbi);
     softbit_polar_decoder_destroy(c->polar);
 }
 
@@ -80,6 +84,7 @@ static const softbit_turbo_options six_iterations = {.size = sizeof six_iteratio
 
 static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *llr) {
     const softbit_turbo_options *options = &six_iterations;
+    const softbit_viterbi_options hard = {.size = sizeof hard, .ends = c->conv_options.ends};
     switch (c->kind) {
     case LTE_SINGLE:
         return softbit_lte_turbo_decode(c->single, bits, NULL, NULL, llr, c->k, options);
@@ -91,7 +96,9 @@ static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *l
         return softbit_nr_control_decode(c->polar, bits, &(softbit_polar_result){0}, llr, 1,
                                          &c->control, &c->polar_options);
     default:
-        return softbit_conv_decode(c->trellis, bits, NULL, llr, c->k, 1, &c->conv_options);
+        return c->by_viterbi
+                   ? softbit_viterbi_decode(c->viterbi, bits, NULL, llr, c->k, &hard)
+                   : softbit_conv_decode(c->trellis, bits, NULL, llr, c->k, 1, &c->conv_options);
     }
 }
 
@@ -193,8 +200,10 @@ static failures count_failures(rng *random, const codec *c, const condition *how
         count.db = fmin(count.db + (fixed ? step : -step), HIGHEST_DB);
         if (i < 0)
             continue;
-        const bool ideal =
-            ideal_fails(c, &f, db - (c->metric_bits == 8 ? allowed_at_8_bits_db : allowed_db));
+        const bool ideal = ideal_fails(c, &f,
+                                       db - (c->by_viterbi         ? allowed_for_viterbi_db
+                                             : c->metric_bits == 8 ? allowed_at_8_bits_db
+                                                                   : allowed_db));
         count.fixed += fixed;
         count.ideal += ideal;
         count.disputed += fixed != ideal;
@@ -274,6 +283,26 @@ Test(levels, convolutional) {
 Test(levels, convolutional_tail_biting) {
     assert_little_loss((codec){CONVOLUTIONAL, 40, 10, .conv = {0, 7, 0, {0133, 0171, 0165}},
                                .conv_options.ends = SOFTBIT_TAIL_BITING});
+}
+
+static codec viterbi_codec(size_t k, size_t mixes, softbit_conv_code code, softbit_ends ends) {
+    return (codec){CONVOLUTIONAL,     k, mixes, .conv = code, .conv_options.ends = ends,
+                   .by_viterbi = true};
+}
+
+Test(levels, viterbi) {
+    assert_little_loss(
+        viterbi_codec(256, 20, (softbit_conv_code){0, 7, 0, {0171, 0133}}, SOFTBIT_TERMINATED));
+}
+
+Test(levels, viterbi_tail_biting) {
+    assert_little_loss(viterbi_codec(40, 6, (softbit_conv_code){0, 7, 0, {0133, 0171, 0165}},
+                                     SOFTBIT_TAIL_BITING));
+}
+
+Test(levels, viterbi_rate_one_sixth) {
+    const softbit_conv_code code = {0, 5, 0, {037, 035, 027, 033, 025, 035}};
+    assert_little_loss(viterbi_codec(128, 20, code, SOFTBIT_TERMINATED));
 }
 
 static codec control_codec(softbit_nr_control_channel channel, size_t k, uint32_t sent_bits,

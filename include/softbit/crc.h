@@ -27,5 +27,16 @@ typedef enum softbit_crc_type {
 SOFTBIT_API softbit_status softbit_crc(const softbit_backend *backend, uint32_t *crc,
                                        const uint8_t *bits, size_t count, softbit_crc_type type);
 
+/**
+ * The CRC of a block's message, XORed with the CRC that ends the block. That is 0 if the CRC holds,
+ * or the mask that it was sent with, such as an RNTI.
+ *
+ * @param count The block's bits, the CRC included.
+ * @return SOFTBIT_ERR_RANGE for an unknown type, or a block with no room for a message.
+ */
+SOFTBIT_API softbit_status softbit_crc_remainder(const softbit_backend *backend,
+                                                 uint32_t *remainder, const uint8_t *bits,
+                                                 size_t count, softbit_crc_type type);
+
 SOFTBIT_END_DECLS
 #endif

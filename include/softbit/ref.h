@@ -23,5 +23,6 @@
 #include <softbit/ref/space_time.h>
 #include <softbit/ref/trellis.h>
 #include <softbit/ref/turbo.h>
+#include <softbit/ref/viterbi.h>
 
 #endif

@@ -24,5 +24,6 @@
 #include <softbit/space_time.h>
 #include <softbit/trellis.h>
 #include <softbit/turbo.h>
+#include <softbit/viterbi.h>
 
 #endif

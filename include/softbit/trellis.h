@@ -54,6 +54,8 @@ typedef enum softbit_ends {
     SOFTBIT_TERMINATED = 0,  /**< From state 0 to state 0. */
     SOFTBIT_TRUNCATED = 1,   /**< From state 0 to any state. */
     SOFTBIT_TAIL_BITING = 2, /**< From any state to the same state. */
+    /** From any state to any state. Only the Viterbi decoder takes it; encoders start from 0. */
+    SOFTBIT_UNKNOWN_START = 3,
 } softbit_ends;
 
 typedef struct softbit_siso softbit_siso;

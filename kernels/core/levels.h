@@ -11,6 +11,7 @@ enum { USUAL_SHIFT = 1 }; /* that of true LLRs near the waterfall */
 /* The block times 2^shift can be rounded to integers and limited to 320 at little loss. */
 typedef struct {
     int shift;      /* to the left, -MOST_DOWN to MOST_UP */
+    bool plain;     /* the values are clean, or plain noise at one level */
     size_t sampled; /* values looked at */
     size_t sent;    /* those that are neither 0, nor a known bit, nor too weak to be of use */
 } block_survey;
@@ -20,6 +21,9 @@ typedef struct {
     /* `guess`, such as the last block's shift, changes only how soon the shift is found. */
     block_survey (*survey)(const softbit_llr *llr, size_t count, size_t k, int guess);
 } levels_kernels;
+
+/* The same for a code with no interleaver, which one weak stretch can defeat. */
+typedef levels_kernels uninterleaved_levels_kernels;
 
 /* A table of their own, so that a turbo decoder links without them. */
 typedef struct {
@@ -32,6 +36,7 @@ typedef struct {
 
 SIMD_DECLARE(levels_kernels);
 SIMD_DECLARE(stretch_levels_kernels);
+SIMD_DECLARE(uninterleaved_levels_kernels);
 
 /* In a *.simd.c file. Others call SIMD_PICK(levels_kernels, backend)->survey(). */
 #define survey_block SIMD_APPLY(SIMD_TABLE, levels_kernels, SIMD_TARGET).survey

@@ -1,8 +1,9 @@
 #include "core/levels.h"
 
 #include "core/common.h"
-#include "core/compact.h"
 #include "simd/wide.h"
+
+#include "simd/one_lane.h"
 
 enum { SAMPLE_RUNS = 24, SAMPLE_RUN = 32 }; /* a run meets all 32 columns of LTE's puncturing */
 
@@ -304,7 +305,7 @@ OWN_FRAME first_look look_at_sample(const block *all, int guess) {
     take_sample(&sample, all);
     const int shift = first_shift(&sample, all, guess);
     const size_t from_weak = sample_from(&sample, all, WEAK, shift);
-    return (first_look){{shift, sample.sampled, sample.sent},
+    return (first_look){{shift, false, sample.sampled, sample.sent},
                         from_weak,
                         is_plain_noise(&sample, from_weak),
                         sample.full_scale};
@@ -336,12 +337,16 @@ SIMD_INLINE block_survey survey_values(const block *all, first_look look) {
     const block_survey first = look.survey;
     const bool ordinary =
         look.plain_noise || (look.from_weak == first.sent && is_clean(all, first.shift));
-    if (ordinary && !(all->stretches && has_weak_stretch(all, just_under(all, WEAK, first.shift))))
+    if (ordinary &&
+        !(all->stretches && has_weak_stretch(all, just_under(all, WEAK, first.shift)))) {
+        look.survey.plain = true;
         return uncorrected(all, look);
+    }
     const size_t sent = count_above(all, 0);
     if (!needs_gain(all, sent, first.shift))
         return uncorrected(all, look);
-    return (block_survey){corrected_shift(all, sent, first.shift), first.sampled, look.from_weak};
+    return (block_survey){corrected_shift(all, sent, first.shift), false, first.sampled,
+                          look.from_weak};
 }
 
 static int raise_shift(const softbit_llr *llr, size_t count, size_t k, int shift, int most) {
@@ -359,6 +364,12 @@ static block_survey survey(const softbit_llr *llr, size_t count, size_t k, int g
     return found;
 }
 
+static block_survey survey_uninterleaved(const softbit_llr *llr, size_t count, size_t k,
+                                         int guess) {
+    const block all = {llr, count, k, false, -MOST_DOWN, MOST_UP, .stretches = true};
+    return survey_values(&all, look_at_sample(&all, guess));
+}
+
 /* ---- Floats ---- */
 
 enum { FLOAT_SHIFTS = 112 }; /* either way: every level is then a normal float */
@@ -372,10 +383,16 @@ SIMD_INLINE int16_t key_under(int octave) {
 }
 
 SIMD_INLINE v16 load_keys(const float *values) {
+#ifdef SIMD_ONE_LANE
+    uint32_t bits;
+    memcpy(&bits, values, sizeof bits);
+    return (v16)(bits >> 16 & INT16_MAX);
+#else
     v32 halves[2];
     UNROLLED (half, 2)
         halves[half] = v32_shift_right(vf_bits(vf_abs(vf_load(values + half * V32_LANES))), 16);
     return v16_narrow_sat(halves[0], halves[1]);
+#endif
 }
 
 /* Keys up to `unsent` become 0, and those above `finite` become known bits. */
@@ -442,4 +459,5 @@ static int float_exponent(int16_t *scratch, const float *values, size_t count, s
 }
 
 SIMD_DEFINE(levels_kernels) = {survey};
+SIMD_DEFINE(uninterleaved_levels_kernels) = {survey_uninterleaved};
 SIMD_DEFINE(stretch_levels_kernels) = {raise_shift, float_exponent};

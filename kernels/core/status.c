@@ -27,8 +27,9 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_BRANCH_METRIC, "a branch names a metric that the trellis lacks");
         STATUS(SOFTBIT_ERR_BRANCH_COST, "a branch's cost is past the limit");
         STATUS(SOFTBIT_ERR_DEAD_END, "a state can be reached, but no branch leaves it");
-        STATUS(SOFTBIT_ERR_ENDS,
-               "the kind of ends is unknown, or tail-biting with start or end costs");
+        STATUS(
+            SOFTBIT_ERR_ENDS,
+            "this decoder lacks that kind of ends, or it is tail-biting with start or end costs");
         STATUS(SOFTBIT_ERR_CONSTRAINT_LENGTH, "the constraint length is not from 2 to 9");
         STATUS(SOFTBIT_ERR_GENERATOR,
                "there is no generator, one follows a 0, or one exceeds the constraint length");
@@ -36,6 +37,14 @@ static const char *describe(softbit_status status, bool want_name) {
                "the feedback polynomial's length is not the constraint length");
         STATUS(SOFTBIT_ERR_NO_TAIL_BITING,
                "the recursive code has no tail-biting form of this length");
+        STATUS(SOFTBIT_ERR_VITERBI_LENGTH,
+               "the Viterbi decoder takes a constraint length from 3 to 9");
+        STATUS(SOFTBIT_ERR_CATASTROPHIC,
+               "the code is catastrophic: different inputs can send the same bits for ever");
+        STATUS(SOFTBIT_ERR_STREAM_PUNCTURING,
+               "a stream needs a rate below 1, and any puncturing a row of up to 32 bits for each "
+               "generator");
+        STATUS(SOFTBIT_ERR_STREAM_FORMAT, "the stream began with another type of value");
 
         /* Turbo codes */
         STATUS(SOFTBIT_ERR_BLOCK_SIZE, "the code has no block of this size");

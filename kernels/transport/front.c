@@ -86,8 +86,8 @@ softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t fir
     const size_t first_bit = first * front->symbol_bits, bits = count * front->symbol_bits;
     const int exponent = front->scale.exponent;
     if (input->format == AS_BITS) {
-        front->kernels->descramble(llr, (const softbit_llr *)input->values + first_bit, bits,
-                                   scrambler);
+        SIMD_PICK(input_kernels, front->backend)
+            ->descramble(llr, (const softbit_llr *)input->values + first_bit, bits, scrambler);
         front->kernels->scale_sat(llr, bits, exponent);
         return SOFTBIT_OK;
     }
@@ -105,7 +105,7 @@ softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t fir
         TRY(softbit_demap_with(&front->scratch, kept, front->backend, (demap_output){.llr = llr},
                                symbols, count, &front->constellation, variance, NULL));
     }
-    front->kernels->descramble(llr, llr, bits, scrambler);
+    SIMD_PICK(input_kernels, front->backend)->descramble(llr, llr, bits, scrambler);
     return SOFTBIT_OK;
 }
 
@@ -114,6 +114,7 @@ softbit_status softbit_front_refuse_nan(const llr_front *front, received input, 
     const size_t floats = input.format == AS_CF32   ? 2 * symbols
                           : input.format == AS_NATS ? bits
                                                     : 0;
-    return floats > 0 && front->kernels->has_nan(input.values, floats) ? SOFTBIT_ERR_NAN
-                                                                       : SOFTBIT_OK;
+    return floats > 0 && SIMD_PICK(input_kernels, front->backend)->has_nan(input.values, floats)
+               ? SOFTBIT_ERR_NAN
+               : SOFTBIT_OK;
 }

@@ -18,6 +18,6 @@ softbit_status softbit_descramble(const softbit_backend *backend, softbit_llr *l
         return SOFTBIT_ERR_NULL;
     TRY(check_c_init(c_init));
     gold sequence = softbit_gold_start(c_init);
-    SIMD_PICK(sum_kernels, backend)->descramble(llr, scrambled, count, &sequence);
+    SIMD_PICK(input_kernels, backend)->descramble(llr, scrambled, count, &sequence);
     return SOFTBIT_OK;
 }

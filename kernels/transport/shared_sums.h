@@ -10,14 +10,18 @@
 typedef struct {
     /* Perhaps in place. */
     void (*descramble)(softbit_llr *to, const softbit_llr *from, size_t count, gold *sequence);
+    bool (*has_nan)(const float *values, size_t count);
+} input_kernels;
+
+typedef struct {
     void (*add_sat)(softbit_llr *sums, const softbit_llr *llr, size_t count);
     /* Times 2^exponent, with the exponent limited to -15..14. Ties round away from zero. */
     void (*scale_sat)(softbit_llr *llr, size_t count, int exponent);
     void (*limit)(softbit_llr *llr, size_t count, int16_t most);
     uint64_t (*sum_magnitudes)(const softbit_llr *llr, size_t count);
-    bool (*has_nan)(const float *values, size_t count);
 } sum_kernels;
 
+SIMD_DECLARE(input_kernels);
 SIMD_DECLARE(sum_kernels);
 
 /* The LLRs times 2^exponent: themselves, or a copy in `room`. */

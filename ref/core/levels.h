@@ -8,10 +8,12 @@ typedef struct {
     double step;    /* the kernels' integer step for this block, in nats */
     size_t sampled; /* LLRs looked at */
     size_t sent;    /* those that are neither 0, nor a known bit, nor too weak to be of use */
+    bool plain;     /* the LLRs are clean, or plain noise at one level */
 } ref_survey;
 
 /* What the kernels make of `count` LLRs that carry `k` information bits. */
 ref_survey softbit_ref_survey(const double *llr, size_t count, size_t k);
+ref_survey softbit_ref_survey_uninterleaved(const double *llr, size_t count, size_t k);
 
 /* The step, from `step` down to `finest`, for a code with no interleaver. */
 double softbit_ref_finer_step(const double *llr, size_t count, size_t k, double step,

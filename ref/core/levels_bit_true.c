@@ -147,14 +147,14 @@ static ref_survey survey(const block *all) {
     }
     const bool ordinary =
         middle > 2 * weak + sent / 32 || (weak == 0 && !weak_in_every_third_run(all, 6 * step));
-    if ((ordinary && !(all->stretches && has_weak_stretch(all, 6 * step))) ||
-        !needs_gain(all, step))
+    const bool plain = ordinary && !(all->stretches && has_weak_stretch(all, 6 * step));
+    if (plain || !needs_gain(all, step))
         return (ref_survey){16 * weak > sent &&
                                     sent < 2 * weak + all->k * sampled / max_size(all->count, 1)
                                 ? step_for_high_rate(all, step)
                                 : step,
-                            sampled, sent};
-    return (ref_survey){corrected_step(all, step), sampled, sent - weak};
+                            sampled, sent, plain};
+    return (ref_survey){corrected_step(all, step), sampled, sent - weak, false};
 }
 
 static bool sample_has_full_scale(const block *all) {
@@ -189,6 +189,11 @@ ref_survey softbit_ref_survey(const double *llr, size_t count, size_t k) {
             crowds_the_limit(&all, found.step))
             found.step *= 2;
     return found;
+}
+
+ref_survey softbit_ref_survey_uninterleaved(const double *llr, size_t count, size_t k) {
+    const double unit = 1.0 / SOFTBIT_LLR_PER_NAT, most = INT16_MAX * unit;
+    return survey(&(block){llr, count, k, 0, most, most, unit / 64, unit * 512, true});
 }
 
 double softbit_ref_finer_step(const double *llr, size_t count, size_t k, double step,

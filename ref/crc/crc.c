@@ -27,3 +27,13 @@ softbit_status softbit_ref_crc(uint32_t *crc, const uint8_t *bits, size_t count,
     *crc = remainder;
     return SOFTBIT_OK;
 }
+
+softbit_status softbit_ref_crc_remainder(uint32_t *remainder, const uint8_t *bits, size_t count,
+                                         softbit_crc_type type) {
+    if ((size_t)type >= COUNT_OF(codes) || count <= codes[type].width)
+        return SOFTBIT_ERR_RANGE;
+    TRY(softbit_ref_crc(remainder, bits, count - codes[type].width, type));
+    for (unsigned i = 0; i < codes[type].width; i++)
+        *remainder ^= get_bit(bits, count - 1 - i) << i;
+    return SOFTBIT_OK;
+}

@@ -80,6 +80,11 @@ class FromSources(OnBoard):
         self.assertLessEqual(used, stack + 128, "the bound from the call graph is too low")
         self.assertGreater(used, stack / 2)
 
+    def test_the_broadcast_channel_runs_in_12_kib_of_flash(self):
+        program = [PROGRAMS / "broadcast_decoder.c", self.library.archive, "-o", self.dir / "image"]
+        TARGET.gcc(*program, *board(12 * KIB, 12 * KIB, 3 * KIB))
+        self.boot("image")
+
     def test_the_bound_follows_calls_into_the_tables_of_core(self):
         functions = self.graph.functions
         load = next(

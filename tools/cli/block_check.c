@@ -28,12 +28,9 @@ uint32_t crc_remainder(const softbit_backend *backend, uint8_t *bits, size_t k, 
     const softbit_crc_type type = check == CHECK_CRC24A   ? SOFTBIT_CRC24A
                                   : check == CHECK_CRC24B ? SOFTBIT_CRC24B
                                                           : SOFTBIT_CRC16;
-    const size_t width = width_of(check);
-    uint32_t crc, last_bits = 0;
+    uint32_t remainder;
     invert_start(bits, check);
-    require_ok(softbit_crc(backend, &crc, bits, k - width, type), "the CRC");
-    for (size_t byte = (k - width) / 8; byte < bytes_for_bits(k); byte++)
-        last_bits = last_bits << 8 | bits[byte];
+    require_ok(softbit_crc_remainder(backend, &remainder, bits, k, type), "the CRC");
     invert_start(bits, check);
-    return crc ^ (last_bits >> (8 * bytes_for_bits(k) - k) & ((1U << width) - 1));
+    return remainder;
 }

@@ -3,6 +3,7 @@
 #ifndef SOFTBIT_FUZZ_OBJECTS_H
 #define SOFTBIT_FUZZ_OBJECTS_H
 
+#include <softbit/convolutional.h>
 #include <softbit/iteration.h>
 
 #include "fuzz/fuzz.h"
@@ -26,6 +27,7 @@ uint32_t pick_metric_bits(trial *self);
 /* Near 1, or now and then 0, negative, huge, tiny, infinite or NaN. */
 float pick_float(trial *self);
 softbit_turbo_options pick_turbo_options(trial *self);
+softbit_conv_code pick_conv_code(trial *self);
 
 /* A guarded buffer, which lives until the trial ends. Its int16 values favour the extremes. */
 #define TRIAL_BUFFER(self, type, count)                                                            \

@@ -8,6 +8,8 @@ SOFTBIT_BEGIN_DECLS
 
 SOFTBIT_API softbit_status softbit_ref_crc(uint32_t *crc, const uint8_t *bits, size_t count,
                                            softbit_crc_type type);
+SOFTBIT_API softbit_status softbit_ref_crc_remainder(uint32_t *remainder, const uint8_t *bits,
+                                                     size_t count, softbit_crc_type type);
 
 SOFTBIT_END_DECLS
 #endif

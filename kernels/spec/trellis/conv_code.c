@@ -1,7 +1,6 @@
 #include "spec/trellis/conv_code.h"
 
 #include "core/config.h"
-#include "spec/trellis/plan.h"
 
 static unsigned mirrored(unsigned polynomial, unsigned length) {
     unsigned taps = 0;
@@ -36,7 +35,8 @@ softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *
 
 softbit_status softbit_conv_steps(size_t *steps, const conv_taps *taps, size_t k,
                                   softbit_ends ends) {
-    TRY(softbit_check_ends(ends, false));
+    if ((unsigned)ends > SOFTBIT_UNKNOWN_START)
+        return SOFTBIT_ERR_ENDS;
     if (k == 0)
         return SOFTBIT_ERR_BLOCK_SIZE;
     if (k > SOFTBIT_CONV_MAX_K)
@@ -52,15 +52,11 @@ softbit_status softbit_conv_trellis(softbit_trellis *trellis, softbit_branch *br
     conv_taps taps;
     TRY(softbit_conv_read_code(&taps, code));
     const unsigned states = 1U << taps.memory;
-    for (unsigned w = 0; w < 2 * states; w++) { /* bit d is w(t - d) */
-        unsigned code_bits = 0;
-        for (unsigned i = 0; i < taps.outputs; i++)
-            code_bits |= (unsigned)__builtin_parity(w & taps.generators[i]) << i;
+    for (unsigned w = 0; w < 2 * states; w++)
         branches[w] = (softbit_branch){.from = (uint16_t)(w / 2),
                                        .to = (uint16_t)(w % states),
                                        .input = (uint8_t)__builtin_parity(w & taps.feedback),
-                                       .code = (uint8_t)(code_bits ^ taps.inverted)};
-    }
+                                       .code = (uint8_t)(conv_label(&taps, w) ^ taps.inverted)};
     *trellis = (softbit_trellis){.size = sizeof *trellis,
                                  .states = states,
                                  .branch_count = 2 * states,

@@ -14,6 +14,14 @@ typedef struct {
     unsigned inverted; /* bit i: generator i's output is */
 } conv_taps;
 
+/* The code bits of a register whose bit d is w(t - d), before any inversion. */
+static inline unsigned conv_label(const conv_taps *taps, unsigned w) {
+    unsigned label = 0;
+    for (unsigned i = 0; i < taps->outputs; i++)
+        label |= (unsigned)__builtin_parity(w & taps->generators[i]) << i;
+    return label;
+}
+
 softbit_status softbit_conv_read_code(conv_taps *taps, const softbit_conv_code *code);
 
 /* The steps of a block of k bits, tail included. */

@@ -78,6 +78,7 @@ softbit_status softbit_conv_decode(softbit_conv_decoder *decoder, uint8_t *bits,
         .values[CODE_BITS] = llr, .ends = known.ends, .blocks = blocks, .kept_steps = k};
     job.soft[INPUT_BITS] = soft;
     job.decisions = bits;
+    TRY(softbit_check_ends(known.ends, false));
     TRY(softbit_conv_steps(&job.steps, &decoder->taps, k, known.ends));
     if (k > decoder->max_k)
         return SOFTBIT_ERR_TOO_LARGE;

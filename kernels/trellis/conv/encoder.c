@@ -1,39 +1,15 @@
-/* The convolutional encoder, eight steps at a time. A code is linear, so what those steps send is
- * the XOR of what each nibble of the register's inputs w would make them send alone. */
-#include "spec/trellis/conv_code.h"
+/* The convolutional encoder, eight steps at a time. */
+#include "trellis/conv/code_bytes.h"
 
-/* Bytes hold the first step at the top, so that the last byte of w is the register. */
 typedef struct {
     conv_taps taps;
-    uint64_t code[4][16]; /* by the nibbles of the last two bytes of w, lowest first */
+    code_tables code;
     uint8_t from_input[2][16], from_register[2][16]; /* the next byte of w */
 } encoder;
 
 /* The next w, in the lowest bit of the new register. */
 static unsigned shift_in(const conv_taps *taps, unsigned history, unsigned input) {
     return history << 1 | ((unsigned)__builtin_parity(history << 1 & taps->feedback) ^ input);
-}
-
-static void fill_code_tables(encoder *e) {
-    const unsigned n = e->taps.outputs;
-    /* A 1 in w that is `age` steps older than the last step: tap `age` acts on that step. */
-    uint64_t response = 0;
-    for (unsigned age = 0; age < 16; age++) {
-        response <<= n;
-        for (unsigned i = 0; i < n; i++)
-            response |= (uint64_t)(e->taps.generators[i] >> age & 1) << (n - 1 - i);
-        uint64_t *table = e->code[age / 4];
-        const unsigned bit = 1U << age % 4;
-        table[0] = 0;
-        for (unsigned below = 0; below < bit; below++)
-            table[bit + below] = table[below] ^ response << (64 - 8 * n) % 64;
-    }
-    /* Inversions do not depend on w, so one table carries them. */
-    uint64_t inversions = 0;
-    for (unsigned i = 0; e->taps.inverted && i < 8 * n; i++)
-        inversions |= (uint64_t)(e->taps.inverted >> i % n & 1) << (63 - i);
-    for (unsigned nibble = 0; nibble < 16; nibble++)
-        e->code[0][nibble] ^= inversions;
 }
 
 /* Given the entries below bit `age` of a byte, fills those that have it. */
@@ -65,17 +41,6 @@ static inline unsigned next_byte(const encoder *e, unsigned last, unsigned input
         return input;
     return e->from_input[0][input & 15] ^ e->from_input[1][input >> 4] ^
            e->from_register[0][last & 15] ^ e->from_register[1][last >> 4];
-}
-
-/* The code bits of eight steps, from the top down. */
-static inline uint64_t code_of(const encoder *e, unsigned last, unsigned w) {
-    return e->code[0][w & 15] ^ e->code[1][w >> 4] ^ e->code[2][last & 15] ^ e->code[3][last >> 4];
-}
-
-static inline void put_top_bytes(uint8_t *to, uint64_t word, size_t count) {
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++)
-        to[i] = (uint8_t)(word >> (56 - 8 * i));
 }
 
 /* The state after k steps, on `bits` or, if that is NULL, on zeros. */
@@ -124,7 +89,7 @@ softbit_status softbit_conv_encode(uint8_t *codeword, const uint8_t *bits,
     size_t steps;
     TRY(softbit_conv_read_code(&e.taps, code));
     TRY(softbit_conv_steps(&steps, &e.taps, k, ends));
-    fill_code_tables(&e);
+    fill_code_tables(&e.code, &e.taps);
     if (e.taps.feedback != 1)
         fill_feedback_tables(&e);
     unsigned last = 0;
@@ -135,13 +100,13 @@ softbit_status softbit_conv_encode(uint8_t *codeword, const uint8_t *bits,
     size_t i = 0;
     for (; i < k / 8 && i * n + 8 <= bytes; i++) { /* whole words, which overlap */
         const unsigned w = next_byte(&e, last, bits[i]);
-        put_top_bytes(codeword + i * n, code_of(&e, last, w), 8);
+        put_top_bytes(codeword + i * n, code_of(&e.code, last, w), 8);
         last = w;
     }
     for (; 8 * i < steps; i++) { /* past the block w is 0, which is what terminates */
         const size_t inside = min_size(8, k - min_size(k, 8 * i));
         const unsigned w = inside ? next_byte(&e, last, bits[i]) & 0xFF00U >> inside : 0;
-        put_top_bytes(codeword + i * n, code_of(&e, last, w), min_size(n, bytes - i * n));
+        put_top_bytes(codeword + i * n, code_of(&e.code, last, w), min_size(n, bytes - i * n));
         last = w;
     }
     codeword[bytes - 1] &= (uint8_t)(0xFF << (8 * bytes - length));

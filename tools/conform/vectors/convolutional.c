@@ -1,4 +1,4 @@
-#include <softbit/convolutional.h>
+#include <softbit/viterbi.h>
 
 #include "base/common.h"
 #include "conform/vector.h"
@@ -63,6 +63,21 @@ static void decode(vector_run *run) {
     VECTOR(run, OUTPUT, "soft", soft, sent.k, UNIT_LLR);
 }
 
+static void viterbi(vector_run *run) {
+    const block sent = draw_block(run);
+    const softbit_viterbi_config config = {sizeof config, run->isa, run->settings.size};
+    const softbit_viterbi_options options = {.size = sizeof options, .ends = sent.how->ends};
+    softbit_viterbi *decoder;
+    VECTOR_OBJECT(run, softbit_viterbi, decoder, &sent.how->code, &config);
+    const softbit_llr *llr = vector_llrs(run, sent.codeword, sent.length);
+    uint8_t *bits = VECTOR_BUFFER(run, uint8_t, bytes_for_bits(sent.k));
+    softbit_viterbi_result result;
+    VECTOR_TRY(run, softbit_viterbi_decode(decoder, bits, &result, llr, sent.k, &options));
+    VECTOR(run, INPUT, "llr", llr, sent.length, UNIT_LLR);
+    VECTOR(run, OUTPUT, "bits", bits, sent.k, NULL);
+    VECTOR(run, OUTPUT, "errors", &result.errors, 1, NULL);
+}
+
 static void siso(vector_run *run) {
     const block sent = draw_block(run);
     const softbit_conv_code *code = &sent.how->code;
@@ -105,6 +120,7 @@ const vector_recipe convolutional_vectors[] = {
      USES_ALGORITHM | USES_SNR,
      -1,
      names},
+    {"viterbi", "softbit_viterbi_decode()", viterbi, {1000, 41}, USES_SNR, -1, names},
     {"siso",
      "softbit_siso_decode(), on a convolutional code's trellis",
      siso,

@@ -3,7 +3,7 @@
 #include "base/common.h"
 #include "fuzz/objects.h"
 
-static softbit_conv_code pick_code(trial *self) {
+softbit_conv_code pick_conv_code(trial *self) {
     softbit_conv_code code = {.size = pick_size(self, sizeof code)};
     code.constraint_length = pick_rashly(self, 2, SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH);
     const uint32_t top = 1U << (code.constraint_length - 1) % SOFTBIT_CONV_MAX_CONSTRAINT_LENGTH;
@@ -14,7 +14,7 @@ static softbit_conv_code pick_code(trial *self) {
 }
 
 void convolutional_trial(trial *self) {
-    const softbit_conv_code code = pick_code(self);
+    const softbit_conv_code code = pick_conv_code(self);
     softbit_conv_decoder_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
     config.max_k = pick_rashly(self, 1, 600);

@@ -1,5 +1,6 @@
 #include "links/stimuli/trellises.h"
 
+#include <softbit/viterbi.h>
 static void draw_costs(softbit_trellis *trellis, softbit_branch *branches, rng *random,
                        cost_kind costs) {
     if (costs == COSTS_NAMED)
@@ -98,5 +99,15 @@ softbit_conv_code random_conv_code(rng *random, uint32_t constraint_length) {
     const uint32_t outputs = 1 + rng_below(random, SOFTBIT_TRELLIS_MAX_BITS);
     for (uint32_t i = 0; i < outputs; i++)
         code.generators[i] = 1 + rng_below(random, 2 * top - 1);
+    return code;
+}
+
+softbit_conv_code random_viterbi_code(rng *random, uint32_t constraint_length) {
+    softbit_conv_code code;
+    size_t bytes;
+    do
+        code = random_conv_code(random, constraint_length);
+    while (softbit_viterbi_size(&bytes, &code, NULL) == SOFTBIT_ERR_CATASTROPHIC);
+    code.generators[0] |= rng_below(random, 2) ? SOFTBIT_CONV_INVERTED : 0;
     return code;
 }

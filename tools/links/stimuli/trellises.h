@@ -28,4 +28,7 @@ softbit_trellis random_product(pool *tables, rng *random, uint32_t nodes, cost_k
 /* Feed-forward or recursive, of any rate. */
 softbit_conv_code random_conv_code(rng *random, uint32_t constraint_length);
 
+/* The same, but never catastrophic. */
+softbit_conv_code random_viterbi_code(rng *random, uint32_t constraint_length);
+
 #endif
