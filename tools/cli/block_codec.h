@@ -12,6 +12,7 @@ typedef struct {
     double quality, received; /* as in a sign_match */
     bool trusted, crc_ok;
     uint32_t crc_remainder;
+    uint32_t signs, wrong_signs; /* from a Viterbi decoder: LLRs not 0, and those contradicted */
 } block_result;
 
 /* Blocks and codewords follow each other as in their files. Bits are padded to whole bytes. */

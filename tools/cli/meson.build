@@ -24,15 +24,16 @@ foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform'
 endforeach
 
 program_sources += files('bbdev/ldpc.c', 'bbdev/turbo.c', 'bbdev/vector_file.c')
-program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'frame_finder.c')
-program_sources += files('conv/codec.c', 'conv/hints.c')
+program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'ccsds.c',
+                         'frame_finder.c')
+program_sources += files('conv/codec.c', 'conv/endless.c', 'conv/framer.c', 'conv/hints.c')
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
 program_sources += files('lte/codec.c')
 program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
 program_sources += files('transport/capture.c', 'transport/chain.c', 'transport/slips.c',
                          'transport/transmission.c')
-program_sources += files('turbo/ccsds.c', 'turbo/codec.c', 'turbo/hints.c', 'turbo/review.c')
+program_sources += files('turbo/codec.c', 'turbo/hints.c', 'turbo/review.c')
 foreach name : commands
     if name not in ['conform', 'sim']
         program_sources += files('commands' / name + '.c')

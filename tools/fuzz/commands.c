@@ -29,6 +29,7 @@ static const char *const lines[] = {
     "value turbo-encode m -o o --code custom --k 32 --polynomials 7,5 --interleaver s-random:@",
     "value conv-encode m -o out --k 32 --generators @",
     "value conv-encode m -o out --k 32 --generators 7,5 --puncturing @",
+    "value conv-decode soft.bin -o out --format f32 --generators 7,5 --stream --puncturing @",
     "value conv-decode soft.bin -o out --format f32 --k 18 --generators 7,5 --crc-masks @",
     "value sim coloured-noise --k 16 --snr 0 --iterations 1 --noise @",
     "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",

@@ -126,19 +126,25 @@ bit_writer bit_writer_open(const invocation *call, const char *path, bit_packing
     return (bit_writer){numbers->file, packed, numbers};
 }
 
+void bits_write_stream(const bit_writer *to, const uint8_t *bits, size_t count) {
+    if (to->packed) {
+        numbers_write(to->numbers, bits, bytes_for_bits(count));
+        return;
+    }
+    for (size_t done = 0; done < count; done += CHUNK) {
+        uint8_t unpacked[CHUNK];
+        const size_t piece = min_size(CHUNK, count - done);
+        for (size_t i = 0; i < piece; i++)
+            unpacked[i] = (uint8_t)get_bit(bits, done + i);
+        numbers_write(to->numbers, unpacked, piece);
+    }
+}
+
 void bits_write(const bit_writer *to, const uint8_t *bits, size_t length, size_t blocks) {
     const size_t block_bytes = bytes_for_bits(length);
     to->numbers->row_length = to->packed ? block_bytes : length;
-    if (to->packed) {
+    if (to->packed)
         numbers_write(to->numbers, bits, blocks * block_bytes);
-        return;
-    }
-    for (; blocks > 0; blocks--, bits += block_bytes)
-        for (size_t done = 0; done < length; done += CHUNK) {
-            uint8_t unpacked[CHUNK];
-            const size_t count = min_size(CHUNK, length - done);
-            for (size_t i = 0; i < count; i++)
-                unpacked[i] = (uint8_t)get_bit(bits, done + i);
-            numbers_write(to->numbers, unpacked, count);
-        }
+    for (size_t block = 0; !to->packed && block < blocks; block++)
+        bits_write_stream(to, bits + block * block_bytes, length);
 }

@@ -39,5 +39,7 @@ typedef struct {
 bit_writer bit_writer_open(const invocation *call, const char *path, bit_packing packing);
 /* In .npy and text, a block is a row. */
 void bits_write(const bit_writer *to, const uint8_t *bits, size_t length, size_t blocks);
+/* With no rows. `count` is a multiple of 8, except in the last call. */
+void bits_write_stream(const bit_writer *to, const uint8_t *bits, size_t count);
 
 #endif

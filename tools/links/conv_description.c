@@ -17,6 +17,7 @@ const choice ends_choices[] = {
     {"terminated", SOFTBIT_TERMINATED},
     {"truncated", SOFTBIT_TRUNCATED},
     {"tail-biting", SOFTBIT_TAIL_BITING},
+    {"unknown", SOFTBIT_UNKNOWN_START},
     {0},
 };
 
@@ -34,10 +35,28 @@ const option conv_options[] = {
     OPTION(conv_settings, feedback, "feedback", "OCTAL",
            "the feedback of a recursive code; a generator equal to it is the systematic bit"),
     OPTION(conv_settings, ends, "ends", "NAME",
-           "how a block ends, by default tail-biting for lte and terminated otherwise",
+           "how a block ends, by default tail-biting for lte and terminated otherwise; unknown is "
+           "a piece from the middle of a stream",
            .choices = ends_choices, .no_default = true),
     OPTION(conv_settings, puncturing, "puncturing", "ROWS",
            "which bits are sent: a cycle of 0 and 1 for each generator, such as 101,110"),
+    {0},
+};
+
+static const choice conv_algorithm_choices[] = {
+    {"maxlog", SOFTBIT_MAXLOG}, {"scaled", SOFTBIT_SCALED},      {"logmap", SOFTBIT_LOGMAP},
+    {"viterbi", CONV_VITERBI},  {"max-log-map", SOFTBIT_MAXLOG}, {0},
+};
+
+typedef struct {
+    conv_algorithm algorithm;
+} algorithm_setting;
+
+const option conv_algorithm_options[] = {
+    OPTION(algorithm_setting, algorithm, "algorithm", "NAME",
+           "Max-Log, which scaled is too; Log-MAP; or Viterbi, which is the fastest and gives no "
+           "soft output",
+           .choices = conv_algorithm_choices),
     {0},
 };
 
@@ -132,6 +151,29 @@ conv_description describe_conv_code(conv_settings *settings, size_t k, const inv
     if (settings->puncturing)
         read_puncturing(&made, settings->puncturing);
     return made;
+}
+
+softbit_viterbi_stream_config conv_stream_config(const conv_description *code, softbit_isa isa) {
+    softbit_viterbi_stream_config config = {sizeof config, isa, (uint32_t)code->cycle, {0}};
+    for (size_t bit = 0; bit < code->cycle * code->outputs; bit++) {
+        uint32_t *row = &config.puncturing[bit % code->outputs];
+        *row = *row << 1 | conv_sends(code, bit);
+    }
+    return config;
+}
+
+void require_decodable(const conv_description *code, conv_algorithm algorithm) {
+    if (algorithm != CONV_VITERBI) {
+        if (code->ends == SOFTBIT_UNKNOWN_START)
+            fail("--ends: found unknown, which needs --algorithm viterbi");
+        return;
+    }
+    size_t bytes;
+    require_ok(softbit_viterbi_size(&bytes, &code->code, NULL), "--generators");
+    const softbit_viterbi_stream_config config = conv_stream_config(code, SOFTBIT_ISA_AUTO);
+    const softbit_status status = softbit_viterbi_stream_size(&bytes, &code->code, &config);
+    if (status == SOFTBIT_ERR_CATASTROPHIC)
+        require_ok(status, "--puncturing");
 }
 
 bool conv_sends(const conv_description *code, size_t bit) {

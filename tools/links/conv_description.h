@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_LINKS_CONV_DESCRIPTION_H
 #define SOFTBIT_LINKS_CONV_DESCRIPTION_H
 
-#include <softbit/convolutional.h>
+#include <softbit/viterbi.h>
 
 #include "base/command.h"
 
@@ -27,6 +27,15 @@ extern const choice conv_choices[], ends_choices[];
 /* --code, --generators, --feedback, --ends and --puncturing. They fill a conv_settings. */
 extern const option conv_options[];
 
+/* The common --algorithm, with one more choice. It fills a conv_algorithm. */
+typedef uint32_t conv_algorithm; /* a softbit_algorithm, or CONV_VITERBI */
+enum { CONV_VITERBI = SOFTBIT_LOGMAP + 1 };
+extern const option conv_algorithm_options[];
+
+static inline softbit_algorithm soft_algorithm(conv_algorithm algorithm) {
+    return algorithm == CONV_VITERBI ? SOFTBIT_MAXLOG : (softbit_algorithm)algorithm;
+}
+
 typedef struct {
     softbit_conv_code code;
     softbit_ends ends;
@@ -40,6 +49,12 @@ typedef struct {
 /* The code for blocks of k bits, or a failure that names the option at fault. What the user left
  * out of `settings` is filled in. */
 conv_description describe_conv_code(conv_settings *settings, size_t k, const invocation *call);
+
+/* Fails unless the algorithm takes the code, its puncturing and its ends. */
+void require_decodable(const conv_description *code, conv_algorithm algorithm);
+
+/* The puncturing, as a stream takes it. */
+softbit_viterbi_stream_config conv_stream_config(const conv_description *code, softbit_isa isa);
 
 static inline uint32_t conv_polynomial(uint32_t generator) {
     return generator & ~(uint32_t)SOFTBIT_CONV_INVERTED;

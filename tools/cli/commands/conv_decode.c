@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "cli/block_stream.h"
+#include "cli/conv/endless.h"
 #include "cli/conv/hints.h"
 #include "io/report.h"
 
@@ -46,7 +47,8 @@ static const option decode_options[] = {
            "also write each block's K posterior LLRs, in the input's format and sign"),
     OPTION(decode_settings, report, "report", "FILE",
            "also write a line of JSON per block, with its quality and its CRC's remainder; it "
-           "implies --crc, unless that is none"),
+           "implies --crc, unless that is none. With --stream: per 16384 values, with the lock and "
+           "the channel's error rate"),
     {0},
 };
 
@@ -60,6 +62,7 @@ typedef struct {
     uint64_t failed, first_failed; /* by the CRC */
     uint32_t remainder;            /* of the first block that failed, or else of the last */
     double least_quality;
+    uint64_t signs, wrong_signs;
 } conv_review;
 
 static void report_block(const conv_review *review, const block_result *result) {
@@ -68,6 +71,8 @@ static void report_block(const conv_review *review, const block_result *result) 
     if (review->start.checked)
         fprintf(line, ", \"crc_ok\": %s, \"crc_remainder\": %" PRIu32,
                 result->crc_ok ? "true" : "false", result->crc_remainder);
+    if (review->form->algorithm == CONV_VITERBI && result->signs > 0)
+        fprintf(line, ", \"channel_ber\": %.5g", (double)result->wrong_signs / result->signs);
     fprintf(line, ", \"quality\": %.3f, \"trusted\": %s}\n", result->quality,
             result->trusted ? "true" : "false");
 }
@@ -86,6 +91,8 @@ static bool review_conv_block(void *reviewer, const decoded_block *block) {
         review->least_quality = result->quality;
     review->failed += review->start.checked && !result->crc_ok;
     review->untrusted += !result->trusted;
+    review->signs += result->signs;
+    review->wrong_signs += result->wrong_signs;
     review->blocks++;
     return true;
 }
@@ -99,6 +106,9 @@ static json_t *totals(const block_stream *stream, const conv_settings *code,
                                (json_int_t)stream->codec.k, "isa", engine_name(call), "seconds",
                                stream->seconds, "quality", review->least_quality, "untrusted",
                                (json_int_t)review->untrusted, "doubtful", (json_int_t)doubtful);
+    if (review->signs > 0)
+        json_object_set_new(report, "channel_ber",
+                            json_real((double)review->wrong_signs / (double)review->signs));
     if (review->start.checked) {
         json_object_set_new(report, "crc_ok", json_boolean(review->failed == 0));
         json_object_set_new(report, "crc_failures", json_integer((json_int_t)review->failed));
@@ -131,19 +141,29 @@ static int verdict(block_stream *stream, const conv_review *review, const invoca
 
 static int run(invocation *call) {
     conv_settings code = {0};
-    conv_form form = {0};
+    conv_form form = {.algorithm = SOFTBIT_SCALED};
     decode_settings settings = {0};
+    endless_settings endless = {0};
     llr_settings llrs = {0};
     bit_packing packing = BITS_AUTO;
     parse_arguments(call, GROUPS({conv_options, &code}, {conv_form_options, &form},
-                                 {decode_options, &settings}, {llr_options, &llrs},
-                                 {bit_output_options, &packing}));
+                                 {conv_algorithm_options, &form.algorithm},
+                                 {decode_options, &settings}, {endless_options, &endless},
+                                 {llr_options, &llrs}, {bit_output_options, &packing}));
+    if (is_endless(&endless, call)) {
+        form.check = settings.check;
+        endless.report = settings.report;
+        return decode_endless(&endless, &form, &code, llrs, packing, call);
+    }
+    if (settings.soft && form.algorithm == CONV_VITERBI)
+        fail("--soft: --algorithm viterbi gives no soft output; maxlog does");
     const bool implied =
         settings.masks.count > 0 || (settings.report && !option_given(call, "crc"));
     form.check = settings.check == CHECK_NONE && implied ? CHECK_LTE16 : settings.check;
     form.masks = settings.masks.count > 0 ? settings.masks : (crc_masks){.count = 1};
     complete_conv_form(&form, &code, call);
-    llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : form.k;
+    require_decodable(&form.code, form.algorithm);
+    llrs.scaled_k = form.algorithm == SOFTBIT_LOGMAP ? 0 : form.k;
 
     block_stream stream = {.codec = conv_codec(&form), .review = review_conv_block};
     conv_review review = {.form = &form,
@@ -169,20 +189,22 @@ static int run(invocation *call) {
 
 const command conv_decode_command = {
     .name = "conv-decode",
-    .summary = "decode a stream of convolutional code blocks",
+    .summary = "decode a convolutional code, in blocks or as an endless stream",
     .details = "IN has an LLR for each code bit that was sent. The output has K packed bits for "
                "each block. If a block fails its CRC, or if the blocks decode only with other "
                "options, the output is still written, and the exit "
-               "status is 1.",
-    .example = "softbit conv-decode pbch.llr -o mib.bits --code lte --k 40 --sent-bits 1920 "
-               "--crc-masks 0000,ffff,5555\n"
-               "softbit conv-decode - -o - --code ccsds --k 8920 --format int8\n"
-               "softbit conv-decode blocks.llr -o blocks.bits --generators 23,33 --feedback 23 "
-               "--k 1024 --algorithm logmap",
+               "status is 1. So it is if --stream never finds a lock, or --sync no frame.",
+    .example =
+        "softbit conv-decode pbch.llr -o mib.bits --code lte --k 40 --sent-bits 1920 "
+        "--crc-masks 0000,ffff,5555\n"
+        "softbit conv-decode - -o - --code ccsds --k 8920 --format int8 --algorithm viterbi\n"
+        "softbit conv-decode pass.soft -o pass.cadu --code ccsds --format int8 --stream --sync "
+        "--derandomise --cadu\n"
+        "softbit conv-decode blocks.llr -o blocks.bits --generators 23,33 --feedback 23 "
+        "--k 1024 --algorithm logmap",
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,
-    .common =
-        NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_THREADS | TAKES_ISA | TAKES_JSON,
+    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_THREADS | TAKES_ISA | TAKES_JSON,
     .run = run,
 };

@@ -112,7 +112,7 @@ static int verdict(block_stream *stream, const turbo_review *review, const invoc
 
 static void open_files(block_stream *stream, turbo_review *review, const decode_settings *settings,
                        bit_packing packing, const invocation *call) {
-    static const uint8_t cadu_marker[] = {0x1A, 0xCF, 0xFC, 0x1D};
+    static const uint8_t cadu_marker[] = CCSDS_FRAME_MARKER;
     stream->from = llr_reader_open(call, call->operands[0], review->start.read_as);
     stream->bits = bit_writer_open(call, call->common.output, packing);
     if (settings->soft)

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/lte.h>
+#include <softbit/ref/viterbi.h>
 #include <stdlib.h>
 
 #include "base/common.h"
@@ -17,7 +18,7 @@ static const choice form_layouts[] = {
 
 const option conv_form_options[] = {
     OPTION(conv_form, k, "k", "K", "the information bits in a block, any CRC included",
-           .required = true, .min = 1, .max = SOFTBIT_CONV_MAX_K),
+           .no_default = true, .min = 1, .max = SOFTBIT_CONV_MAX_K),
     OPTION(conv_form, matched_bits, "sent-bits", "E",
            "lte: rate-match each block to this many bits", .min = 1, .max = 1 << 26),
     OPTION(conv_form, sequential, "layout", "NAME",
@@ -32,7 +33,8 @@ typedef struct {
     size_t length;  /* of a codeword in the file */
     uint32_t *sent; /* [length] places in the library's codeword; NULL if alike, or rate-matched */
     uint8_t *codeword;
-    softbit_conv_decoder *decoder;
+    softbit_conv_decoder *decoder; /* one of the two, or neither for the reference */
+    softbit_viterbi *viterbi;
     void *llr, *soft; /* of softbit_llr; or of double, for the reference */
 } state;
 
@@ -69,6 +71,14 @@ static void *open_state(const void *settings, const invocation *call, size_t blo
     const size_t value_bytes = self->reference ? sizeof(double) : sizeof(softbit_llr);
     if (self->sent || form->matched_bits) /* the bits that are not sent stay 0 */
         self->llr = allocate(blocks * code->code_bits, value_bytes);
+    if (form->algorithm == CONV_VITERBI) {
+        const softbit_viterbi_config config = {sizeof config, softbit_backend_isa(call->backend),
+                                               form->k};
+        if (!self->reference)
+            require_ok(softbit_viterbi_create(&self->viterbi, &code->code, &config),
+                       "making a decoder");
+        return self;
+    }
     if (form->check != CHECK_NONE)
         self->soft = allocate(blocks * code->k, value_bytes);
     const softbit_conv_decoder_config config = {.size = sizeof config,
@@ -84,6 +94,7 @@ static void *open_state(const void *settings, const invocation *call, size_t blo
 static void close_state(void *argument) {
     state *self = argument;
     softbit_conv_decoder_destroy(self->decoder);
+    softbit_viterbi_destroy(self->viterbi);
     free(self->sent);
     free(self->codeword);
     free(self->llr);
@@ -127,29 +138,43 @@ static softbit_status restore_nats(const state *self, double *nats, const double
     return SOFTBIT_OK;
 }
 
-static softbit_status decode_llrs(const state *self, uint8_t *bits, softbit_llr *soft,
-                                  const softbit_llr *received, size_t blocks,
-                                  const softbit_conv_options *options) {
-    softbit_llr *llr = self->llr;
-    for (size_t block = 0; llr && block < blocks; block++)
-        TRY(restore_llrs(self, llr + block * self->form->code.code_bits,
-                         received + block * self->length));
-    return softbit_conv_decode(self->decoder, bits, soft, llr ? llr : received, self->form->k,
-                               blocks, options);
+static softbit_status restore(const state *self, const void *received, size_t blocks) {
+    for (size_t block = 0; block < blocks; block++) {
+        const size_t to = block * self->form->code.code_bits, from = block * self->length;
+        TRY(self->reference
+                ? restore_nats(self, (double *)self->llr + to, (const double *)received + from)
+                : restore_llrs(self, (softbit_llr *)self->llr + to,
+                               (const softbit_llr *)received + from));
+    }
+    return SOFTBIT_OK;
 }
 
-static softbit_status decode_nats(const state *self, uint8_t *bits, double *soft,
-                                  const double *received, size_t blocks,
-                                  const softbit_conv_options *options) {
-    const size_t k = self->form->k;
-    for (size_t block = 0; block < blocks; block++, received += self->length) {
-        double *nats = self->llr ? (double *)self->llr + block * self->form->code.code_bits : NULL;
-        if (nats)
-            TRY(restore_nats(self, nats, received));
-        TRY(softbit_ref_conv_decode(bits + block * bytes_for_bits(k),
-                                    soft ? soft + block * k : NULL, nats ? nats : received,
-                                    &self->form->code.code, k, options));
-    }
+/* ---- The two decoders ---- */
+
+static softbit_status decode_softly(const state *self, uint8_t *bits, void *soft, const void *llr,
+                                    size_t blocks) {
+    const conv_description *code = &self->form->code;
+    const softbit_conv_options options = {sizeof options, soft_algorithm(self->form->algorithm),
+                                          code->ends};
+    if (!self->reference)
+        return softbit_conv_decode(self->decoder, bits, soft, llr, code->k, blocks, &options);
+    for (size_t block = 0; block < blocks; block++)
+        TRY(softbit_ref_conv_decode(
+            bits + block * bytes_for_bits(code->k), soft ? (double *)soft + block * code->k : NULL,
+            (const double *)llr + block * code->code_bits, &code->code, code->k, &options));
+    return SOFTBIT_OK;
+}
+
+static softbit_status decode_by_viterbi(const state *self, uint8_t *bits, block_result *result,
+                                        const void *llr) {
+    const conv_description *code = &self->form->code;
+    const softbit_viterbi_options options = {.size = sizeof options, .ends = code->ends};
+    softbit_viterbi_result found;
+    TRY(self->reference
+            ? softbit_ref_viterbi_decode(bits, &found, llr, &code->code, code->k, &options)
+            : softbit_viterbi_decode(self->viterbi, bits, &found, llr, code->k, &options));
+    result->signs = found.received;
+    result->wrong_signs = found.errors;
     return SOFTBIT_OK;
 }
 
@@ -162,7 +187,9 @@ static void check_crc(const state *self, block_result *result, uint8_t *bits, co
     result->crc_ok = false;
     for (size_t i = 0; i < form->masks.count; i++)
         result->crc_ok |= result->crc_remainder == form->masks.of[i];
-    for (size_t i = 0; i < form->k; i++)
+    if (form->algorithm == CONV_VITERBI)
+        result->crc_ok &= result->signs >= form->k;
+    for (size_t i = 0; soft && i < form->k; i++)
         result->crc_ok &=
             self->reference ? ((const double *)soft)[i] != 0 : ((const softbit_llr *)soft)[i] != 0;
 }
@@ -171,9 +198,23 @@ static void check_crc(const state *self, block_result *result, uint8_t *bits, co
  * code of this rate can come to Gaussian noise: its rate-distortion bound. */
 static double quality_of_noise(double rate) { return sqrt(1 - pow(1 - fmin(rate, 1), 2.2)); }
 
+/* With an unknown start the bits do not give the codeword, so only the count of signs is at hand.
+ * Noise lies no nearer to a code than a share p of them, where H(p) = 1 - rate. */
+static void judge_by_signs(block_result *result, size_t k) {
+    const double p = result->signs ? (double)result->wrong_signs / result->signs : 0.5;
+    const double entropy = p > 0 ? -p * log2(p) - (1 - p) * log2(1 - p) : 0;
+    result->quality = 1 - 2 * p;
+    result->received = result->signs;
+    result->trusted = entropy < 1 - (double)k / fmax(result->signs, 1);
+}
+
 static softbit_status judge(const state *self, block_result *result, const uint8_t *bits,
                             const void *llr) {
     const conv_description *code = &self->form->code;
+    if (code->ends == SOFTBIT_UNKNOWN_START) {
+        judge_by_signs(result, code->k);
+        return SOFTBIT_OK;
+    }
     TRY(softbit_conv_encode(self->codeword, bits, &code->code, code->k, code->ends));
     const sign_match match = match_signs(llr, self->codeword, code->code_bits, self->reference);
     result->quality = match.agreement;
@@ -187,25 +228,32 @@ static softbit_status decode(void *argument, uint8_t *bits, void *soft, block_re
                              const void *received, size_t blocks) {
     const state *self = argument;
     const conv_form *form = self->form;
-    const softbit_conv_options options = {sizeof options, form->algorithm, form->code.ends};
-    soft = soft ? soft : self->soft;
-    TRY(self->reference ? decode_nats(self, bits, soft, received, blocks, &options)
-                        : decode_llrs(self, bits, soft, received, blocks, &options));
     const size_t value_bytes = self->reference ? sizeof(double) : sizeof(softbit_llr);
     const char *llr = self->llr ? self->llr : received;
-    for (size_t block = 0; block < blocks; block++, bits += bytes_for_bits(form->k)) {
+    if (self->llr)
+        TRY(restore(self, received, blocks));
+    soft = soft ? soft : self->soft;
+    if (form->algorithm != CONV_VITERBI)
+        TRY(decode_softly(self, bits, soft, llr, blocks));
+    for (size_t block = 0; block < blocks; block++) {
+        if (form->algorithm == CONV_VITERBI)
+            TRY(decode_by_viterbi(self, bits, &results[block], llr));
         if (form->check != CHECK_NONE)
-            check_crc(self, &results[block], bits, (char *)soft + block * form->k * value_bytes);
-        TRY(judge(self, &results[block], bits, llr + block * form->code.code_bits * value_bytes));
+            check_crc(self, &results[block], bits,
+                      soft ? (char *)soft + block * form->k * value_bytes : NULL);
+        TRY(judge(self, &results[block], bits, llr));
+        bits += bytes_for_bits(form->k);
+        llr += form->code.code_bits * value_bytes;
     }
     return SOFTBIT_OK;
 }
 
 void complete_conv_form(conv_form *form, conv_settings *settings, const invocation *call) {
+    if (form->k == 0)
+        fail("--k K is missing: %s", conv_form_options[0].help);
     form->code = describe_conv_code(settings, form->k, call);
     if (settings->name == CONV_CCSDS && !settings->puncturing)
         form->code.code.generators[1] |= SOFTBIT_CONV_INVERTED;
-    form->algorithm = call->common.algorithm;
     if (form->matched_bits &&
         (settings->name != CONV_LTE || form->code.ends != SOFTBIT_TAIL_BITING ||
          settings->puncturing || form->sequential))

@@ -20,7 +20,7 @@ typedef struct {
     uint32_t sequential;   /* each generator's bits together, not each step's */
 
     conv_description code;
-    softbit_algorithm algorithm;
+    conv_algorithm algorithm;
     block_check check;
     crc_masks masks;
 } conv_form;

@@ -25,7 +25,7 @@ static bool change_form(conv_form *form, unsigned changes, size_t inverted) {
         (changes & OTHER_END_FIRST && given.feedback) ||
         (form->matched_bits && (changes > OTHER_CRC || inverted)))
         return false;
-    form->algorithm = SOFTBIT_MAXLOG;
+    form->algorithm = form->algorithm == CONV_VITERBI ? CONV_VITERBI : SOFTBIT_MAXLOG;
     form->check = changes & OTHER_CRC ? other_crc16(form->check) : form->check;
     form->sequential ^= (changes & OTHER_LAYOUT) != 0;
     for (size_t i = 0; i < outputs; i++) {

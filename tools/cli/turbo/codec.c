@@ -24,8 +24,6 @@ const choice check_choices[] = {
     {"ccsds", CHECK_CCSDS},     {0},
 };
 
-const choice randomiser_choices[] = {{"short", RANDOMISER_SHORT}, {"long", RANDOMISER_LONG}, {0}};
-
 const option form_options[] = {
     OPTION(turbo_settings, layout, "layout", "NAME",
            "an LTE codeword as d0, d1 and d2 of K + 4 values each, or as K + 4 triples",

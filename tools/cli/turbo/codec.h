@@ -4,7 +4,7 @@
 
 #include "cli/block_check.h"
 #include "cli/block_codec.h"
-#include "cli/turbo/ccsds.h"
+#include "cli/ccsds.h"
 #include "links/turbo_description.h"
 
 typedef enum { LAYOUT_SEQUENTIAL, LAYOUT_INTERLEAVED } code_layout;
@@ -22,7 +22,7 @@ typedef struct {
     bool judged; /* all results have their quality */
 } turbo_settings;
 
-extern const choice layout_choices[], check_choices[], randomiser_choices[];
+extern const choice layout_choices[], check_choices[];
 
 /* --layout and --randomiser, into a turbo_settings. */
 extern const option form_options[];

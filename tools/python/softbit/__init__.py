@@ -24,6 +24,7 @@ from . import (
     space_time,
     trellis,
     turbo,
+    viterbi,
 )
 from ._basics import crc, to_fixed, to_nats
 from ._decoding import Decoded, Iterated
@@ -57,4 +58,5 @@ __all__ = [
     "to_nats",
     "trellis",
     "turbo",
+    "viterbi",
 ]

@@ -7,7 +7,18 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from ._arrays import Bits, Format, batch_of, each, llr_array, new_bits, packed, records, unpacked
+from ._arrays import (
+    Bits,
+    Format,
+    Shape,
+    batch_of,
+    each,
+    llr_array,
+    new_bits,
+    packed,
+    records,
+    unpacked,
+)
 from ._declared import Struct, integer
 from ._decoding import Decoded, Outputs, count
 from ._library import Frozen, Handle, call, count_from, engine_named
@@ -22,8 +33,8 @@ class Code(Frozen):
     """Polynomials are written as the standards do: `Code([0o133, 0o171])`.
 
     A negative generator's bit is sent inverted. One that equals `feedback` is the systematic bit.
-    `ends` is "terminated", "truncated" or "tail-biting". The constraint length defaults to that of
-    the longest polynomial.
+    `ends` is "terminated", "truncated", "tail-biting" or, for `viterbi.Decoder`, "unknown-start".
+    The constraint length defaults to that of the longest polynomial.
     """
 
     def __init__(
@@ -58,6 +69,14 @@ class Code(Frozen):
         """The bits in the codeword of k bits."""
         return count_from("conv_code_length", self._code, k, self._ends)
 
+    def _bits_in(self, shape: Shape) -> int:
+        k, rest = divmod(shape[-1] - self._tail, self._n)
+        if rest or k < 1:
+            raise ValueError(
+                f"llr has the shape {shape}, expected (..., {self._n} k + {self._tail})"
+            )
+        return k
+
     def encode(self, bits: ArrayLike) -> Bits:
         """From (..., k) to (..., length): the n bits of step 0, then those of step 1."""
         data, batch, k = packed("bits", bits)
@@ -71,11 +90,7 @@ class Code(Frozen):
         """From (..., length) to (..., k). Short blocks decode much faster in batches."""
         form = Format(self._engine, llr)
         given = llr_array("llr", llr)
-        batch = batch_of("llr", given, None)
-        k, rest = divmod(given.shape[-1] - self._tail, self._n)
-        if rest or k < 1:
-            expected = f"(..., {self._n} k + {self._tail})"
-            raise ValueError(f"llr has the shape {given.shape}, expected {expected}")
+        batch, k = batch_of("llr", given, None), self._bits_in(given.shape)
         options = Struct("conv_options", algorithm=algorithm, ends=self._ends)
         given = form.blocks("llr", given, k, options)
         out = Outputs(form, batch, k, soft)

@@ -1,4 +1,5 @@
 #include <softbit/ref/convolutional.h>
+#include <softbit/ref/viterbi.h>
 
 #include "base/common.h"
 #include "links/conv_description.h"
@@ -9,6 +10,7 @@ enum { BATCH_BITS = 32768, MOST_BATCH = 32 }; /* short blocks decode faster toge
 typedef struct {
     uint32_t k;
     conv_settings named;
+    conv_algorithm algorithm;
     modem_settings modem;
 
     conv_description code;
@@ -23,7 +25,8 @@ static const option options[] = {
 
 typedef struct {
     modem *modem;
-    softbit_conv_decoder *decoder;
+    softbit_conv_decoder *decoder; /* or */
+    softbit_viterbi *viterbi;
     uint8_t *codeword;
     double *nats;
     /* A batch's frames, one after another */
@@ -46,7 +49,32 @@ static softbit_status start_worker(sim_worker *worker) {
                                                 .max_k = set->k,
                                                 .warm_up =
                                                     conv_warm_up(&set->code, set->code.sent_bits)};
-    SIM_OBJECT(worker, softbit_conv_decoder, work->decoder, &set->code.code, &config);
+    const softbit_viterbi_config hard = {sizeof hard, worker->link->isa, set->k};
+    if (set->algorithm == CONV_VITERBI)
+        SIM_OBJECT(worker, softbit_viterbi, work->viterbi, &set->code.code, &hard);
+    else
+        SIM_OBJECT(worker, softbit_conv_decoder, work->decoder, &set->code.code, &config);
+    return SOFTBIT_OK;
+}
+
+/* The reference has batches of one. */
+static softbit_status decode(const sim_worker *worker, size_t frames) {
+    const settings *set = worker->link->data;
+    const workspace *work = worker->data;
+    const softbit_conv_code *code = &set->code.code;
+    const softbit_viterbi_options hard = {.size = sizeof hard, .ends = set->code.ends};
+    if (worker->link->reference)
+        return set->algorithm == CONV_VITERBI
+                   ? softbit_ref_viterbi_decode(work->decided, NULL, work->nats, code, set->k,
+                                                &hard)
+                   : softbit_ref_conv_decode(work->decided, NULL, work->nats, code, set->k,
+                                             &set->options);
+    if (set->algorithm != CONV_VITERBI)
+        return softbit_conv_decode(work->decoder, work->decided, NULL, work->llr, set->k, frames,
+                                   &set->options);
+    for (size_t i = 0; i < frames; i++)
+        TRY(softbit_viterbi_decode(work->viterbi, work->decided + i * bytes_for_bits(set->k), NULL,
+                                   work->llr + i * set->code.code_bits, set->k, &hard));
     return SOFTBIT_OK;
 }
 
@@ -65,10 +93,7 @@ static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
                 : modem_llrs(work->modem, work->llr + i * code->code_bits, work->codeword, random,
                              batch->db));
     }
-    TRY(worker->link->reference ? softbit_ref_conv_decode(work->decided, NULL, work->nats,
-                                                          &code->code, set->k, &set->options)
-                                : softbit_conv_decode(work->decoder, work->decided, NULL, work->llr,
-                                                      set->k, batch->count, &set->options));
+    TRY(decode(worker, batch->count));
     for (size_t i = 0; i < batch->count; i++)
         batch->outcomes[i].bit_errors =
             sim_bit_errors(work->sent + i * bytes, work->decided + i * bytes, set->k);
@@ -78,29 +103,36 @@ static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
     set->code = describe_conv_code(&set->named, set->k, call);
-    set->frame =
-        (modem_frame){.code_bits = set->code.code_bits, .demapping = call->common.algorithm};
+    require_decodable(&set->code, set->algorithm);
+    set->frame = (modem_frame){.code_bits = set->code.code_bits,
+                               .demapping = soft_algorithm(set->algorithm)};
     if (set->code.puncturing) {
         int16_t *copies = SIM_BUFFER(link, int16_t, set->code.code_bits);
         for (size_t bit = 0; bit < set->code.code_bits; bit++)
             copies[bit] = conv_sends(&set->code, bit);
         set->frame.copies = copies;
     }
-    set->options = (softbit_conv_options){
-        .size = sizeof set->options, .algorithm = call->common.algorithm, .ends = set->code.ends};
+    set->options = (softbit_conv_options){.size = sizeof set->options,
+                                          .algorithm = soft_algorithm(set->algorithm),
+                                          .ends = set->code.ends};
     link->bits = set->k;
     link->batch = link->reference ? 1 : min_size(divide_up(BATCH_BITS, set->k), MOST_BATCH);
     link->sender_kernels = "conv-encode map llr-float";
-    link->receiver_kernels = "demap trellis conv-decode";
+    link->receiver_kernels =
+        set->algorithm == CONV_VITERBI ? "demap viterbi" : "demap trellis conv-decode";
     link->start_worker = start_worker;
     link->run = run_batch;
 }
 
 static int run(invocation *call) {
-    settings set = {.k = 1024, .named.name = CONV_WIFI, .modem.modulation = SOFTBIT_BPSK};
+    settings set = {.k = 1024,
+                    .named.name = CONV_WIFI,
+                    .algorithm = SOFTBIT_SCALED,
+                    .modem.modulation = SOFTBIT_BPSK};
     return sim_run(call, &(sim_scenario){
                              .options = GROUPS({options, &set}, {conv_options, &set.named},
-                                               {modem_options, &set.modem}),
+                                               {modem_options, &set.modem},
+                                               {conv_algorithm_options, &set.algorithm}),
                              .settings = &set,
                              .points = "1:0.5:4.5",
                              .prepare = prepare,
@@ -110,8 +142,9 @@ static int run(invocation *call) {
 const command convolutional_scenario = {
     .name = "convolutional",
     .summary = "a convolutional code, as a baseline",
-    .example = "softbit sim convolutional --code ccsds --k 1784 --ebn0 1:0.5:4.5\n"
-               "softbit sim convolutional --feedback 23 --generators 23,33 --algorithm logmap",
-    .common = SIM_COMMON | TAKES_ALGORITHM,
+    .example =
+        "softbit sim convolutional --code ccsds --k 1784 --ebn0 1:0.5:4.5 --algorithm viterbi\n"
+        "softbit sim convolutional --feedback 23 --generators 23,33 --algorithm logmap",
+    .common = SIM_COMMON,
     .run = run,
 };

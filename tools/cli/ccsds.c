@@ -1,4 +1,4 @@
-#include "cli/turbo/ccsds.h"
+#include "cli/ccsds.h"
 
 sync_marker ccsds_marker(softbit_turbo_standard rate) {
     static const sync_marker half = {{0x03, 0x47, 0x76, 0xC7, 0x27, 0x28, 0x95, 0xB0}, 64};
@@ -13,6 +13,8 @@ sync_marker ccsds_marker(softbit_turbo_standard rate) {
     }
     return marker;
 }
+
+const choice randomiser_choices[] = {{"short", RANDOMISER_SHORT}, {"long", RANDOMISER_LONG}, {0}};
 
 void ccsds_randomiser(uint8_t *sequence, size_t count, randomiser_kind kind) {
     static const uint32_t long_start = 0x1C71B9; /* its first 24 bits */
