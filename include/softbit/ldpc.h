@@ -75,7 +75,7 @@ typedef struct softbit_ldpc_config {
 typedef struct softbit_ldpc_encoder softbit_ldpc_encoder;
 
 /** At least what `_size` asks for any NR code, on any instruction set. */
-#define SOFTBIT_LDPC_ENCODER_BYTES (12288 + SOFTBIT_RED_ZONE_BYTES)
+#define SOFTBIT_LDPC_ENCODER_BYTES (15360 + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_ldpc_encoder_size(size_t *bytes,
                                                      const softbit_ldpc_code *largest,

@@ -8,17 +8,15 @@
 #include "ldpc/lanes.h"
 #include "spec/ldpc/schedule.h"
 
-/* Edges whose inputs a heavy check keeps in registers. Any before them wait in their messages. */
-enum { KEPT_EDGES = SIMD_REGISTERS > 16 ? 19 : 10 };
-
 typedef struct {
-    ldpc_stage stage;
+    ldpc_stage stage; /* this and the next are constants */
+    bool has_own;
     const int8_t *slots;
     const uint32_t *reads; /* [edge] */
     int8_t *messages;      /* [edge][V8_LANES] */
-    const int8_t *own;     /* the own column's channel values, or LDPC_LIMIT */
-    /* Edge e's new posteriors go to `written` + writes[e]. */
-    int8_t *written;
+    const int8_t *own;     /* the own column's channel values */
+    /* Edge e's new posteriors go to `written` + writes[e]. The row is done at `end`. */
+    int8_t *written, *end;
     const uint32_t *writes;
 } check_vector;
 
@@ -37,14 +35,25 @@ SIMD_INLINE v8 input_of(const check_vector *check, size_t edge) {
                                       : v8_sub_sat(posterior, v8_load(message_of(check, edge)));
 }
 
-/* `signs` is the full scale with the sign of all the inputs' product. Its XOR with an input is 0
- * only if that input is at full scale too, and then gets no message. The stored message is what
- * was really added, so that saturation cannot wear a posterior down. */
+/* An own bit that was received wrong contradicts the others for ever. If one of them saturated,
+ * each iteration would take that message off it again, until the block fell apart. So such a row
+ * leaves a bit alone from here on. Below, its message always fits. */
+enum { SETTLED = INT8_MAX - CHANNEL_MAX };
+
+/* `signs` is the full scale with the sign of all the inputs' product. The stored message is what
+ * was really added, so that taking it off again undoes no more than that. */
 SIMD_INLINE void reply(const check_vector *check, size_t edge, v8 input, v8 size, v8 signs) {
-    const v8 posterior = v8_add_signed_sat(input, size, v8_xor(signs, input));
+    v8 posterior, message;
+    if (check->has_own) {
+        message = v8_signed_as(v8_where_below(size, v8_abs(input), SETTLED), v8_xor(signs, input));
+        posterior = v8_add(input, message);
+    } else {
+        posterior = v8_push_sat(input, size, signs);
+        message = v8_sub(posterior, input);
+    }
     v8_store(check->written + check->writes[edge], posterior);
     if (check->stage != LDPC_LAST)
-        v8_store(message_of(check, edge), v8_sub(posterior, input));
+        v8_store(message_of(check, edge), message);
 }
 
 /* ---- Light checks ----
@@ -80,27 +89,30 @@ SIMD_INLINE void update_light(const check_vector *check, int degree,
  * Registers cannot hold a minimum for each edge, so these find the weakest inputs instead. Each of
  * the two groups keeps its two least sizes, which also gives the third least of all, mostly. */
 
+/* The most edges that a row of NR has: among the first four of graph 1, and among all others. */
+enum { CORE_DEGREE = 19, MOST_OTHER_DEGREE = 10 };
+
 typedef struct {
     v8 least, next;
 } weakest_two;
 
 typedef struct {
     v8 signs;
-    weakest_two groups[2]; /* the one whose turn it is, and the other */
+    weakest_two groups[2];
 } heavy_check;
 
-SIMD_INLINE void take_input(heavy_check *heavy, v8 input, bool starts_group) {
-    const v8 size = v8_abs(input);
-    weakest_two group = heavy->groups[0];
-    const v8 greater = v8_max_unsigned(group.least, size);
-    group.next = starts_group ? greater : v8_min_unsigned(group.next, greater);
-    group.least = v8_min_unsigned(group.least, size);
-    heavy->signs = v8_xor(heavy->signs, input);
-    SIMD_PIN(group.least);
-    SIMD_PIN(group.next);
-    SIMD_PIN(heavy->signs);
-    heavy->groups[0] = heavy->groups[1];
-    heavy->groups[1] = group;
+/* `held` is a constant: how many sizes the group has had, or at least 2. */
+SIMD_INLINE void take_input(weakest_two *group, v8 *signs, v8 input, int held) {
+    const v8 size = v8_abs(input), greater = v8_max_unsigned(group->least, size);
+    if (held > 0)
+        group->next = held == 1 ? greater : v8_min_unsigned(group->next, greater);
+    group->least = held == 0 ? size : v8_min_unsigned(group->least, size);
+    *signs = v8_xor(*signs, input);
+    SIMD_PIN(group->least);
+    if (SIMD_REGISTERS > 16) /* the XORs can wait, and may then be joined in pairs */
+        SIMD_PIN(group->next);
+    else
+        SIMD_PIN_BOTH(group->next, *signs);
 }
 
 /* An edge's message is `top` less its input's size, or `floor` if that is more. */
@@ -110,11 +122,12 @@ typedef struct {
 
 SIMD_INLINE heavy_replies replies_of(const heavy_check *heavy, const min_sum_offsets *offsets) {
     const weakest_two a = heavy->groups[0], b = heavy->groups[1];
-    const v8 first = v8_min_unsigned(a.least, b.least);
     const v8 one = v8_max_unsigned(a.least, b.least), other = v8_min_unsigned(a.next, b.next);
-    const v8 second = v8_min_unsigned(one, other);
+    const v8 second = v8_min_unsigned(v8_min_unsigned(one, other), v8_splat(MESSAGE_MAX));
+    const v8 first = v8_min_unsigned(v8_min_unsigned(a.least, b.least), v8_splat(MESSAGE_MAX));
+    const v8 third = v8_max_unsigned(one, other);
     const v8 to_weakest = v8_sub_unsigned_sat(
-        second, at_gap(v8_load_table(offsets->to_weakest), v8_abs(v8_sub(one, other))));
+        second, at_gap(v8_load_table(offsets->to_weakest), v8_sub(third, second)));
     const v8 to_others = v8_sub_unsigned_sat(
         first, at_gap(v8_load_table(offsets->to_others), v8_sub(second, first)));
     return (heavy_replies){v8_add(to_weakest, first), to_others, v8_full_scale(heavy->signs)};
@@ -127,25 +140,33 @@ SIMD_INLINE void reply_heavily(const check_vector *check, size_t edge, v8 input,
     reply(check, edge, input, size, replies.signs);
 }
 
-/* `kept` is a constant, and `parked` the number of edges before those. */
-SIMD_INLINE void update_heavy(const check_vector *check, size_t parked, int kept,
+/* `most` is a constant: the edges up to there are unrolled, so that their inputs can stay in
+ * registers. Any further inputs wait in their messages' places. */
+SIMD_INLINE void update_heavy(const check_vector *check, size_t degree, int most,
                               const min_sum_offsets *offsets) {
-    const v8 own = v8_load(check->own), none = v8_splat(-1);
-    heavy_check heavy = {own, {{v8_splat(LDPC_LIMIT), none}, {v8_abs(own), none}}};
-    for (size_t e = 0; e < parked; e++) {
+    const v8 none = v8_splat(-1), own = check->has_own ? v8_load(check->own) : v8_splat(0);
+    heavy_check heavy = {own, {{none, none}, {check->has_own ? v8_abs(own) : none, none}}};
+    v8 inputs[CORE_DEGREE];
+    UNROLLED (e, most) {
+        inputs[e] = own;
+        if ((size_t)e < degree) {
+            inputs[e] = input_of(check, (size_t)e);
+            take_input(&heavy.groups[e % 2], &heavy.signs, inputs[e], (e + check->has_own) / 2);
+        }
+    }
+    for (size_t e = (size_t)most; e < degree; e++) {
         const v8 input = input_of(check, e);
         v8_store(message_of(check, e), input);
-        take_input(&heavy, input, false);
-    }
-    v8 inputs[KEPT_EDGES];
-    UNROLLED (i, kept) {
-        inputs[i] = input_of(check, parked + (size_t)i);
-        take_input(&heavy, inputs[i], false);
+        if (e % 2)
+            take_input(&heavy.groups[1], &heavy.signs, input, 2);
+        else
+            take_input(&heavy.groups[0], &heavy.signs, input, 2);
     }
     const heavy_replies replies = replies_of(&heavy, offsets);
-    UNROLLED (i, kept)
-        reply_heavily(check, parked + (size_t)i, inputs[i], replies);
-    for (size_t e = 0; e < parked; e++)
+    UNROLLED (e, most)
+        if ((size_t)e < degree)
+            reply_heavily(check, (size_t)e, inputs[e], replies);
+    for (size_t e = (size_t)most; e < degree; e++)
         reply_heavily(check, e, v8_load(message_of(check, e)), replies);
 }
 
@@ -154,7 +175,8 @@ SIMD_INLINE void update_heavy(const check_vector *check, size_t parked, int kept
 
 SIMD_INLINE void update_exactly(const check_vector *check, size_t degree, int8_t *prefixes) {
     const v8 corrections = exact_corrections(SOFTBIT_LOGMAP);
-    v8 signs = v8_load(check->own), before = v8_abs(signs), input;
+    v8 signs = check->has_own ? v8_load(check->own) : v8_splat(MESSAGE_MAX);
+    v8 before = v8_abs(signs), input;
     for (size_t e = 0;; e++) {
         input = input_of(check, e);
         signs = v8_xor(signs, input);

@@ -111,12 +111,18 @@ static void route_received_rows(softbit_ldpc_decoder *decoder) {
 
 /* ---- Blocks side by side ---- */
 
-/* About 6 steps to a nat. The byte gain gives 4 at a code's threshold, and fewer above it, so it is
- * doubled; and asking it for 7/8 of the information steadies it at high rates. */
+static block_gain four_thirds_of(block_gain gain) {
+    const int half = (3 * gain.divisor + 1) / 2;
+    return half <= 64 ? (block_gain){(int16_t)(gain.shift + 1), (int16_t)half}
+                      : (block_gain){gain.shift, (int16_t)((half + 1) / 2)};
+}
+
+/* About 4 steps to a nat; exactly 4 would round every odd LLR upward. Asking the byte gain for 7/8
+ * of the information steadies it at high rates, and it then gives about 3. */
 static block_gain gain_for(softbit_ldpc_decoder *decoder, const softbit_llr *llr,
                            softbit_algorithm algorithm) {
     if (algorithm == SOFTBIT_LOGMAP)
-        return (block_gain){.shift = 5, .divisor = 43};
+        return (block_gain){.shift = 5, .divisor = 63};
     const ldpc_shape *shape = &decoder->plan.shape;
     const size_t z = shape->lifting, message = ldpc_message_bits(shape);
     size_t count = ldpc_code_bits(shape);
@@ -127,11 +133,10 @@ static block_gain gain_for(softbit_ldpc_decoder *decoder, const softbit_llr *llr
     decoder->survey_shift = SIMD_PICK(levels_kernels, decoder->backend)
                                 ->survey(llr, count, message + known, decoder->survey_shift)
                                 .shift;
-    block_gain gain =
+    const block_gain gain =
         SIMD_PICK(byte_gain_kernels, decoder->backend)
             ->byte_gain(llr, count, message - message / 8 + known, decoder->survey_shift);
-    gain.shift++;
-    return gain;
+    return four_thirds_of(gain);
 }
 
 typedef struct {
@@ -188,6 +193,20 @@ static bool crc_holds(const softbit_ldpc_decoder *decoder, const uint8_t *bits, 
     return crc == 0;
 }
 
+/* The first block to be decided after an iteration sets `separated`, for the others. */
+static softbit_llr decide(const softbit_ldpc_decoder *decoder, uint8_t *bits,
+                          const int8_t **separated, size_t block, block_gain gain) {
+    const ldpc_plan *plan = &decoder->plan;
+    const size_t message = ldpc_message_bits(&plan->shape);
+    if (plan->blocks == 1 && plan->shape.fillers == 0 && plan->width == plan->vectors * plan->lanes)
+        return decoder->io->decide_at_home(bits, plan, gain);
+    if (!*separated) {
+        decoder->io->gather(plan, 0, divide_up(message, plan->shape.lifting));
+        *separated = decoder->io->separate(plan, message);
+    }
+    return decoder->io->decide(bits, *separated + block * message, message, gain);
+}
+
 /* Applies the stop rule after an iteration. Returns how many blocks end there. */
 static size_t review(const softbit_ldpc_decoder *decoder, group *blocks, uint32_t iterations) {
     const ldpc_plan *plan = &decoder->plan;
@@ -199,19 +218,14 @@ static size_t review(const softbit_ldpc_decoder *decoder, group *blocks, uint32_
         SIMD_PICK(ldpc_review_kernels, decoder->backend)->test_parity(plan, may_stop);
 
     const size_t message = ldpc_message_bits(&plan->shape);
-    const int8_t *posteriors = NULL;
+    const int8_t *separated = NULL;
     size_t ended = 0;
     for (size_t b = 0; b < blocks->count; b++) {
         blocks->ending[b] = false;
         if (!(last ? blocks->running[b] : may_stop[b]))
             continue;
-        if (!posteriors) {
-            decoder->io->gather(plan, 0, divide_up(message, plan->shape.lifting));
-            posteriors = decoder->io->separate(plan, message);
-        }
         uint8_t *bits = blocks->bits + b * bytes_for_bits(message);
-        const softbit_llr weakest =
-            decoder->io->decide(bits, posteriors + b * message, message, blocks->gains[b]);
+        const softbit_llr weakest = decide(decoder, bits, &separated, b, blocks->gains[b]);
         const bool stopped = rule != SOFTBIT_STOP_NEVER && may_stop[b] && weakest > 0 &&
                              (rule == SOFTBIT_STOP_PARITY || crc_holds(decoder, bits, rule));
         if (!stopped && !last)

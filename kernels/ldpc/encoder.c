@@ -86,8 +86,8 @@ static void begin_step(encoder_plan *plan, size_t place) {
 static void add_term(encoder_plan *plan, size_t place, size_t shift, size_t origin) {
     ldpc_encoding *to = &plan->encoding;
     const size_t bit = shift >= origin ? shift - origin : shift + to->shape.lifting - origin;
-    to->terms[plan->term_count++] = (ldpc_term){(uint16_t)(place * to->place_words + bit / 16),
-                                                (uint8_t)(bit % 16), (uint8_t)(15 - bit % 16)};
+    to->terms[plan->term_count++] = (ldpc_term){(uint32_t)(place * to->place_words + bit / 16),
+                                                (int32_t)(bit % 16), (int32_t)(15 - bit % 16)};
     to->steps[plan->step_count - 1].terms++;
 }
 

@@ -13,8 +13,10 @@ enum { LDPC_SPARE_WORDS = SOFTBIT_MAX_LANES + 1 };
 
 /* A position in `store`. */
 typedef struct {
-    uint16_t word;
-    uint8_t left, right; /* the bit in that word, from the top; and 15 less that */
+    uint32_t word;
+    /* The bit in that word, from the top; and 15 less that. At this width they load straight into
+     * a vector's shift count. */
+    int32_t left, right;
 } ldpc_term;
 
 typedef struct {

@@ -10,7 +10,7 @@
 SIMD_INLINE v8 channel_values(const softbit_llr *llr, const working_scale *scale, bool raises) {
     return v8_limit(v8_narrow_sat(to_byte_scale(v16_load(llr), scale, raises),
                                   to_byte_scale(v16_load(llr + V16_LANES), scale, raises)),
-                    LDPC_LIMIT);
+                    CHANNEL_MAX);
 }
 
 static void quantise_block(int8_t *to, const softbit_llr *llr, size_t count, block_gain gain) {
@@ -63,29 +63,19 @@ static void quantise(const ldpc_plan *plan, const softbit_llr *llr, const block_
     memset(plan->channel + ldpc_message_bits(shape) * blocks, INT8_MAX, shape->fillers * blocks);
 }
 
-SIMD_INLINE void copy_vectors(int8_t *to, const int8_t *from, size_t count) {
-    for (size_t i = 0; i < count; i += V8_LANES) {
-        v8 x = v8_load(from + i);
-        SIMD_PIN(x); /* or the loop would become a call of memcpy() */
-        v8_store(to + i, x);
+static void load_homes(const ldpc_plan *given) {
+    const ldpc_plan plan = *given; /* a copy that no store can alias */
+    const size_t width = plan.width;
+    for (size_t home = 0; home < plan.home_count; home++) {
+        const int8_t *from = plan.channel + plan.homes[home].column * width;
+        const size_t turn = plan.homes[home].rotation;
+        int8_t *slot = ldpc_slot(&plan, home);
+        for (size_t i = 0; i < width; i += V8_LANES)
+            v8_store(slot + i, load_around(from, turn + i, width));
+        v8_store(slot + width - turn, v8_load(from)); /* one of those ran past the column's end */
     }
-}
-
-/* to[i] = from[(i + turn) mod width] */
-SIMD_INLINE void rotate(int8_t *to, const int8_t *from, size_t turn, size_t width) {
-    copy_vectors(to, from + turn, width - turn);
-    copy_vectors(to + width - turn, from, turn);
-}
-
-static void load_homes(const ldpc_plan *plan) {
-    const size_t width = plan->width;
-    for (size_t home = 0; home < plan->home_count; home++) {
-        int8_t *slot = ldpc_slot(plan, home);
-        rotate(slot, plan->channel + plan->homes[home].column * width, plan->homes[home].rotation,
-               width);
-    }
-    for (size_t home = 0; home < plan->home_count; home++)
-        v8_store(ldpc_slot(plan, home) + width, v8_load(ldpc_slot(plan, home)));
+    for (size_t home = 0; home < plan.home_count; home++)
+        v8_store(ldpc_slot(&plan, home) + width, v8_load(ldpc_slot(&plan, home)));
 }
 
 /* ---- Out ---- */
@@ -95,12 +85,9 @@ static void gather(const ldpc_plan *plan, size_t first_home, size_t count) {
     int8_t *to = ldpc_spare(plan, 0);
     for (size_t home = first_home; home < first_home + count; home++, to += width) {
         const int8_t *slot = ldpc_slot(plan, home);
-        size_t at = ldpc_turn(0, plan->homes[home].rotation, width);
-        for (size_t i = 0; i < width; i += V8_LANES) {
-            v8_store(to + i, v8_load(slot + at));
-            at += V8_LANES;
-            at -= at >= width ? width : 0;
-        }
+        const size_t start = ldpc_turn(0, plan->homes[home].rotation, width);
+        for (size_t i = 0; i < width; i += V8_LANES)
+            v8_store(to + i, load_around(slot, start + i, width));
     }
 }
 
@@ -122,14 +109,36 @@ static const int8_t *separate(const ldpc_plan *plan, size_t count) {
     return ldpc_spare(plan, half);
 }
 
+SIMD_INLINE v8 decide_vector(uint8_t *bits, v8 posteriors, v8 weakest) {
+    v8_store_signs(bits, posteriors);
+    return v8_min_unsigned(weakest, v8_abs(posteriors));
+}
+
+SIMD_INLINE softbit_llr least_in_input_unit(v8 sizes, block_gain gain) {
+    const v16 pairs = v16_of_bytes(sizes);
+    int16_t least[V16_LANES];
+    v16_store(least, v16_splat_least(v16_min(v16_and(pairs, v16_splat(UINT8_MAX)),
+                                             v16_shift_right_unsigned(pairs, 8))));
+    return magnitude_from_working_scale(least[0] * gain.divisor, gain.shift);
+}
+
+static softbit_llr decide_at_home(uint8_t *bits, const ldpc_plan *given, block_gain gain) {
+    const ldpc_plan plan = *given; /* a copy that no store can alias */
+    v8 weakest = v8_splat(-1);
+    for (size_t home = 0; home < ldpc_message_columns(&plan.shape); home++) {
+        const int8_t *slot = ldpc_slot(&plan, home);
+        const size_t start = ldpc_turn(0, plan.homes[home].rotation, plan.width);
+        for (size_t i = 0; i < plan.width; i += V8_LANES, bits += V8_LANES / 8)
+            weakest = decide_vector(bits, load_around(slot, start + i, plan.width), weakest);
+    }
+    return least_in_input_unit(weakest, gain);
+}
+
 static softbit_llr decide(uint8_t *bits, const int8_t *posteriors, size_t count, block_gain gain) {
     const size_t rest = count % V8_LANES, body = count - rest;
     v8 weakest = v8_splat(-1);
-    for (size_t i = 0; i < body; i += V8_LANES) {
-        const v8 x = v8_load(posteriors + i);
-        v8_store_signs(bits + i / 8, x);
-        weakest = v8_min_unsigned(weakest, v8_abs(x));
-    }
+    for (size_t i = 0; i < body; i += V8_LANES)
+        weakest = decide_vector(bits + i / 8, v8_load(posteriors + i), weakest);
     if (rest > 0) {
         const v8 x = v8_load(posteriors + body), inside = negative_in_first(rest);
         uint8_t signs[V8_LANES / 8];
@@ -139,17 +148,13 @@ static softbit_llr decide(uint8_t *bits, const int8_t *posteriors, size_t count,
         const v8 outside = v8_xor(inside, v8_splat(INT8_MIN)); /* 0, or 255 */
         weakest = v8_min_unsigned(weakest, v8_max_unsigned(v8_abs(x), outside));
     }
-    const v16 pairs = v16_of_bytes(weakest);
-    int16_t least[V16_LANES];
-    v16_store(least, v16_splat_least(v16_min(v16_and(pairs, v16_splat(UINT8_MAX)),
-                                             v16_shift_right_unsigned(pairs, 8))));
-    return magnitude_from_working_scale(least[0] * gain.divisor, gain.shift);
+    return least_in_input_unit(weakest, gain);
 }
 
 /* What the limit cut off the channel's LLR is given back, unless the decoder overruled it. So the
  * output less the input is the extrinsic LLR, for strong inputs too. */
 SIMD_INLINE v16 soft_values(v16 posteriors, v16 llr, block_gain gain) {
-    const int16_t reach = magnitude_from_working_scale(LDPC_LIMIT * gain.divisor, gain.shift);
+    const int16_t reach = magnitude_from_working_scale(CHANNEL_MAX * gain.divisor, gain.shift);
     const v16 soft = from_working_scale(v16_mul(posteriors, v16_splat(gain.divisor)), gain.shift);
     const v16 excess = v16_sub(llr, v16_limit(llr, reach)), zero = v16_zero();
     const v16 up = v16_select(v16_less(zero, soft), v16_max(excess, zero), zero);
@@ -170,4 +175,5 @@ static void write_soft(softbit_llr *soft, const int8_t *posteriors, const softbi
     }
 }
 
-SIMD_DEFINE(ldpc_io_kernels) = {quantise, load_homes, gather, separate, decide, write_soft};
+SIMD_DEFINE(ldpc_io_kernels) = {quantise, load_homes,     gather,    separate,
+                                decide,   decide_at_home, write_soft};

@@ -1,63 +1,73 @@
-/* One iteration: each received row in turn, compiled for its degree where that is a common one. */
+/* One iteration: each received row in turn, by the kind of check that suits it. */
 #include "ldpc/checks.h"
 
-/* 6 (w ln(1 + e^(-gap / 6)) + r), with w, r = 0.75, 0.25; then 1, 0.2; then 1, 0.1. */
+/* 4 (w ln(1 + e^(-gap / 4)) + r), with w, r = 0.75, 0.25; then 1, 0.2; then 1, 0.1. */
 static const min_sum_offsets corrected = {
-    .light = {5, 4, 4, 4, 3, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2},
-    .to_weakest = {5, 5, 4, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2},
-    .to_others = {5, 4, 4, 3, 3, 3, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1},
+    .light = {3, 3, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1},
+    .to_weakest = {4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1},
+    .to_others = {3, 3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1},
 };
 static const min_sum_offsets plain = {0};
 
-enum { ANY_DEGREE = 0, SUM_PRODUCT = -1, MOST_COMPILED_DEGREE = 19 };
-
-/* `kind` is a constant: the row's degree, or one of the first two above. */
-SIMD_INLINE void update_row(const ldpc_plan *plan, const ldpc_row *row, int kind, ldpc_stage stage,
-                            const min_sum_offsets *offsets) {
-    const size_t degree = kind > 0 ? (size_t)kind : row->degree, width = plan->width;
-    int8_t *const slots = plan->slots, *const prefixes = plan->prefixes;
-    int8_t no_own[V8_LANES];
-    v8_store(no_own, v8_splat(LDPC_LIMIT));
-    const size_t own_step = row->own == LDPC_NONE ? 0 : V8_LANES;
-    check_vector check = {
+SIMD_INLINE check_vector first_checks(const ldpc_plan *plan, const ldpc_row *row, bool has_own,
+                                      ldpc_stage stage) {
+    return (check_vector){
         .stage = stage,
-        .slots = slots,
+        .has_own = has_own,
+        .slots = plan->slots,
         .reads = plan->reads + row->first * plan->vectors,
         .messages = plan->messages + row->first * plan->vectors * V8_LANES,
-        .own = own_step ? plan->channel + row->own * width : no_own,
-        .written = slots,
+        .own = plan->channel + (has_own ? row->own * plan->width : 0),
+        .written = plan->slots,
+        .end = plan->slots + plan->width,
         .writes = plan->writes + row->first,
     };
-    uint32_t writes[MOST_COMPILED_DEGREE]; /* a copy that no store can alias */
-    if (kind > 0 && kind <= LDPC_MOST_LIGHT_DEGREE) {
-        UNROLLED (e, kind)
-            writes[e] = check.writes[e];
-        check.writes = writes;
-    }
+}
 
-    do {
-        if (kind == SUM_PRODUCT)
-            update_exactly(&check, degree, prefixes);
-        else if (kind == ANY_DEGREE)
-            update_heavy(&check, degree - 10, 10, offsets);
-        else if (kind <= LDPC_MOST_LIGHT_DEGREE)
-            update_light(&check, kind, offsets);
-        else
-            update_heavy(&check, kind > KEPT_EDGES ? degree - KEPT_EDGES : 0,
-                         kind > KEPT_EDGES ? KEPT_EDGES : kind, offsets);
-        check.reads += degree;
-        check.messages += degree * V8_LANES;
-        check.own += own_step;
-        check.written += V8_LANES;
-    } while (check.written < slots + width);
+/* False after the row's last vector. */
+SIMD_INLINE bool next_checks(check_vector *check, size_t degree) {
+    check->reads += degree;
+    check->messages += degree * V8_LANES;
+    check->own += V8_LANES;
+    check->written += V8_LANES;
+    return check->written < check->end;
+}
 
-    if (kind > 0) {
-        UNROLLED (e, kind)
-            v8_store(slots + check.writes[e] + width, v8_load(slots + check.writes[e]));
-    } else {
-        for (size_t e = 0; e < degree; e++)
-            v8_store(slots + check.writes[e] + width, v8_load(slots + check.writes[e]));
-    }
+SIMD_INLINE void repeat_first_vector(const check_vector *check, size_t edge) {
+    v8_store(check->end + check->writes[edge], v8_load(check->slots + check->writes[edge]));
+}
+
+/* `degree` is a constant. */
+SIMD_INLINE void update_light_row(check_vector check, int degree, const min_sum_offsets *offsets) {
+    uint32_t writes[LDPC_MOST_LIGHT_DEGREE]; /* a copy that no store can alias */
+    UNROLLED (e, degree)
+        writes[e] = check.writes[e];
+    check.writes = writes;
+    do
+        update_light(&check, degree, offsets);
+    while (next_checks(&check, (size_t)degree));
+    UNROLLED (e, degree)
+        repeat_first_vector(&check, (size_t)e);
+}
+
+SIMD_INLINE void update_heavy_row(check_vector check, size_t degree, int most,
+                                  const min_sum_offsets *offsets) {
+    do
+        update_heavy(&check, degree, most, offsets);
+    while (next_checks(&check, degree));
+    UNROLLED (e, most)
+        if ((size_t)e < degree)
+            repeat_first_vector(&check, (size_t)e);
+    for (size_t e = (size_t)most; e < degree; e++)
+        repeat_first_vector(&check, e);
+}
+
+SIMD_INLINE void update_exact_row(check_vector check, size_t degree, int8_t *prefixes) {
+    do
+        update_exactly(&check, degree, prefixes);
+    while (next_checks(&check, degree));
+    for (size_t e = 0; e < degree; e++)
+        repeat_first_vector(&check, e);
 }
 
 /* Puts the fillers back at full scale, in the slot that an edge has just written. */
@@ -72,50 +82,75 @@ static void pin_fillers(const ldpc_plan *plan, size_t edge) {
     v8_store(slot + width, v8_load(slot));
 }
 
-SIMD_INLINE void update_by_min_sum(const ldpc_plan *plan, const ldpc_row *row, ldpc_stage stage,
-                                   const min_sum_offsets *offsets) {
-#define COMPILED(degree)                                                                           \
+/* Fillers are settled from the start, so these rows leave them as they are. */
+SIMD_INLINE void update_own_row(const ldpc_plan *plan, const ldpc_row *row, ldpc_stage stage,
+                                const min_sum_offsets *offsets) {
+    const check_vector check = first_checks(plan, row, true, stage);
+#define LIGHT(degree)                                                                              \
     case degree:                                                                                   \
-        update_row(plan, row, degree, stage, offsets);                                             \
+        update_light_row(check, degree, offsets);                                                  \
         break
 
     switch (row->degree) {
-        COMPILED(1);
-        COMPILED(2);
-        COMPILED(3);
-        COMPILED(4);
-        COMPILED(5);
-        COMPILED(6);
-        COMPILED(7);
-        COMPILED(8);
-        COMPILED(9);
-        COMPILED(19);
+        LIGHT(1);
+        LIGHT(2);
+        LIGHT(3);
+        LIGHT(4);
+        LIGHT(5);
+        LIGHT(6);
     default:
-        update_row(plan, row, ANY_DEGREE, stage, offsets);
+        update_heavy_row(check, row->degree, MOST_OTHER_DEGREE, offsets);
     }
 }
 
-SIMD_INLINE void update_rows(const ldpc_plan *plan, softbit_algorithm algorithm, ldpc_stage stage) {
-    const min_sum_offsets *offsets = algorithm == SOFTBIT_SCALED ? &corrected : &plain;
+SIMD_INLINE void update_by_min_sum(const ldpc_plan *plan, ldpc_stage stage,
+                                   const min_sum_offsets *offsets) {
     for (const ldpc_row *row = plan->rows; row < plan->rows + plan->shape.rows; row++) {
         if (!row->received)
             continue;
-        if (algorithm == SOFTBIT_LOGMAP)
-            update_row(plan, row, SUM_PRODUCT, stage, offsets);
+        if (row->own != LDPC_NONE) {
+            update_own_row(plan, row, stage, offsets);
+            continue;
+        }
+        const check_vector check = first_checks(plan, row, false, stage);
+        if (row->degree == CORE_DEGREE)
+            update_heavy_row(check, CORE_DEGREE, CORE_DEGREE, offsets);
         else
-            update_by_min_sum(plan, row, stage, offsets);
+            update_heavy_row(check, row->degree, CORE_DEGREE, offsets);
         if (row->filler_edge != LDPC_NONE)
             pin_fillers(plan, row->filler_edge);
     }
 }
 
-static void iterate(const ldpc_plan *plan, softbit_algorithm algorithm, ldpc_stage stage) {
-    if (stage == LDPC_FIRST)
-        update_rows(plan, algorithm, LDPC_FIRST);
-    else if (stage == LDPC_MIDDLE)
-        update_rows(plan, algorithm, LDPC_MIDDLE);
+SIMD_INLINE void update_by_sum_product(const ldpc_plan *plan, ldpc_stage stage) {
+    for (const ldpc_row *row = plan->rows; row < plan->rows + plan->shape.rows; row++) {
+        if (!row->received)
+            continue;
+        if (row->own != LDPC_NONE) {
+            update_exact_row(first_checks(plan, row, true, stage), row->degree, plan->prefixes);
+            continue;
+        }
+        update_exact_row(first_checks(plan, row, false, stage), row->degree, plan->prefixes);
+        if (row->filler_edge != LDPC_NONE)
+            pin_fillers(plan, row->filler_edge);
+    }
+}
+
+SIMD_INLINE void update_rows(const ldpc_plan *plan, softbit_algorithm algorithm, ldpc_stage stage) {
+    if (algorithm == SOFTBIT_LOGMAP)
+        update_by_sum_product(plan, stage);
     else
-        update_rows(plan, algorithm, LDPC_LAST);
+        update_by_min_sum(plan, stage, algorithm == SOFTBIT_SCALED ? &corrected : &plain);
+}
+
+static void iterate(const ldpc_plan *given, softbit_algorithm algorithm, ldpc_stage stage) {
+    const ldpc_plan plan = *given; /* a copy that no store can alias */
+    if (stage == LDPC_FIRST)
+        update_rows(&plan, algorithm, LDPC_FIRST);
+    else if (stage == LDPC_MIDDLE)
+        update_rows(&plan, algorithm, LDPC_MIDDLE);
+    else
+        update_rows(&plan, algorithm, LDPC_LAST);
 }
 
 SIMD_DEFINE(ldpc_iteration_kernels) = {V8_LANES, iterate};

@@ -36,6 +36,8 @@ typedef struct {
     const int8_t *(*separate)(const ldpc_plan *plan, size_t count);
     /* Packs the decisions, and returns the smallest magnitude, in the unit of the input. */
     softbit_llr (*decide)(uint8_t *bits, const int8_t *posteriors, size_t count, block_gain gain);
+    /* The same without those steps, for one block with no fillers, in whole vectors. */
+    softbit_llr (*decide_at_home)(uint8_t *bits, const ldpc_plan *plan, block_gain gain);
     /* `llr` is NULL for a punctured column. */
     void (*write_soft)(softbit_llr *soft, const int8_t *posteriors, const softbit_llr *llr,
                        size_t count, block_gain gain);

@@ -5,14 +5,18 @@
 #include "ldpc/kernels.h"
 #include "simd/signed_bytes.h"
 
+/* Limits, in steps of about a quarter of a nat. A posterior has room for two messages, so that one
+ * which saturates it still leaves a strong input for the row that sent it. */
+enum { CHANNEL_MAX = 31, MESSAGE_MAX = 63 };
+
 /* Entry `gap` of a table, or its last. */
 SIMD_INLINE v8 at_gap(v8 table, v8 gap) {
     return v8_look_up_low(table, v8_min_unsigned(gap, v8_splat(V8_TABLE - 1)));
 }
 
-/* ln(1 + e^-x), at 5.95 steps to a nat; or nothing, for plain min-sum. */
+/* ln(1 + e^-x), in steps; or nothing, for plain min-sum. */
 SIMD_INLINE v8 exact_corrections(softbit_algorithm algorithm) {
-    static const int8_t steps[V8_TABLE] = {4, 4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0};
+    static const int8_t steps[V8_TABLE] = {3, 2, 2, 2, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0};
     return algorithm == SOFTBIT_MAXLOG ? v8_splat(0) : v8_load_table(steps);
 }
 
@@ -21,6 +25,11 @@ SIMD_INLINE v8 combined(v8 a, v8 b, v8 corrections) {
     const v8 least = v8_min_unsigned(a, b), gap = v8_sub(v8_max_unsigned(a, b), least);
     return v8_sub_unsigned_sat(v8_add(least, at_gap(corrections, v8_add_unsigned_sat(a, b))),
                                at_gap(corrections, gap));
+}
+
+/* The vector at this position of a column, which is below twice its width. */
+SIMD_INLINE v8 load_around(const int8_t *column, size_t at, size_t width) {
+    return v8_load(column + min_size(at, at - width));
 }
 
 /* -128 in the first `count` lanes, and 127 in any others. */

@@ -23,8 +23,6 @@
 #include "core/arena.h"
 #include "spec/ldpc/code.h"
 
-/* The limit on a channel value and on a message. Twice that still fits a byte. */
-enum { LDPC_LIMIT = 63 };
 enum { LDPC_NONE = UINT16_MAX };
 
 /* Shifts and rotations are in bytes, below `width`. */

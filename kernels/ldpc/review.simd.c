@@ -5,7 +5,7 @@
 SIMD_INLINE v8 posteriors_at(const ldpc_plan *plan, ldpc_edge edge, size_t at) {
     const size_t width = plan->width;
     at += ldpc_turn(edge.shift, plan->homes[edge.home].rotation, width);
-    return v8_load(ldpc_slot(plan, edge.home) + (at < width ? at : at - width));
+    return load_around(ldpc_slot(plan, edge.home), at, width);
 }
 
 SIMD_INLINE v8 both(v8 a, v8 b) { return v8_of_pairs(v16_and(v16_of_bytes(a), v16_of_bytes(b))); }
@@ -60,7 +60,7 @@ static void finish_own_column(const ldpc_plan *plan, int8_t *posteriors, const l
     const v8 corrections = exact_corrections(algorithm);
     const int8_t *message = plan->messages + row->first * plan->vectors * V8_LANES;
     for (size_t at = 0; at < plan->width; at += V8_LANES) {
-        v8 signs = v8_splat(0), size = v8_splat(LDPC_LIMIT);
+        v8 signs = v8_splat(0), size = v8_splat(MESSAGE_MAX);
         for (size_t e = row->first; e < row->first + row->degree; e++, message += V8_LANES) {
             v8 input = posteriors_at(plan, plan->edges[e], at);
             if (row->received)
@@ -69,7 +69,7 @@ static void finish_own_column(const ldpc_plan *plan, int8_t *posteriors, const l
             size = combined(size, v8_abs(input), corrections);
         }
         const v8 own = v8_load(plan->channel + row->own * plan->width + at);
-        v8_store(posteriors + at, v8_add_signed_sat(own, size, v8_full_scale(signs)));
+        v8_store(posteriors + at, v8_add(own, v8_signed_as(size, v8_full_scale(signs))));
     }
 }
 

@@ -10,9 +10,13 @@ SIMD_INLINE v8 v8_sub_unsigned_sat(v8 a, v8 b);
 
 /* -128 for a negative x, and otherwise 127. */
 SIMD_INLINE v8 v8_full_scale(v8 x);
-/* x + size where `sign` is positive, x - size where it is negative, and x where it is 0. `size` is
- * not negative. */
-SIMD_INLINE v8 v8_add_signed_sat(v8 x, v8 size, v8 sign);
+/* x where `size`, read as unsigned, is below `bound`; and otherwise 0. `bound` is positive. */
+SIMD_INLINE v8 v8_where_below(v8 x, v8 size, int8_t bound);
+/* `size`, negated where `sign` is negative. Where `sign` is 0, `size` must be 0 too. */
+SIMD_INLINE v8 v8_signed_as(v8 size, v8 sign);
+/* Moves x by `size`, which is not negative: away from 0 where `way` is 127, and the other way where
+ * it is -128. An x of 0 counts as positive, and one of -128 stays. */
+SIMD_INLINE v8 v8_push_sat(v8 x, v8 size, v8 way);
 
 /* The lanes of `first`, then those of `second`. */
 SIMD_INLINE v8 v8_narrow_sat(v16 first, v16 second);

@@ -5,6 +5,7 @@
  *   SIMD_SLOW_STORES  whether a store costs as much as several additions: for the same purpose.
  *   SIMD_PIN(vector)  has the value computed by that point, which stops a compiler from regrouping
  *                     sums and minimums into an order that spills.
+ *   SIMD_PIN_BOTH(a, b)  has both computed by then, so that neither is put off until it is used.
  *
  * The operations come by topic. simd/TOPIC.h states what each one means, and simd/ISA/TOPIC.h
  * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. */

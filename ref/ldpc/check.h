@@ -15,7 +15,7 @@ typedef struct {
 double softbit_ref_ldpc_combine(const check_rules *rules, double a, double b);
 
 /* The magnitudes of the messages to `degree` bits, from those of their inputs. `own` is that of the
- * row's own column, or `message_max` if it has none. */
+ * row's own column, or INFINITY if it has none. */
 void softbit_ref_ldpc_check(double *out, const double *in, size_t degree, double own,
                             const check_rules *rules);
 

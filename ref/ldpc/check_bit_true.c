@@ -51,14 +51,14 @@ static void light_min_sum(double *out, const double *in, size_t degree, double o
 
 static void heavy_min_sum(double *out, const double *in, size_t degree, double own,
                           const check_rules *rules) {
-    double least[2] = {rules->message_max, own}, next[2] = {INFINITY, INFINITY};
+    double least[2] = {INFINITY, own}, next[2] = {INFINITY, INFINITY};
     for (size_t e = 0; e < degree; e++) {
         next[e % 2] = fmin(next[e % 2], fmax(least[e % 2], in[e]));
         least[e % 2] = fmin(least[e % 2], in[e]);
     }
-    const double first = fmin(least[0], least[1]);
+    const double first = fmin(fmin(least[0], least[1]), rules->message_max);
     const double a = fmax(least[0], least[1]), b = fmin(next[0], next[1]);
-    const double second = fmin(a, b), third = fmax(a, b);
+    const double second = fmin(fmin(a, b), rules->message_max), third = fmax(a, b);
     const double to_weakest = fmax(second - offset(rules, third - second, 1, 0.2), 0);
     const double to_others = fmax(first - offset(rules, second - first, 1, 0.1), 0);
     for (size_t e = 0; e < degree; e++)
@@ -70,8 +70,8 @@ void softbit_ref_ldpc_check(double *out, const double *in, size_t degree, double
     if (degree == 0)
         return;
     if (rules->algorithm == SOFTBIT_LOGMAP)
-        sum_product(out, in, degree, own, rules);
-    else if (degree <= LDPC_MOST_LIGHT_DEGREE)
+        sum_product(out, in, degree, fmin(own, rules->message_max), rules);
+    else if (isfinite(own) && degree <= LDPC_MOST_LIGHT_DEGREE)
         light_min_sum(out, in, degree, own, rules);
     else
         heavy_min_sum(out, in, degree, own, rules);

@@ -18,7 +18,7 @@ static const double unlimited = 1e9, certain = 1e15;
 typedef struct {
     ldpc_shape shape;
     check_rules rules;
-    double step, channel_max, posterior_max;
+    double step, channel_max, posterior_max, settled;
     double *posteriors; /* an own column keeps its channel values */
     double *messages;   /* by row in order, check and edge */
     uint8_t order[SOFTBIT_LDPC_MAX_COLUMNS];
@@ -33,9 +33,10 @@ softbit_status softbit_ref_ldpc_kernel_arithmetic(softbit_ref_ldpc_arithmetic *a
     *arithmetic = (softbit_ref_ldpc_arithmetic){
         .size = sizeof *arithmetic,
         .posterior_bits = 8,
-        .step = known.algorithm == SOFTBIT_LOGMAP ? 43.0 / 256 : 0,
-        .channel_max = 63,
+        .step = known.algorithm == SOFTBIT_LOGMAP ? 63.0 / 256 : 0,
+        .channel_max = 31,
         .message_max = 63,
+        .settled = 96,
     };
     return SOFTBIT_OK;
 }
@@ -59,7 +60,9 @@ static double min_sum_step(const double *llr, const ldpc_shape *shape) {
     const ref_survey survey = softbit_ref_survey(llr, count, message + known);
     const ref_byte_gain gain = softbit_ref_byte_gain(llr, count, message - message / 8 + known,
                                                      -ilogb(survey.step * SOFTBIT_LLR_PER_NAT));
-    return ldexp(gain.divisor, -gain.shift - 1) / SOFTBIT_LLR_PER_NAT;
+    double divisor = ceil(1.5 * gain.divisor); /* 4/3 of that gain, in six bits */
+    divisor = divisor > 64 ? 2 * ceil(divisor / 2) : divisor;
+    return ldexp(divisor, -gain.shift - 1) / SOFTBIT_LLR_PER_NAT;
 }
 
 /* Integers come from a gain of 15 bits. */
@@ -115,8 +118,8 @@ static double *bit_of(const decoder *state, ldpc_entry entry, size_t check) {
 }
 
 static double own_value(const decoder *state, const row_entries *row, size_t check) {
-    const double most = state->rules.message_max;
-    return row->has_own ? limited(*bit_of(state, row->own, check), most) : most;
+    return row->has_own ? limited(*bit_of(state, row->own, check), state->rules.message_max)
+                        : INFINITY;
 }
 
 static void pin_fillers(const decoder *state) {
@@ -137,9 +140,9 @@ static void update_check(const decoder *state, double *messages, const row_entri
     }
     softbit_ref_ldpc_check(out, sizes, row->degree, fabs(own), &state->rules);
     for (size_t e = 0; e < row->degree; e++) {
-        const double message = in[e] < -state->posterior_max ? 0
-                               : odd != (in[e] < 0)          ? -out[e]
-                                                             : out[e];
+        const bool settled =
+            in[e] < -state->posterior_max || (row->has_own && sizes[e] >= state->settled);
+        const double message = settled ? 0 : odd != (in[e] < 0) ? -out[e] : out[e];
         const double posterior = saturated(state, in[e] + message);
         messages[e] = posterior - in[e];
         *bit_of(state, row->entries[e], check) = posterior;
@@ -164,7 +167,7 @@ static bool parity_holds(const decoder *state) {
         read_row(&row, state, turn);
         for (size_t check = 0; check < state->shape.lifting; check++) {
             const double own = own_value(state, &row, check);
-            bool odd = own < 0, counts = !row.has_own;
+            bool odd = own < 0, counts = false;
             for (size_t e = 0; e < row.degree; e++) {
                 const double posterior = *bit_of(state, row.entries[e], check);
                 odd ^= posterior < 0;
@@ -218,7 +221,7 @@ static softbit_ldpc_result decide(uint8_t *bits, const decoder *state, softbit_s
 
 static softbit_status set_arithmetic(decoder *state, const double *llr, softbit_algorithm algorithm,
                                      const softbit_ref_ldpc_arithmetic *given) {
-    enum { MIN_SUM_STEPS_PER_NAT = 6 };
+    enum { MIN_SUM_STEPS_PER_NAT = 4 };
     softbit_ref_ldpc_arithmetic known;
     TRY(READ_CONFIG(known, given));
     const uint32_t bits = known.posterior_bits;
@@ -231,6 +234,7 @@ static softbit_status set_arithmetic(decoder *state, const double *llr, softbit_
     state->posterior_max = bits ? (1 << (bits - 1)) - 1 : certain;
     const double most = fmin(state->posterior_max, unlimited);
     state->channel_max = known.channel_max ? fmin(known.channel_max, most) : most;
+    state->settled = known.settled ? (double)known.settled : INFINITY;
     state->rules = (check_rules){
         .algorithm = algorithm,
         .rounds = bits > 0,

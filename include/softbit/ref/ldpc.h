@@ -19,6 +19,9 @@ typedef struct softbit_ref_ldpc_arithmetic {
     double step;
     uint32_t channel_max; /**< The limit on a channel value, in steps. Default: none. */
     uint32_t message_max; /**< The limit on a check's inputs, in steps. Default: none. */
+    /** A row with a column of its own sends nothing to a bit whose input has reached this many
+     *  steps. Default: it always sends. */
+    uint32_t settled;
 } softbit_ref_ldpc_arithmetic;
 
 /** With this arithmetic, the reference has the kernel's soft output, bit for bit. */

@@ -4,6 +4,7 @@
 #define SIMD_REGISTERS 16
 #define SIMD_SLOW_STORES false
 #define SIMD_PIN(vector) __asm__("" : "+x"(vector))
+#define SIMD_PIN_BOTH(a, b) __asm__("" : "+x"(a), "+x"(b))
 
 #define X86(name) _mm256_##name
 #define X86_SI(name) _mm256_##name##_si256

@@ -1,9 +1,11 @@
 #ifdef SOFTBIT_EMULATE_AVX512
 #include "simd/avx512/emulation.h"
 #define SIMD_PIN(vector) (void)(vector)
+#define SIMD_PIN_BOTH(a, b) ((void)(a), (void)(b))
 #else
 #include <immintrin.h>
 #define SIMD_PIN(vector) __asm__("" : "+v"(vector))
+#define SIMD_PIN_BOTH(a, b) __asm__("" : "+v"(a), "+v"(b))
 #endif
 
 #define V16_LANES 32

@@ -7,9 +7,18 @@ SIMD_INLINE v8 v8_sub_unsigned_sat(v8 a, v8 b) {
 
 SIMD_INLINE v8 v8_full_scale(v8 x) { return veorq_s8(vshrq_n_s8(x, 7), v8_splat(INT8_MAX)); }
 
-SIMD_INLINE v8 v8_add_signed_sat(v8 x, v8 size, v8 sign) {
-    const v8 unit = v8_max(v8_min(sign, v8_splat(1)), v8_splat(-1));
-    return v8_add_sat(x, vmulq_s8(size, unit));
+SIMD_INLINE v8 v8_where_below(v8 x, v8 size, int8_t bound) {
+    return vandq_s8(x, neon_signed8(vcltq_u8(neon_unsigned8(size), vdupq_n_u8((uint8_t)bound))));
+}
+
+SIMD_INLINE v8 v8_signed_as(v8 size, v8 sign) {
+    return vbslq_s8(vcltq_s8(sign, v8_splat(0)), vnegq_s8(size), size);
+}
+
+/* -128 stays because it is pushed down either way. */
+SIMD_INLINE v8 v8_push_sat(v8 x, v8 size, v8 way) {
+    const v8 least_up = neon_signed8(vshrq_n_u8(neon_unsigned8(way), 7));
+    return v8_add_sat(x, vbslq_s8(vcltq_s8(veorq_s8(x, way), least_up), vnegq_s8(size), size));
 }
 
 SIMD_INLINE v8 v8_narrow_sat(v16 first, v16 second) {

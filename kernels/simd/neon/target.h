@@ -8,6 +8,7 @@
 #endif
 #define SIMD_SLOW_STORES false
 #define SIMD_PIN(vector) __asm__("" : "+w"(vector))
+#define SIMD_PIN_BOTH(a, b) __asm__("" : "+w"(a), "+w"(b))
 
 typedef int8x16_t v8;
 typedef int16x8_t v16;

@@ -5,6 +5,7 @@
 #define SIMD_REGISTERS 16
 #define SIMD_SLOW_STORES false
 #define SIMD_PIN(vector) (void)(vector)
+#define SIMD_PIN_BOTH(a, b) ((void)(a), (void)(b))
 
 #define X86(name) simde_mm_##name
 #define X86_SI(name) simde_mm_##name##_si128

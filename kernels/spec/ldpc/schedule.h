@@ -11,8 +11,8 @@ softbit_status softbit_ldpc_read_options(softbit_ldpc_options *options,
 /* The rows, in the order in which an iteration takes them. */
 void softbit_ldpc_row_order(uint8_t *order, const ldpc_shape *shape);
 
-/* Min-sum takes a row for light if it meets no more than this many columns, leaving aside its own
- * and those that hold only fillers. */
+/* Min-sum takes a row for light if it has a column of its own, and meets no more than this many
+ * others, leaving aside those that hold only fillers. */
 enum { LDPC_MOST_LIGHT_DEGREE = 6 };
 
 /* A parity column follows from one row, or from the sum of all rows that have no column of their

@@ -17,8 +17,12 @@ static void check_signed_bytes(check_run *run) {
     CHECK_V8(run, v8_sub_unsigned_sat(x, y), clamped((uint8_t)a[i] - (uint8_t)b[i], 0, UINT8_MAX));
     CHECK_V8(run, v8_xor(x, y), a[i] ^ b[i]);
     CHECK_V8(run, v8_full_scale(x), a[i] < 0 ? INT8_MIN : INT8_MAX);
-    CHECK_V8(run, v8_add_signed_sat(x, v8_load(size), y),
-             clamped(a[i] + size[i] * clamped(b[i], -1, 1), INT8_MIN, INT8_MAX));
+    CHECK_V8(run, v8_where_below(x, y, 96), (uint8_t)b[i] < 96 ? a[i] : 0);
+    CHECK_V8(run, v8_signed_as(v8_load(size), v8_full_scale(y)), b[i] < 0 ? -size[i] : size[i]);
+    CHECK_V8(run, v8_push_sat(x, v8_load(size), v8_full_scale(y)),
+             a[i] == INT8_MIN ? a[i]
+                              : clamped(a[i] + ((a[i] < 0) == (b[i] < 0) ? size[i] : -size[i]),
+                                        INT8_MIN, INT8_MAX));
     CHECK_V8(run, v8_narrow_sat(v16_load(wide), v16_load(wide + V16_LANES)),
              clamped(wide[i], INT8_MIN, INT8_MAX));
 
