@@ -1,6 +1,5 @@
 /* The decoder's object and its loop: gains, iterations, stop rules and outputs. */
 #include "core/iteration.h"
-#include "core/levels.h"
 #include "ldpc/kernels.h"
 #include "ldpc/shared.h"
 #include "spec/ldpc/schedule.h"
@@ -12,7 +11,6 @@ struct softbit_ldpc_decoder {
     size_t room_bytes;
     ldpc_plan plan; /* for the last call's code, unless it has no rows */
     bool routed;
-    int survey_shift; /* the last block's, as a guess */
 };
 
 static size_t bytes_for(const softbit_backend *backend, const ldpc_shape *shape, size_t blocks) {
@@ -24,7 +22,7 @@ static size_t bytes_for(const softbit_backend *backend, const ldpc_shape *shape,
 }
 
 softbit_status softbit_ldpc_decoder_build(arena *memory, const void *code, const void *config) {
-    softbit_ldpc_decoder made = {.survey_shift = USUAL_SHIFT};
+    softbit_ldpc_decoder made = {0};
     softbit_ldpc_config known;
     ldpc_shape largest;
     TRY(softbit_ldpc_read_largest(&largest, code));
@@ -111,32 +109,12 @@ static void route_received_rows(softbit_ldpc_decoder *decoder) {
 
 /* ---- Blocks side by side ---- */
 
-static block_gain four_thirds_of(block_gain gain) {
-    const int half = (3 * gain.divisor + 1) / 2;
-    return half <= 64 ? (block_gain){(int16_t)(gain.shift + 1), (int16_t)half}
-                      : (block_gain){gain.shift, (int16_t)((half + 1) / 2)};
-}
-
-/* About 4 steps to a nat; exactly 4 would round every odd LLR upward. Asking the byte gain for 7/8
- * of the information steadies it at high rates, and it then gives about 3. */
-static block_gain gain_for(softbit_ldpc_decoder *decoder, const softbit_llr *llr,
+/* True LLRs get about 4 steps to a nat. Exactly 4 would round every odd LLR upward. */
+static block_gain gain_for(const softbit_ldpc_decoder *decoder, const softbit_llr *llr,
                            softbit_algorithm algorithm) {
     if (algorithm == SOFTBIT_LOGMAP)
         return (block_gain){.shift = 5, .divisor = 63};
-    const ldpc_shape *shape = &decoder->plan.shape;
-    const size_t z = shape->lifting, message = ldpc_message_bits(shape);
-    size_t count = ldpc_code_bits(shape);
-    while (count > z && is_silent(llr + count - z, z * sizeof *llr))
-        count -= z;
-    const size_t known =
-        shape->fillers > 0 && llr[message - ldpc_punctured_bits(shape)] != 0 ? shape->fillers : 0;
-    decoder->survey_shift = SIMD_PICK(levels_kernels, decoder->backend)
-                                ->survey(llr, count, message + known, decoder->survey_shift)
-                                .shift;
-    const block_gain gain =
-        SIMD_PICK(byte_gain_kernels, decoder->backend)
-            ->byte_gain(llr, count, message - message / 8 + known, decoder->survey_shift);
-    return four_thirds_of(gain);
+    return SIMD_PICK(ldpc_gain_kernels, decoder->backend)->find_gain(llr, &decoder->plan.shape);
 }
 
 typedef struct {

@@ -25,6 +25,11 @@ typedef struct {
 } ldpc_review_kernels;
 
 typedef struct {
+    /* For min-sum, from one block's code bits. */
+    block_gain (*find_gain)(const softbit_llr *llr, const ldpc_shape *shape);
+} ldpc_gain_kernels;
+
+typedef struct {
     /* Fills `channel` from `count` blocks. Any others are silent. */
     void (*quantise)(const ldpc_plan *plan, const softbit_llr *llr, const block_gain *gains,
                      size_t count);
@@ -45,6 +50,7 @@ typedef struct {
 
 SIMD_DECLARE(ldpc_iteration_kernels);
 SIMD_DECLARE(ldpc_review_kernels);
+SIMD_DECLARE(ldpc_gain_kernels);
 SIMD_DECLARE(ldpc_io_kernels);
 
 #endif

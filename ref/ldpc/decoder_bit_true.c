@@ -7,9 +7,8 @@
 #include <stdlib.h>
 
 #include "core/iteration.h"
-#include "ref/core/byte_gain.h"
-#include "ref/core/levels.h"
 #include "ref/ldpc/check.h"
+#include "ref/ldpc/step.h"
 #include "spec/ldpc/schedule.h"
 
 /* Where there is no limit. They keep sums finite, however many iterations there are. */
@@ -47,22 +46,6 @@ static double limited(double x, double most) { return fmax(fmin(x, most), -most)
 
 static double saturated(const decoder *state, double x) {
     return fmax(fmin(x, state->posterior_max), -state->posterior_max - 1);
-}
-
-static double min_sum_step(const double *llr, const ldpc_shape *shape) {
-    const size_t message = ldpc_message_bits(shape);
-    size_t count = ldpc_code_bits(shape);
-    while (count > 1 && llr[count - 1] == 0)
-        count--;
-    count = round_up(count, shape->lifting);
-    const size_t known =
-        shape->fillers > 0 && llr[message - ldpc_punctured_bits(shape)] != 0 ? shape->fillers : 0;
-    const ref_survey survey = softbit_ref_survey(llr, count, message + known);
-    const ref_byte_gain gain = softbit_ref_byte_gain(llr, count, message - message / 8 + known,
-                                                     -ilogb(survey.step * SOFTBIT_LLR_PER_NAT));
-    double divisor = ceil(1.5 * gain.divisor); /* 4/3 of that gain, in six bits */
-    divisor = divisor > 64 ? 2 * ceil(divisor / 2) : divisor;
-    return ldexp(divisor, -gain.shift - 1) / SOFTBIT_LLR_PER_NAT;
 }
 
 /* Integers come from a gain of 15 bits. */
@@ -228,7 +211,7 @@ static softbit_status set_arithmetic(decoder *state, const double *llr, softbit_
     if ((bits != 0 && (bits < 4 || bits > 16)) || !(known.step >= 0) || isinf(known.step))
         return SOFTBIT_ERR_RANGE;
     const bool finds_step = known.step == 0 && algorithm != SOFTBIT_LOGMAP;
-    state->step = finds_step       ? min_sum_step(llr, &state->shape)
+    state->step = finds_step       ? softbit_ref_ldpc_step(llr, &state->shape, bits > 0)
                   : known.step > 0 ? known.step
                                    : 1.0 / SOFTBIT_LLR_PER_NAT;
     state->posterior_max = bits ? (1 << (bits - 1)) - 1 : certain;

@@ -1,0 +1,82 @@
+#include "ref/ldpc/step.h"
+
+#include <math.h>
+
+enum { RUN = 32, RUNS = 32, TOP = 15, WHOLE_BIT = 30 };
+
+typedef struct {
+    int levels[RUN * RUNS], count; /* of the values that were sent */
+} sample;
+
+/* Four to an octave, in equal steps within it. One eighth of a nat has level 0. */
+static int level_of(double llr) {
+    int exponent;
+    const double fraction = frexp(fmin(fabs(llr), 1e300) * SOFTBIT_LLR_PER_NAT, &exponent);
+    return 4 * (exponent - 1) + (int)(8 * fraction - 4);
+}
+
+static int count_up_to(const sample *values, int level) {
+    int count = 0;
+    for (int i = 0; i < values->count; i++)
+        count += values->levels[i] <= level;
+    return count;
+}
+
+/* 1 - H(p), if level `top` is 8 nats. Values under half a nat count for nothing. */
+static int information_at(const sample *values, int top) {
+    int sum = 0, counted = count_up_to(values, top - TOP);
+    for (int level = top - TOP + 1; level <= top; level++) {
+        const double p = 1 / (1 + exp(8 * exp2((level - top) / 4.0)));
+        const int up_to = level < top ? count_up_to(values, level) : values->count;
+        sum +=
+            (up_to - counted) * (int)round(WHOLE_BIT * (1 + p * log2(p) + (1 - p) * log2(1 - p)));
+        counted = up_to;
+    }
+    return sum;
+}
+
+static int information_needed(double k, double sent, int sampled) {
+    const double excess = floor(fmax(fmin(fmin(3 * k / 10, sent / 10), 9 * (sent - k) / 20), 0));
+    const double share = fmin(floor(1024 * (k + excess) / fmax(sent, 1)), 1008) / 1024;
+    return (int)(share * WHOLE_BIT * sampled);
+}
+
+double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bounded) {
+    const size_t k = ldpc_message_bits(shape), first_filler = k - ldpc_punctured_bits(shape);
+    const size_t first_parity = first_filler + shape->fillers;
+    size_t count = ldpc_code_bits(shape), sent = 0, zeros = 0;
+    while (count > first_parity && llr[count - 1] == 0)
+        count--;
+    const size_t stride = max_size(count / RUNS, RUN);
+    sample values = {.count = 0};
+    for (size_t i = 0; i < count; i++) {
+        if (i >= first_filler && i < first_parity)
+            continue;
+        const bool sampled = i % stride < RUN && i / stride < RUNS;
+        sent += llr[i] != 0;
+        zeros += sampled && llr[i] == 0;
+        if (sampled && llr[i] != 0)
+            values.levels[values.count++] = level_of(llr[i]);
+    }
+    const size_t others = (size_t)values.count;
+    if (zeros < RUN)
+        sent = (count - shape->fillers) * others / max_size(others + zeros, 1);
+    const int needed = information_needed((double)k, (double)sent, values.count);
+
+    /* The highest level that can stand for 8 nats. */
+    const int lowest = bounded ? 3 : -4000, highest = bounded ? 66 : 4000;
+    int top = lowest;
+    for (int beyond = highest + 1; beyond > top + 1;) {
+        const int middle = top + (beyond - top) / 2;
+        *(information_at(&values, middle) >= needed ? &top : &beyond) = middle;
+    }
+    const int at = information_at(&values, top), next = information_at(&values, top + 1);
+    const int eighths = top == lowest || top == highest ? 0 : 8 * (at - needed) / (at - next);
+
+    const int weak = count_up_to(&values, top - TOP),
+              middling = count_up_to(&values, top - 4) - weak;
+    const double raise = middling > 32 * weak + values.count / 4 ? 4 : 1;
+    const double octaves = (top + (3 + eighths) / 8.0) / 4, whole = floor(octaves);
+    const double eight_nats = ldexp(1 + octaves - whole + 1.0 / 32, (int)whole);
+    return eight_nats / 32 / raise / SOFTBIT_LLR_PER_NAT;
+}
