@@ -1,5 +1,6 @@
 stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
-                        'stimuli/levels.c', 'stimuli/mimo.c', 'stimuli/polar_codes.c',
+                        'stimuli/ldpc_codes.c', 'stimuli/levels.c', 'stimuli/mimo.c',
+                        'stimuli/polar_codes.c',
                         'stimuli/random.c', 'stimuli/rotated_frames.c', 'stimuli/source_codes.c',
                         'stimuli/space_time_frame.c', 'stimuli/trellises.c',
                         'stimuli/turbo_codes.c')
@@ -8,5 +9,6 @@ stimuli_dep = declare_dependency(
                               c_args: isa_built_args, dependencies: base_dep),
     dependencies: base_dep)
 
-program_sources += files('conv_description.c', 'doa_setup.c', 'modulations.c', 'noise_colour.c',
+program_sources += files('conv_description.c', 'doa_setup.c', 'ldpc_coder.c', 'ldpc_description.c',
+                         'modulations.c', 'noise_colour.c',
                          'turbo_coder.c', 'turbo_description.c')
