@@ -19,15 +19,16 @@ typedef struct {
 typedef struct {
     const void *settings;
     size_t k, code_bits;
-    size_t batch; /* it is fastest on a multiple of this many blocks; or 0 */
+    size_t soft_bits; /* the LLRs that a block's soft output has; 0 stands for k */
+    size_t batch;     /* it is fastest on a multiple of this many blocks; or 0 */
 
     /* One thread's state, for the call's engine and backend. It is to decode up to `blocks` at
      * once; 0 is for encoding alone. */
     void *(*open)(const void *settings, const invocation *call, size_t blocks);
     void (*close)(void *state);
     softbit_status (*encode)(void *state, uint8_t *codeword, const uint8_t *bits);
-    /* `soft`, which is [blocks][k] or NULL, and `llr` are of softbit_llr; or of double, for the
-     * reference. */
+    /* `soft`, which is [blocks][soft_bits] or NULL, and `llr` are of softbit_llr; or of double, for
+     * the reference. */
     softbit_status (*decode)(void *state, uint8_t *bits, void *soft, block_result *results,
                              const void *llr, size_t blocks);
 } block_codec;

@@ -51,6 +51,10 @@ typedef struct {
     found_frame frame;
 } worker;
 
+static size_t soft_bits_of(const block_codec *codec) {
+    return codec->soft_bits ? codec->soft_bits : codec->k;
+}
+
 static bool read_batch(void *argument) {
     worker *self = argument;
     block_stream *stream = self->stream;
@@ -76,7 +80,7 @@ static void decode_batch(void *argument) {
 
 static void write_block(const worker *self, size_t block) {
     block_stream *stream = self->stream;
-    const size_t k = stream->codec.k;
+    const size_t k = stream->codec.k, soft_bits = soft_bits_of(&stream->codec);
     const uint8_t *bits = self->bits + block * bytes_for_bits(k);
     if (stream->prefix) {
         memcpy(self->prefixed, stream->prefix, stream->prefix_bytes);
@@ -86,8 +90,8 @@ static void write_block(const worker *self, size_t block) {
     bits_write(&stream->bits, bits, 8 * stream->prefix_bytes + k, 1);
     stream->blocks++;
     if (self->soft)
-        llr_write_scaled(&stream->soft, self->soft + block * k * self->value_bytes, k,
-                         self->exponents[block], self->in_nats);
+        llr_write_scaled(&stream->soft, self->soft + block * soft_bits * self->value_bytes,
+                         soft_bits, self->exponents[block], self->in_nats);
 }
 
 static void write_batch(void *argument) {
@@ -121,13 +125,14 @@ static void prepare_worker(worker *self, block_stream *stream, const invocation 
     memset(self->results, 0, capacity * sizeof *self->results);
     self->exponents = pool_take(&self->buffers, capacity * sizeof *self->exponents, 0);
     if (stream->soft.file)
-        self->soft = pool_take(&self->buffers, capacity * codec->k * self->value_bytes, 0);
+        self->soft =
+            pool_take(&self->buffers, capacity * soft_bits_of(codec) * self->value_bytes, 0);
 }
 
 void decode_stream(block_stream *stream, const invocation *call) {
     static const pipeline_stages stages = {read_batch, decode_batch, write_batch};
     if (stream->soft.file)
-        stream->soft.numbers->row_length = stream->codec.k;
+        stream->soft.numbers->row_length = soft_bits_of(&stream->codec);
     const size_t count = call->common.threads;
     worker *workers = ALLOCATE(worker, count);
     for (size_t i = 0; i < count; i++)

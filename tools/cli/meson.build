@@ -16,7 +16,8 @@ if not jansson.found() or not libarchive.found()
 endif
 
 # In the order of --help. A command that is named after a topic need not be listed.
-commands = ['decode', 'encode', 'turbo_decode', 'turbo_encode', 'conv_decode', 'conv_encode', 'demap']
+commands = ['decode', 'encode', 'turbo_decode', 'turbo_encode', 'ldpc_decode', 'ldpc_encode',
+            'conv_decode', 'conv_encode', 'demap']
 foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu']
     if fs.is_file('commands' / name + '.c')
         commands += name
@@ -29,6 +30,7 @@ program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'cc
 program_sources += files('conv/codec.c', 'conv/endless.c', 'conv/framer.c', 'conv/hints.c')
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
+program_sources += files('ldpc/codec.c')
 program_sources += files('lte/codec.c')
 program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
 program_sources += files('transport/capture.c', 'transport/chain.c', 'transport/slips.c',

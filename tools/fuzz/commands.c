@@ -31,6 +31,8 @@ static const char *const lines[] = {
     "value conv-encode m -o out --k 32 --generators 7,5 --puncturing @",
     "value conv-decode soft.bin -o out --format f32 --generators 7,5 --stream --puncturing @",
     "value conv-decode soft.bin -o out --format f32 --k 18 --generators 7,5 --crc-masks @",
+    "table.txt ldpc-encode m -o out --table table.txt --lifting 4",
+    "value ldpc-encode m -o out --graph 2 --lifting @",
     "value sim coloured-noise --k 16 --snr 0 --iterations 1 --noise @",
     "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",
     "value sim turbo --k 40 --ebn0 1 --iterations 1 --rate @",
