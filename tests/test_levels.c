@@ -14,7 +14,7 @@ static const double allowed_db = 0.1, allowed_at_8_bits_db = 0.4, allowed_for_vi
 
 /* ---- The decoders ---- */
 
-typedef enum { LTE_SINGLE, LTE_BATCH, GENERAL, CONVOLUTIONAL, CONTROL } decoder_kind;
+typedef enum { LTE_SINGLE, LTE_BATCH, GENERAL, CONVOLUTIONAL, CONTROL, LDPC } decoder_kind;
 
 typedef struct {
     decoder_kind kind;
@@ -23,6 +23,7 @@ typedef struct {
     softbit_conv_code conv;
     softbit_conv_options conv_options;
     bool by_viterbi;
+    softbit_ldpc_code ldpc;
     uint32_t metric_bits;
     softbit_nr_control control;
     softbit_polar_options polar_options;
@@ -35,9 +36,16 @@ typedef struct {
     softbit_conv_decoder *trellis;
     softbit_viterbi *viterbi;
     softbit_polar_decoder *polar;
+    softbit_ldpc_decoder *layered;
 } codec;
 
 static void open_codec(codec *c) {
+    if (c->kind == LDPC) {
+        c->ldpc.size = sizeof c->ldpc;
+        ASSERT_OK(softbit_ldpc_code_sizes(NULL, &c->length, NULL, &c->ldpc));
+        ASSERT_OK(softbit_ldpc_decoder_create(&c->layered, &c->ldpc, NULL));
+        return;
+    }
     if (c->kind == CONTROL) {
         c->control.size = sizeof c->control;
         c->control.payload_bits = (uint32_t)c->k;
@@ -77,10 +85,13 @@ static void close_codec(codec *c) {
     softbit_conv_decoder_destroy(c->trellis);
     softbit_viterbi_destroy(c->viterbi);
     softbit_polar_decoder_destroy(c->polar);
+    softbit_ldpc_decoder_destroy(c->layered);
 }
 
 static const softbit_turbo_options six_iterations = {.size = sizeof six_iterations,
                                                      .iterations = 6};
+static const softbit_ldpc_options until_parity = {.size = sizeof until_parity,
+                                                  .stop = SOFTBIT_STOP_PARITY};
 
 static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *llr) {
     const softbit_turbo_options *options = &six_iterations;
@@ -92,6 +103,8 @@ static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *l
         return softbit_lte_turbo_batch_decode(c->batch, bits, NULL, NULL, llr, c->k, 1, options);
     case GENERAL:
         return softbit_turbo_decode(c->general, bits, NULL, NULL, llr, options);
+    case LDPC:
+        return softbit_ldpc_decode(c->layered, bits, NULL, NULL, llr, &c->ldpc, 1, &until_parity);
     case CONTROL:
         return softbit_nr_control_decode(c->polar, bits, &(softbit_polar_result){0}, llr, 1,
                                          &c->control, &c->polar_options);
@@ -99,6 +112,36 @@ static softbit_status decode(const codec *c, uint8_t *bits, const softbit_llr *l
         return c->by_viterbi
                    ? softbit_viterbi_decode(c->viterbi, bits, NULL, llr, c->k, &hard)
                    : softbit_conv_decode(c->trellis, bits, NULL, llr, c->k, 1, &c->conv_options);
+    }
+}
+
+/* Min-sum's offsets depend on the scale. The ideal LDPC decoder is told it. */
+static softbit_status decode_ideally(const codec *c, uint8_t *bits, const double *nats) {
+    const softbit_ref_ldpc_arithmetic true_scale = {.size = sizeof true_scale, .step = 0.25};
+    switch (c->kind) {
+    case CONVOLUTIONAL:
+        return softbit_ref_conv_decode(bits, NULL, nats, &c->conv, c->k, &c->conv_options);
+    case CONTROL:
+        return softbit_ref_nr_control_decode(bits, &(softbit_polar_result){0}, nats, &c->control,
+                                             &c->polar_options, SOFTBIT_REF_POLAR_IDEAL);
+    case LDPC:
+        return softbit_ref_ldpc_decode(bits, NULL, NULL, nats, &c->ldpc, &until_parity,
+                                       &true_scale);
+    default:
+        return softbit_ref_turbo_decode(c->ideal, bits, NULL, NULL, nats, &six_iterations, NULL);
+    }
+}
+
+static softbit_status encode(const codec *c, uint8_t *codeword, const uint8_t *bits) {
+    switch (c->kind) {
+    case CONVOLUTIONAL:
+        return softbit_conv_encode(codeword, bits, &c->conv, c->k, c->conv_options.ends);
+    case CONTROL:
+        return softbit_nr_control_encode(best_backend(), codeword, bits, &c->control);
+    case LDPC:
+        return softbit_ref_ldpc_encode(codeword, bits, &c->ldpc);
+    default:
+        return softbit_ref_turbo_encode(codeword, bits, &c->turbo);
     }
 }
 
@@ -128,11 +171,7 @@ typedef struct {
 
 static void draw_frame(rng *random, frame *f, const codec *c, const level_mix *mix) {
     rng_bytes(random, f->bits, c->k / 8);
-    ASSERT_OK(c->kind == CONVOLUTIONAL
-                  ? softbit_conv_encode(f->codeword, f->bits, &c->conv, c->k, c->conv_options.ends)
-              : c->kind == CONTROL
-                  ? softbit_nr_control_encode(best_backend(), f->codeword, f->bits, &c->control)
-                  : softbit_ref_turbo_encode(f->codeword, f->bits, &c->turbo));
+    ASSERT_OK(encode(c, f->codeword, f->bits));
     draw_levels(random, f->levels, c->length, mix);
     for (size_t i = 0; i < c->length; i++)
         f->noise[i] = (float)rng_gaussian(random);
@@ -161,13 +200,7 @@ static bool ideal_fails(const codec *c, const frame *f, double db) {
     nats_at_levels(values, f->codeword, f->levels, f->noise, c->length, db);
     for (size_t i = 0; i < c->length; i++)
         nats[i] = isinf(values[i]) ? copysign(1e9, values[i]) : values[i];
-    ASSERT_OK(
-        c->kind == CONVOLUTIONAL
-            ? softbit_ref_conv_decode(bits, NULL, nats, &c->conv, c->k, &c->conv_options)
-        : c->kind == CONTROL
-            ? softbit_ref_nr_control_decode(bits, &(softbit_polar_result){0}, nats, &c->control,
-                                            &c->polar_options, SOFTBIT_REF_POLAR_IDEAL)
-            : softbit_ref_turbo_decode(c->ideal, bits, NULL, NULL, nats, &six_iterations, NULL));
+    ASSERT_OK(decode_ideally(c, bits, nats));
     return memcmp(bits, f->bits, c->k / 8) != 0;
 }
 
@@ -274,6 +307,18 @@ Test(levels, umts) {
 
 Test(levels, ccsds_rate_one_sixth) {
     assert_little_loss((codec){GENERAL, 1784, 19, .turbo.standard = SOFTBIT_TURBO_CCSDS_1_6});
+}
+
+Test(levels, ldpc_rate_one_third) {
+    assert_little_loss((codec){LDPC, 1056, 7, .ldpc = {0, 1, 48, 46}, .metric_bits = 8});
+}
+
+Test(levels, ldpc_rate_one_fifth) {
+    assert_little_loss((codec){LDPC, 640, 7, .ldpc = {0, 2, 64, 42}, .metric_bits = 8});
+}
+
+Test(levels, ldpc_high_rate) {
+    assert_little_loss((codec){LDPC, 1936, 7, .ldpc = {0, 1, 88, 5}, .metric_bits = 8});
 }
 
 Test(levels, convolutional) {
