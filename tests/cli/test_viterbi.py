@@ -143,6 +143,27 @@ class Frames(ViterbiTest):
         self.assertTrue(self.read("out").startswith(b"".join(self.frames[:13])))
         self.assertTrue(self.read("out").endswith(b"".join(self.frames[19:])))
 
+    def test_an_early_slip_of_whole_bytes_does_not_set_the_length(self):
+        for lost, added in [(32, []), (0, [0] * 32)]:
+            values = self.send([MARKER] * 40)
+            values[1100 : 1100 + lost] = added
+            self.assertEqual(self.decode(values, *CCSDS, "--sync", "--derandomise")["k"], 256)
+            self.assertTrue(self.read("out").endswith(b"".join(self.frames[2:])))
+
+    def test_a_change_of_polarity_is_followed_and_reported(self):
+        values = self.send([MARKER] * 40)
+        values[9000:] = [-value for value in values[9000:]]
+        self.write("in", pack("h", values))
+        done = self.softbit("conv-decode", "in", "-o", "out", *CCSDS, "--sync", "--derandomise")
+        self.assertIn(b"polarity 1 time;", done.stderr)
+        self.assertTrue(self.read("out").endswith(b"".join(self.frames[16:])))
+
+    def test_frames_with_fill_between_them_pass_by_their_crc(self):
+        self.randomised = [frame + b"U" * (1 + i % 3) for i, frame in enumerate(self.randomised)]
+        options = [*CCSDS, "--sync", "--derandomise", "--crc", "ccsds", "--k", 256]
+        self.decode(self.send([MARKER] * 40), *options)
+        self.assertEqual(self.read("out"), b"".join(self.frames))
+
     def test_a_wrong_length_or_no_marker_fails(self):
         for markers, length, words in [
             ([MARKER] * 40, ["--k", 288], b"try --k 256"),

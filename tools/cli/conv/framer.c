@@ -9,8 +9,8 @@
 #include "base/common.h"
 
 enum { MARKER_BITS = 32, MARKER_BYTES = MARKER_BITS / 8 };
-enum { CLEAR = 2, PLAUSIBLE = 5 };                         /* wrong bits in a marker */
-enum { MEASURED_MARKERS = 4, LONGEST_MEASURED = 1 << 16 }; /* bits in a frame, as in CCSDS */
+enum { CLEAR = 2, PLAUSIBLE = 5 };                      /* wrong bits in a marker */
+enum { MEASURED_GAPS = 4, LONGEST_MEASURED = 1 << 16 }; /* bits in a frame, as in CCSDS */
 
 static const uint8_t marker[MARKER_BYTES] = CCSDS_FRAME_MARKER;
 
@@ -31,6 +31,7 @@ struct framer {
     uint64_t last_start, last_gap; /* of the last frame, and from the one before to its marker */
     uint64_t frames, inverted_frames, failed;
     uint64_t in_step; /* frames that came where they were expected */
+    uint64_t turned;  /* those of them that changed the polarity */
 };
 
 static void set_length(framer *self, size_t k) {
@@ -98,24 +99,44 @@ static size_t next_marker(const framer *self, size_t place, int most_errors) {
     return place;
 }
 
-/* The frames' length is the shortest gap of whole bytes between the first few markers: a lost
- * marker doubles a gap, and a slip leaves a part of a byte. Returns 0 until that is known. */
+/* A lost marker doubles a gap, and a slip changes one. So the period is the gap of whole bytes that
+ * divides the most gaps, and the shortest such. Returns 0 if there is none. */
+static size_t likeliest_period(const size_t *gaps, size_t count) {
+    size_t best = 0, most_votes = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (gaps[i] % 8 != 0 || gaps[i] > MARKER_BITS + LONGEST_MEASURED)
+            continue;
+        size_t votes = 0;
+        for (size_t j = 0; j < count; j++)
+            votes += gaps[j] % gaps[i] == 0;
+        if (votes > most_votes || (votes == most_votes && gaps[i] < best)) {
+            best = gaps[i];
+            most_votes = votes;
+        }
+    }
+    return best;
+}
+
+/* The frames' length, from the first few perfect markers. Returns 0 until that is known. */
 static size_t measure(framer *self) {
     for (;; self->earliest++) {
-        const size_t first = self->earliest = next_marker(self, self->earliest, 0);
-        const size_t reach = first + MEASURED_MARKERS * (size_t)LONGEST_MEASURED;
-        size_t shortest = SIZE_MAX, found = 0;
-        for (size_t at = first; at + MARKER_BITS <= min_size(self->count, reach);) {
-            const size_t next = next_marker(self, at + MARKER_BITS + 1, 0), gap = next - at;
-            if (++found == MEASURED_MARKERS || next + MARKER_BITS > self->count)
+        size_t at = self->earliest = next_marker(self, self->earliest, 0);
+        if (at + MARKER_BITS > self->count)
+            return 0;
+        const size_t reach = at + (MEASURED_GAPS + 1) * (size_t)LONGEST_MEASURED;
+        size_t gaps[MEASURED_GAPS], found = 0;
+        while (found < MEASURED_GAPS) {
+            const size_t next = next_marker(self, at + MARKER_BITS + 1, 0);
+            if (next + MARKER_BITS > min_size(self->count, reach))
                 break;
-            shortest = gap % 8 == 0 ? min_size(shortest, gap - MARKER_BITS) : shortest;
+            gaps[found++] = next - at;
             at = next;
         }
-        if (found == 0 || (found < MEASURED_MARKERS && awaits(self, reach)))
+        if (found < MEASURED_GAPS && awaits(self, reach))
             return 0;
-        if (shortest <= LONGEST_MEASURED)
-            return shortest;
+        const size_t period = likeliest_period(gaps, found);
+        if (period > 0)
+            return period - MARKER_BITS;
     }
 }
 
@@ -159,7 +180,9 @@ static bool try_next_place(framer *self) {
     self->last_gap = self->dropped + place - self->last_start;
     self->last_start = self->dropped + place + MARKER_BITS;
     self->in_step += in_lock;
-    self->inverted = fit.errors <= PLAUSIBLE ? fit.inverted : next.inverted;
+    const bool inverted = fit.errors <= PLAUSIBLE ? fit.inverted : next.inverted;
+    self->turned += in_lock && inverted != self->inverted;
+    self->inverted = inverted;
     write_frame(self, place);
     self->earliest = place + MARKER_BITS;
     self->expected = place + period;
@@ -205,13 +228,14 @@ void add_frame_totals(json_t *report, const framer *self) {
 }
 
 int frame_verdict(const framer *self, const char *file_name) {
+    const bool crc_confirms_length = self->check != CHECK_NONE && self->failed < self->frames;
     if (self->k == 0)
         notice("%s: found no two sync markers from which to measure the frames; --k gives their "
                "length",
                file_name);
     else if (self->frames == 0)
         notice("%s: found no sync marker with a whole frame after it", file_name);
-    else if (self->frames > 2 && self->in_step == 0)
+    else if (self->frames > 2 && self->in_step == 0 && !crc_confirms_length)
         notice("%s: the frames between the markers never have %zu bits; try --k %" PRIu64,
                file_name, self->k, self->last_gap);
     else if (self->failed > 0)
@@ -219,10 +243,11 @@ int frame_verdict(const framer *self, const char *file_name) {
                self->frames,
                self->failed < self->frames ? "" : "; check --crc, --derandomise and --randomiser");
     else {
-        if (self->in_step + 1 < self->frames)
-            notice("%s: the markers lost step %" PRIu64
-                   " times; the frame before each may be damaged",
-                   file_name, self->frames - self->in_step - 1);
+        const uint64_t breaks = self->frames - 1 - self->in_step + self->turned;
+        if (breaks > 0 && self->check == CHECK_NONE)
+            notice("%s: the markers lost step or changed polarity %" PRIu64
+                   " time%s; the frame before each may be damaged",
+                   file_name, breaks, breaks == 1 ? "" : "s");
         return EXIT_YES;
     }
     return EXIT_NO;
