@@ -166,6 +166,20 @@ Test(viterbi_stream, it_can_be_joined_anywhere_in_any_phase) {
         }
 }
 
+/* The mirrors of this code are codewords too, so only the preference for a turn can be right. */
+Test(viterbi_stream, rate_five_sixths_is_right_at_every_turn) {
+    static const link how = {{CODE, 7, 0, {0171, 0133}}, {CONFIG, 0, 5, {0x15, 0x1A}}, 7};
+    static const unsigned turns[] = {0, 3, 6, 5};
+    rng random = {1};
+    for (size_t i = 0; i < 2 * COUNT_OF(turns); i++) {
+        send(&sent, &how, how.esn0_db, &random);
+        turn_pairs(sent.llr, sent.count, turns[i / 2]);
+        const size_t late = sent.count / 2 + i;
+        const decoded out = decode_whole(&how, sent.llr + late, sent.count - late);
+        cr_expect_eq(errors_at_end(&out, &sent, out.count - 100), 0, "turn %zu", i / 2);
+    }
+}
+
 Test(viterbi_stream, it_recovers_from_slips_and_turns) {
     rng random = {1};
     for (size_t i = 0; i < COUNT_OF(links); i++)
@@ -207,6 +221,17 @@ Test(viterbi_stream, noise_and_silence_never_lock) {
             const decoded out = decode_whole(&links[i], sent.llr, K / 3);
             cr_expect(!out.state.locked && out.state.locked_bits == 0, "link %zu, %d", i, kind);
         }
+}
+
+Test(viterbi_stream, a_short_piece_of_noise_does_not_lock) {
+    static const link how = {{CODE, 3, 0, {7, 5}}, {.size = CONFIG}, 0};
+    rng random = {1};
+    for (size_t turn = 0; turn < 500; turn++) {
+        const size_t count = 10 + turn % 50;
+        for (size_t at = 0; at < count; at++)
+            sent.llr[at] = (softbit_llr)(30 * rng_gaussian(&random));
+        cr_assert_eq(decode_whole(&how, sent.llr, count).state.locked_bits, 0, "turn %zu", turn);
+    }
 }
 
 Test(viterbi_stream, refusals_name_their_cause) {

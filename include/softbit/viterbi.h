@@ -98,7 +98,8 @@ SOFTBIT_API softbit_status softbit_viterbi_decode_batch(softbit_viterbi *decoder
 /**
  * A decoder for a stream that may be joined anywhere. It finds and follows the place of each value
  * in the code, and the phase of QPSK, whose I and Q are taken to alternate. If every generator has
- * an odd weight, nothing shows a turn by 180 degrees, and all bits may come out inverted.
+ * an odd weight, nothing shows a turn by 180 degrees, and all bits may come out inverted. A few
+ * codes cannot show a mirror, such as a swap of I and Q; they are taken to have none.
  */
 typedef struct softbit_viterbi_stream softbit_viterbi_stream;
 

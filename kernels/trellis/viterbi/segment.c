@@ -2,12 +2,15 @@
 
 enum { LEAST_STEPS = 512 };  /* enough to tell the right alignment at any useful SNR */
 enum { CLEARLY_BETTER = 8 }; /* bits of evidence */
+/* More of those for a stream's last, shorter segment, where noise comes close to its bound. */
+enum { SHORT_SEGMENT_DOUBT = 20 };
 
 #define STREAM_KERNELS(decoder) SIMD_PICK(viterbi_stream_kernels, (decoder)->engine.backend)
 
 void softbit_segments_lay_out(segment_decoder *decoder, arena *memory, const puncturing *pattern) {
     const conv_taps *taps = &decoder->engine.taps;
     const size_t n = taps->outputs, unit = 8 * (size_t)taps->memory;
+    decoder->period = pattern->period;
     decoder->slots = pattern->period * n;
     for (size_t slot = 0; slot < decoder->slots; slot++)
         decoder->sent_slots += pattern->sent[slot / n] >> slot % n & 1;
@@ -96,6 +99,8 @@ static trial try_reading(const segment_decoder *decoder, alignment reading, segm
     read.margin = STREAM_KERNELS(decoder)->evidence(read.llr, engine->codeword,
                                                     steps * engine->taps.outputs, shift) -
                   (int32_t)(read.steps + 2 * memory);
+    if (read.steps < decoder->steps)
+        read.margin -= SHORT_SEGMENT_DOUBT;
     return read;
 }
 
@@ -132,23 +137,33 @@ static trial read_on(const segment_decoder *decoder, alignment reading, segment_
 
 /* ---- Lock ---- */
 
-/* Some readings fit alike and give different bits, so the present one is preferred, and then the
- * plainest. */
+enum { PHASES = 4 * SWAPS };
+
+/* The turns come first, and then their mirrors. A turn by 90 degrees swaps I and Q, and negates
+ * one of them. */
+static qpsk_phase nth_phase(unsigned i) {
+    const unsigned swap = i / 2 % SWAPS;
+    const bool inverted = i % 2, mirrored = i >= PHASES / 2;
+    const bool signs_differ = (swap != UNSWAPPED) != mirrored;
+    return (qpsk_phase){swap, {inverted, inverted != signs_differ}};
+}
+
+/* Some readings fit alike and give different bits: at rate 5/6, negating every other value gives
+ * another codeword. So the present reading is preferred, and then the earliest phase. */
 static alignment search(const segment_decoder *decoder, segment_values values, int shift) {
     alignment best = decoder->reading;
     int32_t to_beat = margin_alone(decoder, best, values, shift) + CLEARLY_BETTER;
-    for (unsigned swap = UNSWAPPED; swap < SWAPS; swap++)
-        for (unsigned signs = 0; signs < 4; signs++)
-            for (size_t slot = 0; slot < decoder->slots; slot++) {
-                const alignment reading = {slot, {swap, {signs / 2, signs % 2}}};
-                if (decoder->gaps[slot] > 0 || (decoder->transparent && signs >= 2))
-                    continue;
-                const int32_t margin = margin_alone(decoder, reading, values, shift);
-                if (margin > 0 && margin > to_beat) {
-                    best = reading;
-                    to_beat = margin + CLEARLY_BETTER;
-                }
+    for (unsigned i = 0; i < PHASES; i++)
+        for (size_t slot = 0; slot < decoder->slots; slot++) {
+            const alignment reading = {slot, nth_phase(i)};
+            if (decoder->gaps[slot] > 0 || (decoder->transparent && reading.phase.negated[0]))
+                continue;
+            const int32_t margin = margin_alone(decoder, reading, values, shift);
+            if (margin > 0 && margin > to_beat) {
+                best = reading;
+                to_beat = margin + CLEARLY_BETTER;
             }
+        }
     return best;
 }
 

@@ -17,8 +17,8 @@ typedef struct {
 
 typedef struct {
     viterbi_engine engine;
-    size_t steps, depth; /* multiples of 8 rounds */
-    size_t slots, sent_slots;
+    size_t steps, depth;              /* multiples of 8 rounds */
+    size_t period, slots, sent_slots; /* in the puncturing's cycle */
     uint8_t *gaps;               /* [slots] from each to the first at or after it that is sent */
     bool transparent;            /* whether inverting a codeword gives another */
     softbit_llr *unturned, *llr; /* a segment's values as they were sent; with 0 for the others */
@@ -32,12 +32,11 @@ typedef struct {
 
 /* The most values that a segment can take. */
 static inline size_t values_per_segment(const segment_decoder *decoder) {
-    const size_t period = decoder->slots / decoder->engine.taps.outputs;
-    return divide_up(decoder->steps, period) * decoder->sent_slots;
+    return divide_up(decoder->steps, decoder->period) * decoder->sent_slots;
 }
 
 static inline size_t bits_in_values(const segment_decoder *decoder, size_t count) {
-    return count * (decoder->slots / decoder->engine.taps.outputs) / decoder->sent_slots;
+    return count * decoder->period / decoder->sent_slots;
 }
 
 /* The engine has its code and backend. */
