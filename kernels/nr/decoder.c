@@ -2,6 +2,7 @@
  * while it is in the cache. */
 #include "ldpc/shared.h"
 #include "nr/harq.h"
+#include "nr/information.h"
 #include "nr/segment.h"
 #include "nr/source.h"
 #include "transport/shared_harq_bytes.h"
@@ -56,43 +57,44 @@ static size_t sums_in(const reception *call, size_t rows) {
 /* ---- Decoding a block ---- */
 
 static softbit_status run_ldpc(softbit_nr_decoder *decoder, const reception *call, size_t index,
-                               const softbit_llr *llr) {
+                               const softbit_llr *llr, softbit_algorithm algorithm) {
     uint8_t *bits = call->harq->blocks + index * bytes_for_bits(call->segmentation.block_bits);
+    softbit_ldpc_options options = call->options;
+    options.algorithm = algorithm;
     softbit_ldpc_result outcome;
-    TRY(softbit_ldpc_decode(decoder->ldpc, bits, NULL, &outcome, llr, &call->code, 1,
-                            &call->options));
+    TRY(softbit_ldpc_decode(decoder->ldpc, bits, NULL, &outcome, llr, &call->code, 1, &options));
     call->harq->decoded[index] = outcome.stopped;
     call->result->iterations[index] = (uint16_t)outcome.iterations;
     return SOFTBIT_OK;
 }
 
+/* The sums without their scale. Only the decoder's own are changed. */
+static const softbit_llr *true_llrs(softbit_nr_decoder *decoder, const softbit_llr *sums,
+                                    size_t count) {
+    const llr_front *front = &decoder->source.front;
+    if (sums != decoder->codeword)
+        return scaled_llrs(front->kernels, decoder->codeword, sums, count, -front->scale.exponent);
+    front->kernels->scale_sat(decoder->codeword, count, -front->scale.exponent);
+    return sums;
+}
+
+/* Min-sum chooses its gain as if the block were near its threshold. If it has far more information
+ * than that, but in the wrong places, the offsets wear away what it needs. So such a block, should
+ * it fail, gets a second try that takes the LLRs at their word. */
 static softbit_status decode_block(softbit_nr_decoder *decoder, const reception *call, size_t index,
                                    const softbit_llr *sums) {
-    const sum_kernels *kernels = decoder->source.front.kernels;
-    const sum_scale scale = decoder->source.front.scale;
-    const bool needs_true_llrs = call->options.algorithm == SOFTBIT_LOGMAP;
-    if (needs_true_llrs ? scale.exponent == 0 : scale.exponent <= scale.roomy)
-        return run_ldpc(decoder, call, index, sums);
-
-    softbit_llr *llr = decoder->codeword;
     const size_t count = sums_in(call, call->code.rows);
-    if (llr != sums)
-        memcpy(llr, sums, count * sizeof *llr);
-    if (needs_true_llrs) {
-        kernels->scale_sat(llr, count, -scale.exponent);
-        return run_ldpc(decoder, call, index, llr);
-    }
-    /* Sums that saturated must not pass for known bits. */
-    kernels->limit(llr, count, SOFTBIT_LLR_KNOWN_ZERO - 1);
-    TRY(run_ldpc(decoder, call, index, llr));
-
-    /* The LDPC decoder chose its gain blindly. Among several strong levels that can round away LLRs
-     * that are certain too, so a second try takes the scale at its word. */
-    const int16_t certain = softbit_certain_level(scale);
-    if (call->harq->decoded[index] || certain == 0)
+    if (call->options.algorithm == SOFTBIT_LOGMAP)
+        return run_ldpc(decoder, call, index, true_llrs(decoder, sums, count), SOFTBIT_LOGMAP);
+    TRY(run_ldpc(decoder, call, index, sums, call->options.algorithm));
+    if (call->harq->decoded[index])
         return SOFTBIT_OK;
-    kernels->limit(llr, count, certain);
-    return run_ldpc(decoder, call, index, llr);
+    const softbit_llr *llr = true_llrs(decoder, sums, count);
+    const llr_information found =
+        (*SIMD_PICK(nr_information_kernel, decoder->source.front.backend))(llr, count);
+    return nr_is_ample(found.bits, found.sent, call->segmentation.block_bits)
+               ? run_ldpc(decoder, call, index, llr, SOFTBIT_LOGMAP)
+               : SOFTBIT_OK;
 }
 
 /* ---- Combining ---- */

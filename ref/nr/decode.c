@@ -77,20 +77,38 @@ static softbit_status combine(softbit_ref_nr_harq *harq, const reception *work, 
     return SOFTBIT_OK;
 }
 
-static softbit_status decode_sums(const softbit_ref_nr_harq *harq, const reception *work,
-                                  uint8_t *payload, softbit_nr_result *result) {
+/* Where min-sum fails on ample information, sum-product has a second try. */
+static softbit_status decode_block(uint8_t *bits, softbit_ldpc_result *outcome, const double *sums,
+                                   const reception *work) {
     const softbit_nr_segmentation *sizes = &work->sizes;
     const softbit_ldpc_code code = {.size = sizeof code,
                                     .graph = sizes->graph,
                                     .lifting = sizes->lifting,
                                     .fillers = sizes->fillers};
+    softbit_ldpc_options options = work->options;
+    TRY(softbit_ref_ldpc_decode(bits, NULL, outcome, sums, &code, &options, NULL));
+    double information = 0;
+    size_t sent = 0;
+    for (size_t i = 0; i < n_of(sizes); i++) {
+        information += fmin(fmax(fabs(sums[i]) - 0.5, 0) / 3.5, 1);
+        sent += sums[i] != 0;
+    }
+    if (outcome->stopped || options.algorithm == SOFTBIT_LOGMAP ||
+        !nr_is_ample((size_t)information, sent, sizes->block_bits))
+        return SOFTBIT_OK;
+    options.algorithm = SOFTBIT_LOGMAP;
+    return softbit_ref_ldpc_decode(bits, NULL, outcome, sums, &code, &options, NULL);
+}
+
+static softbit_status decode_sums(const softbit_ref_nr_harq *harq, const reception *work,
+                                  uint8_t *payload, softbit_nr_result *result) {
+    const softbit_nr_segmentation *sizes = &work->sizes;
     result->code_blocks = sizes->code_blocks;
     bool all_decoded = true, crc_holds;
     for (size_t r = 0; r < sizes->code_blocks; r++) {
         softbit_ldpc_result outcome;
-        TRY(softbit_ref_ldpc_decode(work->blocks + r * bytes_for_bits(sizes->block_bits), NULL,
-                                    &outcome, harq->sums + r * n_of(sizes), &code, &work->options,
-                                    NULL));
+        TRY(decode_block(work->blocks + r * bytes_for_bits(sizes->block_bits), &outcome,
+                         harq->sums + r * n_of(sizes), work));
         result->iterations[r] = (uint16_t)outcome.iterations;
         result->block_ok[r] = outcome.stopped;
         all_decoded = all_decoded && outcome.stopped;

@@ -99,6 +99,12 @@ static inline size_t nr_transmission_bits(const softbit_nr_transmission *transmi
  * some bit undecided, which prevents that. A short one must satisfy its parity checks first. */
 enum { NR_MOST_BITS_WITH_PARITY_STOP = 512 + 16 };
 
+/* Whether a block of k bits that fails with min-sum earns a second try: its `sent` LLRs carry a
+ * sixth more information than that, or nearly all that they could. */
+static inline bool nr_is_ample(size_t information, size_t sent, size_t k) {
+    return sent >= k && information >= k + min_size(k / 6, 7 * (sent - k) / 8);
+}
+
 /* Checked before the LDPC decoder sees them, by when a HARQ buffer has already changed. */
 static inline softbit_status read_nr_options(softbit_ldpc_options *known,
                                              const softbit_ldpc_options *given,
