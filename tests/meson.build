@@ -17,7 +17,8 @@ endif
 # Without Criterion, as in a cross build, the checks run on their own.
 criterion = dependency('criterion', required: get_option('tests'))
 if (not criterion.found() or meson.is_cross_build()) and not bare_metal
-    test('conform-alone', softbit_conform, env: test_env, timeout: 1200, suite: 'conform')
+    test('conform-alone', softbit_conform, args: meson.is_cross_build() ? ['--quick'] : [],
+         env: test_env, timeout: 1200, suite: 'conform')
 endif
 if not bare_metal
     test('threads', executable('threads', 'threads.c', c_args: '-D_XOPEN_SOURCE=700',

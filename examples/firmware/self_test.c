@@ -1,8 +1,16 @@
 #include "self_test.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "conform/check.h"
+
+/* These try all 188 sizes at 8 bits, and would add half to the time. Others try each kind of size.
+ */
+static bool is_left_out(const char *name) {
+    return strcmp(name, "lte-turbo-8bit-decode") == 0 ||
+           strcmp(name, "lte-turbo-8bit-batch-sizes") == 0;
+}
 
 bool self_test(void) {
     const softbit_backend *backend;
@@ -10,8 +18,10 @@ bool self_test(void) {
         return false;
     bool all_ok = true;
     for (size_t i = 0; check_at(i); i++) {
+        if (is_left_out(check_at(i)->kernel))
+            continue;
         check_run run;
-        const bool ok = check_execute(&run, check_at(i), backend, 1);
+        const bool ok = check_execute_quickly(&run, check_at(i), backend);
         printf("%s %s %s\n", ok ? "ok" : "not ok", check_at(i)->kernel,
                run.failure ? run.failure : "");
         all_ok &= ok;

@@ -21,14 +21,14 @@ SIMD_INLINE uint32_t walsh_bits(unsigned x) {
     return low[x & 7] ^ high[x >> 3 & 3];
 }
 
-/* Each lane of `masks` has one bit set: that of its mask's number. */
+/* Each lane of `masks` is 2^m / 2 for its mask m, which keeps it positive. Mask 0 flips nothing. */
 SIMD_INLINE void correlate(v32 rows[SMALL_LENGTH], const int32_t *sums, v32 masks) {
     for (int i = 0; i < SMALL_LENGTH; i++) {
         const unsigned basis = softbit_nr_small_basis[i];
-        const v32 flips = v32_and(v32_splat((int32_t)walsh_bits(basis)), masks);
+        const v32 flips = v32_and(v32_splat((int32_t)(walsh_bits(basis) >> 1)), masks);
         const v32 sum = v32_splat(sums[i]);
         rows[basis >> MASK_BITS & (SMALL_LENGTH - 1)] =
-            v32_select(v32_less(negated(flips), v32_splat(0)), negated(sum), sum);
+            v32_select(v32_less(v32_splat(0), flips), negated(sum), sum);
     }
     UNROLLED (stage, ROW_BITS)
         UNROLLED (pair, SMALL_LENGTH / 2) {
@@ -47,7 +47,7 @@ static small_ranking rank(const int32_t *sums, int bits) {
     for (int first = 0; first < SMALL_LENGTH; first += V32_LANES * mask_step) {
         int32_t masks[V32_LANES], bests[V32_LANES], seconds[V32_LANES], best_rows[V32_LANES];
         for (int lane = 0; lane < V32_LANES; lane++)
-            masks[lane] = (int32_t)(1U << (first + lane * mask_step) % SMALL_LENGTH);
+            masks[lane] = (int32_t)(1U << (first + lane * mask_step) % SMALL_LENGTH >> 1);
         v32 rows[SMALL_LENGTH];
         correlate(rows, sums, v32_load(masks));
 

@@ -24,7 +24,7 @@ foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform'
     endif
 endforeach
 
-program_sources += files('bbdev/ldpc.c', 'bbdev/turbo.c', 'bbdev/vector_file.c')
+program_sources += files('bbdev/ldpc.c', 'bbdev/operations.c', 'bbdev/turbo.c', 'bbdev/vector_file.c')
 program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'ccsds.c',
                          'frame_finder.c')
 program_sources += files('conv/codec.c', 'conv/endless.c', 'conv/framer.c', 'conv/hints.c')

@@ -18,12 +18,13 @@ static void call_check(void *argument) {
     call->which->run(call->run);
 }
 
-bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
-                   uint64_t seed) {
+static bool measure(check_run *run, const check *which, const softbit_backend *backend,
+                    uint64_t seed, bool by_digest) {
     fence pages = {0};
     *run = (check_run){.backend = backend,
                        .isa = softbit_backend_isa(backend),
                        .seed = seed,
+                       .by_digest = by_digest,
                        .random = {seed},
                        .buffers = {.pages = &pages}};
     check_require(run, fence_survives(call_check, &(check_call){which, run}), STAYS_INSIDE);
@@ -34,11 +35,23 @@ bool check_measure(check_run *run, const check *which, const softbit_backend *ba
     return run->max_error <= which->tolerance;
 }
 
+static bool has_stored_digest(check_run *run, const check *which) {
+    return check_require(run, run->seed != DIGEST_SEED || run->digest == check_stored_digest(which),
+                         "the outputs have their stored digest");
+}
+
+bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
+                   uint64_t seed) {
+    return measure(run, which, backend, seed, false);
+}
+
 bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed) {
-    return check_measure(run, which, backend, seed) &&
-           check_require(run, run->seed != DIGEST_SEED || run->digest == check_stored_digest(which),
-                         "the outputs have their stored digest");
+    return measure(run, which, backend, seed, false) && has_stored_digest(run, which);
+}
+
+bool check_execute_quickly(check_run *run, const check *which, const softbit_backend *backend) {
+    return measure(run, which, backend, DIGEST_SEED, true) && has_stored_digest(run, which);
 }
 
 /* A buffer can touch only one guard page. Half end at one, a quarter start at one, and the rest

@@ -11,6 +11,7 @@ typedef struct {
     const softbit_backend *backend;
     softbit_isa isa;
     uint64_t seed;
+    bool by_digest; /* a check whose digest has all of its outputs may leave out a slow reference */
     rng random;
     pool buffers;
     size_t object_bytes; /* of the last CHECK_OBJECT */
@@ -39,7 +40,9 @@ const check *check_at(size_t index);
  * on the seed alone, not on the instruction set. */
 bool check_execute(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed);
-/* The same, but the stored digest takes no part. */
+/* The same at DIGEST_SEED, with `by_digest`: for a CPU on which doubles are slow. */
+bool check_execute_quickly(check_run *run, const check *which, const softbit_backend *backend);
+/* As check_execute(), but the stored digest takes no part. */
 bool check_measure(check_run *run, const check *which, const softbit_backend *backend,
                    uint64_t seed);
 /* 0 if it has none. */

@@ -2,9 +2,9 @@
 #ifndef SOFTBIT_TURBO_BCJR_WINDOW_IO_H
 #define SOFTBIT_TURBO_BCJR_WINDOW_IO_H
 
+#include "core/byte_scale.h"
 #include "core/signs.h"
 #include "simd/across.h"
-#include "core/byte_scale.h"
 #include "turbo/bcjr/window_lanes.h"
 
 /* ---- LLRs. Rows move 8 at a time, so with fewer than 8 these two run past each window ---- */

@@ -4,10 +4,10 @@
 
 #include <softbit/lte_turbo.h>
 
+#include "core/byte_scale.h"
 #include "simd/halves.h"
 #include "spec/trellis/rsc_code.h"
 #include "spec/turbo/window_plan.h"
-#include "core/byte_scale.h"
 #include "turbo/bcjr/metrics.h"
 
 /* A step's costs lie within G = 1472 of each other, so no sum passes 22 G = 32384 (rsc_code.h). A

@@ -18,6 +18,8 @@ bbdev_outcome bbdev_turbo_encode(const bbdev_file *file, const invocation *call)
 bbdev_outcome bbdev_turbo_decode(const bbdev_file *file, const invocation *call);
 bbdev_outcome bbdev_ldpc_encode(const bbdev_file *file, const invocation *call);
 bbdev_outcome bbdev_ldpc_decode(const bbdev_file *file, const invocation *call);
+/* Whichever of those the file's op_type names. */
+bbdev_outcome bbdev_run(const bbdev_file *file, const invocation *call);
 
 static inline void compare_bit(bbdev_outcome *outcome, unsigned got, unsigned expected) {
     if (got != expected && outcome->wrong_bits++ == 0)

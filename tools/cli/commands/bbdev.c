@@ -3,22 +3,6 @@
 #include "cli/bbdev/operations.h"
 #include "io/report.h"
 
-static bbdev_outcome run_vector(const bbdev_file *file, const invocation *call) {
-    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_LDPC_DEC"))
-        return bbdev_ldpc_decode(file, call);
-    if (bbdev_text(file, "expected_status") && !bbdev_is(file, "expected_status", "OK"))
-        fail("%s: only vectors whose expected_status is OK are supported", file->name);
-    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_LDPC_ENC"))
-        return bbdev_ldpc_encode(file, call);
-    if (bbdev_is(file, "op_type", "RTE_BBDEV_OP_TURBO_DEC"))
-        return bbdev_turbo_decode(file, call);
-    if (!bbdev_is(file, "op_type", "RTE_BBDEV_OP_TURBO_ENC"))
-        fail("%s: expected op_type to be RTE_BBDEV_OP_TURBO_DEC, RTE_BBDEV_OP_TURBO_ENC, "
-             "RTE_BBDEV_OP_LDPC_DEC or RTE_BBDEV_OP_LDPC_ENC",
-             file->name);
-    return bbdev_turbo_encode(file, call);
-}
-
 static bool has_passed(const bbdev_outcome *outcome) {
     return outcome->wrong_bits == 0 && !outcome->wrong_status;
 }
@@ -58,7 +42,7 @@ static int run(invocation *call) {
     size_t failed = 0;
     for (size_t i = 0; i < call->operand_count; i++) {
         bbdev_file file = bbdev_open(call->operands[i]);
-        const bbdev_outcome outcome = run_vector(&file, call);
+        const bbdev_outcome outcome = bbdev_run(&file, call);
         failed += !has_passed(&outcome);
         json_array_append_new(vectors, outcome_as_json(file.name, &outcome));
         if (!call->common.json)

@@ -42,7 +42,7 @@ static void print_as_row(const check *which, const check_run *result, bool ok) {
     flush_standard_output();
 }
 
-static int run_checks(const common_settings *common, const selection *chosen) {
+static int run_checks(const common_settings *common, const selection *chosen, bool quick) {
     if (common->json)
         printf("{\"checks\": [");
     else
@@ -54,7 +54,8 @@ static int run_checks(const common_settings *common, const selection *chosen) {
             continue;
         for (const softbit_backend *each = NULL; (each = backend_after(each, common->isa));) {
             check_run result;
-            const bool ok = check_execute(&result, check_at(i), each, common->seed);
+            const bool ok = quick ? check_execute_quickly(&result, check_at(i), each)
+                                  : check_execute(&result, check_at(i), each, common->seed);
             if (common->json && passed + failed > 0)
                 printf(", ");
             (common->json ? print_as_json : print_as_row)(check_at(i), &result, ok);
@@ -98,11 +99,13 @@ static int print_digests(const invocation *call) {
 }
 
 typedef struct {
-    bool list, digests;
+    bool list, digests, quick;
 } conform_settings;
 
 static const option options[] = {
     OPTION(conform_settings, list, "list", NULL, "print the kernels' names, and run nothing"),
+    OPTION(conform_settings, quick, "quick", NULL,
+           "for a slow CPU: let stored digests stand in for the slowest references"),
     OPTION(conform_settings, digests, "digests", NULL,
            "print the digests of the kernels' outputs, as the source stores them"),
     {0},
@@ -113,9 +116,11 @@ static int run(invocation *call) {
     parse_arguments(call, GROUPS({options, &settings}));
     if (settings.digests)
         return print_digests(call);
+    if (settings.quick && option_given(call, "seed"))
+        fail("--quick: the digests are of one seed, so it takes no --seed");
     const selection chosen = select_by_operand(call, name_of_check);
     if (!settings.list)
-        return run_checks(&call->common, &chosen);
+        return run_checks(&call->common, &chosen, settings.quick);
     print_selection(&chosen, call->common.json ? "kernels" : NULL);
     return EXIT_YES;
 }

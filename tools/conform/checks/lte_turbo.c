@@ -76,6 +76,11 @@ static void compare(check_run *run, outputs got, const softbit_llr *llr, size_t 
     const size_t count = SOFTBIT_LTE_CODE_BITS(k);
     double *nats = CHECK_BUFFER(run, double, count), *soft = CHECK_BUFFER(run, double, k);
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, k / 8);
+    CHECK(run, are_signs_of(got.bits, got.soft, k, blocks));
+    if (run->by_digest && k > 64) {
+        check_output(run, got.soft, blocks * k * sizeof *got.soft);
+        return;
+    }
     for (size_t block = 0; block < blocks; block++) {
         softbit_ref_turbo_arithmetic arithmetic;
         softbit_turbo_result want = {0}, result = got.results[block];

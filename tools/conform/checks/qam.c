@@ -64,8 +64,10 @@ static signal quantise(check_run *run, softbit_cf64 *exact, size_t count) {
             exact[i] = (softbit_cf64){(double)made.ci16[i].re / SOFTBIT_SYMBOL_ONE,
                                       (double)made.ci16[i].im / SOFTBIT_SYMBOL_ONE};
         } else if (made.cf32) {
-            made.cf32[i] = (softbit_cf32){(float)exact[i].re, (float)exact[i].im};
-            exact[i] = (softbit_cf64){made.cf32[i].re, made.cf32[i].im};
+            /* Without `volatile`, GCC 12's vectoriser drops the trip through float. */
+            volatile float re = (float)exact[i].re, im = (float)exact[i].im;
+            made.cf32[i] = (softbit_cf32){re, im};
+            exact[i] = (softbit_cf64){re, im};
         }
     return made;
 }
