@@ -192,8 +192,8 @@ typedef struct softbit_nr_result {
  * The sums carry a power-of-two scale, which follows the noise variance (or the LLRs' levels) and
  * the number of repeats. The weakest transmission bounds it, so that is not rounded away, and a far
  * stronger one saturates. A variance below 2^-20 counts as that. A code block that fails with
- * min-sum although its LLRs carry ample information is decoded once more, by sum-product; its
- * `iterations` are then those of the second try.
+ * 8 or more iterations of min-sum, although its LLRs carry ample information, is decoded once more
+ * by sum-product; its `iterations` are then those of the second try.
  */
 SOFTBIT_API softbit_status softbit_nr_decode_ci16(softbit_nr_decoder *decoder,
                                                   softbit_nr_harq *harq, uint8_t *payload,

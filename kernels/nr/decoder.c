@@ -87,7 +87,7 @@ static softbit_status decode_block(softbit_nr_decoder *decoder, const reception 
     if (call->options.algorithm == SOFTBIT_LOGMAP)
         return run_ldpc(decoder, call, index, true_llrs(decoder, sums, count), SOFTBIT_LOGMAP);
     TRY(run_ldpc(decoder, call, index, sums, call->options.algorithm));
-    if (call->harq->decoded[index])
+    if (call->harq->decoded[index] || !nr_allows_second_try(&call->options))
         return SOFTBIT_OK;
     const softbit_llr *llr = true_llrs(decoder, sums, count);
     const llr_information found =

@@ -93,7 +93,7 @@ static softbit_status decode_block(uint8_t *bits, softbit_ldpc_result *outcome, 
         information += fmin(fmax(fabs(sums[i]) - 0.5, 0) / 3.5, 1);
         sent += sums[i] != 0;
     }
-    if (outcome->stopped || options.algorithm == SOFTBIT_LOGMAP ||
+    if (outcome->stopped || !nr_allows_second_try(&options) ||
         !nr_is_ample((size_t)information, sent, sizes->block_bits))
         return SOFTBIT_OK;
     options.algorithm = SOFTBIT_LOGMAP;

@@ -99,6 +99,12 @@ static inline size_t nr_transmission_bits(const softbit_nr_transmission *transmi
  * some bit undecided, which prevents that. A short one must satisfy its parity checks first. */
 enum { NR_MOST_BITS_WITH_PARITY_STOP = 512 + 16 };
 
+/* Failure within a few iterations says nothing against min-sum, and such a caller is in a hurry. */
+static inline bool nr_allows_second_try(const softbit_ldpc_options *options) {
+    return options->algorithm != SOFTBIT_LOGMAP &&
+           (options->iterations == 0 || options->iterations >= 8);
+}
+
 /* Whether a block of k bits that fails with min-sum earns a second try: its `sent` LLRs carry a
  * sixth more information than that, or nearly all that they could. */
 static inline bool nr_is_ample(size_t information, size_t sent, size_t k) {

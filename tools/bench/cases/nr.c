@@ -28,7 +28,7 @@ typedef struct {
     softbit_ldpc_decoder *ldpc;
 } channel;
 
-static softbit_status prepare_with(bench_run *run, uint32_t harq_bits, float variance) {
+static softbit_status prepare_with(bench_run *run, uint32_t harq_bits) {
     channel *data = run->data = memset(BENCH_BUFFER(run, channel, 1), 0, sizeof *data);
     run->items = (double)run->parameter;
     data->sent = (softbit_nr_transmission){.size = sizeof data->sent,
@@ -38,7 +38,7 @@ static softbit_status prepare_with(bench_run *run, uint32_t harq_bits, float var
                                            .code_rate = 948.F / 1024,
                                            .c_init = 0x1234,
                                            .layers = 4};
-    data->variance = variance;
+    data->variance = 0.002F;
     rng_bytes(&run->random, data->payload, sizeof data->payload);
     rng_bytes(&run->random, data->codeword, sizeof data->codeword);
     const softbit_nr_config config = {sizeof config, run->isa, TBS, harq_bits};
@@ -62,14 +62,12 @@ static softbit_status prepare_with(bench_run *run, uint32_t harq_bits, float var
 }
 
 /* The parameter is the units of work. The SNR is 27 dB. */
-static softbit_status prepare(bench_run *run) { return prepare_with(run, 16, 0.002F); }
-static softbit_status prepare_8bit(bench_run *run) { return prepare_with(run, 8, 0.002F); }
-/* At 25 dB, a code block that fails gets no second try. */
-static softbit_status prepare_weak(bench_run *run) { return prepare_with(run, 16, 0.00316F); }
+static softbit_status prepare(bench_run *run) { return prepare_with(run, 16); }
+static softbit_status prepare_8bit(bench_run *run) { return prepare_with(run, 8); }
 
 /* The first code block's LLRs, as the LDPC decoder gets them. */
 static softbit_status prepare_ldpc(bench_run *run) {
-    TRY(prepare_weak(run));
+    TRY(prepare(run));
     channel *data = run->data;
     TRY(softbit_nr_deinterleave(run->backend, data->rows, data->llr, BLOCK_SYMBOLS,
                                 data->sent.modulation));
@@ -144,7 +142,7 @@ const bench_case nr_cases[] = {
     {"nr-decode", "102416-256qam-27dB-cf32", "bits", TBS, prepare, decode_cf32, NULL},
     {"nr-decode", "102416-256qam-27dB-harq", "bits", TBS, prepare, decode_with_harq, NULL},
     {"nr-decode", "102416-256qam-27dB-harq8", "bits", TBS, prepare_8bit, decode_with_harq, NULL},
-    {"nr-decode", "102416-256qam-1-iteration", "bits", TBS, prepare_weak, one_iteration, NULL},
+    {"nr-decode", "102416-256qam-1-iteration", "bits", TBS, prepare, one_iteration, NULL},
     {"nr-decode", "102416-256qam-ldpc-only-1", "bits", TBS, prepare_ldpc, ldpc_once, NULL},
     {"nr-decode", "102416-256qam-ldpc-only-5", "bits", TBS, prepare_ldpc, ldpc_five_times, NULL},
     {"nr-segment", "102416", "bits", TBS, prepare, segment, ref_segment},

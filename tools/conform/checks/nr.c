@@ -207,7 +207,7 @@ static void decode_by_steps(check_run *run, uint8_t *payload, const by_steps *st
 /* With no transmissions beforehand there is no HARQ buffer. Eight bits hold the sums exactly, as
  * they stay within 8 until the last. */
 static void check_sums(check_run *run, softbit_nr_transmission sent, size_t earlier, bool narrow) {
-    const softbit_ldpc_options options = {sizeof options, SOFTBIT_LOGMAP, 1, SOFTBIT_STOP_NEVER};
+    const softbit_ldpc_options options = {sizeof options, SOFTBIT_MAXLOG, 1, SOFTBIT_STOP_NEVER};
     receivers both = {.got = check_random_bits(run, sent.tbs),
                       .want = check_random_bits(run, sent.tbs)};
     by_steps steps = {0};
