@@ -11,6 +11,7 @@ struct softbit_ldpc_decoder {
     size_t room_bytes;
     ldpc_plan plan; /* for the last call's code, unless it has no rows */
     bool routed;
+    int gain_guess;
 };
 
 static size_t bytes_for(const softbit_backend *backend, const ldpc_shape *shape, size_t blocks) {
@@ -110,11 +111,12 @@ static void route_received_rows(softbit_ldpc_decoder *decoder) {
 /* ---- Blocks side by side ---- */
 
 /* True LLRs get about 4 steps to a nat. Exactly 4 would round every odd LLR upward. */
-static block_gain gain_for(const softbit_ldpc_decoder *decoder, const softbit_llr *llr,
+static block_gain gain_for(softbit_ldpc_decoder *decoder, const softbit_llr *llr,
                            softbit_algorithm algorithm) {
     if (algorithm == SOFTBIT_LOGMAP)
         return (block_gain){.shift = 5, .divisor = 63};
-    return SIMD_PICK(ldpc_gain_kernels, decoder->backend)->find_gain(llr, &decoder->plan.shape);
+    return SIMD_PICK(ldpc_gain_kernels, decoder->backend)
+        ->find_gain(&decoder->gain_guess, llr, &decoder->plan.shape);
 }
 
 typedef struct {

@@ -117,7 +117,29 @@ static int32_t share_needed_q10(size_t k, size_t sent) {
     return (int32_t)min_size(1024 * (k + excess) / max_size(sent, 1), 1008);
 }
 
-static block_gain find_gain(const softbit_llr *llr, const ldpc_shape *shape) {
+/* The highest base with enough information, and how far that reaches towards the next. The search
+ * strides out from the guess, and then halves what is left. */
+SIMD_INLINE int find_base(int32_t *eighths, const block_sample *sample, int32_t needed, int guess) {
+    int low = LEAST_BASE, high = LEAST_BASE + BASES;
+    int32_t at_low = needed, at_high = -1;
+    for (int next = guess, stride = 1; high - low > 1; stride *= 2) {
+        next = low < next && next < high ? next : (low + high) / 2;
+        const int32_t found = sum_over(sample, information, next);
+        if (found >= needed) {
+            low = next;
+            at_low = found;
+            next += stride;
+        } else {
+            high = next;
+            at_high = found;
+            next -= stride;
+        }
+    }
+    *eighths = at_high < 0 ? 0 : 8 * (at_low - needed) / (at_low - at_high);
+    return low;
+}
+
+static block_gain find_gain(int *guess, const softbit_llr *llr, const ldpc_shape *shape) {
     const size_t k = ldpc_message_bits(shape), first_filler = k - ldpc_punctured_bits(shape);
     const size_t first_parity = first_filler + shape->fillers;
     const size_t count = trimmed(llr, first_parity, ldpc_code_bits(shape));
@@ -131,17 +153,8 @@ static block_gain find_gain(const softbit_llr *llr, const ldpc_shape *shape) {
             : count_sent(llr, first_filler) + count_sent(llr + first_parity, count - first_parity);
     const int32_t needed = share_needed_q10(k, sent) * WHOLE_BIT * sampled / 1024;
 
-    /* The highest base with enough information. `above` is that of the next, if it was tried. */
-    int base = LEAST_BASE;
-    int32_t at = needed, above = -1;
-    for (int step = BASES / 2; step > 0; step /= 2) {
-        const int32_t found = sum_over(&sample, information, base + step);
-        const bool enough = found >= needed;
-        base += enough ? step : 0;
-        at = enough ? found : at;
-        above = enough ? above : found;
-    }
-    const int32_t eighths = above < 0 ? 0 : 8 * (at - needed) / (at - above);
+    int32_t eighths;
+    const int base = *guess = find_base(&eighths, &sample, needed, *guess);
 
     /* Noise leaves some values near 0. A block without those is far above its threshold, and can
      * spare the range for more gain, which carries its values along longer chains of checks. */

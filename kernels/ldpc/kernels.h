@@ -25,8 +25,9 @@ typedef struct {
 } ldpc_review_kernels;
 
 typedef struct {
-    /* For min-sum, from one block's code bits. */
-    block_gain (*find_gain)(const softbit_llr *llr, const ldpc_shape *shape);
+    /* For min-sum, from one block's code bits. `guess` is kept from block to block, and changes
+     * only how soon the gain is found. */
+    block_gain (*find_gain)(int *guess, const softbit_llr *llr, const ldpc_shape *shape);
 } ldpc_gain_kernels;
 
 typedef struct {
