@@ -218,7 +218,8 @@ Test(ldpc, a_decoded_block_stays_decoded) {
 
 Test(ldpc, min_sum_takes_any_scale) {
     const softbit_ldpc_options options = run_for(12, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY);
-    for (double gain = 0.3; gain < 400; gain *= 1.7) {
+    for (int power = 0; power < 14; power++) {
+        const double gain = 0.3 * pow(1.7, power);
         send(nr_code(1, 192, 24), -1.3);
         for (size_t i = 0; i < the.length; i++)
             the.llr[i] = (softbit_llr)fmax(fmin(round(the.llr[i] * gain), INT16_MAX), INT16_MIN);
@@ -256,10 +257,10 @@ static void keep_only(size_t start, size_t count) {
 }
 
 Test(ldpc, redundancy_version_3_decodes_alone) {
-    for (double esn0_db = 5; esn0_db < 30; esn0_db += 4) {
+    for (int esn0_db = 5; esn0_db < 30; esn0_db += 4) {
         send(nr_code(1, 64, 46), esn0_db);
         keep_only(56 * (size_t)64, 32 * (size_t)64);
-        cr_expect(!fails(run_for(20, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY)), "%g dB", esn0_db);
+        cr_expect(!fails(run_for(20, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY)), "%d dB", esn0_db);
     }
 }
 

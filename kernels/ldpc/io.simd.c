@@ -143,8 +143,7 @@ static softbit_llr decide(uint8_t *bits, const int8_t *posteriors, size_t count,
         const v8 x = v8_load(posteriors + body), inside = negative_in_first(rest);
         uint8_t signs[V8_LANES / 8];
         v8_store_signs(signs, v8_max(x, inside));
-        for (size_t i = 0; i < bytes_for_bits(rest); i++)
-            bits[body / 8 + i] = signs[i];
+        memcpy(bits + body / 8, signs, bytes_for_bits(rest));
         const v8 outside = v8_xor(inside, v8_splat(INT8_MIN)); /* 0, or 255 */
         weakest = v8_min_unsigned(weakest, v8_max_unsigned(v8_abs(x), outside));
     }

@@ -45,9 +45,9 @@ class Code(Frozen):
     """`Code(1, 384)` is NR's base graph 1 at Z = 384, and `Code(shifts, 81)` any other code.
 
     `shifts` has the graph's rows and columns, with -1 for no entry; its first `punctured` columns
-    are not sent. `rows` uses only the first rows of an NR graph. `fillers` are known zeros after the
-    message, which keep their places in the codeword. A message has `k` bits, a codeword `length`,
-    and the soft output `soft_length`: the punctured columns, then the codeword.
+    are not sent. `rows` uses only the first rows of an NR graph. `fillers` are known zeros after
+    the message, which keep their places in the codeword. A message has `k` bits, a codeword
+    `length`, and the soft output `soft_length`: the punctured columns, then the codeword.
     """
 
     def __init__(
