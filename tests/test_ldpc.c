@@ -264,6 +264,19 @@ Test(ldpc, redundancy_version_3_decodes_alone) {
     }
 }
 
+/* Its gaps make it need more of the faded values than its rate suggests. */
+Test(ldpc, redundancy_version_3_has_no_floor_in_fading) {
+    int errors = 0;
+    for (int frame = 0; frame < 150; frame++) {
+        send(nr_code(1, 96, 46), 18);
+        for (size_t i = 0; i < the.length; i++)
+            the.llr[i] = (softbit_llr)(the.llr[i] * fmin(-log(rng_uniform(&the.random)), 10));
+        keep_only(56 * (size_t)96, 26 * (size_t)96);
+        errors += fails(run_for(20, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY));
+    }
+    cr_expect_eq(errors, 0);
+}
+
 Test(ldpc, silence_noise_and_parities_alone_never_pass) {
     static const softbit_stop rules[] = {SOFTBIT_STOP_PARITY, SOFTBIT_STOP_CRC24A,
                                          SOFTBIT_STOP_CRC24B, SOFTBIT_STOP_CRC16};

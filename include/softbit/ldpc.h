@@ -147,8 +147,7 @@ SOFTBIT_API void softbit_ldpc_decoder_destroy(softbit_ldpc_decoder *decoder);
  * @param soft    [blocks][soft_bits] The posterior LLRs of the punctured columns and then of the
  *                code bits, in the unit of `llr`; or NULL.
  * @param results [blocks] Or NULL.
- * @param llr     [blocks][code_bits] 0 for a bit that was not sent. The values in the fillers'
- * places are ignored.
+ * @param llr     [blocks][code_bits] 0 for a bit that was not sent. Fillers' values are ignored.
  * @return SOFTBIT_ERR_TOO_LARGE for a code that needs more memory than `largest`.
  *
  * @par Numerics

@@ -110,10 +110,13 @@ static size_t trimmed(const softbit_llr *llr, size_t first_parity, size_t count)
 }
 
 /* The information that each value sent must carry. The excess over the rate is about that of NR's
- * codes at their thresholds, or a little more: too low a gain does more harm than too high. */
-static int32_t share_needed_q10(size_t k, size_t sent) {
+ * codes at their thresholds, or a little more: too low a gain does more harm than too high. A code
+ * with gaps among its `places` needs more. */
+static int32_t share_needed_q10(size_t k, size_t sent, size_t places) {
     const size_t spare = sent - min_size(k, sent);
-    const size_t excess = min_size(min_size(3 * k / 10, sent / 10), 9 * spare / 20);
+    const size_t gaps = places - min_size(places, sent + places / 16); /* some LLRs round to 0 */
+    const size_t excess =
+        min_size(min_size(3 * k / 10, sent / 10), 9 * spare / 20) + min_size(gaps / 7, spare / 4);
     return (int32_t)min_size(1024 * (k + excess) / max_size(sent, 1), 1008);
 }
 
@@ -151,7 +154,8 @@ static block_gain find_gain(int *guess, const softbit_llr *llr, const ldpc_shape
         sample.places - (size_t)sampled < RUN
             ? (count - shape->fillers) * (size_t)sampled / max_size(sample.places, 1)
             : count_sent(llr, first_filler) + count_sent(llr + first_parity, count - first_parity);
-    const int32_t needed = share_needed_q10(k, sent) * WHOLE_BIT * sampled / 1024;
+    const int32_t needed =
+        share_needed_q10(k, sent, count - shape->fillers) * WHOLE_BIT * sampled / 1024;
 
     int32_t eighths;
     const int base = *guess = find_base(&eighths, &sample, needed, *guess);

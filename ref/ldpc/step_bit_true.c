@@ -35,8 +35,10 @@ static int information_at(const sample *values, int top) {
     return sum;
 }
 
-static int information_needed(double k, double sent, int sampled) {
-    const double excess = floor(fmax(fmin(fmin(3 * k / 10, sent / 10), 9 * (sent - k) / 20), 0));
+static int information_needed(double k, double sent, double places, int sampled) {
+    const double spare = fmax(sent - k, 0), gaps = fmax(places - sent - floor(places / 16), 0);
+    const double excess =
+        floor(fmin(fmin(3 * k / 10, sent / 10), 9 * spare / 20)) + floor(fmin(gaps / 7, spare / 4));
     const double share = fmin(floor(1024 * (k + excess) / fmax(sent, 1)), 1008) / 1024;
     return (int)(share * WHOLE_BIT * sampled);
 }
@@ -61,7 +63,8 @@ double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bo
     const size_t others = (size_t)values.count;
     if (zeros < RUN)
         sent = (count - shape->fillers) * others / max_size(others + zeros, 1);
-    const int needed = information_needed((double)k, (double)sent, values.count);
+    const int needed =
+        information_needed((double)k, (double)sent, (double)(count - shape->fillers), values.count);
 
     /* The highest level that can stand for 8 nats. */
     const int lowest = bounded ? 3 : -4000, highest = bounded ? 66 : 4000;
