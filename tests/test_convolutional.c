@@ -70,7 +70,7 @@ Test(convolutional, a_bad_code_or_size_is_refused_by_name) {
                   SOFTBIT_ERR_BLOCK_SIZE);
     ASSERT_STATUS(softbit_conv_code_length(&size, &lte, SOFTBIT_CONV_MAX_K + 1, SOFTBIT_TERMINATED),
                   SOFTBIT_ERR_TOO_LARGE);
-    ASSERT_STATUS(softbit_conv_code_length(&size, &lte, 8, (softbit_ends)3), SOFTBIT_ERR_ENDS);
+    ASSERT_STATUS(softbit_conv_code_length(&size, &lte, 8, (softbit_ends)4), SOFTBIT_ERR_ENDS);
     uint8_t bits[4] = {0}, codeword[8];
     ASSERT_STATUS(softbit_conv_encode(codeword, bits, &rsc, 30, SOFTBIT_TAIL_BITING),
                   SOFTBIT_ERR_NO_TAIL_BITING); /* twice the feedback's period */

@@ -61,7 +61,7 @@ def call(name: str, *arguments: Any) -> Any:
     with ExitStack() as locks:
         for (what, kind, _), value in zip(parameters, arguments):
             if isinstance(value, Handle):
-                if kind != f"softbit_{value.name} *":
+                if kind.removeprefix("const ") != f"softbit_{value.name} *":
                     raise TypeError(f"{what} belongs to another engine")
                 locks.enter_context(value.lock)
                 plain.append(value.pointer)
