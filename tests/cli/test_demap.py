@@ -89,6 +89,19 @@ class Demap(CliTest):
             self.assertEqual(self.demap(*args, "--format", "float32", code="f"), [2.0])
             self.assertEqual(self.demap(*args, "--llr-sign", "positive-is-one"), [-16])
 
+    def test_pi2bpsk_turns_each_odd_symbol_of_a_long_recording(self):
+        source = random.Random(1)
+        bits = [source.getrandbits(1) for _ in range(20001)]
+        # A louder start makes a stretch of its own.
+        symbols = [
+            point_of(bit, 1) * 1j ** (i % 2) * (5 if i < 777 else 1) + source.gauss(0, 0.05)
+            for i, bit in enumerate(bits)
+        ]
+        path = self.recording("cf32_le", pack("f", parts_of(symbols)), modulation="pi2bpsk")
+        for options in ((), ("--noise-variance", 1), ("--engine", "ref")):
+            llrs = self.demap(path, *options)
+            self.assertEqual(sum((llr < 0) != bit for llr, bit in zip(llrs, bits, strict=True)), 0)
+
     def test_no_noise_saturates_each_format(self):
         args = (self.samples([point_of(5, 4)]), *QAM16, "--noise-variance")
         for variance in (0, 1e-30):

@@ -8,7 +8,8 @@
 
 /* Each list is the end of the one before. */
 extern const choice all_modulations[];
-#define MODULATIONS_3GPP (all_modulations + 1)
-#define SQUARE_MODULATIONS (all_modulations + 2)
+#define FIXED_MODULATIONS (all_modulations + 1) /* the same for every symbol */
+#define MODULATIONS_3GPP (all_modulations + 2)
+#define SQUARE_MODULATIONS (all_modulations + 3)
 
 #endif

@@ -12,7 +12,7 @@ const option antenna_options[] = {
     OPTION(antenna_settings, streams, "streams", "N", "another number at the transmitter", .min = 1,
            .max = SOFTBIT_MMSE_MAX_STREAMS),
     OPTION(antenna_settings, modulation, "modulation", "M", "of each stream",
-           .choices = all_modulations),
+           .choices = FIXED_MODULATIONS),
     OPTION(antenna_settings, estimation_error, "estimation-error", "V",
            "the variance of an error in each gain that the receiver is told", .max = 1),
     OPTION(antenna_settings, floats, "float", NULL, "give the kernels float32 samples, not Q12"),

@@ -47,6 +47,7 @@ typedef struct {
     softbit_cf32 points[SOFTBIT_MAX_TABLE_POINTS];
     softbit_constellation constellation;
     size_t bits;
+    bool alternates; /* pi/2-BPSK, which is read as BPSK */
 
     sample_source from, gain_file;
     llr_reader prior_file;
@@ -81,7 +82,8 @@ static void choose_constellation(demap_run *run) {
     if (!set->modulation == !set->constellation)
         fail("--modulation and --constellation: found %s, expected one of them",
              set->modulation ? "both" : "neither");
-    run->constellation.modulation = set->modulation;
+    run->alternates = set->modulation == SOFTBIT_PI2_BPSK;
+    run->constellation.modulation = run->alternates ? SOFTBIT_BPSK : set->modulation;
     if (set->constellation) {
         const size_t count =
             read_constellation(run->points, SOFTBIT_MAX_TABLE_POINTS, set->constellation);
@@ -93,9 +95,17 @@ static void choose_constellation(demap_run *run) {
     run->bits = softbit_bits_per_symbol(&run->constellation);
 }
 
+/* A batch may start anywhere, so the odd symbols of pi/2-BPSK are turned back as they come. */
+static size_t read_more(demap_run *run, softbit_cf32 *symbols, size_t most) {
+    const size_t count = source_read(&run->from, symbols, most);
+    for (size_t i = (run->done + run->waiting + 1) % 2; run->alternates && i < count; i += 2)
+        symbols[i] = (softbit_cf32){symbols[i].im, -symbols[i].re};
+    return count;
+}
+
 /* The window is always filled first, so that no estimate depends on timing. */
 static void read_stretch(demap_run *run) {
-    run->waiting += source_read(&run->from, run->window + run->waiting, BATCH - run->waiting);
+    run->waiting += read_more(run, run->window + run->waiting, BATCH - run->waiting);
     run->now = tracker_next(run->tracker, run->window, run->waiting);
     const size_t count = run->now.count;
     run->waiting -= count;
@@ -115,7 +125,7 @@ static size_t read_symbols(demap_run *run) {
     if (run->tracker)
         read_stretch(run);
     else
-        run->now.count = source_read(&run->from, run->symbols, source_at_hand(&run->from, BATCH));
+        run->now.count = read_more(run, run->symbols, source_at_hand(&run->from, BATCH));
     if (run->now.scale != 1)
         scale_symbols(run->symbols, run->now.count, run->now.scale);
     return run->now.count;
@@ -231,6 +241,8 @@ static void demap_batch_exactly(demap_run *run, size_t count) {
 
 static void report(const demap_run *run) {
     const uint64_t llrs = run->done * run->bits;
+    const softbit_modulation modulation =
+        run->alternates ? SOFTBIT_PI2_BPSK : run->constellation.modulation;
     if (run->clipped > 0 && output_limit(run) == INT8_MAX)
         notice("%s: %" PRIu64 " of %" PRIu64 " LLRs were clipped to 127 eighths of a nat",
                run->from.name, run->clipped, llrs);
@@ -239,12 +251,12 @@ static void report(const demap_run *run) {
                "keeps them",
                run->from.name);
     if (run->call->common.json)
-        print_json(json_pack(
-            "{sI sI ss so so sI sI ss}", "symbols", (json_int_t)run->done, "llrs", (json_int_t)llrs,
-            "modulation", softbit_modulation_name(run->constellation.modulation), "noise_variance",
-            json_measure(run->longest.noise_variance), "scale", json_measure(run->longest.scale),
-            "stretches", (json_int_t)run->stretches, "clipped", (json_int_t)run->clipped, "isa",
-            engine_name(run->call)));
+        print_json(json_pack("{sI sI ss so so sI sI ss}", "symbols", (json_int_t)run->done, "llrs",
+                             (json_int_t)llrs, "modulation", softbit_modulation_name(modulation),
+                             "noise_variance", json_measure(run->longest.noise_variance), "scale",
+                             json_measure(run->longest.scale), "stretches",
+                             (json_int_t)run->stretches, "clipped", (json_int_t)run->clipped, "isa",
+                             engine_name(run->call)));
 }
 
 static void start_estimates(demap_run *run) {
