@@ -227,6 +227,42 @@ Test(ldpc, min_sum_takes_any_scale) {
     }
 }
 
+/* Neither has values near 0, which must not be taken for a lack of noise. */
+Test(ldpc, min_sum_takes_hard_decisions_and_whole_nats) {
+    const softbit_ldpc_options options = run_for(20, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY);
+    for (int frame = 0; frame < 20; frame++) {
+        const bool hard = frame % 2;
+        send(nr_code(1, 192, 46), hard ? -1.7 : -3.3);
+        for (size_t i = 0; i < the.length; i++) {
+            const double nats = (double)the.llr[i] / SOFTBIT_LLR_PER_NAT;
+            the.llr[i] = (softbit_llr)(hard ? copysign(1, nats) : round(nats));
+        }
+        cr_expect(!fails(options), "frame %d", frame);
+    }
+}
+
+/* The rate alone would give these values a size below min-sum's offsets. */
+Test(ldpc, min_sum_takes_equal_magnitudes_at_the_lowest_rates) {
+    softbit_ldpc_code code = nr_code(2, 7, 42);
+    code.fillers = 30;
+    for (int size = 16; size < 32; size++) {
+        send(code, 0);
+        for (size_t i = 0; i < the.length; i++)
+            the.llr[i] = (softbit_llr)(the.llr[i] < 0 ? -size : size);
+        cr_expect(!fails(run_for(10, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY)), "size %d", size);
+    }
+}
+
+Test(ldpc, min_sum_fills_in_a_faded_stretch_without_noise) {
+    for (int frame = 0; frame < 40; frame++) {
+        send(nr_code(2, 64, 25), 20);
+        for (size_t i = 0; i < the.length; i++)
+            the.llr[i] =
+                (softbit_llr)((the.llr[i] < 0 ? -1 : 1) * (i < 640 ? 3 : 10) * (40 + frame));
+        cr_expect(!fails(run_for(10, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY)), "frame %d", frame);
+    }
+}
+
 /* Most LLRs of dense QAM are huge, and the few small ones decide. */
 Test(ldpc, min_sum_keeps_up_with_sum_product_on_256_qam_at_rate_0_92) {
     const softbit_constellation qam = {.modulation = SOFTBIT_QAM256};

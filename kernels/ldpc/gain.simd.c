@@ -10,7 +10,8 @@
 enum { RUN = 32, MOST_RUNS = 32, MOST_SAMPLED = RUN * MOST_RUNS };
 enum { GROUP = 4 * V8_LANES }; /* levels summed at once: four entries fit a byte */
 enum { LEVEL_OF_ONE = 16, LEAST_BASE = 4, BASES = 64 };
-enum { WHOLE_BIT = 30 }; /* the unit of information; a sample's then fits 16 bits */
+enum { WHOLE_BIT = 30 };                 /* the unit of information; a sample's then fits 16 bits */
+enum { LEAST_IF_CLEAN = WHOLE_BIT / 3 }; /* what a value of 1.5 nats carries */
 
 /* By a level's height over the base: 15 stands for 8 nats, 11 for 4, and so on. */
 static const int8_t information[V8_TABLE] = {0,  3,  4,  5,  6,  9,  11, 14,
@@ -99,6 +100,21 @@ static size_t count_sent(const softbit_llr *llr, size_t count) {
     return sent;
 }
 
+/* Whether RUN values in a row are below a level. Each window is read from its end, so that a
+ * stronger value skips the rest. */
+static bool has_run_below(int level, const softbit_llr *llr, size_t count) {
+    const int32_t most = (((4 + level % 4) << (level / 4)) - 1) >> (2 + LEVEL_OF_ONE / 4);
+    for (size_t start = 0; start + RUN <= count;) {
+        size_t end = start + RUN;
+        while (end > start && llr[end - 1] >= -most && llr[end - 1] <= most)
+            end--;
+        if (end == start)
+            return true;
+        start = end;
+    }
+    return false;
+}
+
 /* The code bits up to the last parity that was sent. */
 static size_t trimmed(const softbit_llr *llr, size_t first_parity, size_t count) {
     while (count >= first_parity + V16_LANES &&
@@ -158,16 +174,25 @@ static block_gain find_gain(int *guess, const softbit_llr *llr, const ldpc_shape
         share_needed_q10(k, sent, count - shape->fillers) * WHOLE_BIT * sampled / 1024;
 
     int32_t eighths;
-    const int base = *guess = find_base(&eighths, &sample, needed, *guess);
+    int base = *guess = find_base(&eighths, &sample, needed, *guess);
 
-    /* Noise leaves some values near 0. A block without those is far above its threshold, and can
-     * spare the range for more gain, which carries its values along longer chains of checks. */
+    /* A block with no values near 0 has little noise, or is coarsely quantised. Either way it needs
+     * enough gain that the offsets do not swallow its values. */
     const int32_t weak = sampled - sum_over(&sample, above_base, base);
     const bool clean = sum_over(&sample, middling, base) > 32 * weak + sampled / 4;
+    if (clean && needed < LEAST_IF_CLEAN * sampled)
+        base = find_base(&eighths, &sample, LEAST_IF_CLEAN * sampled, base);
+
+    /* A stretch of it that is unsent or faded must be filled in along long chains of checks. That
+     * takes far more gain, which would only harm noisy hard decisions. Faded values are those up to
+     * one nat, or two at a high rate. */
+    const int unfaded = base + (3 * needed > 2 * WHOLE_BIT * sampled ? 8 : 4);
+    const bool raised = clean && (has_run_below(unfaded, llr, first_filler) ||
+                                  has_run_below(unfaded, llr + first_parity, count - first_parity));
 
     /* 32 steps are the middle of level base + 15, here in 32nds of an octave. */
     const int32_t top = 8 * (base + 15 - LEVEL_OF_ONE) + 3 + eighths;
-    return (block_gain){(int16_t)(10 - top / 32 + 2 * clean), (int16_t)(33 + top % 32)};
+    return (block_gain){(int16_t)(10 - top / 32 + 2 * raised), (int16_t)(33 + top % 32)};
 }
 
 SIMD_DEFINE(ldpc_gain_kernels) = {find_gain};

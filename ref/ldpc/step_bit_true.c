@@ -43,6 +43,26 @@ static int information_needed(double k, double sent, double places, int sampled)
     return (int)(share * WHOLE_BIT * sampled);
 }
 
+/* The highest level that can stand for 8 nats, and how far that reaches towards the next. */
+static int find_top(int *eighths, const sample *values, int needed, bool bounded) {
+    const int lowest = bounded ? 3 : -4000, highest = bounded ? 66 : 4000;
+    int top = lowest;
+    for (int beyond = highest + 1; beyond > top + 1;) {
+        const int middle = top + (beyond - top) / 2;
+        *(information_at(values, middle) >= needed ? &top : &beyond) = middle;
+    }
+    const int at = information_at(values, top), next = information_at(values, top + 1);
+    *eighths = top == lowest || top == highest ? 0 : 8 * (at - needed) / (at - next);
+    return top;
+}
+
+static bool has_run_up_to(int level, const double *llr, size_t count) {
+    size_t run = 0;
+    for (size_t i = 0; i < count && run < RUN; i++)
+        run = llr[i] == 0 || level_of(llr[i]) <= level ? run + 1 : 0;
+    return run == RUN;
+}
+
 double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bounded) {
     const size_t k = ldpc_message_bits(shape), first_filler = k - ldpc_punctured_bits(shape);
     const size_t first_parity = first_filler + shape->fillers;
@@ -66,20 +86,17 @@ double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bo
     const int needed =
         information_needed((double)k, (double)sent, (double)(count - shape->fillers), values.count);
 
-    /* The highest level that can stand for 8 nats. */
-    const int lowest = bounded ? 3 : -4000, highest = bounded ? 66 : 4000;
-    int top = lowest;
-    for (int beyond = highest + 1; beyond > top + 1;) {
-        const int middle = top + (beyond - top) / 2;
-        *(information_at(&values, middle) >= needed ? &top : &beyond) = middle;
-    }
-    const int at = information_at(&values, top), next = information_at(&values, top + 1);
-    const int eighths = top == lowest || top == highest ? 0 : 8 * (at - needed) / (at - next);
+    int eighths, top = find_top(&eighths, &values, needed, bounded);
 
     const int weak = count_up_to(&values, top - TOP),
               middling = count_up_to(&values, top - 4) - weak;
-    const double raise = middling > 32 * weak + values.count / 4 ? 4 : 1;
+    const bool clean = middling > 32 * weak + values.count / 4;
+    if (clean && 3 * needed < WHOLE_BIT * values.count)
+        top = find_top(&eighths, &values, WHOLE_BIT * values.count / 3, bounded);
+    const int faded = top - (3 * needed > 2 * WHOLE_BIT * values.count ? 8 : 12); /* 2 or 1 nats */
+    const bool raised = clean && (has_run_up_to(faded, llr, first_filler) ||
+                                  has_run_up_to(faded, llr + first_parity, count - first_parity));
     const double octaves = (top + (3 + eighths) / 8.0) / 4, whole = floor(octaves);
     const double eight_nats = ldexp(1 + octaves - whole + 1.0 / 32, (int)whole);
-    return eight_nats / 32 / raise / SOFTBIT_LLR_PER_NAT;
+    return eight_nats / 32 / (raised ? 4 : 1) / SOFTBIT_LLR_PER_NAT;
 }
