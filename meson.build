@@ -17,6 +17,7 @@ families = {
     'ldpc': ['ldpc'],
     'polar': ['polar'],
     'qam': ['qam', 'qam_int8', 'qam_reference'],
+    'model': ['model'],
     'mmse': ['mmse'],
     'array': ['array'],
     'transport': [],

@@ -171,6 +171,11 @@ typedef enum softbit_status {
     SOFTBIT_ERR_RNTI = 1011,
     SOFTBIT_ERR_CELL_ID = 1012,
     SOFTBIT_ERR_SSB = 1013,
+
+    /* Models of hardware */
+    SOFTBIT_ERR_ARITHMETIC_FILE = 1100,
+    SOFTBIT_ERR_ARITHMETIC_CODE = 1101,
+    SOFTBIT_ERR_STAGE = 1102,
 } softbit_status;
 
 /** The status as it is spelt above, such as "SOFTBIT_ERR_RANGE". Never NULL. */

@@ -15,6 +15,7 @@
 #include <softbit/ref/lte.h>
 #include <softbit/ref/lte_turbo.h>
 #include <softbit/ref/mmse.h>
+#include <softbit/ref/model.h>
 #include <softbit/ref/nr.h>
 #include <softbit/ref/nr_control.h>
 #include <softbit/ref/polar.h>

@@ -159,6 +159,12 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_RNTI, "an RNTI is not below 2^16");
         STATUS(SOFTBIT_ERR_CELL_ID, "a cell identity is not below 1008");
         STATUS(SOFTBIT_ERR_SSB, "L_max is not 4, 8 or 64, or the block's index is above 63");
+
+        /* Models of hardware */
+        STATUS(SOFTBIT_ERR_ARITHMETIC_FILE,
+               "an arithmetic file has an unknown key, a bad value or widths that cannot work");
+        STATUS(SOFTBIT_ERR_ARITHMETIC_CODE, "the arithmetic does not serve this code or this call");
+        STATUS(SOFTBIT_ERR_STAGE, "the model has no stage of this name, or has not reached it");
     }
     return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }

@@ -1,6 +1,6 @@
 /* The decoder of any turbo code, step by step, with the kernel's rounding and limits, each of which
  * may be off. turbo_loop.c has the formulas alone. */
-#include <softbit/ref/turbo.h>
+#include "ref/turbo/decoder.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -124,6 +124,10 @@ softbit_status softbit_ref_turbo_decoder_create(softbit_ref_turbo_decoder **deco
     return status;
 }
 
+ref_turbo_layout softbit_ref_turbo_layout(const softbit_ref_turbo_decoder *decoder) {
+    return (ref_turbo_layout){&decoder->code, decoder->permutation, decoder->order};
+}
+
 /* ---- The channel ---- */
 
 static softbit_status check_llrs(const softbit_ref_turbo_decoder *decoder, const double *llr) {
@@ -152,20 +156,24 @@ static double quietened(double sum) {
     return floor(sum * SOFTBIT_LLR_PER_NAT / LOUD + 0.5) / SOFTBIT_LLR_PER_NAT;
 }
 
-/* `step` counts the lead-in. */
-static double channel_value(const softbit_ref_turbo_decoder *decoder, size_t step, size_t which,
-                            size_t output) {
-    const size_t lead_in = decoder->arithmetic.lead_in;
-    softbit_ref_turbo_arithmetic rules = decoder->arithmetic;
-    if (step < lead_in)
-        return softbit_ref_limited(INFINITY, rules.channel_max);
-    const double sum = decoder->received[SOFTBIT_TURBO_BIT(step - lead_in, which, output)];
+double softbit_ref_turbo_received(const softbit_ref_turbo_decoder *decoder,
+                                  softbit_ref_turbo_arithmetic rules, double sum) {
     if (rules.saturating_bits == 0 || !are_loud_sums(decoder, rules.step))
         return softbit_ref_channel_value(&rules, sum);
     /* At 8 bits, the gain is applied to that quotient too. */
     rules.step /= LOUD;
     rules.channel_max /= LOUD;
     return LOUD * softbit_ref_channel_value(&rules, quietened(sum));
+}
+
+/* `step` counts the lead-in. */
+static double channel_value(const softbit_ref_turbo_decoder *decoder, size_t step, size_t which,
+                            size_t output) {
+    const size_t lead_in = decoder->arithmetic.lead_in;
+    if (step < lead_in)
+        return softbit_ref_limited(INFINITY, decoder->arithmetic.channel_max);
+    const double sum = decoder->received[SOFTBIT_TURBO_BIT(step - lead_in, which, output)];
+    return softbit_ref_turbo_received(decoder, decoder->arithmetic, sum);
 }
 
 static void load_channel(softbit_ref_turbo_decoder *decoder, const double *llr) {

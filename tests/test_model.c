@@ -1,0 +1,259 @@
+/* The model of a user's hardware. tests/cli/test_hardware.py has a decoder written from the docs.
+ */
+#include <math.h>
+#include <string.h>
+
+#include "links/stimuli/turbo_codes.h"
+#include "support.h"
+
+#define FILE_OF(...) "{\"format\": \"softbit-arithmetic\", \"version\": 1, " #__VA_ARGS__ "}"
+
+static softbit_ref_hardware *hardware_of(const char *text) {
+    softbit_ref_hardware *hardware;
+    char message[SOFTBIT_REF_MESSAGE_BYTES];
+    cr_assert_eq(softbit_ref_hardware_create(&hardware, message, text), SOFTBIT_OK, "%s", message);
+    return hardware;
+}
+
+static softbit_ref_model *turbo_model(const char *text, const softbit_turbo_code *code) {
+    softbit_ref_hardware *hardware = hardware_of(text);
+    softbit_ref_model *model;
+    char message[SOFTBIT_REF_MESSAGE_BYTES];
+    cr_assert_eq(softbit_ref_model_create_turbo(&model, message, hardware, code), SOFTBIT_OK, "%s",
+                 message);
+    softbit_ref_hardware_destroy(hardware);
+    return model;
+}
+
+static softbit_turbo_code standard_code(softbit_turbo_standard standard, uint32_t k) {
+    return (softbit_turbo_code){.size = sizeof(softbit_turbo_code), .standard = standard, .k = k};
+}
+
+/* ---- The presets ---- */
+
+enum { BLOCKS = 11 }; /* more than one batch */
+
+typedef struct {
+    pool buffers;
+    size_t k, length;
+    softbit_llr *llr, *soft;
+    uint8_t *bits;
+    softbit_turbo_result results[BLOCKS];
+} trial;
+
+/* Noisy, clean, punctured, faded and extreme blocks, at several scales. */
+static void draw_llrs(rng *random, softbit_llr *llr, const uint8_t *codeword, size_t length,
+                      size_t block) {
+    rng_bpsk_llrs(random, llr, codeword, length, -5 + (double)(block % 4) * 2);
+    for (size_t i = 0; i < length; i++) {
+        const int faded = block % 5 == 3 && i / 50 % 2 ? llr[i] / 8 : llr[i];
+        llr[i] = (softbit_llr)(block % 5 == 2 && i % 2 ? 0 : faded * (block % 3 ? 1 : 37));
+    }
+    if (block == BLOCKS - 1)
+        rng_extremes(random, llr, length);
+}
+
+static void start_trial(trial *t, rng *random, const softbit_turbo_code *code) {
+    t->k = code->k;
+    ASSERT_OK(softbit_turbo_code_length(&t->length, code));
+    t->llr = POOL_BUFFER(&t->buffers, softbit_llr, BLOCKS * t->length);
+    t->soft = POOL_BUFFER(&t->buffers, softbit_llr, BLOCKS * t->k);
+    t->bits = POOL_BUFFER(&t->buffers, uint8_t, BLOCKS * bytes_for_bits(t->k));
+    uint8_t *codeword = POOL_BUFFER(&t->buffers, uint8_t, bytes_for_bits(t->length));
+    for (size_t block = 0; block < BLOCKS; block++) {
+        rng_bytes(random, t->bits, bytes_for_bits(t->k));
+        ASSERT_OK(softbit_ref_turbo_encode(codeword, t->bits, code));
+        draw_llrs(random, t->llr + block * t->length, codeword, t->length, block);
+    }
+}
+
+/* The trial holds the kernel's outputs. */
+static void expect_the_same(trial *t, softbit_ref_model *model, const char *preset,
+                            softbit_stop stop) {
+    double *nats = POOL_BUFFER(&t->buffers, double, BLOCKS * t->length);
+    double *soft = POOL_BUFFER(&t->buffers, double, BLOCKS * t->k);
+    uint8_t *bits = POOL_BUFFER(&t->buffers, uint8_t, BLOCKS * bytes_for_bits(t->k));
+    softbit_turbo_result results[BLOCKS];
+    ASSERT_OK(softbit_ref_llr_to_nats(nats, t->llr, BLOCKS * t->length));
+    const softbit_ref_model_options options = {sizeof options, .iterations = 6, .stop = stop};
+    ASSERT_OK(softbit_ref_model_decode(model, bits, soft, results, nats, BLOCKS, &options));
+    size_t i = 0;
+    while (i < BLOCKS * t->k && soft[i] * SOFTBIT_LLR_PER_NAT == t->soft[i])
+        i++;
+    cr_assert_eq(i, BLOCKS * t->k, "%s, K = %zu: block %zu differs at bit %zu", preset, t->k,
+                 i / t->k, i % t->k);
+    cr_assert_arr_eq(bits, t->bits, BLOCKS * bytes_for_bits(t->k));
+    for (size_t block = 0; block < BLOCKS; block++) {
+        cr_assert_eq(results[block].iterations, t->results[block].iterations);
+        cr_assert_eq(results[block].half_iterations, t->results[block].half_iterations);
+        cr_assert_eq(results[block].weakest_llr, t->results[block].weakest_llr);
+        cr_assert_eq(results[block].stopped, t->results[block].stopped);
+    }
+    softbit_ref_model_destroy(model);
+    pool_release(&t->buffers);
+}
+
+static void expect_turbo_preset(trial *t, const char *preset, const softbit_turbo_code *code,
+                                softbit_stop stop) {
+    char text[200];
+    snprintf(text, sizeof text, FILE_OF("turbo" : {"preset" : "%s"}), preset);
+    expect_the_same(t, turbo_model(text, code), preset, stop);
+}
+
+static void try_lte_preset(rng *random, const char *preset, uint32_t k) {
+    const softbit_turbo_code code = standard_code(SOFTBIT_TURBO_LTE, k);
+    const softbit_lte_turbo_decoder_config config = {sizeof config, .max_k = k,
+                                                     .metric_bits = strstr(preset, "-8") ? 8 : 16};
+    const softbit_turbo_options options = {
+        sizeof options, strstr(preset, "logmap") ? SOFTBIT_LOGMAP : SOFTBIT_SCALED, 6,
+        k % 16 ? SOFTBIT_STOP_AGREEMENT : SOFTBIT_STOP_NEVER};
+    trial t = {0};
+    start_trial(&t, random, &code);
+    if (strstr(preset, "batch")) {
+        softbit_lte_turbo_batch *batch;
+        ASSERT_OK(softbit_lte_turbo_batch_create(&batch, &config));
+        ASSERT_OK(softbit_lte_turbo_batch_decode(batch, t.bits, t.soft, t.results, t.llr, k, BLOCKS,
+                                                 &options));
+        softbit_lte_turbo_batch_destroy(batch);
+    } else {
+        softbit_lte_turbo_decoder *decoder;
+        ASSERT_OK(softbit_lte_turbo_decoder_create(&decoder, &config));
+        for (size_t i = 0; i < BLOCKS; i++)
+            ASSERT_OK(softbit_lte_turbo_decode(decoder, t.bits + i * k / 8, t.soft + i * k,
+                                               &t.results[i], t.llr + i * t.length, k, &options));
+        softbit_lte_turbo_decoder_destroy(decoder);
+    }
+    expect_turbo_preset(&t, preset, &code, options.stop);
+}
+
+Test(model, the_lte_presets_equal_the_kernels) {
+    static const char *const presets[] = {"lte-8",     "lte",         "lte-logmap",
+                                          "lte-batch", "lte-batch-8", "lte-batch-logmap"};
+    static const uint32_t sizes[] = {40, 104, 512, 1008, 2048, 6144};
+    rng random = {1};
+    for (size_t i = 0; i < COUNT_OF(presets); i++)
+        for (size_t j = 0; j < COUNT_OF(sizes); j++)
+            if (i > 0 || sizes[j] >= 2048)
+                try_lte_preset(&random, presets[i], sizes[j]);
+}
+
+static void try_general_preset(rng *random, const softbit_turbo_code *code, uint32_t metric_bits) {
+    const softbit_turbo_decoder_config config = {sizeof config, .metric_bits = metric_bits};
+    const softbit_turbo_options options = {sizeof options, .iterations = 6};
+    softbit_turbo_decoder *decoder;
+    trial t = {0};
+    start_trial(&t, random, code);
+    ASSERT_OK(softbit_turbo_decoder_create(&decoder, code, &config));
+    for (size_t i = 0; i < BLOCKS; i++)
+        ASSERT_OK(softbit_turbo_decode(decoder, t.bits + i * bytes_for_bits(t.k), t.soft + i * t.k,
+                                       &t.results[i], t.llr + i * t.length, &options));
+    softbit_turbo_decoder_destroy(decoder);
+    expect_turbo_preset(&t, metric_bits == 8 ? "turbo-8" : "turbo", code, options.stop);
+}
+
+Test(model, the_general_presets_equal_the_kernels) {
+    rng random = {2};
+    for (uint32_t bits = 8; bits <= 16; bits += 8) {
+        for (int standard = SOFTBIT_TURBO_UMTS; standard <= SOFTBIT_TURBO_CCSDS_1_6; standard++) {
+            const softbit_turbo_code code = standard_code((softbit_turbo_standard)standard, 1784);
+            try_general_preset(&random, &code, bits);
+        }
+        for (uint32_t memory = 1; memory <= (bits == 8 ? 5 : 8); memory++) {
+            pool buffers = {0};
+            const softbit_turbo_constituent first = random_constituent(&random, memory);
+            const softbit_turbo_constituent second = random_constituent(&random, 1 + memory / 2);
+            const softbit_turbo_code code = random_turbo_code(
+                &random, &buffers, bits == 8 ? 6200 : 500 - 50 * memory, first, second);
+            try_general_preset(&random, &code, bits);
+            pool_release(&buffers);
+        }
+    }
+}
+
+/* ---- The calls ---- */
+
+static const char small[] = FILE_OF("turbo"
+                                    : {
+                                        "step" : 0.3,
+                                        "channel_bits" : 6,
+                                        "extrinsic_bits" : 7,
+                                        "metric_bits" : 11,
+                                        "scales" : [0.75],
+                                        "rounding" : "floor",
+                                        "channel_rounding" : "floor",
+                                        "block_end" : "equal"
+                                    });
+
+static size_t copy_stage(int16_t *to, softbit_ref_model *model, const char *name) {
+    softbit_ref_model_stage stage;
+    ASSERT_OK(softbit_ref_model_read(model, &stage, name));
+    memcpy(to, stage.words, stage.count * sizeof *to);
+    return stage.count;
+}
+
+Test(model, a_constituent_alone_is_the_first_half_iteration) {
+    enum { K = 40, LENGTH = 3 * K + 12 };
+    const softbit_turbo_code code = standard_code(SOFTBIT_TURBO_LTE, K);
+    softbit_ref_model *model = turbo_model(small, &code), *alone = turbo_model(small, &code);
+    rng random = {3};
+    int16_t words[LENGTH], want[8 * K], got[8 * K];
+    double nats[LENGTH];
+    for (size_t i = 0; i < LENGTH; i++) {
+        words[i] = (int16_t)((int)rng_below(&random, 63) - 31);
+        nats[i] = words[i] * 0.3;
+    }
+    ASSERT_OK(softbit_ref_model_begin(model, nats));
+    cr_assert_eq(copy_stage(got, model, "channel"), LENGTH);
+    cr_assert_arr_eq(got, words, sizeof words);
+    ASSERT_OK(softbit_ref_model_step(model));
+    ASSERT_OK(softbit_ref_model_constituent(alone, words, NULL, words + K + 4, NULL));
+    static const char *const stages[] = {"alpha", "beta", "posterior", "extrinsic"};
+    for (size_t i = 0; i < COUNT_OF(stages); i++) {
+        const size_t count = copy_stage(want, model, stages[i]);
+        cr_assert_eq(count, i < 2 ? 8 * K : K);
+        copy_stage(got, alone, stages[i]);
+        cr_assert_arr_eq(got, want, count * sizeof *got, "%s", stages[i]);
+    }
+    ASSERT_OK(softbit_ref_model_constituent(alone, words, words + 1, words + K + 4, NULL));
+    copy_stage(got, alone, "siso_input");
+    for (size_t i = 0; i < K; i++)
+        cr_assert_eq(got[i], words[i] + words[i + 1]);
+    words[5] = 32;
+    ASSERT_STATUS(softbit_ref_model_constituent(alone, words, NULL, words + K + 4, NULL),
+                  SOFTBIT_ERR_RANGE);
+    softbit_ref_model_destroy(model);
+    softbit_ref_model_destroy(alone);
+}
+
+Test(model, misuse_is_refused) {
+    const softbit_turbo_code code = standard_code(SOFTBIT_TURBO_LTE, 40);
+    softbit_ref_model *model = turbo_model(small, &code);
+    softbit_ref_model_stage stage;
+    double nats[132] = {0};
+    uint8_t bits[5];
+    ASSERT_STATUS(softbit_ref_model_step(model), SOFTBIT_ERR_NO_BLOCK);
+    ASSERT_STATUS(softbit_ref_model_read(model, &stage, "channel"), SOFTBIT_ERR_NO_BLOCK);
+    ASSERT_OK(softbit_ref_model_begin(model, nats));
+    ASSERT_STATUS(softbit_ref_model_read(model, &stage, "alpha"), SOFTBIT_ERR_STAGE);
+    ASSERT_OK(softbit_ref_model_step(model));
+    ASSERT_STATUS(softbit_ref_model_read(model, &stage, "gamma"), SOFTBIT_ERR_STAGE);
+    const softbit_ref_model_options parity = {sizeof parity, .stop = SOFTBIT_STOP_PARITY};
+    ASSERT_STATUS(softbit_ref_model_decode(model, bits, NULL, NULL, nats, 1, &parity),
+                  SOFTBIT_ERR_RANGE);
+    nats[131] = NAN;
+    ASSERT_STATUS(softbit_ref_model_decode(model, bits, NULL, NULL, nats, 1, NULL),
+                  SOFTBIT_ERR_NAN);
+    softbit_ref_model_destroy(model);
+}
+
+Test(model, a_file_that_is_cut_anywhere_is_refused_with_a_message) {
+    for (size_t length = 0; length < strlen(small); length++) {
+        char *text = calloc(length + 1, 1), message[SOFTBIT_REF_MESSAGE_BYTES];
+        memcpy(text, small, length);
+        softbit_ref_hardware *hardware;
+        ASSERT_STATUS(softbit_ref_hardware_create(&hardware, message, text),
+                      SOFTBIT_ERR_ARITHMETIC_FILE);
+        cr_assert(!hardware && message[0]);
+        free(text);
+    }
+}
