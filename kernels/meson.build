@@ -5,7 +5,9 @@ kernel_sources = [] # compiled once
 vector_sources = [] # *.simd.c: compiled once per instruction set
 subdir('simd')
 foreach family : families.keys()
-    subdir(family)
+    if fs.is_dir(family) # the model of a user's hardware has no kernel
+        subdir(family)
+    endif
     if fs.is_file('spec' / fs.name(family) / 'meson.build')
         subdir('spec' / fs.name(family))
     endif

@@ -105,8 +105,10 @@ static void try_lte_preset(rng *random, const char *preset, uint32_t k) {
     const softbit_lte_turbo_decoder_config config = {sizeof config, .max_k = k,
                                                      .metric_bits = strstr(preset, "-8") ? 8 : 16};
     const softbit_turbo_options options = {
-        sizeof options, strstr(preset, "logmap") ? SOFTBIT_LOGMAP : SOFTBIT_SCALED, 6,
-        k % 16 ? SOFTBIT_STOP_AGREEMENT : SOFTBIT_STOP_NEVER};
+        .size = sizeof options,
+        .algorithm = strstr(preset, "logmap") ? SOFTBIT_LOGMAP : SOFTBIT_SCALED,
+        .iterations = 6,
+        .stop = k % 16 ? SOFTBIT_STOP_AGREEMENT : SOFTBIT_STOP_NEVER};
     trial t = {0};
     start_trial(&t, random, &code);
     if (strstr(preset, "batch")) {

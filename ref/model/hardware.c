@@ -16,13 +16,14 @@ enum { FILE_VERSION = 1 };
     { name, offsetof(SECTION, field), __VA_ARGS__ }
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define WORD_KEYS(name, field, most_bits)                                                          \
-    KEY(name "_bits", field.bits, KEY_WHOLE, 2, most_bits),                                        \
-        KEY(name "_min", field.min, KEY_WHOLE, INT16_MIN, -1),                                     \
-        KEY(name "_max", field.max, KEY_WHOLE, 1, INT16_MAX)
+    KEY(name "_bits", field.bits, .kind = KEY_WHOLE, 2, most_bits),                                \
+        KEY(name "_min", field.min, .kind = KEY_WHOLE, INT16_MIN, -1),                             \
+        KEY(name "_max", field.max, .kind = KEY_WHOLE, 1, INT16_MAX)
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define PORT_KEYS(presets)                                                                         \
     KEY("preset", ports.preset, KEY_CHOICE, .choices = (presets)), KEY("sign", ports.sign, SIGNS), \
-        KEY("tie", ports.tie, KEY_WHOLE, 0, 1), KEY("step", ports.step, KEY_REAL, 1e-6, 1000),     \
+        KEY("tie", ports.tie, .kind = KEY_WHOLE, 0, 1),                                            \
+        KEY("step", ports.step, .kind = KEY_REAL, 1e-6, 1000),                                     \
         WORD_KEYS("channel", ports.channel, 14),                                                   \
         KEY("channel_rounding", ports.channel_rounding, ROUNDINGS)
 
@@ -31,22 +32,22 @@ static const model_key turbo_keys[] = {
     PORT_KEYS(softbit_ref_turbo_preset_names),
     WORD_KEYS("extrinsic", extrinsic, 15),
     KEY("extrinsic_limit", extrinsic_limit, CHOICES("after-scaling", "before-scaling")),
-    KEY("scales", scales, KEY_REAL_LIST, 0, 1),
+    KEY("scales", scales, .kind = KEY_REAL_LIST, 0, 1),
     KEY("rounding", rounding, ROUNDINGS),
-    KEY("correction", correction, KEY_WHOLE_LIST, 0, 255),
-    KEY("metric_bits", metric_bits, KEY_WHOLE, 4, 16),
+    KEY("correction", correction, .kind = KEY_WHOLE_LIST, 0, 255),
+    KEY("metric_bits", metric_bits, .kind = KEY_WHOLE, 4, 16),
     KEY("metrics", metrics, CHOICES("modulo", "saturating")),
     KEY("normalise", normalise, CHOICES("least", "state-0")),
-    KEY("normalise_every", normalise_every, KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
-    KEY("window", window, KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
-    KEY("span", span, KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
-    KEY("warm_up", warm_up, KEY_WHOLE, 0, SOFTBIT_TURBO_MAX_K),
+    KEY("normalise_every", normalise_every, .kind = KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
+    KEY("window", window, .kind = KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
+    KEY("span", span, .kind = KEY_WHOLE, 1, SOFTBIT_TURBO_MAX_K),
+    KEY("warm_up", warm_up, .kind = KEY_WHOLE, 0, SOFTBIT_TURBO_MAX_K),
     KEY("alpha_edge", alpha_edge, CHOICES("equal", "previous")),
     KEY("beta_edge", beta_edge, CHOICES("equal", "previous")),
     KEY("last_span", last_span, CHOICES("warm-up", "next-window")),
     KEY("block_start", block_start, CHOICES("known", "equal")),
     KEY("block_end", block_end, CHOICES("known", "equal")),
-    KEY("start_cost", start_cost, KEY_WHOLE, 1, INT16_MAX),
+    KEY("start_cost", start_cost, .kind = KEY_WHOLE, 1, INT16_MAX),
     {0},
 };
 #undef SECTION
