@@ -1,27 +1,19 @@
 /* The layered decoder, with the kernel's scale, rounding and limits, each of which can be switched
  * off. docs/ldpc.md defines it. Inside, all values are in steps. */
-#include <softbit/ref/crc.h>
-#include <softbit/ref/ldpc.h>
+#include "ref/ldpc/decoder.h"
 
 #include <math.h>
+#include <softbit/ref/crc.h>
 #include <stdlib.h>
 
 #include "core/iteration.h"
-#include "ref/ldpc/check.h"
 #include "ref/ldpc/step.h"
 #include "spec/ldpc/schedule.h"
 
 /* Where there is no limit. They keep sums finite, however many iterations there are. */
 static const double unlimited = 1e9, certain = 1e15;
 
-typedef struct {
-    ldpc_shape shape;
-    check_rules rules;
-    double step, channel_max, posterior_max, settled;
-    double *posteriors; /* an own column keeps its channel values */
-    double *messages;   /* by row in order, check and edge */
-    uint8_t order[SOFTBIT_LDPC_MAX_COLUMNS];
-} decoder;
+typedef ref_ldpc_decoder decoder;
 
 softbit_status softbit_ref_ldpc_kernel_arithmetic(softbit_ref_ldpc_arithmetic *arithmetic,
                                                   const softbit_ldpc_options *options) {
@@ -132,7 +124,7 @@ static void update_check(const decoder *state, double *messages, const row_entri
     }
 }
 
-static void iterate(const decoder *state) {
+size_t softbit_ref_ldpc_iterate(const decoder *state) {
     double *messages = state->messages;
     for (size_t turn = 0; turn < state->shape.rows; turn++) {
         row_entries row;
@@ -141,6 +133,7 @@ static void iterate(const decoder *state) {
             update_check(state, messages, &row, check);
         pin_fillers(state);
     }
+    return (size_t)(messages - state->messages);
 }
 
 /* An own bit counts only where it is surer than one of the others. Elsewhere they decide it. */
@@ -237,6 +230,26 @@ static void write_soft(double *soft, const decoder *state, const double *llr) {
             (double)SOFTBIT_LLR_KNOWN_ZERO / SOFTBIT_LLR_PER_NAT;
 }
 
+softbit_status softbit_ref_ldpc_begin(decoder *state, const double *llr,
+                                      softbit_algorithm algorithm,
+                                      const softbit_ref_ldpc_arithmetic *arithmetic) {
+    const ldpc_shape *shape = &state->shape;
+    for (size_t i = 0; i < ldpc_code_bits(shape); i++)
+        if (isnan(llr[i]))
+            return SOFTBIT_ERR_NAN;
+    TRY(set_arithmetic(state, llr, algorithm, arithmetic));
+    state->posteriors = calloc((shape->columns + shape->entries) * shape->lifting, sizeof(double));
+    if (!state->posteriors)
+        return SOFTBIT_ERR_MEMORY;
+    state->messages = state->posteriors + ldpc_soft_bits(shape);
+    softbit_ldpc_row_order(state->order, shape);
+
+    for (size_t i = 0; i < ldpc_code_bits(shape); i++)
+        state->posteriors[ldpc_punctured_bits(shape) + i] = channel_value(state, llr[i]);
+    pin_fillers(state);
+    return SOFTBIT_OK;
+}
+
 softbit_status softbit_ref_ldpc_decode(uint8_t *bits, double *soft, softbit_ldpc_result *result,
                                        const double *llr, const softbit_ldpc_code *code,
                                        const softbit_ldpc_options *options,
@@ -245,25 +258,12 @@ softbit_status softbit_ref_ldpc_decode(uint8_t *bits, double *soft, softbit_ldpc
         return SOFTBIT_ERR_NULL;
     decoder state;
     softbit_ldpc_options known;
-    const ldpc_shape *shape = &state.shape;
     TRY(softbit_ldpc_read_code(&state.shape, code));
     TRY(softbit_ldpc_read_options(&known, options));
-    for (size_t i = 0; i < ldpc_code_bits(shape); i++)
-        if (isnan(llr[i]))
-            return SOFTBIT_ERR_NAN;
-    TRY(set_arithmetic(&state, llr, known.algorithm, arithmetic));
-    state.posteriors = calloc((shape->columns + shape->entries) * shape->lifting, sizeof(double));
-    if (!state.posteriors)
-        return SOFTBIT_ERR_MEMORY;
-    state.messages = state.posteriors + ldpc_soft_bits(shape);
-    softbit_ldpc_row_order(state.order, shape);
-
-    for (size_t i = 0; i < ldpc_code_bits(shape); i++)
-        state.posteriors[ldpc_punctured_bits(shape) + i] = channel_value(&state, llr[i]);
-    pin_fillers(&state);
+    TRY(softbit_ref_ldpc_begin(&state, llr, known.algorithm, arithmetic));
     softbit_ldpc_result outcome = {0};
     for (uint32_t done = 1; done <= known.iterations && !outcome.stopped; done++) {
-        iterate(&state);
+        softbit_ref_ldpc_iterate(&state);
         outcome = decide(bits, &state, known.stop);
         outcome.iterations = done;
     }

@@ -9,6 +9,8 @@
 
 enum { FILE_VERSION = 1 };
 
+const char *const softbit_ref_section_names[SECTIONS] = {"turbo", "ldpc", "demapper"};
+
 #define CHOICES(...) .kind = KEY_CHOICE, .choices = ((const char *const[]){__VA_ARGS__, NULL})
 #define SIGNS CHOICES("positive-is-zero", "positive-is-one")
 #define ROUNDINGS CHOICES("half-up", "half-away", "half-even", "floor", "toward-zero")
@@ -48,6 +50,35 @@ static const model_key turbo_keys[] = {
     KEY("block_start", block_start, CHOICES("known", "equal")),
     KEY("block_end", block_end, CHOICES("known", "equal")),
     KEY("start_cost", start_cost, .kind = KEY_WHOLE, 1, INT16_MAX),
+    {0},
+};
+#undef SECTION
+
+#define SECTION ldpc_hardware
+static const model_key ldpc_keys[] = {
+    PORT_KEYS(softbit_ref_ldpc_preset_names), /* "preset" must be the first */
+    WORD_KEYS("posterior", posterior, 15),
+    KEY("message_bits", message.bits, .kind = KEY_WHOLE, 2, 15),
+    KEY("message_max", message.max, .kind = KEY_WHOLE, 1, INT16_MAX),
+    KEY("offset", offset, .kind = KEY_WHOLE, 0, INT16_MAX),
+    KEY("factor", factor, .kind = KEY_REAL, 0.01, 1),
+    KEY("rounding", rounding, ROUNDINGS),
+    KEY("stored", stored, CHOICES("message", "change")),
+    KEY("row_order", row_order, .kind = KEY_WHOLE_LIST, 0, SOFTBIT_LDPC_MAX_COLUMNS - 1),
+    {0},
+};
+#undef SECTION
+
+#define SECTION demapper_hardware
+static const model_key demapper_keys[] = {
+    KEY("sign", ports.sign, SIGNS),
+    KEY("step", ports.step, .kind = KEY_REAL, 1e-6, 1000),
+    WORD_KEYS("llr", ports.channel, 16),
+    KEY("rounding", ports.channel_rounding, ROUNDINGS),
+    KEY("symbol_step", symbol_step, .kind = KEY_REAL, 1e-9, 1000),
+    WORD_KEYS("symbol", symbol, 16),
+    KEY("symbol_rounding", symbol_rounding, ROUNDINGS),
+    KEY("algorithm", algorithm, CHOICES("maxlog", "logmap")),
     {0},
 };
 #undef SECTION
@@ -157,6 +188,57 @@ static softbit_status read_turbo(turbo_hardware *turbo, json_reader *from) {
     return check_metrics(turbo, from->message, &section);
 }
 
+/* ---- LDPC codes, and the demapper ---- */
+
+static softbit_status check_ldpc(const ldpc_hardware *ldpc, char *message) {
+    const word_format channel = ldpc->ports.channel, posterior = ldpc->posterior;
+    if (channel.max > posterior.max || channel.min < posterior.min)
+        return BAD_FILE(
+            message, "ldpc.posterior_bits: a posterior holds %d to %d, but a channel word %d to %d",
+            (int)posterior.min, (int)posterior.max, (int)channel.min, (int)channel.max);
+    if (ldpc->message.max > posterior.max)
+        return BAD_FILE(message, "ldpc.message_bits: a message reaches %d, but a posterior only %d",
+                        (int)ldpc->message.max, (int)posterior.max);
+    if (ldpc->offset >= ldpc->factor * ldpc->message.max)
+        return BAD_FILE(message, "ldpc.offset: found %d, which leaves nothing of any message",
+                        (int)ldpc->offset);
+    bool listed[SOFTBIT_LDPC_MAX_COLUMNS] = {false};
+    for (size_t i = 0; i < ldpc->row_order.count; i++) {
+        const size_t row = (size_t)ldpc->row_order.values[i];
+        if (listed[row])
+            return BAD_FILE(message, "ldpc.row_order: found row %u twice", (unsigned)row);
+        listed[row] = true;
+    }
+    return SOFTBIT_OK;
+}
+
+static softbit_status read_ldpc(ldpc_hardware *ldpc, json_reader *from) {
+    section_reader section = {"ldpc", ldpc_keys, ldpc, 0};
+    ldpc->factor = 1;
+    TRY(softbit_ref_read_section(from, &section));
+    if (ldpc->ports.preset) {
+        for (const model_key *key = ldpc_keys + 1; key->name; key++)
+            if (softbit_ref_key_given(&section, key->name))
+                return BAD_FILE(from->message, "ldpc.%s: expected no other key beside a preset",
+                                key->name);
+        return SOFTBIT_OK;
+    }
+    TRY(complete_ports(&ldpc->ports, from->message, &section));
+    TRY(complete_word(&ldpc->posterior, from->message, &section, "posterior"));
+    TRY(complete_word(&ldpc->message, from->message, &section, "message"));
+    return check_ldpc(ldpc, from->message);
+}
+
+static softbit_status read_demapper(demapper_hardware *demapper, json_reader *from) {
+    section_reader section = {"demapper", demapper_keys, demapper, 0};
+    TRY(softbit_ref_read_section(from, &section));
+    if (demapper->ports.step == 0 || demapper->symbol_step == 0)
+        return BAD_FILE(from->message, "demapper.%s is missing",
+                        demapper->ports.step == 0 ? "step" : "symbol_step");
+    TRY(complete_word(&demapper->ports.channel, from->message, &section, "llr"));
+    return complete_word(&demapper->symbol, from->message, &section, "symbol");
+}
+
 /* ---- The file ---- */
 
 typedef struct {
@@ -204,10 +286,13 @@ static softbit_status read_member(json_reader *from, json_string key, void *cont
                    ? SOFTBIT_OK
                    : BAD_FILE(from->message, "description: expected a string");
     }
-    if (softbit_ref_json_is(key, "turbo")) {
-        TRY(only_once(&hardware->has_turbo, from, key));
-        return read_turbo(&hardware->turbo, from);
-    }
+    for (int section = 0; section < SECTIONS; section++)
+        if (softbit_ref_json_is(key, softbit_ref_section_names[section])) {
+            TRY(only_once(&hardware->has[section], from, key));
+            return section == SECTION_TURBO  ? read_turbo(&hardware->turbo, from)
+                   : section == SECTION_LDPC ? read_ldpc(&hardware->ldpc, from)
+                                             : read_demapper(&hardware->demapper, from);
+        }
     return BAD_FILE(from->message, "%.*s: unknown key", key.length, key.start);
 }
 

@@ -44,9 +44,33 @@ typedef struct {
     bool kernel_limits_channel;
 } turbo_hardware;
 
+enum { STORED_MESSAGE, STORED_CHANGE };
+
+typedef struct {
+    decoder_ports ports;
+    word_format posterior, message;
+    int32_t offset, rounding, stored;
+    double factor;
+    number_list row_order;
+} ldpc_hardware;
+
+enum { DEMAP_MAXLOG, DEMAP_LOGMAP };
+
+typedef struct {
+    decoder_ports ports; /* its channel words are what it writes */
+    word_format symbol;
+    double symbol_step;
+    int32_t symbol_rounding, algorithm;
+} demapper_hardware;
+
+typedef enum { SECTION_TURBO, SECTION_LDPC, SECTION_DEMAPPER, SECTIONS } hardware_section;
+extern const char *const softbit_ref_section_names[SECTIONS];
+
 struct softbit_ref_hardware {
-    bool has_turbo;
+    bool has[SECTIONS];
     turbo_hardware turbo;
+    ldpc_hardware ldpc;
+    demapper_hardware demapper;
 };
 
 static inline int32_t largest_word(int32_t bits) { return (1 << (bits - 1)) - 1; }

@@ -6,6 +6,19 @@
 
 #include "core/iteration.h"
 
+softbit_status softbit_ref_model_wanted(softbit_ref_model **model, char *message,
+                                        const softbit_ref_hardware *hardware,
+                                        hardware_section section) {
+    start_message(message);
+    if (model)
+        *model = NULL;
+    if (!model || !hardware)
+        return end_message(message, SOFTBIT_ERR_NULL);
+    return hardware->has[section] ? SOFTBIT_OK
+                                  : BAD_CODE(message, "the section \"%s\" is missing",
+                                             softbit_ref_section_names[section]);
+}
+
 softbit_status softbit_ref_model_open(softbit_ref_model *model, size_t largest_stage) {
     model->stage = calloc(largest_stage, sizeof *model->stage);
     model->previous_bits = calloc(LANES, bytes_for_bits(model->k));
@@ -63,7 +76,7 @@ static softbit_status decide(const softbit_ref_model *model, uint8_t *bits, stop
 
 static void give_soft(const softbit_ref_model *model, double *soft, size_t lane) {
     const int polarity = polarity_of(model->ports->sign);
-    for (size_t i = 0; i < model->k; i++) {
+    for (size_t i = 0; i < model->soft_count; i++) {
         const double nats = polarity * model->posterior[i][lane] * model->step[lane];
         soft[i] = model->ports->preset ? in_eighths(nats) / SOFTBIT_LLR_PER_NAT : nats;
     }
@@ -106,18 +119,22 @@ static softbit_status finish_lanes(softbit_ref_model *model, uint8_t *bits, doub
                          .most_steps = options->iterations * model->kind->steps_per_iteration};
     for (size_t running = model->lanes; running > 0;) {
         step(model);
+        const bool by_parity = options->stop == SOFTBIT_STOP_PARITY;
+        const words failed = by_parity ? model->kind->failed_checks(model) : (words){0};
         for (size_t lane = 0; lane < model->lanes; lane++) {
             stop_state *stop = &stops[lane];
             if (steps_are_over(stop))
                 continue;
             stop->steps++;
-            if (decisions_are_due(stop))
+            if (steps_are_over(stop) || (decisions_are_due(stop) && !failed[lane]))
                 TRY(decide(model, bits + lane * bytes, stop, lane));
+            if (by_parity)
+                stop->stopped = !failed[lane] && stop->weakest > 0;
             if (!steps_are_over(stop))
                 continue;
             running--;
             if (soft)
-                give_soft(model, soft + lane * model->k, lane);
+                give_soft(model, soft + lane * model->soft_count, lane);
             if (results)
                 results[lane] = result_of(model, stop);
         }
@@ -125,11 +142,25 @@ static softbit_status finish_lanes(softbit_ref_model *model, uint8_t *bits, doub
     return SOFTBIT_OK;
 }
 
+/* Sets `lanes` to the number that it took. */
+static softbit_status decode_some(softbit_ref_model *model, uint8_t *bits, double *soft,
+                                  softbit_turbo_result *results, const double *llr, size_t blocks,
+                                  const softbit_ref_model_options *options) {
+    if (model->kind->decode_one) {
+        model->lanes = 1;
+        return model->kind->decode_one(model, bits, soft, results, llr, options);
+    }
+    TRY(begin(model, llr, blocks));
+    return finish_lanes(model, bits, soft, results, options);
+}
+
 softbit_status softbit_ref_model_decode(softbit_ref_model *model, uint8_t *bits, double *soft,
                                         softbit_turbo_result *results, const double *llr,
                                         size_t blocks, const softbit_ref_model_options *options) {
     if (!model || !bits || !llr)
         return SOFTBIT_ERR_NULL;
+    if (!model->kind->begin)
+        return SOFTBIT_ERR_ARITHMETIC_CODE;
     softbit_ref_model_options known;
     TRY(READ_CONFIG(known, options));
     if (known.iterations > SOFTBIT_TURBO_MAX_ITERATIONS ||
@@ -137,25 +168,29 @@ softbit_status softbit_ref_model_decode(softbit_ref_model *model, uint8_t *bits,
         return SOFTBIT_ERR_RANGE;
     if (known.iterations == 0)
         known.iterations = model->kind->default_iterations;
-    for (size_t done = 0; done < blocks; done += model->lanes) {
-        TRY(begin(model, llr + done * model->length, blocks - done));
-        TRY(finish_lanes(model, bits + done * bytes_for_bits(model->k),
-                         soft ? soft + done * model->k : NULL, results ? results + done : NULL,
-                         &known));
-    }
+    softbit_status status = SOFTBIT_OK;
+    for (size_t done = 0; done < blocks && status == SOFTBIT_OK; done += model->lanes)
+        status = decode_some(model, bits + done * bytes_for_bits(model->k),
+                             soft ? soft + done * model->soft_count : NULL,
+                             results ? results + done : NULL, llr + done * model->length,
+                             blocks - done, &known);
     model->lanes = 0;
-    return SOFTBIT_OK;
+    return status;
 }
 
 /* ---- Step by step ---- */
 
 softbit_status softbit_ref_model_begin(softbit_ref_model *model, const double *llr) {
-    return model && llr ? begin(model, llr, 1) : SOFTBIT_ERR_NULL;
+    if (!model || !llr)
+        return SOFTBIT_ERR_NULL;
+    return model->kind->begin ? begin(model, llr, 1) : SOFTBIT_ERR_ARITHMETIC_CODE;
 }
 
 softbit_status softbit_ref_model_step(softbit_ref_model *model) {
     if (!model)
         return SOFTBIT_ERR_NULL;
+    if (!model->kind->step)
+        return SOFTBIT_ERR_ARITHMETIC_CODE;
     if (model->lanes == 0)
         return SOFTBIT_ERR_NO_BLOCK;
     step(model);
@@ -166,9 +201,7 @@ bool softbit_ref_give_stage(softbit_ref_model *model, softbit_ref_model_stage *s
                             const words *from, size_t count, int32_t bits) {
     for (size_t i = 0; i < count; i++)
         model->stage[i] = from[i][0];
-    stage->count = count;
-    stage->bits = (uint32_t)bits;
-    return true;
+    return give_count(stage, count, bits);
 }
 
 softbit_status softbit_ref_model_read(softbit_ref_model *model, softbit_ref_model_stage *stage,

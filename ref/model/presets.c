@@ -43,3 +43,9 @@ const turbo_preset softbit_ref_turbo_presets[] = {
     {KERNEL_TURBO, 16, SOFTBIT_SCALED, SCALED(768)},
     {KERNEL_TURBO, 8, SOFTBIT_SCALED, narrow},
 };
+
+const char *const softbit_ref_ldpc_preset_names[] = {"none", "ldpc", "ldpc-maxlog", "ldpc-logmap",
+                                                     NULL};
+
+const softbit_algorithm softbit_ref_ldpc_presets[] = {SOFTBIT_SCALED, SOFTBIT_SCALED,
+                                                      SOFTBIT_MAXLOG, SOFTBIT_LOGMAP};

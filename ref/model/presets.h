@@ -18,4 +18,7 @@ typedef struct {
 extern const char *const softbit_ref_turbo_preset_names[];
 extern const turbo_preset softbit_ref_turbo_presets[];
 
+extern const char *const softbit_ref_ldpc_preset_names[];
+extern const softbit_algorithm softbit_ref_ldpc_presets[];
+
 #endif

@@ -228,9 +228,7 @@ static bool read_stage(softbit_ref_model *base, softbit_ref_model_stage *stage, 
     if (strcmp(name, "channel") == 0) {
         for (size_t i = 0; i < base->length; i++)
             base->stage[i] = model->channel[model->slot_of[i]][0];
-        stage->count = base->length;
-        stage->bits = (uint32_t)hardware->ports.channel.bits;
-        return true;
+        return give_count(stage, base->length, hardware->ports.channel.bits);
     }
     if (base->steps_run == 0)
         return false;
@@ -243,18 +241,15 @@ static bool read_stage(softbit_ref_model *base, softbit_ref_model_stage *stage, 
 
     const model_constituent *decoder = &model->decoder[(base->steps_run - 1) % 2];
     const bool alpha = strcmp(name, "alpha") == 0, input = strcmp(name, "siso_input") == 0;
-    stage->bits = (uint32_t)hardware->metric_bits;
     if (alpha || strcmp(name, "beta") == 0) {
         read_metrics(model, decoder, alpha);
-        stage->count = steps * decoder->states;
-        return true;
+        return give_count(stage, steps * decoder->states, hardware->metric_bits);
     }
     if (!input && strcmp(name, "siso_output") != 0)
         return false;
     for (size_t i = 0; i < steps; i++)
         base->stage[i] = as_metric(model, (input ? decoder->input : decoder->output)[first + i])[0];
-    stage->count = steps;
-    return true;
+    return give_count(stage, steps, hardware->metric_bits);
 }
 
 /* ---- Making a model ---- */
@@ -342,7 +337,7 @@ static softbit_status prepare(turbo_model *model, char *message, const softbit_t
     TRY(softbit_ref_turbo_decoder_create(&model->reference, given));
     model->layout = softbit_ref_turbo_layout(model->reference);
     const turbo_code *code = model->layout.code;
-    base->k = code->k;
+    base->k = base->soft_count = code->k;
     base->length = code->length;
     if (base->ports->preset)
         TRY(follow_preset(model, message));
@@ -376,13 +371,7 @@ static softbit_status prepare(turbo_model *model, char *message, const softbit_t
 softbit_status softbit_ref_model_create_turbo(softbit_ref_model **model, char *message,
                                               const softbit_ref_hardware *hardware,
                                               const softbit_turbo_code *code) {
-    start_message(message);
-    if (model)
-        *model = NULL;
-    if (!model || !hardware)
-        return end_message(message, SOFTBIT_ERR_NULL);
-    if (!hardware->has_turbo)
-        return BAD_CODE(message, "the section \"turbo\" is missing");
+    TRY(softbit_ref_model_wanted(model, message, hardware, SECTION_TURBO));
     turbo_model *made = calloc(1, sizeof *made);
     if (!made)
         return end_message(message, SOFTBIT_ERR_MEMORY);
