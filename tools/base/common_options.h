@@ -20,7 +20,8 @@ typedef struct {
     uint64_t seed;               /* 1 */
     uint32_t threads;            /* 1 */
     softbit_isa isa;             /* SOFTBIT_ISA_AUTO, as typed: see invocation.backend */
-    bool json;
+    const char *arithmetic;      /* NULL */
+    bool words, json;
 } common_settings;
 
 /* For `command.common`. */
@@ -35,6 +36,8 @@ enum {
     TAKES_ISA = 1 << 7,
     TAKES_JSON = 1 << 8,
     TAKES_METRIC_BITS = 1 << 9,
+    TAKES_ARITHMETIC = 1 << 10, /* see links/arithmetic.h */
+    TAKES_WORDS = 1 << 11,
 };
 
 typedef struct {

@@ -41,6 +41,8 @@ struct invocation {
     const softbit_backend *backend; /* of --isa, or else the fastest */
     bound_option options[MOST_OPTIONS];
     size_t option_count;
+
+    struct arithmetic_file *arithmetic; /* or NULL: set by open_arithmetic() */
 };
 
 #endif

@@ -176,6 +176,7 @@ phrase find_slip(const stream_start *start, const block_reading *readings, size_
         return (phrase){""};
     invocation fixed = *call;
     fixed.common.engine = ENGINE_FIXED;
+    fixed.arithmetic = NULL;
     const trial plain = {.reading = readings, .format = format};
     const trial given = run_trial(plain, start, &fixed, !transparent);
     if (given.decodes && (start->checked || !transparent))

@@ -1,5 +1,6 @@
 #include "cli/block_stream.h"
 
+#include <softbit/ref/model.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -115,7 +116,8 @@ static void prepare_worker(worker *self, block_stream *stream, const invocation 
     self->value_bytes = self->in_nats ? sizeof(double) : sizeof(softbit_llr);
     const size_t codeword_bytes = codec->code_bits * self->value_bytes;
     const size_t fitting = max_size(1, BATCH_BYTES / codeword_bytes);
-    const size_t capacity = stream->finder ? 1 : round_up(fitting, max_size(codec->batch, 1));
+    const size_t batch = call->arithmetic ? SOFTBIT_REF_MODEL_BATCH : max_size(codec->batch, 1);
+    const size_t capacity = stream->finder ? 1 : round_up(fitting, batch);
     self->capacity = capacity;
     self->state = codec->open(codec->settings, call, capacity);
     self->llr = pool_take(&self->buffers, capacity * codeword_bytes, 0);

@@ -35,6 +35,8 @@ json_t *json_path(const char *path) {
 }
 
 const char *engine_name(const invocation *call) {
+    if (call->arithmetic)
+        return "model";
     return call->common.engine == ENGINE_REF ? "ref" : backend_name(call->backend);
 }
 

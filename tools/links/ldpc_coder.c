@@ -1,6 +1,7 @@
 #include "links/ldpc_coder.h"
 
 #include <softbit/ref/ldpc.h>
+#include <stdlib.h>
 
 #include "base/common.h"
 
@@ -25,10 +26,26 @@ softbit_status ldpc_coder_encode(const ldpc_coder *coder, uint8_t *codeword, con
                           : softbit_ref_ldpc_encode(codeword, bits, &coder->of->code);
 }
 
+static softbit_status decode_on_model(const ldpc_coder *coder, uint8_t *bits, double *soft,
+                                      softbit_ldpc_result *results, const double *llr,
+                                      size_t blocks, const softbit_ldpc_options *options) {
+    softbit_turbo_result *found = ALLOCATE(softbit_turbo_result, blocks);
+    const softbit_status status = model_decode(&coder->hardware, bits, soft, found, llr, blocks,
+                                               options->iterations, options->stop);
+    for (size_t i = 0; i < blocks; i++)
+        results[i] = (softbit_ldpc_result){.iterations = found[i].iterations,
+                                           .weakest_llr = found[i].weakest_llr,
+                                           .stopped = found[i].stopped};
+    free(found);
+    return status;
+}
+
 softbit_status ldpc_coder_decode(const ldpc_coder *coder, uint8_t *bits, void *soft,
                                  softbit_ldpc_result *results, const void *llr, size_t blocks,
                                  const softbit_ldpc_options *options) {
     const ldpc_description *of = coder->of;
+    if (coder->hardware.model)
+        return decode_on_model(coder, bits, soft, results, llr, blocks, options);
     if (coder->decoder)
         return softbit_ldpc_decode(coder->decoder, bits, soft, results, llr, &of->code, blocks,
                                    options);

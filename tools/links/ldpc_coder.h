@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_LINKS_LDPC_CODER_H
 #define SOFTBIT_LINKS_LDPC_CODER_H
 
+#include "links/arithmetic.h"
 #include "links/ldpc_description.h"
 
 /* The decoder is fastest on a multiple of this many blocks. */
@@ -11,6 +12,7 @@ typedef struct {
     const ldpc_description *of;
     softbit_ldpc_encoder *encoder; /* both are NULL for the reference */
     softbit_ldpc_decoder *decoder;
+    model_decoder hardware; /* if it has a model, that decodes in place of the reference */
 } ldpc_coder;
 
 /* Gives the coder the kernels of an instruction set, in `buffers`. */

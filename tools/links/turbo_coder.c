@@ -43,7 +43,9 @@ turbo_coder turbo_coder_open(const softbit_turbo_code *code, const invocation *c
                          .reference = call->common.engine == ENGINE_REF,
                          .plain_lte = is_plain_lte(code)};
     require_ok(softbit_turbo_code_length(&coder.length, code), "--code");
-    if (use != ENCODING_ONLY)
+    if (use != ENCODING_ONLY && call->arithmetic)
+        coder.hardware = open_turbo_model(call, code);
+    else if (use != ENCODING_ONLY)
         require_ok(make_decoder(&coder, use, call->common.metric_bits), "making a decoder");
     if (!coder.reference && !coder.plain_lte)
         require_ok(softbit_turbo_encoder_create(&coder.encoder, code), "making an encoder");
@@ -56,6 +58,7 @@ void turbo_coder_close(turbo_coder *coder) {
     softbit_lte_turbo_decoder_destroy(coder->lte_decoder);
     softbit_lte_turbo_batch_destroy(coder->lte_batch);
     softbit_ref_turbo_decoder_destroy(coder->ref_decoder);
+    softbit_ref_model_destroy(coder->hardware.model);
 }
 
 softbit_status turbo_coder_encode(turbo_coder *coder, uint8_t *codeword, const uint8_t *bits) {
@@ -81,6 +84,9 @@ softbit_status turbo_coder_decode_batch(turbo_coder *coder, uint8_t *bits, void 
                                         softbit_turbo_result *results, const void *llr,
                                         size_t blocks, const softbit_turbo_options *options) {
     const size_t k = coder->code->k, size = coder->reference ? sizeof(double) : sizeof(softbit_llr);
+    if (coder->hardware.model)
+        return model_decode(&coder->hardware, bits, soft, results, llr, blocks, options->iterations,
+                            options->stop);
     if (coder->lte_batch)
         return softbit_lte_turbo_batch_decode(coder->lte_batch, bits, soft, results, llr, k, blocks,
                                               options);

@@ -6,7 +6,7 @@
 
 #include <softbit/lte_turbo.h>
 
-#include "base/command.h"
+#include "links/arithmetic.h"
 
 /* Singly, plain LTE has the bits of softbit_lte_turbo_decode(), not those of its batch decoder. */
 typedef enum { ENCODING_ONLY, DECODING, DECODING_SINGLY } turbo_use;
@@ -27,6 +27,7 @@ typedef struct {
     softbit_lte_turbo_decoder *lte_decoder;
     softbit_lte_turbo_batch *lte_batch;
     softbit_ref_turbo_decoder *ref_decoder;
+    model_decoder hardware; /* in place of that, with --arithmetic */
 } turbo_coder;
 
 /* `code` must outlive the coder. */

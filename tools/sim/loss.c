@@ -12,6 +12,11 @@ const option loss_options[] = {
     {0},
 };
 
+void loss_check_algorithm(loss_settings loss, const invocation *call) {
+    if (call->arithmetic && option_given(call, "algorithm") && !loss_is_wanted(loss))
+        fail("--algorithm: beside --arithmetic it is the ideal receiver's, so expected --loss too");
+}
+
 void loss_add_figures(sim_figure *figures, loss_settings loss) {
     if (!loss_is_wanted(loss))
         return;

@@ -17,6 +17,9 @@ extern const option loss_options[];
 
 static inline bool loss_is_wanted(loss_settings loss) { return loss.asked || loss.screen > 0; }
 
+/* With --arithmetic, --algorithm is the ideal receiver's alone: this fails if there is none. */
+void loss_check_algorithm(loss_settings loss, const invocation *call);
+
 /* Writes three figures if the loss is wanted: ideal_fer, ideal_ber and loss_db. */
 void loss_add_figures(sim_figure *figures, loss_settings loss);
 

@@ -36,6 +36,7 @@ struct modem {
     float *float_nats;
     softbit_cf64 *exact_received, *exact_gains;
     double *slot_nats;
+    softbit_ref_model *demapper; /* or NULL */
 };
 
 static int copies_of(const modem *self, size_t bit) {
@@ -64,7 +65,9 @@ modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame fra
                     .frame = frame,
                     .fading = settings.fading == FADING_RAYLEIGH};
     const size_t per_symbol = softbit_bits_per_symbol(&self->constellation);
-    self->antipodal = per_symbol == 1 || (per_symbol == 2 && !self->fading);
+    if (frame.arithmetic && json_object_get(frame.arithmetic->json, "demapper"))
+        self->demapper = open_demapper_model(frame.arithmetic, &self->constellation);
+    self->antipodal = !self->demapper && (per_symbol == 1 || (per_symbol == 2 && !self->fading));
     for (size_t bit = 0; bit < frame.code_bits; bit++) {
         self->sent_bits += (size_t)copies_of(self, bit);
         self->antipodal = self->antipodal && copies_of(self, bit) <= 1;
@@ -87,6 +90,11 @@ modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame fra
     if (!frame.uncoded)
         draw_interleaver(self, worker);
     return self;
+}
+
+void modem_close(modem *self) {
+    if (self)
+        softbit_ref_model_destroy(self->demapper);
 }
 
 /* Per bit sent. Those that only fill a symbol are not charged for. */
@@ -173,8 +181,8 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
     return SOFTBIT_OK;
 }
 
-softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
-                          double db) {
+static softbit_status receive_nats(modem *self, softbit_ref_model *demapper, double *nats,
+                                   const uint8_t *bits, sim_random *random, double db) {
     const modem_frame frame = self->frame;
     if (self->antipodal) {
         sim_bpsk_nats(random, self->float_nats, bits, frame.code_bits, energy_ratio(self, db),
@@ -188,8 +196,11 @@ softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_ra
     samples_widen(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
     const softbit_ref_demap_options config = {
         .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
-    TRY(softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
-                          &self->constellation, noise_variance(self, db), &config));
+    const double variance = noise_variance(self, db);
+    TRY(demapper ? softbit_ref_model_demap(demapper, self->slot_nats, self->exact_received,
+                                           self->symbols, variance, &config)
+                 : softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
+                                     &self->constellation, variance, &config));
     memset(nats, 0, frame.code_bits * sizeof *nats);
     for (size_t slot = 0; slot < self->slots; slot++) {
         const size_t bit = self->bit_in ? self->bit_in[slot] : slot;
@@ -197,4 +208,14 @@ softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_ra
             nats[bit] += self->slot_nats[slot];
     }
     return SOFTBIT_OK;
+}
+
+softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
+                          double db) {
+    return receive_nats(self, NULL, nats, bits, random, db);
+}
+
+softbit_status modem_hardware(modem *self, double *nats, const uint8_t *bits, sim_random *random,
+                              double db) {
+    return receive_nats(self, self->demapper, nats, bits, random, db);
 }

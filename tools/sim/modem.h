@@ -5,6 +5,7 @@
 #include <softbit/qam.h>
 #include <softbit/ref/core.h>
 
+#include "links/arithmetic.h"
 #include "sim/scenario.h"
 
 typedef enum { FADING_NONE, FADING_RAYLEIGH } fading;
@@ -23,12 +24,14 @@ typedef struct {
     const int16_t *copies; /* [code_bits] how often each is sent; NULL: once */
     bool uncoded;          /* otherwise the bits are interleaved at random */
     softbit_algorithm demapping;
+    const arithmetic_file *arithmetic; /* or NULL; its demapper, if any, serves modem_hardware() */
 } modem_frame;
 
 typedef struct modem modem;
 
-/* It lives in the worker's buffers. */
+/* It lives in the worker's buffers, and needs closing only if the frame has an `arithmetic`. */
 modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame frame);
+void modem_close(modem *self);
 
 /* Sends one frame at this Eb/N0, or Es/N0 if the link says `snr`. A bit's copies are combined, and
  * one without any gets 0. The two forms see the same channel; the second has the reference's
@@ -37,5 +40,8 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
                           double db);
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                           double db);
+/* The same as that, but through the hardware's demapper if there is one. */
+softbit_status modem_hardware(modem *self, double *nats, const uint8_t *bits, sim_random *random,
+                              double db);
 
 #endif

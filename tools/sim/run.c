@@ -8,6 +8,7 @@
 #include "base/system.h"
 #include "io/input.h"
 #include "io/report.h"
+#include "links/arithmetic.h"
 #include "sim/digests.h"
 #include "sim/files.h"
 #include "sim/launch.h"
@@ -195,12 +196,13 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     controls asked;
     sweep points;
     parse(call, scenario, &asked);
+    json_t *inputs = json_object();
+    inputs_watch(sim_digests_add, inputs);
+    open_arithmetic(call, (const char *[]){"scale", NULL});
     sim_link link = sim_link_for(call);
     link.snr = scenario->snr || asked.snr_points;
     sweep_parse(&points, asked.snr_points ? asked.snr_points : asked.points,
                 link.snr ? "snr" : "ebn0");
-    json_t *inputs = json_object();
-    inputs_watch(sim_digests_add, inputs);
     scenario->prepare(&link, scenario->settings, call);
     inputs_watch(NULL, NULL);
     if (link.reference)
@@ -227,6 +229,7 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     json_decref(curve.inputs);
     json_decref(curve.kernels);
     pool_release(&link.buffers);
+    close_arithmetic(call);
 
     /* End by the signal, so that a shell loop around this command ends too. */
     const int number = atomic_load(&caught_signal);

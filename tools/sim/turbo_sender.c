@@ -98,6 +98,7 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
         fail("--k: found %u, expected more than the CRC's %zu bits", plan->code.k, crc_bits);
     plan->frame.copies = match_rate(plan, link);
     plan->frame.demapping = call->common.algorithm;
+    plan->frame.arithmetic = call->arithmetic;
     plan->stop = stop;
     plan->metric_bits = call->common.metric_bits;
     link->bits = plan->code.k - crc_bits;

@@ -10,6 +10,7 @@
 #include "io/symbol_gain.h"
 #include "io/symbol_tracker.h"
 #include "io/table_file.h"
+#include "links/arithmetic.h"
 #include "links/modulations.h"
 
 enum { BATCH = TRACKER_WINDOW }; /* symbols */
@@ -47,7 +48,7 @@ typedef struct {
     softbit_cf32 points[SOFTBIT_MAX_TABLE_POINTS];
     softbit_constellation constellation;
     size_t bits;
-    bool alternates; /* pi/2-BPSK, which is read as BPSK */
+    softbit_ref_model *model; /* of --arithmetic, or NULL */
 
     sample_source from, gain_file;
     llr_reader prior_file;
@@ -231,8 +232,11 @@ static void demap_batch_exactly(demap_run *run, size_t count) {
                                               .priors = run->set.priors ? run->nats : NULL};
     samples_widen(run->exact_symbols, run->symbols, count);
     samples_widen(run->exact_gains, run->gains, count);
-    require_ok(softbit_ref_demap(run->nats, run->exact_symbols, count, &run->constellation,
-                                 run->now.noise_variance, &config),
+    const double variance = run->now.noise_variance;
+    require_ok(run->model ? softbit_ref_model_demap(run->model, run->nats, run->exact_symbols,
+                                                    count, variance, &config)
+                          : softbit_ref_demap(run->nats, run->exact_symbols, count,
+                                              &run->constellation, variance, &config),
                run->from.name);
     write_nats(run, count);
 }
@@ -279,6 +283,8 @@ static void open_files(demap_run *run, sample_settings samples, llr_settings llr
     if (run->from.recording)
         read_fields(set, run->from.recording);
     choose_constellation(run);
+    if (call->arithmetic)
+        run->model = open_demapper_model(call->arithmetic, &run->constellation);
     if (isnan(set->scale) && (set->gains || (!run->from.is_integer && !isnan(set->noise_variance))))
         set->scale = 1;
     if (set->gains) {
@@ -299,6 +305,7 @@ static int demap(invocation *call) {
     llr_settings llrs = {0};
     parse_arguments(
         call, GROUPS({demap_options, &set}, {sample_options, &samples}, {llr_options, &llrs}));
+    open_arithmetic(call, (const char *[]){"algorithm", NULL});
     demap_run *run = ALLOCATE(demap_run, 1);
     run->call = call;
     run->set = set;
@@ -323,6 +330,8 @@ static int demap(invocation *call) {
     if (set.gains)
         source_close(&run->gain_file);
     source_close(&run->from);
+    softbit_ref_model_destroy(run->model);
+    close_arithmetic(call);
     free(run->tracker);
     free(run);
     return EXIT_YES;
@@ -341,6 +350,7 @@ const command demap_command = {
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,
-    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ISA | TAKES_JSON,
+    .common =
+        NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ARITHMETIC | TAKES_ISA | TAKES_JSON,
     .run = demap,
 };

@@ -6,6 +6,7 @@
 #include "cli/block_stream.h"
 #include "cli/ldpc/codec.h"
 #include "io/report.h"
+#include "links/arithmetic.h"
 
 typedef struct {
     softbit_stop stop;
@@ -130,6 +131,8 @@ static int run(invocation *call) {
     call->common.iterations = 10;
     parse_arguments(call, GROUPS({ldpc_options, &code}, {decode_options, &settings},
                                  {llr_options, &llrs}, {bit_output_options, &packing}));
+    open_arithmetic(call, (const char *[]){"algorithm", NULL});
+    expect_words(&llrs, call, "ldpc");
     pool buffers = {0};
     const ldpc_form form = {describe_ldpc_code(&code, &buffers),
                             {.size = sizeof form.options,
@@ -147,6 +150,7 @@ static int run(invocation *call) {
                           .start = new_stream_start(&stream.codec, llrs, is_crc(settings.stop))};
     stream.reviewer = &review;
     stream.from = llr_reader_open(call, call->operands[0], llrs);
+    require_whole_words(&stream.from, call);
     keep_head(&review.start, &stream.from);
     stream.bits = bit_writer_open(call, call->common.output, packing);
     if (settings.soft)
@@ -161,6 +165,7 @@ static int run(invocation *call) {
     llr_reader_close(&stream.from);
     release_start(&review.start);
     pool_release(&buffers);
+    close_arithmetic(call);
     return status;
 }
 
@@ -180,7 +185,7 @@ const command ldpc_decode_command = {
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,
-    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_THREADS |
-              TAKES_ISA | TAKES_JSON,
+    .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ARITHMETIC |
+              TAKES_WORDS | TAKES_THREADS | TAKES_ISA | TAKES_JSON,
     .run = run,
 };

@@ -114,6 +114,7 @@ static void open_files(block_stream *stream, turbo_review *review, const decode_
                        bit_packing packing, const invocation *call) {
     static const uint8_t cadu_marker[] = CCSDS_FRAME_MARKER;
     stream->from = llr_reader_open(call, call->operands[0], review->start.read_as);
+    require_whole_words(&stream->from, call);
     stream->bits = bit_writer_open(call, call->common.output, packing);
     if (settings->soft)
         stream->soft = llr_writer_open(call, settings->soft, review->start.read_as);
@@ -143,6 +144,8 @@ static int run(invocation *call) {
                            {decode_options, &settings}, {single_options, &settings.turbo.single},
                            {custom_code_options, &code}, {llr_options, &llrs},
                            {bit_output_options, &packing}));
+    open_arithmetic(call, (const char *[]){"algorithm", NULL});
+    expect_words(&llrs, call, "turbo");
     settings.turbo.code = describe_code(&code);
     complete_settings(&settings, call);
     llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : settings.turbo.code.k;
@@ -172,6 +175,7 @@ static int run(invocation *call) {
     llr_reader_close(&stream.from);
     release_start(&review.start);
     release_code(&settings.turbo.code);
+    close_arithmetic(call);
     return status;
 }
 
@@ -191,6 +195,6 @@ const command turbo_decode_command = {
     .min_operands = 1,
     .max_operands = 1,
     .common = NEEDS_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS |
-              TAKES_THREADS | TAKES_ISA | TAKES_JSON,
+              TAKES_ARITHMETIC | TAKES_WORDS | TAKES_THREADS | TAKES_ISA | TAKES_JSON,
     .run = run,
 };

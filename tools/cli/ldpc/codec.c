@@ -18,6 +18,7 @@ static void *open_state(const void *settings, const invocation *call, size_t blo
     self->form = settings;
     self->coder.of = &self->form->of;
     self->results = POOL_BUFFER(&self->buffers, softbit_ldpc_result, blocks);
+    self->coder.hardware = open_ldpc_model(call, &self->form->of.code);
     if (call->common.engine != ENGINE_REF)
         require_ok(ldpc_coder_use_kernels(&self->coder, softbit_backend_isa(call->backend),
                                           &self->buffers),
@@ -27,6 +28,7 @@ static void *open_state(const void *settings, const invocation *call, size_t blo
 
 static void close_state(void *argument) {
     state *self = argument;
+    softbit_ref_model_destroy(self->coder.hardware.model);
     pool_release(&self->buffers);
     free(self);
 }

@@ -10,6 +10,7 @@ typedef struct {
     modem_settings modem;
     loss_settings loss;
 
+    const invocation *call;
     ldpc_description of;
     modem_frame frame;
     softbit_ldpc_options options;
@@ -35,11 +36,11 @@ static const option options[] = {
 enum { ITERATIONS };
 
 typedef struct {
-    ldpc_coder kernels, reference;
+    ldpc_coder kernels, reference, model;
     modem *modem;
     uint8_t *codeword;
-    double *nats;
     /* A batch's frames, one after another */
+    double *nats;
     uint8_t *sent, *decided;
     softbit_llr *llr;
     softbit_ldpc_result *results;
@@ -51,13 +52,20 @@ static softbit_status start_worker(sim_worker *worker) {
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
     work->modem = modem_create(worker, set->modem, set->frame);
     work->codeword = SIM_BUFFER(worker, uint8_t, bytes_for_bits(length));
-    work->nats = SIM_BUFFER(worker, double, length);
+    work->nats = SIM_BUFFER(worker, double, batch *length);
     work->sent = SIM_BUFFER(worker, uint8_t, batch * bytes_for_bits(set->of.message_bits));
     work->decided = SIM_BUFFER(worker, uint8_t, batch * bytes_for_bits(set->of.message_bits));
     work->llr = SIM_BUFFER(worker, softbit_llr, batch * length);
     work->results = SIM_BUFFER(worker, softbit_ldpc_result, batch);
-    work->kernels.of = work->reference.of = &set->of;
+    work->kernels.of = work->reference.of = work->model.of = &set->of;
+    work->model.hardware = open_ldpc_model(set->call, &set->of.code);
     return ldpc_coder_use_kernels(&work->kernels, worker->link->isa, &worker->buffers);
+}
+
+static void stop_worker(sim_worker *worker) {
+    const workspace *work = worker->data;
+    softbit_ref_model_destroy(work->model.hardware.model);
+    modem_close(work->modem);
 }
 
 /* Given the same `random`, the kernels and the reference see the same frame. */
@@ -80,6 +88,18 @@ static softbit_status run_kernels(const workspace *work, const settings *set,
                              batch->count, &set->options);
 }
 
+static softbit_status run_model(const workspace *work, const settings *set,
+                                const sim_batch *batch) {
+    for (size_t i = 0; i < batch->count; i++) {
+        sim_random random = batch->random[i];
+        TRY(draw(work, i, &random));
+        TRY(modem_hardware(work->modem, work->nats + i * set->of.code_bits, work->codeword, &random,
+                           batch->db));
+    }
+    return ldpc_coder_decode(&work->model, work->decided, NULL, work->results, work->nats,
+                             batch->count, &set->options);
+}
+
 static softbit_status run_reference(const workspace *work, const settings *set,
                                     const sim_batch *batch, size_t index) {
     sim_random random = batch->random[index];
@@ -94,7 +114,9 @@ static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
     const sim_link *link = worker->link;
     const settings *set = link->data;
     const workspace *work = worker->data;
-    TRY(link->reference ? run_reference(work, set, batch, 0) : run_kernels(work, set, batch));
+    TRY(work->model.hardware.model ? run_model(work, set, batch)
+        : link->reference          ? run_reference(work, set, batch, 0)
+                                   : run_kernels(work, set, batch));
     for (size_t i = 0; i < batch->count; i++) {
         const uint8_t *sent = work->sent + i * bytes_for_bits(link->bits);
         const uint8_t *decided = work->decided + i * bytes_for_bits(link->bits);
@@ -172,7 +194,10 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     choose_code(set, link);
     set->frame = (modem_frame){.code_bits = set->of.code_bits,
                                .copies = count_copies(set, link),
-                               .demapping = call->common.algorithm};
+                               .demapping = call->common.algorithm,
+                               .arithmetic = call->arithmetic};
+    set->call = call;
+    loss_check_algorithm(set->loss, call);
     set->options = (softbit_ldpc_options){.size = sizeof set->options,
                                           .algorithm = call->common.algorithm,
                                           .iterations = call->common.iterations,
@@ -182,10 +207,13 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     loss_add_figures(set->figures + 1, set->loss);
     link->figures = set->figures;
     link->bits = set->of.message_bits;
-    link->batch = link->reference ? 1 : ldpc_batch_of(&set->of.code);
+    link->batch = call->arithmetic  ? SOFTBIT_REF_MODEL_BATCH
+                  : link->reference ? 1
+                                    : ldpc_batch_of(&set->of.code);
     link->sender_kernels = "ldpc-encode map llr-float";
     link->receiver_kernels = "demap ldpc-decode ldpc-batch ldpc-table";
     link->start_worker = start_worker;
+    link->stop_worker = stop_worker;
     link->run = run_batch;
 }
 
@@ -213,6 +241,6 @@ const command ldpc_scenario = {
     .example = "softbit sim ldpc --k 4000 --sent-bits 8000 --ebn0 0.75:0.25:1.25\n"
                "softbit sim ldpc --graph 1 --lifting 384 --rows 6 --iterations 6 --ebn0 3.5,3.7\n"
                "softbit sim ldpc --table wifi.txt --lifting 81 --modulation 16qam --ebn0 3:0.25:4",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ARITHMETIC,
     .run = run,
 };

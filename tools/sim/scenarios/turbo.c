@@ -16,8 +16,10 @@ typedef struct {
     uint32_t channel_bits, extrinsic_bits;
     softbit_ref_turbo_arithmetic arithmetic; /* of --engine ref */
 
+    const invocation *call;
     softbit_turbo_options options;
-    turbo_use use; /* of the kernels */
+    turbo_use use;     /* of the kernels */
+    double clip_level; /* in nats: a stronger channel LLR is clipped; or 0 */
     sim_figure figures[SIM_MOST_FIGURES];
 } settings;
 
@@ -53,11 +55,12 @@ enum { ITERATIONS, CLIPPED };
 typedef struct {
     turbo_sender sender;
     softbit_ref_turbo_decoder *reference;
+    model_decoder hardware;
     double *nats;
-    sim_random first; /* of the latest batch, for --save */
     /* A batch's frames, one after another */
     uint8_t *sent, *decided;
     softbit_llr *llr;
+    double *inputs; /* in place of `llr`, for the reference or the model */
     softbit_turbo_result *results;
 } workspace;
 
@@ -71,8 +74,11 @@ static softbit_status start_worker(sim_worker *worker) {
     work->llr = SIM_BUFFER(worker, softbit_llr, batch * plan->frame.code_bits);
     work->results = SIM_BUFFER(worker, softbit_turbo_result, batch);
     work->nats = SIM_BUFFER(worker, double, plan->frame.code_bits);
+    if (worker->link->reference)
+        work->inputs = SIM_BUFFER(worker, double, batch * plan->frame.code_bits);
     turbo_sender_start(&work->sender, worker, plan, set->use);
-    if (worker->link->reference || loss_is_wanted(set->loss))
+    work->hardware = open_turbo_model(set->call, &plan->code);
+    if ((worker->link->reference && !work->hardware.model) || loss_is_wanted(set->loss))
         return softbit_ref_turbo_decoder_create(&work->reference, &plan->code);
     return SOFTBIT_OK;
 }
@@ -81,9 +87,11 @@ static void stop_worker(sim_worker *worker) {
     workspace *work = worker->data;
     turbo_coder_close(&work->sender.coder);
     softbit_ref_turbo_decoder_destroy(work->reference);
+    softbit_ref_model_destroy(work->hardware.model);
+    modem_close(work->sender.modem);
 }
 
-/* The two ways to send and receive a frame. Given the same `random`, both see the same frame. */
+/* The ways to send and receive a frame. Given the same `random`, all see the same frame. */
 
 static softbit_status receive_llrs(workspace *work, const settings *set, softbit_llr *llr,
                                    sim_random random, double db) {
@@ -96,23 +104,27 @@ static softbit_status receive_llrs(workspace *work, const settings *set, softbit
     return SOFTBIT_OK;
 }
 
-static softbit_status receive_nats(workspace *work, const settings *set, sim_random random,
-                                   double db, double gain) {
+static softbit_status receive_inputs(workspace *work, const settings *set, double *nats,
+                                     sim_random random, double db) {
     TRY(turbo_sender_draw(&work->sender, &random));
-    TRY(modem_nats(work->sender.modem, work->nats, work->sender.codeword, &random, db));
-    for (size_t i = 0; i < set->plan.frame.code_bits; i++)
-        work->nats[i] *= gain;
+    TRY(modem_hardware(work->sender.modem, nats, work->sender.codeword, &random, db));
+    for (size_t i = 0; set->llr_gain != 1 && i < set->plan.frame.code_bits; i++)
+        nats[i] *= set->llr_gain;
     return SOFTBIT_OK;
 }
 
-static double share_clipped(const workspace *work, const settings *set) {
-    const double limit = set->arithmetic.channel_max + set->arithmetic.step / 2;
-    double clipped = 0, sent = 0;
+static softbit_status receive_ideally(workspace *work, sim_random random, double db) {
+    TRY(turbo_sender_draw(&work->sender, &random));
+    return modem_nats(work->sender.modem, work->nats, work->sender.codeword, &random, db);
+}
+
+static double share_clipped(const double *nats, const settings *set) {
+    size_t clipped = 0, sent = 0;
     for (size_t i = 0; i < set->plan.frame.code_bits; i++) {
-        clipped += fabs(work->nats[i]) > limit;
-        sent += work->nats[i] != 0;
+        clipped += fabs(nats[i]) > set->clip_level;
+        sent += nats[i] != 0;
     }
-    return clipped / fmax(sent, 1);
+    return (double)clipped / (double)max_size(sent, 1);
 }
 
 static softbit_status run_kernels(workspace *work, const settings *set, const sim_batch *batch) {
@@ -125,13 +137,20 @@ static softbit_status run_kernels(workspace *work, const settings *set, const si
                                     work->llr, batch->count, &set->options);
 }
 
-/* A batch is then one frame. */
+/* Or the model. The reference's batch is one frame. */
 static softbit_status run_reference(workspace *work, const settings *set, const sim_batch *batch) {
-    TRY(receive_nats(work, set, *batch->random, batch->db, set->llr_gain));
-    memcpy(work->sent, work->sender.block, bytes_for_bits(set->plan.code.k));
-    batch->outcomes->measures[CLIPPED] = set->channel_bits ? share_clipped(work, set) : 0;
-    return softbit_ref_turbo_decode(work->reference, work->decided, NULL, work->results, work->nats,
-                                    &set->options, &set->arithmetic);
+    const size_t bytes = bytes_for_bits(set->plan.code.k), length = set->plan.frame.code_bits;
+    for (size_t i = 0; i < batch->count; i++) {
+        double *nats = work->inputs + i * length;
+        TRY(receive_inputs(work, set, nats, batch->random[i], batch->db));
+        memcpy(work->sent + i * bytes, work->sender.block, bytes);
+        batch->outcomes[i].measures[CLIPPED] = set->clip_level > 0 ? share_clipped(nats, set) : 0;
+    }
+    if (work->hardware.model)
+        return model_decode(&work->hardware, work->decided, NULL, work->results, work->inputs,
+                            batch->count, set->options.iterations, set->stop);
+    return softbit_ref_turbo_decode(work->reference, work->decided, NULL, work->results,
+                                    work->inputs, &set->options, &set->arithmetic);
 }
 
 static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
@@ -149,29 +168,28 @@ static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
         const double weakest = work->results[i].weakest_llr / set->llr_gain / SOFTBIT_LLR_PER_NAT;
         if (!loss_needs_ideal(set->loss, outcome, weakest))
             continue;
-        TRY(receive_nats(work, set, batch->random[i], batch->db, 1));
+        TRY(receive_ideally(work, batch->random[i], batch->db));
         TRY(softbit_ref_turbo_decode(work->reference, decided, NULL, NULL, work->nats,
                                      &set->options, NULL));
         loss_record(outcome, sim_bit_errors(sent, decided, link->bits), link->bits);
     }
-    work->first = *batch->random;
     return SOFTBIT_OK;
 }
 
 /* In the format in which turbo-decode, with the same engine, comes to the same decisions. */
 static void save(sim_worker *worker, size_t index, double db, const invocation *call,
                  const char *path) {
+    (void)db;
     const settings *set = worker->link->data;
     workspace *work = worker->data;
     const bool reference = worker->link->reference;
     const llr_writer file =
         llr_writer_open(call, path, (llr_settings){.format = reference ? LLR_FLOAT32 : LLR_INT16});
-    if (reference) {
-        require_ok(receive_nats(work, set, work->first, db, set->llr_gain), "--save");
-        llr_write_nats(&file, work->nats, set->plan.frame.code_bits);
-    } else {
-        llr_write(&file, work->llr + index * set->plan.frame.code_bits, set->plan.frame.code_bits);
-    }
+    const size_t length = set->plan.frame.code_bits;
+    if (reference)
+        llr_write_nats(&file, work->inputs + index * length, length);
+    else
+        llr_write(&file, work->llr + index * length, length);
 }
 
 static double largest_word(uint32_t bits, double step) {
@@ -182,6 +200,9 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
     for (const option *which = word_length_options; which->name; which++) {
         if (!option_given(call, which->name))
             continue;
+        if (call->arithmetic)
+            fail("--%s: the file of --arithmetic describes the receiver, so expected only that",
+                 which->name);
         if (option_given(call, "engine") && call->common.engine != ENGINE_REF)
             fail("--%s: the kernels have their own arithmetic, so expected --engine ref",
                  which->name);
@@ -200,6 +221,19 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
     arithmetic->size = sizeof *arithmetic;
     arithmetic->channel_max = largest_word(set->channel_bits, arithmetic->step);
     arithmetic->extrinsic_max = largest_word(set->extrinsic_bits, arithmetic->step);
+    set->clip_level = set->channel_bits ? arithmetic->channel_max + arithmetic->step / 2 : 0;
+}
+
+static void prepare_model(sim_link *link, settings *set, const invocation *call) {
+    const arithmetic_file *file = call->arithmetic;
+    const double step = arithmetic_number(file, "turbo", "step");
+    const double most = arithmetic_number(file, "turbo", "channel_max") * step;
+    const double limit =
+        most > 0 ? most
+                 : largest_word((uint32_t)arithmetic_number(file, "turbo", "channel_bits"), step);
+    set->clip_level = limit > 0 ? limit + step / 2 : 0;
+    link->batch = SOFTBIT_REF_MODEL_BATCH;
+    loss_check_algorithm(set->loss, call);
 }
 
 static void choose_figures(settings *set) {
@@ -207,7 +241,7 @@ static void choose_figures(settings *set) {
     if (set->stop != SOFTBIT_STOP_NEVER)
         *next++ =
             (sim_figure){"mean_iterations", "iterations", SIM_MEAN, ITERATIONS, .linear = true};
-    if (set->channel_bits)
+    if (set->clip_level > 0)
         *next++ = (sim_figure){"clipped", "channel LLRs clipped", SIM_MEAN, .measure = CLIPPED};
     loss_add_figures(next, set->loss);
 }
@@ -226,6 +260,9 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     prepare_word_lengths(link, set, call);
     set->use = link->reference ? ENCODING_ONLY : set->single ? DECODING_SINGLY : DECODING;
     link->batch = turbo_batch_of(&set->plan.code, set->use);
+    set->call = call;
+    if (call->arithmetic)
+        prepare_model(link, set, call);
     choose_figures(set);
     link->figures = set->figures;
     link->start_worker = start_worker;
@@ -256,7 +293,9 @@ const command turbo_scenario = {
     .example = "softbit sim turbo --code lte --k 6144 --iterations 6 --ebn0 0:0.1:0.7\n"
                "softbit sim turbo --k 1024 --rate 3/4 --modulation 64qam --ebn0 9:0.25:10.5\n"
                "softbit sim turbo --k 512 --channel-bits 5 --extrinsic-bits 6 --ebn0 0.8,1.2\n"
+               "softbit sim turbo --k 512 --arithmetic fpga.json --ebn0 0.8,1.2\n"
                "softbit sim turbo --ebn0 0.6 --replay 17 --save frame.llr",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
+    .common =
+        SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS | TAKES_ARITHMETIC,
     .run = run,
 };
