@@ -2,7 +2,11 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
+
+#include "io/input.h"
 
 enum { DIGITS = JSON_REAL_PRECISION(15) }; /* 0.6 stays 0.6 */
 
@@ -20,6 +24,30 @@ void print_json(json_t *object) {
 
 void write_json(output *to, const json_t *object) {
     dump(output_stream(to), object, JSON_INDENT(2));
+}
+
+json_t *read_versioned_json(const char *path, size_t most_bytes, const char *format, int version,
+                            const char *what) {
+    input *file = input_open(path);
+    size_t bytes;
+    char *text = (char *)input_read_all(file, &bytes, most_bytes);
+    input_close(file);
+    const size_t mark = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    json_error_t error;
+    json_t *root = json_loadb(text + mark, bytes - mark, 0, &error);
+    free(text);
+    if (!root)
+        fail("%s: line %d: %s; expected %s", path, error.line, error.text, what);
+    const char *its_format = json_string_value(json_object_get(root, "format"));
+    if (!its_format || strcmp(its_format, format) != 0)
+        fail("%s: expected %s", path, what);
+    const long long its_version = json_integer_value(json_object_get(root, "version"));
+    if (its_version < 1)
+        fail("%s: expected 'version' to be a whole number from 1 up", path);
+    if (its_version > version)
+        fail("%s: found version %lld, expected at most %d: it needs a newer softbit", path,
+             its_version, version);
+    return root;
 }
 
 json_t *json_measure(double value) { return isfinite(value) ? json_real(value) : json_null(); }

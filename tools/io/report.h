@@ -12,6 +12,11 @@ void print_json(json_t *object);
 /* Writes a JSON file, indented. The object stays the caller's. */
 void write_json(output *to, const json_t *object);
 
+/* An object whose "format" is this, and whose "version" is no later. Or else it fails, and says
+ * that it expected `what`. */
+json_t *read_versioned_json(const char *path, size_t most_bytes, const char *format, int version,
+                            const char *what);
+
 /* A number; or null for an infinity or NaN, which JSON lacks. */
 json_t *json_measure(double value);
 

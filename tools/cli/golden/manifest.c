@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "io/input.h"
+#include "io/report.h"
 
 #define FORMAT "softbit-vectors"
 
@@ -98,23 +98,8 @@ static golden_array read_array(const char *path, const json_t *entry) {
 }
 
 manifest manifest_read(const char *path) {
-    input *file = input_open(path);
-    size_t bytes;
-    char *text = (char *)input_read_all(file, &bytes, MOST_BYTES);
-    input_close(file);
-    const size_t mark = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    json_error_t error;
-    json_t *root = json_loadb(text + mark, bytes - mark, 0, &error);
-    free(text);
-    if (!root)
-        fail("%s: line %d: %s", path, error.line, error.text);
-    if (strcmp(text_in(root, "format"), FORMAT) != 0)
-        fail("%s: expected a manifest that 'softbit vectors' wrote", path);
-    const size_t version = count_in(path, root, "version", INT32_MAX);
-    if (version > MANIFEST_VERSION)
-        fail("%s: found version %zu, expected at most %d: it needs a newer softbit", path, version,
-             MANIFEST_VERSION);
-
+    json_t *root = read_versioned_json(path, MOST_BYTES, FORMAT, MANIFEST_VERSION,
+                                       "a manifest that 'softbit vectors' wrote");
     const json_t *arrays = json_object_get(root, "arrays");
     manifest contents = {.blocks = count_in(path, root, "blocks", INT32_MAX),
                          .array_count = json_array_size(arrays)};
