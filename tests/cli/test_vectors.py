@@ -135,6 +135,59 @@ class Compare(CliTest):
         for name, data in forms.items():
             self.softbit("compare", "g", self.write(name, data), "--array=soft", "--hex-bits=12")
 
+    def test_words_may_be_binary_and_of_any_width(self):
+        def dump(name, bits, code):
+            digits = bits if code == "b" else -(-bits // 4)
+            words = "".join(f"{value % 2**bits:0{digits}{code}}\n" for value in self.soft)
+            return self.write(name, "// 0x00000000\n" + words)
+
+        for bits in [12, 16, 33, 64]:
+            for name in ["soft.mem", "soft.txt", "soft.bin"]:
+                self.softbit("compare", "g", dump(name, bits, "b"))
+            self.softbit("compare", "g", dump("soft.hex", bits, "x"), "--word-bits", bits)
+        widths = "--word-bits=soft=13,16"
+        self.softbit("compare", "g", dump("soft.hex", 13, "x"), "g/extrinsic.hex", widths)
+        self.softbit("compare", "g", dump("soft.dat", 13, "x"), "--radix=16", widths)
+        self.assertIn(
+            b"words of 13 bits", self.softbit("compare", "g", "soft.hex", status=1).stdout
+        )
+        bare = self.write("soft.mem", " ".join(f"{value % 4096:b}" for value in self.soft))
+        self.refused("compare", "g", bare, "--radix=2", saying="--word-bits")
+        self.softbit("compare", "g", bare, "--radix=2", "--word-bits=12")
+        self.refused("compare", "g", bare, "--word-bits=65", saying=["'65'", "2 to 64"])
+        self.refused("compare", "g", bare, "--word-bits=gamma=8", saying="no array 'gamma'")
+
+    def test_a_dump_that_stops_early_is_compared_as_far_as_it_goes(self):
+        count = K + 8
+        bits = bits_of(self.read("g/bits.bin"))[:count]
+        words = [f"{value % 65536:04x}" for value in self.soft[:count]]
+        forms = {
+            "soft.bin": pack("h", self.soft[:count]) + b"\7",
+            "soft.txt": "\n".join(map(str, self.soft[:count])),
+            "soft.npy": npy("<i2", self.soft[:count], (count,)),
+            "soft.hex": "\n".join(words),
+            "bits.bin": self.read("g/bits.bin")[: count // 8],
+            "bits.txt": "\n".join(map(str, bits)),
+        }
+        for name, data in forms.items():
+            report = self.json("compare", "g", self.write(name, data), status=1)
+            self.assertIsNone(report["first_difference"], name)
+            self.assertEqual(
+                report["first_missing"], {"array": name[:4], "block": 1, "position": 8}
+            )
+            self.assertEqual(report["files"][0]["missing"], BLOCKS * K - count)
+            self.softbit("compare", "g", name, "--partial")
+        self.assertIn(b"stops early", self.softbit("compare", "g", "soft.hex", status=1).stdout)
+
+        self.write("soft.hex", "\n".join(words + ["xxxx"] * (BLOCKS * K - count)))
+        self.assertEqual(
+            self.json("compare", "g", "soft.hex", "--partial")["files"][0]["values"], count
+        )
+        for wrong in ["7fff", "xxxx"]:
+            self.write("soft.hex", "\n".join([*words[:-2], wrong, words[-1]]))
+            first = self.json("compare", "g", "soft.hex", "--partial", status=1)["first_difference"]
+            self.assertEqual((first["block"], first["position"]), (1, 6))
+
     def test_an_undriven_word_differs(self):
         words = self.read("g/soft.hex").split()
         words[9] = b"xxxx"
@@ -146,9 +199,9 @@ class Compare(CliTest):
         raw, words = self.read("g/soft.bin"), self.read("g/soft.hex")
         self.refused("compare", "g", "rtl", saying=["no file", "extrinsic"])
         self.refused("compare", "g", self.write("dump", raw), saying="--array")
-        self.refused("compare", "g", self.write("soft", raw[: 2 * K]), saying="only 48 values")
+        self.refused("compare", "g", self.write("soft", b""), "--partial", saying="no value")
         self.refused("compare", "g", self.write("soft", raw * 2), saying="more than 144")
-        self.refused("compare", "g", self.write("soft.hex", words[5:]), saying="47 words")
+        self.softbit("compare", "g", self.write("soft.hex", words[5:]), "--partial", status=1)
         self.refused(
             "compare", "g", self.write("soft.hex", b"1\n12345"), saying=["line 2", "16 bits"]
         )

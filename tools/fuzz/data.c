@@ -92,6 +92,9 @@ static void read_hex(const void *argument) {
     hex_reader from = {.file = input_open(task->path),
                        .type = floats ? TYPE_FLOAT32 : TYPE_INT16,
                        .bits = floats ? 32 : 1 + (int)task->choice};
+    from.binary = seems_binary_words(from.file, task->choice % 9);
+    if (from.binary && !floats && task->choice % 2)
+        from.bits = 0;
     for (double number; hex_read(&from, &number, 1);)
         MUST(floats || !(fabs(number) > ldexp(1, from.bits - 1)));
     input_close(from.file);

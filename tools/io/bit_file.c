@@ -101,6 +101,19 @@ size_t bits_read(bit_reader *from, uint8_t *bits, size_t length, size_t most) {
     return blocks;
 }
 
+size_t bits_read_part(bit_reader *from, uint8_t *bits, size_t length) {
+    double *values = ALLOCATE(double, length);
+    const size_t count =
+        numbers_read_part(&from->numbers, values, from->packed ? bytes_for_bits(length) : length);
+    if (from->packed)
+        for (size_t i = 0; i < count; i++)
+            bits[i] = (uint8_t)values[i];
+    else
+        pack(from, bits, 0, values, count);
+    free(values);
+    return from->packed ? min_size(8 * count, length) : count;
+}
+
 uint8_t *bits_read_all(const char *path, bit_packing packing, size_t *count, size_t limit) {
     bit_reader from = bit_reader_open(path, packing);
     const size_t room = bytes_for_bits(limit) + CHUNK;

@@ -26,6 +26,9 @@ void bit_reader_close(bit_reader *from);
  * or a part of a block is a failure. */
 size_t bits_read(bit_reader *from, uint8_t *bits, size_t length, size_t most);
 
+/* One block of a file that may stop anywhere. Returns the bits that there were. */
+size_t bits_read_part(bit_reader *from, uint8_t *bits, size_t length);
+
 /* A whole file of at most `limit` bits, for free(). */
 uint8_t *bits_read_all(const char *path, bit_packing packing, size_t *count, size_t limit);
 

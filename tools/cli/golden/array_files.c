@@ -69,21 +69,39 @@ static bit_packing packing_of(const char *path, const golden_array *array, uint6
                                                         : BITS_AUTO;
 }
 
+static bool is_named_as_words(const char *path) {
+    return has_extension(path, ".hex") || has_extension(path, ".mem");
+}
+
+static hex_reader open_words(input *file, const golden_array *array, word_form words) {
+    const number_type type = golden_type(array->type);
+    const bool adjustable = type.kind == NUMBER_SIGNED;
+    hex_reader from = {.file = file, .type = type, .binary = words.radix == 2};
+    from.bits = adjustable && words.bits ? words.bits : word_bits(array);
+    if (!words.radix)
+        from.binary = seems_binary_words(file, divide_up((size_t)from.bits, 4));
+    if (from.binary && adjustable)
+        from.bits = words.bits;
+    return from;
+}
+
 array_reader array_reader_open(const char *path, const golden_array *array, uint64_t blocks,
-                               int hex_bits) {
+                               word_form words) {
     array_reader from = {.array = array};
     const number_type type = golden_type(array->type);
-    if (has_extension(path, ".hex") || has_extension(path, ".mem")) {
-        const bool adjustable = hex_bits && type.kind == NUMBER_SIGNED;
-        from.source = FROM_HEX;
-        from.hex = (hex_reader){.file = input_open(path),
-                                .type = type,
-                                .bits = adjustable ? hex_bits : word_bits(array)};
-    } else if (array->type == VECTOR_BITS) {
+    const bool has_words = words.radix || is_named_as_words(path);
+    if (array->type == VECTOR_BITS && !has_words) {
         from.source = FROM_BITS;
         from.bits = bit_reader_open(path, packing_of(path, array, blocks));
+        return from;
+    }
+    input *file = input_open(path);
+    if (!has_words && seems_binary_words(file, 0))
+        words.radix = 2;
+    if (has_words || words.radix) {
+        from.source = FROM_HEX;
+        from.hex = open_words(file, array, words);
     } else {
-        input *file = input_open(path);
         const text_form form = {.headings = type.complex ? sample_headings : llr_headings,
                                 .pairs = type.complex,
                                 .may_count = true};
@@ -101,21 +119,15 @@ void array_reader_close(array_reader *from) {
         numbers_close(&from->numbers);
 }
 
-bool array_read(array_reader *from, double *numbers) {
+size_t array_read(array_reader *from, double *numbers) {
     const size_t count = array_numbers(from->array);
     if (from->source == FROM_NUMBERS)
-        return numbers_read(&from->numbers, numbers, count, 1) == 1;
-    if (from->source == FROM_HEX) {
-        const size_t got = hex_read(&from->hex, numbers, count);
-        if (got % count != 0)
-            fail("%s: truncated, or of another block size: the last block has %zu words, expected "
-                 "%zu",
-                 from->hex.file->name, got, count);
-        return got == count;
-    }
+        return numbers_read_part(&from->numbers, numbers, count);
+    if (from->source == FROM_HEX)
+        return hex_read(&from->hex, numbers, count);
     uint8_t *packed = ALLOCATE(uint8_t, bytes_for_bits(count));
-    const bool got = bits_read(&from->bits, packed, count, 1) == 1;
-    for (size_t i = 0; i < count; i++)
+    const size_t got = bits_read_part(&from->bits, packed, count);
+    for (size_t i = 0; i < got; i++)
         numbers[i] = get_bit(packed, i);
     free(packed);
     return got;

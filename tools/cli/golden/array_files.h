@@ -31,11 +31,16 @@ typedef struct {
 /* The numbers in one block or half-iteration: two for each complex value. */
 size_t array_numbers(const golden_array *array);
 
-/* `hex_bits` is 0 for the width of the array's type. */
+/* What the user says of a dump of words. */
+typedef struct {
+    int bits;  /* in a signed word; 0 for the array's own, or a binary word's digits */
+    int radix; /* 2 or 16; 0 to go by the file's name and content */
+} word_form;
+
 array_reader array_reader_open(const char *path, const golden_array *array, uint64_t blocks,
-                               int hex_bits);
+                               word_form words);
 void array_reader_close(array_reader *from);
-/* Reads array_numbers(), or returns false at the end. */
-bool array_read(array_reader *from, double *numbers);
+/* Reads array_numbers(), or fewer at the end. */
+size_t array_read(array_reader *from, double *numbers);
 
 #endif

@@ -189,6 +189,19 @@ size_t numbers_read(number_reader *from, double *numbers, size_t length, size_t 
     return blocks;
 }
 
+size_t numbers_read_part(number_reader *from, double *numbers, size_t length) {
+    if (from->count == 0 && from->container == CONTAINER_NPY)
+        orient_array(from, length);
+    void *stored = allocate(length, from->type.bytes);
+    const size_t count = read_bytes(from, stored, length) / from->type.bytes;
+    type_to_doubles(numbers, stored, count, from->type);
+    free(stored);
+    from->count += count;
+    if (from->text && count < length && from->count > 0)
+        refuse_blocks_in_columns(from, length);
+    return count;
+}
+
 size_t numbers_at_hand(number_reader *from, size_t length, size_t most) {
     if (from->container != CONTAINER_RAW || from->file->size != INPUT_SIZE_UNKNOWN)
         return most;

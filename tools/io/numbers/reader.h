@@ -40,6 +40,9 @@ size_t numbers_read(number_reader *from, double *numbers, size_t length, size_t 
 /* The same, unconverted: of `from->type`. */
 size_t numbers_read_stored(number_reader *from, void *stored, size_t length, size_t most);
 
+/* One block of a file that may stop anywhere. Returns the numbers that there were. */
+size_t numbers_read_part(number_reader *from, double *numbers, size_t length);
+
 /* How many blocks to ask for, 1 to `most`, so as not to hold back those that a live source has
  * already sent. */
 size_t numbers_at_hand(number_reader *from, size_t length, size_t most);
