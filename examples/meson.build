@@ -4,6 +4,15 @@ if bare_metal
          executable('firmware.elf', 'firmware/main.c', 'firmware/self_test.c',
                     c_args: '-DWITH_SELF_TEST', dependencies: conform_dep),
          timeout: 1200, suite: 'examples')
+    if host_machine.cpu().startswith('cortex-m')
+        timed = ['firmware/benchmark.c', 'firmware/board_cortex_m.c']
+        executable('benchmark.elf', timed, dependencies: bench_cases_dep)
+        # The first of these cases is too large for the board.
+        some = '-DPATTERNS="turbo-decode/k1000000","lte-turbo-decode/k512","demap-maxlog/qpsk"'
+        test('example-benchmark',
+             executable('short_benchmark.elf', timed, c_args: some, dependencies: bench_cases_dep),
+             timeout: 300, suite: 'examples')
+    endif
     subdir_done()
 endif
 
@@ -18,3 +27,8 @@ foreach name : examples
     test('example-' + name, executable(name, name + '.c', dependencies: [softbit_dep, libm]),
          timeout: 300, suite: 'examples')
 endforeach
+
+test('example-own_kernels', softbit_conform,
+     args: ['crc', '--library',
+            shared_module('own_kernels', 'own_kernels.c', include_directories: public_include)],
+     suite: 'examples')

@@ -1,12 +1,18 @@
+# The checks, the benchmark cases and their stimuli take these flags: see replace.h.
+configure_file(input: '../../include/softbit/softbit.h', output: 'replaceable.h', capture: true,
+               command: [python, files('replaceable.py'), '@INPUT@'])
+replaceable_args = bare_metal ? [] : ['-include', 'base/replaceable.h']
+
 # This much runs on bare metal too.
 base_dep = declare_dependency(
-    link_with: static_library('base', 'fence.c', 'pool.c', 'rng.c', include_directories: tools_include,
+    link_with: static_library('base', 'fence.c', 'pool.c', 'replace.c', 'rng.c',
+                              include_directories: tools_include,
                               dependencies: softbit_ref_static_dep),
     include_directories: tools_include, dependencies: softbit_ref_static_dep)
 
 # This much needs only the C library.
 command_line_sources = files('command.c', 'common_options.c', 'error.c', 'help.c', 'names.c',
-                             'options.c', 'selection.c')
+                             'options.c', 'selection.c', 'user_library.c')
 
 # Of these two files, the one for the other system is empty.
 if not bare_metal

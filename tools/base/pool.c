@@ -16,9 +16,15 @@ typedef struct pool_buffer {
     size_t before, after;
 } pool_buffer;
 
+static void (*on_exhaustion)(void);
+
+void pool_on_exhaustion(void (*handler)(void)) { on_exhaustion = handler; }
+
 static pool_buffer *add_buffer(pool *to, size_t bytes) {
     pool_buffer *buffer = malloc(sizeof *buffer + bytes);
     if (!buffer) {
+        if (on_exhaustion)
+            on_exhaustion();
         fprintf(stderr, "softbit: out of memory for %zu bytes\n", bytes);
         exit(2);
     }

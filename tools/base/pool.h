@@ -17,6 +17,9 @@ void *pool_take(pool *from, size_t bytes, size_t offset);
 /* The same, ending right before a guard page; or without those, at this offset. */
 void *pool_take_last(pool *from, size_t bytes, size_t offset);
 
+/* Sets a function to call first if memory runs out. It may leave by longjmp(). */
+void pool_on_exhaustion(void (*handler)(void));
+
 /* An array on a cache line. */
 #define POOL_BUFFER(from, type, count) ((type *)pool_take(from, (count) * sizeof(type), 0))
 

@@ -34,6 +34,21 @@ void system_release_signals(void);
 /* This process's share of the cores, if so many processes share the machine. At least 1. */
 unsigned system_cores(unsigned processes);
 
+/* ---- The CPU ---- */
+
+enum { CPU_NAME_BYTES = 128 };
+
+/* Empty if it is not known. */
+void system_cpu_name(char name[CPU_NAME_BYTES]);
+/* Of the last level; 0 if it is not known. */
+size_t system_cache_bytes(void);
+
+/* Starts to count for this thread. Returns "core" for the core's own cycles, "tsc" for x86's
+ * time-stamp counter, or NULL if there is no counter. */
+const char *system_start_cycles(void);
+/* It stands still unless a counter was started. */
+uint64_t system_cycles(void);
+
 /* ---- Files ---- */
 
 /* The same for every name of one file. */
@@ -79,7 +94,9 @@ void *system_load_module(const char *path);
 void *system_load_library(const char *name, int interface_number);
 /* Sets the function pointer at `pointer`. False if `library` is NULL, or lacks the symbol. */
 bool system_find_function(void *pointer, void *library, const char *symbol);
-/* Why one of those three failed. */
+/* The same, but not among the libraries that `library` links to. */
+bool system_find_own_function(void *pointer, void *library, const char *symbol);
+/* Why one of those failed. */
 const char *system_library_error(void);
 
 #endif

@@ -19,6 +19,10 @@
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
 #endif
+#ifdef __linux__
+#include <linux/perf_event.h>
+#include <sys/syscall.h>
+#endif
 
 #include "base/common.h"
 
@@ -77,6 +81,64 @@ unsigned system_cores(unsigned processes) {
         cores = min_size(cores, (size_t)CPU_COUNT(&allowed));
 #endif
     return (unsigned)max_size(cores, 1);
+}
+
+/* ---- The CPU ---- */
+
+/* Only Linux has these files. */
+void system_cpu_name(char name[CPU_NAME_BYTES]) {
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    name[0] = '\0';
+    for (char line[256]; file && !name[0] && fgets(line, sizeof line, file);)
+        sscanf(line, "model name : %127[^\n]", name);
+    if (file)
+        fclose(file);
+}
+
+size_t system_cache_bytes(void) {
+    for (size_t index = 0, largest = 0;; index++) {
+        char path[80], kibibytes[32];
+        snprintf(path, sizeof path, "/sys/devices/system/cpu/cpu0/cache/index%zu/size", index);
+        FILE *file = fopen(path, "r");
+        if (!file)
+            return largest;
+        if (fgets(kibibytes, sizeof kibibytes, file))
+            largest = max_size(largest, strtoul(kibibytes, NULL, 10) << 10);
+        fclose(file);
+    }
+}
+
+static int core_counter = -1;
+static bool counting;
+
+const char *system_start_cycles(void) {
+    counting = true;
+#ifdef __linux__
+    struct perf_event_attr cycles = {.type = PERF_TYPE_HARDWARE,
+                                     .size = sizeof cycles,
+                                     .config = PERF_COUNT_HW_CPU_CYCLES,
+                                     .pinned = 1, /* a shared counter would miss some */
+                                     .exclude_kernel = 1,
+                                     .exclude_hv = 1};
+    core_counter = (int)syscall(SYS_perf_event_open, &cycles, 0, -1, -1, 0);
+    if (core_counter >= 0)
+        return "core";
+#endif
+#ifdef __x86_64__
+    return "tsc";
+#else
+    return NULL;
+#endif
+}
+
+uint64_t system_cycles(void) {
+    uint64_t count = 0;
+    if (core_counter >= 0)
+        return read(core_counter, &count, sizeof count) == sizeof count ? count : 0;
+#ifdef __x86_64__
+    count = __builtin_ia32_rdtsc();
+#endif
+    return counting ? count : 0;
 }
 
 /* ---- Files ---- */
@@ -214,6 +276,15 @@ bool system_find_function(void *pointer, void *library, const char *symbol) {
     void *address = library ? dlsym(library, symbol) : NULL;
     memcpy(pointer, &address, sizeof address);
     return address != NULL;
+}
+
+bool system_find_own_function(void *pointer, void *library, const char *symbol) {
+    const void *address = dlsym(library, symbol);
+    Dl_info place;
+    void *owner = address && dladdr(address, &place) ? dlopen(place.dli_fname, RTLD_LAZY) : NULL;
+    if (owner)
+        dlclose(owner);
+    return owner == library && system_find_function(pointer, library, symbol);
 }
 
 const char *system_library_error(void) { return dlerror(); }

@@ -50,6 +50,28 @@ unsigned system_cores(unsigned processes) {
     return machine.dwNumberOfProcessors > processes ? machine.dwNumberOfProcessors / processes : 1;
 }
 
+/* ---- The CPU ---- */
+
+void system_cpu_name(char name[CPU_NAME_BYTES]) {
+    const char *identifier = getenv("PROCESSOR_IDENTIFIER");
+    snprintf(name, CPU_NAME_BYTES, "%s", identifier ? identifier : "");
+}
+
+size_t system_cache_bytes(void) { return 0; }
+
+static bool counting;
+
+const char *system_start_cycles(void) {
+    counting = true;
+    return "tsc";
+}
+
+/* Windows charges each thread the ticks of the time-stamp counter. */
+uint64_t system_cycles(void) {
+    ULONG64 count;
+    return counting && QueryThreadCycleTime(GetCurrentThread(), &count) ? count : 0;
+}
+
 /* ---- Files ---- */
 
 static void set_errno(void) {
@@ -161,6 +183,10 @@ bool system_find_function(void *pointer, void *library, const char *symbol) {
     const FARPROC address = library ? GetProcAddress(library, symbol) : NULL;
     memcpy(pointer, &address, sizeof address);
     return address != NULL;
+}
+
+bool system_find_own_function(void *pointer, void *library, const char *symbol) {
+    return system_find_function(pointer, library, symbol);
 }
 
 const char *system_library_error(void) {

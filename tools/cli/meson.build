@@ -1,7 +1,7 @@
 command_line_dep = declare_dependency(
     link_with: static_library('command_line', command_line_sources, 'commands/conform.c',
                               dependencies: conform_dep),
-    dependencies: conform_dep)
+    dependencies: [conform_dep, system_dep])
 softbit_conform = executable('softbit-conform', 'conform_main.c', dependencies: command_line_dep)
 
 jansson = dependency('jansson', required: get_option('cli'))
@@ -33,6 +33,7 @@ program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifes
 program_sources += files('ldpc/codec.c')
 program_sources += files('lte/codec.c')
 program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
+program_sources += files('speed/plot.c', 'speed/results.c', 'speed/table.c', 'speed/timing.c')
 program_sources += files('transport/capture.c', 'transport/chain.c', 'transport/slips.c',
                          'transport/transmission.c')
 program_sources += files('turbo/codec.c', 'turbo/hints.c', 'turbo/review.c')

@@ -37,6 +37,7 @@ static const char *const lines[] = {
     "value sim joint-source --k 40 --ebn0 5 --iterations 1 --source-code @",
     "value sim turbo --k 40 --ebn0 1 --iterations 1 --rate @",
     "value sim turbo --k 40 --iterations 1 --replay 0 --ebn0 @",
+    "speeds.json bench --from speeds.json --baseline speeds.json --plot out",
     "value decode r.cf32 -o out --standard nr --modulation qpsk --tbs 24 --code-rate @",
     "value decode r.cf32 -o out --standard nr --channel uci --modulation qpsk --tbs @",
 };

@@ -58,6 +58,7 @@ static void include(axis *range, double value) {
 
 static void fit(canvas *on, const chart *drawing) {
     on->x = on->y = (axis){.low = INFINITY, .high = -INFINITY};
+    on->x.logarithmic = drawing->logarithmic_x;
     on->y.logarithmic = drawing->logarithmic;
     for (const chart_curve *curve = drawing->curves; curve < drawing->curves + drawing->count;
          curve++)
@@ -139,6 +140,11 @@ static double tick(const axis *along, long i) {
     return (round(along->low / along->step) + (double)i) * along->step + 0.0; /* never -0 */
 }
 
+static void write_upright(const canvas *on, double coordinate, const char *colour) {
+    fprintf(on->svg, "<path d='M%.1f %.1fV%.1f' stroke='%s'/>\n", position(&on->x, coordinate),
+            on->y.low_pixel, on->y.high_pixel, colour);
+}
+
 static void write_grid(const canvas *on) {
     for (long i = 0; i <= ticks(&on->y); i++) {
         const double value = tick(&on->y, i);
@@ -153,11 +159,13 @@ static void write_grid(const canvas *on) {
                 value);
     }
     for (long i = 0; i <= ticks(&on->x); i++) {
-        const double x = position(&on->x, tick(&on->x, i));
-        fprintf(on->svg, "<path d='M%.1f %.1fV%.1f' stroke='#ccc'/>\n", x, on->y.low_pixel,
-                on->y.high_pixel);
-        fprintf(on->svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%g</text>\n", x,
-                on->y.low_pixel + LINE, tick(&on->x, i));
+        const double value = tick(&on->x, i);
+        for (int digit = 2; on->x.logarithmic && i < ticks(&on->x) && digit < 10; digit++)
+            write_upright(on, value + log10(digit), "#eee");
+        write_upright(on, value, "#ccc");
+        fprintf(on->svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%.7g</text>\n",
+                position(&on->x, value), on->y.low_pixel + LINE,
+                on->x.logarithmic ? pow(10, value) : value);
     }
     fprintf(on->svg, "<path d='M%d %.1fH%.1fV%.1fH%dz' fill='none' stroke='#444'/>\n", LEFT,
             on->y.low_pixel, on->x.high_pixel, on->y.high_pixel, LEFT);
@@ -240,12 +248,15 @@ static int write_legend(FILE *svg, const chart *drawing, int top, int width) {
     return lines;
 }
 
-void chart_write(FILE *svg, const chart *drawing) {
+/* Returns its height. Without a stream it only measures. */
+static int write_chart(FILE *svg, const chart *drawing) {
     const int width = drawing->square ? PLOT_HEIGHT : PLOT_WIDTH;
     const int title_lines = write_text(NULL, 0, 0, width, "", drawing->title);
     const int top = LINE * (2 + title_lines + write_text(NULL, 0, 0, width, "", drawing->subtitle));
     const int bottom = top + PLOT_HEIGHT, legend = bottom + 4 * LINE;
     const int height = legend + LINE * write_legend(NULL, drawing, legend, width);
+    if (!svg)
+        return height;
     canvas on = {.svg = svg};
     fit(&on, drawing);
     on.x.low_pixel = LEFT;
@@ -268,5 +279,23 @@ void chart_write(FILE *svg, const chart *drawing) {
     for (size_t i = 0; i < drawing->count; i++)
         write_curve(&on, &drawing->curves[i]);
     write_legend(svg, drawing, legend, width);
+    fputs("</svg>\n", svg);
+    return height;
+}
+
+void chart_write(FILE *svg, const chart *drawing) { write_chart(svg, drawing); }
+
+void charts_write(FILE *svg, const chart *drawings, size_t count) {
+    int height = 0;
+    for (size_t i = 0; i < count; i++)
+        height += write_chart(NULL, &drawings[i]);
+    fprintf(svg, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d'>\n",
+            LEFT + PLOT_WIDTH + RIGHT, height);
+    int top = 0;
+    for (size_t i = 0; i < count; i++) {
+        fprintf(svg, "<g transform='translate(0 %d)'>\n", top);
+        top += write_chart(svg, &drawings[i]);
+        fputs("</g>\n", svg);
+    }
     fputs("</svg>\n", svg);
 }

@@ -24,6 +24,7 @@ typedef struct {
     const char *title, *subtitle; /* or NULL */
     const char *x_label, *y_label;
     bool logarithmic; /* the y axis */
+    bool logarithmic_x;
     bool square;
     const chart_curve *curves;
     size_t count;
@@ -31,5 +32,7 @@ typedef struct {
 
 /* The caller checks the stream for errors. */
 void chart_write(FILE *svg, const chart *drawing);
+/* Several, one below another. */
+void charts_write(FILE *svg, const chart *drawings, size_t count);
 
 #endif

@@ -6,7 +6,7 @@ stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'st
                         'stimuli/turbo_codes.c')
 stimuli_dep = declare_dependency(
     link_with: static_library('stimuli', stimuli_sources, objects: tool_vectors,
-                              c_args: isa_built_args, dependencies: base_dep),
+                              c_args: isa_built_args + replaceable_args, dependencies: base_dep),
     dependencies: base_dep)
 
 program_sources += files('arithmetic.c')

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/selection.h"
+#include "base/user_library.h"
 #include "conform/check.h"
 #include "conform/vector.h"
 
@@ -20,52 +21,97 @@ static void print_json_string(const char *text) {
     putchar('"');
 }
 
-static void print_as_json(const check *which, const check_run *result, bool ok) {
-    printf("{\"kernel\": \"%s\", \"isa\": \"%s\", \"cases\": %zu, \"max_error\": ", which->kernel,
-           softbit_isa_name(result->isa), result->cases);
-    if (isfinite(result->max_error))
-        printf("%.9g", result->max_error);
+/* `functions` are those of the user's library that it ran on, or NULL. */
+typedef struct {
+    const check *which;
+    const char *isa, *functions;
+    check_run result;
+    bool ok;
+} outcome;
+
+static void print_as_json(const outcome *of) {
+    printf("{\"kernel\": \"%s\", \"isa\": \"%s\", \"cases\": %zu, \"max_error\": ",
+           of->which->kernel, of->isa, of->result.cases);
+    if (isfinite(of->result.max_error))
+        printf("%.9g", of->result.max_error);
     else
         printf("null");
-    printf(", \"tolerance\": %.9g, \"ok\": %s", which->tolerance, ok ? "true" : "false");
-    if (result->failure) {
+    printf(", \"tolerance\": %.9g, \"ok\": %s", of->which->tolerance, of->ok ? "true" : "false");
+    if (of->result.failure) {
         printf(", \"failure\": ");
-        print_json_string(result->failure);
+        print_json_string(of->result.failure);
+    }
+    if (of->functions) {
+        printf(", \"functions\": [\"");
+        for (const char *c = of->functions; *c; c++)
+            printf(*c == ' ' ? "\", \"" : "%c", *c);
+        printf("\"]");
     }
     putchar('}');
 }
 
-static void print_as_row(const check *which, const check_run *result, bool ok) {
-    printf("%-28s %-9s %7zu %11.4g %10.4g  %s%s%s\n", which->kernel, softbit_isa_name(result->isa),
-           result->cases, result->max_error, which->tolerance, ok ? "ok" : "FAILED",
-           result->failure ? ": " : "", result->failure ? result->failure : "");
+static void print_as_row(const outcome *of) {
+    printf("%-28s %-9s %7zu %11.4g %10.4g  %s", of->which->kernel, of->isa, of->result.cases,
+           of->result.max_error, of->which->tolerance, of->ok ? "ok" : "FAILED");
+    if (of->functions)
+        printf(" (%s)", of->functions);
+    if (of->result.failure)
+        printf(": %s", of->result.failure);
+    putchar('\n');
     flush_standard_output();
 }
 
-static int run_checks(const common_settings *common, const selection *chosen, bool quick) {
-    if (common->json)
-        printf("{\"checks\": [");
-    else
-        printf("%-28s %-9s %7s %11s %10s\n", "kernel", "isa", "cases", "max error", "tolerance");
+typedef struct {
+    const common_settings *common;
+    size_t passed, failed;
+} tally;
 
-    size_t passed = 0, failed = 0;
+static void run_check(tally *sum, const check *which, const softbit_backend *backend,
+                      const char *functions) {
+    const bool json = sum->common->json;
+    if (sum->passed + sum->failed == 0 && json)
+        printf("{\"checks\": [");
+    else if (sum->passed + sum->failed == 0)
+        printf("%-28s %-9s %7s %11s %10s\n", "kernel", "isa", "cases", "max error", "tolerance");
+    else if (json)
+        printf(", ");
+    outcome done = {.which = which,
+                    .isa = functions ? USER_LIBRARY_NAME : backend_name(backend),
+                    .functions = functions};
+    user_library_use(functions != NULL);
+    done.ok = check_execute(&done.result, which, backend, sum->common->seed);
+    user_library_use(false);
+    (json ? print_as_json : print_as_row)(&done);
+    sum->passed += done.ok;
+    sum->failed += !done.ok;
+}
+
+static phrase functions_reached(const invocation *call, const check *which) {
+    check_run trial;
+    user_library_watch();
+    check_measure(&trial, which, call->backend, call->common.seed);
+    return user_library_verdict(which->kernel);
+}
+
+static int run_checks(const invocation *call, const selection *chosen, bool with_library) {
+    tally sum = {.common = &call->common};
     for (size_t i = 0; check_at(i); i++) {
         if (!is_selected(chosen, i))
             continue;
-        for (const softbit_backend *each = NULL; (each = backend_after(each, common->isa));) {
-            check_run result;
-            const bool ok = quick ? check_execute_quickly(&result, check_at(i), each)
-                                  : check_execute(&result, check_at(i), each, common->seed);
-            if (common->json && passed + failed > 0)
-                printf(", ");
-            (common->json ? print_as_json : print_as_row)(check_at(i), &result, ok);
-            passed += ok;
-            failed += !ok;
-        }
+        const phrase functions = with_library ? functions_reached(call, check_at(i)) : (phrase){""};
+        if (with_library && !functions.text[0])
+            continue;
+        for (const softbit_backend *each = NULL; (each = backend_after(each, call->common.isa));)
+            run_check(&sum, check_at(i), each, NULL);
+        if (with_library)
+            run_check(&sum, check_at(i), call->backend, functions.text);
     }
-    printf(common->json ? "], \"passed\": %zu, \"failed\": %zu}\n" : "%zu passed, %zu failed\n",
-           passed, failed);
-    return failed ? EXIT_NO : EXIT_YES;
+    if (with_library)
+        user_library_require_use("check", call->operand_count == 0);
+    printf(call->common.json ? "], \"passed\": %zu, \"failed\": %zu}\n"
+                             : "%zu passed, %zu failed\n",
+           sum.passed, sum.failed);
+    return sum.failed ? EXIT_NO : EXIT_YES;
 }
 
 static void print_check_digest(const invocation *call, const check *which) {
@@ -99,7 +145,8 @@ static int print_digests(const invocation *call) {
 }
 
 typedef struct {
-    bool list, digests, quick;
+    bool list, digests;
+    const char *library;
 } conform_settings;
 
 static const option options[] = {
@@ -108,19 +155,26 @@ static const option options[] = {
            "for a slow CPU: let stored digests stand in for the slowest references"),
     OPTION(conform_settings, digests, "digests", NULL,
            "print the digests of the kernels' outputs, as the source stores them"),
+    OPTION(conform_settings, library, "library", "FILE",
+           "a shared library of your own kernels, with softbit's names and signatures: run the "
+           "checks that call them"),
     {0},
 };
 
 static int run(invocation *call) {
     conform_settings settings = {0};
     parse_arguments(call, GROUPS({options, &settings}));
+    if (settings.library && (settings.list || settings.digests))
+        fail("--library: does not apply to --%s", settings.list ? "list" : "digests");
+    if (settings.library)
+        user_library_load(settings.library);
     if (settings.digests)
         return print_digests(call);
     if (settings.quick && option_given(call, "seed"))
         fail("--quick: the digests are of one seed, so it takes no --seed");
     const selection chosen = select_by_operand(call, name_of_check);
     if (!settings.list)
-        return run_checks(&call->common, &chosen, settings.quick);
+        return run_checks(call, &chosen, settings.library != NULL);
     print_selection(&chosen, call->common.json ? "kernels" : NULL);
     return EXIT_YES;
 }
@@ -130,7 +184,8 @@ const command conform_command = {
     .summary = "check the kernels against their references",
     .details = "It checks every kernel on every instruction set that this CPU runs, unless KERNEL "
                "(a name, or a part of several) or --isa picks some.",
-    .example = "softbit conform\nsoftbit conform llr --seed 7 --json",
+    .example = "softbit conform\nsoftbit conform llr --seed 7 --json\n"
+               "softbit conform --library ./my_kernels.so",
     .operands = "[KERNEL]",
     .max_operands = 1,
     .common = TAKES_SEED | TAKES_ISA | TAKES_JSON,

@@ -1,0 +1,4 @@
+#include "base/replaceable.h"
+
+replaceable replaceables[] = {REPLACEABLE_FUNCTIONS{0}};
+replace_mode replacing;
