@@ -45,13 +45,20 @@ static const turbo_preset *preset_of(const turbo_model *model) {
     return &softbit_ref_turbo_presets[model->hardware.ports.preset];
 }
 
-/* All zero without a preset. */
+static bool leaves_choices(const turbo_hardware *hardware) {
+    return hardware->ports.preset &&
+           (hardware->ports.step == 0 || hardware->window == KERNEL_CHOOSES ||
+            hardware->warm_up == KERNEL_CHOOSES || hardware->start_cost == KERNEL_CHOOSES ||
+            hardware->kernel_limits_channel);
+}
+
+/* All zero if the file leaves the kernel nothing to choose. */
 static softbit_status ask_kernel(const turbo_model *model, softbit_ref_turbo_arithmetic *choices,
                                  const double *llr) {
     const turbo_preset *preset = preset_of(model);
     const softbit_turbo_options options = {.size = sizeof options, .algorithm = preset->algorithm};
     *choices = (softbit_ref_turbo_arithmetic){0};
-    if (!model->hardware.ports.preset)
+    if (!leaves_choices(&model->hardware))
         return SOFTBIT_OK;
     if (preset->kernel == KERNEL_TURBO)
         return softbit_ref_turbo_arithmetic_for(model->reference, choices, llr, &options,
@@ -339,7 +346,7 @@ static softbit_status prepare(turbo_model *model, char *message, const softbit_t
     const turbo_code *code = model->layout.code;
     base->k = base->soft_count = code->k;
     base->length = code->length;
-    if (base->ports->preset)
+    if (leaves_choices(&model->hardware))
         TRY(follow_preset(model, message));
 
     model->slots = model->steps = model->lead_in + code->block;
@@ -397,7 +404,7 @@ softbit_status softbit_ref_model_constituent(softbit_ref_model *model, const int
                                              const int16_t *tail) {
     if (!model || !systematic || !parity)
         return SOFTBIT_ERR_NULL;
-    if (model->kind != &turbo_kind || model->ports->preset)
+    if (model->kind != &turbo_kind || leaves_choices(&((turbo_model *)model)->hardware))
         return SOFTBIT_ERR_ARITHMETIC_CODE;
     turbo_model *turbo = (turbo_model *)model;
     const turbo_constituent *code = &turbo->layout.code->constituents[0];

@@ -31,6 +31,7 @@ program_sources += files('conv/codec.c', 'conv/endless.c', 'conv/framer.c', 'con
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')
 program_sources += files('ldpc/codec.c')
+program_sources += files('golden/directed.c', 'golden/traces.c')
 program_sources += files('lte/codec.c')
 program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
 program_sources += files('speed/plot.c', 'speed/results.c', 'speed/table.c', 'speed/timing.c')

@@ -37,7 +37,9 @@ typedef struct {
     const char *unit; /* or NULL */
     vector_type type;
     const void *values;
-    size_t count; /* the same in every block */
+    size_t count;  /* the same in every block */
+    int bits;      /* in a signed word of the hardware; or 0, for those of the type */
+    size_t states; /* in each trellis step of an array of metrics; or 0 */
 } vector_array;
 
 typedef struct vector_run {
@@ -118,7 +120,7 @@ bool vector_ok(vector_run *run, softbit_status status);
         _Generic(*(values), uint8_t: VECTOR_BITS, int8_t: VECTOR_INT8, int16_t: VECTOR_INT16,      \
                  uint32_t: VECTOR_UINT32, float: VECTOR_FLOAT32, softbit_ci16: VECTOR_CI16,        \
                  softbit_cf32: VECTOR_CF32),                                                       \
-        values, count})
+        values, count, 0, 0})
 /* clang-format on */
 void vector_give(vector_run *run, const vector_array *array);
 

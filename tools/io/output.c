@@ -29,7 +29,8 @@ struct output {
 /* Changed only while signals are held, since their handler reads it. */
 static output *volatile open_outputs;
 
-static const char *volatile made_folder;
+/* The first that was made, and the latest inside it. */
+static char made_folders[2][PATH_BYTES];
 
 /* The lock is a file beside the claimed one, which is itself replaced whenever it is written. */
 static char lock_path[PATH_BYTES];
@@ -46,8 +47,9 @@ static void remove_temporaries(void) {
     for (const output *each = open_outputs; each; each = each->older)
         if (each->temporary[0])
             system_abandon(each->temporary, each->descriptor);
-    if (made_folder)
-        rmdir(made_folder);
+    for (int i = 1; i >= 0; i--)
+        if (made_folders[i][0])
+            rmdir(made_folders[i]);
 }
 
 static void die_cleanly(int number) {
@@ -149,7 +151,9 @@ output *output_open(const invocation *call, const char *path) {
 void output_make_folder(const char *path) {
     if (is_folder(path))
         return;
-    made_folder = path;
+    system_hold_signals();
+    snprintf(made_folders[made_folders[0][0] != 0], PATH_BYTES, "%s", path);
+    system_release_signals();
     if (!system_make_folder(path))
         fail("%s: %s", path, errno == EEXIST ? "found a file, expected a folder" : strerror(errno));
 }

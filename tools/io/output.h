@@ -16,8 +16,7 @@ typedef struct output output;
  * inputs first: a path that is one of them is refused. */
 output *output_open(const invocation *call, const char *path);
 
-/* Makes a folder for outputs, unless it exists. If no output appears in it, it goes again. The path
- * must last. */
+/* Makes a folder for outputs, unless it exists. If no output appears in it, it goes again. */
 void output_make_folder(const char *path);
 
 /* Makes this run the owner of the output's file until outputs_release() or its end, however often

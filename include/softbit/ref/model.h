@@ -90,7 +90,7 @@ SOFTBIT_API softbit_status softbit_ref_model_step(softbit_ref_model *model);
  * @param parity     [steps][parities] Channel words.
  * @param tail       [memory][1 + parities] Channel words, each input first; or NULL for zeros.
  * @return SOFTBIT_ERR_RANGE for a word beyond its limits. SOFTBIT_ERR_ARITHMETIC_CODE for a model
- *         from a preset, whose choices depend on the whole block.
+ *         that leaves choices to a preset, since those depend on the whole block.
  */
 SOFTBIT_API softbit_status softbit_ref_model_constituent(softbit_ref_model *model,
                                                          const int16_t *systematic,

@@ -221,9 +221,16 @@ static json_t *place_as_json(const difference *at) {
                   !complex         ? NULL
                   : at->number % 2 ? "im"
                                    : "re");
-    if (at->array->role == VECTOR_STATE)
+    if (at->array->by_iteration)
+        json_object_set_new(report, "iteration", json_integer((json_int_t)at->half));
+    else if (at->array->role == VECTOR_STATE)
         json_object_update_new(report, json_pack("{sI sI}", "iteration", (json_int_t)at->half / 2,
                                                  "half_iteration", (json_int_t)at->half));
+    const size_t states = at->array->states;
+    if (states)
+        json_object_update_new(report,
+                               json_pack("{sI sI}", "step", (json_int_t)(at->number / states),
+                                         "state", (json_int_t)(at->number % states)));
     return report;
 }
 
@@ -239,8 +246,13 @@ static json_t *difference_as_json(const difference *first) {
 static void print_place(const difference *at) {
     const bool complex = golden_type(at->array->type).complex;
     printf("%s: block %" PRIu64, at->array->name, at->block);
-    if (at->array->role == VECTOR_STATE)
+    if (at->array->by_iteration)
+        printf(", iteration %" PRIu64, at->half);
+    else if (at->array->role == VECTOR_STATE)
         printf(", iteration %" PRIu64 " (half-iteration %" PRIu64 ")", at->half / 2, at->half);
+    const size_t states = at->array->states;
+    if (states)
+        printf(", step %zu, state %zu", at->number / states, at->number % states);
     printf(", position %zu%s, all counting from 0", at->number >> complex,
            !complex         ? ""
            : at->number % 2 ? " (imaginary part)"

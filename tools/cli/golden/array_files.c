@@ -7,6 +7,8 @@
 #include "io/sample_file.h"
 
 static int word_bits(const golden_array *array) {
+    if (array->bits)
+        return array->bits;
     return array->type == VECTOR_BITS ? 1 : 8 * golden_type(array->type).bytes;
 }
 

@@ -13,7 +13,8 @@ void hex_write(output *to, const void *numbers, size_t count, number_type type, 
     for (size_t i = 0; i < count; i++) {
         uint32_t word = 0;
         memcpy(&word, (const char *)numbers + i * type.bytes, type.bytes);
-        fprintf(output_stream(to), "%0*" PRIx32 "\n", (bits + 3) / 4, word);
+        fprintf(output_stream(to), "%0*" PRIx32 "\n", (bits + 3) / 4,
+                word & UINT32_MAX >> (32 - bits));
     }
 }
 

@@ -39,8 +39,11 @@ char *golden_path(const char *folder, const char *name, const char *extension) {
 }
 
 json_t *manifest_as_json(const manifest *contents, json_t *about) {
-    json_t *root = json_pack("{ss si ss}", "format", FORMAT, "version", MANIFEST_VERSION, "softbit",
-                             softbit_version());
+    int version = 1;
+    for (size_t i = 0; i < contents->array_count; i++)
+        version = contents->arrays[i].bits ? MANIFEST_VERSION : version;
+    json_t *root =
+        json_pack("{ss si ss}", "format", FORMAT, "version", version, "softbit", softbit_version());
     json_object_update_new(root, about);
     json_t *arrays = json_array();
     for (size_t i = 0; i < contents->array_count; i++) {
@@ -50,8 +53,12 @@ json_t *manifest_as_json(const manifest *contents, json_t *about) {
                                   choice_name(types, (int)array->type), "unit", array->unit,
                                   "length", (json_int_t)array->length);
         if (array->role == VECTOR_STATE)
-            json_object_set_new(entry, "half_iterations",
+            json_object_set_new(entry, array->by_iteration ? "iterations" : "half_iterations",
                                 json_integer((json_int_t)array->half_iterations));
+        if (array->bits)
+            json_object_set_new(entry, "bits", json_integer(array->bits));
+        if (array->states)
+            json_object_set_new(entry, "states", json_integer((json_int_t)array->states));
         json_array_append_new(arrays, entry);
     }
     json_object_set_new(root, "blocks", json_integer((json_int_t)contents->blocks));
@@ -86,8 +93,14 @@ static golden_array read_array(const char *path, const json_t *entry) {
                           .type = (vector_type)choice_in(path, entry, "type", types),
                           .length = count_in(path, entry, "length", MOST_LENGTH),
                           .half_iterations = 1};
+    array.by_iteration = json_object_get(entry, "iterations") != NULL;
     if (array.role == VECTOR_STATE)
-        array.half_iterations = count_in(path, entry, "half_iterations", MOST_HALVES);
+        array.half_iterations = count_in(
+            path, entry, array.by_iteration ? "iterations" : "half_iterations", MOST_HALVES);
+    if (array.type == VECTOR_INT16 && json_object_get(entry, "bits"))
+        array.bits = (int)count_in(path, entry, "bits", 16);
+    if (json_object_get(entry, "states"))
+        array.states = count_in(path, entry, "states", MOST_LENGTH);
     const char *name = text_in(entry, "name");
     const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_");
     if (length == 0 || length > MOST_NAME || name[length])

@@ -7,7 +7,8 @@
 #include "conform/vector.h"
 #include "io/numbers/type.h"
 
-enum { MANIFEST_VERSION = 1, MOST_ARRAYS = 16, MOST_NAME = 31 };
+/* Vectors that need nothing of version 2 are written as version 1. */
+enum { MANIFEST_VERSION = 2, MOST_ARRAYS = 16, MOST_NAME = 31 };
 #define MANIFEST_NAME "manifest.json"
 
 /* Its files hold [blocks][half_iterations][length] values. */
@@ -18,6 +19,10 @@ typedef struct {
     vector_type type;
     size_t length;
     size_t half_iterations; /* 1 unless it is a state */
+    /* Since version 2. */
+    bool by_iteration; /* an LDPC code's state: `half_iterations` counts whole ones */
+    int bits;          /* in a signed word; or 0, for those of the type */
+    size_t states;     /* in each trellis step of an array of metrics; or 0 */
 } golden_array;
 
 typedef struct {

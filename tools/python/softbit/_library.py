@@ -42,7 +42,7 @@ def function(name: str) -> Any:
     found = ctypes.CDLL(str(files("softbit") / f"libsoftbit_{library}.so"))[f"softbit_{name}"]
     result, parameters = FUNCTIONS[f"softbit_{name}"]
     found.restype = _ctype(result)
-    found.argtypes = [_ctype(kind) for _, kind, _ in parameters]
+    found.argtypes = [_ctype("void *" if kind.endswith("*") else kind) for _, kind, _ in parameters]
     return found
 
 
@@ -85,10 +85,10 @@ def count_from(name: str, *arguments: Any) -> int:
 class Handle:
     """An object on C's heap. Threads take turns at it."""
 
-    def __init__(self, name: str, *arguments: Any) -> None:
+    def __init__(self, name: str, *arguments: Any, kind: str = "") -> None:
         self.name = name
         self.lock = threading.RLock()
-        self.pointer = count_from(f"{name}_create", *arguments)
+        self.pointer = count_from(f"{name}_create{kind}", *arguments)
         destroy: Any = weakref.finalize(self, function(f"{name}_destroy"), self.pointer)
         destroy.atexit = False  # a daemon thread may still be inside it then
 

@@ -1,5 +1,6 @@
 #include <math.h>
 #include <softbit/ref/turbo.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/common.h"
@@ -16,7 +17,7 @@ typedef struct {
     uint32_t channel_bits, extrinsic_bits;
     softbit_ref_turbo_arithmetic arithmetic; /* of --engine ref */
 
-    const invocation *call;
+    invocation call; /* with the arithmetic of the word-length options, if the model serves them */
     softbit_turbo_options options;
     turbo_use use;     /* of the kernels */
     double clip_level; /* in nats: a stronger channel LLR is clipped; or 0 */
@@ -77,7 +78,7 @@ static softbit_status start_worker(sim_worker *worker) {
     if (worker->link->reference)
         work->inputs = SIM_BUFFER(worker, double, batch * plan->frame.code_bits);
     turbo_sender_start(&work->sender, worker, plan, set->use);
-    work->hardware = open_turbo_model(set->call, &plan->code);
+    work->hardware = open_turbo_model(&set->call, &plan->code);
     if ((worker->link->reference && !work->hardware.model) || loss_is_wanted(set->loss))
         return softbit_ref_turbo_decoder_create(&work->reference, &plan->code);
     return SOFTBIT_OK;
@@ -224,7 +225,38 @@ static void prepare_word_lengths(sim_link *link, settings *set, const invocation
     set->clip_level = set->channel_bits ? arithmetic->channel_max + arithmetic->step / 2 : 0;
 }
 
-static void prepare_model(sim_link *link, settings *set, const invocation *call) {
+/* The model is far faster than the reference, and has the same bits wherever the step is exact in
+ * binary and its 16-bit metrics cannot overflow. */
+static bool model_serves_word_lengths(const settings *set) {
+    int exponent;
+    return set->channel_bits > 0 && set->channel_bits <= 9 && set->extrinsic_bits > 0 &&
+           set->extrinsic_bits <= 10 && set->options.algorithm != SOFTBIT_LOGMAP &&
+           set->plan.code.standard != SOFTBIT_TURBO_CUSTOM &&
+           frexp(set->arithmetic.step, &exponent) == 0.5 && abs(exponent) < 10;
+}
+
+static void model_word_lengths(settings *set) {
+    const softbit_ref_turbo_arithmetic *given = &set->arithmetic;
+    const softbit_turbo_options *chosen = &set->options;
+    json_t *keys =
+        json_pack("{ss sf si si ss si si}", "preset", "turbo", "step", given->step, "channel_bits",
+                  (int)set->channel_bits, "extrinsic_bits", (int)set->extrinsic_bits, "last_span",
+                  "warm-up", "warm_up", (int)given->warm_up, "start_cost", 1 << 14);
+    json_object_set_new(keys, "window",
+                        json_integer(given->window ? given->window : set->plan.code.k));
+    if (chosen->algorithm == SOFTBIT_MAXLOG || chosen->scale_q15)
+        json_object_set_new(
+            keys, "scales",
+            json_pack("[f]", chosen->scale_q15 ? ldexp(chosen->scale_q15, -15) : 1));
+    json_t *file =
+        json_pack("{ss si so}", "format", "softbit-arithmetic", "version", 1, "turbo", keys);
+    char *text = json_dumps(file, 0);
+    use_arithmetic(&set->call, "the word lengths", text, strlen(text));
+    free(text);
+    json_decref(file);
+}
+
+static void prepare_model(settings *set, const invocation *call) {
     const arithmetic_file *file = call->arithmetic;
     const double step = arithmetic_number(file, "turbo", "step");
     const double most = arithmetic_number(file, "turbo", "channel_max") * step;
@@ -232,7 +264,6 @@ static void prepare_model(sim_link *link, settings *set, const invocation *call)
         most > 0 ? most
                  : largest_word((uint32_t)arithmetic_number(file, "turbo", "channel_bits"), step);
     set->clip_level = limit > 0 ? limit + step / 2 : 0;
-    link->batch = SOFTBIT_REF_MODEL_BATCH;
     loss_check_algorithm(set->loss, call);
 }
 
@@ -260,9 +291,13 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     prepare_word_lengths(link, set, call);
     set->use = link->reference ? ENCODING_ONLY : set->single ? DECODING_SINGLY : DECODING;
     link->batch = turbo_batch_of(&set->plan.code, set->use);
-    set->call = call;
+    set->call = *call;
     if (call->arithmetic)
-        prepare_model(link, set, call);
+        prepare_model(set, call);
+    else if (model_serves_word_lengths(set))
+        model_word_lengths(set);
+    if (set->call.arithmetic)
+        link->batch = SOFTBIT_REF_MODEL_BATCH;
     choose_figures(set);
     link->figures = set->figures;
     link->start_worker = start_worker;
@@ -272,17 +307,20 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 
 static int run(invocation *call) {
     settings set = {.plan = turbo_plan_defaults, .llr_gain = 1};
-    return sim_run(call,
-                   &(sim_scenario){
-                       .options = GROUPS(TURBO_PLAN_GROUPS(set.plan), {options, &set},
-                                         {single_options, &set.single}, {loss_options, &set.loss},
-                                         {word_length_options, &set}),
-                       .settings = &set,
-                       .snr_too = true,
-                       .points = "0:0.1:0.6",
-                       .prepare = prepare,
-                       .save = save,
-                   });
+    const int status =
+        sim_run(call, &(sim_scenario){
+                          .options = GROUPS(TURBO_PLAN_GROUPS(set.plan), {options, &set},
+                                            {single_options, &set.single},
+                                            {loss_options, &set.loss}, {word_length_options, &set}),
+                          .settings = &set,
+                          .snr_too = true,
+                          .points = "0:0.1:0.6",
+                          .prepare = prepare,
+                          .save = save,
+                      });
+    if (!call->common.arithmetic)
+        close_arithmetic(&set.call);
+    return status;
 }
 
 const command turbo_scenario = {
