@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "links/stimuli/ldpc_codes.h"
 #include "links/stimuli/turbo_codes.h"
 #include "support.h"
 
@@ -35,7 +36,7 @@ enum { BLOCKS = 11 }; /* more than one batch */
 
 typedef struct {
     pool buffers;
-    size_t k, length;
+    size_t k, length, soft_count;
     softbit_llr *llr, *soft;
     uint8_t *bits;
     softbit_turbo_result results[BLOCKS];
@@ -53,12 +54,16 @@ static void draw_llrs(rng *random, softbit_llr *llr, const uint8_t *codeword, si
         rng_extremes(random, llr, length);
 }
 
-static void start_trial(trial *t, rng *random, const softbit_turbo_code *code) {
-    t->k = code->k;
-    ASSERT_OK(softbit_turbo_code_length(&t->length, code));
+static void make_room(trial *t) {
     t->llr = POOL_BUFFER(&t->buffers, softbit_llr, BLOCKS * t->length);
-    t->soft = POOL_BUFFER(&t->buffers, softbit_llr, BLOCKS * t->k);
+    t->soft = POOL_BUFFER(&t->buffers, softbit_llr, BLOCKS * t->soft_count);
     t->bits = POOL_BUFFER(&t->buffers, uint8_t, BLOCKS * bytes_for_bits(t->k));
+}
+
+static void start_trial(trial *t, rng *random, const softbit_turbo_code *code) {
+    t->k = t->soft_count = code->k;
+    ASSERT_OK(softbit_turbo_code_length(&t->length, code));
+    make_room(t);
     uint8_t *codeword = POOL_BUFFER(&t->buffers, uint8_t, bytes_for_bits(t->length));
     for (size_t block = 0; block < BLOCKS; block++) {
         rng_bytes(random, t->bits, bytes_for_bits(t->k));
@@ -71,17 +76,17 @@ static void start_trial(trial *t, rng *random, const softbit_turbo_code *code) {
 static void expect_the_same(trial *t, softbit_ref_model *model, const char *preset,
                             softbit_stop stop) {
     double *nats = POOL_BUFFER(&t->buffers, double, BLOCKS * t->length);
-    double *soft = POOL_BUFFER(&t->buffers, double, BLOCKS * t->k);
+    double *soft = POOL_BUFFER(&t->buffers, double, BLOCKS * t->soft_count);
     uint8_t *bits = POOL_BUFFER(&t->buffers, uint8_t, BLOCKS * bytes_for_bits(t->k));
     softbit_turbo_result results[BLOCKS];
     ASSERT_OK(softbit_ref_llr_to_nats(nats, t->llr, BLOCKS * t->length));
     const softbit_ref_model_options options = {sizeof options, .iterations = 6, .stop = stop};
     ASSERT_OK(softbit_ref_model_decode(model, bits, soft, results, nats, BLOCKS, &options));
     size_t i = 0;
-    while (i < BLOCKS * t->k && soft[i] * SOFTBIT_LLR_PER_NAT == t->soft[i])
+    while (i < BLOCKS * t->soft_count && soft[i] * SOFTBIT_LLR_PER_NAT == t->soft[i])
         i++;
-    cr_assert_eq(i, BLOCKS * t->k, "%s, K = %zu: block %zu differs at bit %zu", preset, t->k,
-                 i / t->k, i % t->k);
+    cr_assert_eq(i, BLOCKS * t->soft_count, "%s, K = %zu: block %zu differs at bit %zu", preset,
+                 t->k, i / t->soft_count, i % t->soft_count);
     cr_assert_arr_eq(bits, t->bits, BLOCKS * bytes_for_bits(t->k));
     for (size_t block = 0; block < BLOCKS; block++) {
         cr_assert_eq(results[block].iterations, t->results[block].iterations);
@@ -170,6 +175,121 @@ Test(model, the_general_presets_equal_the_kernels) {
             pool_release(&buffers);
         }
     }
+}
+
+static softbit_ref_model *ldpc_model(const char *text, const softbit_ldpc_code *code) {
+    softbit_ref_hardware *hardware = hardware_of(text);
+    softbit_ref_model *model;
+    ASSERT_OK(softbit_ref_model_create_ldpc(&model, NULL, hardware, code));
+    softbit_ref_hardware_destroy(hardware);
+    return model;
+}
+
+static void draw_ldpc_blocks(trial *t, rng *random, const softbit_ldpc_code *code) {
+    ASSERT_OK(softbit_ldpc_code_sizes(&t->k, &t->length, &t->soft_count, code));
+    make_room(t);
+    uint8_t *codeword = POOL_BUFFER(&t->buffers, uint8_t, bytes_for_bits(t->length));
+    for (size_t block = 0; block < BLOCKS; block++) {
+        softbit_llr *llr = t->llr + block * t->length;
+        rng_bytes(random, t->bits, bytes_for_bits(t->k));
+        ASSERT_OK(softbit_ref_ldpc_encode(codeword, t->bits, code));
+        draw_llrs(random, llr, codeword, t->length, block);
+        memset(llr + t->k - (t->soft_count - t->length), 0, code->fillers * sizeof *llr);
+    }
+}
+
+static void try_ldpc_preset(rng *random, const softbit_ldpc_code *code,
+                            softbit_algorithm algorithm) {
+    static const char *const presets[] = {"ldpc", "ldpc-maxlog", "ldpc-logmap"};
+    const softbit_ldpc_options options = {sizeof options, algorithm, 6, SOFTBIT_STOP_PARITY};
+    softbit_ldpc_decoder *decoder;
+    softbit_ldpc_result results[BLOCKS];
+    trial t = {0};
+    draw_ldpc_blocks(&t, random, code);
+    ASSERT_OK(softbit_ldpc_decoder_create(&decoder, code, NULL));
+    ASSERT_OK(softbit_ldpc_decode(decoder, t.bits, t.soft, results, t.llr, code, BLOCKS, &options));
+    softbit_ldpc_decoder_destroy(decoder);
+    for (size_t i = 0; i < BLOCKS; i++)
+        t.results[i] = (softbit_turbo_result){.iterations = results[i].iterations,
+                                              .half_iterations = 2 * results[i].iterations,
+                                              .weakest_llr = results[i].weakest_llr,
+                                              .stopped = results[i].stopped};
+    char text[200];
+    snprintf(text, sizeof text, FILE_OF("ldpc" : {"preset" : "%s"}), presets[algorithm]);
+    softbit_ref_model *model = ldpc_model(text, code);
+
+    double *nats = POOL_BUFFER(&t.buffers, double, t.length);
+    softbit_ref_model_stage stage;
+    ASSERT_OK(softbit_ref_llr_to_nats(nats, t.llr, t.length));
+    ASSERT_OK(softbit_ref_model_begin(model, nats));
+    for (uint32_t i = 0; i < results[0].iterations; i++)
+        ASSERT_OK(softbit_ref_model_step(model));
+    ASSERT_OK(softbit_ref_model_read(model, &stage, "bits"));
+    for (size_t i = 0; i < t.k; i++)
+        cr_assert_eq(stage.words[i], (int)get_bit(t.bits, i));
+    expect_the_same(&t, model, presets[algorithm], options.stop);
+}
+
+Test(model, the_ldpc_presets_equal_the_kernels) {
+    rng random = {4};
+    for (uint32_t graph = 0; graph <= 2; graph++)
+        for (int algorithm = 0; algorithm <= SOFTBIT_LOGMAP; algorithm++) {
+            pool buffers = {0};
+            const softbit_ldpc_code code = graph ? random_nr_code(&random, graph, 10)
+                                                 : random_ldpc_table(&random, &buffers, 21);
+            try_ldpc_preset(&random, &code, (softbit_algorithm)algorithm);
+            pool_release(&buffers);
+        }
+}
+
+/* A block stops at the first iteration whose decisions are a codeword. */
+Test(model, ldpc_blocks_stop_on_their_own_parity) {
+    enum { MOST = 12 };
+    const softbit_ldpc_code code = {.size = sizeof code, .graph = 2, .lifting = 8, .rows = 20};
+    softbit_ref_model *model = ldpc_model(FILE_OF("ldpc"
+                                                  : {
+                                                      "step" : 0.25,
+                                                      "channel_bits" : 6,
+                                                      "posterior_bits" : 9,
+                                                      "message_bits" : 6,
+                                                      "offset" : 1,
+                                                      "sign" : "positive-is-one"
+                                                  }),
+                                          &code);
+    rng random = {5};
+    trial t = {0};
+    draw_ldpc_blocks(&t, &random, &code);
+    double *nats = POOL_BUFFER(&t.buffers, double, BLOCKS *t.length);
+    uint8_t *codeword = POOL_BUFFER(&t.buffers, uint8_t, bytes_for_bits(t.length));
+    uint8_t *bits = POOL_BUFFER(&t.buffers, uint8_t, bytes_for_bits(t.k));
+    const softbit_ref_model_options options = {sizeof options, MOST, SOFTBIT_STOP_PARITY};
+    ASSERT_OK(softbit_ref_llr_to_nats(nats, t.llr, BLOCKS * t.length));
+    ASSERT_OK(softbit_ref_model_decode(model, t.bits, NULL, t.results, nats, BLOCKS, &options));
+    size_t stopped = 0;
+    for (size_t block = 0; block < BLOCKS; block++) {
+        ASSERT_OK(softbit_ref_model_begin(model, nats + block * t.length));
+        uint32_t iterations = 0;
+        bool holds = false;
+        for (softbit_ref_model_stage stage; !holds && iterations < MOST; iterations++) {
+            ASSERT_OK(softbit_ref_model_step(model));
+            ASSERT_OK(softbit_ref_model_read(model, &stage, "posterior"));
+            holds = true;
+            for (size_t i = 0; i < t.k; i++) {
+                set_bit(bits, i, stage.words[i] > 0);
+                holds = holds && stage.words[i] != 0;
+            }
+            ASSERT_OK(softbit_ref_ldpc_encode(codeword, bits, &code));
+            for (size_t i = 0; i < t.length; i++)
+                holds =
+                    holds && (stage.words[t.soft_count - t.length + i] > 0) == get_bit(codeword, i);
+        }
+        cr_assert(t.results[block].iterations == iterations && t.results[block].stopped == holds);
+        cr_assert_arr_eq(t.bits + block * t.k / 8, bits, t.k / 8);
+        stopped += holds;
+    }
+    cr_assert(stopped > 0 && stopped < BLOCKS);
+    softbit_ref_model_destroy(model);
+    pool_release(&t.buffers);
 }
 
 /* ---- The calls ---- */

@@ -7,10 +7,10 @@
 
 /* ---- The metrics' operations ---- */
 
-/* The recursions get this by value, so that its flags are constants in each copy of them. A modulo
- * metric is only ever read through difference(), so its spare top bits may hold anything. */
+/* The recursions get this by value, so that its flags are constants in each copy of them. */
 typedef struct {
     bool saturates, corrects;
+    bool lte; /* that trellis, of LTE and UMTS, is then unrolled into registers */
     size_t states;
     int parities, spare_bits;
     words min, max;
@@ -25,20 +25,16 @@ WORDS_INLINE words extended(metric_rules rules, words metric, words cost) {
     return rules.saturates ? lesser(plus(metric, cost), rules.max) : plus(metric, cost);
 }
 
-WORDS_INLINE words difference(metric_rules rules, words a, words b) {
-    return rules.saturates ? minus(a, b) : wrapped(minus(a, b), rules.spare_bits);
-}
-
 /* `floor` is where a correction saturates. */
 WORDS_INLINE words join(const model_constituent *decoder, metric_rules rules, words a, words b,
                         words floor) {
-    const words zero = {0}, gap = difference(rules, a, b);
+    const words zero = {0}, gap = minus(a, b);
     words least = rules.saturates ? lesser(a, b) : plus(b, lesser(gap, zero));
     if (!rules.corrects)
         return least;
     const words below_zero = lesser(gap, minus(zero, gap));
     for (size_t i = 0; i < decoder->stair_count; i++)
-        least = minus(least, (below_zero > -decoder->stairs[i].end) & decoder->stairs[i].size);
+        least = minus(least, (below_zero >= decoder->stairs[i].least) & decoder->stairs[i].size);
     return rules.saturates ? greater(least, floor) : least;
 }
 
@@ -49,10 +45,10 @@ WORDS_INLINE void branch_costs(words gamma[RSC_LABELS], const model_constituent 
     for (int which = 0; which < rules.parities; which++)
         offset = plus(offset, lesser(parity[which], zero));
     gamma[0] = rules.saturates ? minus(zero, offset) : zero;
-    gamma[1] = plus(gamma[0], decoder->input[step]);
+    gamma[1] = plus(gamma[0], shifted_up(decoder->input[step], rules.spare_bits));
     for (int which = 0; which < rules.parities; which++)
         for (int bit = 2 << which, rest = 0; rest < bit; rest++)
-            gamma[bit + rest] = plus(gamma[rest], parity[which]);
+            gamma[bit + rest] = plus(gamma[rest], shifted_up(parity[which], rules.spare_bits));
 }
 
 /* For metrics that have just reached the edge before `step`. */
@@ -64,23 +60,44 @@ WORDS_INLINE void normalise_if_due(const model_constituent *decoder, metric_rule
         return;
     words base = metrics[0];
     if (decoder->hardware->normalise == NORMALISE_LEAST)
+#pragma GCC unroll 8
         for (size_t state = 1; state < rules.states; state++)
             base = lesser(base, metrics[state]);
+#pragma GCC unroll 8
     for (size_t state = 0; state < rules.states; state++)
         metrics[state] = saturated(rules, minus(metrics[state], base));
 }
 
 /* ---- One step ---- */
 
+WORDS_INLINE model_branch branch_out_of(rsc_code code, size_t state, int bit) {
+    return (model_branch){(uint16_t)rsc_next(code, (int)state, bit),
+                          (uint16_t)rsc_label(code, (int)state, bit)};
+}
+
+WORDS_INLINE model_branch branch_into(rsc_code code, size_t state, int odd) {
+    const int from = (2 * (int)state + odd) % rsc_states(code);
+    const int bit = rsc_next(code, from, 0) != (int)state;
+    return (model_branch){(uint16_t)from, (uint16_t)rsc_label(code, from, bit)};
+}
+
+WORDS_INLINE words along(metric_rules rules, const words *metrics, const words *gamma,
+                         model_branch branch) {
+    return extended(rules, metrics[branch.state], gamma[branch.label]);
+}
+
 WORDS_INLINE void step_forward(const model_constituent *decoder, metric_rules rules,
                                words *restrict next, const words *alpha, size_t step) {
     words gamma[RSC_LABELS];
     branch_costs(gamma, decoder, rules, step);
+#pragma GCC unroll 8
     for (size_t state = 0; state < rules.states; state++) {
-        const model_branch *into = decoder->into[state];
-        next[state] =
-            join(decoder, rules, extended(rules, alpha[into[0].state], gamma[into[0].label]),
-                 extended(rules, alpha[into[1].state], gamma[into[1].label]), rules.min);
+        const model_branch even =
+            rules.lte ? branch_into(RSC_LTE, state, 0) : decoder->into[state][0];
+        const model_branch odd =
+            rules.lte ? branch_into(RSC_LTE, state, 1) : decoder->into[state][1];
+        next[state] = join(decoder, rules, along(rules, alpha, gamma, even),
+                           along(rules, alpha, gamma, odd), rules.min);
     }
     normalise_if_due(decoder, rules, next, step + 1);
 }
@@ -92,10 +109,13 @@ WORDS_INLINE void step_backward(const model_constituent *decoder, metric_rules r
     const words sum_min = plus(rules.min, rules.min); /* a path's sum has one more bit */
     words gamma[RSC_LABELS], given_0 = {0}, given_1 = {0};
     branch_costs(gamma, decoder, rules, step);
+#pragma GCC unroll 8
     for (size_t state = 0; state < rules.states; state++) {
-        const model_branch *out = decoder->out_of[state];
-        const words by_0 = extended(rules, beta[out[0].state], gamma[out[0].label]);
-        const words by_1 = extended(rules, beta[out[1].state], gamma[out[1].label]);
+        const model_branch on_0 =
+            rules.lte ? branch_out_of(RSC_LTE, state, 0) : decoder->out_of[state][0];
+        const model_branch on_1 =
+            rules.lte ? branch_out_of(RSC_LTE, state, 1) : decoder->out_of[state][1];
+        const words by_0 = along(rules, beta, gamma, on_0), by_1 = along(rules, beta, gamma, on_1);
         earlier[state] = join(decoder, rules, by_0, by_1, rules.min);
         if (!alpha)
             continue;
@@ -105,7 +125,8 @@ WORDS_INLINE void step_backward(const model_constituent *decoder, metric_rules r
     }
     normalise_if_due(decoder, rules, earlier, step);
     if (alpha)
-        decoder->output[step] = saturated(rules, difference(rules, given_1, given_0));
+        decoder->output[step] = rules.saturates ? saturated(rules, minus(given_1, given_0))
+                                                : minus(given_1, given_0) >> rules.spare_bits;
 }
 
 /* ---- Windows and spans ---- */
@@ -193,13 +214,14 @@ WORDS_INLINE void run_betas(const model_constituent *decoder, metric_rules rules
         }
 }
 
-WORDS_INLINE void run(const model_constituent *decoder, bool saturates, bool corrects) {
+WORDS_INLINE void run(const model_constituent *decoder, bool saturates, bool corrects, bool lte) {
     const int32_t bits = decoder->hardware->metric_bits;
     const metric_rules rules = {.saturates = saturates,
                                 .corrects = corrects,
-                                .states = decoder->states,
-                                .parities = decoder->code.parities,
-                                .spare_bits = 16 - (int)bits,
+                                .lte = lte,
+                                .states = lte ? (size_t)rsc_states(RSC_LTE) : decoder->states,
+                                .parities = lte ? 1 : decoder->code.parities,
+                                .spare_bits = saturates ? 0 : decoder->spare_bits,
                                 .min = all_lanes(-largest_word(bits) - 1),
                                 .max = all_lanes(largest_word(bits))};
     warm_up_alphas(decoder, rules);
@@ -210,12 +232,18 @@ WORDS_INLINE void run(const model_constituent *decoder, bool saturates, bool cor
 
 void softbit_ref_trellis_run(model_constituent *decoder) {
     const bool saturates = decoder->hardware->metrics == METRICS_SATURATING;
-    if (decoder->stair_count > 0)
-        run(decoder, saturates, true);
+    const bool corrects = decoder->stair_count > 0;
+    const bool lte = memcmp(&decoder->code, &RSC_LTE, sizeof(rsc_code)) == 0;
+    if (corrects)
+        run(decoder, saturates, true, false);
+    else if (lte && saturates)
+        run(decoder, true, false, true);
+    else if (lte)
+        run(decoder, false, false, true);
     else if (saturates)
-        run(decoder, true, false);
+        run(decoder, true, false, false);
     else
-        run(decoder, false, false);
+        run(decoder, false, false, false);
 }
 
 const words *softbit_ref_trellis_beta_after(const model_constituent *decoder, size_t step) {
@@ -248,15 +276,16 @@ static void terminate(const model_constituent *decoder, words *beta, const words
                 base = costs[state];
         }
         for (size_t state = 0; state < decoder->states; state++)
-            beta[state][lane] = (int16_t)(hardware->metrics == METRICS_SATURATING
-                                              ? limited_to(costs[state] - base, -most - 1, most)
-                                              : costs[state]);
+            beta[state][lane] =
+                (int16_t)(hardware->metrics == METRICS_SATURATING
+                              ? limited_to(costs[state] - base, -most - 1, most)
+                              : (int32_t)((uint32_t)costs[state] << decoder->spare_bits));
     }
 }
 
 static void favour_state_0(const model_constituent *decoder, words *metrics) {
     for (size_t state = 1; state < decoder->states; state++)
-        metrics[state] = all_lanes(decoder->plan.start_cost);
+        metrics[state] = all_lanes(decoder->plan.start_cost << decoder->spare_bits);
 }
 
 void softbit_ref_trellis_restart(model_constituent *decoder, trellis_plan plan, const words *tail,
@@ -278,23 +307,22 @@ void softbit_ref_trellis_restart(model_constituent *decoder, trellis_plan plan, 
 
 /* ---- Memory and tables ---- */
 
-/* Of the two branches into a state, the one from the even state comes first. */
 static void list_branches(model_constituent *decoder) {
-    for (int state = 0; state < rsc_states(decoder->code); state++)
-        for (int bit = 0; bit < 2; bit++) {
-            const int next = rsc_next(decoder->code, state, bit);
-            const uint16_t label = (uint16_t)rsc_label(decoder->code, state, bit);
-            decoder->out_of[state][bit] = (model_branch){(uint16_t)next, label};
-            decoder->into[next][state % 2] = (model_branch){(uint16_t)state, label};
+    for (size_t state = 0; state < decoder->states; state++)
+        for (int which = 0; which < 2; which++) {
+            decoder->out_of[state][which] = branch_out_of(decoder->code, state, which);
+            decoder->into[state][which] = branch_into(decoder->code, state, which);
         }
 }
 
 static void list_stairs(model_constituent *decoder, const number_list *table) {
+    const int32_t unit = 1 << decoder->spare_bits;
     for (size_t i = 0; i < table->count; i++) {
         const double size = table->values[i] - (i + 1 < table->count ? table->values[i + 1] : 0);
         if (size != 0)
             decoder->stairs[decoder->stair_count++] =
-                (table_stair){all_lanes((int32_t)i + 1), all_lanes((int32_t)size)};
+                (table_stair){all_lanes(limited_to(-(int32_t)i * unit, INT16_MIN, 0)),
+                              all_lanes((int32_t)size * unit)};
     }
 }
 
@@ -303,6 +331,7 @@ softbit_status softbit_ref_trellis_open(model_constituent *decoder, const turbo_
     const size_t states = (size_t)rsc_states(code), step_bytes = states * sizeof(words);
     *decoder =
         (model_constituent){.hardware = hardware, .code = code, .steps = steps, .states = states};
+    decoder->spare_bits = hardware->metrics == METRICS_MODULO ? 16 - (int)hardware->metric_bits : 0;
     list_branches(decoder);
     list_stairs(decoder, &hardware->correction);
     decoder->input = calloc(steps, sizeof(words));

@@ -18,15 +18,18 @@ typedef struct {
     uint16_t state, label; /* the state at its other end */
 } model_branch;
 
-/* The Log-MAP table as a sum of these: it adds `size` while the distance is below `end`. */
+/* The Log-MAP table as a sum of these: it adds `size` while minus the distance is at least `least`.
+ */
 typedef struct {
-    words end, size;
+    words least, size;
 } table_stair;
 
 typedef struct {
     const turbo_hardware *hardware;
     rsc_code code;
     size_t steps, states;
+    /* Modulo metrics are held this many bits up, so that they wrap as the lanes do. */
+    int spare_bits;
     model_branch into[MODEL_MAX_STATES][2], out_of[MODEL_MAX_STATES][2];
     table_stair stairs[MOST_LISTED];
     size_t stair_count;

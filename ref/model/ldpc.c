@@ -62,9 +62,7 @@ WORDS_INLINE words magnitude(words word) { return greater(word, -word); }
 WORDS_INLINE words negated_where(words mask, words word) { return (word ^ mask) - mask; }
 
 WORDS_INLINE words corrected(const check_rule *rule, words size) {
-    for (int lane = 0; rule->factor_q15 != UNSCALED_Q15 && lane < LANES; lane++)
-        size[lane] = (int16_t)rounded(size[lane] * rule->factor_q15, rule->rounding);
-    return greater(size - rule->offset, (words){0});
+    return greater(scaled(size, rule->factor_q15, rule->rounding) - rule->offset, (words){0});
 }
 
 /* An input of 0 may count as either sign: then every other message is 0. */

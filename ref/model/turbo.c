@@ -27,11 +27,11 @@ typedef struct {
     model_constituent decoder[2];
 } turbo_model;
 
-static words as_cost(const turbo_model *model, words value) {
+WORDS_INLINE words as_cost(const turbo_model *model, words value) {
     return model->hardware.ports.sign == POSITIVE_IS_ONE ? minus((words){0}, value) : value;
 }
 
-static words as_metric(const turbo_model *model, words cost) {
+WORDS_INLINE words as_metric(const turbo_model *model, words cost) {
     const turbo_hardware *hardware = &model->hardware;
     const words metric = as_cost(model, cost);
     return hardware->metrics == METRICS_MODULO
@@ -174,7 +174,7 @@ typedef struct {
 
 static extrinsic_rule extrinsic_rule_of(const turbo_hardware *hardware, size_t half) {
     const number_list *scales = &hardware->scales;
-    const word_format unlimited = {.min = -UINT16_MAX, .max = UINT16_MAX};
+    const word_format unlimited = {.min = INT16_MIN, .max = INT16_MAX};
     return (extrinsic_rule){
         in_q15(scales->count ? scales->values[min_size(half, scales->count - 1)] : 1),
         rule_of(hardware->rounding),
@@ -182,20 +182,16 @@ static extrinsic_rule extrinsic_rule_of(const turbo_hardware *hardware, size_t h
         hardware->extrinsic};
 }
 
-/* The difference has 17 bits, so its product with a scale of at most 1 fits 32. */
+WORDS_INLINE words limited(words values, word_format format) {
+    return within(values, all_lanes(format.min), all_lanes(format.max));
+}
+
 WORDS_INLINE words extrinsic_of(words posterior, words input, extrinsic_rule rule) {
-    int16_t posteriors[LANES], inputs[LANES], extrinsics[LANES];
-    memcpy(posteriors, &posterior, sizeof posterior);
-    memcpy(inputs, &input, sizeof input);
-    for (int lane = 0; lane < LANES; lane++) {
-        const int32_t news =
-            limited_to(posteriors[lane] - inputs[lane], rule.before.min, rule.before.max);
-        extrinsics[lane] = (int16_t)limited_to(rounded(news * rule.scale_q15, rule.rounding),
-                                               rule.after.min, rule.after.max);
-    }
-    words extrinsic;
-    memcpy(&extrinsic, extrinsics, sizeof extrinsic);
-    return extrinsic;
+    const words zero = {0}; /* the difference saturates at 16 bits */
+    const words news =
+        within(posterior, greater(input, zero) + INT16_MIN, lesser(input, zero) + INT16_MAX) -
+        input;
+    return limited(scaled(limited(news, rule.before), rule.scale_q15, rule.rounding), rule.after);
 }
 
 static void half_iteration(softbit_ref_model *base) {
@@ -224,7 +220,7 @@ static void read_metrics(const turbo_model *model, const model_constituent *deco
         const words *metrics = alpha ? decoder->alpha + step * decoder->states
                                      : softbit_ref_trellis_beta_after(decoder, step);
         for (size_t state = 0; state < decoder->states; state++)
-            *to++ = as_metric(model, metrics[state])[0];
+            *to++ = as_metric(model, metrics[state] >> decoder->spare_bits)[0];
     }
 }
 

@@ -4,6 +4,7 @@
 #define SOFTBIT_REF_MODEL_WORDS_H
 
 #include <math.h>
+#include <string.h>
 
 #include "ref/model/hardware.h"
 
@@ -23,10 +24,10 @@ WORDS_INLINE words minus(words a, words b) {
     return (words)((unsigned_words)a - (unsigned_words)b);
 }
 
+WORDS_INLINE words shifted_up(words a, int bits) { return (words)((unsigned_words)a << bits); }
+
 /* Sign-extends all but the top `spare` bits. */
-WORDS_INLINE words wrapped(words a, int spare) {
-    return (words)((unsigned_words)a << spare) >> spare;
-}
+WORDS_INLINE words wrapped(words a, int spare) { return shifted_up(a, spare) >> spare; }
 
 WORDS_INLINE words lesser(words a, words b) {
     words least;
@@ -71,6 +72,18 @@ WORDS_INLINE int32_t rounded(int32_t q15, rounding_rule rule) {
 
 static inline int32_t in_q15(double factor) {
     return (int32_t)lround(ldexp(factor, FRACTION_BITS));
+}
+
+/* The factor is from 0 to 1. Arrays, unlike lanes, let the compiler use a widening product. */
+WORDS_INLINE words scaled(words values, int32_t factor_q15, rounding_rule rule) {
+    if (factor_q15 == 1 << FRACTION_BITS)
+        return values;
+    int16_t each[LANES];
+    memcpy(each, &values, sizeof each);
+    for (int lane = 0; lane < LANES; lane++)
+        each[lane] = (int16_t)rounded(each[lane] * (int16_t)factor_q15, rule);
+    memcpy(&values, each, sizeof each);
+    return values;
 }
 
 WORDS_INLINE int32_t limited_to(int32_t value, int32_t min, int32_t max) {

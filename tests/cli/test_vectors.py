@@ -217,7 +217,7 @@ class Compare(CliTest):
     def test_a_manifest_is_checked(self):
         good = json.loads(self.read("g/manifest.json"))
         changes = {
-            "newer softbit": {"version": 2},
+            "newer softbit": {"version": 3},
             "softbit vectors": {"format": "other"},
             "'blocks'": {"blocks": 0},
             "'../soft'": {"arrays": [{**good["arrays"][0], "name": "../soft"}]},

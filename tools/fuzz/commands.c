@@ -40,6 +40,8 @@ static const char *const lines[] = {
     "speeds.json bench --from speeds.json --baseline speeds.json --plot out",
     "value decode r.cf32 -o out --standard nr --modulation qpsk --tbs 24 --code-rate @",
     "value decode r.cf32 -o out --standard nr --channel uci --modulation qpsk --tbs @",
+    "a.json vectors lte-turbo-decode -o out --k 40 --iterations 1 --arithmetic a.json",
+    "a.json sim ldpc --k 20 --ebn0 1 --iterations 2 --replay 0 --arithmetic a.json",
 };
 
 static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }

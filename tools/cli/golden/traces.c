@@ -119,7 +119,7 @@ static bool has_corners(const tracer *self) {
            self->settings.directed == DIRECTED_TIES;
 }
 
-/* A preset's kernel takes eighths of a nat, up to 32767 of them. */
+/* They are floats, as in their file; or for a preset's kernel, eighths of a nat in 16 bits. */
 static void draw_llrs(tracer *self) {
     vector_run *run = &self->run;
     const bool turbo = self->kind == TRACE_TURBO;
@@ -136,9 +136,9 @@ static void draw_llrs(tracer *self) {
             has_corners(self)
                 ? directed_value(self->settings.directed, self->block, i, bit, &run->random) *
                       (step > 0 ? step : 1.0 / SOFTBIT_LLR_PER_NAT)
-                : (float)((bit ? -mean : mean) + sqrt(2 * mean) * rng_gaussian(&run->random));
+                : (bit ? -mean : mean) + sqrt(2 * mean) * rng_gaussian(&run->random);
         const double eighths = fmax(fmin(round(nats * SOFTBIT_LLR_PER_NAT), INT16_MAX), -INT16_MAX);
-        self->values[i] = step > 0 ? nats : eighths / SOFTBIT_LLR_PER_NAT;
+        self->values[i] = step > 0 ? (float)nats : eighths / SOFTBIT_LLR_PER_NAT;
     }
     if (!has_corners(self))
         VECTOR(run, INPUT, "sent", bits, k, NULL);

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import ldpc, turbo
-from ._arrays import Array, Format, batch_of, complexes, single
+from ._arrays import Array, Format, batch_of, complexes, numeric, single
 from ._declared import Struct
 from ._decoding import Iterated, Outputs, count
 from ._library import Error, Frozen, Handle, call
@@ -39,13 +39,18 @@ def _create(name: str, *arguments: Any, kind: str = "") -> Handle:
         raise Error(text, error.status) from None
 
 
+def _plain(value: Any) -> Any:
+    """NumPy's numbers and arrays, and ranges, as JSON takes them."""
+    return numeric("a value", value, "iuf", "a name, a number or a list of numbers").tolist()
+
+
 class Hardware(Frozen):
     """`Hardware("fpga.json")`, or the same from a dict, which may leave out format and version."""
 
     def __init__(self, arithmetic: str | os.PathLike[str] | Mapping[str, Any]) -> None:
         if isinstance(arithmetic, Mapping):
             keys = {"format": "softbit-arithmetic", "version": 1, **arithmetic}
-            text = json.dumps(keys, default=lambda value: np.asarray(value).item() if np.ndim(value) == 0 else list(value)).encode()
+            text = json.dumps(keys, default=_plain).encode()
         else:
             text = Path(arithmetic).read_bytes()
         if b"\0" in text:
@@ -80,7 +85,9 @@ class Decoder(_Model):
     def __init__(self, hardware: Hardware, code: turbo.Code | ldpc.Code) -> None:
         if not isinstance(code, (turbo.Code, ldpc.Code)):
             raise TypeError(f"code is a {type(code).__name__}, expected a turbo or an LDPC Code")
-        super().__init__("_turbo" if isinstance(code, turbo.Code) else "_ldpc", hardware, code._code)
+        super().__init__(
+            "_turbo" if isinstance(code, turbo.Code) else "_ldpc", hardware, code._code
+        )
         self.k, self.length = code.k, code.length
         self.soft_length = code.k if isinstance(code, turbo.Code) else code.soft_length
 
@@ -129,5 +136,13 @@ class Demapper(_Model):
         batch = batch_of("symbols", given, None)
         llr = np.empty((*batch, given.shape[-1] * self.bits_per_symbol))
         for i in np.ndindex(*batch):
-            call("ref_model_demap", self._model, llr[i], given[i], given.shape[-1], noise_variance, None)
+            call(
+                "ref_model_demap",
+                self._model,
+                llr[i],
+                given[i],
+                given.shape[-1],
+                noise_variance,
+                None,
+            )
         return llr
