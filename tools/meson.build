@@ -47,4 +47,5 @@ if not bare_metal
     subdir('sim')
     subdir('cli')
     subdir('fuzz')
+    subdir('dpi')
 endif

@@ -5,6 +5,12 @@ pkgconfig = import('pkgconfig')
 pkgconfig.generate(softbit_lib, description: 'Vectorised fixed-point kernels for iterative receivers')
 pkgconfig.generate(softbit_ref_lib, requires: 'softbit',
                    description: 'Double-precision references of the softbit kernels')
+if is_variable('softbit_dpi_lib')
+    pkgconfig.generate(softbit_dpi_lib, requires: 'softbit_ref',
+                       variables: 'package=${datadir}/softbit/softbit_pkg.sv',
+                       uninstalled_variables: 'package=${srcdir}/tools/dpi/softbit_pkg.sv',
+                       description: 'The bit-true model of softbit, for SystemVerilog')
+endif
 
 cmake_folder = get_option('libdir') / 'cmake/softbit'
 include_from_cmake = run_command(
