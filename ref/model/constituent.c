@@ -59,10 +59,11 @@ WORDS_INLINE void normalise_if_due(const model_constituent *decoder, metric_rule
         (every > 1 && (uint32_t)step % (uint32_t)decoder->plan.window % every != 0))
         return;
     words base = metrics[0];
-    if (decoder->hardware->normalise == NORMALISE_LEAST)
+    if (decoder->hardware->normalise == NORMALISE_LEAST) {
 #pragma GCC unroll 8
         for (size_t state = 1; state < rules.states; state++)
             base = lesser(base, metrics[state]);
+    }
 #pragma GCC unroll 8
     for (size_t state = 0; state < rules.states; state++)
         metrics[state] = saturated(rules, minus(metrics[state], base));

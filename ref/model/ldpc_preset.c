@@ -46,7 +46,8 @@ static softbit_status begin(softbit_ref_model *base, const double *llr, size_t b
     ref_ldpc_decoder *state = &model->state;
     free(state->posteriors);
     state->posteriors = NULL;
-    TRY(softbit_ref_ldpc_begin(state, llr, model->options.algorithm, &model->arithmetic));
+    const softbit_ref_ldpc_arithmetic arithmetic = model->arithmetic;
+    TRY(softbit_ref_ldpc_begin(state, llr, model->options.algorithm, &arithmetic));
     for (size_t i = 0; i < base->length; i++) /* a filler's posterior is beyond any channel word */
         model->channel[i] = (int16_t)fmin(state->posteriors[ldpc_punctured_bits(&state->shape) + i],
                                           state->channel_max);

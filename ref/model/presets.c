@@ -1,22 +1,20 @@
 #include "ref/model/presets.h"
 
-#define SECTION(...) "{" #__VA_ARGS__ "}"
-#define TURBO(...)                                                                                 \
-    SECTION("alpha_edge"                                                                           \
-            : "previous", "beta_edge"                                                              \
-            : "previous", "last_span"                                                              \
-            : "next-window", __VA_ARGS__)
+/* clang-format off */
+#define KEYS(...) #__VA_ARGS__
+#define TURBO(...) "{" KEYS(                                                                       \
+    "alpha_edge": "previous", "beta_edge": "previous", "last_span": "next-window",                 \
+    __VA_ARGS__) "}"
 
 /* The 16-bit kernels' metrics never overflow, and nor do differences of them modulo 2^16. */
-#define WIDE(...)                                                                                  \
-    TURBO("channel_bits" : 10, "extrinsic_bits" : 11, "metric_bits" : 16, "metrics"                \
-          : "modulo", __VA_ARGS__)
-#define SCALED(limit)                                                                              \
-    WIDE("extrinsic_max"                                                                           \
-         : limit, "scales"                                                                         \
-         : [ 0.6, 0.63, 0.66, 0.69, 0.72, 0.75, 0.78, 0.81, 0.84, 0.87, 0.9 ])
+#define WIDE(...) TURBO(                                                                           \
+    "channel_bits": 10, "extrinsic_bits": 11, "metric_bits": 16, "metrics": "modulo", __VA_ARGS__)
+#define SCALED(...) WIDE(                                                                          \
+    "scales": [0.6, 0.63, 0.66, 0.69, 0.72, 0.75, 0.78, 0.81, 0.84, 0.87, 0.9], __VA_ARGS__)
 
-/* clang-format off */
+static const char lte[] = SCALED("extrinsic_max": 832);
+static const char general[] = SCALED("extrinsic_max": 768);
+
 static const char lte_logmap[] = WIDE(
     "extrinsic_max": 832,
     "correction": [10, 10, 10, 9, 9, 9, 9, 8, 8, 8, 8, 7, 7, 7, 7, 6, 6, 6, 6, 5, 5, 5, 5,
@@ -34,13 +32,13 @@ const char *const softbit_ref_turbo_preset_names[] = {
 
 const turbo_preset softbit_ref_turbo_presets[] = {
     {0},
-    {KERNEL_LTE, 16, SOFTBIT_SCALED, SCALED(832)},
+    {KERNEL_LTE, 16, SOFTBIT_SCALED, lte},
     {KERNEL_LTE, 8, SOFTBIT_SCALED, narrow},
     {KERNEL_LTE, 16, SOFTBIT_LOGMAP, lte_logmap},
-    {KERNEL_LTE_BATCH, 16, SOFTBIT_SCALED, SCALED(832)},
+    {KERNEL_LTE_BATCH, 16, SOFTBIT_SCALED, lte},
     {KERNEL_LTE_BATCH, 8, SOFTBIT_SCALED, narrow},
     {KERNEL_LTE_BATCH, 16, SOFTBIT_LOGMAP, lte_logmap},
-    {KERNEL_TURBO, 16, SOFTBIT_SCALED, SCALED(768)},
+    {KERNEL_TURBO, 16, SOFTBIT_SCALED, general},
     {KERNEL_TURBO, 8, SOFTBIT_SCALED, narrow},
 };
 

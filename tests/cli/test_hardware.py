@@ -16,18 +16,14 @@ TURBO = [
     {**WORDS, "scales": [0.75], "rounding": "floor", "window": 16, "warm_up": 5},
     STORED["turbo"],
     # Too narrow, so that its metrics overflow.
-    {
-        **{"step": 0.3, "channel_bits": 5, "extrinsic_bits": 6, "metric_bits": 7},
-        **{"sign": "positive-is-one", "tie": 1, "channel_rounding": "toward-zero"},
-        **{"correction": [3, 2, 2, 1, 1], "rounding": "half-even", "scales": [0.5, 1]},
-        **{"window": 12, "alpha_edge": "previous", "beta_edge": "previous", "start_cost": 20},
-    },
-    {
-        **{"step": 0.5, "channel_bits": 4, "extrinsic_bits": 5, "metric_bits": 6},
-        **{"metrics": "saturating", "normalise": "state-0", "correction": [9, 5, 0, 1]},
-        **{"sign": "positive-is-one", "channel_min": -8, "channel_rounding": "half-away"},
-        **{"block_start": "equal", "scales": [0.7], "rounding": "toward-zero", "span": 7},
-    },
+    {"step": 0.3, "channel_bits": 5, "extrinsic_bits": 6, "metric_bits": 7}
+    | {"sign": "positive-is-one", "tie": 1, "channel_rounding": "toward-zero"}
+    | {"correction": [3, 2, 2, 1, 1], "rounding": "half-even", "scales": [0.5, 1]}
+    | {"window": 12, "alpha_edge": "previous", "beta_edge": "previous", "start_cost": 20},
+    {"step": 0.5, "channel_bits": 4, "extrinsic_bits": 5, "metric_bits": 6}
+    | {"metrics": "saturating", "normalise": "state-0", "correction": [9, 5, 0, 1]}
+    | {"sign": "positive-is-one", "channel_min": -8, "channel_rounding": "half-away"}
+    | {"block_start": "equal", "scales": [0.7], "rounding": "toward-zero", "span": 7},
     {**WORDS, "metric_bits": 8, "metrics": "saturating", "block_end": "equal", "warm_up": 50},
     {"step": 0.001, "channel_bits": 14, "extrinsic_bits": 15, "metric_bits": 16, "scales": [0.1]},
 ]

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 import softbit
 from softbit import ldpc, model, qam, turbo
 
@@ -53,7 +52,7 @@ def test_a_wide_demapper_is_nearly_exact():
 
 
 def test_refusals_name_their_cause():
-    with pytest.raises(softbit.Error, match="turbo.windw: unknown key"):
+    with pytest.raises(softbit.Error, match=r"turbo\.windw: unknown key"):
         model.Hardware({"turbo": {"windw": 8}})
     with pytest.raises(softbit.Error, match='"demapper" is missing'):
         model.Demapper(model.Hardware(EXAMPLE), "qpsk")
