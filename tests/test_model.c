@@ -347,6 +347,42 @@ Test(model, a_constituent_alone_is_the_first_half_iteration) {
     softbit_ref_model_destroy(alone);
 }
 
+/* A variance for each symbol takes it past its table. */
+Test(model, a_demappers_table_has_its_exact_words) {
+    enum { COUNT = 200 };
+    softbit_ref_hardware *hardware = hardware_of(FILE_OF("demapper"
+                                                         : {
+                                                             "step" : 0.2,
+                                                             "llr_bits" : 8,
+                                                             "symbol_step" : 0.02,
+                                                             "symbol_bits" : 7,
+                                                             "symbol_min" : -64,
+                                                             "algorithm" : "logmap"
+                                                         }));
+    rng random = {6};
+    for (int bits = 2; bits <= SOFTBIT_MAX_BITS_PER_SYMBOL; bits += 2) {
+        const softbit_constellation square = {.modulation = (softbit_modulation)bits};
+        softbit_ref_model *model;
+        ASSERT_OK(softbit_ref_model_create_demapper(&model, NULL, hardware, &square));
+        for (int snr = 3; snr < 100; snr *= 10) {
+            softbit_cf64 symbols[COUNT];
+            double variances[COUNT], tabled[COUNT * SOFTBIT_MAX_BITS_PER_SYMBOL],
+                exact[COUNT_OF(tabled)];
+            for (size_t i = 0; i < COUNT; i++) {
+                symbols[i] = (softbit_cf64){rng_gaussian(&random), rng_gaussian(&random)};
+                variances[i] = 1.0 / snr;
+            }
+            const softbit_ref_demap_options each = {sizeof each, .variances = variances};
+            ASSERT_OK(softbit_ref_model_demap(model, tabled, symbols, COUNT, 1.0 / snr, NULL));
+            ASSERT_OK(softbit_ref_model_demap(model, exact, symbols, COUNT, 0, &each));
+            cr_assert_arr_eq(tabled, exact, COUNT * (size_t)bits * sizeof *exact);
+        }
+        ASSERT_STATUS(softbit_ref_model_step(model), SOFTBIT_ERR_ARITHMETIC_CODE);
+        softbit_ref_model_destroy(model);
+    }
+    softbit_ref_hardware_destroy(hardware);
+}
+
 Test(model, misuse_is_refused) {
     const softbit_turbo_code code = standard_code(SOFTBIT_TURBO_LTE, 40);
     softbit_ref_model *model = turbo_model(small, &code);

@@ -6,6 +6,8 @@
 #include "ref/model/model.h"
 #include "ref/qam/points.h"
 
+enum { MOST_TABLED_BITS = 12 };
+
 typedef struct {
     softbit_ref_model base;
     demapper_hardware hardware;
@@ -15,13 +17,23 @@ typedef struct {
     size_t count, room;    /* symbols: of the latest call, and that the arrays hold */
     softbit_cf64 *symbols; /* as the hardware holds them */
     int16_t *symbol_words, *llr_words;
+
+    /* A square's I and Q each decide their own bits. So the LLRs of the symbols whose two parts are
+     * equal give those of all: [word - min][bits], at one variance. Or NULL. */
+    int16_t *table;
+    double table_variance;
 } demapper_model;
 
-static void close_model(softbit_ref_model *base) {
-    const demapper_model *model = (demapper_model *)base;
+static void free_arrays(const demapper_model *model) {
     free(model->symbols);
     free(model->symbol_words);
     free(model->llr_words);
+}
+
+static void close_model(softbit_ref_model *base) {
+    const demapper_model *model = (demapper_model *)base;
+    free_arrays(model);
+    free(model->table);
 }
 
 static bool read_stage(softbit_ref_model *base, softbit_ref_model_stage *stage, const char *name) {
@@ -49,7 +61,12 @@ static softbit_status prepare(demapper_model *model, const softbit_constellation
                constellation->point_count * sizeof *model->points);
         model->constellation.points = model->points;
     }
-    return SOFTBIT_OK;
+    const word_format symbol = model->hardware.symbol;
+    if (set.components == 1 || symbol.bits > MOST_TABLED_BITS)
+        return SOFTBIT_OK;
+    model->table = calloc((size_t)1 << symbol.bits, model->bits * sizeof *model->table);
+    model->table_variance = NAN;
+    return model->table ? SOFTBIT_OK : SOFTBIT_ERR_MEMORY;
 }
 
 softbit_status softbit_ref_model_create_demapper(softbit_ref_model **model, char *message,
@@ -70,7 +87,7 @@ softbit_status softbit_ref_model_create_demapper(softbit_ref_model **model, char
 static softbit_status make_room(demapper_model *model, size_t count) {
     if (count <= model->room)
         return SOFTBIT_OK;
-    close_model(&model->base);
+    free_arrays(model);
     model->symbols = calloc(count, sizeof *model->symbols);
     model->symbol_words = calloc(count, 2 * sizeof(int16_t));
     model->llr_words = calloc(count, model->bits * sizeof(int16_t));
@@ -94,6 +111,50 @@ static softbit_status round_symbols(const demapper_model *model, const softbit_c
     return SOFTBIT_OK;
 }
 
+/* `exact` is room for the LLRs. */
+static softbit_status find_words(const demapper_model *model, int16_t *llr, double *exact,
+                                 const softbit_cf64 *symbols, size_t count, double variance,
+                                 const softbit_ref_demap_options *options) {
+    const decoder_ports *ports = &model->hardware.ports;
+    const double step = polarity_of(ports->sign) * ports->step;
+    const rounding_rule rule = rule_of(ports->channel_rounding);
+    TRY(softbit_ref_demap(exact, symbols, count, &model->constellation, variance, options));
+    for (size_t i = 0; i < count * model->bits; i++) {
+        if (isnan(exact[i])) /* from a prior */
+            return SOFTBIT_ERR_NAN;
+        llr[i] = word_of(exact[i] / step, ports->channel, rule);
+    }
+    return SOFTBIT_OK;
+}
+
+static softbit_status fill_table(demapper_model *model, double variance,
+                                 const softbit_ref_demap_options *options) {
+    const demapper_hardware *hardware = &model->hardware;
+    int16_t *row = model->table;
+    model->table_variance = NAN;
+    for (int32_t word = hardware->symbol.min; word <= hardware->symbol.max;
+         word++, row += model->bits) {
+        const softbit_cf64 symbol = {word * hardware->symbol_step, word * hardware->symbol_step};
+        double exact[SOFTBIT_MAX_BITS_PER_SYMBOL];
+        TRY(find_words(model, row, exact, &symbol, 1, variance, options));
+    }
+    model->table_variance = variance;
+    return SOFTBIT_OK;
+}
+
+static softbit_status look_up(demapper_model *model, size_t count, double variance,
+                              const softbit_ref_demap_options *options) {
+    if (variance != model->table_variance)
+        TRY(fill_table(model, variance, options));
+    int16_t *llr = model->llr_words;
+    for (size_t i = 0; i < count; i++)
+        for (size_t bit = 0; bit < model->bits; bit++) {
+            const int32_t row = model->symbol_words[2 * i + bit % 2] - model->hardware.symbol.min;
+            *llr++ = model->table[(size_t)row * model->bits + bit];
+        }
+    return SOFTBIT_OK;
+}
+
 softbit_status softbit_ref_model_demap(softbit_ref_model *model, double *llr,
                                        const softbit_cf64 *symbols, size_t count,
                                        double noise_variance,
@@ -110,17 +171,14 @@ softbit_status softbit_ref_model_demap(softbit_ref_model *model, double *llr,
     model->lanes = 0;
     TRY(make_room(demapper, max_size(count, 1)));
     TRY(round_symbols(demapper, symbols, count));
-    TRY(softbit_ref_demap(llr, demapper->symbols, count, &demapper->constellation, noise_variance,
-                          &known));
-    const decoder_ports *ports = model->ports;
-    const double step = polarity_of(ports->sign) * ports->step;
-    const rounding_rule rule = rule_of(ports->channel_rounding);
-    for (size_t i = 0; i < count * demapper->bits; i++) {
-        if (isnan(llr[i])) /* from a prior */
-            return SOFTBIT_ERR_NAN;
-        demapper->llr_words[i] = word_of(llr[i] / step, ports->channel, rule);
+    if (demapper->table && !known.variances && !known.gains && !known.priors)
+        TRY(look_up(demapper, count, noise_variance, &known));
+    else
+        TRY(find_words(demapper, demapper->llr_words, llr, demapper->symbols, count, noise_variance,
+                       &known));
+    const double step = polarity_of(model->ports->sign) * model->ports->step;
+    for (size_t i = 0; i < count * demapper->bits; i++)
         llr[i] = demapper->llr_words[i] * step;
-    }
     demapper->count = count;
     model->lanes = 1;
     return SOFTBIT_OK;

@@ -151,7 +151,7 @@ class OneFileEverywhere(HardwareTest):
             )
 
     def test_the_word_length_options_keep_the_references_counts(self):
-        """The model has no words of 11 bits or more, so the reference runs those."""
+        """The narrower pair runs on the model, and the wider on the reference. Neither clips."""
 
         def counts(*options):
             frames = ["--k", 104, "--ebn0", 1, "--max-frames", 60, "--llr-step", 0.5, "--screen", 1]
@@ -168,18 +168,20 @@ class OneFileEverywhere(HardwareTest):
             ("turbo", WORDS, {"channel_bits": 2, "extrinsic_bits": 2}),
             ("ldpc", LDPC[0], {"channel_bits": 3, "posterior_bits": 4, "message_bits": 3}),
         ]:
-            run = ["sim", scenario, "--k", 200, "--ebn0", 2.5, "--max-frames", 64, "--loss"]
+            run = ["sim", scenario, "--k", 200, "--ebn0", 5, "--modulation", "16qam", "--loss"]
+            run += ["--max-frames", 64]
             good, bad = (
                 self.json(*run, *self.file(**{scenario: section}))["points"][0]
                 for section in (keys, keys | narrow)
             )
             self.assertLess(good["fer"], 0.1)
-            self.assertGreater(bad["fer"], 0.2)
+            self.assertGreater(bad["fer"], 2 * good["fer"] + 0.1)
             self.assertEqual(good["ideal_ber"], bad["ideal_ber"])
 
     def test_results_do_not_go_on_under_another_arithmetic(self):
         run = ["sim", "turbo", "--k", 40, "--ebn0", 1, "--max-frames", 8, "-o", "results.json"]
         self.softbit(*run, *self.file(turbo=WORDS))
+        self.assertEqual(self.json(*run, *self.file(turbo=WORDS))["parameters"]["engine"], "model")
         self.refused(*run, *self.file(turbo=TURBO[0]), saying="earlier content of hardware.json")
 
     def test_every_size(self):

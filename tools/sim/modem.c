@@ -82,6 +82,7 @@ modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame fra
     self->received = SIM_BUFFER(worker, softbit_cf32, self->symbols);
     self->slot_llr = SIM_BUFFER(worker, softbit_llr, self->slots);
     self->exact_received = SIM_BUFFER(worker, softbit_cf64, self->symbols);
+    self->float_nats = SIM_BUFFER(worker, float, self->slots);
     self->slot_nats = SIM_BUFFER(worker, double, self->slots);
     if (self->fading) {
         self->gains = SIM_BUFFER(worker, softbit_cf32, self->symbols);
@@ -181,8 +182,29 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
     return SOFTBIT_OK;
 }
 
-static softbit_status receive_nats(modem *self, softbit_ref_model *demapper, double *nats,
-                                   const uint8_t *bits, sim_random *random, double db) {
+static softbit_status demap_exactly(modem *self, softbit_ref_model *model, double variance) {
+    samples_widen(self->exact_received, self->received, self->symbols);
+    samples_widen(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
+    const softbit_ref_demap_options config = {
+        .size = sizeof config, .algorithm = self->frame.demapping, .gains = self->exact_gains};
+    return model ? softbit_ref_model_demap(model, self->slot_nats, self->exact_received,
+                                           self->symbols, variance, &config)
+                 : softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
+                                     &self->constellation, variance, &config);
+}
+
+/* The reference's demapper would take longer than the model's decoder. */
+static softbit_status demap_in_floats(modem *self, double variance) {
+    const softbit_demap_options config = {.size = sizeof config, .gains_cf32 = self->gains};
+    TRY(softbit_demap_cf32_to_float(self->link->backend, self->float_nats, self->received,
+                                    self->symbols, &self->constellation, (float)variance, &config));
+    for (size_t slot = 0; slot < self->slots; slot++)
+        self->slot_nats[slot] = self->float_nats[slot];
+    return SOFTBIT_OK;
+}
+
+static softbit_status receive_nats(modem *self, bool hardware, double *nats, const uint8_t *bits,
+                                   sim_random *random, double db) {
     const modem_frame frame = self->frame;
     if (self->antipodal) {
         sim_bpsk_nats(random, self->float_nats, bits, frame.code_bits, energy_ratio(self, db),
@@ -192,15 +214,10 @@ static softbit_status receive_nats(modem *self, softbit_ref_model *demapper, dou
         return SOFTBIT_OK;
     }
     TRY(send(self, bits, random, db));
-    samples_widen(self->exact_received, self->received, self->symbols);
-    samples_widen(self->exact_gains, self->gains, self->fading ? self->symbols : 0);
-    const softbit_ref_demap_options config = {
-        .size = sizeof config, .algorithm = frame.demapping, .gains = self->exact_gains};
     const double variance = noise_variance(self, db);
-    TRY(demapper ? softbit_ref_model_demap(demapper, self->slot_nats, self->exact_received,
-                                           self->symbols, variance, &config)
-                 : softbit_ref_demap(self->slot_nats, self->exact_received, self->symbols,
-                                     &self->constellation, variance, &config));
+    TRY(hardware && !self->demapper
+            ? demap_in_floats(self, variance)
+            : demap_exactly(self, hardware ? self->demapper : NULL, variance));
     memset(nats, 0, frame.code_bits * sizeof *nats);
     for (size_t slot = 0; slot < self->slots; slot++) {
         const size_t bit = self->bit_in ? self->bit_in[slot] : slot;
@@ -212,10 +229,10 @@ static softbit_status receive_nats(modem *self, softbit_ref_model *demapper, dou
 
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                           double db) {
-    return receive_nats(self, NULL, nats, bits, random, db);
+    return receive_nats(self, false, nats, bits, random, db);
 }
 
 softbit_status modem_hardware(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                               double db) {
-    return receive_nats(self, self->demapper, nats, bits, random, db);
+    return receive_nats(self, self->frame.arithmetic != NULL, nats, bits, random, db);
 }

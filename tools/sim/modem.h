@@ -24,7 +24,7 @@ typedef struct {
     const int16_t *copies; /* [code_bits] how often each is sent; NULL: once */
     bool uncoded;          /* otherwise the bits are interleaved at random */
     softbit_algorithm demapping;
-    const arithmetic_file *arithmetic; /* or NULL; its demapper, if any, serves modem_hardware() */
+    const arithmetic_file *arithmetic; /* or NULL */
 } modem_frame;
 
 typedef struct modem modem;
@@ -40,7 +40,8 @@ softbit_status modem_llrs(modem *self, softbit_llr *llr, const uint8_t *bits, si
                           double db);
 softbit_status modem_nats(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                           double db);
-/* The same as that, but through the hardware's demapper if there is one. */
+/* The same as that, unless the frame has an `arithmetic`: then it has that file's demapper, or else
+ * Max-Log in single precision. */
 softbit_status modem_hardware(modem *self, double *nats, const uint8_t *bits, sim_random *random,
                               double db);
 

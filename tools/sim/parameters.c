@@ -56,6 +56,10 @@ json_t *sim_parameters(const invocation *call, const void *controls, const void 
             json_object_set_new(parameters, key.text, value_of(call, bound)) != 0)
             fail("--%s: expected text in UTF-8", bound->option->name);
     }
+    if (call->arithmetic) { /* its file replaces these */
+        json_object_set_new(parameters, "engine", json_string("model"));
+        json_object_set_new(parameters, "metric_bits", json_null());
+    }
     return parameters;
 }
 
