@@ -42,12 +42,20 @@ static const replaceable *foreign_init(const replaceable *function) {
     return NULL;
 }
 
+/* A long list ends in "...". */
+static void add_name(phrase *list, const char *separator, const char *name) {
+    enum { MOST_CHARACTERS = 300 };
+    if (!strstr(list->text, "..."))
+        phrase_add(list, "%s%s", list->text[0] ? separator : "",
+                   strlen(list->text) < MOST_CHARACTERS ? name : "...");
+}
+
 phrase user_library_verdict(const char *subject) {
     replacing = CALL_BUILT_IN;
     phrase names = {""};
     for (const replaceable *each = replaceables; each->name; each++)
         if (each->called && each->own)
-            phrase_add(&names, "%s%s", names.text[0] ? " " : "", each->name);
+            add_name(&names, " ", each->name);
     for (const replaceable *each = replaceables; names.text[0] && each->name; each++) {
         const replaceable *init = each->called && !each->own ? foreign_init(each) : NULL;
         if (init) {
@@ -69,7 +77,7 @@ void user_library_require_use(const char *what, bool everything) {
     for (const replaceable *each = replaceables; each->name; each++) {
         any |= each->reached;
         if (each->own && !each->reached)
-            phrase_add(&missed, "%s%s", missed.text[0] ? ", " : "", each->name);
+            add_name(&missed, ", ", each->name);
     }
     if (!any)
         fail("%s: found no %s to run among those chosen, expected one that calls %s", library_path,

@@ -28,9 +28,8 @@ static const option options[] = {
     OPTION(compare_settings, radix, "radix", "R",
            "read each file as $writememb or $writememh writes it, whatever its name",
            .choices = radix_choices),
-    OPTION(
-        compare_settings, word_bits, "word-bits", "N",
-        "the width of your signed words, 2 to 64; or one for each array, as extrinsic=8,soft=12"),
+    OPTION(compare_settings, word_bits, "word-bits", "N",
+           "the width of your signed words, 2 to 64; or by array, as extrinsic=8,soft=12"),
     OPTION(compare_settings, hex_bits, "hex-bits", "N", "the same as --word-bits N", .min = 2,
            .max = 64),
     COLUMNS_OPTION,
@@ -42,6 +41,7 @@ typedef struct {
     uint64_t block, half;
     size_t number;
     double expected, found;
+    bool in_words; /* from a file of hex or binary words */
 } difference;
 
 typedef struct {
@@ -150,6 +150,7 @@ static tally compare_values(const comparison *self, const golden_array *array, c
     }
     if (written.values == 0)
         fail("%s: found no value, expected those of '%s'", path, array->name);
+    written.first.in_words = theirs.source == FROM_HEX;
     array_reader_close(&golden);
     array_reader_close(&theirs);
     free(expected);
@@ -268,7 +269,8 @@ static void print_difference(const difference *first) {
         printf(": found %.10g", first->found);
     printf(", expected %.10g.\n", first->expected);
     int exponent;
-    if (first->expected < 0 && frexp(first->found - first->expected, &exponent) == 0.5 &&
+    if (first->in_words && first->expected < 0 &&
+        frexp(first->found - first->expected, &exponent) == 0.5 &&
         first->found >= -first->expected && exponent > 3)
         printf("They are equal as words of %d bits: --word-bits gives that width.\n", exponent - 1);
 }
