@@ -106,31 +106,62 @@ class Rtl(SystemTest):
                 word = f"{stage}[{bit // 11}]" if width == 88 else stage
                 self.assertIn(f"block {block}, step {step}: {word} is", said)
 
-    def the_whole_decoder_corrects_errors(self):
-        draw = random.Random(2)
-        for code, k, options in [("lte", 40, []), ("ccsds-1/4", 1784, ["--rate", "1/4"])]:
-            sent = draw.randbytes(k // 8)
-            encode = ["turbo-encode", self.write("sent", sent), "--code", code[:5], "--k", k]
-            self.softbit(*encode, *options, "-o", "codeword", "--output-bits=unpacked")
-            signs = [1 - 2 * bit for bit in self.read("codeword")]
-            llrs = [-sign if i % 19 == 0 else 2 * sign for i, sign in enumerate(signs)]
-            values = {"llrs": self.write("llrs", " ".join(map(str, llrs))), "code": code, "k": k}
-            lines = self.simulate(True, **values).splitlines()
-            soft, bits = ([int(word) for word in line.split()] for line in lines[:2])
-            self.assertEqual(bits, bits_of(sent))
-            self.assertEqual(bits, [int(word < 0) for word in soft])
-        self.assertIn(
-            "LLRs, expected 132", self.simulate(False, **{**values, "code": "lte", "k": 40})
+    def stage(self, name, values, kind, size=0, rows=0, passes=True):
+        file = json.loads((EXAMPLE / "arithmetic.json").read_text())
+        file["ldpc"] = {"step": 0.25, "channel_bits": 6, "posterior_bits": 8, "message_bits": 6}
+        file["demapper"] = {"step": 0.25, "llr_bits": 6, "symbol_step": 2**-6, "symbol_bits": 8}
+        said = self.simulate(
+            passes,
+            arithmetic=self.write("all.json", json.dumps(file)),
+            input=self.write("input", " ".join(map(str, values))),
+            kind=kind,
+            size=size,
+            rows=rows,
+            read=name,
         )
-        self.assertIn("lte, K = 1785", self.simulate(False, **{**values, "code": "lte", "k": 1785}))
-        self.assertIn("the code 'gsm'", self.simulate(False, **{**values, "code": "gsm"}))
+        return [int(word) for word in said.splitlines()[0].split()] if passes else said
+
+    def whole_decoders_correct_errors(self):
+        draw = random.Random(2)
+        codes = [
+            (["lte", 40], 40, "turbo-encode --k 40"),
+            (["ccsds-1/4", 1784], 1784, "turbo-encode --code ccsds --rate 1/4 --k 1784"),
+            (["ldpc-2", 8, 20], 80, "ldpc-encode --graph 2 --lifting 8 --rows 20"),
+        ]
+        for code, k, encode in codes:
+            sent = draw.randbytes(k // 8)
+            self.softbit(
+                *encode.split(), self.write("sent", sent), "-o", "c", "--output-bits=unpacked"
+            )
+            signs = [1 - 2 * bit for bit in self.read("c")]
+            llrs = [-sign if i % 19 == 0 else 2 * sign for i, sign in enumerate(signs)]
+            self.assertEqual(self.stage("bits", llrs, *code), bits_of(sent))
+
+    def the_demapper_gives_its_words(self):
+        """QPSK's LLR is 2 sqrt(2) y / variance, here in quarters of a nat up to 31."""
+        self.assertEqual(self.stage("llr", [0.5, -0.25, 1.5, 0], "qpsk"), [11, -6, 31, 0])
+
+    def misuse_is_named(self):
+        misuses = {
+            "found 3 LLRs, expected 132": ["bits", [1] * 3, "lte", 40],
+            "lte of size 41": ["bits", [1], "lte", 41],
+            "found 'gsm'": ["bits", [1], "gsm"],
+            "only an LDPC code": ["bits", [1], "lte", 40, 5],
+            "'gamma'": ["gamma", [1] * 132, "lte", 40],
+            "takes symbols": ["bits", [1], "qpsk"],
+            "found 3 values": ["llr", [1] * 3, "qpsk"],
+        }
+        for words, arguments in misuses.items():
+            self.assertIn(words, self.stage(*arguments, passes=False))
 
     def test_in_turn(self):
         """In one folder, so that ccache compiles Verilator's own library once."""
         for part in [
             self.the_example_matches_its_arithmetic_and_no_other,
             self.a_fault_of_one_bit_is_reported_at_its_step,
-            self.the_whole_decoder_corrects_errors,
+            self.whole_decoders_correct_errors,
+            self.the_demapper_gives_its_words,
+            self.misuse_is_named,
         ]:
             with self.subTest(part.__name__):
                 part()

@@ -11,27 +11,35 @@ enum { MOST_FILE_BYTES = 1 << 16 };
 
 typedef struct {
     const char *name;
-    softbit_turbo_standard standard;
-    size_t memory, parities; /* of the first constituent */
-} named_code;
+    enum { TURBO, LDPC, DEMAPPER } family;
+    uint32_t variant;        /* the standard, the base graph or the modulation */
+    size_t memory, parities; /* of a turbo code's first constituent */
+} model_kind;
 
-static const named_code codes[] = {
-    {"lte", SOFTBIT_TURBO_LTE, 3, 1},
-    {"umts", SOFTBIT_TURBO_UMTS, 3, 1},
-    {"ccsds-1/2", SOFTBIT_TURBO_CCSDS_1_2, 4, 1},
-    {"ccsds-1/3", SOFTBIT_TURBO_CCSDS_1_3, 4, 1},
-    {"ccsds-1/4", SOFTBIT_TURBO_CCSDS_1_4, 4, 2},
-    {"ccsds-1/6", SOFTBIT_TURBO_CCSDS_1_6, 4, 3},
+static const model_kind kinds[] = {
+    {"lte", TURBO, SOFTBIT_TURBO_LTE, 3, 1},
+    {"umts", TURBO, SOFTBIT_TURBO_UMTS, 3, 1},
+    {"ccsds-1/2", TURBO, SOFTBIT_TURBO_CCSDS_1_2, 4, 1},
+    {"ccsds-1/3", TURBO, SOFTBIT_TURBO_CCSDS_1_3, 4, 1},
+    {"ccsds-1/4", TURBO, SOFTBIT_TURBO_CCSDS_1_4, 4, 2},
+    {"ccsds-1/6", TURBO, SOFTBIT_TURBO_CCSDS_1_6, 4, 3},
+    {"ldpc-1", LDPC, 1, 0, 0},
+    {"ldpc-2", LDPC, 2, 0, 0},
+    {"bpsk", DEMAPPER, SOFTBIT_BPSK, 0, 0},
+    {"qpsk", DEMAPPER, SOFTBIT_QPSK, 0, 0},
+    {"16qam", DEMAPPER, SOFTBIT_QAM16, 0, 0},
+    {"64qam", DEMAPPER, SOFTBIT_QAM64, 0, 0},
+    {"256qam", DEMAPPER, SOFTBIT_QAM256, 0, 0},
+    {"1024qam", DEMAPPER, SOFTBIT_QAM1024, 0, 0},
     {0},
 };
 
 typedef struct {
     softbit_ref_model *model;
-    const named_code *code;
+    const model_kind *kind;
     size_t k, length;
-    size_t room, given; /* of the input; `given` counts what did not fit too */
     double *input;
-    int16_t *words;
+    size_t room, given; /* `given` passes `room` if memory runs out */
     softbit_ref_model_stage stage;
     char message[2 * SOFTBIT_REF_MESSAGE_BYTES];
 } session;
@@ -43,7 +51,9 @@ static const char *outcome(softbit_status status) {
     return status == SOFTBIT_OK ? "" : softbit_status_message(status);
 }
 
-static const char *make_model(session *self, const char *path, const softbit_turbo_code *code) {
+/* ---- Opening ---- */
+
+static const char *read_hardware(session *self, softbit_ref_hardware **hardware, const char *path) {
     char text[MOST_FILE_BYTES + 1], why[SOFTBIT_REF_MESSAGE_BYTES];
     FILE *file = fopen(path, "rb");
     const size_t bytes = file ? fread(text, 1, sizeof text, file) : 0;
@@ -53,36 +63,54 @@ static const char *make_model(session *self, const char *path, const softbit_tur
     if (error)
         return COMPLAIN(self, "%s: %s", path, strerror(error));
     text[bytes] = '\0';
-    softbit_ref_hardware *hardware = NULL;
-    const bool made =
-        softbit_ref_hardware_create(&hardware, why, text) == SOFTBIT_OK &&
-        softbit_ref_model_create_turbo(&self->model, why, hardware, code) == SOFTBIT_OK;
-    softbit_ref_hardware_destroy(hardware);
-    return made ? "" : COMPLAIN(self, "%s: %s", path, why);
+    if (softbit_ref_hardware_create(hardware, why, text) != SOFTBIT_OK)
+        return COMPLAIN(self, "%s: %s", path, why);
+    return "";
 }
 
-const char *softbit_dpi_open(void **handle, const char *arithmetic_file, const char *code, int k) {
+static softbit_status make_model(session *self, char *why, const softbit_ref_hardware *hardware,
+                                 uint32_t size, uint32_t rows, uint32_t fillers) {
+    const uint32_t variant = self->kind->variant;
+    if (self->kind->family == DEMAPPER) {
+        const softbit_constellation points = {.modulation = (softbit_modulation)variant};
+        return softbit_ref_model_create_demapper(&self->model, why, hardware, &points);
+    }
+    if (self->kind->family == LDPC) {
+        const softbit_ldpc_code code = {.size = sizeof code,
+                                        .graph = variant,
+                                        .lifting = size,
+                                        .rows = rows,
+                                        .fillers = fillers};
+        softbit_ldpc_code_sizes(NULL, &self->length, NULL, &code);
+        return softbit_ref_model_create_ldpc(&self->model, why, hardware, &code);
+    }
+    const softbit_turbo_code code = {
+        .size = sizeof code, .standard = (softbit_turbo_standard)variant, .k = size};
+    self->k = size;
+    softbit_turbo_code_length(&self->length, &code);
+    return softbit_ref_model_create_turbo(&self->model, why, hardware, &code);
+}
+
+const char *softbit_dpi_open(void **handle, const char *arithmetic_file, const char *kind, int size,
+                             int rows, int fillers) {
     session *self = *handle = calloc(1, sizeof *self);
     if (!self)
         return outcome(SOFTBIT_ERR_MEMORY);
-    for (self->code = codes; self->code->name && strcmp(self->code->name, code) != 0;)
-        self->code++;
-    if (!self->code->name)
-        return COMPLAIN(
-            self, "found the code '%s', expected lte, umts or ccsds-1/N, N = 2, 3, 4 or 6", code);
-    const softbit_turbo_code described = {
-        .size = sizeof described, .standard = self->code->standard, .k = (uint32_t)k};
-    const softbit_status status = softbit_turbo_code_length(&self->length, &described);
-    if (status != SOFTBIT_OK)
-        return COMPLAIN(self, "%s, K = %d: %s", code, k, outcome(status));
-    self->k = described.k;
-    const size_t room = self->length + (self->k + self->code->memory) * (2 + self->code->parities);
-    self->input = calloc(room, sizeof *self->input);
-    self->words = calloc(room, sizeof *self->words);
-    if (!self->input || !self->words)
-        return outcome(SOFTBIT_ERR_MEMORY);
-    self->room = room;
-    return make_model(self, arithmetic_file, &described);
+    for (self->kind = kinds; self->kind->name && strcmp(self->kind->name, kind) != 0;)
+        self->kind++;
+    if (!self->kind->name)
+        return COMPLAIN(self, "found '%s', expected a kind such as lte, ccsds-1/2, ldpc-1 or 16qam",
+                        kind);
+    if (self->kind->family != LDPC && (rows || fillers))
+        return COMPLAIN(self, "%s: only an LDPC code has rows and fillers", kind);
+    softbit_ref_hardware *hardware = NULL;
+    const char *failure = read_hardware(self, &hardware, arithmetic_file);
+    char why[SOFTBIT_REF_MESSAGE_BYTES];
+    if (!failure[0] && make_model(self, why, hardware, (uint32_t)size, (uint32_t)rows,
+                                  (uint32_t)fillers) != SOFTBIT_OK)
+        failure = COMPLAIN(self, "%s, for %s of size %d: %s", arithmetic_file, kind, size, why);
+    softbit_ref_hardware_destroy(hardware);
+    return failure;
 }
 
 void softbit_dpi_close(void *handle) {
@@ -91,64 +119,85 @@ void softbit_dpi_close(void *handle) {
         return;
     softbit_ref_model_destroy(self->model);
     free(self->input);
-    free(self->words);
     free(self);
 }
 
+/* ---- Running ---- */
+
 void softbit_dpi_put(void *handle, double value) {
     session *self = handle;
-    if (self && self->given++ < self->room)
+    if (!self)
+        return;
+    if (self->given == self->room) {
+        const size_t room = 2 * self->room + 1024;
+        double *larger = realloc(self->input, room * sizeof *larger);
+        if (larger) {
+            self->input = larger;
+            self->room = room;
+        }
+    }
+    if (self->given++ < self->room)
         self->input[self->given - 1] = value;
 }
 
-/* Ends the life of the input and of the stage. False if there is no model. */
-static bool take_input(session *self, size_t *count) {
+/* Every call on the model starts here: it takes the input, and ends the life of the stage. Returns
+ * why the call cannot go on, or NULL. */
+static const char *begin_call(session *self, size_t *given) {
     if (!self || !self->model)
-        return false;
-    *count = self->given;
+        return "the model is not open";
+    *given = self->given;
     self->given = self->stage.count = 0;
-    return true;
+    return *given > self->room ? outcome(SOFTBIT_ERR_MEMORY) : NULL;
 }
 
-static const char *const no_model = "the model is not open";
-
-const char *softbit_dpi_constituent(void *handle, int systematic, int prior, int parity, int tail) {
-    session *self = handle;
-    size_t given, at = 0;
-    if (!take_input(self, &given))
-        return no_model;
-    const struct {
-        const char *name;
-        size_t found, expected;
-        bool optional;
-    } parts[] = {
-        {"systematic", (size_t)systematic, self->k, false},
-        {"prior", (size_t)prior, self->k, true},
-        {"parity", (size_t)parity, self->k * self->code->parities, false},
-        {"tail", (size_t)tail, self->code->memory * (1 + self->code->parities), true},
-    };
+/* The input has so many systematic, prior, parity and tail words. */
+static const char *run_constituent(session *self, const size_t counts[4], size_t total) {
+    int16_t *words = calloc(total + 1, sizeof *words);
+    if (!words)
+        return outcome(SOFTBIT_ERR_MEMORY);
+    for (size_t i = 0; i < total; i++) /* no word's limits reach these */
+        words[i] = (int16_t)fmax(INT16_MIN, fmin(INT16_MAX, self->input[i]));
     const int16_t *start[4];
-    for (size_t i = 0; i < 4; at += parts[i++].found) {
-        if (parts[i].found != parts[i].expected && !(parts[i].optional && parts[i].found == 0))
-            return COMPLAIN(self, "%s: found %zu words, expected %zu", parts[i].name,
-                            parts[i].found, parts[i].expected);
-        start[i] = parts[i].found ? self->words + at : NULL;
-    }
-    if (given != at)
-        return COMPLAIN(self, "found %zu words in all, expected %zu", given, at);
-    for (size_t i = 0; i < given; i++) /* no word's limits reach these */
-        self->words[i] = (int16_t)fmax(INT16_MIN, fmin(INT16_MAX, self->input[i]));
+    for (size_t i = 0, at = 0; i < 4; at += counts[i++])
+        start[i] = counts[i] ? words + at : NULL;
     const softbit_status status =
         softbit_ref_model_constituent(self->model, start[0], start[1], start[2], start[3]);
+    free(words);
     return status == SOFTBIT_ERR_RANGE ? "found a word beyond the arithmetic file's limits"
                                        : outcome(status);
+}
+
+const char *softbit_dpi_constituent(void *handle, int systematic, int prior, int parity, int tail) {
+    static const char *const names[] = {"systematic", "prior", "parity", "tail"};
+    static const bool optional[] = {false, true, false, true};
+    session *self = handle;
+    size_t given, total = 0;
+    const char *failure = begin_call(self, &given);
+    if (failure)
+        return failure;
+    const model_kind *kind = self->kind;
+    if (kind->family != TURBO)
+        return COMPLAIN(self, "%s: only a turbo code has constituents", kind->name);
+    const size_t found[] = {(size_t)systematic, (size_t)prior, (size_t)parity, (size_t)tail};
+    const size_t expected[] = {self->k, self->k, self->k * kind->parities,
+                               kind->memory * (1 + kind->parities)};
+    for (size_t i = 0; i < 4; total += found[i++])
+        if (found[i] != expected[i] && !(optional[i] && found[i] == 0))
+            return COMPLAIN(self, "%s: found %zu words, expected %zu", names[i], found[i],
+                            expected[i]);
+    if (given != total)
+        return COMPLAIN(self, "found %zu words in all, expected %zu", given, total);
+    return run_constituent(self, found, total);
 }
 
 const char *softbit_dpi_start(void *handle) {
     session *self = handle;
     size_t given;
-    if (!take_input(self, &given))
-        return no_model;
+    const char *failure = begin_call(self, &given);
+    if (failure)
+        return failure;
+    if (self->kind->family == DEMAPPER)
+        return COMPLAIN(self, "%s: a demapper takes symbols, not LLRs", self->kind->name);
     if (given != self->length)
         return COMPLAIN(self, "found %zu LLRs, expected %zu", given, self->length);
     return outcome(softbit_ref_model_begin(self->model, self->input));
@@ -157,15 +206,37 @@ const char *softbit_dpi_start(void *handle) {
 const char *softbit_dpi_step(void *handle) {
     session *self = handle;
     size_t given;
-    return take_input(self, &given) ? outcome(softbit_ref_model_step(self->model)) : no_model;
+    const char *failure = begin_call(self, &given);
+    return failure ? failure : outcome(softbit_ref_model_step(self->model));
 }
+
+const char *softbit_dpi_demap(void *handle, double noise_variance) {
+    enum { MOST_BITS = 10 }; /* in a symbol */
+    session *self = handle;
+    size_t given;
+    const char *failure = begin_call(self, &given);
+    if (failure)
+        return failure;
+    if (given == 0 || given % 2)
+        return COMPLAIN(self, "found %zu values, expected each symbol's two parts", given);
+    double *llr = calloc(given / 2, MOST_BITS * sizeof *llr);
+    const softbit_status status =
+        llr ? softbit_ref_model_demap(self->model, llr, (const softbit_cf64 *)self->input,
+                                      given / 2, noise_variance, NULL)
+            : SOFTBIT_ERR_MEMORY;
+    free(llr);
+    return outcome(status);
+}
+
+/* ---- Reading ---- */
 
 const char *softbit_dpi_read(void *handle, const char *stage, int *count) {
     session *self = handle;
     size_t given;
+    const char *failure = begin_call(self, &given);
     *count = 0;
-    if (!take_input(self, &given))
-        return no_model;
+    if (failure)
+        return failure;
     const softbit_status status = softbit_ref_model_read(self->model, &self->stage, stage);
     if (status != SOFTBIT_OK)
         return COMPLAIN(self, "'%s': %s", stage, outcome(status));

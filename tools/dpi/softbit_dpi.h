@@ -7,7 +7,7 @@
 
 /* `*handle` must be closed even if this fails. */
 SOFTBIT_API const char *softbit_dpi_open(void **handle, const char *arithmetic_file,
-                                         const char *code, int k);
+                                         const char *kind, int size, int rows, int fillers);
 SOFTBIT_API void softbit_dpi_close(void *handle);
 
 /* Adds a value to the input of the next call that takes any. */
@@ -19,6 +19,8 @@ SOFTBIT_API const char *softbit_dpi_constituent(void *handle, int systematic, in
 /* Takes a codeword's LLRs. */
 SOFTBIT_API const char *softbit_dpi_start(void *handle);
 SOFTBIT_API const char *softbit_dpi_step(void *handle);
+/* Takes the real and the imaginary part of each symbol. */
+SOFTBIT_API const char *softbit_dpi_demap(void *handle, double noise_variance);
 
 SOFTBIT_API const char *softbit_dpi_read(void *handle, const char *stage, int *count);
 /* Of the stage that was just read; 0 past its ends. */
