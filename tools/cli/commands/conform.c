@@ -63,6 +63,7 @@ static void print_as_row(const outcome *of) {
 
 typedef struct {
     const common_settings *common;
+    bool quick;
     size_t passed, failed;
 } tally;
 
@@ -79,7 +80,8 @@ static void run_check(tally *sum, const check *which, const softbit_backend *bac
                     .isa = functions ? USER_LIBRARY_NAME : backend_name(backend),
                     .functions = functions};
     user_library_use(functions != NULL);
-    done.ok = check_execute(&done.result, which, backend, sum->common->seed);
+    done.ok = sum->quick ? check_execute_quickly(&done.result, which, backend)
+                         : check_execute(&done.result, which, backend, sum->common->seed);
     user_library_use(false);
     (json ? print_as_json : print_as_row)(&done);
     sum->passed += done.ok;
@@ -93,8 +95,9 @@ static phrase functions_reached(const invocation *call, const check *which) {
     return user_library_verdict(which->kernel);
 }
 
-static int run_checks(const invocation *call, const selection *chosen, bool with_library) {
-    tally sum = {.common = &call->common};
+static int run_checks(const invocation *call, const selection *chosen, bool with_library,
+                      bool quick) {
+    tally sum = {.common = &call->common, .quick = quick};
     for (size_t i = 0; check_at(i); i++) {
         if (!is_selected(chosen, i))
             continue;
@@ -145,7 +148,7 @@ static int print_digests(const invocation *call) {
 }
 
 typedef struct {
-    bool list, digests;
+    bool list, digests, quick;
     const char *library;
 } conform_settings;
 
@@ -164,8 +167,10 @@ static const option options[] = {
 static int run(invocation *call) {
     conform_settings settings = {0};
     parse_arguments(call, GROUPS({options, &settings}));
-    if (settings.library && (settings.list || settings.digests))
-        fail("--library: does not apply to --%s", settings.list ? "list" : "digests");
+    if (settings.library && (settings.list || settings.digests || settings.quick))
+        fail("--library: does not apply to --%s", settings.list      ? "list"
+                                                  : settings.digests ? "digests"
+                                                                     : "quick");
     if (settings.library)
         user_library_load(settings.library);
     if (settings.digests)
@@ -174,7 +179,7 @@ static int run(invocation *call) {
         fail("--quick: the digests are of one seed, so it takes no --seed");
     const selection chosen = select_by_operand(call, name_of_check);
     if (!settings.list)
-        return run_checks(call, &chosen, settings.library != NULL);
+        return run_checks(call, &chosen, settings.library != NULL, settings.quick);
     print_selection(&chosen, call->common.json ? "kernels" : NULL);
     return EXIT_YES;
 }

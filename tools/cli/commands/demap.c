@@ -49,6 +49,7 @@ typedef struct {
     softbit_constellation constellation;
     size_t bits;
     softbit_ref_model *model; /* of --arithmetic, or NULL */
+    bool alternates;          /* pi/2-BPSK, which is read as BPSK */
 
     sample_source from, gain_file;
     llr_reader prior_file;
