@@ -300,5 +300,6 @@ static const uint16_t row_starts_2[] = {
 /* clang-format on */
 
 nr_graph softbit_ldpc_nr_graph(unsigned graph) {
-    return graph == 1 ? (nr_graph){graph_1, row_starts_1} : (nr_graph){graph_2, row_starts_2};
+    static const nr_graph graphs[] = {{graph_1, row_starts_1}, {graph_2, row_starts_2}};
+    return graphs[graph != 1];
 }
