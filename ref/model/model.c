@@ -74,11 +74,12 @@ static softbit_status decide(const softbit_ref_model *model, uint8_t *bits, stop
     return SOFTBIT_OK;
 }
 
+/* A preset that leaves the step to its kernel rounds to eighths of a nat, as the kernel does. */
 static void give_soft(const softbit_ref_model *model, double *soft, size_t lane) {
     const int polarity = polarity_of(model->ports->sign);
     for (size_t i = 0; i < model->soft_count; i++) {
         const double nats = polarity * model->posterior[i][lane] * model->step[lane];
-        soft[i] = model->ports->preset ? in_eighths(nats) / SOFTBIT_LLR_PER_NAT : nats;
+        soft[i] = model->ports->step == 0 ? in_eighths(nats) / SOFTBIT_LLR_PER_NAT : nats;
     }
 }
 

@@ -1,6 +1,7 @@
 """--arithmetic: the model of a user's hardware, in each command that takes it."""
 
 import json
+import math
 import random
 import shutil
 
@@ -102,8 +103,50 @@ class FromTheDocs(HardwareTest):
         self.softbit("demap", "in.cf32", "-o", "out", "--noise-variance", 1, *common)
         self.assertEqual(unpack("h", self.read("out")), [-word for word in stages["llr"]])
 
+    def test_pi2bpsk_is_rounded_before_it_is_turned(self):
+        noise = random.Random(1)
+        self.write("in.cf32", pack("f", [noise.gauss(0, 1) for _ in range(20002)]))
+        parts = [min(max(math.floor(8 * v), -16), 15) for v in unpack("f", self.read("in.cf32"))]
+        keys = {"step": 0.125, "llr_bits": 8, "symbol_step": 0.125, "symbol_bits": 5}
+        keys |= {"symbol_min": -16, "symbol_rounding": "floor"}
+        options = ["--modulation", "pi2bpsk", "--noise-variance", 1, *self.file(demapper=keys)]
+        self.softbit("demap", "in.cf32", "-o", "out", *options)
+        sums = [parts[i + 1] + parts[i] * (-1 if i % 4 else 1) for i in range(0, len(parts), 2)]
+        self.assertEqual(self.read("out"), pack("h", [round(8**0.5 * v) for v in sums]))
+
 
 class OneFileEverywhere(HardwareTest):
+    def test_floats_keep_their_scale(self):
+        ldpc = ["--graph", 2, "--lifting", 6, "--rows", 8]
+        for kernel, command, code in [
+            ("lte-turbo-decode", "turbo-decode", ["--k", 48]),
+            ("ldpc-decode", "ldpc-decode", ldpc),
+        ]:
+            for snr in [-25, 35]:
+                options = [*code, "--iterations", 2, *self.file(turbo=WORDS, ldpc=LAYERED)]
+                _, want = self.vectors(kernel, *options, "--snr", snr)
+                self.softbit(command, "golden/llr.npy", "-o", "out", "--soft", "soft", *options)
+                eighths = [2 * word for word in want["soft"][0]]
+                self.assertEqual(unpack("h", self.read("soft"))[: len(eighths)], eighths)
+
+    def test_soft_words_are_neither_clipped_nor_rounded(self):
+        self.write("in.llr", pack("b", [31, 23, 17] * 44))
+        for keys in [WORDS, {"preset": "lte", "step": 0.05}]:
+            options = ["--k", 40, "--format", "int8", "--words", *self.file(turbo=keys)]
+            _, want = self.vectors("lte-turbo-decode", "--input", "in.llr", *options)
+            self.softbit("turbo-decode", "in.llr", "-o", "out", "--soft", "soft", *options)
+            self.assertGreater(max(want["soft"][0]), 127)
+            self.assertEqual(unpack("h", self.read("soft")), want["soft"][0])
+
+    def test_words_have_the_range_of_twos_complement(self):
+        for sign in ["positive-is-zero", "positive-is-one"]:
+            file = self.file(turbo=WORDS | {"sign": sign, "channel_min": -32})
+            given = ["lte-turbo-decode", "--k", 40, "--input", "in.llr", "--words", *file]
+            self.write("in.llr", pack("h", [-32, 31] * 66))
+            self.assertEqual(self.vectors(*given)[1]["channel"], [[-32, 31] * 66])
+            self.write("in.llr", pack("h", [-31, 32] * 66))
+            self.refused("vectors", *given, "-o", "golden", saying="found 32")
+
     def test_a_simulated_frame_is_decoded_and_traced_alike(self):
         for section in [{}, {"demapper": STORED["demapper"]}]:
             code = ["--k", 104, "--iterations", 3, *self.file(turbo=TURBO[0], **section)]
@@ -252,7 +295,12 @@ class Refusals(HardwareTest):
         self.write("in.llr", pack("h", [40] * 132))
         decode = ["turbo-decode", "in.llr", "-o", "out", "--k", 40]
         vectors = ["vectors", "lte-turbo-decode", "-o", "golden", "--k", 40]
+        hex_words = ["turbo-decode", self.write("in.hex", "12\n" * 132), *decode[2:], "--words"]
+        ldpc = ["vectors", "ldpc-decode", "-o", "golden", "--graph", 2, "--lifting", 4]
         for saying, args in [
+            ("reads hex", [*hex_words, *file]),
+            ("--metric-bits", [*ldpc, "--directed", "ties", "--metric-bits", 8]),
+            ("--sample-format", [*vectors, "--input", "in.llr", "--sample-format", "ci16"]),
             ("--algorithm", [*decode, *file, "--algorithm", "maxlog"]),
             ("--engine", [*decode, *file, "--engine", "fixed"]),
             ("--arithmetic", [*decode, "--words"]),

@@ -183,6 +183,10 @@ class Compare(CliTest):
         self.assertEqual(
             self.json("compare", "g", "soft.hex", "--partial")["files"][0]["values"], count
         )
+        self.write("soft.hex", "\n".join(words)[:-3])
+        self.assertEqual(
+            self.json("compare", "g", "soft.hex", "--partial")["files"][0]["values"], count - 1
+        )
         for wrong in ["7fff", "xxxx"]:
             self.write("soft.hex", "\n".join([*words[:-2], wrong, words[-1]]))
             first = self.json("compare", "g", "soft.hex", "--partial", status=1)["first_difference"]

@@ -64,6 +64,11 @@ double arithmetic_number(const arithmetic_file *file, const char *section, const
 
 /* ---- Words ---- */
 
+static llr_sign sign_of(const arithmetic_file *file, const char *section) {
+    const char *sign = json_string_value(value_of(file, section, "sign"));
+    return sign && strcmp(sign, "positive-is-one") == 0 ? POSITIVE_IS_ONE : POSITIVE_IS_ZERO;
+}
+
 void expect_words(llr_settings *settings, const invocation *call, const char *section) {
     if (!call->common.words)
         return;
@@ -72,23 +77,32 @@ void expect_words(llr_settings *settings, const invocation *call, const char *se
         fail("--words: expected %s.step in %s", section, file->name);
     if (option_given(call, "llr-sign"))
         fail("--llr-sign: words have the sign that %s gives them", file->name);
-    const char *sign = json_string_value(value_of(file, section, "sign"));
-    settings->sign =
-        sign && strcmp(sign, "positive-is-one") == 0 ? POSITIVE_IS_ONE : POSITIVE_IS_ZERO;
+    settings->sign = sign_of(file, section);
 }
 
 void require_whole_words(const llr_reader *from, const invocation *call) {
+    const char *name = from->file->name;
+    if (call->common.words && (has_extension(name, ".hex") || has_extension(name, ".mem")))
+        fail("%s: only 'softbit vectors --input' reads hex, so expected raw, .npy or decimal words",
+             name);
     if (call->common.words && from->unit != UNIT_EIGHTHS)
-        fail("%s: found %s, expected whole numbers with --words", from->file->name,
+        fail("%s: found %s, expected whole numbers with --words", name,
              from->unit == UNIT_BITS ? "hard decisions" : "floats");
+}
+
+llr_settings soft_settings(llr_settings input_settings, const invocation *call) {
+    if (call->common.words)
+        input_settings.format = LLR_INT16;
+    return input_settings;
 }
 
 void words_to_nats(const model_decoder *decoder, double *llr, size_t count) {
     const double reach = decoder->word_bits ? ldexp(1, decoder->word_bits - 1) : INFINITY;
     for (size_t i = 0; decoder->word_step > 0 && i < count; i++) {
         const double word = llr[i] * SOFTBIT_LLR_PER_NAT;
-        if (fabs(word) > reach)
-            fail("--words: found a magnitude of %.0f, expected signed words of %d bits", fabs(word),
+        const double given = decoder->word_sign == POSITIVE_IS_ONE ? -word : word;
+        if (given < -reach || given >= reach)
+            fail("--words: found %.0f, expected signed words of %d bits", given,
                  decoder->word_bits);
         llr[i] = word * decoder->word_step;
     }
@@ -100,7 +114,8 @@ static model_decoder start_decoder(const invocation *call, const char *section) 
     const arithmetic_file *file = call->arithmetic;
     return (model_decoder){.word_step =
                                call->common.words ? arithmetic_number(file, section, "step") : 0,
-                           .word_bits = (int)arithmetic_number(file, section, "channel_bits")};
+                           .word_bits = (int)arithmetic_number(file, section, "channel_bits"),
+                           .word_sign = sign_of(file, section)};
 }
 
 model_decoder open_turbo_model(const invocation *call, const softbit_turbo_code *code) {

@@ -24,10 +24,18 @@ void close_arithmetic(invocation *call);
 /* The value of a section's key; 0 if the file leaves it to a preset. */
 double arithmetic_number(const arithmetic_file *file, const char *section, const char *key);
 
+/* Whether a decoder's input may be given any gain. A model's words have a step in nats. */
+static inline bool ignores_scale(const invocation *call) {
+    return !call->arithmetic && call->common.algorithm != SOFTBIT_LOGMAP;
+}
+
 /* For --words: fails unless that section has a step, and gives `settings` its sign. */
 void expect_words(llr_settings *settings, const invocation *call, const char *section);
 /* For --words: fails unless the file holds whole numbers. */
 void require_whole_words(const llr_reader *from, const invocation *call);
+
+/* The form of --soft: that of the input, but a posterior's word may not fit a byte. */
+llr_settings soft_settings(llr_settings input_settings, const invocation *call);
 
 /* One thread's decoder. It is {0} without --arithmetic. */
 typedef struct {
@@ -35,6 +43,7 @@ typedef struct {
     size_t length, soft_count;
     double word_step; /* with --words, the nats in one; else 0 */
     int word_bits;
+    llr_sign word_sign;
 } model_decoder;
 
 /* These fail with the file's name and the key at fault. */

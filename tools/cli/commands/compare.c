@@ -131,7 +131,7 @@ static tally compare_values(const comparison *self, const golden_array *array, c
     char *golden_file = golden_path(self->folder, array->name, ".bin");
     if (size_of_file(golden_file) != rows * vector_bytes(array->type, array->length))
         fail("%s: is missing, or not of the size that the manifest gives", golden_file);
-    const word_form words = {width_for(self, array), self->settings.radix};
+    const word_form words = {width_for(self, array), self->settings.radix, self->settings.partial};
     array_reader golden = array_reader_open(golden_file, array, blocks, (word_form){0});
     array_reader theirs = array_reader_open(path, array, blocks, words);
     double *expected = ALLOCATE(double, array_numbers(array));

@@ -226,13 +226,31 @@ static void demap_batch(demap_run *run, size_t count) {
     write_llrs(run, count);
 }
 
+/* Hardware rounds a symbol as it arrives. So for the model, the quarter turns of pi/2-BPSK are put
+ * back, and become part of the channel's gains. */
+static void restore_turns(demap_run *run, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        softbit_cf64 *symbol = &run->exact_symbols[i], *gain = &run->exact_gains[i];
+        if (!run->set.gains)
+            *gain = (softbit_cf64){1, 0};
+        if ((run->done + i) % 2 == 0)
+            continue;
+        *symbol = (softbit_cf64){-symbol->im, symbol->re};
+        *gain = (softbit_cf64){-gain->im, gain->re};
+    }
+}
+
 static void demap_batch_exactly(demap_run *run, size_t count) {
+    const bool turns = run->model && run->alternates;
     const softbit_ref_demap_options config = {.size = sizeof config,
                                               .algorithm = run->call->common.algorithm,
-                                              .gains = run->set.gains ? run->exact_gains : NULL,
+                                              .gains =
+                                                  run->set.gains || turns ? run->exact_gains : NULL,
                                               .priors = run->set.priors ? run->nats : NULL};
     samples_widen(run->exact_symbols, run->symbols, count);
     samples_widen(run->exact_gains, run->gains, count);
+    if (turns)
+        restore_turns(run, count);
     const double variance = run->now.noise_variance;
     require_ok(run->model ? softbit_ref_model_demap(run->model, run->nats, run->exact_symbols,
                                                     count, variance, &config)

@@ -143,7 +143,7 @@ static int run(invocation *call) {
     if (is_crc(settings.stop) && form.of.message_bits <= crc_bits)
         fail("--stop: the message has %zu bits, expected more than the %zu of the CRC",
              form.of.message_bits, crc_bits);
-    llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : form.of.message_bits;
+    llrs.scaled_k = ignores_scale(call) ? form.of.message_bits : 0;
 
     block_stream stream = {.codec = ldpc_codec(&form), .review = review_ldpc_block};
     ldpc_review review = {.in_nats = call->common.engine == ENGINE_REF,
@@ -154,7 +154,7 @@ static int run(invocation *call) {
     keep_head(&review.start, &stream.from);
     stream.bits = bit_writer_open(call, call->common.output, packing);
     if (settings.soft)
-        stream.soft = llr_writer_open(call, settings.soft, llrs);
+        stream.soft = llr_writer_open(call, settings.soft, soft_settings(llrs, call));
     if (settings.report)
         review.report = output_open(call, settings.report);
     decode_stream(&stream, call);

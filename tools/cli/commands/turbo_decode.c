@@ -117,7 +117,8 @@ static void open_files(block_stream *stream, turbo_review *review, const decode_
     require_whole_words(&stream->from, call);
     stream->bits = bit_writer_open(call, call->common.output, packing);
     if (settings->soft)
-        stream->soft = llr_writer_open(call, settings->soft, review->start.read_as);
+        stream->soft =
+            llr_writer_open(call, settings->soft, soft_settings(review->start.read_as, call));
     if (settings->report)
         review->report = output_open(call, settings->report);
     if (settings->cadu) {
@@ -148,7 +149,7 @@ static int run(invocation *call) {
     expect_words(&llrs, call, "turbo");
     settings.turbo.code = describe_code(&code);
     complete_settings(&settings, call);
-    llrs.scaled_k = call->common.algorithm == SOFTBIT_LOGMAP ? 0 : settings.turbo.code.k;
+    llrs.scaled_k = ignores_scale(call) ? settings.turbo.code.k : 0;
 
     block_stream stream = {.codec = turbo_codec(&settings.turbo), .review = review_block};
     turbo_review review = {

@@ -237,6 +237,10 @@ static void check_trace_options(const invocation *call, const vectors_settings *
         fail("--directed: expected either it or --input");
     if (call->common.words && !trace->input)
         fail("--words: expected --input with it");
+    if (kind == TRACE_DEMAPPER && (option_given(call, "format") || option_given(call, "llr-sign")))
+        fail("--format and --llr-sign: demap reads symbols, so expected --sample-format");
+    if (kind != TRACE_DEMAPPER && option_given(call, "sample-format"))
+        fail("--sample-format: a decoder reads LLRs, so expected --format");
     if (option_given(call, "snr") && (trace->input || corners) && kind != TRACE_DEMAPPER)
         fail("--snr: these inputs have no noise added, so expected none");
     if (trace->directed == DIRECTED_SIZES &&

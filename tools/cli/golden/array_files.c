@@ -78,7 +78,8 @@ static bool is_named_as_words(const char *path) {
 static hex_reader open_words(input *file, const golden_array *array, word_form words) {
     const number_type type = golden_type(array->type);
     const bool adjustable = type.kind == NUMBER_SIGNED;
-    hex_reader from = {.file = file, .type = type, .binary = words.radix == 2};
+    hex_reader from = {
+        .file = file, .type = type, .binary = words.radix == 2, .may_be_cut = words.may_be_cut};
     from.bits = adjustable && words.bits ? words.bits : word_bits(array);
     if (!words.radix)
         from.binary = seems_binary_words(file, divide_up((size_t)from.bits, 4));

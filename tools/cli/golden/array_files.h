@@ -33,8 +33,9 @@ size_t array_numbers(const golden_array *array);
 
 /* What the user says of a dump of words. */
 typedef struct {
-    int bits;  /* in a signed word; 0 for the array's own, or a binary word's digits */
-    int radix; /* 2 or 16; 0 to go by the file's name and content */
+    int bits;        /* in a signed word; 0 for the array's own, or a binary word's digits */
+    int radix;       /* 2 or 16; 0 to go by the file's name and content */
+    bool may_be_cut; /* in the middle of a word */
 } word_form;
 
 array_reader array_reader_open(const char *path, const golden_array *array, uint64_t blocks,

@@ -98,6 +98,9 @@ static uint64_t value_of(const hex_reader *from, const char *word, int radix, in
 }
 
 static double number_of(hex_reader *from, const char *word) {
+    if (from->may_be_cut && strlen(word) < from->shortest && peek(from, 0) == EOF)
+        return NAN;
+    from->shortest = min_size(strlen(word), from->words ? from->shortest : SIZE_MAX);
     if (word[strspn(word, "0123456789abcdefABCDEFxXzZ")] == '\0' && strpbrk(word, "xXzZ") &&
         (from->binary || !(word[0] == '0' && word[1] == 'x' && isxdigit((unsigned char)word[2]))))
         return NAN;

@@ -16,6 +16,8 @@ typedef struct {
     int bits; /* in a word, up to 64; for binary words, 0 to take that of the first */
     bool binary;
     bool same_width; /* `bits` came from the first word, so the others must be as long */
+    bool may_be_cut; /* a last word that is the shortest, with nothing after it, is undefined */
+    size_t shortest; /* of the words so far, in characters */
     uint64_t words, line;
 } hex_reader;
 

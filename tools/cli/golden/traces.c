@@ -55,10 +55,10 @@ static void use_preset(invocation *call, const modelled_kernel *of) {
     if (!of->preset || (logmap && of->standard > SOFTBIT_TURBO_LTE))
         fail("%s%s: no preset has this kernel's bits, so expected --arithmetic", of->kernel,
              of->preset ? " --algorithm logmap" : "");
-    const char *ending = logmap                             ? "-logmap"
-                         : call->common.metric_bits == 8    ? "-8"
-                         : maxlog && of->kind == TRACE_LDPC ? "-maxlog"
-                                                            : "";
+    const char *ending = logmap                          ? "-logmap"
+                         : of->kind == TRACE_LDPC        ? (maxlog ? "-maxlog" : "")
+                         : call->common.metric_bits == 8 ? "-8"
+                                                         : "";
     phrase text = {""};
     phrase_add(&text,
                "{\"format\": \"softbit-arithmetic\", \"version\": 1, "
