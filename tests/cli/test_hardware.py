@@ -152,12 +152,20 @@ class OneFileEverywhere(HardwareTest):
             code = ["--k", 104, "--iterations", 3, *self.file(turbo=TURBO[0], **section)]
             frame = ["sim", "turbo", *code, "--ebn0", -1, "--replay", 11, "--save", "frame"]
             self.assertGreater(self.json(*frame)["bit_errors"], 0)
-            given = ["frame", "--format", "float32", *code]
+            given = ["frame", "--format", "float64", *code]
             report = self.json("turbo-decode", *given, "-o", "out")
             _, arrays = self.vectors("lte-turbo-decode", "--input", *given)
             self.assertEqual(
                 (self.read("out"), report["isa"]), (pack_bits(arrays["bits"][0]), "model")
             )
+
+    def test_a_saved_frame_gives_the_demappers_words_back(self):
+        turbo = WORDS | {"step": 0.3, "channel_rounding": "floor"}
+        demapper = {"step": 0.3, "llr_bits": 6, "symbol_step": 0.03, "symbol_bits": 8}
+        code = ["--k", 40, *self.file(turbo=turbo, demapper=demapper)]
+        self.softbit("sim", "turbo", *code, "--ebn0", 1, "--replay", 3, "--save", "frame")
+        _, got = self.vectors("lte-turbo-decode", "--input", "frame", "--format", "float64", *code)
+        self.assertEqual(got["channel"][0], [round(nats / 0.3) for nats in got["llr"][0]])
 
     def test_words_in_and_out(self):
         """Eleven blocks side by side end as each does alone."""

@@ -184,8 +184,8 @@ static void save(sim_worker *worker, size_t index, double db, const invocation *
     const settings *set = worker->link->data;
     workspace *work = worker->data;
     const bool reference = worker->link->reference;
-    const llr_writer file =
-        llr_writer_open(call, path, (llr_settings){.format = reference ? LLR_FLOAT32 : LLR_INT16});
+    const llr_format format = call->arithmetic ? LLR_FLOAT64 : reference ? LLR_FLOAT32 : LLR_INT16;
+    const llr_writer file = llr_writer_open(call, path, (llr_settings){.format = format});
     const size_t length = set->plan.frame.code_bits;
     if (reference)
         llr_write_nats(&file, work->inputs + index * length, length);
