@@ -20,7 +20,7 @@ def symbols(library):
 
 if __name__ == "__main__":
     (in_library, _), (_, by_references), (in_spec, by_spec) = map(symbols, sys.argv[1:])
-    kernels = in_library - in_spec
+    kernels = in_library - in_spec - {"softbit_status_message"}  # text, not arithmetic
     print("1..2")
     for number, (user, used) in enumerate([("ref/", by_references), ("spec/", by_spec)], 1):
         print("not ok" if used & kernels else "ok", number, user, "uses no kernel")

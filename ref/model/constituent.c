@@ -5,6 +5,10 @@
 
 #include "core/common.h"
 
+#ifdef __clang__ /* under a sanitizer it may decline to unroll */
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 /* ---- The metrics' operations ---- */
 
 /* The recursions get this by value, so that its flags are constants in each copy of them. */
