@@ -263,6 +263,23 @@ Test(ldpc, min_sum_fills_in_a_faded_stretch_without_noise) {
     }
 }
 
+/* The parity alone has information enough, but no check can pass it on without the message. */
+Test(ldpc, min_sum_takes_a_message_far_weaker_than_its_parity) {
+    const softbit_ldpc_options options = run_for(10, SOFTBIT_SCALED, SOFTBIT_STOP_PARITY);
+    for (int frame = 0; frame < 60; frame++) {
+        send(frame % 2 ? nr_code(1, 32, 46) : nr_code(2, 64, 25), 10);
+        const size_t message = the.k - (the.soft_bits - the.length);
+        rng_bpsk_llrs(&the.random, the.llr, the.codeword, message, -5);
+        cr_expect(!fails(options), "frame %d", frame);
+
+        const int size = 40 + frame, ratio = 5 + frame;
+        for (size_t i = 0; i < the.length; i++)
+            the.llr[i] = (softbit_llr)((get_bit(the.codeword, i) ? -size : size) *
+                                       (i < message ? 1 : ratio));
+        cr_expect(!fails(options), "frame %d, without noise", frame);
+    }
+}
+
 /* Most LLRs of dense QAM are huge, and the few small ones decide. */
 Test(ldpc, min_sum_keeps_up_with_sum_product_on_256_qam_at_rate_0_92) {
     const softbit_constellation qam = {.modulation = SOFTBIT_QAM256};

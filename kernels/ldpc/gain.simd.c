@@ -2,27 +2,30 @@
  *
  * Only a block near its threshold cares, and there its LLRs carry a little more information than
  * the message has bits. The gain is the one at which they do, with a step taken for a quarter of a
- * nat. Magnitudes are compared by their levels, four to an octave, so trying a gain is a
- * subtraction and a look-up. docs/ldpc.md states the rule. */
+ * nat. It is raised if that information lies where the decoder cannot start on it. Magnitudes are
+ * compared by their levels, four to an octave, so trying a gain is a subtraction and a look-up.
+ * docs/ldpc.md states the rule. */
 #include "ldpc/lanes.h"
 #include "simd/wide.h"
 
 enum { RUN = 32, MOST_RUNS = 32, MOST_SAMPLED = RUN * MOST_RUNS };
 enum { GROUP = 4 * V8_LANES }; /* levels summed at once: four entries fit a byte */
 enum { LEVEL_OF_ONE = 16, LEAST_BASE = 4, BASES = 64 };
-enum { WHOLE_BIT = 30 };                 /* the unit of information; a sample's then fits 16 bits */
-enum { LEAST_IF_CLEAN = WHOLE_BIT / 3 }; /* what a value of 1.5 nats carries */
+enum { WHOLE_BIT = 30 }; /* the unit of information; a sample's then fits 16 bits */
+/* Of a bit, for each value. The least is that of 1.3 nats: the offsets would swallow less. */
+enum { LEAST_SHARE_Q10 = 288, MOST_SHARE_Q10 = 1008 };
 
 /* By a level's height over the base: 15 stands for 8 nats, 11 for 4, and so on. */
 static const int8_t information[V8_TABLE] = {0,  3,  4,  5,  6,  9,  11, 14,
                                              17, 21, 24, 26, 28, 29, 30, 30};
-/* For counting the values from half a nat to 4, and all from half a nat up. */
+/* For counting the values in the octave over the base, from half a nat to 4, and all over it. */
+static const int8_t one_octave[V8_TABLE] = {0, 1, 1, 1, 1};
 static const int8_t middling[V8_TABLE] = {0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 static const int8_t above_base[V8_TABLE] = {0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
 typedef struct {
-    int8_t levels[MOST_SAMPLED + GROUP];
-    size_t count;  /* in whole runs */
+    int8_t levels[MOST_SAMPLED + V8_LANES + GROUP];
+    size_t count;  /* a group of zeros follows them */
     size_t places; /* those that are neither fillers nor past the end */
 } block_sample;
 
@@ -36,12 +39,20 @@ SIMD_INLINE v16 levels_of(v16 llr) {
     return v16_sub_unsigned_sat(v32_pairs(both), v16_splat(4 * (127 + 16) - LEVEL_OF_ONE));
 }
 
+SIMD_INLINE size_t stride_for(size_t count) { return max_size(count / MOST_RUNS, RUN); }
+
+SIMD_INLINE void end_sample(block_sample *sample, size_t count) {
+    sample->count = count;
+    UNROLLED (part, GROUP / V8_LANES)
+        v8_store(sample->levels + count + part * V8_LANES, v8_splat(0));
+}
+
 /* Evenly spaced runs, or all of a short block. Fillers count as not sent. */
 SIMD_INLINE void take_sample(block_sample *sample, const softbit_llr *llr, size_t count,
                              size_t first_filler, size_t fillers) {
-    const size_t stride = max_size(count / MOST_RUNS, RUN);
+    const size_t stride = stride_for(count);
     sample->places = min_size(count, MOST_SAMPLED);
-    sample->count = round_up(sample->places, RUN);
+    end_sample(sample, round_up(sample->places, RUN));
     int8_t *to = sample->levels;
     for (size_t at = 0; to < sample->levels + sample->count; at += stride, to += RUN) {
         softbit_llr padded[RUN];
@@ -59,8 +70,22 @@ SIMD_INLINE void take_sample(block_sample *sample, const softbit_llr *llr, size_
             sample->places -= end - start;
         }
     }
-    UNROLLED (part, GROUP / V8_LANES)
-        v8_store(to + part * V8_LANES, v8_splat(0));
+}
+
+/* The part of a sample that came from the first `head` of `count` code bits. */
+SIMD_INLINE void take_head(block_sample *part, const block_sample *sample, size_t head,
+                           size_t count) {
+    const size_t stride = stride_for(count);
+    const size_t kept = min_size(head / stride * RUN + min_size(head % stride, RUN), sample->count);
+    const size_t body = kept - kept % V8_LANES;
+    for (size_t i = 0; i < body; i += V8_LANES) {
+        v8 levels = v8_load(sample->levels + i);
+        SIMD_PIN(levels); /* or this would become a call of memcpy() */
+        v8_store(part->levels + i, levels);
+    }
+    const v8 inside = v8_xor(negative_in_first(kept - body), v8_splat(INT8_MAX)); /* 255, or 0 */
+    v8_store(part->levels + body, v8_min_unsigned(v8_load(sample->levels + body), inside));
+    end_sample(part, body + V8_LANES);
 }
 
 SIMD_INLINE int32_t sum_over(const block_sample *sample, const int8_t *entries, int base) {
@@ -125,15 +150,18 @@ static size_t trimmed(const softbit_llr *llr, size_t first_parity, size_t count)
     return count;
 }
 
-/* The information that each value sent must carry. The excess over the rate is about that of NR's
- * codes at their thresholds, or a little more: too low a gain does more harm than too high. A code
- * with gaps among its `places` needs more. */
-static int32_t share_needed_q10(size_t k, size_t sent, size_t places) {
+/* The information that a block must carry. The excess over its message is about that of NR's codes
+ * at their thresholds, or a little more: too low a gain does more harm than too high. A code with
+ * gaps among its `places` needs more. */
+static size_t bits_needed(size_t k, size_t sent, size_t places) {
     const size_t spare = sent - min_size(k, sent);
     const size_t gaps = places - min_size(places, sent + places / 16); /* some LLRs round to 0 */
-    const size_t excess =
-        min_size(min_size(3 * k / 10, sent / 10), 9 * spare / 20) + min_size(gaps / 7, spare / 4);
-    return (int32_t)min_size(1024 * (k + excess) / max_size(sent, 1), 1008);
+    return k + min_size(min_size(3 * k / 10, sent / 10), 9 * spare / 20) +
+           min_size(gaps / 7, spare / 4);
+}
+
+static int32_t share_q10(size_t bits, size_t sent) {
+    return (int32_t)min_size(1024 * bits / max_size(sent, 1), MOST_SHARE_Q10);
 }
 
 /* The highest base with enough information, and how far that reaches towards the next. The search
@@ -158,6 +186,12 @@ SIMD_INLINE int find_base(int32_t *eighths, const block_sample *sample, int32_t 
     return low;
 }
 
+/* Noise would spread some of the middling values into the octave below half a nat. */
+SIMD_INLINE bool is_clean(const block_sample *sample, int32_t sampled, int base) {
+    const int32_t least = 32 * sum_over(sample, one_octave, base - 4) + sampled / 4;
+    return least < sampled && sum_over(sample, middling, base) > least;
+}
+
 static block_gain find_gain(int *guess, const softbit_llr *llr, const ldpc_shape *shape) {
     const size_t k = ldpc_message_bits(shape), first_filler = k - ldpc_punctured_bits(shape);
     const size_t first_parity = first_filler + shape->fillers;
@@ -170,25 +204,28 @@ static block_gain find_gain(int *guess, const softbit_llr *llr, const ldpc_shape
         sample.places - (size_t)sampled < RUN
             ? (count - shape->fillers) * (size_t)sampled / max_size(sample.places, 1)
             : count_sent(llr, first_filler) + count_sent(llr + first_parity, count - first_parity);
+    const int32_t share = share_q10(bits_needed(k, sent, count - shape->fillers), sent);
     const int32_t needed =
-        share_needed_q10(k, sent, count - shape->fillers) * WHOLE_BIT * sampled / 1024;
-
+        (share > LEAST_SHARE_Q10 ? share : LEAST_SHARE_Q10) * WHOLE_BIT * sampled / 1024;
     int32_t eighths;
     int base = *guess = find_base(&eighths, &sample, needed, *guess);
 
-    /* A block with no values near 0 has little noise, or is coarsely quantised. Either way it needs
-     * enough gain that the offsets do not swallow its values. */
-    const int32_t weak = sampled - sum_over(&sample, above_base, base);
-    const bool clean = sum_over(&sample, middling, base) > 32 * weak + sampled / 4;
-    if (clean && needed < LEAST_IF_CLEAN * sampled)
-        base = find_base(&eighths, &sample, LEAST_IF_CLEAN * sampled, base);
+    /* An own bit's check passes on no more than its weakest other input. So while the core is too
+     * weak to outlast the offsets, strong own columns are of no use. */
+    block_sample core;
+    take_head(&core, &sample, ldpc_core_bits(shape), count);
+    const int32_t core_needed =
+        share_q10(k, sent) * WHOLE_BIT * sum_over(&core, above_base, 0) / 1024;
+    if (sum_over(&core, information, base) < core_needed)
+        base = find_base(&eighths, &core, core_needed, base);
 
-    /* A stretch of it that is unsent or faded must be filled in along long chains of checks. That
-     * takes far more gain, which would only harm noisy hard decisions. Faded values are those up to
-     * one nat, or two at a high rate. */
-    const int unfaded = base + (3 * needed > 2 * WHOLE_BIT * sampled ? 8 : 4);
-    const bool raised = clean && (has_run_below(unfaded, llr, first_filler) ||
-                                  has_run_below(unfaded, llr + first_parity, count - first_parity));
+    /* In a clean block, a stretch that is unsent or faded must be filled in along long chains of
+     * checks. That takes far more gain, which would only harm noisy hard decisions. Faded values
+     * are those up to one nat, or two at a high rate. */
+    const int unfaded = base + (3 * share > 2 * 1024 ? 8 : 4);
+    const bool raised = is_clean(&sample, sampled, base) &&
+                        (has_run_below(unfaded, llr, first_filler) ||
+                         has_run_below(unfaded, llr + first_parity, count - first_parity));
 
     /* 32 steps are the middle of level base + 15, here in 32nds of an octave. */
     const int32_t top = 8 * (base + 15 - LEVEL_OF_ONE) + 3 + eighths;

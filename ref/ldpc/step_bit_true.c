@@ -35,12 +35,15 @@ static int information_at(const sample *values, int top) {
     return sum;
 }
 
-static int information_needed(double k, double sent, double places, int sampled) {
+static double bits_needed(double k, double sent, double places) {
     const double spare = fmax(sent - k, 0), gaps = fmax(places - sent - floor(places / 16), 0);
-    const double excess =
-        floor(fmin(fmin(3 * k / 10, sent / 10), 9 * spare / 20)) + floor(fmin(gaps / 7, spare / 4));
-    const double share = fmin(floor(1024 * (k + excess) / fmax(sent, 1)), 1008) / 1024;
-    return (int)(share * WHOLE_BIT * sampled);
+    return k + floor(fmin(fmin(3 * k / 10, sent / 10), 9 * spare / 20)) +
+           floor(fmin(gaps / 7, spare / 4));
+}
+
+/* Of a bit, for each value sent. */
+static double share_of(double bits, double sent) {
+    return fmin(floor(1024 * bits / fmax(sent, 1)), 1008) / 1024;
 }
 
 /* The highest level that can stand for 8 nats, and how far that reaches towards the next. */
@@ -70,7 +73,7 @@ double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bo
     while (count > first_parity && llr[count - 1] == 0)
         count--;
     const size_t stride = max_size(count / RUNS, RUN);
-    sample values = {.count = 0};
+    sample values = {.count = 0}, core = {.count = 0};
     for (size_t i = 0; i < count; i++) {
         if (i >= first_filler && i < first_parity)
             continue;
@@ -79,21 +82,25 @@ double softbit_ref_ldpc_step(const double *llr, const ldpc_shape *shape, bool bo
         zeros += sampled && llr[i] == 0;
         if (sampled && llr[i] != 0)
             values.levels[values.count++] = level_of(llr[i]);
+        if (sampled && llr[i] != 0 && i < ldpc_core_bits(shape))
+            core.levels[core.count++] = level_of(llr[i]);
     }
     const size_t others = (size_t)values.count;
     if (zeros < RUN)
         sent = (count - shape->fillers) * others / max_size(others + zeros, 1);
-    const int needed =
-        information_needed((double)k, (double)sent, (double)(count - shape->fillers), values.count);
-
+    const double share = share_of(
+        bits_needed((double)k, (double)sent, (double)(count - shape->fillers)), (double)sent);
+    const int needed = (int)(fmax(share, 9.0 / 32) * WHOLE_BIT * values.count);
     int eighths, top = find_top(&eighths, &values, needed, bounded);
 
-    const int weak = count_up_to(&values, top - TOP),
-              middling = count_up_to(&values, top - 4) - weak;
-    const bool clean = middling > 32 * weak + values.count / 4;
-    if (clean && 3 * needed < WHOLE_BIT * values.count)
-        top = find_top(&eighths, &values, WHOLE_BIT * values.count / 3, bounded);
-    const int faded = top - (3 * needed > 2 * WHOLE_BIT * values.count ? 8 : 12); /* 2 or 1 nats */
+    const int core_needed = (int)(share_of((double)k, (double)sent) * WHOLE_BIT * core.count);
+    if (information_at(&core, top) < core_needed)
+        top = find_top(&eighths, &core, core_needed, bounded);
+
+    const int under_half = count_up_to(&values, top - TOP);
+    const int weak = under_half - count_up_to(&values, top - TOP - 4);
+    const bool clean = count_up_to(&values, top - 4) - under_half > 32 * weak + values.count / 4;
+    const int faded = top - (3 * share > 2 ? 8 : 12); /* 2 or 1 nats */
     const bool raised = clean && (has_run_up_to(faded, llr, first_filler) ||
                                   has_run_up_to(faded, llr + first_parity, count - first_parity));
     const double octaves = (top + (3 + eighths) / 8.0) / 4, whole = floor(octaves);

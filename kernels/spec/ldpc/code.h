@@ -43,6 +43,10 @@ static inline size_t ldpc_soft_bits(const ldpc_shape *shape) {
 static inline size_t ldpc_code_bits(const ldpc_shape *shape) {
     return ldpc_soft_bits(shape) - ldpc_punctured_bits(shape);
 }
+/* The code bits ahead of the own columns, if those come last, as NR's do. */
+static inline size_t ldpc_core_bits(const ldpc_shape *shape) {
+    return ldpc_code_bits(shape) - shape->own_rows * shape->lifting;
+}
 
 /* Check i of the row meets bit (i + shift) mod Z of the column. The shift is below Z. */
 typedef struct {

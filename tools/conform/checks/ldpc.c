@@ -86,6 +86,12 @@ static void draw_block(check_run *run, softbit_llr *llr, const sized_code *of, s
         rng_bpsk_llrs(random, llr, codeword, of->code_bits,
                       8 * (double)of->message_bits / (double)of->code_bits - 2);
 
+    if (rng_below(random, 6) == 0) { /* no noise, and a faded start */
+        const size_t faded = rng_below(random, 2 * (uint32_t)of->message_bits);
+        const int size = 1 + (int)rng_below(random, 400);
+        for (size_t i = 0; i < of->code_bits; i++)
+            llr[i] = (softbit_llr)((get_bit(codeword, i) ? -1 : 1) * (i < faded ? size : 1000));
+    }
     if (rng_below(random, 3) == 0) { /* some rows are not received */
         const size_t start = rng_below(random, (uint32_t)of->code_bits);
         const size_t count = rng_below(random, (uint32_t)of->code_bits);
