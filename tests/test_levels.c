@@ -270,7 +270,7 @@ static void assert_little_loss(codec c) {
         }
     }
     if (asked)
-        cr_log_warn("%s, worst: %s", criterion_current_test->name, worst);
+        fprintf(stderr, "%s, worst: %s\n", criterion_current_test->name, worst);
     close_codec(&c);
 }
 

@@ -401,9 +401,9 @@ static void expect_little_loss(frame_fails *fails, size_t conditions) {
         }
     }
     if (asked)
-        cr_log_warn("%s, worst is condition %zu: %d against %d of %d at %.1f dB",
-                    criterion_current_test->name, worst_seed, worst.fixed, worst.ideal,
-                    worst.frames, worst.db);
+        fprintf(stderr, "%s, worst is condition %zu: %d against %d of %d at %.1f dB\n",
+                criterion_current_test->name, worst_seed, worst.fixed, worst.ideal, worst.frames,
+                worst.db);
 }
 
 Test(receiver_levels, space_time) { expect_little_loss(space_time_fails, 40); }
