@@ -42,7 +42,7 @@ typedef struct {
     size_t room, given; /* `given` passes `room` if memory runs out */
     softbit_ref_model_stage stage;
     char message[2 * SOFTBIT_REF_MESSAGE_BYTES];
-} session;
+} model_handle;
 
 #define COMPLAIN(self, ...)                                                                        \
     (snprintf((self)->message, sizeof(self)->message, __VA_ARGS__), (self)->message)
@@ -53,7 +53,8 @@ static const char *outcome(softbit_status status) {
 
 /* ---- Opening ---- */
 
-static const char *read_hardware(session *self, softbit_ref_hardware **hardware, const char *path) {
+static const char *read_hardware(model_handle *self, softbit_ref_hardware **hardware,
+                                 const char *path) {
     char text[MOST_FILE_BYTES + 1], why[SOFTBIT_REF_MESSAGE_BYTES];
     FILE *file = fopen(path, "rb");
     const size_t bytes = file ? fread(text, 1, sizeof text, file) : 0;
@@ -68,8 +69,9 @@ static const char *read_hardware(session *self, softbit_ref_hardware **hardware,
     return "";
 }
 
-static softbit_status make_model(session *self, char *why, const softbit_ref_hardware *hardware,
-                                 uint32_t size, uint32_t rows, uint32_t fillers) {
+static softbit_status make_model(model_handle *self, char *why,
+                                 const softbit_ref_hardware *hardware, uint32_t size, uint32_t rows,
+                                 uint32_t fillers) {
     const uint32_t variant = self->kind->variant;
     if (self->kind->family == DEMAPPER) {
         const softbit_constellation points = {.modulation = (softbit_modulation)variant};
@@ -93,7 +95,7 @@ static softbit_status make_model(session *self, char *why, const softbit_ref_har
 
 const char *softbit_dpi_open(void **handle, const char *arithmetic_file, const char *kind, int size,
                              int rows, int fillers) {
-    session *self = *handle = calloc(1, sizeof *self);
+    model_handle *self = *handle = calloc(1, sizeof *self);
     if (!self)
         return outcome(SOFTBIT_ERR_MEMORY);
     for (self->kind = kinds; self->kind->name && strcmp(self->kind->name, kind) != 0;)
@@ -114,7 +116,7 @@ const char *softbit_dpi_open(void **handle, const char *arithmetic_file, const c
 }
 
 void softbit_dpi_close(void *handle) {
-    session *self = handle;
+    model_handle *self = handle;
     if (!self)
         return;
     softbit_ref_model_destroy(self->model);
@@ -125,7 +127,7 @@ void softbit_dpi_close(void *handle) {
 /* ---- Running ---- */
 
 void softbit_dpi_put(void *handle, double value) {
-    session *self = handle;
+    model_handle *self = handle;
     if (!self)
         return;
     if (self->given == self->room) {
@@ -142,7 +144,7 @@ void softbit_dpi_put(void *handle, double value) {
 
 /* Every call on the model starts here: it takes the input, and ends the life of the stage. Returns
  * why the call cannot go on, or NULL. */
-static const char *begin_call(session *self, size_t *given) {
+static const char *begin_call(model_handle *self, size_t *given) {
     if (!self || !self->model)
         return "the model is not open";
     *given = self->given;
@@ -151,7 +153,7 @@ static const char *begin_call(session *self, size_t *given) {
 }
 
 /* The input has so many systematic, prior, parity and tail words. */
-static const char *run_constituent(session *self, const size_t counts[4], size_t total) {
+static const char *run_constituent(model_handle *self, const size_t counts[4], size_t total) {
     int16_t *words = calloc(total + 1, sizeof *words);
     if (!words)
         return outcome(SOFTBIT_ERR_MEMORY);
@@ -170,7 +172,7 @@ static const char *run_constituent(session *self, const size_t counts[4], size_t
 const char *softbit_dpi_constituent(void *handle, int systematic, int prior, int parity, int tail) {
     static const char *const names[] = {"systematic", "prior", "parity", "tail"};
     static const bool optional[] = {false, true, false, true};
-    session *self = handle;
+    model_handle *self = handle;
     size_t given, total = 0;
     const char *failure = begin_call(self, &given);
     if (failure)
@@ -191,7 +193,7 @@ const char *softbit_dpi_constituent(void *handle, int systematic, int prior, int
 }
 
 const char *softbit_dpi_start(void *handle) {
-    session *self = handle;
+    model_handle *self = handle;
     size_t given;
     const char *failure = begin_call(self, &given);
     if (failure)
@@ -204,7 +206,7 @@ const char *softbit_dpi_start(void *handle) {
 }
 
 const char *softbit_dpi_step(void *handle) {
-    session *self = handle;
+    model_handle *self = handle;
     size_t given;
     const char *failure = begin_call(self, &given);
     return failure ? failure : outcome(softbit_ref_model_step(self->model));
@@ -212,7 +214,7 @@ const char *softbit_dpi_step(void *handle) {
 
 const char *softbit_dpi_demap(void *handle, double noise_variance) {
     enum { MOST_BITS = 10 }; /* in a symbol */
-    session *self = handle;
+    model_handle *self = handle;
     size_t given;
     const char *failure = begin_call(self, &given);
     if (failure)
@@ -231,7 +233,7 @@ const char *softbit_dpi_demap(void *handle, double noise_variance) {
 /* ---- Reading ---- */
 
 const char *softbit_dpi_read(void *handle, const char *stage, int *count) {
-    session *self = handle;
+    model_handle *self = handle;
     size_t given;
     const char *failure = begin_call(self, &given);
     *count = 0;
@@ -245,6 +247,6 @@ const char *softbit_dpi_read(void *handle, const char *stage, int *count) {
 }
 
 int softbit_dpi_word(void *handle, int index) {
-    const session *self = handle;
+    const model_handle *self = handle;
     return self && (size_t)index < self->stage.count ? self->stage.words[index] : 0;
 }
