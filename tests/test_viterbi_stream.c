@@ -161,6 +161,7 @@ Test(viterbi_stream, it_can_be_joined_anywhere_in_any_phase) {
             const size_t late = sent.count / 2 + rng_below(&random, 1000);
             const decoded out = decode_whole(&links[i], sent.llr + late, sent.count - late);
             cr_expect_eq(out.state.locked_bits, out.state.bits, "link %zu, phase %u", i, phase);
+            cr_expect_eq(out.state.realignments, 0, "link %zu, phase %u", i, phase);
             cr_expect_eq(errors_at_end(&out, &sent, out.count - 100), 0, "link %zu, phase %u", i,
                          phase);
         }
