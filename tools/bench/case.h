@@ -39,6 +39,13 @@ static inline softbit_status bench_call(bench_run *run, const bench_case *which)
     return run->reference ? which->reference_call(run) : which->kernel_call(run);
 }
 
+/* Defines a call to time, in which `data` is the run's, as its file's type `channel`. */
+#define TIMED(name, call)                                                                          \
+    static softbit_status name(bench_run *run) {                                                   \
+        channel *data = run->data;                                                                 \
+        return call;                                                                               \
+    }
+
 /* These live as long as the run. */
 #define BENCH_BUFFER(run, ...) POOL_BUFFER(&(run)->buffers, __VA_ARGS__)
 #define BENCH_OBJECT(run, ...) POOL_OBJECT(&(run)->buffers, __VA_ARGS__)

@@ -1,6 +1,7 @@
 #include "conform/check.h"
 
 #include <math.h>
+#include <softbit/qam.h>
 #include <string.h>
 
 #include "base/common.h"
@@ -73,6 +74,11 @@ uint8_t *check_random_bits(check_run *run, size_t count) {
 void *check_workspace(check_run *run) {
     void *memory = check_buffer(run, run->object_bytes, 1);
     return memset(memory, (int)rng_below(&run->random, 256), run->object_bytes);
+}
+
+softbit_ci16 check_q12(softbit_cf64 symbol) {
+    return (softbit_ci16){(int16_t)rint(within_int16(symbol.re * SOFTBIT_SYMBOL_ONE)),
+                          (int16_t)rint(within_int16(symbol.im * SOFTBIT_SYMBOL_ONE))};
 }
 
 double check_rms_error(const check_run *run) {

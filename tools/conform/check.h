@@ -3,6 +3,8 @@
 #ifndef SOFTBIT_CONFORM_CHECK_H
 #define SOFTBIT_CONFORM_CHECK_H
 
+#include <softbit/ref/core.h>
+
 #include "base/pool.h"
 #include "base/rng.h"
 
@@ -64,6 +66,9 @@ uint8_t *check_random_bits(check_run *run, size_t count);
     (CHECK_OK(run, family##_size(&(run)->object_bytes, __VA_ARGS__)) &&                            \
      CHECK_OK(run, family##_init(object, check_workspace(run), (run)->object_bytes, __VA_ARGS__)))
 void *check_workspace(check_run *run);
+
+/* A symbol in Q12, rounded and saturated. */
+softbit_ci16 check_q12(softbit_cf64 symbol);
 
 /* Records how far an output lies from the reference's. A NaN fails. */
 void check_error(check_run *run, double error);

@@ -79,13 +79,6 @@ static softbit_status prepare_turbo(bench_run *run) {
     return SOFTBIT_OK;
 }
 
-/* Defines a call to time, in which `data` is the channel. */
-#define TIMED(name, call)                                                                          \
-    static softbit_status name(bench_run *run) {                                                   \
-        channel *data = run->data;                                                                 \
-        return call;                                                                               \
-    }
-
 TIMED(encode, softbit_lte_encode_ci16(data->encoder, data->fixed, data->payload, &data->sent))
 TIMED(ref_encode, softbit_ref_lte_encode(data->exact, data->payload, &data->sent))
 TIMED(decode_ci16, softbit_lte_decode_ci16(data->decoder, NULL, data->decoded, &data->result,

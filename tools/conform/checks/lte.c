@@ -59,8 +59,6 @@ typedef struct {
     softbit_lte_result result, ref_result;
 } receivers;
 
-static int16_t to_q12(double x) { return (int16_t)rint(x * SOFTBIT_SYMBOL_ONE); }
-
 enum { FORMS = 4 };
 
 /* Sends the payload to both receivers, with little noise. The kernel takes it in one of its
@@ -82,7 +80,7 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
         exact[i].re += (rng_uniform(&run->random) - 0.5) / 10;
         exact[i].im += (rng_uniform(&run->random) - 0.5) / 10;
         floats[i] = (softbit_cf32){(float)exact[i].re, (float)exact[i].im};
-        fixed[i] = (softbit_ci16){to_q12(exact[i].re), to_q12(exact[i].im)};
+        fixed[i] = check_q12(exact[i]);
     }
     for (size_t i = 0; i < count; i++) {
         llr[i] = get_bit(bits, i) ? INT16_MIN : INT16_MAX;

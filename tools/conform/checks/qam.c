@@ -50,8 +50,6 @@ typedef struct {
     softbit_cf64 *exact;
 } signal;
 
-static int16_t to_q12(double x) { return (int16_t)rint(within_int16(x * SOFTBIT_SYMBOL_ONE)); }
-
 static signal quantise(check_run *run, softbit_cf64 *exact, size_t count) {
     signal made = {.exact = exact};
     if (one_in(run, 2))
@@ -60,7 +58,7 @@ static signal quantise(check_run *run, softbit_cf64 *exact, size_t count) {
         made.cf32 = CHECK_BUFFER(run, softbit_cf32, count);
     for (size_t i = 0; i < count; i++)
         if (made.ci16) {
-            made.ci16[i] = (softbit_ci16){to_q12(exact[i].re), to_q12(exact[i].im)};
+            made.ci16[i] = check_q12(exact[i]);
             exact[i] = (softbit_cf64){(double)made.ci16[i].re / SOFTBIT_SYMBOL_ONE,
                                       (double)made.ci16[i].im / SOFTBIT_SYMBOL_ONE};
         } else if (made.cf32) {
