@@ -31,6 +31,12 @@ class Target:
     def gcc(self, *arguments: object) -> str:
         return output_of(self.tool("gcc"), *self.flags.split(), f"-I{ROOT}/include", *arguments)
 
+    def source_flags(self) -> list[str]:
+        """What each of the project's sources takes, besides `flags`."""
+        flags = "-std=c11 -ffp-contract=off -ffunction-sections -fdata-sections -fno-pic -Wno-psabi"
+        isa = [f"-DSOFTBIT_{role}_{self.isa}" for role in ["WITH", "TARGET"]]
+        return [*flags.split(), *isa, f"-I{ROOT}/kernels"]
+
 
 TARGETS = {
     "cortex-m4": Target(
@@ -65,10 +71,8 @@ class Library:
 
     def compile(self, source: str) -> Path:
         name = "+".join(Path(source).with_suffix(".o").parts[1:])
-        flags = "-std=c11 -ffp-contract=off -ffunction-sections -fdata-sections -fno-pic -Wno-psabi"
-        isa = [f"-DSOFTBIT_{role}_{self.target.isa}" for role in ["WITH", "TARGET"]]
-        paths = [f"-I{ROOT}/kernels", ROOT / source, "-o", self.folder / name]
-        self.target.gcc("-c", "-fcallgraph-info=su", *flags.split(), *isa, *paths)
+        paths = [ROOT / source, "-o", self.folder / name]
+        self.target.gcc("-c", "-fcallgraph-info=su", *self.target.source_flags(), *paths)
         return self.folder / name
 
     def link(self, functions: Iterable[str]) -> Image:

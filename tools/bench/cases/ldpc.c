@@ -108,6 +108,7 @@ const bench_case ldpc_cases[] = {
     {"ldpc-decode", "z144-46rows", "bits", CODE(1, 144, 46), prepare, decode, NULL},
     {"ldpc-decode", "z16-46rows", "bits", CODE(1, 16, 46), prepare, decode, NULL},
     {"ldpc-decode", "graph2-z384", "bits", CODE(2, 384, 42), prepare, decode, NULL},
+    {"ldpc-decode", "graph2-z96", "bits", CODE(2, 96, 42), prepare, decode, NULL},
     {"ldpc-decode", "changing-code", "bits", CODE(1, 384, 46), prepare, decode_changing, NULL},
     {"ldpc-decode", "crc-tests", "bits", CODE(1, 384, 46), prepare_crc_tests, decode, NULL},
     {"ldpc-decode", "soft", "bits", CODE(1, 384, 46), prepare_soft, decode, NULL},
