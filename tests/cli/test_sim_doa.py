@@ -1,3 +1,5 @@
+import json
+import math
 from xml.etree import ElementTree
 
 from harness import CliTest
@@ -38,6 +40,18 @@ class Simulation(CliTest):
         self.assertAlmostEqual(centre["crlb"] / 1.256e-5, 14 / 5, delta=0.01)
         self.assertAlmostEqual(unknown["mse"] / centre["crlb"], 1, delta=0.1)
         self.assertLess(unknown["fer"], 0.01)
+
+    def test_the_interval_of_the_error_is_that_of_a_gaussian_angle(self):
+        run = ("--snr", 6, "--estimator", "da", "-o", "r.json", "--max-frames")
+        point = self.point(*run, 3000)
+        reach = 1.96 * (2 / 3000) ** 0.5  # a squared Gaussian's variance is twice its mean squared
+        self.assertAlmostEqual(math.log(point["mse_high"] / point["mse"]) / reach, 1, delta=0.08)
+        self.assertAlmostEqual(point["mse_low"] * point["mse_high"] / point["mse"] ** 2, 1)
+
+        older = json.loads(self.read("r.json"))
+        del older["points"][0]["state"]["sums"][2:]
+        self.write("r.json", json.dumps(older))
+        self.assertIsNone(self.point(*run, 3100)["mse_low"])
 
     def test_the_plot_shows_the_three_bounds(self):
         self.softbit(*SIM, "--snr", "0,2", "--max-frames", 20, "--plot", "mse.svg")

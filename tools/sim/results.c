@@ -45,6 +45,17 @@ static double figure_value(const sim_curve *curve, sim_result *point, size_t ind
     return point->exact[index];
 }
 
+static void add_interval(json_t *point, const sim_figure *figure, const sim_tally *tally) {
+    const bool known = sim_tally_sum(tally, SIM_SQUARED_FRAMES) == (double)tally->frames;
+    const double value = known ? json_number_value(json_object_get(point, figure->key)) : NAN;
+    const sim_interval factors = sim_mean_interval(tally, figure->measure, figure->squares);
+    phrase low = {""}, high = {""};
+    phrase_add(&low, "%s_low", figure->key);
+    phrase_add(&high, "%s_high", figure->key);
+    json_object_set_new(point, low.text, json_measure(value * factors.low));
+    json_object_set_new(point, high.text, json_measure(value * factors.high));
+}
+
 /* The further fields that resuming a run needs. */
 static json_t *state_json(const sim_tally *tally) {
     json_t *sums = json_array();
@@ -75,6 +86,9 @@ json_t *sim_point_json(sim_curve *curve, size_t index) {
         json_object_set_new(object, link->figures[i].key,
                             json_measure(figure_value(curve, point, i)));
     point->has_exact = true;
+    for (const sim_figure *figure = link->figures; figure && figure->key; figure++)
+        if (figure->squares)
+            add_interval(object, figure, tally);
 
     json_t *failures = json_array();
     for (size_t i = 0; i < tally->frame_errors && i < SIM_FAILURES_KEPT; i++)

@@ -44,3 +44,11 @@ softbit_status sim_end_in_crc(const sim_link *link, uint8_t *block, size_t k, so
         set_bit(block, payload + i, crc >> (length - 1 - i) & 1);
     return SOFTBIT_OK;
 }
+
+void sim_square_measures(const sim_link *link, sim_outcome *outcome) {
+    double *measures = outcome->measures;
+    for (const sim_figure *figure = link->figures; figure->key; figure++)
+        if (figure->squares)
+            measures[figure->squares] = measures[figure->measure] * measures[figure->measure];
+    measures[SIM_SQUARED_FRAMES] = 1;
+}

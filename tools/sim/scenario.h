@@ -39,7 +39,15 @@ typedef struct sim_figure {
     const char *beside;
     bool headline; /* plotted in place of the error rates */
     bool linear;   /* plotted on a linear axis */
+    /* If not 0, a spare measure where sim_square_measures() puts the square of `measure`. The
+     * figure then has a confidence interval, KEY_low and KEY_high, which takes a divisor as exact.
+     */
+    int squares;
 } sim_figure;
+
+/* Counts the frames that have squares: a run may go on from a file that has none. */
+enum { SIM_SQUARED_FRAMES = SIM_MEASURES - 1 };
+void sim_square_measures(const sim_link *link, sim_outcome *outcome);
 
 typedef struct {
     const option_group *options; /* GROUPS({table, &settings}) */

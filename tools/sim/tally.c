@@ -91,3 +91,13 @@ sim_interval sim_ber_interval(const sim_tally *tally, size_t bits_per_frame) {
         return wilson(rate, frames);
     return wilson(rate, fmin((frames - 1) * rate * (1 - rate) / spread, frames * bits));
 }
+
+/* The normal interval of the mean's logarithm, which stays positive. */
+sim_interval sim_mean_interval(const sim_tally *tally, int measure, int squares) {
+    const double frames = (double)tally->frames, sum = sim_tally_sum(tally, measure);
+    if (tally->frames < 2 || sum == 0)
+        return (sim_interval){NAN, NAN};
+    const double spread = fmax(frames * sim_tally_sum(tally, squares) / (sum * sum) - 1, 0);
+    const double reach = Z_95 * sqrt(spread / (frames - 1));
+    return (sim_interval){exp(-reach), exp(reach)};
+}

@@ -41,5 +41,8 @@ typedef struct {
 
 sim_interval sim_fer_interval(const sim_tally *tally);
 sim_interval sim_ber_interval(const sim_tally *tally, size_t bits_per_frame);
+/* As factors on the mean of a measure that is never negative, given the measure that holds its
+ * squares. They are not finite if the mean is 0, or rests on one frame. */
+sim_interval sim_mean_interval(const sim_tally *tally, int measure, int squares);
 
 #endif

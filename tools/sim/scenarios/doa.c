@@ -53,7 +53,7 @@ static const option options[] = {
     {0},
 };
 
-enum { SQUARED_ERROR, ONE, INFORMATION };
+enum { SQUARED_ERROR, ONE, INFORMATION, FOURTH_POWER };
 
 typedef struct {
     doa_sender sender;
@@ -97,6 +97,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     batch->outcomes->bit_errors = sim_bit_errors(sender->block, work->decided, worker->link->bits);
     measures[SQUARED_ERROR] = pow(remainder(result.angle - angle, 360 * DEGREE), 2);
     measures[ONE] = 1;
+    sim_square_measures(worker->link, batch->outcomes);
     if (told.estimator != SOFTBIT_DOA_CODE_AIDED)
         return SOFTBIT_OK;
     return doa_finder_probe(&work->finder, NULL, &measures[INFORMATION], angle);
@@ -156,8 +157,12 @@ static void choose_figures(settings *set) {
     const sim_figure coded = {.kind = SIM_RATIO, .measure = ONE, .divisor = INFORMATION};
     const softbit_doa_estimator estimator = set->receiving.estimator;
     sim_figure *figures = set->figures;
-    figures[0] = (sim_figure){"mse", "mean squared error (rad²)", SIM_MEAN,
-                              .measure = SQUARED_ERROR, .headline = true};
+    figures[0] = (sim_figure){"mse",
+                              "mean squared error (rad²)",
+                              SIM_MEAN,
+                              .measure = SQUARED_ERROR,
+                              .headline = true,
+                              .squares = FOURTH_POWER};
     figures[1] = estimator == SOFTBIT_DOA_CODE_AIDED   ? coded
                  : estimator == SOFTBIT_DOA_DATA_AIDED ? aided
                                                        : blind;

@@ -37,13 +37,15 @@ static const option options[] = {
     {0},
 };
 
-enum { SYMBOL_ERRORS, SYMBOLS, ITERATIONS, IDEAL_FAILS };
+enum { SYMBOL_ERRORS, SYMBOLS, ITERATIONS, IDEAL_FAILS, ERRORS_SQUARED, ITERATIONS_SQUARED };
 
 static const sim_figure figures[] = {
     {"ideal_fer", "reference's frame error rate", SIM_MEAN, IDEAL_FAILS, .beside = "fer"},
     {"loss_db", "loss (dB)", SIM_LOSS, IDEAL_FAILS, .linear = true},
-    {"symbol_error_rate", "symbol error rate", SIM_RATIO, SYMBOL_ERRORS, .divisor = SYMBOLS},
-    {"mean_iterations", "iterations", SIM_MEAN, ITERATIONS, .linear = true},
+    {"symbol_error_rate", "symbol error rate", SIM_RATIO, SYMBOL_ERRORS, .divisor = SYMBOLS,
+     .squares = ERRORS_SQUARED},
+    {"mean_iterations", "iterations", SIM_MEAN, ITERATIONS, .linear = true,
+     .squares = ITERATIONS_SQUARED},
     {0},
 };
 enum { LOSS_FIGURES = 2 };
@@ -136,6 +138,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     outcome->bit_errors = sim_bit_errors(work->bits, work->decided, k);
     outcome->measures[ITERATIONS] = result.half_iterations / 2.0;
     TRY(count_symbol_errors(outcome, work, set));
+    sim_square_measures(worker->link, outcome);
     if (set->loss) {
         TRY(receive_exactly(work, set, NULL, variance));
         outcome->measures[IDEAL_FAILS] = sim_bit_errors(work->bits, work->decided, k) > 0;
