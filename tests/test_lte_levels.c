@@ -2,13 +2,14 @@
 #include <math.h>
 #include <string.h>
 
+#include "conform/check.h"
 #include "support.h"
 
 enum { TBS = 232, K = TBS + 24, MOST_SENT = 4, MOST_BITS = 512 * 3 * K, FRAMES = 24 };
 
 #define ALLOWED_LOSS_DB 0.1
 
-typedef enum { SYMBOLS, INTEGERS, FLOATS, FORMS } input_form;
+typedef enum { SYMBOLS, INTEGERS, FLOATS, FORMS, INTEGER_SYMBOLS } input_form;
 
 /* The transmissions of a block, and how the decoder is told of them. */
 typedef struct {
@@ -26,6 +27,7 @@ static softbit_ref_lte_harq *ref_harq;
 static uint8_t payload[TBS / 8], decoded[TBS / 8], bits[MOST_BITS / 8];
 static softbit_cf32 symbols[MOST_BITS / 2];
 static softbit_cf64 exact[MOST_BITS / 2];
+static softbit_ci16 fixed[MOST_BITS / 2];
 static softbit_llr llr[MOST_BITS];
 static float nats[MOST_BITS];
 
@@ -72,6 +74,13 @@ static softbit_status receive(const scenario *with, const softbit_lte_transmissi
     if (with->form == SYMBOLS)
         return softbit_lte_decode_cf32(decoder, harq, to, result, symbols,
                                        variance / (float)with->gain, sent, NULL);
+    if (with->form == INTEGER_SYMBOLS) {
+        for (size_t i = 0; i < sent->symbols; i++)
+            fixed[i] = check_q12(exact[i]);
+        return softbit_lte_decode_integer(decoder, harq, to, result, fixed,
+                                          (uint32_t)(0x1p24 * variance / with->gain), NULL, sent,
+                                          NULL);
+    }
     if (with->form == INTEGERS) {
         TRY(softbit_demap_cf32(best_backend(), llr, symbols, sent->symbols, &set,
                                variance / (float)with->gain, NULL));
@@ -137,7 +146,8 @@ static bool move_to_the_waterfall(scenario *with, size_t count, rng *random) {
 /* Some transmissions decide the outcome. Each other one is anywhere from -10 to 50 dB, but too
  * short to do so. */
 static scenario draw_scenario(rng *random, input_form form) {
-    static const double least_gains[] = {1e-1, 1, 1e-6}, most_gains[] = {10, 10, 1e6};
+    static const double least_gains[] = {1e-1, 1, 1e-6, 0, 1e-1},
+                        most_gains[] = {10, 10, 1e6, 0, 10};
     scenario drawn;
     size_t deciding;
     do {
@@ -164,11 +174,12 @@ static scenario draw_scenario(rng *random, input_form form) {
     return drawn;
 }
 
-static void assert_harq_loses_little(uint64_t scenarios) {
+static void assert_harq_loses_little(uint64_t scenarios, bool in_integers) {
     int total = 0, worst = -FRAMES;
     for (uint64_t seed = 1; seed <= scenarios; seed++) {
         rng random = {seed};
-        const scenario drawn = draw_scenario(&random, (input_form)(seed % FORMS));
+        const scenario drawn =
+            draw_scenario(&random, in_integers ? INTEGER_SYMBOLS : (input_form)(seed % FORMS));
         const int excess = assert_little_loss(&drawn, seed, FRAMES);
         total += excess;
         worst = excess > worst ? excess : worst;
@@ -178,13 +189,74 @@ static void assert_harq_loses_little(uint64_t scenarios) {
     cr_assert_leq(total, 0);
 }
 
-Test(lte_levels, harq_loses_at_most_a_tenth_of_a_decibel) { assert_harq_loses_little(90); }
+Test(lte_levels, harq_loses_at_most_a_tenth_of_a_decibel) { assert_harq_loses_little(90, false); }
+
+Test(lte_levels, so_it_does_in_integers_alone) { assert_harq_loses_little(30, true); }
 
 Test(lte_levels, so_does_a_harq_buffer_of_8_bits) {
     const softbit_lte_config config = {.size = sizeof config, .max_tbs = TBS, .harq_bits = 8};
     softbit_lte_harq_destroy(harq);
     ASSERT_OK(softbit_lte_harq_create(&harq, &config));
-    assert_harq_loses_little(45);
+    assert_harq_loses_little(45, false);
+}
+
+/* Each symbol has a variance of its own: in Rayleigh fading, and in some cases with a share of the
+ * symbols 40 dB above the rest. Returns the frames that the kernels lose, less the reference's. */
+static int excess_in_fading(const softbit_lte_transmission *sent, double snr_db, size_t strong_in_8,
+                            int *failures) {
+    static uint32_t variances_q24[MOST_BITS / 2];
+    static double variances[MOST_BITS / 2], ideal[MOST_BITS];
+    const softbit_constellation set = {.modulation = sent->modulation};
+    const softbit_ref_demap_options each = {.size = sizeof each, .variances = variances};
+    int excess = 0;
+    for (uint64_t seed = 0; seed < 2 * 60; seed++) {
+        const bool by_reference = seed % 2;
+        rng random = {seed / 2};
+        rng_bytes(&random, payload, sizeof payload);
+        ASSERT_OK(softbit_ref_lte_encode(exact, payload, sent));
+        for (size_t i = 0; i < sent->symbols; i++) {
+            const double db = snr_db + 40 * (i % 8 < strong_in_8) - ALLOWED_LOSS_DB * by_reference;
+            variances[i] = pow(10, -db / 10) / -log(1 - rng_uniform(&random));
+            variances_q24[i] = (uint32_t)fmin(0x1p24 * variances[i], SOFTBIT_VARIANCE_INFINITE);
+            exact[i].re += sqrt(variances[i] / 2) * rng_gaussian(&random);
+            exact[i].im += sqrt(variances[i] / 2) * rng_gaussian(&random);
+            fixed[i] = check_q12(exact[i]);
+        }
+        softbit_lte_result result;
+        if (by_reference) {
+            ASSERT_OK(softbit_ref_demap(ideal, exact, sent->symbols, &set, 0, &each));
+            ASSERT_OK(softbit_ref_lte_decode_llr(NULL, decoded, &result, ideal, sent, NULL));
+        } else {
+            ASSERT_OK(softbit_lte_decode_integer(decoder, NULL, decoded, &result, fixed, 0,
+                                                 variances_q24, sent, NULL));
+        }
+        excess += result.crc_ok ? 0 : by_reference ? -1 : 1;
+        *failures += by_reference && !result.crc_ok;
+    }
+    return excess;
+}
+
+Test(lte_levels, a_variance_for_each_symbol_loses_at_most_a_tenth_of_a_decibel) {
+    static const struct {
+        softbit_modulation modulation;
+        size_t bits, strong_in_8;
+        double snr_db;
+    } cases[] = {{SOFTBIT_QPSK, 3 * K, 0, 0.3},        {SOFTBIT_QPSK, 24 * K, 0, -9.7},
+                 {SOFTBIT_QPSK, 3 * K, 2, -6},         {SOFTBIT_QAM16, 2 * K, 0, 8.5},
+                 {SOFTBIT_QAM256, 5 * K / 4, 0, 25.5}, {SOFTBIT_QAM64, 6 * K / 5, 5, 12}};
+    int total = 0;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const softbit_lte_transmission sent = transmission(cases[i].modulation, cases[i].bits, 0);
+        int failures = 0;
+        const int excess =
+            excess_in_fading(&sent, cases[i].snr_db, cases[i].strong_in_8, &failures);
+        cr_log_info("case %zu: the reference loses %d, and the kernels %d more", i, failures,
+                    excess);
+        cr_expect(failures >= 5 && failures <= 55, "case %zu is not at its waterfall", i);
+        cr_expect_leq(excess, 3, "case %zu", i);
+        total += excess;
+    }
+    cr_assert_leq(total, 0);
 }
 
 Test(lte_levels, a_clean_retransmission_does_no_harm_in_either_order) {

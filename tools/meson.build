@@ -4,7 +4,8 @@ tools_include = [include_directories('.'), kernel_include]
 # names as a macro, when Meson configures: CHECK_FILES is EACH(layer) EACH(crc) and so on.
 layer_topics = [
     'across', 'byte_order', 'carryless', 'complex', 'elementary', 'exchange', 'float', 'gather',
-    'halves', 'int8', 'int16', 'octets', 'parts', 'signed_bytes', 'streams', 'switching', 'wide',
+    'halves', 'int8', 'int16', 'octets', 'parts', 'q31', 'signed_bytes', 'streams', 'switching',
+    'wide',
 ]
 registries = {
     'LAYER_FILES': ['conform/layer/@0@.simd.c', layer_topics],

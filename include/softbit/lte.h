@@ -173,6 +173,23 @@ SOFTBIT_API softbit_status softbit_lte_decode_float(softbit_lte_decoder *decoder
                                                     const softbit_lte_transmission *transmission,
                                                     const softbit_turbo_options *options);
 
+/**
+ * As softbit_lte_decode_ci16(), with no floating point: the demapper is softbit_demap_integer().
+ * Transmissions in any form may share a `harq`.
+ *
+ * @param variances_q24 [symbols] Each symbol's own, as softbit_mmse_detect_integer() gives them, in
+ *                      place of `noise_variance_q24`; or NULL.
+ *
+ * @par Numerics
+ * The scale of the sums follows a sample of the variances. All but the weakest 1/32 of the symbols
+ * bound it, so far stronger ones saturate.
+ */
+SOFTBIT_API softbit_status softbit_lte_decode_integer(
+    softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
+    softbit_lte_result *result, const softbit_ci16 *symbols, uint32_t noise_variance_q24,
+    const uint32_t *variances_q24, const softbit_lte_transmission *transmission,
+    const softbit_turbo_options *options);
+
 /* ---- Segmentation ---- */
 
 /** The quantities of TS 36.212 5.1.2. It will not grow. */

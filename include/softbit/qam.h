@@ -15,6 +15,10 @@ SOFTBIT_BEGIN_DECLS
 
 /** The value 1 in a softbit_ci16 symbol. */
 #define SOFTBIT_SYMBOL_ONE 4096
+/** The `_integer` functions take a variance in Q24, in squared steps of a symbol. This is 1. */
+#define SOFTBIT_VARIANCE_ONE 16777216
+/** Such a variance that stands for +infinity. */
+#define SOFTBIT_VARIANCE_INFINITE UINT32_MAX
 #define SOFTBIT_MAX_BITS_PER_SYMBOL 10
 #define SOFTBIT_MAX_TABLE_POINTS 256
 
@@ -141,6 +145,23 @@ SOFTBIT_API softbit_status softbit_demap_cf32_to_float(const softbit_backend *ba
                                                        const softbit_constellation *constellation,
                                                        float noise_variance,
                                                        const softbit_demap_options *options);
+
+/**
+ * Max-Log with no floating point, for SOFTBIT_QPSK to SOFTBIT_QAM1024.
+ *
+ * @param llr           [count m] Output.
+ * @param variances_q24 [count] Each symbol's own, in place of `noise_variance_q24`; or NULL.
+ * @return SOFTBIT_ERR_MODULATION for any other modulation.
+ *
+ * @par Numerics
+ * Up to 40 dB it is within one unit of the reference. Outputs saturate at +-32767, and nothing
+ * overflows. A variance below 2^-20 counts as that, and an infinite one gives LLRs of 0.
+ */
+SOFTBIT_API softbit_status softbit_demap_integer(const softbit_backend *backend, softbit_llr *llr,
+                                                 const softbit_ci16 *symbols, size_t count,
+                                                 softbit_modulation modulation,
+                                                 uint32_t noise_variance_q24,
+                                                 const uint32_t *variances_q24);
 
 /**
  * Estimates the noise variance of equalised symbols, without knowing their bits: the variance at

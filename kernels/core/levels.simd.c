@@ -36,11 +36,10 @@ SIMD_INLINE bool has_low_rate(const block *all) { return all->count > 4 * all->k
 
 /* The largest magnitude that stays under `level` after the shift. */
 SIMD_INLINE int16_t just_under(const block *all, int32_t level, int shift) {
-    if (all->keys) {
-        const float nats = (float)level / SOFTBIT_LLR_PER_NAT;
-        int32_t bits;
-        memcpy(&bits, &nats, sizeof bits);
-        return (int16_t)((bits >> 16) - shift * KEY_PER_OCTAVE - 1);
+    if (all->keys) { /* of `level` eighths, found without floating point */
+        const int octave = 31 - __builtin_clz((unsigned)level);
+        const int32_t fraction = (level * KEY_PER_OCTAVE >> octave) - KEY_PER_OCTAVE;
+        return (int16_t)(KEY_OF_ONE + (octave - 3 - shift) * KEY_PER_OCTAVE + fraction - 1);
     }
     const int32_t under = shift >= 0 ? (level - 1) >> shift : (level << -shift) - 1;
     return (int16_t)(under < INT16_MAX ? under : INT16_MAX);

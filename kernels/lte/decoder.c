@@ -174,7 +174,7 @@ static softbit_status check_addition(const softbit_lte_decoder *decoder,
     const softbit_lte_transmission *transmission = &decoder->source.transmission;
     if (transmission->tbs > decoder->one_shot.max_tbs || transmission->tbs > harq->max_tbs)
         return SOFTBIT_ERR_TOO_LARGE;
-    if (!(input.noise_variance >= 0))
+    if (!is_variance(input.noise_variance))
         return SOFTBIT_ERR_NOISE_VARIANCE;
     if (harq->tbs == 0)
         return SOFTBIT_OK;
@@ -210,8 +210,8 @@ softbit_status softbit_lte_decode_ci16(softbit_lte_decoder *decoder, softbit_lte
                                        const softbit_ci16 *symbols, float noise_variance,
                                        const softbit_lte_transmission *transmission,
                                        const softbit_turbo_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_CI16, symbols, noise_variance},
-                  transmission, options);
+    const received input = {&softbit_ci16_form, symbols, .noise_variance = noise_variance};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_lte_decode_cf32(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
@@ -219,8 +219,8 @@ softbit_status softbit_lte_decode_cf32(softbit_lte_decoder *decoder, softbit_lte
                                        const softbit_cf32 *symbols, float noise_variance,
                                        const softbit_lte_transmission *transmission,
                                        const softbit_turbo_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_CF32, symbols, noise_variance},
-                  transmission, options);
+    const received input = {&softbit_cf32_form, symbols, .noise_variance = noise_variance};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
@@ -228,8 +228,8 @@ softbit_status softbit_lte_decode_llr(softbit_lte_decoder *decoder, softbit_lte_
                                       const softbit_llr *llr,
                                       const softbit_lte_transmission *transmission,
                                       const softbit_turbo_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_BITS, llr, 0}, transmission,
-                  options);
+    const received input = {&softbit_llr_form, .values = llr};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_lte_decode_float(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
@@ -237,6 +237,17 @@ softbit_status softbit_lte_decode_float(softbit_lte_decoder *decoder, softbit_lt
                                         const float *nats,
                                         const softbit_lte_transmission *transmission,
                                         const softbit_turbo_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_NATS, nats, 0}, transmission,
-                  options);
+    const received input = {&softbit_nats_form, .values = nats};
+    return decode(decoder, harq, payload, result, input, transmission, options);
+}
+
+softbit_status softbit_lte_decode_integer(softbit_lte_decoder *decoder, softbit_lte_harq *harq,
+                                          uint8_t *payload, softbit_lte_result *result,
+                                          const softbit_ci16 *symbols, uint32_t noise_variance_q24,
+                                          const uint32_t *variances_q24,
+                                          const softbit_lte_transmission *transmission,
+                                          const softbit_turbo_options *options) {
+    const received input = {&softbit_integer_form, symbols, .variance_q24 = noise_variance_q24,
+                            .variances_q24 = variances_q24};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }

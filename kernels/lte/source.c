@@ -5,12 +5,12 @@
 #include "lte/segment.h"
 
 static bool is_zero_symbol(const received *input, size_t index) {
-    if (input->format == AS_CI16) {
+    if (input->form->format == AS_CI16) {
         const softbit_ci16 symbol = ((const softbit_ci16 *)input->values)[index];
         return symbol.re == 0 && symbol.im == 0;
     }
     const softbit_cf32 symbol = ((const softbit_cf32 *)input->values)[index];
-    return symbol.re == 0 && symbol.im == 0;
+    return is_zero_float(symbol.re) && is_zero_float(symbol.im);
 }
 
 /* A last column of zeros is the guard's, stated or not. Demapped, it would vote for the inner
@@ -18,7 +18,8 @@ static bool is_zero_symbol(const received *input, size_t index) {
 static bool last_column_is_unsent(const llr_source *source, const received *input) {
     if (source->transmission.guard_symbol)
         return true;
-    if (input->format == AS_BITS || input->format == AS_NATS || source->walk.columns == 1)
+    const channel_format format = input->form->format;
+    if (format == AS_BITS || format == AS_NATS || source->walk.columns == 1)
         return false;
     const size_t end = source->transmission.symbols;
     for (size_t i = end - source->walk.all_rows; i < end; i++)

@@ -179,7 +179,7 @@ static softbit_status check_addition(const softbit_nr_decoder *decoder, const re
     const softbit_nr_harq *harq = call->harq;
     if (transmission->tbs > decoder->one_shot.max_tbs || transmission->tbs > harq->max_tbs)
         return SOFTBIT_ERR_TOO_LARGE;
-    if (!(input.noise_variance >= 0))
+    if (!is_variance(input.noise_variance))
         return SOFTBIT_ERR_NOISE_VARIANCE;
     if (harq->tbs == 0)
         return SOFTBIT_OK;
@@ -217,8 +217,8 @@ softbit_status softbit_nr_decode_ci16(softbit_nr_decoder *decoder, softbit_nr_ha
                                       const softbit_ci16 *symbols, float noise_variance,
                                       const softbit_nr_transmission *transmission,
                                       const softbit_ldpc_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_CI16, symbols, noise_variance},
-                  transmission, options);
+    const received input = {&softbit_ci16_form, symbols, .noise_variance = noise_variance};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_nr_decode_cf32(softbit_nr_decoder *decoder, softbit_nr_harq *harq,
@@ -226,8 +226,8 @@ softbit_status softbit_nr_decode_cf32(softbit_nr_decoder *decoder, softbit_nr_ha
                                       const softbit_cf32 *symbols, float noise_variance,
                                       const softbit_nr_transmission *transmission,
                                       const softbit_ldpc_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_CF32, symbols, noise_variance},
-                  transmission, options);
+    const received input = {&softbit_cf32_form, symbols, .noise_variance = noise_variance};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_nr_decode_llr(softbit_nr_decoder *decoder, softbit_nr_harq *harq,
@@ -235,8 +235,8 @@ softbit_status softbit_nr_decode_llr(softbit_nr_decoder *decoder, softbit_nr_har
                                      const softbit_llr *llr,
                                      const softbit_nr_transmission *transmission,
                                      const softbit_ldpc_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_BITS, llr, 0}, transmission,
-                  options);
+    const received input = {&softbit_llr_form, .values = llr};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }
 
 softbit_status softbit_nr_decode_float(softbit_nr_decoder *decoder, softbit_nr_harq *harq,
@@ -244,6 +244,6 @@ softbit_status softbit_nr_decode_float(softbit_nr_decoder *decoder, softbit_nr_h
                                        const float *nats,
                                        const softbit_nr_transmission *transmission,
                                        const softbit_ldpc_options *options) {
-    return decode(decoder, harq, payload, result, (received){AS_NATS, nats, 0}, transmission,
-                  options);
+    const received input = {&softbit_nats_form, .values = nats};
+    return decode(decoder, harq, payload, result, input, transmission, options);
 }

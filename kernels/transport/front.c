@@ -2,6 +2,7 @@
 
 #include "core/common.h"
 #include "core/llr_kernels.h"
+#include "spec/qam/constellation.h"
 #include "transport/shared_front.h"
 
 #define VARIANCE_FLOOR 0x1p-20F
@@ -12,19 +13,20 @@ softbit_status softbit_front_init(llr_front *front, softbit_isa isa) {
     return SOFTBIT_OK;
 }
 
-/* Copies short runs from all over the first `count` values, and returns how many. */
-static size_t take_sample(void *to, const llr_front *front, size_t count, size_t value_size) {
-    enum { RUN = 8, RUNS = SAMPLED_LLRS / RUN };
-    const char *from = front->input.values;
-    if (count <= SAMPLED_LLRS) {
+/* Copies short runs from all over the `count` values, `most` in all, and returns how many. */
+static size_t take_sample(void *to, const void *from, size_t count, size_t value_size,
+                          size_t most) {
+    enum { RUN = 8, PLACES = SAMPLED_LLRS / RUN };
+    if (count <= most) {
         memcpy(to, from, count * value_size);
         return count;
     }
-    for (size_t run = 0; run < RUNS; run++) {
-        const size_t first = (size_t)((uint64_t)run * count / RUNS);
-        memcpy((char *)to + run * RUN * value_size, from + first * value_size, RUN * value_size);
+    for (size_t run = 0; run < most / RUN; run++) {
+        const size_t first = (size_t)((uint64_t)(run * (SAMPLED_LLRS / most)) * count / PLACES);
+        memcpy((char *)to + run * RUN * value_size, (const char *)from + first * value_size,
+               RUN * value_size);
     }
-    return SAMPLED_LLRS;
+    return most;
 }
 
 /* The payload bits that so many of the LLRs carry. */
@@ -36,23 +38,48 @@ static float mean_magnitude(const llr_front *front, const softbit_llr *llr, size
     return (float)front->kernels->sum_magnitudes(llr, count) / (float)count;
 }
 
+static void descramble(const llr_front *front, softbit_llr *to, const softbit_llr *from,
+                       size_t symbols, gold *scrambler) {
+    SIMD_PICK(input_kernels, front->backend)
+        ->descramble(to, from, symbols * front->symbol_bits, scrambler);
+}
+
+/* ---- LLRs ---- */
+
 static scale_needs needs_of_llrs(const llr_front *front, level_sample *room,
                                  const transmission_extent *extent, bool is_alone) {
     const float level =
         mean_magnitude(front, front->input.values, extent->bits) * (float)extent->repeats;
-    scale_needs needs = {0, ANY_EXPONENT, level};
-    if (level == 0 || (is_alone && softbit_scale_after(softbit_scale_empty(), needs).exponent == 0))
-        return needs;
-    const size_t sampled = take_sample(room->llr, front, extent->sent_bits, sizeof(softbit_llr));
-    needs.least =
+    const scale_needs room_only = softbit_needs_of_level(0, ANY_EXPONENT, level);
+    if (level == 0 ||
+        (is_alone && softbit_scale_after(softbit_scale_empty(), room_only).exponent == 0))
+        return room_only;
+    const size_t sampled = take_sample(room->llr, front->input.values, extent->sent_bits,
+                                       sizeof(softbit_llr), SAMPLED_LLRS);
+    const int least =
         softbit_least_exponent(front->backend, room->llr, sampled, payload_share(extent, sampled));
-    return needs;
+    return softbit_needs_of_level(0, least, level);
 }
+
+static softbit_status read_llrs(llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                                gold *scrambler, demap_plan *kept) {
+    (void)kept;
+    const softbit_llr *all = front->input.values;
+    descramble(front, llr, all + first * front->symbol_bits, count, scrambler);
+    front->kernels->scale_sat(llr, count * front->symbol_bits, front->scale.exponent);
+    return SOFTBIT_OK;
+}
+
+const input_form softbit_llr_form = {AS_BITS, needs_of_llrs, read_llrs};
+
+/* ---- Float LLRs ---- */
 
 /* Those of the integers that the floats would become on their own. */
 static scale_needs needs_of_nats(const llr_front *front, level_sample *room,
-                                 const transmission_extent *extent) {
-    const size_t sampled = take_sample(room->nats, front, extent->sent_bits, sizeof(float));
+                                 const transmission_extent *extent, bool is_alone) {
+    (void)is_alone;
+    const size_t sampled = take_sample(room->nats, front->input.values, extent->sent_bits,
+                                       sizeof(float), SAMPLED_LLRS);
     const size_t k = payload_share(extent, sampled);
     int exponent;
     if (softbit_llr_from_float_block(front->backend, room->llr, &exponent, room->nats, sampled,
@@ -62,58 +89,99 @@ static scale_needs needs_of_nats(const llr_front *front, level_sample *room,
     if (level == 0)
         return (scale_needs){0, ANY_EXPONENT, 0};
     const int least = softbit_least_exponent(front->backend, room->llr, sampled, k);
-    return (scale_needs){exponent, exponent + least, level};
+    return softbit_needs_of_level(exponent, exponent + least, level);
 }
+
+static softbit_status read_nats(llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                                gold *scrambler, demap_plan *kept) {
+    (void)kept;
+    const float *nats = (const float *)front->input.values + first * front->symbol_bits;
+    if (!SIMD_PICK(llr_kernels, front->backend)
+             ->from_float(llr, nats, count * front->symbol_bits, front->scale.exponent))
+        return SOFTBIT_ERR_NAN;
+    descramble(front, llr, llr, count, scrambler);
+    return SOFTBIT_OK;
+}
+
+const input_form softbit_nats_form = {AS_NATS, needs_of_nats, read_nats};
+
+/* ---- Symbols, with a float variance ---- */
+
+static float floored_variance(const llr_front *front) {
+    const float variance = front->input.noise_variance;
+    return variance < VARIANCE_FLOOR ? VARIANCE_FLOOR : variance;
+}
+
+static scale_needs needs_of_symbols(const llr_front *front, level_sample *room,
+                                    const transmission_extent *extent, bool is_alone) {
+    (void)room, (void)is_alone;
+    return softbit_needs_of_symbols(floored_variance(front), front->symbol_bits, extent->repeats);
+}
+
+static softbit_status read_symbols(llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                                   gold *scrambler, demap_plan *kept) {
+    const received *input = &front->input;
+    /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
+    const float variance = floored_variance(front) / softbit_power_of_two(front->scale.exponent);
+    const samples symbols = input->form->format == AS_CI16
+                                ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
+                                : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
+    TRY(softbit_demap_with(&front->scratch, kept, front->backend, (demap_output){.llr = llr},
+                           symbols, count, &front->constellation, variance, NULL));
+    descramble(front, llr, llr, count, scrambler);
+    return SOFTBIT_OK;
+}
+
+const input_form softbit_ci16_form = {AS_CI16, needs_of_symbols, read_symbols};
+const input_form softbit_cf32_form = {AS_CF32, needs_of_symbols, read_symbols};
+
+/* ---- Symbols, in integers alone ---- */
+
+static scale_needs needs_of_integers(const llr_front *front, level_sample *room,
+                                     const transmission_extent *extent, bool is_alone) {
+    (void)is_alone;
+    enum { SAMPLED_VARIANCES = 256 };
+    size_t sampled = 1;
+    room->variances_q24[0] = front->input.variance_q24;
+    if (front->input.variances_q24)
+        sampled = take_sample(room->variances_q24, front->input.variances_q24,
+                              extent->sent_bits / front->symbol_bits, sizeof(uint32_t),
+                              SAMPLED_VARIANCES);
+    return softbit_needs_of_variances(room->variances_q24, sampled, front->symbol_bits,
+                                      extent->repeats);
+}
+
+static softbit_status read_integers(llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                                    gold *scrambler, demap_plan *kept) {
+    (void)kept;
+    const received *input = &front->input;
+    const weighted_symbols from = {(const softbit_ci16 *)input->values + first,
+                                   input->variances_q24 ? input->variances_q24 + first : NULL,
+                                   input->variance_q24};
+    SIMD_PICK(integer_demap_kernels, front->backend)
+        ->demap_integer(llr, from, count, front->symbol_bits, front->scale.exponent);
+    descramble(front, llr, llr, count, scrambler);
+    return SOFTBIT_OK;
+}
+
+const input_form softbit_integer_form = {AS_CI16, needs_of_integers, read_integers};
+
+/* ---- Any form ---- */
 
 void softbit_front_start(llr_front *front, level_sample *room, received input,
                          const transmission_extent *extent, const sum_scale *before) {
-    if (input.noise_variance < VARIANCE_FLOOR)
-        input.noise_variance = VARIANCE_FLOOR;
     front->input = input;
     front->constellation = (softbit_constellation){.modulation = extent->modulation};
-    front->symbol_bits = softbit_bits_per_symbol(&front->constellation);
-    const scale_needs needs =
-        input.format == AS_BITS ? needs_of_llrs(front, room, extent, !before)
-        : input.format == AS_NATS
-            ? needs_of_nats(front, room, extent)
-            : softbit_needs_of_symbols(input.noise_variance, front->symbol_bits, extent->repeats);
-    front->scale = softbit_scale_after(before ? *before : softbit_scale_empty(), needs);
-}
-
-softbit_status softbit_front_read(llr_front *front, softbit_llr *llr, size_t first, size_t count,
-                                  gold *scrambler, demap_plan *kept) {
-    const received *input = &front->input;
-    const size_t first_bit = first * front->symbol_bits, bits = count * front->symbol_bits;
-    const int exponent = front->scale.exponent;
-    if (input->format == AS_BITS) {
-        SIMD_PICK(input_kernels, front->backend)
-            ->descramble(llr, (const softbit_llr *)input->values + first_bit, bits, scrambler);
-        front->kernels->scale_sat(llr, bits, exponent);
-        return SOFTBIT_OK;
-    }
-    if (input->format == AS_NATS) {
-        const float *nats = (const float *)input->values + first_bit;
-        if (!SIMD_PICK(llr_kernels, front->backend)->from_float(llr, nats, bits, exponent))
-            return SOFTBIT_ERR_NAN;
-    } else {
-        /* Max-Log LLRs are inversely proportional to the variance, so that carries the scale. */
-        const float variance = input->noise_variance / softbit_power_of_two(exponent);
-        const samples symbols =
-            input->format == AS_CI16
-                ? (samples){.ci16 = (const softbit_ci16 *)input->values + first}
-                : (samples){.cf32 = (const softbit_cf32 *)input->values + first};
-        TRY(softbit_demap_with(&front->scratch, kept, front->backend, (demap_output){.llr = llr},
-                               symbols, count, &front->constellation, variance, NULL));
-    }
-    SIMD_PICK(input_kernels, front->backend)->descramble(llr, llr, bits, scrambler);
-    return SOFTBIT_OK;
+    front->symbol_bits = standard_symbol_bits(extent->modulation);
+    front->scale = softbit_scale_after(before ? *before : softbit_scale_empty(),
+                                       input.form->needs(front, room, extent, !before));
 }
 
 softbit_status softbit_front_refuse_nan(const llr_front *front, received input, size_t symbols,
                                         size_t bits) {
-    const size_t floats = input.format == AS_CF32   ? 2 * symbols
-                          : input.format == AS_NATS ? bits
-                                                    : 0;
+    const size_t floats = input.form->format == AS_CF32   ? 2 * symbols
+                          : input.form->format == AS_NATS ? bits
+                                                          : 0;
     return floats > 0 && SIMD_PICK(input_kernels, front->backend)->has_nan(input.values, floats)
                ? SOFTBIT_ERR_NAN
                : SOFTBIT_OK;

@@ -101,3 +101,11 @@ softbit_cf32 *vector_floats(vector_run *run, const softbit_ci16 *samples, size_t
                                    (float)samples[i].im / SOFTBIT_SYMBOL_ONE};
     return floats;
 }
+
+uint32_t *vector_variances_q24(vector_run *run, size_t count) {
+    const double half_q24 = fmin(vector_noise_variance(run), 100) * 0x1p23;
+    uint32_t *variances_q24 = VECTOR_BUFFER(run, uint32_t, count);
+    for (size_t i = 0; i < count; i++)
+        variances_q24[i] = (uint32_t)(half_q24 * (1 + 3 * rng_uniform(&run->random)));
+    return variances_q24;
+}

@@ -55,6 +55,11 @@ float pick_float(trial *self) {
     return float_of(choice / 4, take_byte(self));
 }
 
+uint32_t pick_variance_q24(trial *self) {
+    const uint32_t digits = UINT32_MAX - (pick(self, 0, UINT8_MAX) << 24);
+    return (uint32_t)((uint64_t)digits >> pick(self, 0, 32));
+}
+
 softbit_turbo_options pick_turbo_options(trial *self) {
     softbit_turbo_options options = {.size = pick_size(self, sizeof options)};
     options.algorithm = (softbit_algorithm)pick_rashly(self, 0, SOFTBIT_LOGMAP);

@@ -26,6 +26,8 @@ softbit_isa pick_isa(trial *self);
 uint32_t pick_metric_bits(trial *self);
 /* Near 1, or now and then 0, negative, huge, tiny, infinite or NaN. */
 float pick_float(trial *self);
+/* Of any size, with 0 and infinity among them. */
+uint32_t pick_variance_q24(trial *self);
 softbit_turbo_options pick_turbo_options(trial *self);
 softbit_conv_code pick_conv_code(trial *self);
 

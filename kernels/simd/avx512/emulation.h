@@ -56,6 +56,10 @@ static inline __m512i _mm512_cvtps_epi32(__m512 x) {
 static inline __m512i _mm512_sra_epi32(__m512i x, __m128i count) {
     return EMULATE_LANES(__m512i, int32_t, 16, LANE(int32_t, x, i) >> LANE(int32_t, count, 0));
 }
+#undef _mm512_srav_epi32
+static inline __m512i _mm512_srav_epi32(__m512i x, __m512i bits) {
+    return EMULATE_LANES(__m512i, int32_t, 16, LANE(int32_t, x, i) >> LANE(int32_t, bits, i));
+}
 #undef _mm512_mulhi_epu16
 static inline __m512i _mm512_mulhi_epu16(__m512i a, __m512i b) {
     return EMULATE_LANES(__m512i, uint16_t, 32,

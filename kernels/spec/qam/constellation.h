@@ -34,6 +34,11 @@ static inline softbit_status check_table(int *bits, const softbit_constellation 
     return SOFTBIT_OK;
 }
 
+/* For any modulation but a table. */
+static inline size_t standard_symbol_bits(softbit_modulation modulation) {
+    return modulation > SOFTBIT_QAM1024 ? 1 : (size_t)modulation;
+}
+
 /* Also gives the bits per symbol. */
 static inline softbit_status check_constellation(int *bits,
                                                  const softbit_constellation *constellation) {
@@ -43,7 +48,7 @@ static inline softbit_status check_constellation(int *bits,
         return SOFTBIT_ERR_MODULATION;
     if (constellation->modulation == SOFTBIT_TABLE)
         return check_table(bits, constellation);
-    *bits = constellation->modulation > SOFTBIT_QAM1024 ? 1 : (int)constellation->modulation;
+    *bits = (int)standard_symbol_bits(constellation->modulation);
     return SOFTBIT_OK;
 }
 

@@ -85,6 +85,9 @@ TIMED(decode_ci16, softbit_lte_decode_ci16(data->decoder, NULL, data->decoded, &
                                            data->fixed, data->variance, &data->sent, NULL))
 TIMED(decode_cf32, softbit_lte_decode_cf32(data->decoder, NULL, data->decoded, &data->result,
                                            data->floats, data->variance, &data->sent, NULL))
+TIMED(decode_integer,
+      softbit_lte_decode_integer(data->decoder, NULL, data->decoded, &data->result, data->fixed,
+                                 SOFTBIT_VARIANCE_ONE / 100, NULL, &data->sent, NULL))
 TIMED(ref_decode, softbit_ref_lte_decode(NULL, data->decoded, &data->result, data->exact,
                                          data->variance, &data->sent, NULL))
 TIMED(match, softbit_lte_rate_match(run->backend, data->bits, data->code, &data->block))
@@ -144,6 +147,7 @@ const bench_case lte_cases[] = {
     {"lte-decode", "75376-64qam-1-iteration", "bits", TBS, prepare, one_iteration, NULL},
     {"lte-decode", "75376-64qam-turbo-only-1", "bits", TBS, prepare_turbo, turbo_once, NULL},
     {"lte-decode", "75376-64qam-turbo-only-5", "bits", TBS, prepare_turbo, turbo_five_times, NULL},
+    {"lte-decode-integer", "75376-64qam-20dB", "bits", TBS, prepare, decode_integer, NULL},
     {"lte-rate-match", "5824", "bits", K, prepare, match, ref_match},
     {"lte-rate-dematch", "5824-combine", "bits", K, prepare, combine, ref_combine},
     {"lte-rate-dematch", "5824-transpose", "bits", K, prepare, dematch, NULL},

@@ -34,6 +34,7 @@ typedef struct {
     LINE softbit_ci16 ci16[SYMBOLS], gains[SYMBOLS];
     LINE softbit_cf32 cf32[SYMBOLS];
     LINE float variances[SYMBOLS];
+    LINE uint32_t variances_q24[SYMBOLS];
     LINE softbit_llr llr[MOST_LLRS], priors[MOST_LLRS];
     LINE int8_t narrow[MOST_LLRS];
     softbit_cf64 exact[SYMBOLS], exact_gains[SYMBOLS];
@@ -58,6 +59,7 @@ static void receive(radio_link *data, rng *random, bool fading) {
         data->cf32[i] = (softbit_cf32){(float)y.re, (float)y.im};
         data->gains[i] = to_q12(data->exact_gains[i] = h);
         data->exact_variances[i] = data->variances[i] = data->variance;
+        data->variances_q24[i] = (uint32_t)(data->variance * SOFTBIT_VARIANCE_ONE);
     }
 }
 
@@ -110,6 +112,13 @@ static softbit_status demap(bench_run *run) {
                                           &data->set, data->variance, &data->config);
     return softbit_demap_ci16(run->backend, data->llr, data->ci16, data->count, &data->set,
                               data->variance, &data->config);
+}
+
+static softbit_status demap_integer(bench_run *run) {
+    radio_link *data = run->data;
+    return softbit_demap_integer(run->backend, data->llr, data->ci16, data->count,
+                                 data->set.modulation, data->variances_q24[0],
+                                 run->parameter & FADING ? data->variances_q24 : NULL);
 }
 
 static softbit_status ref_demap(bench_run *run) {
@@ -186,6 +195,8 @@ const bench_case qam_cases[] = {
     DEMAP("demap-logmap", "64qam-priors", 6 | EXACT | PRIORS),
     DEMAP("demap-table-maxlog", "8-points", 3 | TABLE),
     DEMAP("demap-table-logmap", "32-points-priors", 5 | TABLE | EXACT | PRIORS),
+    {"demap-integer", "16qam-small", "LLRs", 4 | SMALL, prepare, demap_integer, ref_demap},
+    {"demap-integer", "64qam-fading", "LLRs", 6 | FADING, prepare, demap_integer, NULL},
     {"map", "64qam", "bits", 6, prepare, map, ref_map},
     {"map", "64qam-cf32", "bits", 6 | FLOATS, prepare, map, ref_map},
     {"map", "8-points", "bits", 3 | TABLE, prepare, map, ref_map},

@@ -181,10 +181,37 @@ static void lone_decoding_conforms(check_run *run) {
     }
 }
 
+/* A fifth of the symbols are wrong, and only their variances say so. The others' span 30 dB. */
+static void integer_decoding_conforms(check_run *run) {
+    for (size_t number = 0; number < 12; number++) {
+        const uint32_t tbs = random_tbs(&run->random, number + 1);
+        const softbit_lte_transmission sent = lte_random_transmission(&run->random, tbs, 1.3);
+        const uint8_t *payload = check_random_bits(run, tbs);
+        softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, sent.symbols);
+        softbit_ci16 *symbols = CHECK_BUFFER(run, softbit_ci16, sent.symbols);
+        uint32_t *variances_q24 = CHECK_BUFFER(run, uint32_t, sent.symbols);
+        CHECK_OK(run, softbit_ref_lte_encode(exact, payload, &sent));
+        for (size_t i = 0; i < sent.symbols; i++) {
+            const uint32_t kind = rng_below(&run->random, 10);
+            symbols[i] = check_q12(kind < 2 ? (softbit_cf64){-exact[i].im, exact[i].re} : exact[i]);
+            variances_q24[i] = kind == 0   ? SOFTBIT_VARIANCE_INFINITE
+                               : kind == 1 ? 30U * SOFTBIT_VARIANCE_ONE
+                                           : 30000U >> rng_below(&run->random, 11);
+        }
+        receivers both = {.got = check_random_bits(run, tbs)};
+        MAKE(run, softbit_lte_decoder, &both.decoder, tbs, 16);
+        CHECK_OK(run, softbit_lte_decode_integer(both.decoder, NULL, both.got, &both.result,
+                                                 symbols, 0, variances_q24, &sent, NULL));
+        CHECK(run, both.result.crc_ok && memcmp(both.got, payload, tbs / 8) == 0);
+        check_end_case(run);
+    }
+}
+
 const check lte_checks[] = {
     {"lte-encode", 0, encoder_conforms},
     {"lte-decode", 0, decoder_conforms},
     {"lte-8bit-decode", 0, narrow_decoder_conforms},
     {"lte-decode-alone", 0, lone_decoding_conforms},
+    {"lte-decode-integer", 0, integer_decoding_conforms},
     {0},
 };

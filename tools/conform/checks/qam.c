@@ -291,6 +291,68 @@ static void unrounded_conforms(check_run *run) {
     }
 }
 
+/* From 40 dB down, in every octave. */
+static uint32_t draw_variance_q24(check_run *run) {
+    const uint32_t drawn = (uint32_t)rng_u64(&run->random) | 0x80000000;
+    const uint32_t variance_q24 = drawn >> rng_below(&run->random, 22);
+    return one_in(run, 30) ? SOFTBIT_VARIANCE_INFINITE : max_size(variance_q24, 1678);
+}
+
+static double variance_of(uint32_t q24) {
+    return q24 == SOFTBIT_VARIANCE_INFINITE ? INFINITY : (double)q24 / SOFTBIT_VARIANCE_ONE;
+}
+
+/* Full-scale symbols at variances down to 0 saturate, and keep their signs. */
+static void integer_extremes_conform(check_run *run, softbit_modulation modulation) {
+    enum { COUNT = 35 };
+    const softbit_constellation set = {.modulation = modulation};
+    const size_t llrs = COUNT * (size_t)modulation;
+    softbit_ci16 *symbols = CHECK_BUFFER(run, softbit_ci16, COUNT);
+    softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, COUNT);
+    softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, llrs);
+    double *want = CHECK_BUFFER(run, double, llrs);
+    rng_extremes(&run->random, (int16_t *)symbols, 2 * COUNT);
+    for (size_t i = 0; i < COUNT; i++)
+        exact[i] = (softbit_cf64){symbols[i].re / 4096., symbols[i].im / 4096.};
+    CHECK_OK(run, softbit_ref_demap(want, exact, COUNT, &set, 0x1p-20, NULL));
+    CHECK_OK(run, softbit_demap_integer(run->backend, llr, symbols, COUNT, modulation,
+                                        rng_below(&run->random, 17), NULL));
+    check_output(run, llr, llrs * sizeof *llr);
+    for (size_t i = 0; i < llrs; i++)
+        CHECK(run, fabs(llr[i] - saturated_steps(want[i])) <= 32);
+}
+
+static void integer_conforms(check_run *run) {
+    for (size_t trial = 0; trial < 80; trial++) {
+        const softbit_constellation set = {.modulation = (softbit_modulation)(2 + trial % 5 * 2)};
+        const size_t count = draw_count(run, 0), llrs = count * set.modulation;
+        softbit_ci16 *symbols = CHECK_BUFFER(run, softbit_ci16, count);
+        softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, count);
+        uint32_t *variances_q24 = trial % 2 ? CHECK_BUFFER(run, uint32_t, count) : NULL;
+        double *variances = trial % 2 ? CHECK_BUFFER(run, double, count) : NULL;
+        const uint32_t variance_q24 = draw_variance_q24(run);
+        for (size_t i = 0; i < count; i++) {
+            symbols[i] = check_q12(in_square(run, one_in(run, 8) ? 9 : 1.4));
+            exact[i] = (softbit_cf64){symbols[i].re / 4096., symbols[i].im / 4096.};
+            if (variances)
+                variances[i] = variance_of(variances_q24[i] = draw_variance_q24(run));
+        }
+        const softbit_ref_demap_options options = {.size = sizeof options, .variances = variances};
+        softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, llrs);
+        double *want = CHECK_BUFFER(run, double, llrs);
+        CHECK_OK(run,
+                 softbit_ref_demap(want, exact, count, &set, variance_of(variance_q24), &options));
+        CHECK_OK(run, softbit_demap_integer(run->backend, llr, symbols, count, set.modulation,
+                                            variance_q24, variances_q24));
+        check_output(run, llr, llrs * sizeof *llr);
+        for (size_t i = 0; i < llrs; i++)
+            check_error(run, llr[i] - saturated_steps(want[i]));
+        if (trial < 10)
+            integer_extremes_conform(run, set.modulation);
+        check_end_case(run);
+    }
+}
+
 /* In dB. */
 static void compare_estimates(check_run *run, size_t kind) {
     const softbit_constellation set = draw_constellation(run, kind);
@@ -346,6 +408,7 @@ const check qam_checks[] = {
     {"demap-table-maxlog", 1, table_maxlog_conforms},
     {"demap-table-logmap", 2, table_logmap_conforms},
     {"demap-float", 0.25, unrounded_conforms},
+    {"demap-integer", 1, integer_conforms},
     {"noise-estimate", 0.02, noise_conforms},
     {"noise-estimate-table", 0.3, table_noise_conforms},
     {"pi2-bpsk", 1, pi2_bpsk_conforms},

@@ -43,7 +43,7 @@ static void encode(vector_run *run) {
     VECTOR(run, OUTPUT, "symbols", sent.symbols, sent.transmission.symbols, "Q12");
 }
 
-static void decode(vector_run *run) {
+static void receive(vector_run *run, bool in_integers) {
     transport_block sent = {0};
     transmit(run, &sent);
     softbit_lte_decoder *decoder;
@@ -55,18 +55,29 @@ static void decode(vector_run *run) {
                                            .algorithm = run->settings.algorithm,
                                            .iterations = run->settings.iterations};
     softbit_lte_result result;
-    const softbit_cf32 *floats = vector_floats(run, symbols, sent.transmission.symbols);
-    VECTOR_TRY(run, run->floats
-                        ? softbit_lte_decode_cf32(decoder, NULL, sent.payload, &result, floats,
-                                                  variance, &sent.transmission, &options)
-                        : softbit_lte_decode_ci16(decoder, NULL, sent.payload, &result, symbols,
-                                                  variance, &sent.transmission, &options));
+    const size_t count = sent.transmission.symbols;
+    const uint32_t *variances = in_integers ? vector_variances_q24(run, count) : NULL;
+    VECTOR_TRY(
+        run, in_integers ? softbit_lte_decode_integer(decoder, NULL, sent.payload, &result, symbols,
+                                                      0, variances, &sent.transmission, &options)
+             : run->floats ? softbit_lte_decode_cf32(decoder, NULL, sent.payload, &result,
+                                                     vector_floats(run, symbols, count), variance,
+                                                     &sent.transmission, &options)
+                           : softbit_lte_decode_ci16(decoder, NULL, sent.payload, &result, symbols,
+                                                     variance, &sent.transmission, &options));
     const uint32_t crc_ok = result.crc_ok;
     VECTOR(run, INPUT, "symbols", symbols, sent.transmission.symbols, "Q12");
-    VECTOR(run, INPUT, "noise_variance", &variance, 1, NULL);
+    if (in_integers)
+        VECTOR(run, INPUT, "variances", variances, count, "Q24");
+    else
+        VECTOR(run, INPUT, "noise_variance", &variance, 1, NULL);
     VECTOR(run, OUTPUT, "payload", sent.payload, sent.transmission.tbs, NULL);
     VECTOR(run, OUTPUT, "crc_ok", &crc_ok, 1, NULL);
 }
+
+static void decode(vector_run *run) { receive(run, false); }
+
+static void decode_integer(vector_run *run) { receive(run, true); }
 
 const vector_recipe lte_vectors[] = {
     {"lte-encode",
@@ -79,6 +90,13 @@ const vector_recipe lte_vectors[] = {
      decode,
      {6200, 256},
      USES_ALGORITHM | USES_ITERATIONS | USES_SNR | USES_METRIC_BITS | USES_FLOATS,
+     6,
+     names},
+    {"lte-decode-integer",
+     "softbit_lte_decode_integer(), at rv 0; the size is the payload's",
+     decode_integer,
+     {256},
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
      6,
      names},
     {0},

@@ -5,6 +5,8 @@
 static const char *const names[] = {"16qam",   "bpsk",      "qpsk", "64qam", "256qam",
                                     "1024qam", "bpsk-real", "8psk", NULL};
 
+static const char *const squares[] = {"qpsk", "16qam", "64qam", "256qam", "1024qam", NULL};
+
 static softbit_constellation constellation_of(const vector_run *run) {
     static const softbit_modulation modulations[] = {
         SOFTBIT_QAM16,  SOFTBIT_BPSK,    SOFTBIT_QPSK,      SOFTBIT_QAM64,
@@ -25,8 +27,8 @@ typedef struct {
     softbit_ci16 *symbols;
 } burst;
 
-static burst draw_burst(vector_run *run) {
-    burst sent = {.set = constellation_of(run), .count = run->settings.size};
+static burst draw_burst_of(vector_run *run, softbit_constellation set) {
+    burst sent = {.set = set, .count = run->settings.size};
     sent.bit_count = sent.count * softbit_bits_per_symbol(&sent.set);
     sent.bits = vector_bits(run, sent.bit_count);
     sent.symbols = VECTOR_BUFFER(run, softbit_ci16, sent.count);
@@ -35,6 +37,8 @@ static burst draw_burst(vector_run *run) {
         VECTOR(run, INPUT, "points", sent.set.points, sent.set.point_count, NULL);
     return sent;
 }
+
+static burst draw_burst(vector_run *run) { return draw_burst_of(run, constellation_of(run)); }
 
 static const softbit_llr *draw_priors(vector_run *run, const burst *sent) {
     softbit_llr *priors = VECTOR_BUFFER(run, softbit_llr, sent->bit_count);
@@ -83,6 +87,18 @@ static void demap(vector_run *run) { demap_burst(run, false); }
 
 static void demap_with_priors(vector_run *run) { demap_burst(run, true); }
 
+static void demap_integer(vector_run *run) {
+    const softbit_modulation modulation = (softbit_modulation)(2 + 2 * run->settings.variant);
+    const burst sent = draw_burst_of(run, (softbit_constellation){.modulation = modulation});
+    const softbit_ci16 *symbols = receive(run, &sent);
+    const uint32_t *variances = vector_variances_q24(run, sent.count);
+    softbit_llr *llr = VECTOR_BUFFER(run, softbit_llr, sent.bit_count);
+    VECTOR_TRY(run, softbit_demap_integer(run->backend, llr, symbols, sent.count, modulation, 0,
+                                          variances));
+    VECTOR(run, INPUT, "variances", variances, sent.count, "Q24");
+    VECTOR(run, OUTPUT, "llr", llr, sent.bit_count, UNIT_LLR);
+}
+
 static void estimate_noise(vector_run *run) {
     const burst sent = draw_burst(run);
     float variance;
@@ -102,6 +118,7 @@ const vector_recipe qam_vectors[] = {
      USES_ALGORITHM | USES_SNR,
      12,
      names},
+    {"demap-integer", "softbit_demap_integer()", demap_integer, {1000, 37}, USES_SNR, 12, squares},
     {"noise-estimate",
      "softbit_estimate_noise_ci16()",
      estimate_noise,

@@ -42,8 +42,13 @@ static void send_and_receive(trial *self, softbit_lte_encoder *encoder,
     const float variance = pick_float(self);
     uint8_t *decoded = TRIAL_BUFFER(self, uint8_t, tbs / 8);
     softbit_lte_result result;
+    const bool in_integers = pick(self, 0, 2) == 0;
+    const uint32_t *variances_q24 = pick(self, 0, 1) ? TRIAL_BUFFER(self, uint32_t, count) : NULL;
     const softbit_status status =
-        clean || pick(self, 0, 1)
+        in_integers
+            ? softbit_lte_decode_integer(decoder, harq, decoded, &result, symbols,
+                                         pick_variance_q24(self), variances_q24, &sent, &options)
+        : clean || pick(self, 0, 1)
             ? softbit_lte_decode_ci16(decoder, harq, decoded, &result, symbols, variance, &sent,
                                       &options)
             : softbit_lte_decode_cf32(decoder, harq, decoded, &result, trial_cf32(self, count),

@@ -1,0 +1,49 @@
+/* What one_lane.h does, for the kernels of q31.h, which includes it: in a compact portable build a
+ * vector is one 32-bit word. As a `v16` that word is one complex value. */
+#ifndef SOFTBIT_SIMD_ONE_WORD_H
+#define SOFTBIT_SIMD_ONE_WORD_H
+
+#include "simd/complex.h"
+
+#if defined(SOFTBIT_COMPACT) && defined(SOFTBIT_TARGET_PORTABLE)
+#define SIMD_ONE_WORD
+
+#define V32_LANES 1
+#define v16 int32_t
+#define v32 int32_t
+#define v32_mask bool
+
+static inline int32_t word_min(int32_t a, int32_t b) { return a < b ? a : b; }
+static inline int32_t word_max(int32_t a, int32_t b) { return a > b ? a : b; }
+static inline int32_t word_add_dot(int32_t sum, int32_t a, int32_t b) {
+    return (int32_t)((uint32_t)sum + (uint32_t)((int16_t)a * (int16_t)b) +
+                     (uint32_t)((a >> 16) * (b >> 16)));
+}
+
+#define v32_splat(x) ((v32)(x))
+#define v32_load(from) (*(from))
+#define v32_store(to, x) (*(to) = (x))
+#define v32_load_streams(streams, from, ways) __builtin_memcpy(streams, from, (ways) * sizeof(v32))
+#define v32_store_streams(to, streams, ways) __builtin_memcpy(to, streams, (ways) * sizeof(v32))
+#define v32_add(a, b) ((v32)((uint32_t)(a) + (uint32_t)(b)))
+#define v32_sub(a, b) ((v32)((uint32_t)(a) - (uint32_t)(b)))
+#define v32_min(a, b) word_min(a, b)
+#define v32_max(a, b) word_max(a, b)
+#define v32_and(a, b) ((a) & (b))
+#define v32_or(a, b) ((a) | (b))
+#define v32_xor(a, b) ((a) ^ (b))
+#define v32_shift_left(x, bits) ((v32)((uint32_t)(x) << (bits)))
+#define v32_shift_right(x, bits) ((x) >> (bits))
+#define v32_shift_right_unsigned(x, bits) ((v32)((uint32_t)(x) >> (bits)))
+#define v32_less(a, b) ((a) < (b))
+#define v32_select(mask, if_true, if_false) ((mask) ? (if_true) : (if_false))
+#define v32_any(mask) (mask)
+#define v16_complex(pairs) (pairs)
+#define v32_add_dot(sum, a, b) word_add_dot(sum, a, b)
+#define v32_mul_q31(a, b) ((v32)(((int64_t)(a) * (b) + (1 << 30)) >> 31))
+#define v32_shift_left_by(x, bits) v32_shift_left(x, bits)
+#define v32_shift_right_by(x, bits) v32_shift_right(x, bits)
+#define v32_bit_length(x) ((v32)(32 - __builtin_clz((uint32_t)(x))))
+#endif
+
+#endif
