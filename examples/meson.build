@@ -18,6 +18,9 @@ endif
 
 test('example-firmware', executable('static_memory', 'firmware/main.c', dependencies: softbit_dep),
      suite: 'examples')
+test('example-lte_m',
+     executable('lte_m', 'firmware/lte_m.c', 'firmware/radio_simulated.c', dependencies: softbit_dep),
+     suite: 'examples')
 examples = [
     'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',
     'mimo_iterative', 'nr_blind_search', 'nr_shared_channel', 'rotated_constellation', 'space_time',

@@ -33,7 +33,8 @@ softbit_lib = library('softbit', spec_sources, kernel_sources,
                       gnu_symbol_visibility: 'hidden',
                       version: meson.project_version(),
                       install: not get_option('python'))
-softbit_dep = declare_dependency(link_with: softbit_lib, include_directories: public_include)
+softbit_dep = declare_dependency(link_with: softbit_lib, include_directories: public_include,
+                                 compile_args: user_args)
 
 # The project's own programs link statically, so that they run from wherever they are installed.
 softbit_archive = static_library('softbit_archive', build_by_default: false,

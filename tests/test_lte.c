@@ -201,6 +201,87 @@ Test(lte_chain, the_outcome_depends_on_no_earlier_call_and_no_instruction_set) {
         }
 }
 
+static softbit_lte_decoder *low_memory_decoder(uint32_t max_tbs, uint32_t harq_bits) {
+    const softbit_lte_config config = {
+        .size = sizeof config, .max_tbs = max_tbs, .harq_bits = harq_bits, .low_memory = 1};
+    softbit_lte_decoder *made;
+    ASSERT_OK(softbit_lte_decoder_create(&made, &config));
+    return made;
+}
+
+/* Each block has transmissions at two levels, and is lost about as often as not. */
+Test(lte_chain, low_memory_gives_the_same_bits) {
+    static uint8_t own_decoded[MOST_TBS / 8];
+    static const uint32_t sizes[] = {16, 328, 1000, 6120, 7000};
+    static const float variances[] = {1e-4F, 0.01F, 0.5F, 2, 30};
+    size_t arrivals = 0, calls = 0;
+    for (size_t turn = 0; turn < 8 * COUNT_OF(sizes); turn++) {
+        const uint32_t tbs = sizes[turn / 8], harq_bits = turn % 4 < 3 ? 16 : 8;
+        const softbit_lte_config config = {
+            .size = sizeof config, .max_tbs = tbs, .harq_bits = harq_bits};
+        softbit_lte_decoder *small = low_memory_decoder(tbs, harq_bits);
+        softbit_lte_harq *sums[2] = {0};
+        for (size_t i = 0; i < 2 && turn % 8 < 7; i++)
+            ASSERT_OK(softbit_lte_harq_create(&sums[i], &config));
+        for (uint32_t rv = 0; rv < 4; rv++, calls++) {
+            softbit_lte_transmission sent = qpsk(tbs, 16 * (tbs / 64 + 1), rv);
+            sent.channel = (softbit_lte_channel)rng_below(&draws, 2);
+            sent.modulation = (softbit_modulation)(2 + 2 * rng_below(&draws, 5));
+            sent.interleaver_columns = 16;
+            const float variance = variances[rng_below(&draws, COUNT_OF(variances))];
+            softbit_lte_result own;
+            arrivals += gets_through(sums[0], sent, variance);
+            ASSERT_OK(softbit_lte_decode_cf32(small, sums[1], own_decoded, &own, symbols, variance,
+                                              &sent, NULL));
+            cr_assert_arr_eq(own_decoded, decoded, tbs / 8);
+            cr_assert_arr_eq(&own, &result, sizeof own);
+        }
+        softbit_lte_harq_destroy(sums[0]);
+        softbit_lte_harq_destroy(sums[1]);
+        softbit_lte_decoder_destroy(small);
+    }
+    cr_assert(arrivals > calls / 5 && arrivals < calls * 4 / 5, "%zu of %zu", arrivals, calls);
+}
+
+/* LTE-M's most repetitions, 30 dB below the noise, leave 3 dB over what the code rate needs. */
+Test(lte_chain, low_memory_sums_2048_subframes) {
+    softbit_lte_decoder *small = low_memory_decoder(1000, 16);
+    for (uint32_t n = 1; n <= 2048; n++) {
+        const softbit_lte_transmission sent = qpsk(1000, 864, n % 4);
+        const bool tries = n == 512 || n == 2048;
+        send_symbols(&sent, 1000);
+        ASSERT_OK(softbit_lte_decode_cf32(small, harq, tries ? decoded : NULL,
+                                          tries ? &result : NULL, symbols, 1000, &sent, NULL));
+        cr_assert(!tries || arrived(&sent) == (n == 2048), "%u", n);
+    }
+    softbit_lte_decoder_destroy(small);
+}
+
+Test(lte_chain, low_memory_refuses_what_it_has_no_room_for) {
+    softbit_lte_decoder *small = low_memory_decoder(1000, 16);
+    softbit_lte_config config = {.size = sizeof config, .max_tbs = 1000, .harq_bits = 8};
+    softbit_lte_harq *narrow;
+    ASSERT_OK(softbit_lte_harq_create(&narrow, &config));
+    const softbit_lte_transmission sent = qpsk(1000, 864, 0);
+    const softbit_turbo_options logmap = {.size = sizeof logmap, .algorithm = SOFTBIT_LOGMAP};
+    ASSERT_STATUS(softbit_lte_decode_llr(small, NULL, decoded, &result, llr, &sent, NULL),
+                  SOFTBIT_ERR_HARQ_NEEDED);
+    ASSERT_STATUS(softbit_lte_decode_llr(small, narrow, decoded, &result, llr, &sent, NULL),
+                  SOFTBIT_ERR_HARQ_NEEDED);
+    ASSERT_STATUS(softbit_lte_decode_llr(small, harq, decoded, &result, llr, &sent, &logmap),
+                  SOFTBIT_ERR_LOW_MEMORY);
+    size_t bytes;
+    config.low_memory = 2;
+    ASSERT_STATUS(softbit_lte_decoder_size(&bytes, &config), SOFTBIT_ERR_LOW_MEMORY);
+    config.low_memory = 1;
+    config.metric_bits = 8;
+    ASSERT_STATUS(softbit_lte_decoder_size(&bytes, &config), SOFTBIT_ERR_LOW_MEMORY);
+    const softbit_lte_turbo_decoder_config of_batch = {.size = sizeof of_batch, .low_memory = 1};
+    ASSERT_STATUS(softbit_lte_turbo_batch_size(&bytes, &of_batch), SOFTBIT_ERR_LOW_MEMORY);
+    softbit_lte_harq_destroy(narrow);
+    softbit_lte_decoder_destroy(small);
+}
+
 static softbit_lte_transmission sidelink(softbit_modulation modulation, uint32_t columns) {
     softbit_lte_transmission sent = qpsk(7000, 150 * columns * (16 / columns), 0);
     sent.channel = SOFTBIT_LTE_SL_SCH;
@@ -270,14 +351,29 @@ Test(lte_chain, the_macros_bound_every_size) {
             ASSERT_OK(softbit_lte_encoder_size(&bytes[0], &config));
             ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
             ASSERT_OK(softbit_lte_harq_size(&bytes[2], &config));
-            cr_assert_leq(bytes[0], SOFTBIT_LTE_ENCODER_BYTES(tbs), "%u", tbs);
-            cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
-            cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ_BYTES(tbs), "%u", tbs);
+            {
+                const size_t bound = SOFTBIT_LTE_ENCODER_BYTES(tbs);
+                cr_assert_leq(bytes[0], bound, "%u", tbs);
+            }
+            {
+                const size_t bound = SOFTBIT_LTE_DECODER_BYTES(tbs);
+                cr_assert_leq(bytes[1], bound, "%u", tbs);
+            }
+            {
+                const size_t bound = SOFTBIT_LTE_HARQ_BYTES(tbs);
+                cr_assert_leq(bytes[2], bound, "%u", tbs);
+            }
             config.metric_bits = config.harq_bits = 8;
             ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
             ASSERT_OK(softbit_lte_harq_size(&bytes[2], &config));
-            cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
-            cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ8_BYTES(tbs), "%u", tbs);
+            {
+                const size_t bound = SOFTBIT_LTE_DECODER_BYTES(tbs);
+                cr_assert_leq(bytes[1], bound, "%u", tbs);
+            }
+            {
+                const size_t bound = SOFTBIT_LTE_HARQ8_BYTES(tbs);
+                cr_assert_leq(bytes[2], bound, "%u", tbs);
+            }
         }
 }
 

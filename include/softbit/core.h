@@ -95,6 +95,7 @@ typedef enum softbit_status {
     SOFTBIT_ERR_PUNCTURING = 215,
     SOFTBIT_ERR_ORDER = 216,
     SOFTBIT_ERR_NO_BLOCK = 217,
+    SOFTBIT_ERR_LOW_MEMORY = 218,
 
     /* Modulation */
     SOFTBIT_ERR_NOISE_VARIANCE = 300,
@@ -121,6 +122,7 @@ typedef enum softbit_status {
     SOFTBIT_ERR_COLUMNS = 508,
     SOFTBIT_ERR_FILLERS = 509,
     SOFTBIT_ERR_HARQ_TBS = 510,
+    SOFTBIT_ERR_HARQ_NEEDED = 511,
 
     /* Receivers */
     SOFTBIT_ERR_UNSTABLE_NOISE = 600,
@@ -205,11 +207,18 @@ typedef enum softbit_isa {
 /** "auto", "portable", "neon", "avx2", "avx512"; NULL past the last, so that a loop can end. */
 SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
 
-/** The int16 lanes in this CPU family's widest vector, for the `_BYTES` bounds. */
 #ifdef __x86_64__
-#define SOFTBIT_MAX_LANES 32
+#define SOFTBIT_FAMILY_LANES_ 32
 #else
-#define SOFTBIT_MAX_LANES 8
+#define SOFTBIT_FAMILY_LANES_ 8
+#endif
+
+/**
+ * The int16 lanes in the widest vector of the library's instruction sets, for the `_BYTES` bounds.
+ * Meson, pkg-config and CMake define it for the build at hand. Otherwise it is the CPU family's.
+ */
+#ifndef SOFTBIT_MAX_LANES
+#define SOFTBIT_MAX_LANES SOFTBIT_FAMILY_LANES_
 #endif
 
 /** What the `_BYTES` bounds add for the gaps that the address sanitizer keeps between buffers. */
@@ -223,6 +232,24 @@ SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
 #ifndef SOFTBIT_RED_ZONE_BYTES
 #define SOFTBIT_RED_ZONE_BYTES 0
 #endif
+
+/* A macro whose name ends in an underscore is a term of those bounds, and no part of the interface.
+ * An object is a row of buffers, each of which starts on a cache line. */
+#define SOFTBIT_MIN_(a, b) ((size_t)(a) < (size_t)(b) ? (size_t)(a) : (size_t)(b))
+#define SOFTBIT_MAX_(a, b) ((size_t)(a) > (size_t)(b) ? (size_t)(a) : (size_t)(b))
+#define SOFTBIT_DIVIDE_UP_(n, unit) (((size_t)(n) + (unit)-1) / (unit))
+#define SOFTBIT_ROUND_UP_(n, unit) (SOFTBIT_DIVIDE_UP_(n, unit) * (unit))
+#define SOFTBIT_BUFFER_(bytes) SOFTBIT_ROUND_UP_(bytes, 64)
+/* The most that so many buffers lose to that rounding. */
+#define SOFTBIT_PADDING_(buffers) (64 * (size_t)(buffers))
+#define SOFTBIT_VECTORS_(count) (2 * (size_t)SOFTBIT_MAX_LANES * (count))
+#define SOFTBIT_LLRS_(count) (sizeof(softbit_llr) * (count))
+/* A struct of so many pointers and sizes, and so many further bytes. */
+#define SOFTBIT_STRUCT_(words, bytes) SOFTBIT_BUFFER_(sizeof(size_t) * (words) + (bytes))
+/* The buffers of a demapper inside another object: floats for 128 symbols, and 768 LLRs twice. */
+#define SOFTBIT_DEMAPPER_ (sizeof(float) * 4 * 128 + SOFTBIT_LLRS_(2 * 768) + 768)
+/* The caller's memory may have any alignment. */
+#define SOFTBIT_OBJECT_(buffers) ((buffers) + 63 + SOFTBIT_RED_ZONE_BYTES)
 
 /** An instruction set that this CPU is known to run. Constant: never freed, free to share. */
 typedef struct softbit_backend softbit_backend;

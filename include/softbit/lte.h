@@ -64,23 +64,65 @@ typedef struct softbit_lte_config {
     /** A HARQ buffer's: 16, the default; or 8, which halves it. Each sum is then kept to 4
      *  significant bits between transmissions, whatever its size. */
     uint32_t harq_bits;
+    /** A decoder's. 1: the same bits from far less memory, as softbit_lte_turbo_decoder_config has
+     *  it. The decoder then works in the sums of the caller's HARQ buffer, so each call needs one,
+     *  of 16 bits. With `harq_bits` 8 it has sums of its own, and takes any buffer or none. */
+    uint32_t low_memory;
 } softbit_lte_config;
 
-/** No code block of a payload up to this size is larger. */
-#define SOFTBIT_LTE_K_BOUND(max_tbs) ((max_tbs) < 6056 ? (max_tbs) + 88 : SOFTBIT_LTE_MAX_K)
+/* The block sizes go up in these steps. */
+#define SOFTBIT_LTE_K_STEP_(n) ((n) <= 512 ? 8 : (n) <= 1024 ? 16 : (n) <= 2048 ? 32 : 64)
 
-/**
- * At least what `_size` asks for, on any instruction set. The constants are the objects' fixed
- * buffers. A payload bit takes under 1/7 byte with its CRCs, and under 25/4 with its three sums
- * (13/4 with `harq_bits` 8). The decoder has six LLRs for each bit of one code block.
- */
-#define SOFTBIT_LTE_ENCODER_BYTES(max_tbs) (12288 + (size_t)(max_tbs) / 7 + SOFTBIT_RED_ZONE_BYTES)
-#define SOFTBIT_LTE_HARQ_BYTES(max_tbs) (1024 + 25 * (size_t)(max_tbs) / 4 + SOFTBIT_RED_ZONE_BYTES)
-#define SOFTBIT_LTE_HARQ8_BYTES(max_tbs)                                                           \
-    (1024 + 13 * (size_t)(max_tbs) / 4 + SOFTBIT_RED_ZONE_BYTES)
+/** No code block of a payload up to this size is larger. */
+#define SOFTBIT_LTE_K_BOUND(max_tbs)                                                               \
+    ((max_tbs) <= 16     ? SOFTBIT_LTE_MIN_K                                                       \
+     : (max_tbs) >= 6120 ? SOFTBIT_LTE_MAX_K                                                       \
+                         : (((max_tbs) + 23) | (SOFTBIT_LTE_K_STEP_((max_tbs) + 24) - 1)) + 1)
+
+/* The code blocks, and their bits with the CRCs and up to 56 fillers. */
+#define SOFTBIT_LTE_BLOCKS_(tbs) ((tbs) <= 6120 ? 1 : SOFTBIT_DIVIDE_UP_((tbs) + 24, 6120))
+#define SOFTBIT_LTE_BITS_(tbs)                                                                     \
+    ((size_t)(tbs) + 24 * (SOFTBIT_LTE_BLOCKS_(tbs) + ((tbs) > 6120)) + 56)
+#define SOFTBIT_LTE_PACKED_(tbs) SOFTBIT_BUFFER_(SOFTBIT_LTE_BITS_(tbs) / 8)
+/* A transmission goes by in bands, with a scrambler of 32 bytes for each column. A receiver has its
+ * demapper, and the LLRs of a band and a half. */
+#define SOFTBIT_LTE_BANDS_ SOFTBIT_STRUCT_(24, 32 * SOFTBIT_LTE_MAX_COLUMNS + 128)
+#define SOFTBIT_LTE_SOURCE_(band)                                                                  \
+    (SOFTBIT_DEMAPPER_ + SOFTBIT_LTE_BANDS_ + SOFTBIT_LLRS_(3 * (band) / 2))
+/* The decisions, and one code block's sums. */
+#define SOFTBIT_LTE_OWN_SUMS_(tbs)                                                                 \
+    (SOFTBIT_LTE_PACKED_(tbs) +                                                                    \
+     SOFTBIT_BUFFER_(SOFTBIT_LLRS_(SOFTBIT_LTE_SOFT_BUFFER_LLRS(SOFTBIT_LTE_K_BOUND(tbs)))))
+#define SOFTBIT_LTE_HARQ_(tbs, bytes_per_sum)                                                      \
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(3, 32 + SOFTBIT_LTE_MAX_CODE_BLOCKS) +                         \
+                    SOFTBIT_LTE_PACKED_(tbs) +                                                     \
+                    SOFTBIT_BUFFER_((bytes_per_sum) *                                              \
+                                    (3 * SOFTBIT_LTE_BITS_(tbs) + 32 * SOFTBIT_LTE_BLOCKS_(tbs))))
+#define SOFTBIT_LTE_DECODER_STRUCT_ SOFTBIT_STRUCT_(8, 32 + SOFTBIT_LTE_MAX_CODE_BLOCKS)
+
+/** At least what `_size` asks for. The rate matcher has 66 columns of 512 bits and a circular
+ *  buffer, and a band is held before and after interleaving. */
+#define SOFTBIT_LTE_ENCODER_BYTES(max_tbs)                                                         \
+    SOFTBIT_OBJECT_(66 * 512 / 8 + SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_MAX_K) +                     \
+                    SOFTBIT_PADDING_(1) + 2 * 4096 / 8 + SOFTBIT_LTE_BANDS_ +                      \
+                    SOFTBIT_LTE_PACKED_(max_tbs) +                                                 \
+                    SOFTBIT_BUFFER_(SOFTBIT_LTE_CODE_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs))))
+/** The same for a HARQ buffer of 16 bits, and of 8. */
+#define SOFTBIT_LTE_HARQ_BYTES(max_tbs) SOFTBIT_LTE_HARQ_(max_tbs, 2)
+#define SOFTBIT_LTE_HARQ8_BYTES(max_tbs) SOFTBIT_LTE_HARQ_(max_tbs, 1)
+/** The same for a decoder. */
 #define SOFTBIT_LTE_DECODER_BYTES(max_tbs)                                                         \
-    (22528 + (size_t)(max_tbs) / 7 + 12 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                   \
+    (SOFTBIT_LTE_DECODER_STRUCT_ + SOFTBIT_LTE_OWN_SUMS_(max_tbs) + SOFTBIT_LTE_SOURCE_(4096) +    \
      SOFTBIT_LTE_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs)))
+/** The same with `low_memory`. With one code block, the bands share the turbo decoder's memory. */
+#define SOFTBIT_LTE_LOW_MEMORY_BYTES(max_tbs, harq_bits)                                           \
+    SOFTBIT_OBJECT_(                                                                               \
+        SOFTBIT_LTE_DECODER_STRUCT_ + ((harq_bits) == 8 ? SOFTBIT_LTE_OWN_SUMS_(max_tbs) : 0) +    \
+        ((max_tbs) > 6120                                                                          \
+             ? SOFTBIT_LTE_SOURCE_(2048) + SOFTBIT_LTE_TURBO_LOW_MEMORY_(SOFTBIT_LTE_MAX_K)        \
+             : SOFTBIT_MAX_(SOFTBIT_LTE_SOURCE_(2048) +                                            \
+                                SOFTBIT_LTE_TURBO_OBJECT_(SOFTBIT_LTE_K_BOUND(max_tbs)),           \
+                            SOFTBIT_LTE_TURBO_LOW_MEMORY_(SOFTBIT_LTE_K_BOUND(max_tbs)))))
 
 SOFTBIT_API softbit_status softbit_lte_encoder_size(size_t *bytes,
                                                     const softbit_lte_config *config);

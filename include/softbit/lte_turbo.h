@@ -47,18 +47,52 @@ typedef struct softbit_lte_turbo_decoder_config {
     /** 16, the default; or 8, which is faster and smaller, and has no Log-MAP. One block below
      *  K = 2048 cannot fill 8-bit lanes, so it gets 16 bits either way. */
     uint32_t metric_bits;
+    /** 1: the same bits, more slowly, from about 60% of the memory. It has no Log-MAP, no 8-bit
+     *  metrics and no batches. Default 0. */
+    uint32_t low_memory;
 } softbit_lte_turbo_decoder_config;
 
-/**
- * At least what `_size` asks for, on any instruction set of this CPU family. A short block leaves
- * lanes empty, so it can need as much as a longer one: hence one figure for wide vectors, and one
- * up to K = 1024. Past that, each bit takes 16 bytes.
- */
-#define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
-    ((SOFTBIT_MAX_LANES > 8 ? 131072                                                               \
-      : (max_k) <= 1024     ? 29760                                                                \
-                            : 26624 + 16 * (size_t)(max_k)) +                                          \
-     SOFTBIT_RED_ZONE_BYTES)
+/* A decoder has room for every block up to `k`, and a shorter one may have longer windows: there
+ * are only 8 up to K = 504, and 16 up to K = 2016. A row, one step of each, takes at least a
+ * vector. */
+#define SOFTBIT_LTE_ROWS_OF_8_(k) SOFTBIT_MAX_(SOFTBIT_MIN_(k, 504) / 8, 8)
+#define SOFTBIT_LTE_ROWS_(k) SOFTBIT_MAX_(SOFTBIT_LTE_ROWS_OF_8_(k), SOFTBIT_MIN_(k, 2016) / 16)
+/* The vectors of an array that has a value for each bit. */
+#define SOFTBIT_LTE_LINE_(k, rows) SOFTBIT_MAX_(rows, (size_t)(k) / SOFTBIT_MAX_LANES)
+/* The object and its last decisions. Then its plan, and the metrics at the edges of its windows: 7
+ * sets of 8 states, and one more for a second span. */
+#define SOFTBIT_LTE_TURBO_OBJECT_(k) (SOFTBIT_STRUCT_(6, 16) + SOFTBIT_BUFFER_((k) / 8))
+#define SOFTBIT_LTE_WINDOWS_(k) ((k) < 128 ? 8 : (k) < 2048 ? 16 : 32)
+#define SOFTBIT_LTE_TURBO_FIXED_(k)                                                                \
+    (SOFTBIT_LTE_TURBO_OBJECT_(k) + SOFTBIT_STRUCT_(56, SOFTBIT_VECTORS_(12)) +                    \
+     SOFTBIT_PADDING_(4) +                                                                         \
+     SOFTBIT_LLRS_(SOFTBIT_MAX_(SOFTBIT_LTE_WINDOWS_(k), SOFTBIT_MAX_LANES)) * 8 *                 \
+         ((k) > 3072 ? 8 : 7))
+/* Forward metrics of 8 states; 6 lines of LLRs; and the interleaver's 2 routes for each vector. */
+#define SOFTBIT_LTE_WINDOWED_(k)                                                                   \
+    (SOFTBIT_VECTORS_(8 * SOFTBIT_LTE_ROWS_(k)) +                                                  \
+     SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_(k)) *                                                  \
+         (SOFTBIT_VECTORS_(6 + 2) + 2 * sizeof(uint16_t)))
+/* With 32 lanes, every other row's metrics are stored, and a route takes half a vector. Blocks of
+ * 16 windows are folded into K / 32 rows, each with all its metrics and a seventh line. */
+#define SOFTBIT_LTE_WINDOWED_32_(k)                                                                \
+    (SOFTBIT_VECTORS_(SOFTBIT_MAX_(8 / 2 * SOFTBIT_LTE_ROWS_OF_8_(k),                              \
+                                   (8 + 1) * SOFTBIT_MAX_(SOFTBIT_MIN_(k, 2016) / 32, 8))) +       \
+     SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_OF_8_(k)) *                                             \
+         (SOFTBIT_VECTORS_(6 + 1) + 4 * sizeof(uint16_t)))
+#define SOFTBIT_LTE_TURBO_(k)                                                                      \
+    (SOFTBIT_LTE_TURBO_FIXED_(k) + SOFTBIT_PADDING_(4) +                                           \
+     (SOFTBIT_MAX_LANES < 32 ? SOFTBIT_LTE_WINDOWED_(k) : SOFTBIT_LTE_WINDOWED_32_(k)))
+/* Every other row's forward metrics, or a line if that is more; and 5 lines. */
+#define SOFTBIT_LTE_TURBO_LOW_MEMORY_(k)                                                           \
+    (SOFTBIT_LTE_TURBO_FIXED_(k) +                                                                 \
+     SOFTBIT_VECTORS_(SOFTBIT_LTE_LINE_(k, 8 * SOFTBIT_DIVIDE_UP_(SOFTBIT_LTE_ROWS_(k), 2))) +     \
+     5 * SOFTBIT_BUFFER_(SOFTBIT_VECTORS_(SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_(k)))))
+
+/** At least what `_size` asks for; and the same with `low_memory`. */
+#define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) SOFTBIT_OBJECT_(SOFTBIT_LTE_TURBO_(max_k))
+#define SOFTBIT_LTE_TURBO_LOW_MEMORY_BYTES(max_k)                                                  \
+    SOFTBIT_OBJECT_(SOFTBIT_LTE_TURBO_LOW_MEMORY_(max_k))
 
 SOFTBIT_API softbit_status
 softbit_lte_turbo_decoder_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);
@@ -102,13 +136,26 @@ SOFTBIT_API softbit_status softbit_lte_turbo_decode_int8(softbit_lte_turbo_decod
  */
 typedef struct softbit_lte_turbo_batch softbit_lte_turbo_batch;
 
-/**
- * At least what `_size` asks for, on any instruction set. Beside a single decoder, each lane has 12
- * bytes for each bit of a block below K = 2048, and 2560 for state metrics.
- */
+/* With a block in each lane: 5 lines of LLRs; the forward metrics of up to 128 rows, or with 32
+ * lanes of every other; 3 sets of metrics for each span of 96 rows, and 4 more; and the
+ * interleaver. */
+#define SOFTBIT_LTE_IN_LANES_(k)                                                                   \
+    (SOFTBIT_VECTORS_(5 * ((k) + 4) + (SOFTBIT_MAX_LANES < 32 ? 8 : 4) * SOFTBIT_MIN_(k, 128) +    \
+                      8 * (3 * SOFTBIT_DIVIDE_UP_(k, 96) + 4)) +                                   \
+     sizeof(uint16_t) * (k))
+/* At 8 bits there are two blocks to a lane. Each has its decisions twice, and its stop rule. */
+#define SOFTBIT_LTE_BLOCK_STATES_(k)                                                               \
+    (2 * (size_t)SOFTBIT_MAX_LANES * (2 * SOFTBIT_ROUND_UP_(k, 128) / 8 + 32))
+/* The object has 4 queues of 64 blocks, and the workspace a plan. */
+#define SOFTBIT_LTE_BATCH_FIXED_                                                                   \
+    (SOFTBIT_STRUCT_(20 + 4 * 64, 4 * 64 * 8) + SOFTBIT_STRUCT_(48, SOFTBIT_VECTORS_(12)) +        \
+     SOFTBIT_PADDING_(4))
+
+/** At least what `_size` asks for. From K = 2048 on, that includes a decoder of single blocks. */
 #define SOFTBIT_LTE_TURBO_BATCH_BYTES(max_k)                                                       \
-    (SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) + 8192 +                                               \
-     SOFTBIT_MAX_LANES * (2560 + 12 * (size_t)((max_k) < 2048 ? (max_k) : 2048)))
+    SOFTBIT_OBJECT_(SOFTBIT_LTE_BATCH_FIXED_ + SOFTBIT_LTE_IN_LANES_(SOFTBIT_MIN_(max_k, 2016)) +  \
+                    SOFTBIT_LTE_BLOCK_STATES_(SOFTBIT_MIN_(max_k, 2016)) +                         \
+                    ((max_k) > 2016 ? SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) : 0))
 
 SOFTBIT_API softbit_status
 softbit_lte_turbo_batch_size(size_t *bytes, const softbit_lte_turbo_decoder_config *config);

@@ -35,7 +35,7 @@ typedef struct softbit_viterbi_config {
          ((size_t)1 << (constraint_length)) +                                                      \
      ((size_t)(max_k) + 8) * (((n) > 4 ? 32 : 1 << (n)) + 2) +                                     \
      (size_t)((n) > 4 ? 2 : 1) * ((constraint_length) + 2) *                                       \
-         ((1 << (constraint_length)) + 4 * SOFTBIT_MAX_LANES) +                                    \
+         ((1 << (constraint_length)) + 4 * SOFTBIT_FAMILY_LANES_) +                                \
      1920 + SOFTBIT_RED_ZONE_BYTES)
 
 SOFTBIT_API softbit_status softbit_viterbi_size(size_t *bytes, const softbit_conv_code *code,

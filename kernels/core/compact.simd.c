@@ -1,5 +1,7 @@
 #include "core/compact.h"
 
+_Static_assert(V16_LANES <= SOFTBIT_MAX_LANES, "SOFTBIT_MAX_LANES is too small for this build");
+
 #ifdef SOFTBIT_COMPACT
 IN_CORE_REGISTERS v16 CALLED(v16_add)(v16 a, v16 b) { return (v16_add)(a, b); }
 IN_CORE_REGISTERS v16 CALLED(v16_sub)(v16 a, v16 b) { return (v16_sub)(a, b); }

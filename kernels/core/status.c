@@ -62,6 +62,8 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_ORDER,
                "the order is empty, names a bit that the code lacks, or comes with puncturing");
         STATUS(SOFTBIT_ERR_NO_BLOCK, "no block has been begun, or none of it decoded");
+        STATUS(SOFTBIT_ERR_LOW_MEMORY,
+               "low_memory is not 0 or 1, or is set with Log-MAP, 8-bit metrics or a batch");
 
         /* Modulation */
         STATUS(SOFTBIT_ERR_NOISE_VARIANCE, "a noise variance is negative or NaN");
@@ -93,6 +95,7 @@ static const char *describe(softbit_status status, bool want_name) {
                "the channel interleaver has more than 16 columns, or only the guard's");
         STATUS(SOFTBIT_ERR_FILLERS, "a code block has more filler bits than 63, or than K - 24");
         STATUS(SOFTBIT_ERR_HARQ_TBS, "the HARQ buffer holds a block of another size");
+        STATUS(SOFTBIT_ERR_HARQ_NEEDED, "this low-memory decoder needs a HARQ buffer of 16 bits");
 
         /* Receivers */
         STATUS(SOFTBIT_ERR_UNSTABLE_NOISE, "the noise model is unstable");

@@ -9,7 +9,7 @@
 #include "spec/ldpc/code.h"
 
 /* Words that a loop may touch past the last that matters: a vector's, on any instruction set. */
-enum { LDPC_SPARE_WORDS = SOFTBIT_MAX_LANES + 1 };
+enum { LDPC_SPARE_WORDS = SOFTBIT_FAMILY_LANES_ + 1 };
 
 /* A position in `store`. */
 typedef struct {

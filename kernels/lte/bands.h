@@ -23,13 +23,14 @@ typedef struct {
     gold scramblers[SOFTBIT_LTE_MAX_COLUMNS];
 } bands;
 
-/* At an empty band before the first. */
-static inline void bands_start(bands *walk, const softbit_lte_transmission *transmission) {
+/* At an empty band before the first. No band will have more than `most_bits`. */
+static inline void bands_start(bands *walk, const softbit_lte_transmission *transmission,
+                               size_t most_bits) {
     walk->columns = transmission->interleaver_columns;
     walk->width = transmission->modulation;
     walk->all_rows = transmission->symbols / walk->columns;
-    const size_t fitting_rows = BAND_BITS / walk->columns / walk->width;
-    walk->most_rows = fitting_rows >= 32 ? fitting_rows / 32 * 32 : 16;
+    const size_t fitting_rows = most_bits / walk->columns / walk->width;
+    walk->most_rows = fitting_rows >= 32 ? fitting_rows / 32 * 32 : min_size(fitting_rows, 16);
     walk->first_row = walk->rows = walk->bits = walk->bits_done = 0;
     walk->scramblers[0] = softbit_gold_start(transmission->c_init);
     for (size_t column = 1; column < walk->columns; column++) {

@@ -3,14 +3,20 @@
 #include "lte/segment.h"
 #include "lte/source.h"
 #include "transport/shared_harq_bytes.h"
+#include "turbo/shared_lte.h"
 
+/* A code block goes from `source` to its sums, and from those to a codeword in the turbo decoder's
+ * workspace. With low memory and only one code block, the source is done before the turbo decoder
+ * starts, so it lies in that workspace too. */
 struct softbit_lte_decoder {
-    llr_source source;
-    /* For a call without a HARQ buffer. Its one soft buffer serves each code block in turn. */
+    const softbit_backend *backend;
+    llr_source *source;
+    size_t band_bits;
+    bool source_is_overlaid;
+    /* For a call without a HARQ buffer. Its one soft buffer serves each code block in turn; a
+     * low-memory decoder may have none. */
     softbit_lte_harq one_shot;
-    softbit_llr *code;
     softbit_lte_turbo_decoder *turbo;
-    uint32_t metric_bits;
 };
 
 softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const void *config) {
@@ -20,23 +26,26 @@ softbit_status softbit_lte_decoder_build(arena *memory, const void *code, const 
     const softbit_lte_turbo_decoder_config turbo_config = {.size = sizeof turbo_config,
                                                            .isa = limits.isa,
                                                            .max_k = (uint32_t)limits.k,
-                                                           .metric_bits = limits.metric_bits};
-    size_t turbo_bytes;
-    TRY(softbit_lte_turbo_decoder_size(&turbo_bytes, &turbo_config));
+                                                           .metric_bits = limits.metric_bits,
+                                                           .low_memory = limits.low_memory};
     softbit_lte_decoder *decoder = ARENA_TAKE(memory, softbit_lte_decoder, 1);
-    uint8_t *blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
-    softbit_llr *soft_buffer =
-        ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits.k));
-    softbit_llr *codeword = ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_CODE_BITS(limits.k));
-    uint8_t *turbo = ARENA_TAKE(memory, uint8_t, turbo_bytes);
+    softbit_lte_decoder made = {.band_bits = limits.low_memory ? SMALL_BAND_BITS : BAND_BITS,
+                                .source_is_overlaid = limits.low_memory && limits.code_blocks == 1,
+                                .one_shot.max_tbs = limits.tbs};
+    if (!limits.low_memory || limits.harq_bits == 8) {
+        made.one_shot.blocks = ARENA_TAKE(memory, uint8_t, limits.bits / 8);
+        made.one_shot.soft_buffers =
+            ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(limits.k));
+    }
+    size_t workspace;
+    TRY(softbit_lte_turbo_decoder_take(&made.turbo, &workspace, memory, &turbo_config));
+    const size_t source_bytes = llr_source_bytes(made.band_bits);
+    made.source = made.source_is_overlaid ? arena_overlay(memory, workspace, source_bytes)
+                                          : arena_take(memory, source_bytes, 1);
     if (!decoder)
         return SOFTBIT_OK;
-    decoder->one_shot =
-        (softbit_lte_harq){.max_tbs = limits.tbs, .blocks = blocks, .soft_buffers = soft_buffer};
-    decoder->code = codeword;
-    decoder->metric_bits = limits.metric_bits;
-    TRY(softbit_front_init(&decoder->source.front, limits.isa));
-    return softbit_lte_turbo_decoder_init(&decoder->turbo, turbo, turbo_bytes, &turbo_config);
+    *decoder = made;
+    return softbit_backend_get(&decoder->backend, limits.isa);
 }
 
 softbit_status softbit_lte_decoder_size(size_t *bytes, const softbit_lte_config *config) {
@@ -54,43 +63,51 @@ typedef struct {
     softbit_lte_result *result; /* NULL to combine only */
     softbit_lte_segmentation segmentation;
     softbit_turbo_options options;
+    sum_scale scale; /* with this transmission added */
 } reception;
 
-static softbit_status decode_code(softbit_lte_decoder *decoder, const reception *call, size_t index,
-                                  uint8_t *bits, const subblock *shape, size_t k) {
-    softbit_lte_mark_fillers(decoder->code, shape);
+/* The sums of one code block. */
+typedef struct {
+    softbit_lte_code_block block;
+    softbit_llr *soft_buffer;
+    filled_run filled;
+} block_sums;
+
+/* One try. The sums are first limited to `most`, unless that is 0. */
+static softbit_status decode_sums(softbit_lte_decoder *decoder, const reception *call, size_t index,
+                                  uint8_t *bits, const block_sums *sums, int16_t most) {
+    const sum_kernels *kernels = SIMD_PICK(sum_kernels, decoder->backend);
+    const subblock shape = subblock_of(&sums->block);
+    const size_t k = sums->block.k, count = SOFTBIT_LTE_CODE_BITS(k);
+    softbit_llr *code = softbit_lte_turbo_staging(decoder->turbo, k, call->options.algorithm);
+    (*SIMD_PICK(lte_dematch_kernel, decoder->backend))(code, sums->soft_buffer, &shape,
+                                                       sums->filled);
+    if (call->options.algorithm == SOFTBIT_LOGMAP) /* which needs true LLRs */
+        kernels->scale_sat(code, count, -call->scale.exponent);
+    if (most > 0)
+        kernels->limit(code, count, most);
+    softbit_lte_mark_fillers(code, &shape);
     softbit_turbo_result outcome;
-    TRY(softbit_lte_turbo_decode(decoder->turbo, bits, NULL, &outcome, decoder->code, k,
-                                 &call->options));
+    TRY(softbit_lte_turbo_decode(decoder->turbo, bits, NULL, &outcome, code, k, &call->options));
     call->harq->decoded[index] = outcome.stopped;
     call->result->half_iterations[index] = (uint16_t)outcome.half_iterations;
     return SOFTBIT_OK;
 }
 
 static softbit_status decode_block(softbit_lte_decoder *decoder, const reception *call,
-                                   size_t index, uint8_t *bits, const softbit_llr *soft_buffer,
-                                   filled_run filled, const softbit_lte_code_block *block) {
-    const sum_kernels *kernels = decoder->source.front.kernels;
-    const sum_scale scale = decoder->source.front.scale;
-    const subblock shape = subblock_of(block);
-    const size_t count = 3 * shape.stream;
-    (*SIMD_PICK(lte_dematch_kernel, decoder->source.front.backend))(decoder->code, soft_buffer,
-                                                                    &shape, filled);
-    if (call->options.algorithm == SOFTBIT_LOGMAP) { /* which needs true LLRs */
-        kernels->scale_sat(decoder->code, count, -scale.exponent);
-        return decode_code(decoder, call, index, bits, &shape, block->k);
-    }
-    if (scale.exponent > scale.roomy) /* sums that saturated must not pass for known bits */
-        kernels->limit(decoder->code, count, SOFTBIT_LLR_KNOWN_ZERO - 1);
-    TRY(decode_code(decoder, call, index, bits, &shape, block->k));
+                                   size_t index, uint8_t *bits, const block_sums *sums) {
+    if (call->options.algorithm == SOFTBIT_LOGMAP)
+        return decode_sums(decoder, call, index, bits, sums, 0);
+    /* Sums that saturated must not pass for known bits. */
+    const bool saturated = call->scale.exponent > call->scale.roomy;
+    TRY(decode_sums(decoder, call, index, bits, sums, saturated ? SOFTBIT_LLR_KNOWN_ZERO - 1 : 0));
 
     /* The turbo decoder chose its gain blindly. Among several strong levels that can round away
      * LLRs that are certain too, so a second try takes the scale at its word. */
-    const int16_t certain = softbit_certain_level(scale);
+    const int16_t certain = softbit_certain_level(call->scale);
     if (call->harq->decoded[index] || certain == 0)
         return SOFTBIT_OK;
-    kernels->limit(decoder->code, count, certain);
-    return decode_code(decoder, call, index, bits, &shape, block->k);
+    return decode_sums(decoder, call, index, bits, sums, certain);
 }
 
 /* Adds the next code block to its sums, which are `stored` values into the HARQ buffer. Compressed
@@ -98,7 +115,7 @@ static softbit_status decode_block(softbit_lte_decoder *decoder, const reception
 static softbit_status combine_block(softbit_lte_decoder *decoder, softbit_llr **soft_buffer,
                                     const softbit_lte_harq *harq, size_t stored,
                                     const softbit_lte_code_block *block) {
-    llr_source *source = &decoder->source;
+    llr_source *source = decoder->source;
     const harq_byte_kernels *bytes = SIMD_PICK(harq_byte_kernels, source->front.backend);
     const size_t llrs = SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block->k);
     softbit_llr *sums =
@@ -119,9 +136,9 @@ static softbit_status combine_block(softbit_lte_decoder *decoder, softbit_llr **
 }
 
 /* Takes each code block from symbols to decisions while it is in the cache. */
-static softbit_status receive_blocks(softbit_lte_decoder *decoder, const reception *call,
+static softbit_status receive_blocks(softbit_lte_decoder *decoder, reception *call,
                                      received input) {
-    llr_source *source = &decoder->source;
+    llr_source *source = decoder->source;
     softbit_lte_harq *harq = call->harq;
     if (harq->tbs == 0) {
         harq->scale = softbit_scale_empty();
@@ -129,25 +146,26 @@ static softbit_status receive_blocks(softbit_lte_decoder *decoder, const recepti
     }
     softbit_lte_source_start(source, input, harq == &decoder->one_shot ? NULL : &harq->scale,
                              &call->segmentation);
+    call->scale = source->front.scale;
+    const uint32_t tbs = source->transmission.tbs;
 
     uint8_t *bits = harq->blocks;
     size_t stored = 0;
     for (size_t index = 0; index < call->segmentation.code_blocks; index++) {
         const softbit_lte_code_block block =
             softbit_lte_block_at(&source->transmission, &call->segmentation, index);
-        softbit_llr *soft_buffer = harq->soft_buffers;
-        filled_run filled = WHOLE_BUFFER;
+        block_sums sums = {block, harq->soft_buffers, WHOLE_BUFFER};
         if (harq == &decoder->one_shot)
-            TRY(softbit_lte_source_fill(source, soft_buffer, &filled, &block));
+            TRY(softbit_lte_source_fill(source, sums.soft_buffer, &sums.filled, &block));
         else
-            TRY(combine_block(decoder, &soft_buffer, harq, stored, &block));
+            TRY(combine_block(decoder, &sums.soft_buffer, harq, stored, &block));
         if (call->result && !harq->decoded[index])
-            TRY(decode_block(decoder, call, index, bits, soft_buffer, filled, &block));
+            TRY(decode_block(decoder, call, index, bits, &sums));
         bits += block.k / 8;
         stored += SOFTBIT_LTE_SOFT_BUFFER_LLRS((size_t)block.k);
     }
-    harq->scale = source->front.scale;
-    harq->tbs = source->transmission.tbs;
+    harq->scale = call->scale;
+    harq->tbs = tbs;
     return SOFTBIT_OK;
 }
 
@@ -171,17 +189,30 @@ static softbit_status deliver(const softbit_backend *backend, uint8_t *payload,
 /* Whether this transmission may be added to this buffer. */
 static softbit_status check_addition(const softbit_lte_decoder *decoder,
                                      const softbit_lte_harq *harq, received input) {
-    const softbit_lte_transmission *transmission = &decoder->source.transmission;
+    const softbit_lte_transmission *transmission = &decoder->source->transmission;
     if (transmission->tbs > decoder->one_shot.max_tbs || transmission->tbs > harq->max_tbs)
         return SOFTBIT_ERR_TOO_LARGE;
+    if (!harq->soft_buffers && !decoder->one_shot.soft_buffers)
+        return SOFTBIT_ERR_HARQ_NEEDED;
     if (!is_variance(input.noise_variance))
         return SOFTBIT_ERR_NOISE_VARIANCE;
     if (harq->tbs == 0)
         return SOFTBIT_OK;
     if (harq->tbs != transmission->tbs)
         return SOFTBIT_ERR_HARQ_TBS;
-    return softbit_front_refuse_nan(&decoder->source.front, input, transmission->symbols,
+    return softbit_front_refuse_nan(&decoder->source->front, input, transmission->symbols,
                                     transmission_bits(transmission));
+}
+
+static void open_source(softbit_lte_decoder *decoder) {
+    llr_source *source = decoder->source;
+    if (decoder->source_is_overlaid) {
+        softbit_lte_turbo_forget_plan(decoder->turbo);
+        arena_open_overlay(source, llr_source_bytes(decoder->band_bits));
+    }
+    source->band_bits = decoder->band_bits;
+    source->front.backend = decoder->backend;
+    source->front.kernels = SIMD_PICK(sum_kernels, decoder->backend);
 }
 
 static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *harq, uint8_t *payload,
@@ -194,15 +225,16 @@ static softbit_status decode(softbit_lte_decoder *decoder, softbit_lte_harq *har
     if (result)
         memset(result, 0, sizeof *result);
     decoder->one_shot.tbs = 0;
+    open_source(decoder);
     reception call = {.harq = harq ? harq : &decoder->one_shot, .result = result};
-    TRY(read_transmission(&decoder->source.transmission, transmission));
-    TRY(softbit_lte_segmentation_get(&call.segmentation, decoder->source.transmission.tbs));
+    TRY(read_transmission(&decoder->source->transmission, transmission));
+    TRY(softbit_lte_segmentation_get(&call.segmentation, decoder->source->transmission.tbs));
     TRY(read_block_options(&call.options, options, call.segmentation.code_blocks));
-    TRY(check_metric_bits(decoder->metric_bits, call.options.algorithm));
+    TRY(softbit_lte_turbo_check_algorithm(decoder->turbo, call.options.algorithm));
     TRY(check_addition(decoder, call.harq, input));
 
     TRY(receive_blocks(decoder, &call, input));
-    return result ? deliver(decoder->source.front.backend, payload, &call) : SOFTBIT_OK;
+    return result ? deliver(decoder->backend, payload, &call) : SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_decode_ci16(softbit_lte_decoder *decoder, softbit_lte_harq *harq,

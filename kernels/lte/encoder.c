@@ -114,7 +114,7 @@ static softbit_status encode(softbit_lte_encoder *encoder, channel_format format
     if (format == AS_BITS)
         memset(values, 0, bytes_for_bits(transmission_bits(&to.transmission)));
 
-    bands_start(&encoder->walk, &to.transmission);
+    bands_start(&encoder->walk, &to.transmission, BAND_BITS);
     const uint8_t *bits = encoder->blocks;
     for (size_t index = 0; index < segmentation.code_blocks; index++) {
         const softbit_lte_code_block block =

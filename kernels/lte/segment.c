@@ -46,6 +46,7 @@ softbit_status softbit_lte_read_limits(lte_limits *limits, const softbit_lte_con
                      .tbs = tbs,
                      .metric_bits = known.metric_bits,
                      .harq_bits = known.harq_bits,
+                     .low_memory = known.low_memory,
                      .code_blocks = code_blocks_for(tbs),
                      .k = softbit_lte_k_at_least(min_size(tbs + LTE_CRC_BITS, SOFTBIT_LTE_MAX_K)),
                      .bits = bits_with_crcs(tbs) + MOST_FILLERS};

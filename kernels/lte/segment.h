@@ -25,7 +25,7 @@ softbit_lte_code_block softbit_lte_block_at(const softbit_lte_transmission *tran
 /* What an object must have room for, with any payload up to its largest. */
 typedef struct {
     softbit_isa isa;
-    uint32_t tbs, metric_bits, harq_bits;
+    uint32_t tbs, metric_bits, harq_bits, low_memory;
     size_t code_blocks, k, bits;
 } lte_limits;
 

@@ -30,7 +30,7 @@ static bool last_column_is_unsent(const llr_source *source, const received *inpu
 
 void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation) {
-    bands_start(&source->walk, &source->transmission);
+    bands_start(&source->walk, &source->transmission, source->band_bits);
     source->sent_columns = source->walk.columns - last_column_is_unsent(source, &input);
 
     const softbit_lte_code_block longest =
@@ -42,7 +42,7 @@ void softbit_lte_source_start(llr_source *source, received input, const sum_scal
                                                      source->walk.width,
                                         .payload_bits = source->transmission.tbs,
                                         .repeats = repeats};
-    softbit_front_start(&source->front, &source->sample, input, &extent, before);
+    softbit_front_start(&source->front, (level_sample *)source->band, input, &extent, before);
 }
 
 /* This band's part of a column. */
@@ -59,9 +59,10 @@ static softbit_status read_band(llr_source *source) {
     bands_next(&source->walk);
     if (source->walk.columns == 1)
         return read_column(source, source->band, 0);
+    softbit_llr *one_column = source->band + source->band_bits;
     for (size_t column = 0; column < source->walk.columns; column++) {
-        TRY(read_column(source, source->column, column));
-        softbit_lte_scatter_column(source->band, source->column, column, source->walk.rows,
+        TRY(read_column(source, one_column, column));
+        softbit_lte_scatter_column(source->band, one_column, column, source->walk.rows,
                                    &source->transmission);
     }
     return SOFTBIT_OK;

@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_LTE_SOURCE_H
 #define SOFTBIT_LTE_SOURCE_H
 
+#include "core/arena.h"
 #include "lte/bands.h"
 #include "lte/harq.h"
 #include "lte/receive_kernels.h"
@@ -9,17 +10,22 @@
 
 typedef struct {
     llr_front front;
-    union {
-        softbit_llr band[BAND_BITS];
-        level_sample sample;
-    };
-    softbit_llr column[BAND_BITS / 2];
     bands walk;
     softbit_lte_transmission transmission; /* from read_transmission() */
-    size_t sent_columns;
+    size_t sent_columns, band_bits;
+    /* A band, and after it one column of half that size. Before the first band, a level_sample. */
+    _Alignas(ARENA_ALIGNMENT) softbit_llr band[];
 } llr_source;
 
-/* With `front` and `transmission` set. `before` is NULL if it will be decoded alone. */
+/* The smallest band that is worth having: the sample needs as much room. */
+enum { SMALL_BAND_BITS = BAND_BITS / 2 };
+
+static inline size_t llr_source_bytes(size_t band_bits) {
+    return sizeof(llr_source) +
+           max_size((band_bits + band_bits / 2) * sizeof(softbit_llr), sizeof(level_sample));
+}
+
+/* With `front`, `transmission` and `band_bits` set. `before` is NULL if it is decoded alone. */
 void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation);
 

@@ -48,6 +48,14 @@ foreach name, flags : candidates
     endif
 endforeach
 
+# Users are told the widest vector, so that the _BYTES macros leave out the sets that are not built.
+max_lanes = 0
+foreach name : isas.keys()
+    lanes = fs.read(name / 'target.h').split('#define V16_LANES ')[1].split()[0].to_int()
+    max_lanes = lanes > max_lanes ? lanes : max_lanes
+endforeach
+user_args = ['-DSOFTBIT_MAX_LANES=@0@'.format(max_lanes)]
+
 if isas.keys().length() == 0
     error('-Disas names no instruction set of this CPU family; it has: ' + ', '.join(candidates.keys()))
 endif

@@ -72,6 +72,13 @@ class Chain(Case):
         with self.assertRaisesRegex(ValueError, "metric_bits.*logmap"):
             lte.receive(symbols, SIDELINK, 0.02, metric_bits=8, algorithm="logmap")
 
+    def test_low_memory(self):
+        symbols = self.noisy(lte.transmit(self.bits(6200), SIDELINK), 2)  # too much to decode
+        usual, small = (lte.receive(symbols, SIDELINK, 2, low_memory=on) for on in (False, True))
+        self.same(small.bits, usual.bits)
+        with self.assertRaisesRegex(ValueError, "low_memory"):
+            lte.receive(symbols, SIDELINK, 2, low_memory=True, algorithm="logmap")
+
     @on_each_engine
     def test_harq(self, engine):
         payload, harq = self.bits(400), lte.Harq(engine=engine)

@@ -20,7 +20,8 @@ def board(flash, ram, stack):
     """The linker's options for a board that has just this much. It refuses what does not fit."""
     memory = {"flash": 0, "flash_size": flash, "ram_size": ram, "stack_size": stack}
     symbols = [f"-Wl,--defsym=__{name}={value}" for name, value in memory.items()]
-    return ["--oslib=semihost", "--crt0=hosted", "-Wl,--gc-sections", *symbols]
+    # The script ignores the stack's size unless that comes before it.
+    return ["--oslib=semihost", "--crt0=hosted", "-Wl,--gc-sections", *symbols, "-Tpicolibc.ld"]
 
 
 EXAMPLE_BOARD = board(128 * KIB, 256 * KIB, 16 * KIB)
@@ -69,16 +70,27 @@ class FromSources(OnBoard):
         TARGET.gcc(*program, *EXAMPLE_BOARD, "-o", self.dir / "image")
         self.assertIn("Decoded from static memory", self.boot("image"))
 
+    def runs_within(self, sources, calls, flash, ram, own_stack):
+        """The stack, which is part of the RAM, is the bound of the calls. Returns the output."""
+        stack = self.graph.stack_bytes(calls, self.library.link(calls)) + own_stack
+        meter = [PROGRAMS / "stack_meter.c", "-Wl,--wrap=main"]
+        program = [*sources, *meter, self.library.archive, "-o", self.dir / "image"]
+        TARGET.gcc(*program, *board(flash, ram, stack))
+        output, _, used = self.boot("image").rpartition("\n")
+        self.assertLess(int(used), stack - 32, "the bound from the call graph is too low")
+        self.assertGreater(int(used), stack / 2)
+        return output
+
     def test_the_turbo_decoder_runs_in_32_kib_of_flash_and_32_of_ram(self):
-        stack = self.graph.stack_bytes(TURBO_DECODER, self.library.link(TURBO_DECODER))
-        self.assertLessEqual(stack, 4 * KIB)
-        program = [PROGRAMS / "small_decoder.c", self.library.archive, "-o", self.dir / "image"]
         # The LLRs belong to the application: they lie in RAM beyond the decoder's.
-        llr_bytes = 2 * (3 * 1024 + 12)
-        TARGET.gcc(*program, *board(32 * KIB, 32 * KIB + llr_bytes, stack + 128))
-        used = int(self.boot("image"))
-        self.assertLessEqual(used, stack + 128, "the bound from the call graph is too low")
-        self.assertGreater(used, stack / 2)
+        ram = 32 * KIB + 2 * (3 * 1024 + 12)
+        self.runs_within([PROGRAMS / "small_decoder.c"], TURBO_DECODER, 32 * KIB, ram, 128)
+
+    def test_lte_m_runs_in_64_kib_of_flash_and_32_of_ram(self):
+        sources = [ROOT / "examples/firmware" / name for name in ["lte_m.c", "radio_simulated.c"]]
+        calls = ["softbit_lte_decoder_init", "softbit_lte_decode_integer"]
+        output = self.runs_within(sources, calls, 64 * KIB, 32 * KIB, 256)
+        self.assertEqual(output, "Decoded in 32 KiB of RAM")
 
     def test_the_broadcast_channel_runs_in_12_kib_of_flash(self):
         program = [PROGRAMS / "broadcast_decoder.c", self.library.archive, "-o", self.dir / "image"]

@@ -2,7 +2,8 @@ install_subdir(meson.project_source_root() / 'include/softbit',
                install_dir: get_option('includedir'))
 
 pkgconfig = import('pkgconfig')
-pkgconfig.generate(softbit_lib, description: 'Vectorised fixed-point kernels for iterative receivers')
+pkgconfig.generate(softbit_lib, extra_cflags: user_args,
+                   description: 'Vectorised fixed-point kernels for iterative receivers')
 pkgconfig.generate(softbit_ref_lib, requires: 'softbit',
                    description: 'Double-precision references of the softbit kernels')
 if is_variable('softbit_dpi_lib')
@@ -19,7 +20,7 @@ include_from_cmake = run_command(
     check: true).stdout()
 foreach name : ['softbit-config.cmake', 'softbit-config-version.cmake']
     configure_file(input: name + '.in', output: name, format: 'cmake@', install_dir: cmake_folder,
-                   configuration: {'VERSION': meson.project_version(),
+                   configuration: {'VERSION': meson.project_version(), 'MAX_LANES': max_lanes,
                                    'INCLUDE_FROM_HERE': include_from_cmake})
 endforeach
 

@@ -27,7 +27,7 @@
 
 /* A step's branch costs are a table by label, or two for a label of more than TABLE_BITS. */
 enum { TABLE_BITS = 4, TABLE_BYTES = 1 << TABLE_BITS, MOST_TABLES = 2 };
-enum { WIDEST_VECTOR = 2 * SOFTBIT_MAX_LANES, UNREACHED = UINT8_MAX };
+enum { WIDEST_VECTOR = 2 * SOFTBIT_FAMILY_LANES_, UNREACHED = UINT8_MAX };
 
 typedef enum { FORWARD, BACKWARD } direction;
 

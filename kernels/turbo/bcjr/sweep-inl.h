@@ -3,7 +3,8 @@
  *
  * Parameters: RSC_STATES, as for step-inl.h.
  *   SWEEP_EMIT names the function that takes each posterior. It may overwrite input[at].
- *   SWEEP_INPUT, if defined, names one that makes the systematic plus prior LLRs from input[at]. */
+ *   SWEEP_INPUT, if defined, names one that makes the systematic plus prior LLRs from input[at].
+ *   SWEEP_SAVES_MEMORY, if defined, tells from the context whether to store half the metrics. */
 #ifndef SOFTBIT_TURBO_BCJR_SWEEP_INL_H
 #define SOFTBIT_TURBO_BCJR_SWEEP_INL_H
 
@@ -21,6 +22,11 @@ SIMD_INLINE v16 SWEEP_INPUT(const void *context, size_t at, v16 stored);
 #else
 #define SWEEP_INPUT(context, at, stored) (stored)
 #endif
+#ifdef SWEEP_SAVES_MEMORY
+SIMD_INLINE bool SWEEP_SAVES_MEMORY(const void *context);
+#else
+#define SWEEP_SAVES_MEMORY(context) false
+#endif
 
 /* After four steps the states are back in their registers without moves. On x86, where moves are
  * free, two measure as fast. */
@@ -29,7 +35,7 @@ enum { UNROLLED_ROWS = V16_LANES > 8 ? 2 : 4 };
 /* A slot stores one set of forward metrics. Where stores are the bottleneck, only every other row
  * has one, and the rest are computed again on the way back. That also spares the cache. */
 SIMD_INLINE size_t rows_per_slot(const sweep *rows) {
-    return SIMD_SLOW_STORES && !rows->folded ? 2 : 1;
+    return (SIMD_SLOW_STORES && !rows->folded) || SWEEP_SAVES_MEMORY(rows->context) ? 2 : 1;
 }
 
 /* The slots that a span takes, unless it is folded. */

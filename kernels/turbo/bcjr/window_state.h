@@ -50,20 +50,23 @@ SIMD_INLINE size_t warmed_spans(const window_plan *plan) {
 
 /* For `slots` sets of forward metrics, and `scratch_vectors` of scratch. */
 static inline void window_engine_lay_out(window_engine *engine, arena *memory, size_t states,
-                                         size_t slots, size_t spans, size_t scratch_vectors) {
+                                         const window_plan *plan, size_t slots,
+                                         size_t scratch_vectors) {
+    const size_t row_metrics = states * window_columns(plan);
     engine->stored_alpha = ARENA_TAKE(memory, v16, max_size(states * slots, scratch_vectors));
-    engine->alpha = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
-    engine->beta = ARENA_TAKE(memory, v16, states * spans * MAX_COLUMNS);
-    engine->leaving = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
+    engine->alpha = ARENA_TAKE(memory, v16, row_metrics);
+    engine->beta = ARENA_TAKE(memory, v16, row_metrics * window_spans(plan));
+    engine->leaving = ARENA_TAKE(memory, v16, row_metrics);
 }
 
 /* All but the rows. */
 static inline void window_trellis_lay_out(window_trellis *trellis, arena *memory, size_t states,
-                                          size_t spans) {
+                                          const window_plan *plan) {
+    const size_t row_metrics = states * window_columns(plan);
     trellis->start = ARENA_TAKE(memory, int16_t, states);
     trellis->end = ARENA_TAKE(memory, int16_t, states);
-    trellis->alpha_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
-    trellis->beta_seed = ARENA_TAKE(memory, v16, states * (max_size(spans, 2) - 1) * MAX_COLUMNS);
+    trellis->alpha_seed = ARENA_TAKE(memory, v16, row_metrics);
+    trellis->beta_seed = ARENA_TAKE(memory, v16, row_metrics * warmed_spans(plan));
 }
 
 static inline void plan_handover(const window_plan *plan, window_handover *handover, int offset) {

@@ -12,7 +12,7 @@ static void lay_out_pass(turbo_workspace *work, arena *memory, size_t which, v16
     pass->code = rsc_of(&work->code.constituents[which]);
     pass->spare = spare;
     const size_t states = (size_t)rsc_states(pass->code);
-    window_trellis_lay_out(&pass->trellis, memory, states, window_spans(&work->plan.windows));
+    window_trellis_lay_out(&pass->trellis, memory, states, &work->plan.windows);
     uint8_t *labels = ARENA_TAKE(memory, uint8_t, 2 * states);
     pass->labels = labels;
     for (int state = 0; labels && state < (int)states; state++) {
@@ -43,7 +43,7 @@ static turbo_workspace *lay_out(arena *memory, const turbo_code *code, uint32_t 
     made.vectors = window_vectors(cut);
     made.lines = parity_line(&made, 1, code->constituents[1].parities);
 
-    window_engine_lay_out(&made.engine, memory, states, cut->span, window_spans(cut), 0);
+    window_engine_lay_out(&made.engine, memory, states, cut, cut->span, 0);
     v16 *spare = ARENA_TAKE(memory, v16, tabled ? 2 * states : 0);
     made.spare_alpha_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS);
     made.spare_beta_seed = ARENA_TAKE(memory, v16, states * MAX_COLUMNS * warmed_spans(cut));

@@ -23,6 +23,8 @@ softbit_status softbit_lte_turbo_batch_build(arena *memory, const void *code, co
     const softbit_backend *backend;
     softbit_lte_turbo_decoder_config known;
     TRY(read_lte_config(&backend, &known, config));
+    if (known.low_memory)
+        return SOFTBIT_ERR_LOW_MEMORY;
     const size_t max_k = known.max_k;
     const lte_batch_kernels *kernels = SIMD_PICK(lte_batch_kernels, backend);
     const size_t lane_k = min_size(max_k, LARGEST_K_IN_A_LANE);

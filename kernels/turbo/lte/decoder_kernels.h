@@ -22,11 +22,13 @@ typedef struct {
     void (*decide)(void *work, uint8_t *bits, softbit_llr *soft);
 } lte_decoder_kernels;
 
-/* Two schedules of the same arithmetic. An instruction set may lack the second. */
+/* Three schedules of the same arithmetic. An instruction set may lack the second. The third has
+ * only 16-bit Max-Log. */
 typedef struct {
     const lte_decoder_kernels *kernels;
-} lte_windowed_kernels, lte_folded_kernels;
+} lte_windowed_kernels, lte_folded_kernels, lte_low_memory_kernels;
 SIMD_DECLARE(lte_windowed_kernels);
 SIMD_DECLARE(lte_folded_kernels);
+SIMD_DECLARE(lte_low_memory_kernels);
 
 #endif

@@ -18,6 +18,8 @@ static inline softbit_status read_lte_config(const softbit_backend **backend,
     if (config->max_k < SOFTBIT_LTE_MIN_K || config->max_k > SOFTBIT_LTE_MAX_K)
         return SOFTBIT_ERR_BLOCK_SIZE;
     TRY(read_metric_bits(&config->metric_bits));
+    if (config->low_memory > 1 || (config->low_memory && config->metric_bits == 8))
+        return SOFTBIT_ERR_LOW_MEMORY;
     return softbit_backend_get(backend, config->isa);
 }
 

@@ -1,6 +1,11 @@
-/* The LTE turbo decoder with one window in each lane: the schedule for any block. */
+/* The LTE turbo decoder with one window in each lane: the schedule for any block.
+ *
+ * Its low-memory form has the same arithmetic. It stores the forward metrics of every other row,
+ * keeps the systematic LLRs in one order only, and has no table of routes: it works them out
+ * between the half-iterations. */
 #define RSC_STATES 8
 #define SWEEP_EMIT windowed_emit
+#define SWEEP_SAVES_MEMORY windowed_saves_memory
 
 #include "core/compact.h"
 #include "turbo/bcjr/window_io.h"
@@ -46,6 +51,7 @@ typedef struct {
     int survey_shift;
     block_gain gain;
     metric_kind kind;
+    bool low_memory;
     window_engine engine;
     window_trellis trellis[2]; /* a half-iteration leaves its posteriors in place of its input */
     route_table routes[2];     /* from each decoder */
@@ -57,40 +63,61 @@ typedef struct {
 
 static size_t codeword_bytes(size_t k) { return SOFTBIT_LTE_CODE_BITS(k) * sizeof(softbit_llr); }
 
-static void *plan(arena *memory, size_t k, metric_kind kind) {
+static qpp_walk walk_column(const windowed_workspace *work, size_t column) {
+    uint32_t f1, f2;
+    softbit_lte_qpp(&f1, &f2, work->k);
+    return start_qpp_walk(work->engine.plan, column, f1, f2);
+}
+
+static void plan_routes(const windowed_workspace *work) {
+    const window_plan windows = work->engine.plan;
+    const route_table there = work->routes[0], back = work->routes[1];
+    for (size_t column = 0; column < window_columns(&windows); column++)
+        for (qpp_walk walk = walk_column(work, column); walk.row < windows.rows;) {
+            const qpp_route route = next_route(&walk);
+            set_route(&windows, there, route.natural, route.interleaved, route.there);
+            set_route(&windows, back, route.interleaved, route.natural, route.back);
+        }
+}
+
+static void *lay_out(arena *memory, size_t k, metric_kind kind, bool low_memory) {
     const window_plan windows = lte_windows(k, kind);
-    const size_t vectors = window_vectors(&windows), spans = window_spans(&windows);
+    const size_t vectors = window_vectors(&windows);
+    const size_t slots = low_memory ? divide_up(windows.span, 2) : sweep_slots(windows.span);
     windowed_workspace *work = ARENA_TAKE(memory, windowed_workspace, 1);
-    windowed_workspace made = {.k = k, .kind = kind};
+    windowed_workspace made = {.k = k, .kind = kind, .low_memory = low_memory};
     const size_t unused_while_loading = memory->used;
-    window_engine_lay_out(&made.engine, memory, RSC_STATES, sweep_slots(windows.span), spans,
-                          vectors);
-    made.systematic[1] = ARENA_TAKE(memory, v16, vectors);
+    window_engine_lay_out(&made.engine, memory, RSC_STATES, &windows, slots, vectors);
+    if (!low_memory)
+        made.systematic[1] = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++)
         made.trellis[which].input = ARENA_TAKE(memory, v16, vectors);
     made.staging = arena_overlay(memory, unused_while_loading, codeword_bytes(k));
     made.systematic[0] = ARENA_TAKE(memory, v16, vectors);
     for (int which = 0; which < 2; which++) {
         made.trellis[which].parity[0] = ARENA_TAKE(memory, v16, vectors);
-        window_trellis_lay_out(&made.trellis[which], memory, RSC_STATES, spans);
-        made.routes[which] = take_routes(memory, &windows);
+        window_trellis_lay_out(&made.trellis[which], memory, RSC_STATES, &windows);
+        if (!low_memory)
+            made.routes[which] = take_routes(memory, &windows);
     }
     if (!work)
         return NULL;
     window_engine_plan(&made.engine, &windows);
-    uint32_t f1, f2;
-    softbit_lte_qpp(&f1, &f2, k);
-    for (size_t column = 0; column < window_columns(&windows); column++)
-        for (qpp_walk walk = start_qpp_walk(windows, column, f1, f2); walk.row < windows.rows;) {
-            const qpp_route route = next_route(&walk);
-            set_route(&windows, made.routes[0], route.natural, route.interleaved, route.there);
-            set_route(&windows, made.routes[1], route.interleaved, route.natural, route.back);
-        }
     for (int which = 0; which < 2; which++)
         for (int state = 0; state < RSC_STATES; state++)
             made.trellis[which].start[state] = lte_start(kind, state);
     *work = made;
+    if (!low_memory)
+        plan_routes(work);
     return work;
+}
+
+static void *plan(arena *memory, size_t k, metric_kind kind) {
+    return lay_out(memory, k, kind, false);
+}
+
+static void *plan_low_memory(arena *memory, size_t k, metric_kind kind) {
+    return lay_out(memory, k, kind, true);
 }
 
 static size_t vectors_in_use(const windowed_workspace *work) {
@@ -114,6 +141,23 @@ SIMD_INLINE void reorder_rows(const windowed_workspace *work, int from, v16 *to,
         reorder_and_copy(true, work->routes[from], to, copy, rows, vectors_in_use(work));
     else
         reorder_and_copy(false, work->routes[from], to, copy, rows, vectors_in_use(work));
+}
+
+/* The same without a table. `added`, in natural order, is added to the rows unless it is NULL. */
+static void walk_rows(const windowed_workspace *work, int from, v16 *to, const v16 *rows,
+                      const v16 *added) {
+    const window_plan plan = work->engine.plan;
+    for (size_t column = 0; column < window_columns(&plan); column++)
+        for (qpp_walk walk = walk_column(work, column); walk.row < plan.rows;) {
+            const qpp_route route = next_route(&walk);
+            const v16 more = added ? added[route.natural] : v16_zero();
+            v16_order order;
+            v16_order_set(&order, lanes_of_windows(&plan, from == 0 ? route.there : route.back));
+            if (from == 0)
+                to[route.interleaved] = v16_reorder(v16_add(rows[route.natural], more), &order);
+            else
+                to[route.natural] = v16_add(v16_reorder(rows[route.interleaved], &order), more);
+        }
 }
 
 /* ---- From natural order to rows ---- */
@@ -149,19 +193,28 @@ static void load(void *workspace, const softbit_llr *llr) {
             trellis->end[state] = first_lane(end[state]);
     }
     load_stream(*plan, work->systematic[0], llr, work->gain);
-    reorder_rows(work, 0, work->systematic[1], work->trellis[0].input, work->systematic[0]);
+    if (work->low_memory) /* the extrinsics that the first half-iteration will fetch */
+        memset(work->trellis[1].input, 0, vectors_in_use(work) * sizeof(v16));
+    else
+        reorder_rows(work, 0, work->systematic[1], work->trellis[0].input, work->systematic[0]);
 }
 
 /* ---- Iterating ---- */
 
 typedef struct {
     bool closing; /* no decoder follows: de-interleave the posteriors in place of the extrinsics */
+    bool low_memory;
     metric_kind kind;
     extrinsic_scale scale;
     v16 *posterior, *other_input;
+    v16 *extrinsic; /* with `low_memory`: in this decoder's order */
     const v16 *systematic;
     route_table routes;
 } windowed_outputs;
+
+SIMD_INLINE bool windowed_saves_memory(const void *context) {
+    return ((const windowed_outputs *)context)->low_memory;
+}
 
 SIMD_INLINE void windowed_emit(const void *context, size_t at, v16 posterior, v16 input) {
     const windowed_outputs *out = context;
@@ -169,6 +222,11 @@ SIMD_INLINE void windowed_emit(const void *context, size_t at, v16 posterior, v1
     v16 given = posterior;
     if (!out->closing) {
         const v16 extrinsic = scaled_extrinsic(kind, posterior, input, &out->scale, EXTRINSIC_MAX);
+        if (out->low_memory) {
+            out->extrinsic[at] = extrinsic;
+            out->posterior[at] = posterior;
+            return;
+        }
         given = metric_add(kind, extrinsic, out->systematic[at]);
         out->posterior[at] = posterior;
     }
@@ -216,6 +274,23 @@ static void half_iteration(void *workspace, int which, int16_t scale_q15, bool l
         run_narrow(work, which, scale_q15);
 }
 
+/* Leaves its extrinsics in place of its input, and its posteriors in place of the other's. */
+static void low_memory_half_iteration(void *workspace, int which, int16_t scale_q15, bool last) {
+    windowed_workspace *work = workspace;
+    (void)last;
+    const window_trellis trellis = work->trellis[which];
+    v16 *other = work->trellis[1 - which].input;
+    walk_rows(work, 1 - which, trellis.input, other, work->systematic[0]);
+    const windowed_outputs out = {.low_memory = true,
+                                  .kind = MAXLOG_16,
+                                  .scale = extrinsic_scale_of(MAXLOG_16, scale_q15),
+                                  .posterior = other,
+                                  .extrinsic = trellis.input};
+    window_decode(RSC_LTE, MAXLOG_16, &work->engine, &trellis, &out, NULL);
+    work->posterior = other;
+    work->interleaved = which == 1;
+}
+
 /* ---- From rows to natural order ---- */
 
 static softbit_llr weakest(const void *workspace) {
@@ -228,7 +303,10 @@ static void decide(void *workspace, uint8_t *bits, softbit_llr *soft) {
     const window_plan plan = work->engine.plan;
     const v16 *posterior = work->posterior;
     if (work->interleaved) {
-        reorder_rows(work, 1, work->engine.scratch, NULL, posterior);
+        if (work->low_memory)
+            walk_rows(work, 1, work->engine.scratch, posterior, NULL);
+        else
+            reorder_rows(work, 1, work->engine.scratch, NULL, posterior);
         posterior = work->engine.scratch;
     }
     pack_signs(&plan, bits, posterior);
@@ -243,4 +321,12 @@ static const lte_decoder_kernels kernels = {.plan = plan,
                                             .weakest = weakest,
                                             .decide = decide};
 
+static const lte_decoder_kernels low_memory_kernels = {.plan = plan_low_memory,
+                                                       .staging = staging,
+                                                       .load = load,
+                                                       .half_iteration = low_memory_half_iteration,
+                                                       .weakest = weakest,
+                                                       .decide = decide};
+
 SIMD_DEFINE(lte_windowed_kernels) = {.kernels = &kernels};
+SIMD_DEFINE(lte_low_memory_kernels) = {.kernels = &low_memory_kernels};

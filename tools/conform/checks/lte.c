@@ -10,7 +10,11 @@
 #define MAKE(run, family, object, tbs, bits)                                                       \
     (void)CHECK_OBJECT(                                                                            \
         run, family, object,                                                                       \
-        &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs, bits, bits})
+        &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs, bits, bits, 0})
+#define MAKE_LOW_MEMORY(run, family, object, tbs, harq_bits)                                       \
+    (void)CHECK_OBJECT(                                                                            \
+        run, family, object,                                                                       \
+        &(softbit_lte_config){sizeof(softbit_lte_config), (run)->isa, tbs, 16, harq_bits, 1})
 
 static uint32_t random_tbs(rng *random, size_t number) {
     return number < 2 ? 6128 + 8 * rng_below(random, 900) : 8 + 8 * rng_below(random, 70);
@@ -106,14 +110,18 @@ static void deliver(check_run *run, receivers *both, const uint8_t *payload,
 }
 
 /* Half the cases are one transmission. The others are two, and neither would do alone. */
-static void check_decoding(check_run *run, size_t number, uint32_t width) {
-    const uint32_t tbs = random_tbs(&run->random, width == 8 ? 0 : number);
+static void check_decoding(check_run *run, size_t number, uint32_t width, bool low_memory) {
+    const uint32_t tbs = random_tbs(&run->random, width == 8 && !low_memory ? 0 : number);
     const uint8_t *payload = check_random_bits(run, tbs);
     const bool twice = number % 2;
     receivers both = {0};
-    MAKE(run, softbit_lte_decoder, &both.decoder, tbs, width);
-    if (twice) {
+    if (low_memory)
+        MAKE_LOW_MEMORY(run, softbit_lte_decoder, &both.decoder, tbs, width);
+    else
+        MAKE(run, softbit_lte_decoder, &both.decoder, tbs, width);
+    if (twice || (low_memory && width == 16))
         MAKE(run, softbit_lte_harq, &both.harq, tbs, width);
+    if (twice) {
         CHECK_OK(run, softbit_ref_lte_harq_create(&both.ref_harq));
         softbit_lte_transmission first = lte_random_transmission(&run->random, tbs, 0.3);
         first.rv = 0;
@@ -137,14 +145,21 @@ static void check_decoding(check_run *run, size_t number, uint32_t width) {
 
 static void decoder_conforms(check_run *run) {
     for (size_t number = 0; number < 24; number++) {
-        check_decoding(run, number, 16);
+        check_decoding(run, number, 16, false);
         check_end_case(run);
     }
 }
 
 static void narrow_decoder_conforms(check_run *run) {
     for (size_t number = 0; number < 4; number++) {
-        check_decoding(run, number, 8);
+        check_decoding(run, number, 8, false);
+        check_end_case(run);
+    }
+}
+
+static void low_memory_decoder_conforms(check_run *run) {
+    for (size_t number = 0; number < 12; number++) {
+        check_decoding(run, number, number % 4 == 3 || number == 4 ? 8 : 16, true);
         check_end_case(run);
     }
 }
@@ -211,6 +226,7 @@ const check lte_checks[] = {
     {"lte-encode", 0, encoder_conforms},
     {"lte-decode", 0, decoder_conforms},
     {"lte-8bit-decode", 0, narrow_decoder_conforms},
+    {"lte-low-memory-decode", 0, low_memory_decoder_conforms},
     {"lte-decode-alone", 0, lone_decoding_conforms},
     {"lte-decode-integer", 0, integer_decoding_conforms},
     {0},

@@ -66,10 +66,11 @@ static outputs take_outputs(check_run *run, size_t k, size_t blocks) {
 
 typedef struct {
     uint32_t metric_bits;
-    bool logmap;
+    bool logmap, low_memory;
 } flavour;
 
-static const flavour wide = {16, false}, wide_logmap = {16, true}, narrow = {8, false};
+static const flavour wide = {16, false, false}, wide_logmap = {16, true, false},
+                     narrow = {8, false, false}, low_memory = {16, false, true};
 
 static void compare(check_run *run, outputs got, const softbit_llr *llr, size_t k, size_t blocks,
                     const softbit_turbo_options *options, uint32_t metric_bits, bool batch) {
@@ -117,7 +118,8 @@ static void one_block(check_run *run, size_t k, unsigned kind, uint32_t iteratio
     const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
                                                      .isa = run->isa,
                                                      .max_k = (uint32_t)k,
-                                                     .metric_bits = how.metric_bits};
+                                                     .metric_bits = how.metric_bits,
+                                                     .low_memory = how.low_memory};
     softbit_lte_turbo_decoder *decoder;
     if (CHECK_OBJECT(run, softbit_lte_turbo_decoder, &decoder, &config) &&
         CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k)) &&
@@ -166,6 +168,11 @@ static void every_input_conforms(check_run *run) { every_input(run, 6, wide); }
 
 static void logmap_conforms(check_run *run) { every_input(run, 2, wide_logmap); }
 
+static void low_memory_conforms(check_run *run) {
+    for (size_t i = 0; i < 3 * COUNT_OF(plan_sizes); i++)
+        one_block(run, plan_sizes[i / 3], rng_below(&run->random, LTE_INPUT_KINDS), 3, low_memory);
+}
+
 static void batches_conform(check_run *run) {
     static const size_t shapes[][2] = {{40, 1},   {40, 70},  {96, 33},  {104, 45}, {136, 20},
                                        {200, 20}, {288, 20}, {2016, 3}, {2048, 2}};
@@ -211,6 +218,7 @@ const check lte_turbo_checks[] = {
     {"lte-turbo-decode", 0, every_size_conforms},
     {"lte-turbo-decode-extremes", 0, every_input_conforms},
     {"lte-turbo-decode-logmap", 0, logmap_conforms},
+    {"lte-turbo-low-memory", 0, low_memory_conforms},
     {"lte-turbo-batch", 0, batches_conform},
     {"lte-turbo-8bit-decode", 0, every_narrow_size_conforms},
     {"lte-turbo-8bit-extremes", 0, every_narrow_input_conforms},

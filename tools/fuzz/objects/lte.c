@@ -9,6 +9,8 @@ static softbit_lte_config pick_config(trial *self) {
     softbit_lte_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
     config.max_tbs = pick_rashly(self, 8, MOST_TBS);
+    config.harq_bits = pick_metric_bits(self);
+    config.low_memory = pick_rashly(self, 0, 1);
     return config;
 }
 

@@ -9,6 +9,7 @@ void lte_turbo_trial(trial *self) {
     config.isa = pick_isa(self);
     config.metric_bits = pick_metric_bits(self);
     config.max_k = pick_rashly(self, SOFTBIT_LTE_MIN_K, SOFTBIT_LTE_MAX_K);
+    config.low_memory = pick(self, 0, 3) < 3 ? 0 : pick_rashly(self, 1, 1);
     softbit_lte_turbo_decoder *decoder;
     TRIAL_OBJECT(self, softbit_lte_turbo_decoder, decoder, &config);
 

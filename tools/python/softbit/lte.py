@@ -211,6 +211,14 @@ def _received(transmission: Transmission, bits: Bits, results: Array) -> Receive
     return Received(bits, field(results, "crc_ok"), *per_block)
 
 
+def _decoder_config(
+    form: Format, metric_bits: int, algorithm: str, low_memory: bool
+) -> dict[str, int]:
+    config = {"metric_bits": metric_width(form.engine, metric_bits, algorithm)}
+    # With `harq_bits` 8 the decoder has sums of its own, so it takes any buffer or none.
+    return {**config, "low_memory": 1, "harq_bits": 8} if low_memory else config
+
+
 def decode(
     llr: ArrayLike,
     transmission: Transmission,
@@ -220,13 +228,17 @@ def decode(
     iterations: int = 8,
     scale: float | None = None,
     metric_bits: int = 16,
+    low_memory: bool = False,
     engine: str = "auto",
 ) -> Received:
-    """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far."""
+    """From LLRs (..., sent_bits) to a checked payload. With a `harq`, it decodes the sum so far.
+
+    `low_memory` takes the decoder that firmware would, which gives the same bits.
+    """
     form, described = Format(engine), _described(transmission)
     options = turbo_options(algorithm, iterations, "never", scale)
-    bits = metric_width(form.engine, metric_bits, algorithm)
-    reception = Reception(form, described, harq, options, metric_bits=bits)
+    config = _decoder_config(form, metric_bits, algorithm, low_memory)
+    reception = Reception(form, described, harq, options, **config)
     return _received(transmission, *reception.from_llrs(llr))
 
 
@@ -240,13 +252,14 @@ def receive(
     iterations: int = 8,
     scale: float | None = None,
     metric_bits: int = 16,
+    low_memory: bool = False,
     engine: str = "auto",
 ) -> Received:
     """The same from equalised symbols (..., symbols), with one noise variance for each block."""
     form, described = Format(engine, symbols), _described(transmission)
     options = turbo_options(algorithm, iterations, "never", scale)
-    bits = metric_width(form.engine, metric_bits, algorithm)
-    reception = Reception(form, described, harq, options, metric_bits=bits)
+    config = _decoder_config(form, metric_bits, algorithm, low_memory)
+    reception = Reception(form, described, harq, options, **config)
     return _received(transmission, *reception.from_symbols(symbols, noise_variance))
 
 
