@@ -18,7 +18,7 @@ endif
 # In the order of --help. A command that is named after a topic need not be listed.
 commands = ['decode', 'encode', 'turbo_decode', 'turbo_encode', 'ldpc_decode', 'ldpc_encode',
             'conv_decode', 'conv_encode', 'demap']
-foreach name : topics + ['sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu']
+foreach name : topics + ['receive', 'sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu']
     if fs.is_file('commands' / name + '.c')
         commands += name
     endif
@@ -34,6 +34,7 @@ program_sources += files('ldpc/codec.c')
 program_sources += files('golden/directed.c', 'golden/traces.c')
 program_sources += files('lte/codec.c')
 program_sources += files('nr/control_codec.c', 'nr/shared_codec.c')
+program_sources += files('receive/fields.c', 'receive/told.c')
 program_sources += files('speed/plot.c', 'speed/results.c', 'speed/table.c', 'speed/timing.c')
 program_sources += files('transport/capture.c', 'transport/chain.c', 'transport/slips.c',
                          'transport/transmission.c')

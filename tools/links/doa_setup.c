@@ -50,27 +50,33 @@ static softbit_status shape_array(array_settings *array, uint32_t antennas) {
                                   (float)(spacing / 2 / sin(180 * DEGREE / antennas)));
 }
 
-uint32_t array_lay_out(array_settings *array, const invocation *call, uint32_t antennas) {
-    softbit_status status = SOFTBIT_OK;
-    if (array->path)
-        antennas = read_array(array, call);
-    else
-        status = shape_array(array, antennas);
-    const softbit_doa_receiver_config trial = {.size = sizeof trial,
-                                               .modulation = SOFTBIT_QPSK,
-                                               .antennas = antennas,
-                                               .max_snapshots = 1,
-                                               .positions = array->positions};
-    size_t bytes;
-    if (status == SOFTBIT_OK)
-        status = softbit_doa_receiver_size(&bytes, &trial);
-    const char *subject = array->path ? array->path : antennas == 1 ? "--antennas" : "--spacing";
+static void require_array_status(softbit_status status, const char *subject) {
     if (status == SOFTBIT_ERR_ANTENNA_POSITION)
         fail("%s: %s: expected at most %d wavelengths from the origin (see --wavelength)", subject,
              softbit_status_message(status), SOFTBIT_ARRAY_MAX_WAVELENGTHS);
     if (status == SOFTBIT_ERR_COINCIDENT_ANTENNAS)
         fail("%s: coincident antennas: two are in the same place", subject);
     require_ok(status, subject);
+}
+
+void require_usable_array(const softbit_position *positions, uint32_t antennas,
+                          const char *subject) {
+    const softbit_doa_receiver_config trial = {.size = sizeof trial,
+                                               .modulation = SOFTBIT_QPSK,
+                                               .antennas = antennas,
+                                               .max_snapshots = 1,
+                                               .positions = positions};
+    size_t bytes;
+    require_array_status(softbit_doa_receiver_size(&bytes, &trial), subject);
+}
+
+uint32_t array_lay_out(array_settings *array, const invocation *call, uint32_t antennas) {
+    const char *subject = array->path ? array->path : antennas == 1 ? "--antennas" : "--spacing";
+    if (array->path)
+        antennas = read_array(array, call);
+    else
+        require_array_status(shape_array(array, antennas), subject);
+    require_usable_array(array->positions, antennas, subject);
     return antennas;
 }
 

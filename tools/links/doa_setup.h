@@ -3,9 +3,8 @@
 #define SOFTBIT_LINKS_DOA_SETUP_H
 
 #include "base/command.h"
+#include "links/complex_numbers.h"
 #include "links/stimuli/doa_frame.h"
-
-#define DEGREE (3.14159265358979323846 / 180)
 
 typedef enum { ARRAY_LINEAR, ARRAY_CIRCULAR } array_shape;
 
@@ -24,6 +23,10 @@ extern const choice estimator_choices[];
 /* Fills `positions` in wavelengths, and returns their number: the file's, or `antennas` for a
  * shape. Fails for an array that cannot find a direction. */
 uint32_t array_lay_out(array_settings *array, const invocation *call, uint32_t antennas);
+
+/* That failure, for positions from elsewhere. */
+void require_usable_array(const softbit_position *positions, uint32_t antennas,
+                          const char *subject);
 
 /* doa_frame_code() for this link, or a failure. */
 void require_frame_code(softbit_turbo_code *code, pool *buffers,

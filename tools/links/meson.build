@@ -9,7 +9,10 @@ stimuli_dep = declare_dependency(
                               c_args: isa_built_args + replaceable_args, dependencies: base_dep),
     dependencies: base_dep)
 
-program_sources += files('arithmetic.c')
+program_sources += files('arithmetic.c', 'source.c')
+program_sources += files('receivers/coloured_noise.c', 'receivers/doa.c', 'receivers/joint_source.c',
+                         'receivers/layout.c', 'receivers/link.c', 'receivers/rotated.c',
+                         'receivers/space_time.c')
 program_sources += files('conv_description.c', 'doa_setup.c', 'ldpc_coder.c', 'ldpc_description.c',
                          'modulations.c', 'noise_colour.c',
                          'turbo_coder.c', 'turbo_description.c')

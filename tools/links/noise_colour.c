@@ -1,11 +1,11 @@
 #include "links/noise_colour.h"
 
-#include <complex.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "links/complex_numbers.h"
 
 static bool imaginary_unit(char c) { return c == 'j' || c == 'i'; }
 
@@ -43,40 +43,72 @@ static bool read_taps(noise_colour *colour, const char *text) {
     return false;
 }
 
-noise_colour read_noise_colour(const char *text) {
+static double norm_of(const noise_colour *colour) {
+    double norm = 0;
+    for (size_t l = 0; l < colour->tap_count; l++)
+        norm = hypot(norm, hypot(colour->taps[l].re, colour->taps[l].im));
+    return norm;
+}
+
+static void normalise_taps(noise_colour *colour, const char *subject, const char *text) {
+    const double norm = norm_of(colour);
+    if (norm == 0 || isinf(norm))
+        fail("%s: found '%s', expected taps whose energy is neither 0 nor infinite", subject, text);
+    for (size_t l = 0; l < colour->tap_count; l++)
+        colour->taps[l] = (softbit_cf64){colour->taps[l].re / norm, colour->taps[l].im / norm};
+}
+
+static noise_colour read_model(const char *subject, const char *text) {
     noise_colour colour = {.real = true};
     const bool recursive = strncmp(text, "ar:", strlen("ar:")) == 0;
     if ((!recursive && strncmp(text, "fir:", strlen("fir:")) != 0) ||
         !read_taps(&colour, strchr(text, ':') + 1) || (recursive && colour.tap_count > 1))
-        fail("--noise: found '%s', expected ar:A, or fir: and up to %d taps, as in fir:1,2,3+4j",
-             text, NOISE_MOST_TAPS);
-    double norm = 0;
-    for (size_t l = 0; l < colour.tap_count; l++)
-        norm = hypot(norm, hypot(colour.taps[l].re, colour.taps[l].im));
-    if (recursive) {
-        if (norm >= 1)
-            fail("--noise: %s: found '%s', expected a coefficient of magnitude below 1",
-                 softbit_status_message(SOFTBIT_ERR_UNSTABLE_NOISE), text);
-        colour.pole = colour.taps[0];
-        colour.taps[0] = (softbit_cf64){sqrt(1 - norm * norm), 0};
+        fail("%s: found '%s', expected ar:A, or fir: and up to %d taps, as in fir:1,2,3+4j",
+             subject, text, NOISE_MOST_TAPS);
+    if (!recursive) {
+        normalise_taps(&colour, subject, text);
         return colour;
     }
-    if (norm == 0 || isinf(norm))
-        fail("--noise: found '%s', expected taps whose energy is neither 0 nor infinite", text);
-    for (size_t l = 0; l < colour.tap_count; l++)
-        colour.taps[l] = (softbit_cf64){colour.taps[l].re / norm, colour.taps[l].im / norm};
+    const double norm = norm_of(&colour);
+    if (norm >= 1)
+        fail("%s: %s: found '%s', expected a coefficient of magnitude below 1", subject,
+             softbit_status_message(SOFTBIT_ERR_UNSTABLE_NOISE), text);
+    colour.pole = colour.taps[0];
+    colour.taps[0] = (softbit_cf64){sqrt(1 - norm * norm), 0};
     return colour;
 }
 
-static double complex as_complex(softbit_cf64 x) { return x.re + I * x.im; }
+noise_colour read_noise_colour(const char *text) { return read_model("--noise", text); }
+
+bool source_noise_colour(link_source *from, noise_colour *colour, noise_settings *settings) {
+    const phrase filter = source_subject(from, "noise-filter");
+    const bool model_typed = option_given(from->call, "noise");
+    if (!settings->path && (model_typed || !source_states(from, "noise-filter"))) {
+        *colour = read_model(source_subject(from, "noise").text,
+                             settings->model ? settings->model : "fir:1");
+        return settings->model != NULL;
+    }
+    if (settings->path ? model_typed : source_states(from, "noise"))
+        fail("%s: it gives the noise, so expected no other model with it", filter.text);
+    settings->model = NULL;
+    *colour = (noise_colour){.real = true};
+    const softbit_cf32 *taps =
+        source_values(from, "noise-filter", settings->path, &colour->tap_count, NOISE_MOST_TAPS);
+    for (size_t l = 0; l < colour->tap_count; l++) {
+        colour->taps[l] = c_wide(taps[l]);
+        colour->real &= taps[l].im == 0;
+    }
+    normalise_taps(colour, filter.text, "zeros");
+    return true;
+}
 
 softbit_cf64 noise_autocorrelation(const noise_colour *colour, size_t lag) {
-    double complex value = colour->tap_count == 1;
+    softbit_cf64 value = {colour->tap_count == 1, 0};
     for (size_t l = 0; colour->tap_count == 1 && l < lag; l++)
-        value *= as_complex(colour->pole);
+        value = c_mul(value, colour->pole);
     for (size_t l = 0; colour->tap_count > 1 && l + lag < colour->tap_count; l++)
-        value += as_complex(colour->taps[l + lag]) * conj(as_complex(colour->taps[l]));
-    return (softbit_cf64){creal(value), cimag(value)};
+        value = c_add(value, c_mul(colour->taps[l + lag], c_conj(colour->taps[l])));
+    return value;
 }
 
 void add_coloured_noise(const noise_colour *colour, softbit_cf32 *samples, softbit_cf32 *white,
@@ -86,14 +118,14 @@ void add_coloured_noise(const noise_colour *colour, softbit_cf32 *samples, softb
     sim_complex_gaussians(random, white, count + taps, variance);
     softbit_cf64 w = {white[0].re, white[0].im}; /* the sample before the first, for the pole */
     for (size_t n = 0; n < count; n++) {
-        softbit_cf64 input = {0, 0};
+        softbit_cf64 fresh = {0, 0};
         for (size_t l = 0; l < taps; l++) {
             const softbit_cf32 u = white[n + taps - l];
-            input.re += colour->taps[l].re * u.re - colour->taps[l].im * u.im;
-            input.im += colour->taps[l].re * u.im + colour->taps[l].im * u.re;
+            fresh.re += colour->taps[l].re * u.re - colour->taps[l].im * u.im;
+            fresh.im += colour->taps[l].re * u.im + colour->taps[l].im * u.re;
         }
-        w = (softbit_cf64){pole.re * w.re - pole.im * w.im + input.re,
-                           pole.re * w.im + pole.im * w.re + input.im};
+        w = (softbit_cf64){pole.re * w.re - pole.im * w.im + fresh.re,
+                           pole.re * w.im + pole.im * w.re + fresh.im};
         samples[n].re += (float)w.re;
         samples[n].im += real_only ? 0 : (float)w.im;
     }

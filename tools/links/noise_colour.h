@@ -4,6 +4,7 @@
 
 #include <softbit/ref/core.h>
 
+#include "links/source.h"
 #include "links/stimuli/random.h"
 
 enum { NOISE_MOST_TAPS = 256 };
@@ -17,6 +18,22 @@ typedef struct {
 
 /* From "ar:0.9" or "fir:1,2+3j", or a failure that names --noise. */
 noise_colour read_noise_colour(const char *text);
+
+typedef struct {
+    const char *model, *path;
+} noise_settings;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `field` names a member */
+#define NOISE_OPTIONS(type, field)                                                                 \
+    OPTION(                                                                                        \
+        type, field.model, "noise", "MODEL",                                                       \
+        "ar:A for w(n) = A w(n-1) + white noise, or fir:TAP,TAP,...; a complex number is 1+12j"),  \
+        OPTION(type, field.path, "noise-filter", "FILE",                                           \
+               "in place of --noise, an FIR filter's taps")
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* False, and white noise, if there is neither. A filter takes the place of a default model. */
+bool source_noise_colour(link_source *from, noise_colour *colour, noise_settings *settings);
 
 /* E[w(n) conj(w(n - lag))], at variance 1. */
 softbit_cf64 noise_autocorrelation(const noise_colour *colour, size_t lag);

@@ -79,6 +79,19 @@ const option custom_code_options[] = {
     {0},
 };
 
+#define LEAST_RATE 0.001
+
+double rate_of(const char *text) {
+    char *end;
+    double rate = strtod(text, &end), divisor = 1;
+    if (end == text || (*end && (*end != '/' || !parse_real(&divisor, end + 1))))
+        rate = 0;
+    if (!(divisor > 0 && rate / divisor >= LEAST_RATE && rate / divisor <= 1))
+        fail("--rate: found '%s', expected a code rate from %g to 1, such as 2/3 or 0.93", text,
+             LEAST_RATE);
+    return rate / divisor;
+}
+
 /* ---- Standard codes ---- */
 
 /* The nearest size on each side of k, or 0. */
@@ -104,15 +117,15 @@ static nearest_sizes sizes_around(code_name name, size_t k) {
                            k > largest ? 0 : max_size(k, smallest)};
 }
 
-static void require_block_size(code_name name, size_t k) {
+static void require_block_size(code_name name, size_t k, const char *subject) {
     const nearest_sizes near = sizes_around(name, k);
     const char *title = choice_name(code_choices, (int)name);
     if (k > 0 && near.at_most == k)
         return;
     if (near.at_most && near.at_least)
-        fail("--k: found %zu, expected a block size of the %s code; the nearest are %zu and %zu", k,
-             title, near.at_most, near.at_least);
-    fail("--k: found %zu, expected a block size of the %s code; the %s is %zu", k, title,
+        fail("%s: found %zu, expected a block size of the %s code; the nearest are %zu and %zu",
+             subject, k, title, near.at_most, near.at_least);
+    fail("%s: found %zu, expected a block size of the %s code; the %s is %zu", subject, k, title,
          near.at_most ? "largest" : "smallest", near.at_most ? near.at_most : near.at_least);
 }
 
@@ -131,30 +144,37 @@ static softbit_turbo_standard standard_of(const code_settings *settings) {
 
 static uint32_t *interleaver_from_file(const char *path, size_t block) {
     size_t count;
-    uint32_t *permutation =
-        read_permutation(&count, SOFTBIT_TURBO_MAX_K + SOFTBIT_TURBO_MAX_MEMORY, path);
+    uint32_t *permutation = read_permutation(
+        &count, max_size(block, SOFTBIT_TURBO_MAX_K + SOFTBIT_TURBO_MAX_MEMORY), path);
     if (count != block)
         fail("%s: found an interleaver of %zu bits, expected %zu", path, count, block);
     return permutation;
 }
 
-static uint32_t *make_interleaver(const code_settings *settings, size_t block) {
+static uint32_t *no_interleaver(size_t block) {
+    uint32_t *permutation = ALLOCATE(uint32_t, block);
+    for (uint32_t i = 0; i < block; i++)
+        permutation[i] = i;
+    return permutation;
+}
+
+uint32_t *make_interleaver(const char *subject, const char *name, size_t block, uint64_t seed) {
     static const char spread_prefix[] = "s-random:";
-    const char *name = settings->interleaver ? settings->interleaver : "random";
+    if (same_name(name, "none"))
+        return no_interleaver(block);
     const choice *standard = choice_named(code_choices, name);
     const bool spread_given = strncmp(name, spread_prefix, strlen(spread_prefix)) == 0;
     uint64_t spread = 0;
     if (same_name(name, "s-random") ||
         (spread_given && !parse_integer(&spread, name + strlen(spread_prefix))))
-        fail("--interleaver: found '%s', expected a spread, as in s-random:16", name);
+        fail("%s: found '%s', expected a spread, as in s-random:16", subject, name);
     if (!spread_given && !same_name(name, "random") &&
         (!standard || standard->value == CODE_CUSTOM))
         return interleaver_from_file(name, block);
 
     uint32_t *permutation = ALLOCATE(uint32_t, block);
-    const uint64_t seed = settings->interleaver_seed;
     if (standard)
-        require_block_size((code_name)standard->value, block);
+        require_block_size((code_name)standard->value, block, subject);
     require_ok(spread_given
                    ? softbit_interleaver_s_random(permutation, block,
                                                   (size_t)(spread < block ? spread : block), seed)
@@ -162,7 +182,7 @@ static uint32_t *make_interleaver(const code_settings *settings, size_t block) {
                : standard->value == CODE_LTE  ? softbit_interleaver_lte(permutation, block)
                : standard->value == CODE_UMTS ? softbit_interleaver_umts(permutation, block)
                                               : softbit_interleaver_ccsds(permutation, block),
-               "--interleaver");
+               subject);
     return permutation;
 }
 
@@ -192,7 +212,7 @@ static size_t interleaved_bits(const softbit_turbo_code *code) {
 softbit_turbo_code describe_code(const code_settings *settings) {
     softbit_turbo_code code = {
         .size = sizeof code, .k = settings->k, .puncturing = settings->puncturing};
-    require_block_size(settings->name, settings->k);
+    require_block_size(settings->name, settings->k, "--k");
     if (settings->name != CODE_CCSDS && settings->ccsds_rate &&
         (settings->ccsds_rate != SOFTBIT_TURBO_CCSDS_1_3 || settings->name == CODE_CUSTOM))
         fail("--rate: found %s, which is for the ccsds code; another code takes --puncturing",
@@ -206,7 +226,9 @@ softbit_turbo_code describe_code(const code_settings *settings) {
     const softbit_status status = softbit_turbo_code_length(&length, &code);
     require_ok(status, status == SOFTBIT_ERR_PUNCTURING ? "--puncturing" : "--polynomials");
     if (settings->name == CODE_CUSTOM)
-        code.interleaver = make_interleaver(settings, interleaved_bits(&code));
+        code.interleaver = make_interleaver(
+            "--interleaver", settings->interleaver ? settings->interleaver : "random",
+            interleaved_bits(&code), settings->interleaver_seed);
     return code;
 }
 

@@ -28,6 +28,13 @@ extern const choice code_choices[], ccsds_rate_choices[];
  * polynomials, tails and interleaver of a custom code. */
 extern const option code_options[], custom_code_options[];
 
+/* The value of --rate, typed as 2/3 or 0.93; or a failure. */
+double rate_of(const char *text);
+
+/* A permutation for free(): none, random, s-random:SPREAD, a standard's, or a file's. A failure
+ * names the subject. */
+uint32_t *make_interleaver(const char *subject, const char *name, size_t block, uint64_t seed);
+
 /* The library's description, or a failure that names the option at fault. */
 softbit_turbo_code describe_code(const code_settings *settings);
 /* Frees the interleaver of such a description. */

@@ -7,12 +7,7 @@
 enum { RUN = 4 }; /* floats that any compiler can take at once */
 
 const option antenna_options[] = {
-    OPTION(antenna_settings, antennas, "antennas", "N", "antennas at each end", .min = 1,
-           .max = SOFTBIT_MMSE_MAX_ANTENNAS),
-    OPTION(antenna_settings, streams, "streams", "N", "another number at the transmitter", .min = 1,
-           .max = SOFTBIT_MMSE_MAX_STREAMS),
-    OPTION(antenna_settings, modulation, "modulation", "M", "of each stream",
-           .choices = FIXED_MODULATIONS),
+    ANTENNA_OPTIONS(antenna_settings, antennas, streams, modulation),
     OPTION(antenna_settings, estimation_error, "estimation-error", "V",
            "the variance of an error in each gain that the receiver is told", .max = 1),
     OPTION(antenna_settings, floats, "float", NULL, "give the kernels float32 samples, not Q12"),
@@ -41,7 +36,8 @@ antenna_channel antenna_channel_in(sim_worker *worker, antenna_settings settings
         block_vectors,
         .symbols = SIM_BUFFER(worker, softbit_cf32, vectors * settings.streams),
         .received = take_samples(worker, vectors * settings.antennas),
-        .channels = take_samples(worker, blocks * settings.antennas * settings.streams)};
+        .channels = take_samples(worker, blocks * settings.antennas * settings.streams),
+        .noise = channel_noise_in(worker, &settings.channel, vectors, settings.antennas)};
 }
 
 /* y = H x. Each part of a row's product is a real dot product, which zeros pad to whole runs. */
@@ -73,11 +69,11 @@ void antenna_channel_send(antenna_channel *self, sim_random *random, double ebn0
     const double gain = 1 / ((double)streams + noise), error = self->settings.estimation_error;
     softbit_cf32 *h = self->channels.floats, *y = self->received.floats;
 
-    sim_complex_gaussians(random, h, self->channels.count, gain);
+    channel_draw_frame(&self->settings.channel, random, h, self->blocks, antennas, streams, gain);
     for (size_t v = 0; v < self->blocks * self->block_vectors; v++)
         multiply(y + v * antennas, h + v / self->block_vectors * antennas * streams,
                  self->symbols + v * streams, antennas, streams);
-    sim_add_complex_gaussians(random, y, self->received.count, gain * noise);
+    channel_add_noise(&self->noise, random, y, gain * noise);
     if (error > 0)
         sim_add_complex_gaussians(random, h, self->channels.count, gain * error);
     self->noise_variance = gain * (noise + (double)streams * error);

@@ -1,21 +1,29 @@
-/* The channel y = H x + n between two sets of antennas, with independent Rayleigh gains. */
+/* The channel y = H x + n between two sets of antennas. */
 #ifndef SOFTBIT_SIM_ANTENNAS_H
 #define SOFTBIT_SIM_ANTENNAS_H
 
 #include <softbit/qam.h>
 #include <softbit/ref/core.h>
 
-#include "sim/scenario.h"
+#include "sim/channel.h"
 
 typedef struct {
     uint32_t antennas, streams; /* 0 streams: as many as antennas */
     softbit_modulation modulation;
     double estimation_error;
     bool floats; /* the kernels get softbit_cf32, not Q12 */
+    channel_settings channel;
 } antenna_settings;
 
 /* --antennas, --streams, --modulation, --estimation-error and --float. */
 extern const option antenna_options[];
+
+/* For the `channel`, which then needs channel_prepare(). */
+/* clang-format off */
+#define ANTENNA_CHANNEL_GROUPS(antennas)                                                           \
+    {fading_options, &(antennas).channel}, {correlation_options, &(antennas).channel},             \
+    {noise_options, &(antennas).channel}
+/* clang-format on */
 
 /* Fills in `streams`, and returns the bits in a vector. */
 size_t antenna_settings_complete(antenna_settings *settings);
@@ -36,6 +44,7 @@ typedef struct {
     antenna_samples received; /* [vectors][antennas] */
     antenna_samples channels; /* [blocks][antennas][streams] as estimated */
     double noise_variance;    /* with what the estimate's error adds */
+    channel_noise noise;
 } antenna_channel;
 
 /* It lives in the worker's buffers. */

@@ -5,24 +5,48 @@
 #include <string.h>
 
 #include "base/common.h"
+#include "io/numbers/choice.h"
 #include "links/modulations.h"
-
-static const choice fading_choices[] = {{"none", FADING_NONE}, {"rayleigh", FADING_RAYLEIGH}, {0}};
 
 const option modem_options[] = {
     OPTION(modem_settings, modulation, "modulation", "M", "the constellation",
            .choices = MODULATIONS_3GPP),
-    OPTION(modem_settings, fading, "fading", "NAME",
-           "rayleigh gives each symbol a new gain, which the receiver knows",
-           .choices = fading_choices),
+    CONSTELLATION_OPTION(modem_settings, constellation_path),
+    COLUMNS_OPTION,
     {0},
 };
+
+const option bit_interleaver_options[] = {BIT_INTERLEAVER_OPTION(modem_settings, interleaver), {0}};
+
+static size_t count_sent_bits(modem_frame frame) {
+    size_t sent = 0;
+    for (size_t bit = 0; bit < frame.code_bits; bit++)
+        sent += frame.copies ? (size_t)frame.copies[bit] : 1;
+    return sent;
+}
+
+void modem_prepare(modem_settings *settings, sim_link *link, const invocation *call,
+                   modem_frame frame) {
+    link_source source = {call, .buffers = &link->buffers};
+    const size_t sent = count_sent_bits(frame);
+    settings->constellation =
+        source_constellation(&source, settings->constellation_path, settings->modulation);
+    settings->modulation = settings->constellation.modulation;
+    settings->order =
+        source_permutation(&source, "bit-interleaver", settings->interleaver, sent, 1);
+    if (settings->channel.blocks && settings->channel.fading == FADING_NONE)
+        fail("--fading-blocks: expected --fading rayleigh or rician with it");
+    channel_prepare(&settings->channel, link, call,
+                    divide_up(sent, softbit_bits_per_symbol(&settings->constellation)));
+}
 
 struct modem {
     const sim_link *link;
     softbit_constellation constellation;
     modem_frame frame;
     size_t sent_bits, symbols, slots; /* random bits fill the slots that are left over */
+    channel_settings channel;
+    channel_noise noise;
     bool fading;
     /* Each bit has an axis and a gain to itself, and is sent once at most. Then the order does not
      * matter, and every LLR is drawn directly. */
@@ -47,9 +71,13 @@ static size_t source_bits(const modem *self) {
     return self->frame.code_bits + self->slots - self->sent_bits;
 }
 
-static void draw_interleaver(modem *self, sim_worker *worker) {
+/* The user's order is that of the bits sent, so those that fill the last symbol stay there. */
+static void draw_interleaver(modem *self, sim_worker *worker, const uint32_t *order) {
     uint32_t *slot_of = SIM_BUFFER(worker, uint32_t, self->slots);
-    require_ok(softbit_interleaver_random(slot_of, self->slots, 1), "the bit interleaver");
+    for (uint32_t slot = 0; order && slot < self->slots; slot++)
+        slot_of[slot < self->sent_bits ? order[slot] : slot] = slot;
+    if (!order)
+        require_ok(softbit_interleaver_random(slot_of, self->slots, 1), "the bit interleaver");
     self->bit_in = SIM_BUFFER(worker, uint32_t, round_up(self->slots, 8));
     for (uint32_t bit = 0; bit < source_bits(self); bit++)
         for (int copy = 0; copy < copies_of(self, bit); copy++)
@@ -58,20 +86,28 @@ static void draw_interleaver(modem *self, sim_worker *worker) {
     self->mapped = SIM_BUFFER(worker, uint8_t, bytes_for_bits(self->slots));
 }
 
+/* Whether sim_bpsk_llrs() has this channel. */
+static bool is_plain(const modem_settings *settings) {
+    const channel_settings *channel = &settings->channel;
+    return settings->modulation != SOFTBIT_TABLE && channel->fading != FADING_RICIAN &&
+           !channel->blocks && !channel->colour;
+}
+
 modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame frame) {
     modem *self = SIM_BUFFER(worker, modem, 1);
     *self = (modem){.link = worker->link,
-                    .constellation = {.modulation = settings.modulation},
+                    .constellation = settings.constellation,
                     .frame = frame,
-                    .fading = settings.fading == FADING_RAYLEIGH};
+                    .sent_bits = count_sent_bits(frame),
+                    .channel = settings.channel,
+                    .fading = settings.channel.fading != FADING_NONE};
     const size_t per_symbol = softbit_bits_per_symbol(&self->constellation);
     if (frame.arithmetic && json_object_get(frame.arithmetic->json, "demapper"))
         self->demapper = open_demapper_model(frame.arithmetic, &self->constellation);
-    self->antipodal = !self->demapper && (per_symbol == 1 || (per_symbol == 2 && !self->fading));
-    for (size_t bit = 0; bit < frame.code_bits; bit++) {
-        self->sent_bits += (size_t)copies_of(self, bit);
+    self->antipodal = !self->demapper && is_plain(&settings) &&
+                      (per_symbol == 1 || (per_symbol == 2 && !self->fading));
+    for (size_t bit = 0; bit < frame.code_bits; bit++)
         self->antipodal = self->antipodal && copies_of(self, bit) <= 1;
-    }
     self->symbols = divide_up(self->sent_bits, per_symbol);
     self->slots = self->symbols * per_symbol;
     if (self->antipodal) {
@@ -88,8 +124,9 @@ modem *modem_create(sim_worker *worker, modem_settings settings, modem_frame fra
         self->gains = SIM_BUFFER(worker, softbit_cf32, self->symbols);
         self->exact_gains = SIM_BUFFER(worker, softbit_cf64, self->symbols);
     }
-    if (!frame.uncoded)
-        draw_interleaver(self, worker);
+    self->noise = channel_noise_in(worker, &self->channel, self->symbols, 1);
+    if (!frame.uncoded || settings.order)
+        draw_interleaver(self, worker, settings.order);
     return self;
 }
 
@@ -137,14 +174,14 @@ static softbit_status send(modem *self, const uint8_t *bits, sim_random *random,
     TRY(softbit_map_cf32(self->link->backend, self->received, self->mapped, self->symbols,
                          &self->constellation));
     if (self->fading) {
-        sim_complex_gaussians(random, self->gains, self->symbols, 1);
+        channel_draw_frame(&self->channel, random, self->gains, self->symbols, 1, 1, 1);
         for (size_t i = 0; i < self->symbols; i++) {
             const softbit_cf32 x = self->received[i], h = self->gains[i];
             self->received[i] =
                 (softbit_cf32){h.re * x.re - h.im * x.im, h.re * x.im + h.im * x.re};
         }
     }
-    sim_add_complex_gaussians(random, self->received, self->symbols, noise_variance(self, db));
+    channel_add_noise(&self->noise, random, self->received, noise_variance(self, db));
     return SOFTBIT_OK;
 }
 

@@ -6,26 +6,38 @@
 #include <softbit/ref/core.h>
 
 #include "links/arithmetic.h"
-#include "sim/scenario.h"
-
-typedef enum { FADING_NONE, FADING_RAYLEIGH } fading;
+#include "sim/channel.h"
 
 typedef struct {
     softbit_modulation modulation;
-    fading fading; /* a new gain for each symbol, which the receiver knows */
+    const char *constellation_path, *interleaver;
+    channel_settings channel; /* the receiver knows the gains, and takes the noise as white */
+
+    /* Set by modem_prepare(). */
+    softbit_constellation constellation;
+    const uint32_t *order; /* or NULL: the user's bit interleaver */
 } modem_settings;
 
-/* --modulation and --fading. */
-extern const option modem_options[];
+extern const option modem_options[], bit_interleaver_options[];
+/* clang-format off */
+#define UNCODED_MODEM_GROUPS(modem)                                                                \
+    {modem_options, &(modem)}, {optional_fading_options, &(modem).channel},                        \
+    {fading_block_options, &(modem).channel}, {noise_options, &(modem).channel}
+#define MODEM_GROUPS(modem) UNCODED_MODEM_GROUPS(modem), {bit_interleaver_options, &(modem)}
+/* clang-format on */
 
 /* What is sent of each frame, which carries the link's `bits`. */
 typedef struct {
     size_t code_bits;
     const int16_t *copies; /* [code_bits] how often each is sent; NULL: once */
-    bool uncoded;          /* otherwise the bits are interleaved at random */
+    bool uncoded;          /* otherwise the bits are by default interleaved at random */
     softbit_algorithm demapping;
     const arithmetic_file *arithmetic; /* or NULL */
 } modem_frame;
+
+/* Checks the settings and reads their files, or fails. */
+void modem_prepare(modem_settings *settings, sim_link *link, const invocation *call,
+                   modem_frame frame);
 
 typedef struct modem modem;
 

@@ -4,24 +4,25 @@
 
 #include "base/common.h"
 
-/* An option with its own parser cannot print its value, so look for what was typed. */
-static json_t *typed_value(const invocation *call, const option *which) {
+const char *sim_typed(const invocation *call, const char *option_name) {
     const char *value = NULL;
     for (char *const *argument = call->arguments; *argument; argument++) {
         const size_t dashes = strspn(*argument, "-"), length = strcspn(*argument, "=");
         phrase name = {""};
         phrase_add(&name, "%.*s", (int)(length - dashes), *argument + dashes);
-        if (dashes > 0 && same_name(name.text, which->name))
-            value = (*argument)[length] ? *argument + length + 1 : argument[1];
+        if (dashes > 0 && same_name(name.text, option_name))
+            value = (*argument)[length] ? *argument + length + 1 : argument[1] ? argument[1] : "";
     }
-    return value ? json_string(value) : json_null();
+    return value;
 }
 
 static json_t *value_of(const invocation *call, const bound_option *bound) {
     const option *which = bound->option;
     const void *field = (const char *)bound->settings + which->offset;
-    if (which->parse)
-        return typed_value(call, which);
+    if (which->parse) { /* it cannot print its value */
+        const char *typed = sim_typed(call, which->name);
+        return typed ? json_string(typed) : json_null();
+    }
     if (which->kind == OPTION_FLAG)
         return json_boolean(*(const bool *)field);
     const phrase text = option_value(which, bound->settings);

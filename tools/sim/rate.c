@@ -5,21 +5,7 @@
 
 #include "base/common.h"
 #include "base/error.h"
-#include "base/options.h"
 #include "sim/link.h"
-
-#define LEAST_RATE 0.001
-
-double rate_of(const char *text) {
-    char *end;
-    double rate = strtod(text, &end), divisor = 1;
-    if (end == text || (*end && (*end != '/' || !parse_real(&divisor, end + 1))))
-        rate = 0;
-    if (!(divisor > 0 && rate / divisor >= LEAST_RATE && rate / divisor <= 1))
-        fail("--rate: found '%s', expected a code rate from %g to 1, such as 2/3 or 0.93", text,
-             LEAST_RATE);
-    return rate / divisor;
-}
 
 int16_t *rate_match_lte(pool *buffers, size_t k, size_t sent_bits) {
     const size_t length = SOFTBIT_LTE_CODE_BITS(k);

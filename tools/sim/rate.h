@@ -5,9 +5,7 @@
 #include <softbit/turbo.h>
 
 #include "base/pool.h"
-
-/* The value of --rate, typed as 2/3 or 0.93; or a failure. */
-double rate_of(const char *text);
+#include "links/turbo_description.h"
 
 /* Each returns [the code's length] counts, in `buffers`. */
 

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/common.h"
@@ -12,6 +13,7 @@
 #include "sim/digests.h"
 #include "sim/files.h"
 #include "sim/launch.h"
+#include "sim/parameters.h"
 #include "sim/sweep.h"
 #include "sim/table.h"
 
@@ -63,8 +65,39 @@ static const option save_option[] = {
     {0},
 };
 
+/* What a user may look for in any scenario, and why one may lack it. */
+static const struct {
+    const char *name, *reason;
+} open_options[] = {
+    {"constellation", "its receiver is built on the standard modulations"},
+    {"interleaver", "its code has no interleaver that can be replaced"},
+    {"bit-interleaver", "its code bits, if it has any, have fixed places"},
+    {"fading", "its receiver is for a channel that does not fade"},
+    {"k-factor", "its receiver is for a channel that does not fade"},
+    {"fading-blocks", "it has no runs of symbols that fade together"},
+    {"receive-correlation", "it has no matrix of gains"},
+    {"transmit-correlation", "it has no matrix of gains"},
+};
+
+static bool has_option(const option_group *group, const char *name) {
+    for (; group->options; group++)
+        for (const option *which = group->options; which->name; which++)
+            if (strcmp(which->name, name) == 0)
+                return true;
+    return false;
+}
+
+static void refuse_foreign_options(const invocation *call, const option_group *groups) {
+    if (sim_typed(call, "help"))
+        return;
+    for (size_t i = 0; i < COUNT_OF(open_options); i++)
+        if (sim_typed(call, open_options[i].name) && !has_option(groups, open_options[i].name))
+            fail("--%s: not for %s, since %s", open_options[i].name, call->title.text,
+                 open_options[i].reason);
+}
+
 static void parse(invocation *call, const sim_scenario *scenario, controls *asked) {
-    enum { MOST_GROUPS = 12 };
+    enum { MOST_GROUPS = 20 };
     *asked = (controls){.points = scenario->points, .limits = {DEFAULT_ERRORS, DEFAULT_FRAMES}};
     if (scenario->frames)
         asked->limits = (sim_limits){SIM_UNLIMITED, scenario->frames};
@@ -77,6 +110,7 @@ static void parse(invocation *call, const sim_scenario *scenario, controls *aske
     groups[count++] = (option_group){control_options, asked};
     groups[count] = (option_group){scenario->save ? save_option : NULL, asked};
     call->common.threads = (uint32_t)min_size(system_cores(1), MOST_THREADS);
+    refuse_foreign_options(call, groups);
     parse_arguments(call, groups);
 
     const bool errors = option_given(call, "errors"), frames = option_given(call, "max-frames");

@@ -99,6 +99,7 @@ void turbo_plan_prepare(turbo_plan *plan, sim_link *link, const invocation *call
     plan->frame.copies = match_rate(plan, link);
     plan->frame.demapping = call->common.algorithm;
     plan->frame.arithmetic = call->arithmetic;
+    modem_prepare(&plan->modem, link, call, plan->frame);
     plan->stop = stop;
     plan->metric_bits = call->common.metric_bits;
     link->bits = plan->code.k - crc_bits;

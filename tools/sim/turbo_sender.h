@@ -23,8 +23,8 @@ extern const turbo_plan turbo_plan_defaults;
 extern const option turbo_plan_options[];
 /* clang-format off */
 #define TURBO_PLAN_GROUPS(plan)                                                                    \
-    {turbo_plan_options, &(plan)}, {custom_code_options, &(plan).named},                           \
-    {modem_options, &(plan).modem}
+    {turbo_plan_options, &(plan)}, MODEM_GROUPS((plan).modem),                                     \
+    {custom_code_options, &(plan).named}
 /* clang-format on */
 
 /* Completes the plan, and sets the link's `bits` and kernels; or fails. */

@@ -8,7 +8,7 @@
 #include "io/sample_source.h"
 #include "links/doa_setup.h"
 #include "links/modulations.h"
-#include "sim/rate.h"
+#include "links/turbo_description.h"
 
 typedef struct {
     softbit_doa_receiver_config link;
@@ -23,7 +23,7 @@ typedef struct {
     pool buffers;
 } doa_settings;
 
-static const choice code_choices[] = {
+static const choice standard_choices[] = {
     {"lte", SOFTBIT_TURBO_LTE}, {"umts", SOFTBIT_TURBO_UMTS}, {0}};
 
 static const option doa_options[] = {
@@ -33,7 +33,7 @@ static const option doa_options[] = {
     OPTION(doa_settings, interleaver_seed, "interleaver-seed", "N",
            "picks that code's interleavers"),
     OPTION(doa_settings, code.standard, "code", "NAME",
-           "or the frame starts with a whole codeword of this code", .choices = code_choices),
+           "or the frame starts with a whole codeword of this code", .choices = standard_choices),
     OPTION(doa_settings, code.k, "k", "K", "that codeword's information bits", .min = 1,
            .max = SOFTBIT_TURBO_MAX_K),
     OPTION(doa_settings, known, "known-bits", "FILE", "the bits that the frame starts with"),
@@ -62,6 +62,11 @@ static const option doa_options[] = {
 };
 
 static void read_fields(doa_settings *set, const invocation *call, const sigmf_reader *from) {
+    static const char *const foreign[] = {"softbit:pilots", "softbit:pilot_symbols",
+                                          "softbit:interleaver", "softbit:bit_interleaver"};
+    for (size_t i = 0; i < COUNT_OF(foreign); i++)
+        if (sigmf_field(from, foreign[i]))
+            fail("%s: %s: only softbit receive doa reads such a frame", from->name, foreign[i]);
     int modulation;
     if (!set->link.modulation &&
         sigmf_get_choice(from, &modulation, "softbit:modulation", SQUARE_MODULATIONS))

@@ -106,14 +106,14 @@ json_t *sigmf_list(const sigmf_reader *from, const char *key) {
     return list;
 }
 
-static const json_t *field(const sigmf_reader *from, const char *key) {
+const json_t *sigmf_field(const sigmf_reader *from, const char *key) {
     const json_t *own = field_of(from->selected, key);
     return own ? own : field_of(from->global, key);
 }
 
 bool sigmf_get_integer(const sigmf_reader *from, uint64_t *value, const char *key, uint64_t min,
                        uint64_t max) {
-    const json_t *found = field(from, key);
+    const json_t *found = sigmf_field(from, key);
     if (found)
         *value = whole_number(from, key, found, min, max);
     return found != NULL;
@@ -121,7 +121,7 @@ bool sigmf_get_integer(const sigmf_reader *from, uint64_t *value, const char *ke
 
 bool sigmf_get_real(const sigmf_reader *from, double *value, const char *key, double min,
                     double max) {
-    const json_t *found = field(from, key);
+    const json_t *found = sigmf_field(from, key);
     if (!found)
         return false;
     *value = json_number_value(found);
@@ -134,7 +134,7 @@ bool sigmf_get_real(const sigmf_reader *from, double *value, const char *key, do
 
 bool sigmf_get_choice(const sigmf_reader *from, int *value, const char *key,
                       const choice *choices) {
-    const json_t *found = field(from, key);
+    const json_t *found = sigmf_field(from, key);
     if (!found)
         return false;
     const choice *chosen =

@@ -10,7 +10,10 @@
 #define SIGMF_COLLECTION ".sigmf-collection"
 
 /* The version of the "softbit:" fields. A later first number would change their meaning. */
-#define SIGMF_EXTENSION_VERSION "1.0.0"
+#define SIGMF_EXTENSION_VERSION "1.1.0"
+/* Only a recording with this key has names that the first version lacks. */
+#define SIGMF_LINK_KEY "softbit:link"
+#define SIGMF_FIRST_EXTENSION_VERSION "1.0.0"
 
 /* Each of these is for free(). */
 

@@ -44,7 +44,9 @@ void sigmf_select(sigmf_reader *from, size_t annotation);
  * an instant or a NaN is a failure. */
 size_t sigmf_read(sigmf_reader *from, softbit_cf32 *samples, size_t most);
 
-/* A field of "global", such as "softbit:tbs". False, and the value untouched, if it is absent; a
+/* A field of "global", such as "softbit:tbs"; or NULL. */
+const json_t *sigmf_field(const sigmf_reader *from, const char *key);
+/* The same, checked. False, and the value untouched, if it is absent; a
  * failure if it has another type or lies outside the inclusive range. */
 bool sigmf_get_integer(const sigmf_reader *from, uint64_t *value, const char *key, uint64_t min,
                        uint64_t max);

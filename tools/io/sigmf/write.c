@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "io/report.h"
+#include "io/sigmf/json.h"
 #include "io/sigmf/paths.h"
 #include "io/sigmf/sigmf.h"
 
@@ -17,10 +18,12 @@ output *sigmf_create(const invocation *call, const char *name, uint32_t channels
         fail("%s: a recording is written as two files, expected a NAME for NAME" SIGMF_META
              " and NAME" SIGMF_DATA,
              name);
+    const char *version = json_object_get(fields, SIGMF_LINK_KEY) ? SIGMF_EXTENSION_VERSION
+                                                                  : SIGMF_FIRST_EXTENSION_VERSION;
     json_t *global =
         json_pack("{ss ss ss s[{ss ss sb}]}", "core:datatype", "cf32_le", "core:version", "1.2.0",
                   "core:recorder", "softbit", "core:extensions", "name", "softbit", "version",
-                  SIGMF_EXTENSION_VERSION, "optional", true);
+                  version, "optional", true);
     if (channels > 1)
         json_object_set_new(global, "core:num_channels", json_integer(channels));
     if (fields)
@@ -28,6 +31,10 @@ output *sigmf_create(const invocation *call, const char *name, uint32_t channels
     json_decref(fields);
     json_t *metadata = json_pack("{so s[{si}] s[]}", "global", global, "captures",
                                  "core:sample_start", 0, "annotations");
+    const size_t bytes = json_dumpb(metadata, NULL, 0, JSON_INDENT(2));
+    if (bytes >= SIGMF_MOST_METADATA_BYTES)
+        fail("%s: its gains and tables need %zu bytes of metadata, expected under %d", name, bytes,
+             SIGMF_MOST_METADATA_BYTES);
     write_json(open_with(call, name, SIGMF_META), metadata);
     json_decref(metadata);
     return open_with(call, name, SIGMF_DATA);

@@ -1,118 +1,74 @@
-#include <softbit/interleaver.h>
-#include <softbit/ref/coloured_noise.h>
-
+#include "links/receivers/coloured_noise.h"
 #include "base/common.h"
-#include "links/noise_colour.h"
+#include "sim/recording.h"
 #include "sim/scenario.h"
 
 typedef struct {
-    const char *noise;
-    uint32_t k, order, estimated;
-    softbit_modulation modulation;
-    softbit_stop stop;
-    uint64_t interleaver_seed;
-
-    noise_colour colour;
-    softbit_noise_model model; /* of variance 1 */
-    softbit_coloured_noise_config config;
-    softbit_turbo_options options;
-    size_t samples;
-} settings;
-
-static const choice modulation_choices[] = {
-    {"bpsk", SOFTBIT_BPSK_REAL}, {"qpsk", SOFTBIT_QPSK}, {0}};
-static const choice predictor_choices[] = {{"known", false}, {"estimated", true}, {0}};
-static const choice stops_without_crc[] = {
-    {"never", SOFTBIT_STOP_NEVER}, {"agreement", SOFTBIT_STOP_AGREEMENT}, {0}};
-
-static const option options[] = {
-    OPTION(settings, noise, "noise", "MODEL",
-           "ar:A for w(n) = A w(n-1) + white noise, or fir:TAP,TAP,...; a complex number is 1+12j"),
-    OPTION(settings, order, "order", "P", "of the prediction; 0 is the conventional decoder",
-           .max = SOFTBIT_NOISE_MAX_ORDER),
-    OPTION(settings, modulation, "modulation", "M",
-           "by default bpsk, or qpsk if the noise model is complex", .choices = modulation_choices,
-           .no_default = true),
-    OPTION(settings, estimated, "predictor", "NAME",
-           "whether the receiver is told the noise, or estimates it from each frame",
-           .choices = predictor_choices),
-    OPTION(settings, k, "k", "K", "information bits per frame", .min = SOFTBIT_COLOURED_NOISE_MIN_K,
-           .max = SOFTBIT_COLOURED_NOISE_MAX_K),
-    OPTION(settings, stop, "stop", "RULE", "end a frame early", .choices = stops_without_crc),
-    OPTION(settings, interleaver_seed, "interleaver-seed", "N",
-           "the seed of the random interleaver"),
-    {0},
-};
-
-typedef struct {
-    softbit_coloured_noise_receiver *receiver;
-    uint8_t *sent, *decided, *code;
+    link_receiver receiver;
+    uint8_t *sent, *code;
     softbit_cf32 *samples, *white;
-    softbit_cf64 *exact;
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
-    const settings *set = worker->link->data;
+    const radio_link *radio = worker->link->data;
+    const size_t samples = layout_instants(&radio->layout);
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
-    work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->k));
-    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->k));
-    work->code = SIM_BUFFER(worker, uint8_t,
-                            bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS((size_t)set->k)));
-    work->samples = SIM_BUFFER(worker, softbit_cf32, set->samples);
-    work->white = SIM_BUFFER(worker, softbit_cf32, set->samples + NOISE_MOST_TAPS);
-    work->exact = SIM_BUFFER(worker, softbit_cf64, set->samples);
-    SIM_OBJECT(worker, softbit_coloured_noise_receiver, work->receiver, &set->config);
-    return SOFTBIT_OK;
+    work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(radio->k));
+    work->code =
+        SIM_BUFFER(worker, uint8_t, bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS(radio->k)));
+    work->samples = SIM_BUFFER(worker, softbit_cf32, samples);
+    work->white = SIM_BUFFER(worker, softbit_cf32, samples + NOISE_MOST_TAPS);
+    return link_receiver_open(&work->receiver, radio, &worker->buffers, worker->link->reference,
+                              false);
+}
+
+static bool has_real_noise(const coloured_noise_link *set) {
+    return set->config.modulation != SOFTBIT_QPSK && set->colour.real;
+}
+
+/* E|w|^2. The SNR is that of each real dimension, and QPSK has half its energy in each. */
+static float noise_variance(const coloured_noise_link *set, double db) {
+    const bool qpsk = set->config.modulation == SOFTBIT_QPSK;
+    return (float)((qpsk || has_real_noise(set) ? 1 : 2) / sim_ratio(db));
 }
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
-    const sim_link *link = worker->link;
-    const settings *set = link->data;
-    const workspace *work = worker->data;
-    const bool qpsk = set->modulation == SOFTBIT_QPSK;
-    /* The SNR is that of each real dimension, and unit-energy QPSK has half its energy in each. */
-    softbit_noise_model model = set->model;
-    model.noise_variance = (float)((qpsk ? 1 : 2) / sim_ratio(batch->db));
+    const coloured_noise_link *set = worker->link->data;
+    const frame_layout *layout = &set->base.layout;
+    workspace *work = worker->data;
+    const double variance = noise_variance(set, batch->db);
+    const bool real = has_real_noise(set);
 
-    sim_bits(batch->random, work->sent, set->k);
+    sim_bits(batch->random, work->sent, set->base.k);
     TRY(softbit_coloured_noise_encode(work->code, work->sent, &set->config));
-    TRY(softbit_map_cf32(link->backend, work->samples, work->code, set->samples,
-                         &(softbit_constellation){.modulation = set->modulation}));
-    add_coloured_noise(&set->colour, work->samples, work->white, batch->random, set->samples,
-                       model.noise_variance, !qpsk && set->colour.real);
+    TRY(softbit_map_cf32(worker->link->backend, work->samples, work->code, layout->vectors,
+                         &(softbit_constellation){.modulation = set->config.modulation}));
+    layout_insert_pilots(layout, work->samples);
+    add_coloured_noise(&set->colour, work->samples, work->white, batch->random,
+                       layout_instants(layout), real ? 2 * variance : variance, real);
 
-    const softbit_noise_model *told = set->estimated ? NULL : &model;
-    if (link->reference) {
-        samples_widen(work->exact, work->samples, set->samples);
-        TRY(softbit_ref_coloured_noise_receive(work->decided, NULL, NULL, work->exact, told,
-                                               &set->config, &set->options));
-    } else {
-        TRY(softbit_coloured_noise_receive_cf32(work->receiver, work->decided, NULL, NULL,
-                                                work->samples, told, &set->options));
-    }
-    batch->outcomes->bit_errors = sim_bit_errors(work->sent, work->decided, set->k);
+    const link_frame frame = layout->pilots
+                                 ? link_frame_of_pilots(&work->receiver, work->samples, variance)
+                                 : (link_frame){work->samples, .noise_variance = variance};
+    TRY(link_receive(&work->receiver, &frame));
+    batch->outcomes->bit_errors = sim_bit_errors(work->sent, work->receiver.bits, set->base.k);
     return SOFTBIT_OK;
 }
 
-static void prepare(sim_link *link, void *data, const invocation *call) {
-    settings *set = link->data = data;
-    set->colour = read_noise_colour(set->noise);
-    if (!option_given(call, "modulation"))
-        set->modulation = set->colour.real ? SOFTBIT_BPSK_REAL : SOFTBIT_QPSK;
-    softbit_cf64 correlation[SOFTBIT_NOISE_MAX_ORDER + 1];
-    for (size_t lag = 0; lag <= set->order; lag++)
-        correlation[lag] = noise_autocorrelation(&set->colour, lag);
-    require_ok(softbit_ref_noise_model_design(&set->model, correlation, set->order), "--noise");
+static void save(sim_worker *worker, size_t index, double db, const invocation *call,
+                 const char *path) {
+    (void)index, (void)call;
+    const coloured_noise_link *set = worker->link->data;
+    const workspace *work = worker->data;
+    sim_save_recording(
+        &set->base, path,
+        (sim_recording){work->samples, work->sent, .noise_variance = noise_variance(set, db)});
+}
 
-    uint32_t *interleaver = SIM_BUFFER(link, uint32_t, set->k);
-    require_ok(softbit_interleaver_random(interleaver, set->k, set->interleaver_seed), "--k");
-    set->config = (softbit_coloured_noise_config){
-        sizeof set->config, link->isa,       set->k,
-        set->order,         set->modulation, .interleaver = interleaver};
-    set->options = (softbit_turbo_options){sizeof set->options, call->common.algorithm,
-                                           call->common.iterations, .stop = set->stop};
-    set->samples = (size_t)set->k * (set->modulation == SOFTBIT_QPSK ? 2 : 4);
-    link->bits = set->k;
+static void prepare(sim_link *link, void *data, const invocation *call) {
+    coloured_noise_link *set = link->data = data;
+    link_complete(&set->base, (link_source){call, .buffers = &link->buffers});
+    link->bits = set->base.k;
     link->sender_kernels = "map";
     link->receiver_kernels = "coloured-noise";
     link->start_worker = start_worker;
@@ -120,17 +76,15 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 }
 
 static int run(invocation *call) {
-    settings set = {.noise = "ar:0.9",
-                    .k = 1000,
-                    .order = 1,
-                    .modulation = SOFTBIT_BPSK_REAL,
-                    .interleaver_seed = 1};
+    coloured_noise_link set = coloured_noise_defaults();
+    set.noise.model = "ar:0.9";
     return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({options, &set}),
+                             .options = GROUPS(LINK_GROUPS(&set.base)),
                              .settings = &set,
                              .snr = true,
                              .points = "-12.5:0.25:-11.25",
                              .prepare = prepare,
+                             .save = save,
                          });
 }
 
@@ -139,7 +93,7 @@ const command coloured_noise_scenario = {
     .summary = "turbo decoding with prediction of coloured noise",
     .details =
         "The SNR is the signal's power over the noise's, in each real dimension that carries "
-        "a bit. FIR taps are scaled to unit energy.",
+        "a bit. FIR taps are scaled to unit energy. " SIM_SAVE_HELP,
     .example =
         "softbit sim coloured-noise --noise ar:0.9 --order 1 --snr -12.5:0.25:-11.25\n"
         "softbit sim coloured-noise --noise fir:1,2,3,4,5,6 --predictor estimated --snr -8.5",

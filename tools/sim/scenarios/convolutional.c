@@ -112,6 +112,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
             copies[bit] = conv_sends(&set->code, bit);
         set->frame.copies = copies;
     }
+    modem_prepare(&set->modem, link, call, set->frame);
     set->options = (softbit_conv_options){.size = sizeof set->options,
                                           .algorithm = soft_algorithm(set->algorithm),
                                           .ends = set->code.ends};
@@ -131,7 +132,7 @@ static int run(invocation *call) {
                     .modem.modulation = SOFTBIT_BPSK};
     return sim_run(call, &(sim_scenario){
                              .options = GROUPS({options, &set}, {conv_options, &set.named},
-                                               {modem_options, &set.modem},
+                                               MODEM_GROUPS(set.modem),
                                                {conv_algorithm_options, &set.algorithm}),
                              .settings = &set,
                              .points = "1:0.5:4.5",

@@ -1,37 +1,18 @@
-#include <softbit/ref/joint_source.h>
-#include <stdlib.h>
-#include <string.h>
-
+#include "links/receivers/joint_source.h"
 #include "base/common.h"
 #include "links/stimuli/source_codes.h"
-#include "sim/scenario.h"
+#include "sim/channel.h"
+#include "sim/recording.h"
 
 enum { PACKET_SYMBOLS = 64 };
 
 typedef struct {
-    uint32_t scheme;
-    softbit_joint_source_config config;
-    const char *table;
+    joint_source_link radio;
+    channel_settings channel;
     bool loss;
-
-    softbit_source_word words[SOFTBIT_SOURCE_MAX_NODES + 1];
-    softbit_source_code source; /* of the transmitter, whether the receiver knows it or not */
-    softbit_joint_source_options options;
 } settings;
 
-static const choice modulation_choices[] = {
-    {"qpsk", SOFTBIT_QPSK}, {"16qam", SOFTBIT_QAM16}, {"64qam", SOFTBIT_QAM64}, {0}};
-
 static const option options[] = {
-    OPTION(settings, scheme, "scheme", "N",
-           "1 is plain turbo decoding; 2 prioritises the mapping; 3 decodes jointly, and scales; 4 "
-           "does both",
-           .min = 1, .max = 4),
-    OPTION(settings, config.modulation, "modulation", "M", "the constellation",
-           .choices = modulation_choices),
-    OPTION(settings, config.k, "k", "K", "the bits in a block: an LTE size",
-           .min = SOFTBIT_LTE_MIN_K, .max = SOFTBIT_LTE_MAX_K),
-    OPTION(settings, table, "source-code", "TABLE", "each word and its probability"),
     OPTION(settings, loss, "loss", NULL,
            "run the reference on the same frames, and give the loss against it in dB"),
     {0},
@@ -52,49 +33,65 @@ enum { LOSS_FIGURES = 2 };
 
 typedef struct {
     softbit_joint_source_transmitter *transmitter;
-    softbit_joint_source_receiver *receiver;
-    softbit_ref_joint_source_receiver *reference;
-    size_t sample_count;
+    link_receiver receiver, ideal;
+    channel_noise noise;
     uint32_t *uniform;
-    uint8_t *symbols, *parsed, *bits, *decided;
+    uint8_t *symbols, *parsed, *bits, *code;
+    softbit_llr *clean;
     softbit_cf32 *samples;
-    softbit_cf64 *exact_samples;
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
     const settings *set = worker->link->data;
-    const size_t k = set->config.k;
+    const radio_link *radio = &set->radio.base;
+    const size_t k = radio->k, room = SOFTBIT_LTE_CODE_BITS(k) + SOFTBIT_MAX_BITS_PER_SYMBOL;
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
-    work->sample_count = SOFTBIT_JOINT_SOURCE_SAMPLES(k, (size_t)set->config.modulation);
     work->uniform = SIM_BUFFER(worker, uint32_t, k);
     work->symbols = SIM_BUFFER(worker, uint8_t, k);
     work->parsed = SIM_BUFFER(worker, uint8_t, k);
     work->bits = SIM_BUFFER(worker, uint8_t, k / 8);
-    work->decided = SIM_BUFFER(worker, uint8_t, k / 8);
-    work->samples = SIM_BUFFER(worker, softbit_cf32, work->sample_count);
-    work->exact_samples = SIM_BUFFER(worker, softbit_cf64, work->sample_count);
-    if (worker->link->reference || set->loss)
-        TRY(softbit_ref_joint_source_receiver_create(&work->reference, &set->config));
-    SIM_OBJECT(worker, softbit_joint_source_transmitter, work->transmitter, &set->config);
-    SIM_OBJECT(worker, softbit_joint_source_receiver, work->receiver, &set->config);
-    return SOFTBIT_OK;
+    work->code = SIM_BUFFER(worker, uint8_t, bytes_for_bits(room));
+    work->clean = SIM_BUFFER(worker, softbit_llr, room);
+    work->samples = SIM_BUFFER(worker, softbit_cf32, radio->layout.pilots + room);
+    work->noise = channel_noise_in(worker, &set->channel, layout_instants(&radio->layout), 1);
+    SIM_OBJECT(worker, softbit_joint_source_transmitter, work->transmitter, &set->radio.config);
+    if (set->loss)
+        TRY(link_receiver_open(&work->ideal, radio, &worker->buffers, true, false));
+    return link_receiver_open(&work->receiver, radio, &worker->buffers, worker->link->reference,
+                              false);
 }
 
 static void stop_worker(sim_worker *worker) {
-    const workspace *work = worker->data;
-    softbit_ref_joint_source_receiver_destroy(work->reference);
+    workspace *work = worker->data;
+    link_receiver_close(&work->receiver);
+    link_receiver_close(&work->ideal);
 }
 
-static softbit_status receive_exactly(workspace *work, const settings *set,
-                                      softbit_turbo_result *result, double variance) {
-    samples_widen(work->exact_samples, work->samples, work->sample_count);
-    return softbit_ref_joint_source_receive(work->reference, work->decided, NULL, result,
-                                            work->exact_samples, variance, &set->options);
+/* The transmitter gives only standard symbols, so the user's are made from the bits of those. */
+static softbit_status map_again(const workspace *work, const joint_source_link *radio,
+                                const softbit_backend *backend) {
+    const softbit_constellation standard = {.modulation = radio->config.modulation};
+    const size_t length = SOFTBIT_LTE_CODE_BITS(radio->base.k);
+    TRY(softbit_demap_cf32(backend, work->clean, work->samples, length / standard.modulation,
+                           &standard, 0.01F, NULL));
+    for (size_t i = 0; i < length; i++)
+        set_bit(work->code, i, work->clean[i] < 0);
+    return softbit_map_cf32(backend, work->samples, work->code, radio->base.layout.vectors,
+                            &radio->constellation);
+}
+
+static double noise_variance(const radio_link *radio, double db) {
+    return (double)radio->layout.vectors / (double)radio->k / sim_ratio(db);
+}
+
+/* NaN if the pilots are to measure it. */
+static double told_variance(const radio_link *radio, double db) {
+    return layout_measures_noise(&radio->layout) ? NAN : noise_variance(radio, db);
 }
 
 /* The receiver is told where each packet ends. The word that the block cuts off is not counted. */
 static softbit_status count_symbol_errors(sim_outcome *outcome, workspace *work,
-                                          const settings *set) {
+                                          const joint_source_link *set) {
     size_t symbol = 0, bit = 0;
     for (size_t count = PACKET_SYMBOLS; count == PACKET_SYMBOLS; symbol += count) {
         const size_t first_bit = bit;
@@ -107,8 +104,8 @@ static softbit_status count_symbol_errors(sim_outcome *outcome, workspace *work,
         if (outcome->bit_errors == 0)
             continue;
         size_t parsed, distance;
-        TRY(softbit_source_decode(work->parsed, &parsed, work->decided, &set->source, first_bit,
-                                  bit - first_bit));
+        TRY(softbit_source_decode(work->parsed, &parsed, work->receiver.bits, &set->source,
+                                  first_bit, bit - first_bit));
         TRY(softbit_ref_levenshtein(&distance, work->symbols + symbol, work->parsed, count,
                                     parsed));
         outcome->measures[SYMBOL_ERRORS] += (double)distance;
@@ -119,101 +116,70 @@ static softbit_status count_symbol_errors(sim_outcome *outcome, workspace *work,
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     const settings *set = worker->link->data;
+    const joint_source_link *radio = &set->radio;
     workspace *work = worker->data;
     sim_outcome *outcome = batch->outcomes;
-    const size_t k = set->config.k;
+    const size_t k = radio->base.k;
     size_t written;
     sim_words(batch->random, work->uniform, k);
-    pick_symbols(work->symbols, work->uniform, k, &set->source);
-    TRY(softbit_source_encode(work->bits, &written, work->symbols, &set->source, k, k));
+    pick_symbols(work->symbols, work->uniform, k, &radio->source);
+    TRY(softbit_source_encode(work->bits, &written, work->symbols, &radio->source, k, k));
     TRY(softbit_joint_source_transmit_cf32(work->transmitter, work->samples, work->bits));
-    const double variance = (double)work->sample_count / (double)k / sim_ratio(batch->db);
-    sim_add_complex_gaussians(batch->random, work->samples, work->sample_count, variance);
+    if (radio->modulation == SOFTBIT_TABLE)
+        TRY(map_again(work, radio, worker->link->backend));
+    layout_insert_pilots(&radio->base.layout, work->samples);
+    channel_add_noise(&work->noise, batch->random, work->samples,
+                      noise_variance(&radio->base, batch->db));
 
-    softbit_turbo_result result;
-    TRY(worker->link->reference
-            ? receive_exactly(work, set, &result, variance)
-            : softbit_joint_source_receive_cf32(work->receiver, work->decided, NULL, &result,
-                                                work->samples, (float)variance, &set->options));
-    outcome->bit_errors = sim_bit_errors(work->bits, work->decided, k);
-    outcome->measures[ITERATIONS] = result.half_iterations / 2.0;
-    TRY(count_symbol_errors(outcome, work, set));
+    const double told = told_variance(&radio->base, batch->db);
+    const link_frame frame = radio->base.layout.pilots
+                                 ? link_frame_of_pilots(&work->receiver, work->samples, told)
+                                 : (link_frame){work->samples, .noise_variance = told};
+    TRY(link_receive(&work->receiver, &frame));
+    outcome->bit_errors = sim_bit_errors(work->bits, work->receiver.bits, k);
+    outcome->measures[ITERATIONS] = joint_source_result(&work->receiver)->half_iterations / 2.0;
+    TRY(count_symbol_errors(outcome, work, radio));
     sim_square_measures(worker->link, outcome);
     if (set->loss) {
-        TRY(receive_exactly(work, set, NULL, variance));
-        outcome->measures[IDEAL_FAILS] = sim_bit_errors(work->bits, work->decided, k) > 0;
+        TRY(link_receive(&work->ideal, &frame));
+        outcome->measures[IDEAL_FAILS] = sim_bit_errors(work->bits, work->ideal.bits, k) > 0;
     }
     return SOFTBIT_OK;
 }
 
-static void read_table(settings *set) {
-    set->source.words = set->words;
-    for (const char *text = set->table;; text++) {
-        softbit_source_word word = {0};
-        for (; *text == '0' || *text == '1'; text++, word.length++)
-            word.bits = word.bits << 1 | (*text == '1');
-        char *end = NULL;
-        if (*text == ':')
-            word.probability = strtof(++text, &end);
-        if (!end || end == text || (*end != ',' && *end != '\0'))
-            fail("--source-code: found '%s', expected words and probabilities, as "
-                 "0:0.6,10:0.3,11:0.1",
-                 set->table);
-        if (set->source.word_count == COUNT_OF(set->words))
-            require_ok(SOFTBIT_ERR_SOURCE_CODE, "--source-code");
-        set->words[set->source.word_count++] = word;
-        text = end;
-        if (*text == '\0')
-            break;
-    }
-    uint8_t none[1] = {0};
-    size_t written;
-    require_ok(softbit_source_encode(none, &written, none, &set->source, 0, 0), "--source-code");
+static void save(sim_worker *worker, size_t index, double db, const invocation *call,
+                 const char *path) {
+    (void)index, (void)call;
+    const radio_link *radio = &((const settings *)worker->link->data)->radio.base;
+    const workspace *work = worker->data;
+    sim_save_recording(
+        radio, path,
+        (sim_recording){work->samples, work->bits, .noise_variance = told_variance(radio, db)});
 }
 
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
-    const uint32_t k = set->config.k;
-    if (softbit_lte_k_at_least(k) != k)
-        fail("--k: found %u, expected an LTE block size; the nearest are %zu and %zu", (unsigned)k,
-             softbit_lte_k_at_most(k), softbit_lte_k_at_least(k));
-    read_table(set);
-    set->config.isa = link->isa;
-    set->config.mapping = set->scheme % 2 ? SOFTBIT_MAPPING_STANDARD : SOFTBIT_MAPPING_PRIORITISED;
-    if (set->scheme >= 3)
-        set->config.source = set->source;
-    if (!option_given(call, "algorithm"))
-        set->options.algorithm = set->scheme >= 3 ? SOFTBIT_SCALED : SOFTBIT_MAXLOG;
-    set->options.iterations = call->common.iterations;
-
-    link->bits = k;
+    link_complete(&set->radio.base, (link_source){call, .buffers = &link->buffers});
+    channel_prepare(&set->channel, link, call, set->radio.base.layout.vectors);
+    link->bits = set->radio.base.k;
     link->figures = figures + (set->loss ? 0 : LOSS_FIGURES);
     link->sender_kernels = "map";
-    link->receiver_kernels = "joint-source";
+    link->receiver_kernels = "joint-source demap";
     link->start_worker = start_worker;
     link->stop_worker = stop_worker;
     link->run = run_frame;
 }
 
-static const option algorithm_option[] = {
-    OPTION(settings, options.algorithm, "algorithm", "NAME",
-           "'scaled' scales and stops by sign agreement (default: maxlog in schemes 1 and 2, "
-           "scaled in 3 and 4)",
-           .choices = algorithm_choices, .no_default = true),
-    {0},
-};
-
 static int run(invocation *call) {
-    settings set = {.scheme = 4,
-                    .config = {.size = sizeof set.config, .k = 4096, .modulation = SOFTBIT_QAM16},
-                    .table = "00:0.33,01:0.30,11:0.18,1010:0.10,10010:0.09",
-                    .options.size = sizeof set.options};
-    call->common.iterations = 12;
-    return sim_run(call,
-                   &(sim_scenario){.options = GROUPS({options, &set}, {algorithm_option, &set}),
-                                   .settings = &set,
-                                   .points = "1:0.2:1.6",
-                                   .prepare = prepare});
+    settings set = {.radio = joint_source_defaults(call)};
+    return sim_run(call, &(sim_scenario){
+                             .options = GROUPS(LINK_GROUPS(&set.radio.base),
+                                               {noise_options, &set.channel}, {options, &set}),
+                             .settings = &set,
+                             .points = "1:0.2:1.6",
+                             .prepare = prepare,
+                             .save = save,
+                         });
 }
 
 const command joint_source_scenario = {
@@ -221,7 +187,7 @@ const command joint_source_scenario = {
     .summary = "a variable-length source code and LTE's turbo code, decoded jointly",
     .details =
         "Eb is the energy per bit that enters the turbo encoder. The symbol error rate is the "
-        "Levenshtein distance, in packets of 64 symbols, over the symbols sent.",
+        "Levenshtein distance, in packets of 64 symbols, over the symbols sent. " SIM_SAVE_HELP,
     .example = "softbit sim joint-source --scheme 4 --modulation 16qam --ebn0 1:0.2:1.6\n"
                "softbit sim joint-source --scheme 3 --source-code 0:0.6,11:0.3,101:0.1 --ebn0 0.5",
     .common = SIM_COMMON | TAKES_ITERATIONS,

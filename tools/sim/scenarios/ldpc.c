@@ -196,6 +196,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
                                .copies = count_copies(set, link),
                                .demapping = call->common.algorithm,
                                .arithmetic = call->arithmetic};
+    modem_prepare(&set->modem, link, call, set->frame);
     set->call = call;
     loss_check_algorithm(set->loss, call);
     set->options = (softbit_ldpc_options){.size = sizeof set->options,
@@ -220,15 +221,14 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 static int run(invocation *call) {
     settings set = {.stop = SOFTBIT_STOP_PARITY, .modem.modulation = SOFTBIT_QPSK};
     call->common.iterations = 20;
-    return sim_run(call,
-                   &(sim_scenario){
-                       .options = GROUPS({options, &set}, {ldpc_options, &set.named},
-                                         {modem_options, &set.modem}, {loss_options, &set.loss}),
-                       .settings = &set,
-                       .snr_too = true,
-                       .points = "0.5:0.25:1.75",
-                       .prepare = prepare,
-                   });
+    return sim_run(call, &(sim_scenario){
+                             .options = GROUPS({options, &set}, {ldpc_options, &set.named},
+                                               MODEM_GROUPS(set.modem), {loss_options, &set.loss}),
+                             .settings = &set,
+                             .snr_too = true,
+                             .points = "0.5:0.25:1.75",
+                             .prepare = prepare,
+                         });
 }
 
 const command ldpc_scenario = {

@@ -4,12 +4,14 @@
 #include <softbit/ref/turbo.h>
 
 #include "base/common.h"
+#include "io/numbers/choice.h"
 #include "sim/antennas.h"
 #include "sim/loss.h"
 
 typedef struct {
     antenna_settings antennas;
     softbit_turbo_code code;
+    const char *puncturing, *constellation_path, *interleaver;
     loss_settings loss;
 
     softbit_constellation constellation;
@@ -21,8 +23,11 @@ typedef struct {
 static const option options[] = {
     OPTION(settings, code.k, "k", "K", "bits per frame: a block size of LTE", .min = 40,
            .max = 6144),
-    OPTION(settings, code.puncturing, "puncturing", "ROWS",
+    OPTION(settings, puncturing, "puncturing", "ROWS",
            "which bits and parities to send; 1,1,1 is rate 1/3"),
+    CONSTELLATION_OPTION(settings, constellation_path),
+    BIT_INTERLEAVER_OPTION(settings, interleaver),
+    COLUMNS_OPTION,
     {0},
 };
 
@@ -128,9 +133,31 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     return SOFTBIT_OK;
 }
 
+/* The code sends its bits in the user's order, which costs no time. */
+static void interleave_code(settings *set, link_source *source, size_t length) {
+    const uint32_t *order =
+        source_permutation(source, "bit-interleaver", set->interleaver, length, 1);
+    if (!order)
+        return;
+    uint32_t *in_turn = POOL_BUFFER(source->buffers, uint32_t, 2 * length),
+             *sent = in_turn + length;
+    require_ok(softbit_turbo_code_order(in_turn, &set->code), "--puncturing");
+    for (size_t i = 0; i < length; i++)
+        sent[i] = in_turn[order[i]];
+    set->code.puncturing = NULL;
+    set->code.order = sent;
+    set->code.order_length = (uint32_t)length;
+}
+
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
-    const size_t vector_bits = antenna_settings_complete(&set->antennas);
+    link_source source = {call, .buffers = &link->buffers};
+    set->constellation =
+        source_constellation(&source, set->constellation_path, set->antennas.modulation);
+    antenna_settings_complete(&set->antennas);
+    set->antennas.modulation = set->constellation.modulation;
+    const size_t vector_bits = set->antennas.streams * softbit_bits_per_symbol(&set->constellation);
+    set->code.puncturing = set->puncturing;
     size_t length;
     const softbit_status status = softbit_turbo_code_length(&length, &set->code);
     if (status == SOFTBIT_ERR_BLOCK_SIZE)
@@ -140,7 +167,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     set->vectors = divide_up(length, vector_bits);
     set->symbols = set->vectors * set->antennas.streams;
     set->sent_bits = set->vectors * vector_bits;
-    set->constellation.modulation = set->antennas.modulation;
+    interleave_code(set, &source, length);
+    channel_prepare(&set->antennas.channel, link, call, set->vectors);
     set->options = (softbit_turbo_options){.size = sizeof set->options,
                                            .algorithm = call->common.algorithm,
                                            .iterations = call->common.iterations};
@@ -158,12 +186,12 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 
 static int run(invocation *call) {
     settings set = {.antennas = {.antennas = 4, .modulation = SOFTBIT_QAM16},
-                    .code = {.size = sizeof set.code,
-                             .standard = SOFTBIT_TURBO_LTE,
-                             .k = 1024,
-                             .puncturing = "1,10,01"}};
+                    .code = {.size = sizeof set.code, .standard = SOFTBIT_TURBO_LTE, .k = 1024},
+                    .puncturing = "1,10,01"};
     return sim_run(call, &(sim_scenario){
                              .options = GROUPS({antenna_options, &set.antennas}, {options, &set},
+                                               ANTENNA_CHANNEL_GROUPS(set.antennas),
+                                               {fading_block_options, &set.antennas.channel},
                                                {loss_options, &set.loss}),
                              .settings = &set,
                              .points = "7:0.5:9",
@@ -174,7 +202,8 @@ static int run(invocation *call) {
 const command mimo_scenario = {
     .name = "mimo",
     .summary = "linear MMSE detection and LTE's turbo code, in fast fading",
-    .details = "Each vector has a channel of its own. Eb is the energy at all receive antennas.",
+    .details = "By default each vector has a channel of its own. Eb is the energy at all receive "
+               "antennas.",
     .example = "softbit sim mimo --antennas 4 --modulation 16qam --ebn0 7:0.25:9 --loss",
     .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
     .run = run,

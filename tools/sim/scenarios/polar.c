@@ -147,14 +147,14 @@ static softbit_status describe_plain_code(settings *set) {
 }
 
 static softbit_status describe_block(settings *set) {
-    const softbit_constellation points = {.modulation = set->modem.modulation};
     set->block = (softbit_nr_control){
         .size = sizeof set->block,
         .channel = set->channel,
         .payload_bits = set->k,
         .sent_bits = set->sent_bits,
         .ssb_max = 8,
-        .bits_per_symbol = set->k <= 2 ? (uint32_t)softbit_bits_per_symbol(&points) : 0};
+        .bits_per_symbol =
+            set->k <= 2 ? (uint32_t)softbit_bits_per_symbol(&set->modem.constellation) : 0};
     return softbit_nr_control_check(&set->block);
 }
 
@@ -166,6 +166,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
         set->sent_bits = 864;
     if (!option_given(call, "sent-bits") && set->channel == PLAIN)
         set->sent_bits = 512;
+    modem_prepare(&set->modem, link, call, (modem_frame){.code_bits = set->sent_bits});
     const char *channel = choice_name(channels, (int)set->channel);
     if (set->channel != PLAIN && set->crc_bits != 0)
         fail("--crc is for --channel plain; %s has its own", channel);
@@ -192,7 +193,7 @@ static int run(invocation *call) {
                     .llr_gain = 1,
                     .modem.modulation = SOFTBIT_QPSK};
     return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({options, &set}, {modem_options, &set.modem}),
+                             .options = GROUPS({options, &set}, MODEM_GROUPS(set.modem)),
                              .settings = &set,
                              .snr_too = true,
                              .points = "1:0.5:4",

@@ -1,180 +1,137 @@
-#include <math.h>
-#include <softbit/ref/space_time.h>
-
+#include "links/receivers/space_time.h"
 #include "base/common.h"
+#include "links/complex_numbers.h"
 #include "sim/antennas.h"
 #include "sim/loss.h"
+#include "sim/recording.h"
 
-enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, PASSES = 0 };
+enum { PASSES = 0 };
 
 typedef struct {
-    antenna_settings antennas;
-    softbit_space_time_config config;
-    softbit_space_time_options options;
-    uint32_t vectors, spread;
-    uint64_t interleaver_seed;
-    double scale;
+    space_time_link radio;
+    antenna_settings antennas; /* whose sizes and modulation are copies of the link's */
     loss_settings loss;
-
-    softbit_turbo_code code;
-    double bits_per_symbol; /* at the nominal rate of 1/2 */
     sim_figure figures[SIM_MOST_FIGURES];
 } settings;
-
-static const choice cancellations[] = {
-    {"fixed-filter", SOFTBIT_CANCEL_FIXED_FILTER},
-    {"sample-variance", SOFTBIT_CANCEL_SAMPLE_VARIANCE},
-    {"new-filter", SOFTBIT_CANCEL_NEW_FILTER},
-    {0},
-};
-
-static const option options[] = {
-    OPTION(settings, config.fading_blocks, "fading-blocks", "F", "channels that a frame sees",
-           .min = 1, .max = 1 << 15),
-    OPTION(settings, options.cancellations, "cancellations", "K", "passes after the first",
-           .max = SOFTBIT_SPACE_TIME_MAX_CANCELLATIONS),
-    OPTION(settings, options.canceller, "canceller", "NAME", "what each of them does",
-           .choices = cancellations),
-    OPTION(settings, scale, "scale", "S",
-           "on Max-Log's extrinsics (default: 0.9, 0.8 and 0.75 for K = 0, 1 and more)",
-           .min = 0.001, .max = 1),
-    OPTION(settings, vectors, "vectors", "N",
-           "in a frame (default: 2080 symbols, rounded up to fill the fading blocks)", .min = 1,
-           .max = 1 << 15),
-    OPTION(settings, spread, "spread", "S", "of an S-random turbo interleaver; 0: plain random",
-           .max = 1 << 15),
-    OPTION(settings, interleaver_seed, "interleaver-seed", "N", "picks both interleavers"),
-    OPTION(settings, options.stop, "stop", "RULE",
-           "end a frame early; a CRC is in its last 24 bits, and stands for the paper's genie",
-           .choices = stop_choices),
-    {0},
-};
 
 typedef struct {
     antenna_channel channel;
     softbit_space_time_transmitter *transmitter;
-    softbit_space_time_receiver *receiver;
-    softbit_ref_space_time_receiver *ideal;
-    uint8_t *sent, *decided;
+    link_receiver receiver, ideal;
+    uint8_t *sent;
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
     const settings *set = worker->link->data;
-    const size_t blocks = set->config.fading_blocks;
+    const space_time_link *radio = &set->radio;
+    const frame_layout *layout = &radio->base.layout;
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
-    work->channel = antenna_channel_in(worker, set->antennas, blocks, set->vectors / blocks);
-    work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
-    work->decided = SIM_BUFFER(worker, uint8_t, bytes_for_bits(set->code.k));
-    SIM_OBJECT(worker, softbit_space_time_transmitter, work->transmitter, &set->code, &set->config);
-    if (worker->link->reference || loss_is_wanted(set->loss))
-        TRY(softbit_ref_space_time_receiver_create(&work->ideal, &set->code, &set->config));
-    SIM_OBJECT(worker, softbit_space_time_receiver, work->receiver, &set->code, &set->config);
-    return SOFTBIT_OK;
+    work->channel =
+        antenna_channel_in(worker, set->antennas, layout->blocks, layout->pilots + layout->vectors);
+    work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(radio->code.k));
+    SIM_OBJECT(worker, softbit_space_time_transmitter, work->transmitter, &radio->code,
+               &radio->config);
+    if (loss_is_wanted(set->loss))
+        TRY(link_receiver_open(&work->ideal, &radio->base, &worker->buffers, true, false));
+    return link_receiver_open(&work->receiver, &radio->base, &worker->buffers,
+                              worker->link->reference, false);
 }
 
 static void stop_worker(sim_worker *worker) {
-    const workspace *work = worker->data;
-    softbit_ref_space_time_receiver_destroy(work->ideal);
+    workspace *work = worker->data;
+    link_receiver_close(&work->receiver);
+    link_receiver_close(&work->ideal);
 }
 
-static softbit_status send(workspace *work, const settings *set, const sim_batch *batch) {
-    sim_bits(batch->random, work->sent, set->code.k);
-    TRY(sim_end_in_crc(work->channel.link, work->sent, set->code.k, set->options.stop));
+static softbit_status send(workspace *work, const space_time_link *radio, const sim_batch *batch) {
+    const softbit_constellation points = {.modulation = radio->config.modulation};
+    sim_bits(batch->random, work->sent, radio->code.k);
+    TRY(sim_end_in_crc(work->channel.link, work->sent, radio->code.k, radio->options.stop));
     TRY(softbit_space_time_transmit_cf32(work->transmitter, work->channel.symbols, work->sent));
-    antenna_channel_send(&work->channel, batch->random, batch->db, set->bits_per_symbol);
+    layout_insert_pilots(&radio->base.layout, work->channel.symbols);
+    antenna_channel_send(&work->channel, batch->random, batch->db,
+                         (double)softbit_bits_per_symbol(&points) / 2);
     return SOFTBIT_OK;
 }
 
-static softbit_status receive(const workspace *work, const settings *set,
-                              softbit_space_time_result *result) {
-    const antenna_channel *channel = &work->channel;
-    const float noise = (float)channel->noise_variance;
-    if (set->antennas.floats)
-        return softbit_space_time_receive_cf32(work->receiver, work->decided, NULL, result,
-                                               channel->received.floats, channel->channels.floats,
-                                               noise, &set->options);
-    antenna_channel_round(channel);
-    return softbit_space_time_receive_ci16(work->receiver, work->decided, NULL, result,
-                                           channel->received.q12, channel->channels.q12, noise,
-                                           &set->options);
+/* With pilots it is that beside a signal of unit power, or NaN if they are to measure it. */
+static double told_variance(const antenna_channel *channel, const frame_layout *layout) {
+    if (layout->pilots == 0)
+        return channel->noise_variance;
+    if (layout_measures_noise(layout))
+        return NAN;
+    return channel->noise_variance * (double)(layout->blocks * layout->channels) /
+           c_energy(channel->channels.floats, channel->channels.count);
 }
 
-static softbit_status receive_ideally(const workspace *work, const settings *set,
-                                      softbit_space_time_result *result) {
+static softbit_status receive_in_q12(workspace *work, const space_time_link *radio,
+                                     const link_frame *frame) {
     const antenna_channel *channel = &work->channel;
-    antenna_channel_widen(channel);
-    return softbit_ref_space_time_receive(work->ideal, work->decided, NULL, result,
-                                          channel->received.doubles, channel->channels.doubles,
-                                          channel->noise_variance, &set->options);
+    space_time_state *state = work->receiver.state;
+    sim_to_q12(channel->link, channel->received.q12, frame->samples,
+               layout_data_samples(&radio->base.layout));
+    sim_to_q12(channel->link, channel->channels.q12, frame->gains, channel->channels.count);
+    return softbit_space_time_receive_ci16(state->kernel, work->receiver.bits, NULL, &state->result,
+                                           channel->received.q12, channel->channels.q12,
+                                           (float)frame->noise_variance, &radio->options);
 }
 
 static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     const sim_link *link = worker->link;
     const settings *set = link->data;
+    const frame_layout *layout = &set->radio.base.layout;
     workspace *work = worker->data;
+    const antenna_channel *channel = &work->channel;
     sim_outcome *outcome = batch->outcomes;
-    softbit_space_time_result result;
-    TRY(send(work, set, batch));
-    TRY(link->reference ? receive_ideally(work, set, &result) : receive(work, set, &result));
-    outcome->bit_errors = sim_bit_errors(work->sent, work->decided, link->bits);
-    outcome->measures[PASSES] = result.passes;
-    if (!loss_needs_ideal(set->loss, outcome, (double)result.weakest_llr / SOFTBIT_LLR_PER_NAT))
+    TRY(send(work, &set->radio, batch));
+    const double told = told_variance(channel, layout);
+    const link_frame frame =
+        layout->pilots ? link_frame_of_pilots(&work->receiver, channel->received.floats, told)
+                       : (link_frame){channel->received.floats, channel->channels.floats,
+                                      .noise_variance = told};
+    TRY(link->reference || set->antennas.floats ? link_receive(&work->receiver, &frame)
+                                                : receive_in_q12(work, &set->radio, &frame));
+    const softbit_space_time_result *result = &((space_time_state *)work->receiver.state)->result;
+    outcome->bit_errors = sim_bit_errors(work->sent, work->receiver.bits, link->bits);
+    outcome->measures[PASSES] = result->passes;
+    if (!loss_needs_ideal(set->loss, outcome, (double)result->weakest_llr / SOFTBIT_LLR_PER_NAT))
         return SOFTBIT_OK;
-    TRY(receive_ideally(work, set, NULL));
-    loss_record(outcome, sim_bit_errors(work->sent, work->decided, link->bits), link->bits);
+    TRY(link_receive(&work->ideal, &frame));
+    loss_record(outcome, sim_bit_errors(work->sent, work->ideal.bits, link->bits), link->bits);
     return SOFTBIT_OK;
 }
 
-/* Returns the length of a codeword, which must be even. */
-static size_t size_frame(settings *set) {
-    const size_t vector_bits = antenna_settings_complete(&set->antennas);
-    const size_t unit =
-        (vector_bits * set->config.fading_blocks % 2 + 1) * set->config.fading_blocks;
-    const size_t least_bits = 2 * (sim_crc_bits(set->options.stop) + 3);
-    if (!set->vectors)
-        set->vectors =
-            (uint32_t)round_up(divide_up(PUBLISHED_SYMBOLS, set->antennas.streams), unit);
-    if (set->vectors % unit != 0)
-        fail("--vectors: found %u, expected a multiple of %zu, for whole steps and fading blocks",
-             set->vectors, unit);
-    if (set->vectors * vector_bits < least_bits)
-        fail("--vectors: found %u, expected at least %zu code bits in a frame", set->vectors,
-             least_bits);
-    set->bits_per_symbol = (double)vector_bits / set->antennas.streams / 2;
-    return set->vectors * vector_bits;
-}
-
-static void complete_options(settings *set, const invocation *call) {
-    const softbit_algorithm asked = call->common.algorithm;
-    const bool scales = set->scale > 0 && set->scale < 1;
-    if (scales && asked == SOFTBIT_LOGMAP)
-        fail("--scale: found %g, expected 1 with --algorithm logmap", set->scale);
-    set->options.algorithm = scales ? SOFTBIT_SCALED : asked;
-    set->options.iterations = call->common.iterations;
-    set->options.scale_q15 = (uint32_t)fmin(round(ldexp(set->scale, 15)), INT16_MAX);
+static void save(sim_worker *worker, size_t index, double db, const invocation *call,
+                 const char *path) {
+    (void)index, (void)db, (void)call;
+    const radio_link *radio = &((const settings *)worker->link->data)->radio.base;
+    const workspace *work = worker->data;
+    const antenna_channel *channel = &work->channel;
+    sim_save_recording(radio, path,
+                       (sim_recording){channel->received.floats, work->sent,
+                                       channel->channels.floats,
+                                       .noise_variance = told_variance(channel, &radio->layout)});
 }
 
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
-    const size_t length = size_frame(set);
-    uint32_t *tables = SIM_BUFFER(link, uint32_t, 3 * length / 2);
-    require_ok(
-        softbit_space_time_code(&set->code, tables, length, set->spread, set->interleaver_seed),
-        "--spread");
-    set->config.isa = link->isa;
-    set->config.antennas = set->antennas.antennas;
-    set->config.streams = set->antennas.streams;
-    set->config.modulation = set->antennas.modulation;
-    complete_options(set, call);
+    const space_time_link *radio = &set->radio;
+    link_complete(&set->radio.base, (link_source){call, .buffers = &link->buffers});
+    set->antennas.antennas = radio->config.antennas;
+    set->antennas.streams = radio->config.streams;
+    set->antennas.modulation = radio->config.modulation;
+    channel_prepare(&set->antennas.channel, link, call, radio->vectors);
+    if (radio->base.layout.pilots && set->antennas.estimation_error > 0)
+        fail("--estimation-error: the pilots give the estimate, so expected none with them");
 
     if (link->reference && loss_is_wanted(set->loss))
         fail("--loss: the reference is the ideal receiver, so expected --engine fixed");
     sim_figure *figure = set->figures;
-    if (set->options.stop != SOFTBIT_STOP_NEVER)
+    if (radio->options.stop != SOFTBIT_STOP_NEVER)
         *figure++ = (sim_figure){"mean_passes", "passes", SIM_MEAN, PASSES, .linear = true};
     loss_add_figures(figure, set->loss);
     link->figures = set->figures;
-    link->bits = set->code.k;
+    link->bits = radio->code.k;
     link->sender_kernels = "map";
     link->receiver_kernels = "space-time mmse turbo";
     link->start_worker = start_worker;
@@ -183,24 +140,23 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 }
 
 static int run(invocation *call) {
-    settings set = {.antennas = {.antennas = 16, .modulation = SOFTBIT_QPSK},
-                    .config = {.size = sizeof set.config, .fading_blocks = 1},
-                    .options = {.size = sizeof set.options},
-                    .interleaver_seed = 1};
-    call->common.iterations = 10;
+    settings set = {.radio = space_time_defaults(call)};
     return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({antenna_options, &set.antennas}, {options, &set},
-                                               {loss_options, &set.loss}),
+                             .options = GROUPS(
+                                 LINK_GROUPS(&set.radio.base), {antenna_options, &set.antennas},
+                                 ANTENNA_CHANNEL_GROUPS(set.antennas), {loss_options, &set.loss}),
                              .settings = &set,
                              .points = "3.5:0.5:6",
                              .prepare = prepare,
+                             .save = save,
                          });
 }
 
 const command space_time_scenario = {
     .name = "space-time",
     .summary = "a space-time turbo code, and its doubly iterative MMSE receiver",
-    .details = "Eb is the energy at all receive antennas, at the nominal rate of 1/2.",
+    .details = "Eb is the energy at all receive antennas, at the nominal rate of 1/2. Pilots are "
+               "not charged for. " SIM_SAVE_HELP,
     .example =
         "softbit sim space-time --cancellations 1 --algorithm logmap --ebn0 3.5:0.25:5\n"
         "softbit sim space-time --antennas 4 --modulation 16qam --fading-blocks 26 --ebn0 8:1:11",

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "base/common.h"
+#include "links/complex_numbers.h"
 #include "sim/modem.h"
 
 typedef struct {
@@ -53,10 +54,23 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     return SOFTBIT_OK;
 }
 
+/* Craig's integral of the gain's moment-generating function, by the midpoint rule. */
+static double rician_tail(double ratio, double k) {
+    enum { STEPS = 1000 };
+    double sum = 0;
+    for (int i = 0; i < STEPS; i++) {
+        const double s = ratio / pow(sin(90 * DEGREE * (i + 0.5) / STEPS), 2);
+        sum += (1 + k) / (1 + k + s) * exp(-k * s / (1 + k + s));
+    }
+    return sum / STEPS / 2;
+}
+
 /* The chance that noise passes a distance d, where `ratio` is d^2 / N0. */
-static double tail(double ratio, fading kind) {
-    if (kind == FADING_NONE)
+static double tail(double ratio, const channel_settings *channel) {
+    if (channel->fading == FADING_NONE)
         return erfc(sqrt(ratio)) / 2;
+    if (channel->fading == FADING_RICIAN)
+        return rician_tail(ratio, channel->k_factor);
     return 0.5 / (1 + ratio + sqrt(ratio * (1 + ratio)));
 }
 
@@ -71,8 +85,8 @@ static double exact_ber(const sim_link *link, double db) {
         for (int decided = sent + 1; decided < levels; decided++) {
             const int near = 2 * (decided - sent) - 1, far = near + 2;
             const double chance =
-                tail(near * near * half_gap, set->fading) -
-                (decided + 1 < levels ? tail(far * far * half_gap, set->fading) : 0);
+                tail(near * near * half_gap, &set->channel) -
+                (decided + 1 < levels ? tail(far * far * half_gap, &set->channel) : 0);
             const unsigned differing = (unsigned)(sent ^ decided);
             wrong += 2 * chance * __builtin_popcount(differing ^ differing >> 1);
         }
@@ -85,10 +99,10 @@ static const sim_figure figures[] = {
 };
 
 static void prepare(sim_link *link, void *data, const invocation *call) {
-    (void)call;
-    link->data = data;
-    link->bits = ((settings *)data)->k;
-    link->figures = figures;
+    settings *set = link->data = data;
+    modem_prepare(&set->modem, link, call, (modem_frame){.code_bits = set->k});
+    link->bits = set->k;
+    link->figures = set->modem.modulation == SOFTBIT_TABLE ? NULL : figures;
     link->sender_kernels = "map llr-float";
     link->receiver_kernels = "demap";
     link->start_worker = start_worker;
@@ -98,7 +112,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
 static int run(invocation *call) {
     settings set = {.k = 1200, .modem.modulation = SOFTBIT_BPSK};
     return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({options, &set}, {modem_options, &set.modem}),
+                             .options = GROUPS({options, &set}, UNCODED_MODEM_GROUPS(set.modem)),
                              .settings = &set,
                              .points = "0:1:10",
                              .prepare = prepare,
