@@ -117,7 +117,7 @@ class SavedResults(CliTest):
 
         drawn = panels("k1000", "8bit-k40", "k10", "logmap", "8bit-k512", "k100", "2x2", "16x16")
         self.assertEqual([texts(each)[0] for each in drawn], ["crc/kN", "crc/8bit-kN", "crc/NxN"])
-        self.assertEqual(texts(drawn[0])[-2:], ["avx2", "neon"])
+        self.assertEqual(texts(drawn[0])[-3:], ["avx2", "neon", self.saved["cpu"]])
         curve = drawn[0].find(f"{SVG}g/{SVG}path").get("d")
         left, middle, right = (float(point.split()[0]) for point in curve[1:].split("L"))
         self.assertLess(left, right)

@@ -42,6 +42,7 @@ static const char *const lines[] = {
     "value decode r.cf32 -o out --standard nr --channel uci --modulation qpsk --tbs @",
     "a.json vectors lte-turbo-decode -o out --k 40 --iterations 1 --arithmetic a.json",
     "a.json sim ldpc --k 20 --ebn0 1 --iterations 2 --replay 0 --arithmetic a.json",
+    "curves.csv plot curves.csv -o out",
 };
 
 static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }

@@ -251,10 +251,10 @@ static int write_legend(FILE *svg, const chart *drawing, int top, int width) {
 /* Returns its height. Without a stream it only measures. */
 static int write_chart(FILE *svg, const chart *drawing) {
     const int width = drawing->square ? PLOT_HEIGHT : PLOT_WIDTH;
-    const int title_lines = write_text(NULL, 0, 0, width, "", drawing->title);
-    const int top = LINE * (2 + title_lines + write_text(NULL, 0, 0, width, "", drawing->subtitle));
+    const int top = LINE * (2 + write_text(NULL, 0, 0, width, "", drawing->title));
     const int bottom = top + PLOT_HEIGHT, legend = bottom + 4 * LINE;
-    const int height = legend + LINE * write_legend(NULL, drawing, legend, width);
+    const int caption = legend + LINE * write_legend(NULL, drawing, legend, width) + LINE / 2;
+    const int height = caption + LINE * write_text(NULL, 0, 0, width, "", drawing->caption);
     if (!svg)
         return height;
     canvas on = {.svg = svg};
@@ -270,7 +270,6 @@ static int write_chart(FILE *svg, const chart *drawing) {
             "<rect width='100%%' height='100%%' fill='#fff'/>\n",
             LEFT + width + RIGHT, height, LEFT + width + RIGHT, height);
     write_text(svg, LEFT, 1.8 * LINE, width, "font-weight='bold' font-size='13'", drawing->title);
-    write_text(svg, LEFT, (1.8 + title_lines) * LINE, width, "fill='#666'", drawing->subtitle);
     write_grid(&on);
     write_text(svg, LEFT + width / 2.0, bottom + 2.3 * LINE, width, "text-anchor='middle'",
                drawing->x_label);
@@ -279,6 +278,7 @@ static int write_chart(FILE *svg, const chart *drawing) {
     for (size_t i = 0; i < drawing->count; i++)
         write_curve(&on, &drawing->curves[i]);
     write_legend(svg, drawing, legend, width);
+    write_text(svg, LEFT, caption, width, "fill='#666' font-size='11'", drawing->caption);
     fputs("</svg>\n", svg);
     return height;
 }

@@ -21,7 +21,7 @@ typedef struct {
 } chart_curve;
 
 typedef struct {
-    const char *title, *subtitle; /* or NULL */
+    const char *title, *caption; /* above the plot, and below its legend; or NULL */
     const char *x_label, *y_label;
     bool logarithmic; /* the y axis */
     bool logarithmic_x;

@@ -26,7 +26,10 @@ static bool is_binary(input *file) {
 }
 
 table table_read(const char *path, const text_form *form, size_t limit) {
-    input *file = input_open(path);
+    return table_read_from(input_open(path), form, limit);
+}
+
+table table_read_from(input *file, const text_form *form, size_t limit) {
     const container kind =
         container_of_input(file) == CONTAINER_NPY ? CONTAINER_NPY : CONTAINER_TEXT;
     if (kind == CONTAINER_TEXT && is_binary(file))
@@ -40,9 +43,13 @@ table table_read(const char *path, const text_form *form, size_t limit) {
     if (read.count > limit)
         fail("%s: too large, expected at most %zu numbers", file->name, limit);
     for (size_t i = 0; i < read.count; i++)
-        if (!(fabs(read.numbers[i]) <= FLT_MAX))
+        if (fabs(read.numbers[i]) > FLT_MAX || (isnan(read.numbers[i]) && !from.text))
             fail("%s: found %g in row %zu of the table, expected a number that a float holds",
                  file->name, read.numbers[i], i / read.columns + 1);
+    if (from.text) {
+        read.headings = from.text->layout.headings;
+        from.text->layout.headings = NULL;
+    }
     numbers_close(&from);
     return read;
 }

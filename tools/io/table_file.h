@@ -4,6 +4,7 @@
 
 #include <softbit/core.h>
 
+#include "io/input.h"
 #include "io/numbers/choice.h"
 #include "io/numbers/form.h"
 
@@ -13,11 +14,14 @@ typedef struct {
     size_t count;
     size_t columns; /* the last row of a text file may be short */
     bool complex;
-    int heading; /* which of the form's sets was found: see text_layout */
+    int heading;      /* which of the form's sets was found: see text_layout */
+    phrase *headings; /* of text that is read `by_heading`, where NaN is a gap; for free() */
 } table;
 
 /* More than `limit` numbers is a failure. `form` may be NULL. */
 table table_read(const char *path, const text_form *form, size_t limit);
+/* The same, for an input that it takes over. */
+table table_read_from(input *file, const text_form *form, size_t limit);
 
 /* Points in the order of their labels, and returns their number, a power of two. The file has I and
  * Q columns or complex values, and may have a column of labels, in decimal or binary. */

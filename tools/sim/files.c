@@ -65,8 +65,8 @@ void sim_files_finish(sim_files *files, json_t *results) {
     if (files->paths[SIM_CSV_FILE])
         sim_results_write_csv(output_stream(opened(files, SIM_CSV_FILE)), results);
     if (files->paths[SIM_PLOT_FILE])
-        plot_results(output_stream(opened(files, SIM_PLOT_FILE)), &(plot_source){results, ""}, 1,
-                     NULL, NULL);
+        plot_results(output_stream(opened(files, SIM_PLOT_FILE)),
+                     &(plot_source){.results = results, .name = ""}, 1, NULL, NULL);
     commit(files);
     outputs_release();
 }

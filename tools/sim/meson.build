@@ -22,7 +22,7 @@ program_sources += files('antennas.c', 'digests.c', 'files.c', 'information.c', 
                          'loss.c', 'modem.c', 'outage.c', 'parameters.c', 'plot.c', 'rate.c',
                          'results.c', 'resume.c', 'run.c', 'scenario.c', 'sweep.c', 'table.c',
                          'turbo_sender.c')
-program_sources += files('channel.c', 'recording.c')
+program_sources += files('channel.c', 'curve_table.c', 'recording.c')
 
 # In the order of --help. A scenario that is named after a topic need not be listed.
 scenarios = [

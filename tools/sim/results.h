@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_SIM_RESULTS_H
 #define SOFTBIT_SIM_RESULTS_H
 
+#include "io/input.h"
 #include "sim/engine.h"
 #include "sim/parameters.h"
 #include "sim/scenario.h"
@@ -31,8 +32,8 @@ typedef struct {
 json_t *sim_curve_json(sim_curve *curve);
 json_t *sim_point_json(sim_curve *curve, size_t index);
 
-/* Reads a results file of a known version, or fails. */
-json_t *sim_results_load(const char *path);
+/* Reads a results file of a known version, or fails. It closes the input. */
+json_t *sim_results_load(input *file);
 
 /* Takes over the counts in a results file. Fails unless going on from them ends as a fresh run of
  * this curve would. */

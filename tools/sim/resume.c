@@ -54,8 +54,7 @@ static json_t *checked(json_t *results, const json_error_t *error, const char *n
     return results;
 }
 
-json_t *sim_results_load(const char *path) {
-    input *file = input_open(path);
+json_t *sim_results_load(input *file) {
     size_t bytes;
     uint8_t *text = input_read_all(file, &bytes, MOST_BYTES);
     json_error_t error;

@@ -115,7 +115,7 @@ static void draw(FILE *svg, const sample *all, size_t count, const char *cpu) {
             phrase_add(&label[0], "%s a call", unit);
             phrase_add(&label[1], "millions of %s a second", unit);
             panels[panel_count++] = (chart){.title = all[i].series.text,
-                                            .subtitle = cpu,
+                                            .caption = cpu,
                                             .x_label = all[i].named ? "N" : label[0].text,
                                             .y_label = label[1].text,
                                             .logarithmic_x = true,

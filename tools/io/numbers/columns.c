@@ -191,6 +191,35 @@ static void account_for_others(const text_layout *layout, const surveyed_table *
         notice("%s: not read: %s; --columns says which to read", table->name, left_out.text);
 }
 
+/* ---- For a caller that reads the headings ---- */
+
+static void pick_all(text_layout *layout, const surveyed_table *table) {
+    layout->heading = CHOSEN_COLUMNS;
+    layout->columns = 0;
+    for (size_t i = 0; i < table->values.width; i++) {
+        if (is_empty(table, i) || numbers_the_rows(table, i))
+            continue;
+        if (values_of(table, i)->numbers == 0)
+            refuse_column(table, i, "has words, which may say what the rows are");
+        if (layout->columns == MOST_PICKED_COLUMNS)
+            refuse_column(table, i, "is one too many");
+        layout->picked[layout->columns++] = i;
+    }
+}
+
+static void pick_with_headings(text_layout *layout, const surveyed_table *table) {
+    (table->chosen && !same_name(table->chosen, "all") ? pick_chosen : pick_all)(layout, table);
+    if (table->heading.width == 0 || layout->columns == 0)
+        fail("%s: found no headings above the numbers, expected %s", table->name,
+             table->form->headings.expected);
+    layout->headings = ALLOCATE(phrase, layout->columns);
+    for (size_t i = 0; i < layout->columns; i++) {
+        if (!heading_of(table, layout->picked[i])[0])
+            refuse_column(table, layout->picked[i], "has no heading");
+        phrase_add(&layout->headings[i], "%s", heading_of(table, layout->picked[i]));
+    }
+}
+
 /* ---- Without names ---- */
 
 /* One of a set of several columns, such as I, is not a table by itself. */
@@ -283,6 +312,10 @@ static void require_columns_alike(const text_layout *layout, const surveyed_tabl
 
 void lay_out_columns(text_layout *layout, const surveyed_table *table) {
     layout->heading_width = table->heading.width ? table->heading.width : table->values.width;
+    if (table->form->by_heading) {
+        pick_with_headings(layout, table);
+        return;
+    }
     if (table->chosen) {
         layout->numbered = 0;
         if (!same_name(table->chosen, "all"))

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/names.h"
+
 #define I_NAMES "re|real|realpart>i|inphase"
 #define Q_NAMES "im|imag|imaginary|imagpart|imaginarypart>q|quad|quadrature"
 #define REAL_NAMES I_NAMES ">x|cos"
@@ -31,6 +33,9 @@ typedef struct {
     bool pairs;     /* a row holds two numbers or more, so "1,5" is two */
     bool bits;      /* "0110" is four numbers */
     bool may_count; /* 0, 1, 2 ... are data, not the numbers of the rows or columns */
+    /* The caller gets every column with its heading, and says what each means. A cell that is empty
+     * or NaN is then a gap, and is read as NaN. */
+    bool by_heading;
 } text_form;
 
 enum { MOST_PICKED_COLUMNS = 256 };
@@ -43,6 +48,7 @@ typedef struct {
 
     int heading; /* the set that was found; CHOSEN_COLUMNS, by the user; or NO_HEADING */
     size_t picked[MOST_PICKED_COLUMNS]; /* with either of the first two: where each column is */
+    phrase *headings;                   /* with `by_heading`: of those columns; for free() */
     size_t heading_width;
     size_t margin;   /* with NO_HEADING: empty cells at the start of each row */
     size_t numbered; /* and after those, cells that number the row */

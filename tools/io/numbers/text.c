@@ -21,6 +21,7 @@ text_reader *text_open(input *from, const text_form *form) {
 
 void text_close(text_reader *self) {
     scanner_close(&self->cells);
+    free(self->layout.headings);
     free(self);
 }
 
@@ -55,7 +56,7 @@ static cell_number number_in(text_reader *self, const cell *from) {
     if (!parse_cell(&number, from->text))
         fail(AT_LINE "found '%s' in column %" PRIu64 ", expected a number", self->name, from->line,
              from->text, self->column + 1);
-    if (isnan(number.re) || isnan(number.im))
+    if ((isnan(number.re) && !self->layout.headings) || isnan(number.im))
         fail(AT_LINE "found NaN in column %" PRIu64 ", expected a number", self->name, from->line,
              self->column + 1);
     if (number.mark && self->mark && number.mark != self->mark)
@@ -101,7 +102,7 @@ static void take_unnamed_cell(text_reader *self, const cell *next) {
 
 static void finish_named_row(text_reader *self, uint64_t line) {
     for (size_t i = 0; i < self->layout.columns; i++) {
-        if (isnan(self->picked[i].re))
+        if (isnan(self->picked[i].re) && !self->layout.headings)
             fail_on_gap(self, line, self->layout.picked[i]);
         enqueue(self, self->picked[i]);
     }

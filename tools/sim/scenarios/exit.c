@@ -155,8 +155,8 @@ static void draw(FILE *svg, bench *on, const exit_point *points, size_t count, j
     chart_curve *curves = SIM_BUFFER(&on->worker, chart_curve, 3 * count);
     for (unsigned i = 0; i < count; i++)
         draw_point(curves + 3 * i, on, &points[i], i);
-    chart_write(svg, &(chart){.title = "softbit sim exit",
-                              .subtitle = sim_parameters_text(parameters).text,
+    chart_write(svg, &(chart){.title = "EXIT chart",
+                              .caption = sim_parameters_text(parameters).text,
                               .x_label = "information from decoder 2 to decoder 1",
                               .y_label = "information from decoder 1 to decoder 2",
                               .square = true,
