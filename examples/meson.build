@@ -31,6 +31,11 @@ foreach name : examples
          timeout: 300, suite: 'examples')
 endforeach
 
+# The tests in Python run this one, on what the program saves.
+if is_variable('softbit_cli')
+    executable('recording', 'recording.c', dependencies: [softbit_dep, jansson])
+endif
+
 test('example-own_kernels', softbit_conform,
      args: ['crc', '--library',
             shared_module('own_kernels', 'own_kernels.c', include_directories: public_include)],

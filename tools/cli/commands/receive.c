@@ -39,15 +39,20 @@ static sigmf_reader *open_recording(const char *path) {
     return sigmf_open_archive(file);
 }
 
+static void require_whole_frames(const sigmf_reader *from, const frame_layout *layout,
+                                 uint64_t length) {
+    if (length != INPUT_SIZE_UNKNOWN && length % layout_instants(layout) != 0)
+        fail("%s: its length is %" PRIu64 " samples in each channel, expected whole frames of %zu "
+             "(%zu of data and %zu of pilots)",
+             from->name, length, layout_instants(layout), layout->blocks * layout->vectors,
+             layout->blocks * layout->pilots);
+}
+
 /* False at the end. */
 static bool read_frame(sigmf_reader *from, softbit_cf32 *samples, const frame_layout *layout,
                        uint64_t index) {
     const size_t instants = layout_instants(layout), found = sigmf_read(from, samples, instants);
-    if (found > 0 && found < instants)
-        fail("%s: its length is %" PRIu64 " samples in each channel, expected whole frames of %zu "
-             "(%zu of data and %zu of pilots)",
-             from->name, index * instants + found, instants, layout->blocks * layout->vectors,
-             layout->blocks * layout->pilots);
+    require_whole_frames(from, layout, index * instants + found);
     if (found > 0 && isinf(c_energy(samples, instants * layout->channels)))
         fail("%s: found an infinity in frame %" PRIu64
              " (counting from 0), expected finite samples",
@@ -55,13 +60,14 @@ static bool read_frame(sigmf_reader *from, softbit_cf32 *samples, const frame_la
     return found > 0;
 }
 
-static json_t *frame_result(const link_receiver *receiver, const link_frame *frame, double unit) {
+static json_t *frame_result(const link_receiver *receiver, const link_frame *frame, double unit,
+                            bool trusted) {
     const frame_layout *layout = &receiver->link->layout;
     const double signal = frame->gains ? c_energy(frame->gains, layout_gains(layout)) /
                                              (double)(layout->blocks * layout->channels)
                                        : 1;
     return json_pack(
-        "{sb so so so}", "trusted", link_trusts_frame(receiver), "expected_bit_errors",
+        "{sb so so so}", "trusted", trusted, "expected_bit_errors",
         json_measure(receiver->verdict == VERDICT_NONE ? link_expected_errors(receiver) : NAN),
         "snr_db", json_measure(10 * log10(signal / frame->noise_variance)), "unit",
         json_measure(unit));
@@ -111,6 +117,7 @@ static int receive(invocation *call, radio_link *link, receiver_extras extras) {
     link_complete(link, source);
     const frame_layout *layout = &link->layout;
     sigmf_require_channels(from, (uint32_t)layout->channels);
+    require_whole_frames(from, layout, sigmf_length(from));
     told_complete(&set.told, link);
 
     link_receiver receiver;
@@ -126,9 +133,10 @@ static int receive(invocation *call, radio_link *link, receiver_extras extras) {
         const link_frame frame = told_frame(&set.told, &receiver, &unit, recorded, counts.frames);
         require_ok(link_receive(&receiver, &frame), from->name);
         bits_write(&to, receiver.bits, link->k, 1);
-        if (!link_trusts_frame(&receiver) && counts.doubtful++ == 0)
+        const bool trusted = link_trusts_frame(&receiver, &frame);
+        if (!trusted && counts.doubtful++ == 0)
             counts.first_doubtful = counts.frames;
-        json_t *result = counts.results ? frame_result(&receiver, &frame, unit) : NULL;
+        json_t *result = counts.results ? frame_result(&receiver, &frame, unit, trusted) : NULL;
         if (extras.describe)
             extras.describe(&receiver, result, counts.frames);
         if (result)

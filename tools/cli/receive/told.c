@@ -83,7 +83,7 @@ void told_complete(told_channel *told, radio_link *link) {
                                : (softbit_cf32){1, 0};
         told->gains = gain;
     }
-    if (kind->estimates_noise)
+    if (kind->one_gain)
         return;
     if (!told->gains && layout->pilots == 0)
         fail("%s: softbit:channel_gains is missing, expected it, --channel-gains or pilots", name);

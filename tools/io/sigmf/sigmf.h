@@ -39,6 +39,9 @@ void sigmf_require_channels(const sigmf_reader *from, uint32_t channels);
 /* Before the first read: keeps to the samples of one annotation, whose fields then come first. */
 void sigmf_select(sigmf_reader *from, size_t annotation);
 
+/* The instants that there are to read in all; INPUT_SIZE_UNKNOWN for a pipe. */
+uint64_t sigmf_length(const sigmf_reader *from);
+
 /* Reads `most` instants of `channels` samples each, and returns how many: fewer only at the end,
  * which is when the checksum is tested. Integers are scaled to +-1. An empty recording, a part of
  * an instant or a NaN is a failure. */

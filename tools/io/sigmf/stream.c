@@ -117,6 +117,15 @@ void sigmf_select(sigmf_reader *from, size_t annotation) {
     stream->last = stream->counted ? stream->first + count : end_of_capture(from, start);
 }
 
+uint64_t sigmf_length(const sigmf_reader *from) {
+    const sigmf_stream *stream = from->stream;
+    if (stream->end == INPUT_SIZE_UNKNOWN)
+        return INPUT_SIZE_UNKNOWN;
+    const uint64_t all = (stream->end - header_bytes(from, stream->end)) / stream->instant_bytes;
+    const uint64_t last = min_u64(all, stream->last);
+    return last - min_u64(last, stream->first);
+}
+
 /* ---- Bytes ---- */
 
 /* Into the buffer, and never more than it holds. */

@@ -69,14 +69,27 @@ static void complete(radio_link *base) {
 typedef struct {
     softbit_coloured_noise_receiver *kernel;
     softbit_cf32 *scaled;
+    uint8_t *code;
 } state;
 
 static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
     const coloured_noise_link *link = (const coloured_noise_link *)receiver->link;
     state *own = receiver->state = POOL_BUFFER(buffers, state, 1);
     own->scaled = POOL_BUFFER(buffers, softbit_cf32, link->base.layout.vectors);
+    own->code = POOL_BUFFER(buffers, uint8_t,
+                            bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS(link->base.k)));
     POOL_OBJECT(buffers, softbit_coloured_noise_receiver, own->kernel, &link->config);
     return SOFTBIT_OK;
+}
+
+static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
+                               const uint8_t *bits) {
+    const coloured_noise_link *link = (const coloured_noise_link *)receiver->link;
+    const state *own = receiver->state;
+    TRY(softbit_coloured_noise_encode(own->code, bits, &link->config));
+    return softbit_map_cf32(link->base.source.call->backend, symbols, own->code,
+                            link->base.layout.vectors,
+                            &(softbit_constellation){.modulation = link->config.modulation});
 }
 
 static softbit_status decode(link_receiver *receiver, const softbit_cf32 *samples,
@@ -138,8 +151,15 @@ static softbit_status receive(link_receiver *receiver, const link_frame *frame) 
 
 coloured_noise_link coloured_noise_defaults(void) {
     static const link_kind kind = {
-        "coloured-noise",        frame_options, receiver_options, .one_gain = true,
-        .estimates_noise = true, complete,      open_receiver,    receive};
+        .name = "coloured-noise",
+        .frame_options = frame_options,
+        .receiver_options = receiver_options,
+        .one_gain = true,
+        .complete = complete,
+        .open = open_receiver,
+        .transmit = transmit,
+        .receive = receive,
+    };
     return (coloured_noise_link){.base.kind = &kind,
                                  .interleaver_seed = 1,
                                  .config = {sizeof(softbit_coloured_noise_config), .k = 1000,

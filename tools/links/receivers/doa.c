@@ -156,8 +156,15 @@ static softbit_status receive(link_receiver *receiver, const link_frame *frame) 
 
 doa_link doa_defaults(void) {
     static const link_kind kind = {
-        "doa",    frame_options, receiver_options, .one_gain = true, .estimates_noise = true,
-        complete, open_receiver, receive,          close_receiver};
+        .name = "doa",
+        .frame_options = frame_options,
+        .receiver_options = receiver_options,
+        .one_gain = true,
+        .complete = complete,
+        .open = open_receiver,
+        .receive = receive,
+        .close = close_receiver,
+    };
     return (doa_link){.base.kind = &kind,
                       .config = {sizeof(softbit_doa_receiver_config), .modulation = SOFTBIT_QAM16,
                                  .antennas = 4, .max_snapshots = 206},

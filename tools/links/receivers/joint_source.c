@@ -2,6 +2,7 @@
 
 #include <softbit/ref/qam.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/common.h"
 #include "io/sample_file.h"
@@ -97,14 +98,20 @@ typedef struct {
     softbit_ref_joint_source_receiver *ideal;
     softbit_turbo_result result;
     void *llr; /* of either engine */
+    softbit_joint_source_transmitter *transmitter;
+    softbit_cf32 *standard;
+    uint8_t *code;
 } state;
 
 static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
     const joint_source_link *link = (const joint_source_link *)receiver->link;
+    const size_t room = SOFTBIT_LTE_CODE_BITS(link->base.k) + SOFTBIT_MAX_BITS_PER_SYMBOL;
     state *own = receiver->state = POOL_BUFFER(buffers, state, 1);
-    *own = (state){
-        .llr = POOL_BUFFER(buffers, double,
-                           SOFTBIT_LTE_CODE_BITS(link->base.k) + SOFTBIT_MAX_BITS_PER_SYMBOL)};
+    *own = (state){.llr = POOL_BUFFER(buffers, double, room),
+                   .standard = POOL_BUFFER(buffers, softbit_cf32, room / 2),
+                   .code = POOL_BUFFER(buffers, uint8_t, bytes_for_bits(room))};
+    memset(own->code, 0, bytes_for_bits(room));
+    POOL_OBJECT(buffers, softbit_joint_source_transmitter, own->transmitter, &link->config);
     if (receiver->reference)
         return softbit_ref_joint_source_receiver_create(&own->ideal, &link->config);
     POOL_OBJECT(buffers, softbit_joint_source_receiver, own->kernel, &link->config);
@@ -113,6 +120,26 @@ static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
 
 static void close_receiver(link_receiver *receiver) {
     softbit_ref_joint_source_receiver_destroy(((state *)receiver->state)->ideal);
+}
+
+/* The library sends only standard symbols, so a table's are made from the bits of those. */
+static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
+                               const uint8_t *bits) {
+    const joint_source_link *link = (const joint_source_link *)receiver->link;
+    const state *own = receiver->state;
+    if (link->modulation != SOFTBIT_TABLE)
+        return softbit_joint_source_transmit_cf32(own->transmitter, symbols, bits);
+    const softbit_backend *backend = link->base.source.call->backend;
+    const softbit_constellation usual = {.modulation = link->config.modulation};
+    const size_t length = SOFTBIT_LTE_CODE_BITS(link->base.k);
+    softbit_llr *llr = own->llr;
+    TRY(softbit_joint_source_transmit_cf32(own->transmitter, own->standard, bits));
+    TRY(softbit_demap_cf32(backend, llr, own->standard, length / usual.modulation, &usual, 0.01F,
+                           NULL));
+    for (size_t i = 0; i < length; i++)
+        set_bit(own->code, i, llr[i] < 0);
+    return softbit_map_cf32(backend, symbols, own->code, link->base.layout.vectors,
+                            &link->constellation);
 }
 
 static softbit_status decode(link_receiver *receiver, const softbit_cf32 *samples, double noise) {
@@ -155,8 +182,16 @@ const softbit_turbo_result *joint_source_result(const link_receiver *receiver) {
 
 joint_source_link joint_source_defaults(invocation *call) {
     static const link_kind kind = {
-        "joint-source", frame_options, receiver_options, .one_gain = true, .estimates_noise = true,
-        complete,       open_receiver, receive,          close_receiver};
+        .name = "joint-source",
+        .frame_options = frame_options,
+        .receiver_options = receiver_options,
+        .one_gain = true,
+        .complete = complete,
+        .open = open_receiver,
+        .transmit = transmit,
+        .receive = receive,
+        .close = close_receiver,
+    };
     call->common.iterations = 12;
     return (joint_source_link){.base.kind = &kind,
                                .scheme = 4,

@@ -20,6 +20,7 @@ typedef struct {
 
     /* Set by the link. A block's gains are [channels][streams]. */
     size_t channels, streams, blocks, vectors;
+    bool parallel; /* each channel carries a symbol of its own, and all the same pilot */
     bool coloured; /* the noise, in the one channel */
 
     /* Set by layout_complete(). */

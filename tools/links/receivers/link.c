@@ -95,6 +95,8 @@ softbit_status link_receiver_open(link_receiver *receiver, const radio_link *lin
         receiver->exact_samples = POOL_BUFFER(buffers, softbit_cf64, samples);
         receiver->exact_gains = POOL_BUFFER(buffers, softbit_cf64, gains);
     }
+    if (soft)
+        receiver->symbols = POOL_BUFFER(buffers, softbit_cf32, samples * link->layout.streams);
     if (soft && reference)
         receiver->nats = POOL_BUFFER(buffers, double, link->k);
     else if (soft)
@@ -178,8 +180,32 @@ double link_expected_errors(const link_receiver *receiver) {
     return errors;
 }
 
-bool link_trusts_frame(const link_receiver *receiver) {
+/* A decoder with the wrong code or channel can be sure of its bits, but they then leave much of the
+ * signal unexplained. The margins allow for a rough noise variance and rough gains. */
+static bool explains_samples(link_receiver *receiver, const link_frame *frame) {
+    const frame_layout *layout = &receiver->link->layout;
+    const size_t channels = layout->channels, streams = layout->streams;
+    const size_t count = layout_data_samples(layout);
+    require_ok(link_transmit(receiver, receiver->symbols, receiver->bits), "the transmitter");
+    double signal = 0, left = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t vector = i / channels,
+                     row = vector / layout->vectors * channels + i % channels;
+        const softbit_cf32 *x = receiver->symbols + (layout->parallel ? i : vector * streams);
+        softbit_cf64 sum = frame->gains ? (softbit_cf64){0, 0} : c_wide(*x);
+        for (size_t s = 0; frame->gains && s < streams; s++)
+            sum = c_add(sum, c_mul(c_wide(frame->gains[row * streams + s]), c_wide(x[s])));
+        signal += c_power(sum);
+        left += c_power(c_sub(c_wide(frame->samples[i]), sum));
+    }
+    return left < 2 * frame->noise_variance * (double)count + 0.1 * signal;
+}
+
+bool link_trusts_frame(link_receiver *receiver, const link_frame *frame) {
+    if (c_energy(frame->samples, layout_data_samples(&receiver->link->layout)) == 0)
+        return false;
     if (receiver->verdict != VERDICT_NONE)
         return receiver->verdict == VERDICT_GOOD;
-    return link_expected_errors(receiver) < 0.5;
+    return link_expected_errors(receiver) < 0.5 &&
+           (isnan(frame->noise_variance) || explains_samples(receiver, frame));
 }

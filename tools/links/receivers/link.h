@@ -13,16 +13,17 @@ typedef struct radio_link radio_link;
 typedef struct {
     const softbit_cf32 *samples; /* [blocks][vectors][channels] */
     const softbit_cf32 *gains;   /* [blocks][channels][streams]; or NULL, for a gain of 1 */
-    double noise_variance;       /* or NaN, if the link `estimates_noise` */
+    double noise_variance;       /* or NaN, for a link with one gain */
     bool blind;                  /* there are no gains, and the samples have any scale */
 } link_frame;
 
-/* Of either engine, for one thread. */
+/* Of either engine, for one thread. It has a transmitter too, to check its decisions. */
 typedef struct {
     const radio_link *link;
     bool reference;
     void *state; /* the link's own */
     softbit_cf32 *samples, *gains;
+    softbit_cf32 *symbols;                     /* of the decisions; NULL without `soft` */
     softbit_cf64 *exact_samples, *exact_gains; /* the frame, for the reference */
 
     /* Of the latest frame. */
@@ -36,12 +37,15 @@ typedef struct {
     const char *name;
     /* What is sent, which a recording must say; and how to decode it, which it may. */
     const option *frame_options, *receiver_options;
-    bool one_gain;        /* a known channel is one number for a frame */
-    bool estimates_noise; /* and takes blind frames */
+    /* A known channel is one number for a frame, and the receiver can do without it or the noise.
+     */
+    bool one_gain;
 
     /* Checks the settings, or calls fail(); then sets `k` and the layout's sizes. */
     void (*complete)(radio_link *link);
     softbit_status (*open)(link_receiver *receiver, pool *buffers);
+    /* Or NULL, if the receiver gives a verdict. */
+    softbit_status (*transmit)(link_receiver *receiver, softbit_cf32 *symbols, const uint8_t *bits);
     softbit_status (*receive)(link_receiver *receiver, const link_frame *frame);
     void (*close)(link_receiver *receiver); /* or NULL */
 } link_kind;
@@ -98,10 +102,18 @@ link_frame link_frame_of_gains(link_receiver *receiver, const softbit_cf32 *reco
 link_frame link_frame_of_pilots(link_receiver *receiver, const softbit_cf32 *recorded,
                                 double noise_variance);
 
+/* From a frame's bits to its symbols, without pilots. */
+static inline softbit_status link_transmit(link_receiver *receiver, softbit_cf32 *symbols,
+                                           const uint8_t *bits) {
+    return receiver->link->kind->transmit(receiver, symbols, bits);
+}
 softbit_status link_receive(link_receiver *receiver, const link_frame *frame);
 
-/* The bit errors that the latest frame's posteriors lead one to expect, and what follows. */
+/* These two need a receiver that was opened with `soft`. */
+
+/* The bit errors that the latest frame's posteriors lead one to expect. */
 double link_expected_errors(const link_receiver *receiver);
-bool link_trusts_frame(const link_receiver *receiver);
+/* Whether its bits are probably right. It is no substitute for a CRC. */
+bool link_trusts_frame(link_receiver *receiver, const link_frame *frame);
 
 #endif

@@ -82,6 +82,7 @@ static void complete_code(rotated_link *link) {
     link->base.k = code->k;
     link->base.layout.channels = code->blocks;
     link->base.layout.vectors = vectors;
+    link->base.layout.parallel = true;
 }
 
 /* The user's permutation serves every stream. */
@@ -138,11 +139,19 @@ static void complete(radio_link *base) {
 
 static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
     const rotated_link *link = (const rotated_link *)receiver->link;
-    softbit_rotated_receiver *kernel = NULL;
+    const softbit_rotated_transmitter_config sending = {sizeof sending, .isa = link->base.isa};
+    rotated_state *own = receiver->state = POOL_BUFFER(buffers, rotated_state, 1);
+    *own = (rotated_state){0};
+    POOL_OBJECT(buffers, softbit_rotated_transmitter, own->transmitter, &link->code, &sending);
     if (!receiver->reference)
-        POOL_OBJECT(buffers, softbit_rotated_receiver, kernel, &link->code, &link->config);
-    receiver->state = kernel;
+        POOL_OBJECT(buffers, softbit_rotated_receiver, own->kernel, &link->code, &link->config);
     return SOFTBIT_OK;
+}
+
+static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
+                               const uint8_t *bits) {
+    const rotated_state *own = receiver->state;
+    return softbit_rotated_transmit_cf32(own->transmitter, symbols, bits);
 }
 
 static softbit_status receive(link_receiver *receiver, const link_frame *frame) {
@@ -151,14 +160,22 @@ static softbit_status receive(link_receiver *receiver, const link_frame *frame) 
         return softbit_ref_rotated_receive(receiver->bits, receiver->nats, receiver->exact_samples,
                                            receiver->exact_gains, &link->code,
                                            frame->noise_variance, &link->config, &link->options);
-    return softbit_rotated_receive_cf32(receiver->state, receiver->bits, receiver->soft,
-                                        frame->samples, frame->gains, 1,
-                                        (float)frame->noise_variance, &link->options);
+    const rotated_state *own = receiver->state;
+    return softbit_rotated_receive_cf32(own->kernel, receiver->bits, receiver->soft, frame->samples,
+                                        frame->gains, 1, (float)frame->noise_variance,
+                                        &link->options);
 }
 
 rotated_link rotated_defaults(invocation *call) {
-    static const link_kind kind = {"rotated-dfe",        frame_options, receiver_options,
-                                   .complete = complete, open_receiver, receive};
+    static const link_kind kind = {
+        .name = "rotated-dfe",
+        .frame_options = frame_options,
+        .receiver_options = receiver_options,
+        .complete = complete,
+        .open = open_receiver,
+        .transmit = transmit,
+        .receive = receive,
+    };
     call->common.algorithm = SOFTBIT_LOGMAP;
     call->common.iterations = 10;
     return (rotated_link){

@@ -18,8 +18,13 @@ typedef struct {
     size_t vector_bits;
 } rotated_link;
 
-/* It also sets the call's default algorithm and iterations. The `state` of a receiver that is no
- * reference is its softbit_rotated_receiver. */
+/* It also sets the call's default algorithm and iterations. */
 rotated_link rotated_defaults(invocation *call);
+
+/* A receiver's `state`. */
+typedef struct {
+    softbit_rotated_receiver *kernel; /* or NULL, in the reference */
+    softbit_rotated_transmitter *transmitter;
+} rotated_state;
 
 #endif

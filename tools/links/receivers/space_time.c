@@ -101,6 +101,8 @@ static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
     const space_time_link *link = (const space_time_link *)receiver->link;
     space_time_state *own = receiver->state = POOL_BUFFER(buffers, space_time_state, 1);
     *own = (space_time_state){0};
+    POOL_OBJECT(buffers, softbit_space_time_transmitter, own->transmitter, &link->code,
+                &link->config);
     if (receiver->reference)
         return softbit_ref_space_time_receiver_create(&own->ideal, &link->code, &link->config);
     POOL_OBJECT(buffers, softbit_space_time_receiver, own->kernel, &link->code, &link->config);
@@ -109,6 +111,12 @@ static softbit_status open_receiver(link_receiver *receiver, pool *buffers) {
 
 static void close_receiver(link_receiver *receiver) {
     softbit_ref_space_time_receiver_destroy(((space_time_state *)receiver->state)->ideal);
+}
+
+static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
+                               const uint8_t *bits) {
+    const space_time_state *own = receiver->state;
+    return softbit_space_time_transmit_cf32(own->transmitter, symbols, bits);
 }
 
 static softbit_status receive(link_receiver *receiver, const link_frame *frame) {
@@ -127,9 +135,16 @@ static softbit_status receive(link_receiver *receiver, const link_frame *frame) 
 }
 
 space_time_link space_time_defaults(invocation *call) {
-    static const link_kind kind = {"space-time",         frame_options, receiver_options,
-                                   .complete = complete, open_receiver, receive,
-                                   close_receiver};
+    static const link_kind kind = {
+        .name = "space-time",
+        .frame_options = frame_options,
+        .receiver_options = receiver_options,
+        .complete = complete,
+        .open = open_receiver,
+        .transmit = transmit,
+        .receive = receive,
+        .close = close_receiver,
+    };
     call->common.iterations = 10;
     return (space_time_link){.base.kind = &kind,
                              .config = {sizeof(softbit_space_time_config), .antennas = 16,

@@ -26,6 +26,7 @@ typedef struct {
     softbit_space_time_receiver *kernel; /* this, or the next, is NULL */
     softbit_ref_space_time_receiver *ideal;
     softbit_space_time_result result;
+    softbit_space_time_transmitter *transmitter;
 } space_time_state;
 
 #endif

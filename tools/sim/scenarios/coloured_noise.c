@@ -5,7 +5,7 @@
 
 typedef struct {
     link_receiver receiver;
-    uint8_t *sent, *code;
+    uint8_t *sent;
     softbit_cf32 *samples, *white;
 } workspace;
 
@@ -14,8 +14,6 @@ static softbit_status start_worker(sim_worker *worker) {
     const size_t samples = layout_instants(&radio->layout);
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
     work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(radio->k));
-    work->code =
-        SIM_BUFFER(worker, uint8_t, bytes_for_bits(SOFTBIT_COLOURED_NOISE_CODE_BITS(radio->k)));
     work->samples = SIM_BUFFER(worker, softbit_cf32, samples);
     work->white = SIM_BUFFER(worker, softbit_cf32, samples + NOISE_MOST_TAPS);
     return link_receiver_open(&work->receiver, radio, &worker->buffers, worker->link->reference,
@@ -40,9 +38,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     const bool real = has_real_noise(set);
 
     sim_bits(batch->random, work->sent, set->base.k);
-    TRY(softbit_coloured_noise_encode(work->code, work->sent, &set->config));
-    TRY(softbit_map_cf32(worker->link->backend, work->samples, work->code, layout->vectors,
-                         &(softbit_constellation){.modulation = set->config.modulation}));
+    TRY(link_transmit(&work->receiver, work->samples, work->sent));
     layout_insert_pilots(layout, work->samples);
     add_coloured_noise(&set->colour, work->samples, work->white, batch->random,
                        layout_instants(layout), real ? 2 * variance : variance, real);

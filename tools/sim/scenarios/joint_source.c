@@ -32,29 +32,24 @@ static const sim_figure figures[] = {
 enum { LOSS_FIGURES = 2 };
 
 typedef struct {
-    softbit_joint_source_transmitter *transmitter;
     link_receiver receiver, ideal;
     channel_noise noise;
     uint32_t *uniform;
-    uint8_t *symbols, *parsed, *bits, *code;
-    softbit_llr *clean;
+    uint8_t *symbols, *parsed, *bits;
     softbit_cf32 *samples;
 } workspace;
 
 static softbit_status start_worker(sim_worker *worker) {
     const settings *set = worker->link->data;
     const radio_link *radio = &set->radio.base;
-    const size_t k = radio->k, room = SOFTBIT_LTE_CODE_BITS(k) + SOFTBIT_MAX_BITS_PER_SYMBOL;
+    const size_t k = radio->k;
     workspace *work = worker->data = SIM_BUFFER(worker, workspace, 1);
     work->uniform = SIM_BUFFER(worker, uint32_t, k);
     work->symbols = SIM_BUFFER(worker, uint8_t, k);
     work->parsed = SIM_BUFFER(worker, uint8_t, k);
     work->bits = SIM_BUFFER(worker, uint8_t, k / 8);
-    work->code = SIM_BUFFER(worker, uint8_t, bytes_for_bits(room));
-    work->clean = SIM_BUFFER(worker, softbit_llr, room);
-    work->samples = SIM_BUFFER(worker, softbit_cf32, radio->layout.pilots + room);
+    work->samples = SIM_BUFFER(worker, softbit_cf32, layout_instants(&radio->layout));
     work->noise = channel_noise_in(worker, &set->channel, layout_instants(&radio->layout), 1);
-    SIM_OBJECT(worker, softbit_joint_source_transmitter, work->transmitter, &set->radio.config);
     if (set->loss)
         TRY(link_receiver_open(&work->ideal, radio, &worker->buffers, true, false));
     return link_receiver_open(&work->receiver, radio, &worker->buffers, worker->link->reference,
@@ -65,19 +60,6 @@ static void stop_worker(sim_worker *worker) {
     workspace *work = worker->data;
     link_receiver_close(&work->receiver);
     link_receiver_close(&work->ideal);
-}
-
-/* The transmitter gives only standard symbols, so the user's are made from the bits of those. */
-static softbit_status map_again(const workspace *work, const joint_source_link *radio,
-                                const softbit_backend *backend) {
-    const softbit_constellation standard = {.modulation = radio->config.modulation};
-    const size_t length = SOFTBIT_LTE_CODE_BITS(radio->base.k);
-    TRY(softbit_demap_cf32(backend, work->clean, work->samples, length / standard.modulation,
-                           &standard, 0.01F, NULL));
-    for (size_t i = 0; i < length; i++)
-        set_bit(work->code, i, work->clean[i] < 0);
-    return softbit_map_cf32(backend, work->samples, work->code, radio->base.layout.vectors,
-                            &radio->constellation);
 }
 
 static double noise_variance(const radio_link *radio, double db) {
@@ -124,9 +106,7 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     sim_words(batch->random, work->uniform, k);
     pick_symbols(work->symbols, work->uniform, k, &radio->source);
     TRY(softbit_source_encode(work->bits, &written, work->symbols, &radio->source, k, k));
-    TRY(softbit_joint_source_transmit_cf32(work->transmitter, work->samples, work->bits));
-    if (radio->modulation == SOFTBIT_TABLE)
-        TRY(map_again(work, radio, worker->link->backend));
+    TRY(link_transmit(&work->receiver, work->samples, work->bits));
     layout_insert_pilots(&radio->base.layout, work->samples);
     channel_add_noise(&work->noise, batch->random, work->samples,
                       noise_variance(&radio->base, batch->db));

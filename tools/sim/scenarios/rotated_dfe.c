@@ -33,7 +33,6 @@ static const option options[] = {
 
 /* Each array holds a batch's frames, one after another. */
 typedef struct {
-    softbit_rotated_transmitter *transmitter;
     link_receiver receiver, ideal;
     channel_noise noise;
     uint8_t *sent, *decided;
@@ -60,8 +59,6 @@ static softbit_status start_worker(sim_worker *worker) {
     work->noise = channel_noise_in(worker, &set->channel, radio->base.layout.vectors, blocks);
     if (set->loss.screen > 0)
         work->soft = SIM_BUFFER(worker, softbit_llr, link->batch * link->bits);
-    const softbit_rotated_transmitter_config config = {.size = sizeof config, .isa = link->isa};
-    SIM_OBJECT(worker, softbit_rotated_transmitter, work->transmitter, &radio->code, &config);
     TRY(link_receiver_open(&work->ideal, &radio->base, &worker->buffers, true, false));
     return link_receiver_open(&work->receiver, &radio->base, &worker->buffers, false, false);
 }
@@ -78,7 +75,7 @@ static softbit_status send(workspace *work, const settings *set, size_t frame, s
     softbit_cf32 *samples = work->received + frame * set->samples;
     softbit_cf32 *gains = work->gains + frame * blocks;
     sim_bits(random, bits, k);
-    TRY(softbit_rotated_transmit_cf32(work->transmitter, samples, bits));
+    TRY(link_transmit(&work->receiver, samples, bits));
     channel_draw_gains(&set->channel, random, gains, blocks, 1, 1, 1);
     for (size_t b = 0; b < blocks; b++) {
         const softbit_cf32 d = gains[b];
@@ -120,9 +117,10 @@ static softbit_status run_batch(sim_worker *worker, const sim_batch *batch) {
     }
     sim_to_q12(link, work->received_q12, work->received, batch->count * set->samples);
     sim_to_q12(link, work->gains_q12, work->gains, batch->count * set->radio.code.blocks);
-    TRY(softbit_rotated_receive_ci16(work->receiver.state, work->decided, work->soft,
-                                     work->received_q12, work->gains_q12, batch->count,
-                                     (float)assumed, &set->radio.options));
+    const rotated_state *state = work->receiver.state;
+    TRY(softbit_rotated_receive_ci16(state->kernel, work->decided, work->soft, work->received_q12,
+                                     work->gains_q12, batch->count, (float)assumed,
+                                     &set->radio.options));
     for (size_t i = 0; i < batch->count; i++) {
         sim_outcome *outcome = &batch->outcomes[i];
         const size_t first = i * bytes_for_bits(link->bits);

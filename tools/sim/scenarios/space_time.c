@@ -16,7 +16,6 @@ typedef struct {
 
 typedef struct {
     antenna_channel channel;
-    softbit_space_time_transmitter *transmitter;
     link_receiver receiver, ideal;
     uint8_t *sent;
 } workspace;
@@ -29,8 +28,6 @@ static softbit_status start_worker(sim_worker *worker) {
     work->channel =
         antenna_channel_in(worker, set->antennas, layout->blocks, layout->pilots + layout->vectors);
     work->sent = SIM_BUFFER(worker, uint8_t, bytes_for_bits(radio->code.k));
-    SIM_OBJECT(worker, softbit_space_time_transmitter, work->transmitter, &radio->code,
-               &radio->config);
     if (loss_is_wanted(set->loss))
         TRY(link_receiver_open(&work->ideal, &radio->base, &worker->buffers, true, false));
     return link_receiver_open(&work->receiver, &radio->base, &worker->buffers,
@@ -47,7 +44,7 @@ static softbit_status send(workspace *work, const space_time_link *radio, const 
     const softbit_constellation points = {.modulation = radio->config.modulation};
     sim_bits(batch->random, work->sent, radio->code.k);
     TRY(sim_end_in_crc(work->channel.link, work->sent, radio->code.k, radio->options.stop));
-    TRY(softbit_space_time_transmit_cf32(work->transmitter, work->channel.symbols, work->sent));
+    TRY(link_transmit(&work->receiver, work->channel.symbols, work->sent));
     layout_insert_pilots(&radio->base.layout, work->channel.symbols);
     antenna_channel_send(&work->channel, batch->random, batch->db,
                          (double)softbit_bits_per_symbol(&points) / 2);

@@ -1,0 +1,206 @@
+"""A saved frame from the shell, from C and from Python; and recordings made as the manual says."""
+
+import hashlib
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+from harness import ROOT, SOFTBIT, CliTest
+from softbit import array, coloured_noise, interleaver, qam, recording, rotated, sigmf, space_time
+from support import Case
+
+IN_C = SOFTBIT.parents[2] / "examples/recording"
+
+# The papers' links, at a point where frame 0 decodes and at one where it does not.
+POINTS = {
+    "coloured-noise": ("--snr", -10, -13),
+    "joint-source": ("--ebn0", 2.5, 0.5),
+    "space-time": ("--ebn0", 8, 3),
+    "rotated-dfe": ("--snr", 15, -5),
+    "doa": ("--snr", 4, -2),
+}
+
+
+class Recordings(CliTest):
+    def save(self, link, db, *more):
+        self.softbit("sim", link, POINTS[link][0], db, "--replay", 0, "--save", "f", *more)
+        return self.read("f.bits")
+
+    def in_shell(self, link, *more, status=0):
+        self.report = self.json("receive", link, "f", "-o", "shell", *more, status=status)
+        return self.read("shell")
+
+    def in_python(self, name="f", **fields):
+        return np.packbits(recording.receive(self.dir / name, **fields), axis=-1).tobytes()
+
+
+class SavedFrames(Recordings):
+    def in_c(self):
+        command = [IN_C, "f.sigmf-meta", "f.sigmf-data", "c"]
+        subprocess.run(command, cwd=self.dir, check=True, capture_output=True)
+        return self.read("c")
+
+    def test_the_shell_c_and_python_give_the_same_bits_right_or_wrong(self):
+        for link, (_, good, bad) in POINTS.items():
+            for db in good, bad:
+                with self.subTest(link, db=db):
+                    sent = self.save(link, db)
+                    bits = self.in_shell(link, status=int(db == bad))
+                    self.assertEqual(bits == sent, db == good)
+                    self.assertEqual(self.in_c(), bits)
+                    self.assertEqual(self.in_python(), bits)
+
+    def test_with_pilots_and_other_options(self):
+        self.write(
+            "points.txt", "".join(f"{np.cos(a)} {np.sin(a)}\n" for a in np.arange(8) * 0.785)
+        )
+        self.write("taps.txt", "1\n2\n3\n4\n5\n6\n7\n")
+        own = "--interleaver s-random:5 --bit-interleaver none"
+        for link, db, more in [
+            ("coloured-noise", -10, "--pilots 64 --noise ar:0.6+0.7j --order 2 --k 200"),
+            ("coloured-noise", -5, "--noise-filter taps.txt --interleaver lte --k 200"),
+            ("joint-source", 4, "--pilots 64 --scheme 2 --k 512 --source-code 0:0.6,11:0.4"),
+            ("joint-source", 5, "--constellation points.txt --scheme 3 --k 512"),
+            ("space-time", 12, "--pilots 9 --antennas 4 --streams 3 --fading-blocks 2"),
+            ("space-time", 16, f"--pilots 2 --antennas 2 --cancellations 1 --stop crc24a {own}"),
+            ("rotated-dfe", 15, "--pilots 4 --blocks 6 --equaliser widely-linear --carry-over"),
+            ("rotated-dfe", 15, "--interleaver random --equaliser mmse"),
+            ("doa", 8, f"--pilots 16 --rate 0.6 --array circular {own}"),
+            ("doa", 4, "--channel estimated --rate 1/3"),
+        ]:
+            with self.subTest(more):
+                sent = self.save(link, db, *more.split())
+                self.assertEqual(self.in_shell(link), sent)
+                self.assertEqual(self.in_python(), sent)
+                self.assertEqual(self.in_python(engine="ref"), sent)
+
+    def test_both_take_the_phase_of_an_array_from_its_pilots(self):
+        for db in -2, 0, 1:
+            self.save("doa", db, "--pilots", 12, "--snapshots", 60, "--modulation", "64qam")
+            self.assertEqual(self.in_python(), self.in_shell("doa", status=1))
+
+    def test_the_stored_recordings(self):
+        for link in POINTS:
+            name = ROOT / "tests/cli/receive_v1_1" / link
+            self.assertEqual(self.in_python(name), name.with_suffix(".bits").read_bytes())
+
+    def test_what_does_not_fit_is_refused_by_name(self):
+        self.save("rotated-dfe", 15)
+        saved = sigmf.read(self.dir / "f")
+        for changed, fields, saying in [
+            (saved._replace(samples=saved.samples[:, :2]), {}, "core:num_channels"),
+            (saved._replace(samples=saved.samples[1:]), {}, "length is 49"),
+            (saved, {"link": "doa"}, "softbit:positions"),
+            (saved, {"link": None}, "softbit:link"),
+            (saved, {"tbs": 16}, "softbit:tbs"),
+            (saved, {"channel_gains": [1, 1]}, "softbit:channel_gains"),
+            (saved, {"noise_variance": None}, "softbit:noise_variance"),
+            (saved, {"modulation": "bpsk"}, "softbit:modulation"),
+            (saved, {"equaliser": "mmse", "passes": 3}, "softbit:passes"),
+        ]:
+            with self.assertRaisesRegex(ValueError, saying):
+                recording.receive(changed, **fields)
+        for link, fields, saying in [
+            ("coloured-noise", {"predictor": "given"}, "softbit:predictor"),
+            ("coloured-noise", {"phase_deg": 30}, "softbit:phase_deg"),
+            ("space-time", {"channel_gains": np.ones((2, 2, 3))}, "softbit:channel_gains"),
+        ]:
+            with self.assertRaisesRegex(ValueError, saying):
+                recording.receive(ROOT / "tests/cli/receive_v1_1" / link, **fields)
+
+    def test_a_damaged_dataset_is_refused(self):
+        self.save("rotated-dfe", 15)
+        meta, data = json.loads(self.read("f.sigmf-meta")), self.read("f.sigmf-data")
+        meta["global"]["core:sha512"] = hashlib.sha512(data).hexdigest()
+        self.write("f.sigmf-meta", json.dumps(meta))
+        self.assertEqual(self.in_python(), self.read("f.bits"))
+        self.write("f.sigmf-data", data[::-1])
+        self.assertRaisesRegex(ValueError, "core:sha512", self.in_python)
+
+
+class OwnSignals(Recordings, Case):
+    def setUp(self):
+        Recordings.setUp(self)
+        Case.setUp(self)
+
+    def decodes(self, link, samples, bits, *more, **fields):
+        """As floats at an odd gain, and as each kind of integer."""
+        sent = np.packbits(bits, axis=-1).tobytes()
+        sigmf.write(self.dir / "f", samples * 3e-4, link=link, **fields)
+        meta = json.loads(self.read("f.sigmf-meta"))
+        parts = np.stack([samples.real, samples.imag], -1)
+        parts /= np.abs(parts).max()
+        for datatype, data in [
+            ("cf32_le", self.read("f.sigmf-data")),
+            ("ci16_be", np.round(9000 * parts).astype(">i2").tobytes()),
+            ("cu8", np.round(128 + 127 * parts).astype("u1").tobytes()),
+        ]:
+            with self.subTest(link, datatype=datatype):
+                meta["global"]["core:datatype"] = datatype
+                self.write("f.sigmf-meta", json.dumps(meta))
+                self.write("f.sigmf-data", data)
+                self.assertEqual(self.in_shell(link, *more), sent)
+                if not more:
+                    self.assertEqual(self.in_python(), sent)
+
+    def test_the_example_in_the_manual(self):
+        (code,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/receive.md").read_text())
+        subprocess.run([sys.executable, "-c", code], cwd=self.dir, check=True)
+        report = self.json("receive", "space-time", "mine", "-o", "out")
+        self.assertEqual(self.read("out"), self.in_python("mine"))
+        self.assertEqual(report["frames"], 4)
+
+    def test_antennas_with_a_channel_file_and_with_pilots(self):
+        link = space_time.Link(
+            space_time.published_code(480), 2, 3, fading_blocks=2, modulation="16qam"
+        )
+        bits, channels = self.bits(4, link.k), self.noise((4, 2, 3, 2), 50)
+        data = link.transmit(bits).reshape(4, 2, 30, 2)
+        fields = {"streams": 2, "vectors": 60, "fading_blocks": 2, "modulation": "16qam"}
+
+        def through(sent):
+            return self.noisy(sent @ channels.swapaxes(2, 3), 1).reshape(-1, 3)
+
+        np.save(self.dir / "h.npy", channels)
+        more = "--channel-gains", "h.npy", "--noise-variance", 1
+        self.decodes("space-time", through(data), bits, *more, **fields)
+        self.decodes(
+            "space-time", through(data), bits, channel_gains=channels, noise_variance=1, **fields
+        )
+        for pilots, stated in [
+            (recording.pilot_symbols(8, 2), {"pilots": 8}),
+            (own := self.noise((12, 2), 1), {"pilot_symbols": own}),
+        ]:
+            sent = np.concatenate([np.broadcast_to(pilots, (4, 2, *pilots.shape)), data], axis=2)
+            self.decodes("space-time", through(sent), bits, **fields, **stated)
+
+    def test_rotated_frames_with_pilots(self):
+        bits, gains = self.bits(5, 148), np.exp(2j * self.rng.normal(size=(5, 1, 3))) * [1, 0.3, 2]
+        pilots = np.broadcast_to(recording.pilot_symbols(8), (5, 8, 3))
+        sent = np.concatenate([pilots, rotated.Link(148, 3).transmit(bits)], axis=1)
+        self.decodes("rotated-dfe", self.noisy(sent * gains, 0.1).reshape(-1, 3), bits, pilots=8)
+
+    def test_coloured_noise_with_pilots_and_a_new_gain_in_each_frame(self):
+        order, bits = interleaver.random(200, seed=9), self.bits(3, 200)
+        data = coloured_noise.Link(order, 1, modulation="qpsk").transmit(bits)
+        sent = np.hstack([np.tile(recording.pilot_symbols(64).T, (3, 1)), data])
+        noise = np.convolve(self.noise((sent.size,), 0.2), 0.95 ** np.arange(100))[: sent.size]
+        samples = (sent * [[1], [2j], [-1 + 1j]]).ravel() + noise
+        fields = {"k": 200, "modulation": "qpsk", "interleaver": order, "pilots": 64}
+        self.decodes("coloured-noise", samples, bits, **fields)
+
+    def test_a_source_that_moves(self):
+        code, positions = recording.doa_code(400, 0.6), array.circular(5, 0.4)
+        bits, degrees = self.bits(3, code.k), [-100, 10, 135]
+        sent = np.hstack(
+            [
+                np.tile(recording.pilot_symbols(20).T, (3, 1)),
+                qam.modulate(code.encode(bits), "qpsk"),
+            ]
+        )
+        waves = sent[..., None] * array.steer(positions, np.radians(degrees))[:, None] * 1j
+        fields = {"modulation": "qpsk", "rate": 0.6, "snapshots": 200, "positions": positions}
+        self.decodes("doa", self.noisy(waves, 1).reshape(-1, 5), bits, pilots=20, **fields)
+        self.same([frame["angle_deg"] for frame in self.report["results"]], degrees, 2)
