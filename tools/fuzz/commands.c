@@ -12,6 +12,13 @@ static const char *const lines[] = {
     "r.sigmf-meta decode r.sigmf-meta -o out --iterations 1 --json",
     "r.sigmf-meta decode r.sigmf-meta -o out --iterations 1 --annotation 0",
     "r.sigmf-meta demap r.sigmf-meta -o out",
+    /* A frame's size is fixed here, since a large one takes minutes to set up. */
+    "r.sigmf-meta receive coloured-noise r.sigmf-meta -o out --iterations 1 --k 24 --json",
+    "r.sigmf-meta receive joint-source r.sigmf-meta -o out --iterations 1 --json",
+    "r.sigmf-meta receive space-time r.sigmf-meta -o out --iterations 1 --vectors 32 --json",
+    "r.sigmf-meta receive rotated-dfe r.sigmf-meta -o out --iterations 1 --k 46 --json",
+    "r.sigmf-meta receive doa r.sigmf-meta -o out --iterations 1 --snapshots 48 --json",
+    "taps.txt sim uncoded --k 40 --ebn0 1 --noise-filter taps.txt",
     "r.sigmf demap r.sigmf -o out --modulation qpsk",
     "manifest.json compare . soft.bin",
     "results.json plot results.json -o out",
