@@ -213,6 +213,36 @@ Test(rotated, a_frame_has_the_same_llrs_on_every_instruction_set_and_among_any_o
     }
 }
 
+/* A lone frame is cut into windows, and four are not. The shapes go from windows of one step up,
+ * and the noise from frames that settle at once to those that never do. */
+Test(rotated, a_lone_frame_has_the_llrs_that_it_has_in_a_batch) {
+    static const softbit_modulation modulations[] = {SOFTBIT_BPSK_REAL, SOFTBIT_QPSK,
+                                                     SOFTBIT_QAM16};
+    static outcome want, got;
+    for (uint32_t turn = 0; turn < 240; turn++) {
+        softbit_rotated_code code = {sizeof code, SOFTBIT_ROTATED_MIN_K, 1 + turn % 16,
+                                     modulations[turn % 3], .constraint_length = 2 + turn / 16 % 4};
+        code.k += rng_below(&random, turn % 5 ? 100 : 2);
+        for (size_t vectors; softbit_rotated_vectors(&vectors, &code) != SOFTBIT_OK;)
+            code.k++;
+        softbit_rotated_options options = {sizeof options, (softbit_algorithm)(turn / 3 % 3),
+                                           .iterations = 1 + turn % 7, .carry_over = turn / 120};
+        options.feedback = (softbit_soft_output)rng_below(&random, 2);
+        const float noise = powf(0.3F, (float)rng_below(&random, 5));
+        rotated_frames frames = drawn(code, 4);
+        ASSERT_OK(rotated_frames_send(&frames, &random, noise));
+        const bool exact = options.feedback == SOFTBIT_EXTRINSIC && code.blocks <= 3;
+        const softbit_equaliser equaliser = exact ? SOFTBIT_EQUALISER_EXACT : SOFTBIT_EQUALISER_DFE;
+        receive(&want, &frames, SOFTBIT_ISA_AUTO, equaliser, noise, &options);
+        frames.count = 2;
+        FOR_EACH_BACKEND (backend) {
+            receive(&got, &frames, softbit_backend_isa(backend), equaliser, noise, &options);
+            cr_expect_arr_eq(got.soft, want.soft, 2 * code.k * sizeof *got.soft, "turn %u",
+                             (unsigned)turn);
+        }
+    }
+}
+
 static rotated_frames with_lost_blocks(softbit_rotated_code code, size_t lost, double noise) {
     const rotated_frames frames = drawn(code, 6);
     for (size_t i = 0; i < frames.count * code.blocks; i++) {

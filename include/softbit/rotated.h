@@ -155,8 +155,9 @@ typedef struct softbit_rotated_options {
 } softbit_rotated_options;
 
 /**
- * From received frames to their bits. Frames run side by side, so that up to 32 take no longer to
- * decode than one. None affects another, and the outcome does not depend on earlier calls.
+ * From received frames to their bits. Up to 32 frames run side by side, which is fastest. A lone
+ * frame is cut into windows instead, and has the same output. No frame affects another, and the
+ * outcome does not depend on earlier calls.
  *
  * @param bits    [frames][(k + 7) / 8] The decisions: 1 where the posterior LLR is negative.
  * @param soft    [frames][k] The posterior LLRs; or NULL.

@@ -1,29 +1,14 @@
 /* The blockwise concatenated code's decoder, with a frame in each lane. */
 #include "core/signs.h"
-#include "receivers/rotated/kernels.h"
-#include "spec/rotated/options.h"
-#include "turbo/shared.simd.h"
+#include "receivers/rotated/steps.h"
 
-_Static_assert(RSC_STATES >= 1 << (SOFTBIT_ROTATED_MAX_CONSTRAINT_LENGTH - 1), "the longest code");
-_Static_assert(SOFTBIT_LLR_PER_NAT << LOGMAP_SHIFT == ROTATED_PER_NAT, "either_path's unit");
 _Static_assert(sizeof(v16) >= sizeof(uint32_t[2]), "`interleaver` fits in `channel`");
 
-/* A scale of 32767 changes no value within the limit. */
-static inline int16_t scale_of(softbit_algorithm algorithm, int16_t scaled_q15) {
-    return (int16_t)(algorithm == SOFTBIT_SCALED ? scaled_q15 : INT16_MAX);
-}
-
 /* ---- The accumulators ---- */
-
-/* The LLR of the XOR of two bits. */
-SIMD_INLINE v16 llr_of_sum(v16 a, v16 b, bool logmap) {
-    return v16_sub(either_path(a, b, logmap), either_path(v16_zero(), v16_add(a, b), logmap));
-}
 
 /* With two states, a recursion is one LLR. The streams and the two directions are independent
  * chains, which hide each other's latency. */
 SIMD_INLINE void sweep_accumulators(const rotated_decoder *decoder, bool logmap) {
-    enum { CERTAIN = 2 * ROTATED_LIMIT + CORRECTION_REACH };
     const size_t blocks = decoder->shape->blocks, length = decoder->shape->length;
     const int16_t *channel = decoder->channel, *inputs = decoder->messages;
     int16_t *before = decoder->before, *behind = decoder->behind;
@@ -58,51 +43,16 @@ static void feed_back(const rotated_decoder *decoder, const softbit_rotated_opti
         sweep_accumulators(decoder, true);
     else
         sweep_accumulators(decoder, false);
-    /* Each recursion has counted the channel's LLR. */
-    const v16 scale = v16_splat(scale_of(options->algorithm, FEEDBACK_SCALE_Q15));
-    const int surplus_shift = options->feedback == SOFTBIT_EXTRINSIC;
     int16_t *feedback = ROW(decoder->before, decoder->shape->blocks);
-    for (size_t i = 0, length = decoder->shape->length; i < length; i++) {
-        const v16 both = v16_add(v16_load(ROW(feedback, i)), v16_load(ROW(decoder->behind, i)));
-        const v16 surplus = v16_shift_left(v16_load(ROW(decoder->channel, i)), surplus_shift);
-        v16_store(ROW(feedback, i),
-                  v16_limit(v16_mul_q15(v16_sub(both, surplus), scale), ROTATED_LIMIT));
-    }
+    combine_feedback(feedback, decoder->behind, decoder->channel, decoder->shape->length, options);
 }
 
 /* ---- The outer code ---- */
-
-/* A feed-forward code has the trellis of the recursive one that feeds back its first generator.
- * That one's input is then the first code bit, and its register holds the information bits. */
-SIMD_INLINE rsc_code outer_trellis(int memory) {
-    return (rsc_code){.memory = memory,
-                      .feedback = outer_generator((size_t)memory, 0),
-                      .parities = 1,
-                      .parity = {outer_generator((size_t)memory, 1)}};
-}
-
-/* A step costs at most 4 ROTATED_LIMIT, and any state is 4 steps from any other. So states differ
- * by 16 ROTATED_LIMIT at most, or twice that near an end: no sum of both recursions overflows. */
-SIMD_INLINE void start_in_zero(rsc_code code, v16 *metrics) {
-    UNROLLED (state, rsc_states(code))
-        metrics[state] = v16_splat(state ? 16 * ROTATED_LIMIT : 0);
-}
 
 SIMD_INLINE void load_costs(rsc_code code, rsc_costs *costs, const int16_t *messages,
                             const uint32_t *rows) {
     const v16 second = v16_load(ROW(messages, rows[1]));
     rsc_set_costs(code, MAXLOG_16, costs, v16_load(ROW(messages, rows[0])), &second);
-}
-
-/* The information bit that has just entered the register. */
-SIMD_INLINE v16 newest_bit(rsc_code code, const int16_t *alpha, const v16 *beta, bool logmap) {
-    const int half = rsc_states(code) / 2;
-    v16 given[2];
-    UNROLLED (state, rsc_states(code)) {
-        const v16 path = v16_add(v16_load(ROW(alpha, state)), beta[state]);
-        given[state / half] = state % half ? either_path(given[state / half], path, logmap) : path;
-    }
-    return v16_sub(given[1], given[0]);
 }
 
 /* It has its own loops over the turbo decoder's trellis step: it normalises at every step, reads
@@ -131,16 +81,10 @@ SIMD_INLINE void decode_outer(const rotated_decoder *decoder, int memory, bool l
             v16_store(ROW(decoder->posterior, step), newest_bit(code, alpha, metrics, logmap));
         alpha -= (size_t)rsc_states(code) * V16_LANES;
         load_costs(code, &costs, messages, rows + 2 * step);
-        rsc_metrics before;
-        v16 posteriors[1 + RSC_MAX_PARITIES];
-        UNROLLED (state, rsc_states(code))
-            before[state] = v16_load(ROW(alpha, state));
-        rsc_backward_outputs(code, kind, posteriors, metrics, before, &costs);
-        UNROLLED (bit, 2) {
-            const v16 extrinsic = v16_sub(posteriors[bit], costs.of[1 << bit]);
-            const v16 scaled = logmap ? extrinsic : v16_mul_q15(extrinsic, v16_splat(scale_q15));
-            v16_store(ROW(messages, rows[2 * step + bit]), v16_limit(scaled, ROTATED_LIMIT));
-        }
+        v16 extrinsics[2];
+        step_back(code, logmap, extrinsics, metrics, alpha, &costs, scale_q15);
+        UNROLLED (bit, 2)
+            v16_store(ROW(messages, rows[2 * step + bit]), extrinsics[bit]);
         rsc_normalise(code, kind, metrics);
     }
 }

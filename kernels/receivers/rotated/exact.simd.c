@@ -1,6 +1,8 @@
-/* The demapper over every vector, with a frame in each lane. Up to a constant, a vector x costs
- * (|H x|^2 - 2 Re x^H H^H y) / N0 and its bits' priors. The first term is the same all through a
- * frame, and the rest is a sum over the streams: so each vector takes about two additions. */
+/* The demapper over every vector. Up to a constant, a vector x costs (|H x|^2 - 2 Re x^H H^H y) /
+ * N0 and its bits' priors. The first term is the same all through a frame, and the rest is a sum
+ * over the streams: so each vector takes about two additions.
+ *
+ * Each lane has a frame. A lone frame has one of its received vectors in each lane instead. */
 #include "core/transpose.h"
 #include "receivers/rotated/kernels.h"
 #include "simd/across.h"
@@ -105,11 +107,21 @@ static void begin_half(const rotated_demapper *demapper, const rotated_shape *sh
                      demapper->rotation, blocks);
 }
 
+/* In place: vector t moves to lane t % V16_LANES of the rows of vector t / V16_LANES. */
+static void deal_vectors_to_lanes(float *matched, const rotated_shape *shape) {
+    const size_t rows = 2 * shape->blocks;
+    for (size_t t = 0; t < shape->vectors; t++)
+        for (size_t i = 0; i < rows; i++)
+            ROW(matched, t / V16_LANES * rows + i)[t % V16_LANES] = *ROW(matched, t * rows + i);
+}
+
 static void begin(const rotated_demapper *demapper, const rotated_shape *shape,
                   const rotated_group *group) {
     load_received(demapper->matched, group, shape->symbols);
     begin_half(demapper, shape, group, 0);
     begin_half(demapper, shape, group, 1);
+    if (group->frames == 1)
+        deal_vectors_to_lanes(demapper->matched, shape);
 }
 
 /* ---- For each vector, in each pass ---- */
@@ -215,39 +227,69 @@ SIMD_INLINE void demap_half(vf *llrs, const rotated_demapper *demapper, const ro
         *llrs = vf_sub(take_top_bit(values, count, logmap), *llrs);
 }
 
-SIMD_INLINE void demap_with(const rotated_demapper *demapper, const rotated_decoder *decoder,
-                            bool first, bool logmap) {
-    const rotated_shape *shape = decoder->shape;
+/* From the priors of the bits of the vectors at `t` in `matched` to their extrinsics, as rows. */
+SIMD_INLINE void demap_rows(v16 *rows, const rotated_demapper *demapper, const rotated_shape *shape,
+                            size_t t, bool logmap) {
     const size_t bits = shape->blocks * shape->symbol_bits;
-    const int16_t *feedback = ROW(decoder->before, shape->blocks);
     const vf per_nat = vf_splat(ROTATED_PER_NAT);
-    for (size_t t = 0; t < shape->vectors; t++) {
-        const uint32_t *rows = decoder->row_of_sent_bit + t * bits;
-        vf llrs[2][MOST_BITS];
-        for (size_t bit = 0; bit < bits; bit++) {
-            const v16 prior = first ? v16_zero() : v16_load(ROW(feedback, rows[bit]));
-            UNROLLED (half, 2)
-                llrs[half][bit] = vf_mul(half_of(prior, half), vf_splat(1.F / ROTATED_PER_NAT));
-        }
-        for (size_t half = 0; half < 2; half++) {
-            demap_half(llrs[half], demapper, shape, t, half, logmap);
-            if (logmap)
-                silence_lost_streams(llrs[half], demapper, shape, half);
-        }
-        for (size_t bit = 0; bit < bits; bit++) {
-            const v16 llr =
-                v16_round_sat(vf_mul(llrs[0][bit], per_nat), vf_mul(llrs[1][bit], per_nat));
-            v16_store(ROW(decoder->channel, rows[bit]), v16_limit(llr, ROTATED_LIMIT));
-        }
+    vf llrs[2][MOST_BITS];
+    for (size_t bit = 0; bit < bits; bit++)
+        UNROLLED (half, 2)
+            llrs[half][bit] = vf_mul(half_of(rows[bit], half), vf_splat(1.F / ROTATED_PER_NAT));
+    for (size_t half = 0; half < 2; half++) {
+        demap_half(llrs[half], demapper, shape, t, half, logmap);
+        if (logmap)
+            silence_lost_streams(llrs[half], demapper, shape, half);
+    }
+    for (size_t bit = 0; bit < bits; bit++)
+        rows[bit] =
+            v16_limit(v16_round_sat(vf_mul(llrs[0][bit], per_nat), vf_mul(llrs[1][bit], per_nat)),
+                      ROTATED_LIMIT);
+}
+
+/* The first lanes of `count` rows, which `order` names at steps of `stride`. */
+static v16 first_lanes_of(const int16_t *from, const uint32_t *order, size_t stride, size_t count) {
+    int16_t lanes[V16_LANES] = {0};
+    for (size_t lane = 0; lane < count; lane++)
+        lanes[lane] = *ROW(from, order[lane * stride]);
+    return v16_load(lanes);
+}
+
+static void to_first_lanes(int16_t *to, v16 x, const uint32_t *order, size_t stride, size_t count) {
+    int16_t lanes[V16_LANES];
+    v16_store(lanes, x);
+    for (size_t lane = 0; lane < count; lane++)
+        *ROW(to, order[lane * stride]) = lanes[lane];
+}
+
+SIMD_INLINE void demap_with(const rotated_demapper *demapper, const rotated_decoder *decoder,
+                            bool lone, bool first, bool logmap) {
+    const rotated_shape *shape = decoder->shape;
+    const size_t bits = shape->blocks * shape->symbol_bits, step = lone ? V16_LANES : 1;
+    const int16_t *feedback = ROW(decoder->before, shape->blocks);
+    for (size_t t = 0, turn = 0; t < shape->vectors; t += step, turn++) {
+        const uint32_t *order = decoder->row_of_sent_bit + t * bits;
+        const size_t count = min_size(step, shape->vectors - t);
+        v16 rows[MOST_BITS];
+        for (size_t bit = 0; bit < bits; bit++)
+            rows[bit] = first  ? v16_zero()
+                        : lone ? first_lanes_of(feedback, order + bit, bits, count)
+                               : v16_load(ROW(feedback, order[bit]));
+        demap_rows(rows, demapper, shape, turn, logmap);
+        for (size_t bit = 0; bit < bits; bit++)
+            if (lone)
+                to_first_lanes(decoder->channel, rows[bit], order + bit, bits, count);
+            else
+                v16_store(ROW(decoder->channel, order[bit]), rows[bit]);
     }
 }
 
-static void demap(const rotated_demapper *demapper, const rotated_decoder *decoder, bool first,
-                  bool logmap) {
-    if (logmap)
-        demap_with(demapper, decoder, first, true);
+static void demap(const rotated_demapper *demapper, const rotated_decoder *decoder,
+                  const rotated_group *group, bool first) {
+    if (group->options.algorithm == SOFTBIT_LOGMAP)
+        demap_with(demapper, decoder, group->frames == 1, first, true);
     else
-        demap_with(demapper, decoder, first, false);
+        demap_with(demapper, decoder, group->frames == 1, first, false);
 }
 
 SIMD_DEFINE(rotated_demapper_kernels) = {.begin = begin, .demap = demap};

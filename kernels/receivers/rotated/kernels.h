@@ -41,6 +41,8 @@ typedef struct {
     const rotated_shape *shape;
     uint32_t *row_of_code_bit; /* [length] */
     uint32_t *row_of_sent_bit; /* [length] */
+    /* The interleavers of a lone frame, as gathers: to the outer code's cells, and from them. */
+    uint32_t *to_code, *from_code;
 
     /* Rows */
     union {
@@ -66,6 +68,24 @@ typedef struct {
 } rotated_decoder_kernels;
 SIMD_DECLARE(rotated_decoder_kernels);
 
+/* A lone frame, with a window of it in each lane: see windows.simd.c. These are a window's rows. */
+static inline size_t stream_rows(const rotated_shape *shape, size_t lanes) {
+    return divide_up(shape->stream_length, lanes) * shape->blocks;
+}
+static inline size_t code_rows(const rotated_shape *shape, size_t lanes) {
+    return 2 * divide_up(shape->steps, lanes);
+}
+
+typedef struct {
+    /* Fills `to_code` and `from_code`. */
+    void (*plan)(const rotated_decoder *decoder);
+    /* All iterations of a pass, from `channel` to the feedback or, if `last`, to `posterior`. It
+     * reads the first lane of a row, and writes them all. */
+    void (*decode)(const rotated_decoder *decoder, const softbit_rotated_options *options,
+                   bool afresh, bool last);
+} rotated_window_kernels;
+SIMD_DECLARE(rotated_window_kernels);
+
 /* A label has the bits of a vector, those of stream 0 on top. */
 static inline size_t label_count(const rotated_shape *shape) {
     return (size_t)1 << shape->blocks * shape->symbol_bits;
@@ -88,8 +108,8 @@ typedef struct {
     void (*begin)(const rotated_demapper *demapper, const rotated_shape *shape,
                   const rotated_group *group);
     /* From the decoder's feedback, unless `first`, to its `channel`. */
-    void (*demap)(const rotated_demapper *demapper, const rotated_decoder *decoder, bool first,
-                  bool logmap);
+    void (*demap)(const rotated_demapper *demapper, const rotated_decoder *decoder,
+                  const rotated_group *group, bool first);
 } rotated_demapper_kernels;
 SIMD_DECLARE(rotated_demapper_kernels);
 

@@ -29,6 +29,8 @@ static softbit_status lay_out(softbit_rotated_receiver *self, arena *from) {
     decoder->shape = shape;
     decoder->row_of_code_bit = ARENA_TAKE(from, uint32_t, shape->length);
     decoder->row_of_sent_bit = ARENA_TAKE(from, uint32_t, shape->length);
+    decoder->to_code = ARENA_TAKE(from, uint32_t, code_rows(shape, lanes) * lanes);
+    decoder->from_code = ARENA_TAKE(from, uint32_t, stream_rows(shape, lanes) * lanes);
     decoder->channel = arena_take(from, shape->length, row);
     decoder->messages = arena_take(from, shape->length, row);
     decoder->before = arena_take(from, shape->length + shape->blocks, row);
@@ -102,6 +104,7 @@ softbit_status softbit_rotated_receiver_build(arena *memory, const void *given_c
         return SOFTBIT_OK;
 
     TRY(find_rows(&self->decoder, &code));
+    SIMD_PICK(rotated_window_kernels, self->backend)->plan(&self->decoder);
     for (size_t i = 0; i < code.blocks * code.blocks; i++)
         self->rotation[i] = softbit_rotation_entry(&self->shape, i / code.blocks, i % code.blocks);
     if (!is_exact(self))
@@ -130,8 +133,7 @@ static softbit_status equalise(const softbit_rotated_receiver *self, bool first)
         const rotated_demapper_kernels *exact = SIMD_PICK(rotated_demapper_kernels, self->backend);
         if (first)
             exact->begin(&self->demapper, &self->shape, group);
-        exact->demap(&self->demapper, &self->decoder, first,
-                     group->options.algorithm == SOFTBIT_LOGMAP);
+        exact->demap(&self->demapper, &self->decoder, group, first);
         return SOFTBIT_OK;
     }
     if (!first)
@@ -141,21 +143,36 @@ static softbit_status equalise(const softbit_rotated_receiver *self, bool first)
     return SOFTBIT_OK;
 }
 
+static void decode_in_lanes(const softbit_rotated_receiver *self, bool afresh, bool last) {
+    const softbit_rotated_options *options = &self->group.options;
+    if (afresh)
+        memset(self->decoder.messages, 0,
+               self->shape.length * self->kernels->lanes * sizeof(int16_t));
+    for (uint32_t iteration = 1; iteration <= options->iterations; iteration++)
+        self->kernels->iterate(&self->decoder, options->algorithm,
+                               last && iteration == options->iterations);
+    if (!last)
+        self->kernels->feed_back(&self->decoder, options);
+}
+
 static softbit_status run_passes(const softbit_rotated_receiver *self) {
     const softbit_rotated_options *options = &self->group.options;
     for (uint32_t pass = 1; pass <= options->passes; pass++) {
-        if (pass > 1)
-            self->kernels->feed_back(&self->decoder, options);
+        const bool afresh = pass == 1 || !options->carry_over, last = pass == options->passes;
         TRY(equalise(self, pass == 1));
-        if (pass == 1 || !options->carry_over)
-            memset(self->decoder.messages, 0,
-                   self->shape.length * self->kernels->lanes * sizeof(int16_t));
-        for (uint32_t iteration = 1; iteration <= options->iterations; iteration++) {
-            const bool last = pass == options->passes && iteration == options->iterations;
-            self->kernels->iterate(&self->decoder, options->algorithm, last);
-        }
+        if (self->group.frames > 1)
+            decode_in_lanes(self, afresh, last);
+        else
+            SIMD_PICK(rotated_window_kernels, self->backend)
+                ->decode(&self->decoder, options, afresh, last);
     }
     return SOFTBIT_OK;
+}
+
+/* A few frames are quicker one by one. */
+static size_t next_group(const softbit_rotated_receiver *self, size_t frames) {
+    const size_t lanes = self->kernels->lanes, few = lanes > 8 ? 3 : 2;
+    return frames <= few ? 1 : min_size(frames, lanes);
 }
 
 /* ---- A call ---- */
@@ -181,7 +198,7 @@ static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, sof
     rotated_group *group = &self->group;
     *group = all;
     for (size_t done = 0; done < all.frames; done += group->frames) {
-        group->frames = min_size(all.frames - done, self->kernels->lanes);
+        group->frames = next_group(self, all.frames - done);
         group->received = (const char *)all.received + done * shape->symbols * sample_size(group);
         group->gains = (const char *)all.gains + done * shape->blocks * sample_size(group);
         TRY(run_passes(self));

@@ -8,7 +8,7 @@ typedef struct {
     softbit_modulation modulation;
     softbit_equaliser equaliser;
     softbit_algorithm algorithm;
-    uint32_t frames;
+    uint32_t frames;      /* in a call */
     float noise_variance; /* for a frame error rate of a few per cent */
 } setting;
 
@@ -45,19 +45,25 @@ static softbit_status draw(bench_run *run, size_t frames) {
 
 static softbit_status prepare_receiver(bench_run *run) {
     const setting *set = &settings[run->parameter];
-    TRY(draw(run, set->frames));
+    TRY(draw(run, FRAMES));
     link *data = run->data;
     TRY(rotated_frames_send(&data->frames, &run->random, set->noise_variance));
-    data->decided = BENCH_BUFFER(run, uint8_t, set->frames * data->frames.bytes);
+    data->decided = BENCH_BUFFER(run, uint8_t, FRAMES * data->frames.bytes);
     BENCH_OBJECT(run, softbit_rotated_receiver, data->receiver, &data->frames.code, &data->config);
     return SOFTBIT_OK;
 }
 
+/* A lone frame's time depends on its fading, so that case too takes all the frames. */
 static softbit_status receive(bench_run *run) {
+    const setting *set = &settings[run->parameter];
     const link *data = run->data;
-    return softbit_rotated_receive_ci16(
-        data->receiver, data->decided, NULL, data->frames.received.q12, data->frames.gains.q12,
-        data->frames.count, settings[run->parameter].noise_variance, &data->options);
+    const rotated_frames *frames = &data->frames;
+    for (size_t first = 0; first < FRAMES; first += set->frames)
+        TRY(softbit_rotated_receive_ci16(data->receiver, data->decided, NULL,
+                                         frames->received.q12 + first * frames->samples,
+                                         frames->gains.q12 + first * set->blocks, set->frames,
+                                         set->noise_variance, &data->options));
+    return SOFTBIT_OK;
 }
 
 static softbit_status receive_ideally(bench_run *run) {
