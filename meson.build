@@ -23,11 +23,12 @@ families = {
     'transport': [],
     'lte': ['lte', 'lte_steps', 'lte_conv_match', 'lte_harq_bytes', 'lte_levels', 'lte_stack'],
     'nr': ['nr', 'nr_steps', 'nr_levels', 'nr_control'],
-    'receivers/coloured_noise': ['coloured_noise'],
+    'receivers/coloured_noise': ['coloured_noise', 'whitener'],
     'receivers/joint_source': ['joint_source'],
     'receivers/space_time': ['space_time'],
     'receivers/rotated': ['rotated'],
     'receivers/doa': ['doa', 'doa_reference'],
+    'receivers/chain': ['chain'],
 }
 topics = []
 foreach family, its_topics : families

@@ -22,6 +22,7 @@ test('example-lte_m',
      executable('lte_m', 'firmware/lte_m.c', 'firmware/radio_simulated.c', dependencies: softbit_dep),
      suite: 'examples')
 examples = [
+    'chain_coloured_noise', 'chain_direction', 'chain_mimo',
     'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',
     'mimo_iterative', 'nr_blind_search', 'nr_shared_channel', 'rotated_constellation', 'space_time',
     'transport_block', 'trellis_equaliser', 'turbo_steps',

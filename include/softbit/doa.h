@@ -39,6 +39,8 @@ typedef struct softbit_doa_receiver_config {
     const softbit_position *positions; /**< [antennas] */
     /** Or NULL. Its codeword starts at the first snapshot; any bits after it are unknown. */
     const softbit_turbo_code *code;
+    uint32_t metric_bits; /**< The decoder's: 16 or 8, as softbit_turbo_decoder_config has it. */
+    uint32_t reserved_too;
 } softbit_doa_receiver_config;
 
 /**

@@ -79,6 +79,10 @@ typedef struct softbit_joint_source_config {
     /** A block starts with a word, and may end within one. With no words, the first decoder is the
      *  usual one. The object keeps no pointer into it. */
     softbit_source_code source;
+    /** The turbo decoder's: 16 or 8, as softbit_turbo_decoder_config has it. The decoder that knows
+     *  the source code keeps 16. */
+    uint32_t metric_bits;
+    uint32_t reserved_too; /**< 0. */
 } softbit_joint_source_config;
 
 /** The QAM symbols of a block. */

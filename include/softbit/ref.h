@@ -3,6 +3,7 @@
 #define SOFTBIT_REF_H
 
 #include <softbit/ref/array.h>
+#include <softbit/ref/chain.h>
 #include <softbit/ref/coloured_noise.h>
 #include <softbit/ref/convolutional.h>
 #include <softbit/ref/core.h>
@@ -25,5 +26,6 @@
 #include <softbit/ref/trellis.h>
 #include <softbit/ref/turbo.h>
 #include <softbit/ref/viterbi.h>
+#include <softbit/ref/whitener.h>
 
 #endif

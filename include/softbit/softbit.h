@@ -3,6 +3,7 @@
 #define SOFTBIT_SOFTBIT_H
 
 #include <softbit/array.h>
+#include <softbit/chain.h>
 #include <softbit/coloured_noise.h>
 #include <softbit/convolutional.h>
 #include <softbit/core.h>
@@ -25,5 +26,6 @@
 #include <softbit/trellis.h>
 #include <softbit/turbo.h>
 #include <softbit/viterbi.h>
+#include <softbit/whitener.h>
 
 #endif

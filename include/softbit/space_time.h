@@ -39,6 +39,7 @@ typedef struct softbit_space_time_config {
     uint32_t fading_blocks; /**< Channels that a frame sees. Default 1. */
     /** Any but SOFTBIT_TABLE. Default SOFTBIT_QPSK. */
     softbit_modulation modulation;
+    uint32_t metric_bits; /**< The decoder's: 16 or 8, as softbit_turbo_decoder_config has it. */
 } softbit_space_time_config;
 
 /**

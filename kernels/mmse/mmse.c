@@ -1,6 +1,7 @@
 #include <float.h>
 
 #include "mmse/kernels.h"
+#include "mmse/shared_size.h"
 #include "spec/mmse/arguments.h"
 
 struct softbit_mmse {
@@ -232,4 +233,9 @@ softbit_status softbit_mmse_solve_cf32(softbit_mmse *mmse, softbit_cf32 *solutio
                                        const softbit_cf32 *matrices,
                                        const softbit_cf32 *right_sides, size_t count) {
     return solve(mmse, solutions, matrices, right_sides, count, false);
+}
+
+void softbit_mmse_dimensions(const softbit_mmse *mmse, size_t *antennas, size_t *streams) {
+    *antennas = mmse->antennas;
+    *streams = mmse->streams;
 }

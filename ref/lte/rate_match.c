@@ -2,6 +2,7 @@
 #include <softbit/ref/lte.h>
 #include <string.h>
 
+#include "ref/lte/selection.h"
 #include "spec/lte/arguments.h"
 
 #define NOT_SENT SIZE_MAX
@@ -77,4 +78,10 @@ softbit_status softbit_ref_lte_rate_dematch(double *codeword, const double *soft
         codeword[i] = codeword[block->k + 4 + i] =
             (double)SOFTBIT_LLR_KNOWN_ZERO / SOFTBIT_LLR_PER_NAT;
     return SOFTBIT_OK;
+}
+
+void softbit_ref_lte_list_sent(size_t *code_bits, const softbit_lte_code_block *block) {
+    selection from = start_selection(block);
+    for (size_t i = 0; i < block->sent_bits; i++)
+        code_bits[i] = next_source(&from);
 }

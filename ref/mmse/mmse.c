@@ -4,6 +4,7 @@
 #include <softbit/ref/mmse.h>
 #include <stdlib.h>
 
+#include "ref/mmse/size.h"
 #include "spec/mmse/arguments.h"
 
 enum { MOST = SOFTBIT_MMSE_MAX_ANTENNAS, MOST_PRIOR_VARIANCE = 128 };
@@ -275,3 +276,5 @@ softbit_status softbit_ref_mmse_solve(softbit_ref_mmse *mmse, softbit_cf64 *solu
     }
     return worst;
 }
+
+size_t softbit_ref_mmse_streams(const softbit_ref_mmse *mmse) { return mmse->streams; }

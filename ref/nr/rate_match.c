@@ -2,6 +2,7 @@
 #include <softbit/ref/nr.h>
 #include <string.h>
 
+#include "ref/nr/selection.h"
 #include "spec/nr/arguments.h"
 
 softbit_status softbit_ref_nr_code_block_get(softbit_nr_code_block *block,
@@ -83,4 +84,9 @@ softbit_status softbit_ref_nr_deinterleave(double *llr, const double *interleave
         for (size_t i = 0; i < q_m; i++)
             llr[i * symbols + j] = interleaved[i + j * q_m];
     return SOFTBIT_OK;
+}
+
+void softbit_ref_nr_list_sent(size_t *code_bits, const softbit_nr_code_block *block) {
+    for (size_t k = 0, j = 0; k < block->sent_bits; k++)
+        code_bits[k] = next_place(block, &j);
 }

@@ -91,3 +91,9 @@ void require_frame_code(softbit_turbo_code *code, pool *buffers,
              slots);
     require_ok(status, "--rate");
 }
+
+void require_in_sight(const array_settings *array, double degrees) {
+    if (!array->path && array->shape == ARRAY_LINEAR && fabs(degrees) > 90)
+        fail("--angle: found %g, expected -90 to 90, since a line cannot tell front from back",
+             degrees);
+}

@@ -28,6 +28,9 @@ uint32_t array_lay_out(array_settings *array, const invocation *call, uint32_t a
 void require_usable_array(const softbit_position *positions, uint32_t antennas,
                           const char *subject);
 
+/* Fails for an --angle that the array cannot tell from another. */
+void require_in_sight(const array_settings *array, double degrees);
+
 /* doa_frame_code() for this link, or a failure. */
 void require_frame_code(softbit_turbo_code *code, pool *buffers,
                         const softbit_doa_receiver_config *link, double rate, uint64_t seed);

@@ -1,4 +1,5 @@
-stimuli_sources = files('stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
+stimuli_sources = files('stimuli/chain_block.c',
+                        'stimuli/coloured_frames.c', 'stimuli/doa_finder.c', 'stimuli/doa_frame.c',
                         'stimuli/ldpc_codes.c', 'stimuli/levels.c', 'stimuli/mimo.c',
                         'stimuli/polar_codes.c',
                         'stimuli/random.c', 'stimuli/rotated_frames.c', 'stimuli/source_codes.c',

@@ -1,7 +1,6 @@
 #include "sim/antennas.h"
 
-#include <softbit/mmse.h>
-
+#include "base/common.h"
 #include "links/modulations.h"
 
 enum { RUN = 4 }; /* floats that any compiler can take at once */
@@ -87,4 +86,24 @@ void antenna_channel_round(const antenna_channel *self) {
 void antenna_channel_widen(const antenna_channel *self) {
     samples_widen(self->received.doubles, self->received.floats, self->received.count);
     samples_widen(self->channels.doubles, self->channels.floats, self->channels.count);
+}
+
+softbit_status antenna_channel_detect(const antenna_channel *self, softbit_mmse *mmse,
+                                      softbit_llr *llr, void *estimates, float *variances,
+                                      const softbit_constellation *constellation,
+                                      softbit_algorithm algorithm) {
+    const softbit_backend *backend = self->link->backend;
+    const size_t vectors = self->blocks, symbols = vectors * self->settings.streams;
+    const float noise = (float)self->noise_variance;
+    const softbit_demap_options demap = {
+        .size = sizeof demap, .algorithm = algorithm, .variances = variances};
+    if (self->settings.floats) {
+        TRY(softbit_mmse_detect_cf32(mmse, estimates, variances, self->received.floats,
+                                     self->channels.floats, NULL, NULL, vectors, noise));
+        return softbit_demap_cf32(backend, llr, estimates, symbols, constellation, 0, &demap);
+    }
+    antenna_channel_round(self);
+    TRY(softbit_mmse_detect_ci16(mmse, estimates, variances, self->received.q12, self->channels.q12,
+                                 NULL, NULL, vectors, noise));
+    return softbit_demap_ci16(backend, llr, estimates, symbols, constellation, 0, &demap);
 }

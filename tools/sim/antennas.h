@@ -2,6 +2,7 @@
 #ifndef SOFTBIT_SIM_ANTENNAS_H
 #define SOFTBIT_SIM_ANTENNAS_H
 
+#include <softbit/mmse.h>
 #include <softbit/qam.h>
 #include <softbit/ref/core.h>
 
@@ -56,5 +57,12 @@ void antenna_channel_send(antenna_channel *self, sim_random *random, double ebn0
                           double bits_per_symbol);
 void antenna_channel_round(const antenna_channel *self);
 void antenna_channel_widen(const antenna_channel *self);
+
+/* Linear MMSE and the demapper, where each vector has a channel of its own. `estimates` and
+ * `variances` are room for each symbol's. */
+softbit_status antenna_channel_detect(const antenna_channel *self, softbit_mmse *mmse,
+                                      softbit_llr *llr, void *estimates, float *variances,
+                                      const softbit_constellation *constellation,
+                                      softbit_algorithm algorithm);
 
 #endif

@@ -22,12 +22,12 @@ program_sources += files('antennas.c', 'digests.c', 'files.c', 'information.c', 
                          'loss.c', 'modem.c', 'outage.c', 'parameters.c', 'plot.c', 'rate.c',
                          'results.c', 'resume.c', 'run.c', 'scenario.c', 'sweep.c', 'table.c',
                          'turbo_sender.c')
-program_sources += files('channel.c', 'curve_table.c', 'recording.c')
+program_sources += files('channel.c', 'curve_table.c', 'recording.c', 'transport.c')
 
 # In the order of --help. A scenario that is named after a topic need not be listed.
 scenarios = [
     'turbo', 'convolutional', 'uncoded', 'mimo', 'exit', 'coloured_noise', 'joint_source',
-    'space_time', 'rotated_dfe',
+    'space_time', 'rotated_dfe', 'chain_mimo', 'chain_coloured_noise', 'chain_doa',
 ]
 foreach name : topics
     if name not in scenarios and fs.is_file('scenarios' / name + '.c')

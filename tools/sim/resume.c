@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "io/input.h"
 #include "sim/digests.h"
 #include "sim/results.h"
@@ -41,9 +42,12 @@ static void check_shape(json_t *results, const char *name) {
 
 /* A file that is older than an option was made with that option's default. */
 static void add_later_parameters(json_t *results) {
-    if (strcmp(json_string_value(json_object_get(results, "scenario")), "turbo") == 0)
-        json_object_update_missing_new(json_object_get(results, "parameters"),
-                                       json_pack("{si}", "metric_bits", 16));
+    static const char *const with_metric_bits[] = {"turbo", "space-time", "joint-source", "doa"};
+    const char *scenario = json_string_value(json_object_get(results, "scenario"));
+    for (size_t i = 0; i < COUNT_OF(with_metric_bits); i++)
+        if (strcmp(scenario, with_metric_bits[i]) == 0)
+            json_object_update_missing_new(json_object_get(results, "parameters"),
+                                           json_pack("{si}", "metric_bits", 16));
 }
 
 static json_t *checked(json_t *results, const json_error_t *error, const char *name) {

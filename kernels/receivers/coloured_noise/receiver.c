@@ -36,16 +36,6 @@ struct softbit_coloured_noise_receiver {
 
 /* ---- The object ---- */
 
-/* Past the last sample there is room for a vector that starts at it, and for the filter's reach. */
-static size_t padded(size_t k) { return round_up(k, STREAM_UNIT) + STREAM_UNIT; }
-
-/* Zeros come before the first sample too. */
-static planes take_planes(arena *from, size_t k) {
-    float *re = arena_take_padded(from, padded(k), sizeof *re, SUM_LANES * sizeof *re);
-    float *im = arena_take_padded(from, padded(k), sizeof *im, SUM_LANES * sizeof *im);
-    return re ? (planes){re + SUM_LANES, im + SUM_LANES} : (planes){0};
-}
-
 static void *take_stream(arena *from, size_t k, size_t item_size) {
     return arena_take_padded(from, k, item_size, (padded(k) - k) * item_size);
 }
@@ -172,8 +162,6 @@ static void estimate(const softbit_coloured_noise_receiver *self, softbit_noise_
 static int16_t in_llr_units(const softbit_coloured_noise_receiver *self, int working) {
     return (int16_t)(self->algorithm == SOFTBIT_LOGMAP ? (working + 1) / 2 : working);
 }
-
-static softbit_cf32 sample_at(planes of, size_t t) { return (softbit_cf32){of.re[t], of.im[t]}; }
 
 static void set_sample(planes of, size_t t, softbit_cf32 x) {
     of.re[t] = x.re;

@@ -15,6 +15,20 @@ typedef struct {
     float *re, *im;
 } planes;
 
+/* Past the last sample there is room for a vector that starts at it, and for the filter's reach. */
+static inline size_t padded(size_t k) { return round_up(k, STREAM_UNIT) + STREAM_UNIT; }
+
+/* Zeros come before the first sample too. */
+static inline planes take_planes(arena *from, size_t k) {
+    float *re = arena_take_padded(from, padded(k), sizeof *re, SUM_LANES * sizeof *re);
+    float *im = arena_take_padded(from, padded(k), sizeof *im, SUM_LANES * sizeof *im);
+    return re ? (planes){re + SUM_LANES, im + SUM_LANES} : (planes){0};
+}
+
+static inline softbit_cf32 sample_at(planes of, size_t t) {
+    return (softbit_cf32){of.re[t], of.im[t]};
+}
+
 typedef struct {
     void (*load_ci16)(planes to, const softbit_ci16 *samples, size_t count);
     /* False if it met a NaN. */
@@ -24,6 +38,11 @@ typedef struct {
     /* to(t) is the sum of taps[l] from(t + l * direction), for l up to `order`. */
     void (*filter)(planes to, planes from, size_t count, const softbit_cf32 *taps, size_t order,
                    ptrdiff_t direction);
+    /* Takes `values`, which have room as planes do, off `from`. */
+    void (*subtract)(planes from, const softbit_cf32 *values, size_t count);
+    /* Adds to to(t) the sum of taps[l] from(t + reach - l), for l up to twice the reach. */
+    void (*add_filtered)(softbit_cf32 *to, planes from, size_t count, const softbit_cf32 *taps,
+                         size_t reach);
     /* llr[t] is Re(conj(axis) from(t)), rounded and limited to +-most. */
     void (*project)(softbit_llr *llr, planes from, softbit_cf32 axis, size_t count, int16_t most);
 
@@ -42,6 +61,6 @@ typedef struct {
 
 SIMD_DECLARE(coloured_streams);
 
-object_builder softbit_coloured_noise_receiver_build;
+object_builder softbit_coloured_noise_receiver_build, softbit_whitener_build;
 
 #endif

@@ -76,19 +76,42 @@ static softbit_cf32 correlate(planes of, size_t count, size_t lag) {
     return (softbit_cf32){total_of(real) + share, lag > 0 ? total_of(crossed) : share};
 }
 
+SIMD_INLINE vf_pair filtered(planes from, size_t at, const softbit_cf32 *taps, size_t order,
+                             ptrdiff_t direction) {
+    const float *re = from.re + at, *im = from.im + at;
+    vf_pair sum = {vf_splat(0), vf_splat(0)};
+    for (size_t l = 0; l <= order; l++, re += direction, im += direction) {
+        const vf_pair x = {vf_load(re), vf_load(im)};
+        const vf_pair tap = {vf_splat(taps[l].re), vf_splat(taps[l].im)};
+        sum.re = vf_add(sum.re, vf_sub(vf_mul(tap.re, x.re), vf_mul(tap.im, x.im)));
+        sum.im = vf_add(sum.im, vf_add(vf_mul(tap.re, x.im), vf_mul(tap.im, x.re)));
+    }
+    return sum;
+}
+
 static void filter(planes to, planes from, size_t count, const softbit_cf32 *taps, size_t order,
                    ptrdiff_t direction) {
     for (size_t i = 0; i < count; i += V32_LANES) {
-        const float *re = from.re + i, *im = from.im + i;
-        vf_pair sum = {vf_splat(0), vf_splat(0)};
-        for (size_t l = 0; l <= order; l++, re += direction, im += direction) {
-            const vf_pair x = {vf_load(re), vf_load(im)};
-            const vf_pair tap = {vf_splat(taps[l].re), vf_splat(taps[l].im)};
-            sum.re = vf_add(sum.re, vf_sub(vf_mul(tap.re, x.re), vf_mul(tap.im, x.im)));
-            sum.im = vf_add(sum.im, vf_add(vf_mul(tap.re, x.im), vf_mul(tap.im, x.re)));
-        }
+        const vf_pair sum = filtered(from, i, taps, order, direction);
         vf_store(to.re + i, sum.re);
         vf_store(to.im + i, sum.im);
+    }
+}
+
+static void subtract(planes from, const softbit_cf32 *values, size_t count) {
+    for (size_t i = 0; i < count; i += V32_LANES) {
+        const vf_pair x = vf_load_pairs(&values[i].re);
+        vf_store(from.re + i, vf_sub(vf_load(from.re + i), x.re));
+        vf_store(from.im + i, vf_sub(vf_load(from.im + i), x.im));
+    }
+}
+
+static void add_filtered(softbit_cf32 *to, planes from, size_t count, const softbit_cf32 *taps,
+                         size_t reach) {
+    for (size_t i = 0; i < count; i += V32_LANES) {
+        const vf_pair x = vf_load_pairs(&to[i].re);
+        const vf_pair sum = filtered(from, i + reach, taps, 2 * reach, -1);
+        vf_store_pairs(&to[i].re, vf_add(x.re, sum.re), vf_add(x.im, sum.im));
     }
 }
 
@@ -135,6 +158,8 @@ SIMD_DEFINE(coloured_streams) = {
     .load_cf32 = load_cf32,
     .correlate = correlate,
     .filter = filter,
+    .subtract = subtract,
+    .add_filtered = add_filtered,
     .project = project,
     .extrinsics = extrinsics,
     .gather = gather,

@@ -59,11 +59,11 @@ void softbit_doa_slopes(doa_search *search, likelihood_slopes *sums, const doa_g
     SIMD_PICK(likelihood_kernels, self->backend)->slopes(sums, &seen);
 }
 
-softbit_status softbit_doa_demap(doa_search *search, const doa_guess *at) {
+softbit_status softbit_doa_demap(doa_search *search, softbit_llr *llr, const doa_guess *at) {
     softbit_doa_receiver *self = receiver_of(search);
     const beam_view seen = form_beams(self, at, PRIORS_UNIFORM, 1);
     const softbit_demap_options config = {.size = sizeof config,
                                           .algorithm = search->options.algorithm};
-    return softbit_demap_cf32(self->backend, self->llr, seen.beams[0], self->rows.count,
+    return softbit_demap_cf32(self->backend, llr, seen.beams[0], self->rows.count,
                               &search->plan.constellation, 1 / seen.snr, &config);
 }

@@ -28,7 +28,7 @@ static softbit_status iterate(attempt *state, uint32_t iterations) {
     softbit_turbo_result decoded = {0};
     for (uint32_t i = 0; i < iterations && !decoded.stopped; i++, state->result->iterations++) {
         if (i == 0 || tracking) {
-            TRY(softbit_doa_demap(search, &state->guess));
+            TRY(softbit_doa_demap(search, self->llr, &state->guess));
             TRY(i == 0 ? softbit_turbo_begin(self->decoder, self->llr, &options)
                        : softbit_turbo_update(self->decoder, self->llr));
         }

@@ -1,2 +1,2 @@
-kernel_sources += files('beam.c', 'create.c', 'decode.c', 'maximise.c', 'peaks.c', 'receiver.c',
-                        'search.c')
+kernel_sources += files('beam.c', 'chain.c', 'create.c', 'decode.c', 'maximise.c', 'peaks.c',
+                        'receiver.c', 'search.c')

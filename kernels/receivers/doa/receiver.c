@@ -1,3 +1,5 @@
+#include "receivers/doa/receiver.h"
+
 #include "receivers/doa/search.h"
 
 softbit_status softbit_doa_receiver_build(arena *memory, const void *code, const void *given) {
@@ -19,7 +21,8 @@ softbit_status softbit_doa_receiver_build(arena *memory, const void *code, const
         made.beams[order] = ARENA_TAKE(memory, softbit_cf32, padded);
     made.given = ARENA_TAKE(memory, softbit_llr, llrs);
     if (config.code) {
-        const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = config.isa};
+        const softbit_turbo_decoder_config turbo = {
+            .size = sizeof turbo, .isa = config.isa, .metric_bits = config.metric_bits};
         size_t bytes;
         TRY(softbit_turbo_decoder_size(&bytes, config.code, &turbo));
         made.llr = ARENA_TAKE(memory, softbit_llr, llrs);
@@ -58,32 +61,6 @@ static softbit_status open_frame(softbit_doa_receiver *self, bool wants_bits,
     return SOFTBIT_OK;
 }
 
-static softbit_status search_frame(softbit_doa_receiver *self, uint8_t *bits,
-                                   softbit_doa_result *result) {
-    SIMD_PICK(snapshot_kernels, self->backend)->correlate(self->covariance, &self->rows);
-    double trace = 0;
-    for (size_t i = 0; i < self->rows.antennas; i++)
-        trace += self->covariance[i * (i + 3) / 2].re;
-    const double samples = (double)(self->rows.antennas * self->search.count);
-    return softbit_doa_search(&self->search, bits, result,
-                              trace * self->unit * self->unit / samples);
-}
-
-softbit_status softbit_doa_receive_ci16(softbit_doa_receiver *receiver, uint8_t *bits,
-                                        softbit_doa_result *result, const softbit_ci16 *snapshots,
-                                        const softbit_llr *priors, size_t channels, size_t count,
-                                        const softbit_doa_options *options) {
-    if (!receiver || !result || !snapshots)
-        return SOFTBIT_ERR_NULL;
-    TRY(open_frame(receiver, bits != NULL, priors, channels, count, options));
-    const snapshot_kernels *kernels = SIMD_PICK(snapshot_kernels, receiver->backend);
-    for (size_t i = 0; i < channels; i++)
-        kernels->copy_row(receiver->samples + i * receiver->rows.stride, snapshots + i * count,
-                          count);
-    receiver->unit = 1.0 / SOFTBIT_SYMBOL_ONE;
-    return search_frame(receiver, bits, result);
-}
-
 /* The factor that takes the largest part to 32767. */
 static softbit_status find_scale(float *scale, int32_t largest_bits) {
     float largest;
@@ -96,21 +73,56 @@ static softbit_status find_scale(float *scale, int32_t largest_bits) {
     return SOFTBIT_OK;
 }
 
+softbit_status softbit_doa_take_frame(softbit_doa_receiver *self, doa_frame frame,
+                                      const softbit_doa_options *options) {
+    if (!self || !(frame.fixed || frame.floats))
+        return SOFTBIT_ERR_NULL;
+    const size_t channels = frame.channels, count = frame.count;
+    TRY(open_frame(self, frame.wants_bits, frame.priors, channels, count, options));
+    const snapshot_kernels *kernels = SIMD_PICK(snapshot_kernels, self->backend);
+    float scale = SOFTBIT_SYMBOL_ONE;
+    if (frame.floats)
+        TRY(find_scale(&scale, kernels->largest_bits(frame.floats, channels * count)));
+    for (size_t i = 0; i < channels; i++) {
+        softbit_ci16 *row = self->samples + i * self->rows.stride;
+        if (frame.floats)
+            kernels->round_row(row, frame.floats + i * count, count, scale);
+        else
+            kernels->copy_row(row, frame.fixed + i * count, count);
+    }
+    self->unit = 1.0 / scale;
+
+    kernels->correlate(self->covariance, &self->rows);
+    double trace = 0;
+    for (size_t i = 0; i < channels; i++)
+        trace += self->covariance[i * (i + 3) / 2].re;
+    self->search.power =
+        larger(trace * self->unit * self->unit / (double)(channels * count), LEAST_POWER);
+    return SOFTBIT_OK;
+}
+
+static softbit_status receive(softbit_doa_receiver *self, uint8_t *bits, softbit_doa_result *result,
+                              doa_frame frame, const softbit_doa_options *options) {
+    if (!result)
+        return SOFTBIT_ERR_NULL;
+    TRY(softbit_doa_take_frame(self, frame, options));
+    return softbit_doa_search(&self->search, bits, result);
+}
+
+softbit_status softbit_doa_receive_ci16(softbit_doa_receiver *receiver, uint8_t *bits,
+                                        softbit_doa_result *result, const softbit_ci16 *snapshots,
+                                        const softbit_llr *priors, size_t channels, size_t count,
+                                        const softbit_doa_options *options) {
+    const doa_frame frame = {snapshots, NULL, priors, channels, count, bits != NULL};
+    return receive(receiver, bits, result, frame, options);
+}
+
 softbit_status softbit_doa_receive_cf32(softbit_doa_receiver *receiver, uint8_t *bits,
                                         softbit_doa_result *result, const softbit_cf32 *snapshots,
                                         const softbit_llr *priors, size_t channels, size_t count,
                                         const softbit_doa_options *options) {
-    if (!receiver || !result || !snapshots)
-        return SOFTBIT_ERR_NULL;
-    TRY(open_frame(receiver, bits != NULL, priors, channels, count, options));
-    const snapshot_kernels *kernels = SIMD_PICK(snapshot_kernels, receiver->backend);
-    float scale;
-    TRY(find_scale(&scale, kernels->largest_bits(snapshots, channels * count)));
-    for (size_t i = 0; i < channels; i++)
-        kernels->round_row(receiver->samples + i * receiver->rows.stride, snapshots + i * count,
-                           count, scale);
-    receiver->unit = 1.0 / scale;
-    return search_frame(receiver, bits, result);
+    const doa_frame frame = {NULL, snapshots, priors, channels, count, bits != NULL};
+    return receive(receiver, bits, result, frame, options);
 }
 
 softbit_status softbit_doa_likelihood(softbit_doa_receiver *receiver, float *nats,

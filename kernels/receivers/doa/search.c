@@ -44,7 +44,20 @@ static bool is_ambiguous(const doa_search *search, const beam_peak peaks[2], con
            evidence_of(search, RIVAL_ALLOWANCE * peaks[1].power, at) + AMBIGUOUS_NATS;
 }
 
-static void report(softbit_doa_result *result, const doa_search *search, double curvature) {
+double softbit_doa_estimate(doa_search *search, softbit_doa_result *result) {
+    beam_peak peaks[2];
+    softbit_doa_find_peaks(search, peaks);
+    doa_guess *guess = &search->found;
+    *guess = first_guess(search, peaks[0]);
+    const bool ambiguous = is_ambiguous(search, peaks, guess), has_rival = peaks[1].power >= 0;
+    *result = (softbit_doa_result){.ambiguous = ambiguous,
+                                   .alternative = ambiguous && has_rival ? (float)peaks[1].angle
+                                                                         : __builtin_nanf("")};
+    softbit_doa_try_grid(search, guess, search->priors);
+    return softbit_doa_newton(search, guess, search->priors, MOVE_ALL, ENOUGH_STEPS).curvature;
+}
+
+void softbit_doa_report(doa_search *search, softbit_doa_result *result, double curvature) {
     const doa_guess *found = &search->found;
     const plane_vector u = direction_of(found->angle);
     const double pivot_phase = TURN * (search->pivot.x * u.x + search->pivot.y * u.y);
@@ -55,32 +68,26 @@ static void report(softbit_doa_result *result, const doa_search *search, double 
     result->gain = (float)found->gain;
     result->phase = (float)principal(found->phase - pivot_phase);
     result->noise_variance = (float)found->noise_variance;
+    if (__builtin_isnan(result->alternative))
+        result->alternative = result->angle;
+    search->finished = true;
 }
 
-softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa_result *result,
-                                  double power) {
+softbit_status softbit_doa_search(doa_search *search, uint8_t *bits, softbit_doa_result *result) {
     const bool code_aided = search->options.estimator == SOFTBIT_DOA_CODE_AIDED;
-    softbit_doa_result made = {0};
-    search->power = larger(power, LEAST_POWER);
-    beam_peak peaks[2];
-    softbit_doa_find_peaks(search, peaks);
-    doa_guess guess = first_guess(search, peaks[0]);
-    made.ambiguous = is_ambiguous(search, peaks, &guess);
-    softbit_doa_try_grid(search, &guess, search->priors);
-    newton_end top = softbit_doa_newton(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
-
+    softbit_doa_result made;
+    double curvature = softbit_doa_estimate(search, &made);
     if (bits || code_aided) {
-        TRY(softbit_doa_decode(search, &made, &guess));
+        TRY(softbit_doa_decode(search, &made, &search->found));
         TRY(softbit_turbo_read(receiver_of(search)->decoder, bits, NULL, NULL));
     }
     if (code_aided) {
         search->priors = PRIORS_DECODED;
-        top = softbit_doa_newton(search, &guess, search->priors, MOVE_ALL, ENOUGH_STEPS);
+        curvature =
+            softbit_doa_newton(search, &search->found, search->priors, MOVE_ALL, ENOUGH_STEPS)
+                .curvature;
     }
-    search->found = guess;
-    search->finished = true;
-    report(&made, search, top.curvature);
-    made.alternative = made.ambiguous && peaks[1].power >= 0 ? (float)peaks[1].angle : made.angle;
+    softbit_doa_report(search, &made, curvature);
     *result = made;
     return SOFTBIT_OK;
 }

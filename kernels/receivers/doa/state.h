@@ -1,5 +1,6 @@
 /* A direction finder's state. Its files call downwards only:
  *
+ *     chain.c      the loop around an LTE or NR transport block
  *     receiver.c   the life cycle, and taking in a frame
  *     search.c     the steps below in their order, and the report
  *     decode.c     the turbo loop, and the search for a phase at which it decodes

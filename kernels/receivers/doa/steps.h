@@ -27,8 +27,8 @@ likelihood_value softbit_doa_value(doa_search *search, const doa_guess *at, doa_
 void softbit_doa_slopes(doa_search *search, likelihood_slopes *sums, const doa_guess *at,
                         doa_priors priors);
 
-/* Fills the receiver's `llr`. */
-softbit_status softbit_doa_demap(doa_search *search, const doa_guess *at);
+/* `llr` has room for snapshots up to a multiple of BLOCK. */
+softbit_status softbit_doa_demap(doa_search *search, softbit_llr *llr, const doa_guess *at);
 
 /* ---- peaks.c ---- */
 

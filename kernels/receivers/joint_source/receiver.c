@@ -19,8 +19,8 @@ struct softbit_joint_source_receiver {
 
 static softbit_status lay_out_decoders(softbit_joint_source_receiver *receiver, arena *memory) {
     const joint_frame *frame = &receiver->frame;
-    const softbit_turbo_decoder_config turbo_config = {.size = sizeof turbo_config,
-                                                       .isa = frame->isa};
+    const softbit_turbo_decoder_config turbo_config = {sizeof turbo_config, frame->isa,
+                                                       frame->metric_bits};
     size_t bytes;
     TRY(softbit_turbo_decoder_size(&bytes, &frame->code, &turbo_config));
     void *room = ARENA_TAKE(memory, uint8_t, bytes);

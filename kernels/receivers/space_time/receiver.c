@@ -36,7 +36,7 @@ softbit_status softbit_space_time_receiver_build(arena *memory, const void *code
     TRY(read_space_time_link(&made.link, code, config));
     TRY(softbit_backend_get(&made.backend, link->mmse.isa));
     made.kernels = SIMD_PICK(space_time_kernels, made.backend);
-    const softbit_turbo_decoder_config turbo = {.size = sizeof turbo, .isa = link->mmse.isa};
+    const softbit_turbo_decoder_config turbo = {sizeof turbo, link->mmse.isa, link->metric_bits};
     size_t mmse_bytes, decoder_bytes;
     TRY(softbit_mmse_size(&mmse_bytes, &link->mmse));
     TRY(softbit_turbo_decoder_size(&decoder_bytes, code, &turbo));

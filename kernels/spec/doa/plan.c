@@ -95,8 +95,9 @@ softbit_status softbit_plan_doa(doa_plan *plan, softbit_doa_receiver_config *con
     if (!given)
         return SOFTBIT_ERR_NULL;
     TRY(READ_CONFIG(*config, given));
-    if (config->reserved != 0)
+    if (config->reserved != 0 || config->reserved_too != 0)
         return SOFTBIT_ERR_CONFIG_SIZE;
+    TRY(read_metric_bits(&config->metric_bits));
     TRY(check_array(config->positions, config->antennas));
     *plan = (doa_plan){.antennas = config->antennas};
     memcpy(plan->positions, config->positions, plan->antennas * sizeof *plan->positions);

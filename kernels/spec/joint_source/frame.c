@@ -12,13 +12,16 @@ softbit_status softbit_joint_frame_read(joint_frame *frame,
         return SOFTBIT_ERR_BLOCK_SIZE;
     if (modulation != SOFTBIT_QPSK && modulation != SOFTBIT_QAM16 && modulation != SOFTBIT_QAM64)
         return SOFTBIT_ERR_MODULATION;
-    if ((unsigned)config.mapping > SOFTBIT_MAPPING_PRIORITISED || config.reserved)
+    if ((unsigned)config.mapping > SOFTBIT_MAPPING_PRIORITISED || config.reserved ||
+        config.reserved_too)
         return SOFTBIT_ERR_RANGE;
+    TRY(read_metric_bits(&config.metric_bits));
     *frame =
         (joint_frame){.k = k,
                       .length = SOFTBIT_LTE_CODE_BITS(k),
                       .samples = SOFTBIT_JOINT_SOURCE_SAMPLES(k, (uint32_t)modulation),
                       .isa = config.isa,
+                      .metric_bits = config.metric_bits,
                       .constellation = {.modulation = modulation},
                       .mapping = config.mapping,
                       .code = {.size = sizeof frame->code, .standard = SOFTBIT_TURBO_LTE, .k = k}};

@@ -13,6 +13,7 @@ enum { JOINT_TAIL_STEPS = 3 };
 typedef struct {
     size_t k, length, samples;
     softbit_isa isa;
+    uint32_t metric_bits;
     softbit_constellation constellation;
     softbit_bit_mapping mapping;
     softbit_turbo_code code;

@@ -13,6 +13,7 @@ typedef struct {
     softbit_constellation constellation;
     size_t length, symbols; /* of a frame */
     size_t block_vectors;
+    uint32_t metric_bits;
 } space_time_link;
 
 static inline softbit_status read_space_time_link(space_time_link *link,
@@ -24,6 +25,8 @@ static inline softbit_status read_space_time_link(space_time_link *link,
                                       config.streams ? config.streams : SOFTBIT_MMSE_MAX_STREAMS,
                                       config.fading_blocks};
     TRY(read_mmse_config(&link->mmse, &mmse));
+    link->metric_bits = config.metric_bits;
+    TRY(read_metric_bits(&link->metric_bits));
     link->constellation =
         (softbit_constellation){.modulation = config.modulation ? config.modulation : SOFTBIT_QPSK};
     const size_t bits = softbit_bits_per_symbol(&link->constellation);

@@ -1,1 +1,1 @@
-ref_sources += files('decode.c', 'encode.c', 'predictor.c')
+ref_sources += files('decode.c', 'encode.c', 'predictor.c', 'whiten.c')

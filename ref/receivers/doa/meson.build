@@ -1,1 +1,1 @@
-ref_sources += files('bound.c', 'likelihood.c', 'receiver.c', 'search.c')
+ref_sources += files('bound.c', 'chain.c', 'likelihood.c', 'receiver.c', 'search.c')

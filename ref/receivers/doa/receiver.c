@@ -1,19 +1,9 @@
 /* The receiver: an estimate without the code, then the turbo loop, whose extrinsics improve it. */
-#include <softbit/ref/doa.h>
-#include <softbit/ref/turbo.h>
+#include "ref/receivers/doa/receiver.h"
+
 #include <stdlib.h>
 
 #include "ref/array/response.h"
-#include "ref/receivers/doa/search.h"
-
-struct softbit_ref_doa_receiver {
-    ref_doa_frame frame;
-    softbit_ref_turbo_decoder *decoder; /* or NULL */
-    softbit_cf64 *beam;                 /* [count] */
-    double *llr, *given, *decoded;      /* [count][symbol_bits] */
-    ref_doa_channel found;
-    bool finished;
-};
 
 static softbit_status equip(softbit_ref_doa_receiver *self,
                             const softbit_doa_receiver_config *given) {
@@ -168,8 +158,9 @@ static softbit_status take_priors(softbit_ref_doa_receiver *self, const double *
     return SOFTBIT_OK;
 }
 
-static void report(softbit_doa_result *result, const ref_doa_frame *frame,
-                   const ref_doa_channel *found) {
+void softbit_ref_doa_report(softbit_ref_doa_receiver *receiver, softbit_doa_result *result) {
+    const ref_doa_frame *frame = &receiver->frame;
+    const ref_doa_channel *found = &receiver->found;
     const double to_origin = phase_at((softbit_position){0, 0}, frame->pivot, found->angle);
     result->angle = (float)found->angle;
     result->variance = (float)softbit_ref_doa_variance(frame, found);
@@ -180,6 +171,7 @@ static void report(softbit_doa_result *result, const ref_doa_frame *frame,
     result->last_angle = (float)frame->plan.last_angle;
     if (!result->ambiguous || isnan(result->alternative))
         result->alternative = result->angle;
+    receiver->finished = true;
 }
 
 softbit_status softbit_ref_doa_receive(softbit_ref_doa_receiver *receiver, uint8_t *bits,
@@ -209,9 +201,8 @@ softbit_status softbit_ref_doa_receive(softbit_ref_doa_receiver *receiver, uint8
         TRY(decode(receiver, bits, &made));
         softbit_ref_doa_assume(frame, code_aided ? receiver->decoded : known);
     }
-    report(&made, frame, &receiver->found);
+    softbit_ref_doa_report(receiver, &made);
     *result = made;
-    receiver->finished = true;
     return SOFTBIT_OK;
 }
 

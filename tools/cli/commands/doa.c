@@ -256,6 +256,7 @@ static int run(invocation *call) {
                                  {sample_options, &samples}, {bit_input_options, &known_packing},
                                  {bit_output_options, &packing}));
     set.link.isa = softbit_backend_isa(call->backend);
+    set.link.metric_bits = call->common.metric_bits;
     choose_sector(&set, call);
     sample_source from = open_array_and_samples(&set, call, samples);
     if (from.recording)
@@ -304,7 +305,7 @@ const command doa_command = {
     .operands = "IN",
     .min_operands = 1,
     .max_operands = 1,
-    .common =
-        TAKES_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ISA | TAKES_JSON,
+    .common = TAKES_OUTPUT | TAKES_ENGINE | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_ISA |
+              TAKES_JSON | TAKES_METRIC_BITS,
     .run = run,
 };

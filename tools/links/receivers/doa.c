@@ -91,6 +91,7 @@ static void complete(radio_link *base) {
     link_interleave(base, &link->code, link->code.k, link->interleavers, link->interleaver_seed);
     link->config.code = &link->code;
     link->config.isa = base->isa;
+    link->config.metric_bits = base->source.call->common.metric_bits;
     link->options.algorithm = from->call->common.algorithm;
     link->options.iterations = from->call->common.iterations;
     base->k = link->code.k;

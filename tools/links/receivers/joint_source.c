@@ -86,6 +86,7 @@ static void complete(radio_link *base) {
     read_table(link);
     choose_mapping(link);
     link->config.isa = base->isa;
+    link->config.metric_bits = base->source.call->common.metric_bits;
     if (link->scheme >= 3)
         link->config.source = link->source;
     if (!source_states(&base->source, "algorithm"))

@@ -90,6 +90,7 @@ static void complete(radio_link *base) {
     link_interleave(base, &link->code, length / 2, link->interleavers, link->interleaver_seed);
     complete_options(link, &base->source.call->common);
     link->config.isa = base->isa;
+    link->config.metric_bits = base->source.call->common.metric_bits;
     base->k = link->code.k;
     base->layout.channels = link->config.antennas;
     base->layout.streams = link->config.streams;

@@ -68,6 +68,22 @@ softbit_status doa_sender_start(doa_sender *sender, pool *buffers, const softbit
     return SOFTBIT_OK;
 }
 
+softbit_status doa_spread(softbit_cf32 *snapshots, const softbit_cf32 *symbols, size_t count,
+                          const softbit_doa_receiver_config *link, double angle, double phase) {
+    softbit_cf64 response[SOFTBIT_ARRAY_MAX_ANTENNAS];
+    TRY(softbit_ref_array_steer(response, link->positions, link->antennas, angle));
+    for (size_t i = 0; i < link->antennas; i++) {
+        const double re = response[i].re * cos(phase) - response[i].im * sin(phase);
+        const double im = response[i].re * sin(phase) + response[i].im * cos(phase);
+        for (size_t k = 0; k < count; k++) {
+            const softbit_cf32 x = symbols[k];
+            snapshots[i * count + k] =
+                (softbit_cf32){(float)(re * x.re - im * x.im), (float)(re * x.im + im * x.re)};
+        }
+    }
+    return SOFTBIT_OK;
+}
+
 softbit_status doa_send(doa_sender *sender, double angle, double phase) {
     const softbit_doa_receiver_config *link = sender->link;
     const size_t count = link->max_snapshots;
@@ -80,18 +96,7 @@ softbit_status doa_send(doa_sender *sender, double angle, double phase) {
     }
     TRY(softbit_map_cf32(sender->backend, sender->symbols, sender->sent, count,
                          &(softbit_constellation){.modulation = link->modulation}));
-    softbit_cf64 response[SOFTBIT_ARRAY_MAX_ANTENNAS];
-    TRY(softbit_ref_array_steer(response, link->positions, link->antennas, angle));
-    for (size_t i = 0; i < link->antennas; i++) {
-        const double re = response[i].re * cos(phase) - response[i].im * sin(phase);
-        const double im = response[i].re * sin(phase) + response[i].im * cos(phase);
-        for (size_t k = 0; k < count; k++) {
-            const softbit_cf32 x = sender->symbols[k];
-            sender->snapshots[i * count + k] =
-                (softbit_cf32){(float)(re * x.re - im * x.im), (float)(re * x.im + im * x.re)};
-        }
-    }
-    return SOFTBIT_OK;
+    return doa_spread(sender->snapshots, sender->symbols, count, link, angle, phase);
 }
 
 softbit_status doa_send_random(doa_sender *sender, rng *random, double angle, double phase,

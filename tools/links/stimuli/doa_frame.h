@@ -13,6 +13,10 @@
 softbit_status doa_frame_code(softbit_turbo_code *code, pool *buffers, size_t slots, double rate,
                               uint64_t seed);
 
+/* [antennas][count] The symbols as they reach the link's array, at a gain of 1. */
+softbit_status doa_spread(softbit_cf32 *snapshots, const softbit_cf32 *symbols, size_t count,
+                          const softbit_doa_receiver_config *link, double angle, double phase);
+
 typedef struct {
     const softbit_doa_receiver_config *link; /* with `max_snapshots` set */
     const softbit_backend *backend;

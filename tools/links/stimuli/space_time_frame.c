@@ -14,7 +14,7 @@ softbit_status space_time_draw(space_time_frame *frame, pool *buffers, rng *rand
                                                 (uint32_t)setting.channel.antennas,
                                                 (uint32_t)setting.channel.streams,
                                                 (uint32_t)setting.blocks,
-                                                setting.modulation};
+                                                .modulation = setting.modulation};
 
     frame->sent = pool_take(buffers, bytes_for_bits(frame->code.k), 1);
     frame->decided = pool_take(buffers, bytes_for_bits(frame->code.k), 1);

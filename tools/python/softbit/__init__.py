@@ -9,6 +9,7 @@
 
 from . import (
     array,
+    chain,
     coloured_noise,
     convolutional,
     doa,
@@ -43,6 +44,7 @@ __all__ = [
     "Error",
     "Iterated",
     "array",
+    "chain",
     "coloured_noise",
     "convolutional",
     "crc",

@@ -23,7 +23,7 @@ from ._arrays import (
     unpacked,
 )
 from ._declared import Struct
-from ._decoding import count, field
+from ._decoding import count, field, metric_width
 from ._library import Frozen, call, engine_named
 
 __all__ = ["Direction", "Receiver"]
@@ -46,6 +46,11 @@ class Direction:
     stopped: Array
 
 
+def _direction(bits: Bits | None, results: Array) -> Direction:
+    found = {f.name: field(results, f.name) for f in fields(Direction) if f.name != "bits"}
+    return Direction(bits, **found)
+
+
 class Receiver(Frozen):
     """`max_snapshots` defaults to those of a codeword, and is required without a code.
 
@@ -61,6 +66,7 @@ class Receiver(Frozen):
         *,
         max_snapshots: int | None = None,
         sector: tuple[float, float] | None = None,
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         places = positions_of(positions)
@@ -68,6 +74,7 @@ class Receiver(Frozen):
         self._engine, self.antennas, self.code = engine_named(engine), places.size, code
         self._config = Struct(
             "doa_receiver_config",
+            metric_bits=metric_width(self._engine, metric_bits),
             isa=self._engine.isa,
             modulation=modulation,
             antennas=self.antennas,
@@ -118,8 +125,7 @@ class Receiver(Frozen):
         for i in each(batch):
             inputs = given[i], part(known, i), self.antennas, n, options
             form.call("doa_receive", self._receiver, bits[i] if k else None, results[i], *inputs)
-        found = {f.name: field(results, f.name) for f in fields(Direction) if f.name != "bits"}
-        return Direction(unpacked(bits, k) if k else None, **found)
+        return _direction(unpacked(bits, k) if k else None, results)
 
     def likelihood(self, angles: ArrayLike) -> tuple[Array, Array]:
         """The latest frame's log-likelihood, less that at its estimate, and its information."""

@@ -22,7 +22,7 @@ from ._arrays import (
     unpacked,
 )
 from ._declared import Struct, integer
-from ._decoding import Iterated, Outputs, count
+from ._decoding import Iterated, Outputs, count, metric_width
 from ._library import Frozen, Handle, call, count_from, engine_named
 
 __all__ = ["Link", "SourceCode", "levenshtein"]
@@ -82,6 +82,7 @@ class Link(Frozen):
         *,
         modulation: str = "16qam",
         mapping: str = "standard",
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         if not isinstance(source, (SourceCode, type(None))):
@@ -89,6 +90,7 @@ class Link(Frozen):
         self._engine, self.k = engine_named(engine), count("k", k)
         self._config = Struct(
             "joint_source_config",
+            metric_bits=metric_width(self._engine, metric_bits),
             isa=self._engine.isa,
             k=k,
             modulation=modulation,

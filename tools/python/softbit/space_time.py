@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import turbo
 from ._arrays import Array, Format, batch_of, each, packed, spread
 from ._declared import Struct, enum_names, integer
-from ._decoding import Iterated, Outputs, count, scale_q15
+from ._decoding import Iterated, Outputs, count, metric_width, scale_q15
 from ._library import Frozen, Handle, call, count_from, engine_named
 
 __all__ = ["Link", "published_code"]
@@ -46,6 +46,7 @@ class Link(Frozen):
         *,
         fading_blocks: int = 1,
         modulation: str = "qpsk",
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         self.streams = count("streams", streams)
@@ -54,7 +55,11 @@ class Link(Frozen):
         shape = dict(vars(self))
         self._engine, self._code = engine_named(engine), turbo._described(code)
         self._config = Struct(
-            "space_time_config", isa=self._engine.isa, modulation=modulation, **shape
+            "space_time_config",
+            metric_bits=metric_width(self._engine, metric_bits),
+            isa=self._engine.isa,
+            modulation=modulation,
+            **shape,
         )
         self.k = code.k
         self.vectors = count_from("space_time_vectors", self._code, self._config)

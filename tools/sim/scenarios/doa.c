@@ -205,9 +205,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     radio->centred = set->reference == REFERENCE_CENTRE;
     link_complete(&radio->base, (link_source){call, .buffers = &link->buffers});
     channel_prepare(&set->noise, link, call, radio->config.max_snapshots);
-    if (!radio->array.path && radio->array.shape == ARRAY_LINEAR && fabs(set->degrees) > 90)
-        fail("--angle: found %g, expected -90 to 90, since a line cannot tell front from back",
-             set->degrees);
+    require_in_sight(&radio->array, set->degrees);
     if (radio->base.layout.pilots) {
         if (option_given(call, "channel") && set->channel == CHANNEL_KNOWN)
             fail("--channel: found known, expected estimated with --pilots");
@@ -248,6 +246,6 @@ const command doa_scenario = {
     .example = "softbit sim doa --algorithm logmap --snr -4:1:6 --plot doa.svg\n"
                "softbit sim doa --array circular --antennas 5 --channel estimated --angle 135\n"
                "softbit sim doa --snr 3 --replay 0 --save frame",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };

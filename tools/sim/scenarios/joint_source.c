@@ -170,6 +170,6 @@ const command joint_source_scenario = {
         "Levenshtein distance, in packets of 64 symbols, over the symbols sent. " SIM_SAVE_HELP,
     .example = "softbit sim joint-source --scheme 4 --modulation 16qam --ebn0 1:0.2:1.6\n"
                "softbit sim joint-source --scheme 3 --source-code 0:0.6,11:0.3,101:0.1 --ebn0 0.5",
-    .common = SIM_COMMON | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };

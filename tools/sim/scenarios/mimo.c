@@ -74,25 +74,8 @@ static void stop_worker(sim_worker *worker) {
 
 static softbit_status receive(const workspace *work, const settings *set,
                               softbit_turbo_result *result) {
-    const antenna_channel *channel = &work->channel;
-    const softbit_backend *backend = channel->link->backend;
-    const float noise = (float)channel->noise_variance;
-    const softbit_demap_options demap = {
-        .size = sizeof demap, .algorithm = set->options.algorithm, .variances = work->variances};
-    if (set->antennas.floats) {
-        TRY(softbit_mmse_detect_cf32(work->mmse, work->estimates, work->variances,
-                                     channel->received.floats, channel->channels.floats, NULL, NULL,
-                                     set->vectors, noise));
-        TRY(softbit_demap_cf32(backend, work->llr, work->estimates, set->symbols,
-                               &set->constellation, 0, &demap));
-    } else {
-        antenna_channel_round(channel);
-        TRY(softbit_mmse_detect_ci16(work->mmse, work->estimates, work->variances,
-                                     channel->received.q12, channel->channels.q12, NULL, NULL,
-                                     set->vectors, noise));
-        TRY(softbit_demap_ci16(backend, work->llr, work->estimates, set->symbols,
-                               &set->constellation, 0, &demap));
-    }
+    TRY(antenna_channel_detect(&work->channel, work->mmse, work->llr, work->estimates,
+                               work->variances, &set->constellation, set->options.algorithm));
     return softbit_turbo_decode(work->decoder, work->decided, NULL, result, work->llr,
                                 &set->options);
 }

@@ -157,6 +157,6 @@ const command space_time_scenario = {
     .example =
         "softbit sim space-time --cancellations 1 --algorithm logmap --ebn0 3.5:0.25:5\n"
         "softbit sim space-time --antennas 4 --modulation 16qam --fading-blocks 26 --ebn0 8:1:11",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };

@@ -1,0 +1,1 @@
+ref_sources += files('chain.c', 'loops.c')
