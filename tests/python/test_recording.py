@@ -76,6 +76,15 @@ class SavedFrames(Recordings):
                 self.assertEqual(self.in_python(), sent)
                 self.assertEqual(self.in_python(engine="ref"), sent)
 
+    def test_with_8_bit_metrics(self):
+        long_enough = {"joint-source": [], "space-time": [], "doa": ["--snapshots", 2000]}
+        for link, more in long_enough.items():
+            with self.subTest(link):
+                self.save(link, POINTS[link][2], "--metric-bits", 8, *more)
+                bits = self.in_shell(link, status=1)
+                self.assertEqual(self.in_python(), bits)
+                self.assertNotEqual(self.in_python(metric_bits=16), bits)
+
     def test_both_take_the_phase_of_an_array_from_its_pilots(self):
         for db in -2, 0, 1:
             self.save("doa", db, "--pilots", 12, "--snapshots", 60, "--modulation", "64qam")

@@ -102,6 +102,7 @@ def _joint_source(recording: sigmf.Recording, fields: Fields, engine: str) -> Bi
         k,
         modulation=like or "qpsk",
         mapping="standard" if scheme % 2 else "prioritised",
+        metric_bits=fields.take("metric_bits", 16),
         engine=engine,
     )
     frames = frames_of(recording, fields, Layout(-(-(3 * k + 12) // bits), one_gain=True))
@@ -140,7 +141,13 @@ def _space_time(recording: sigmf.Recording, fields: Fields, engine: str) -> Bits
         order=_reordered(order, fields.take("bit_interleaver")),
     )
     link = space_time.Link(
-        code, streams, antennas, fading_blocks=blocks, modulation=modulation, engine=engine
+        code,
+        streams,
+        antennas,
+        fading_blocks=blocks,
+        modulation=modulation,
+        metric_bits=fields.take("metric_bits", 16),
+        engine=engine,
     )
     frames = frames_of(recording, fields, Layout(vectors // blocks, antennas, streams, blocks))
     options = fields.stated(
@@ -230,7 +237,14 @@ def _doa(recording: sigmf.Recording, fields: Fields, engine: str) -> Bits:
     from_pilots = frames.gains is not None and frames.gains[0].size > 1
     if from_pilots:  # the phase is that at the centre, where an error in the angle does not turn it
         positions = positions - positions.mean(0)
-    receiver = doa.Receiver(positions, modulation, code, max_snapshots=count, engine=engine)
+    receiver = doa.Receiver(
+        positions,
+        modulation,
+        code,
+        max_snapshots=count,
+        metric_bits=fields.take("metric_bits", 16),
+        engine=engine,
+    )
     options = fields.stated("algorithm", "iterations")
     options["estimator"] = _ESTIMATORS[fields.choice("estimator", *_ESTIMATORS)]
     fields.take("true_angle_deg")
