@@ -5,11 +5,13 @@
 
 #include "conform/check.h"
 
-/* These try all 188 sizes at 8 bits, and would add half to the time. Others try each kind of size.
- */
 static bool is_left_out(const char *name) {
+#ifdef SHORT_SELF_TEST /* each vector operation, and each kernel's stored digest */
+    return strcmp(name, "vector-layer") != 0 && strstr(name, "digests") != name;
+#else /* These try all 188 sizes, and would add half to the time. Others try each kind of size. */
     return strcmp(name, "lte-turbo-8bit-decode") == 0 ||
            strcmp(name, "lte-turbo-8bit-batch-sizes") == 0;
+#endif
 }
 
 bool self_test(void) {

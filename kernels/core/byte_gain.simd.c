@@ -5,7 +5,7 @@
 #include "core/byte_gain.h"
 
 #include "core/common.h"
-#include "core/compact.h"
+#include "simd/compact.h"
 #include "simd/wide.h"
 
 enum { RUN = 32, MOST_RUNS = 24 };                  /* a lane's sum then fits 16 bits */

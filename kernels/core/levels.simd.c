@@ -190,9 +190,8 @@ static bool needs_gain(const block *all, size_t sent, int shift) {
            (all->stretches && has_weak_stretch(all, just_under(all, WEAK, shift)));
 }
 
-SIMD_INLINE v16 load_up_to(const block *all, size_t at) {
-    const size_t left = all->count - at;
-    return left >= V16_LANES ? v16_load(all->values + at) : v16_load_first(all->values + at, left);
+SIMD_INLINE v16 magnitudes_at(const block *all, size_t at) {
+    return magnitude(v16_load_up_to(all->values + at, all->count - at));
 }
 
 /* Noise sets small values beside loud ones. A level that changes slowly does not. */
@@ -202,8 +201,8 @@ static bool neighbours_differ(const block *all, int shift) {
     for (size_t at = 0; at + 1 < all->count;) {
         v16 from_body = v16_zero(), above_body = v16_zero();
         for (const size_t end = min_size(at + PIECE, all->count - 1); at < end; at += V16_LANES) {
-            const v16_mask loud = v16_less(quiet, magnitude(load_up_to(all, at)));
-            const v16 next = v16_select(loud, magnitude(load_up_to(all, at + 1)), v16_zero());
+            const v16_mask loud = v16_less(quiet, magnitudes_at(all, at));
+            const v16 next = v16_select(loud, magnitudes_at(all, at + 1), v16_zero());
             from_body = tally_above(from_body, next, just_under(all, BODY_FROM, shift));
             above_body = tally_above(above_body, next, just_under(all, BODY_TO, shift));
         }

@@ -1,3 +1,3 @@
 spec_sources += files('config.c')
 kernel_sources += files('heap.c', 'llr.c', 'status.c')
-vector_sources += files('byte_gain.simd.c', 'compact.simd.c', 'levels.simd.c', 'llr.simd.c')
+vector_sources += files('byte_gain.simd.c', 'levels.simd.c', 'llr.simd.c')

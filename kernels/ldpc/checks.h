@@ -22,7 +22,7 @@ typedef struct {
 
 /* What min-sum takes off a size, by the gap between two weak inputs. */
 typedef struct {
-    int8_t light[V8_TABLE], to_weakest[V8_TABLE], to_others[V8_TABLE];
+    staircase light, to_weakest, to_others;
 } min_sum_offsets;
 
 SIMD_INLINE int8_t *message_of(const check_vector *check, size_t edge) {
@@ -61,8 +61,7 @@ SIMD_INLINE void reply(const check_vector *check, size_t edge, v8 input, v8 size
  * edges are one group, and the odd ones, with the own column, the other. The groups' minimums are
  * often the two weakest inputs, so their gap sets the offset. */
 
-SIMD_INLINE void update_light(const check_vector *check, int degree,
-                              const min_sum_offsets *offsets) {
+SIMD_HOT void update_light(const check_vector *check, int degree, const min_sum_offsets *offsets) {
     v8 inputs[LDPC_MOST_LIGHT_DEGREE], sizes[LDPC_MOST_LIGHT_DEGREE];
     v8 before[LDPC_MOST_LIGHT_DEGREE]; /* the least of the group so far */
     v8 signs = v8_load(check->own), least[2] = {signs, v8_abs(signs)};
@@ -75,7 +74,7 @@ SIMD_INLINE void update_light(const check_vector *check, int degree,
         SIMD_PIN(signs);
     }
     signs = v8_full_scale(signs);
-    const v8 offset = at_gap(v8_load_table(offsets->light), v8_abs(v8_sub(least[0], least[1])));
+    const v8 offset = at_gap(&offsets->light, v8_abs(v8_sub(least[0], least[1])));
     v8 after[2] = {least[1], least[0]};
     UNROLLED (i, degree) {
         const int e = degree - 1 - i;
@@ -102,7 +101,7 @@ typedef struct {
 } heavy_check;
 
 /* `held` is a constant: how many sizes the group has had, or at least 2. */
-SIMD_INLINE void take_input(weakest_two *group, v8 *signs, v8 input, int held) {
+SIMD_HOT void take_input(weakest_two *group, v8 *signs, v8 input, int held) {
     const v8 size = v8_abs(input), greater = v8_max_unsigned(group->least, size);
     if (held > 0)
         group->next = held == 1 ? greater : v8_min_unsigned(group->next, greater);
@@ -126,15 +125,15 @@ SIMD_INLINE heavy_replies replies_of(const heavy_check *heavy, const min_sum_off
     const v8 second = v8_min_unsigned(v8_min_unsigned(one, other), v8_splat(MESSAGE_MAX));
     const v8 first = v8_min_unsigned(v8_min_unsigned(a.least, b.least), v8_splat(MESSAGE_MAX));
     const v8 third = v8_max_unsigned(one, other);
-    const v8 to_weakest = v8_sub_unsigned_sat(
-        second, at_gap(v8_load_table(offsets->to_weakest), v8_sub(third, second)));
-    const v8 to_others = v8_sub_unsigned_sat(
-        first, at_gap(v8_load_table(offsets->to_others), v8_sub(second, first)));
+    const v8 to_weakest =
+        v8_sub_unsigned_sat(second, at_gap(&offsets->to_weakest, v8_sub(third, second)));
+    const v8 to_others =
+        v8_sub_unsigned_sat(first, at_gap(&offsets->to_others, v8_sub(second, first)));
     return (heavy_replies){v8_add(to_weakest, first), to_others, v8_full_scale(heavy->signs)};
 }
 
-SIMD_INLINE void reply_heavily(const check_vector *check, size_t edge, v8 input,
-                               heavy_replies replies) {
+SIMD_HOT void reply_heavily(const check_vector *check, size_t edge, v8 input,
+                            heavy_replies replies) {
     SIMD_PIN(input); /* or its size would be kept from the first pass, on the stack */
     const v8 size = v8_max(v8_sub(replies.top, v8_abs(input)), replies.floor);
     reply(check, edge, input, size, replies.signs);
@@ -174,7 +173,7 @@ SIMD_INLINE void update_heavy(const check_vector *check, size_t degree, int most
  * As for a light check, from both ends, but every minimum is corrected. */
 
 SIMD_INLINE void update_exactly(const check_vector *check, size_t degree, int8_t *prefixes) {
-    const v8 corrections = exact_corrections(SOFTBIT_LOGMAP);
+    const staircase *corrections = exact_corrections(SOFTBIT_LOGMAP);
     v8 signs = check->has_own ? v8_load(check->own) : v8_splat(MESSAGE_MAX);
     v8 before = v8_abs(signs), input;
     for (size_t e = 0;; e++) {

@@ -95,7 +95,7 @@ SIMD_INLINE int32_t sum_over(const block_sample *sample, const int8_t *entries, 
         v8 some = v8_splat(0);
         UNROLLED (part, GROUP / V8_LANES) {
             const v8 levels = v8_load(sample->levels + i + part * V8_LANES);
-            some = v8_add(some, at_gap(table, v8_sub_unsigned_sat(levels, bases)));
+            some = v8_add(some, entry_at(table, v8_sub_unsigned_sat(levels, bases)));
         }
         sums = v16_add(sums, v16_add(v16_low_bytes(some), v16_high_bytes(some)));
     }

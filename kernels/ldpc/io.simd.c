@@ -32,17 +32,25 @@ static void quantise_block(int8_t *to, const softbit_llr *llr, size_t count, blo
     v8_store(to + last, channel_values(llr + last, &scale, true));
 }
 
+/* The middle two of every four bytes change places. */
+SIMD_INLINE v8 swap_middles(v16 x) {
+    static const int8_t sources[V8_TABLE] = {0, 2, 1, 3, 4, 6, 5, 7, 8, 10, 9, 11, 12, 14, 13, 15};
+    if (SIMD_FAST_PICKS)
+        return v8_of_pairs(v16_pick_bytes(x, v16_of_bytes(v8_load_table(sources))));
+    const v32 fours = v32_from_pairs(x);
+    const v32 change =
+        v32_and(v32_xor(fours, v32_shift_right_unsigned(fours, 8)), v32_splat(0xFF00));
+    return v8_of_pairs(v32_pairs(v32_xor(fours, v32_or(change, v32_shift_left(change, 8)))));
+}
+
 /* A perfect shuffle: it takes bytes from the two halves in turn. log2(B) of them interleave B
  * blocks. */
 static void shuffle(int8_t *to, const int8_t *from, size_t half) {
-    static const int8_t middles_swapped[V8_TABLE] = {0, 2,  1, 3,  4,  6,  5,  7,
-                                                     8, 10, 9, 11, 12, 14, 13, 15};
-    const v16 sources = v16_of_bytes(v8_load_table(middles_swapped));
     for (size_t i = 0; i < half; i += V8_LANES) {
         const v16_pair pairs =
             v16_interleave(v16_of_bytes(v8_load(from + i)), v16_of_bytes(v8_load(from + half + i)));
-        v8_store(to + 2 * i, v8_of_pairs(v16_pick_bytes(pairs.first, sources)));
-        v8_store(to + 2 * i + V8_LANES, v8_of_pairs(v16_pick_bytes(pairs.second, sources)));
+        v8_store(to + 2 * i, swap_middles(pairs.first));
+        v8_store(to + 2 * i + V8_LANES, swap_middles(pairs.second));
     }
 }
 

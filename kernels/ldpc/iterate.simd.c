@@ -3,9 +3,9 @@
 
 /* 4 (w ln(1 + e^(-gap / 4)) + r), with w, r = 0.75, 0.25; then 1, 0.2; then 1, 0.1. */
 static const min_sum_offsets corrected = {
-    .light = {3, 3, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1},
-    .to_weakest = {4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1},
-    .to_others = {3, 3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1},
+    .light = STAIRCASE(1, 0, 2, 7),
+    .to_weakest = STAIRCASE(1, 1, 3, 7),
+    .to_others = STAIRCASE(1, 0, 2, 5),
 };
 static const min_sum_offsets plain = {0};
 

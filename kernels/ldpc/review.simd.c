@@ -8,8 +8,6 @@ SIMD_INLINE v8 posteriors_at(const ldpc_plan *plan, ldpc_edge edge, size_t at) {
     return load_around(ldpc_slot(plan, edge.home), at, width);
 }
 
-SIMD_INLINE v8 both(v8 a, v8 b) { return v8_of_pairs(v16_and(v16_of_bytes(a), v16_of_bytes(b))); }
-
 /* Negative where a check fails. An own bit counts only where it is surer than one of the others. */
 SIMD_INLINE v8 failures_at(const ldpc_plan *plan, const ldpc_row *row, size_t at) {
     v8 signs = v8_splat(0), least = v8_splat(INT8_MAX);
@@ -21,7 +19,7 @@ SIMD_INLINE v8 failures_at(const ldpc_plan *plan, const ldpc_row *row, size_t at
     if (row->own == LDPC_NONE)
         return signs;
     const v8 own = v8_load(plan->channel + row->own * plan->width + at);
-    return both(v8_xor(signs, own), v8_sub(least, v8_abs(own)));
+    return v8_and(v8_xor(signs, own), v8_sub(least, v8_abs(own)));
 }
 
 /* Whether any block still holds. `watched` is negative in the lanes of those that do. */
@@ -41,8 +39,8 @@ static void test_parity(const ldpc_plan *plan, bool *holds) {
     watch_blocks(watched, span, holds, blocks);
     for (const ldpc_row *row = plan->rows; row < plan->rows + plan->shape.rows; row++)
         for (size_t at = 0; row->received && at < width; at += V8_LANES) {
-            v8 failures = both(failures_at(plan, row, at), v8_load(watched + (at & (span - 1))));
-            failures = both(failures, at + V8_LANES < width ? v8_splat(INT8_MIN) : last_lanes);
+            v8 failures = v8_and(failures_at(plan, row, at), v8_load(watched + (at & (span - 1))));
+            failures = v8_and(failures, at + V8_LANES < width ? v8_splat(INT8_MIN) : last_lanes);
             uint64_t signs = 0;
             v8_store_signs((uint8_t *)&signs, failures);
             if (signs == 0)
@@ -57,7 +55,7 @@ static void test_parity(const ldpc_plan *plan, bool *holds) {
 
 static void finish_own_column(const ldpc_plan *plan, int8_t *posteriors, const ldpc_row *row,
                               softbit_algorithm algorithm) {
-    const v8 corrections = exact_corrections(algorithm);
+    const staircase *corrections = exact_corrections(algorithm);
     const int8_t *message = plan->messages + row->first * plan->vectors * V8_LANES;
     for (size_t at = 0; at < plan->width; at += V8_LANES) {
         v8 signs = v8_splat(0), size = v8_splat(MESSAGE_MAX);

@@ -2,7 +2,7 @@
 #ifndef SOFTBIT_POLAR_LANES_H
 #define SOFTBIT_POLAR_LANES_H
 
-#include "core/compact.h"
+#include "simd/compact.h"
 #include "simd/halves.h"
 #include "simd/octets.h"
 #include "simd/switching.h"

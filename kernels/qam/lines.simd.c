@@ -1,8 +1,9 @@
 #include "qam/lines.h"
 
 #include "qam/lanes.h"
+#include "simd/octets.h"
 
-enum { FIRST_ENTRY = 0x0100, ENTRY_STRIDE = 0x0202 }; /* as pairs of byte numbers */
+enum { FIRST_ENTRY = LANE_PICK(0), ENTRY_STRIDE = LANE_PICK(1) - LANE_PICK(0) };
 
 /* A plan in registers. Each part of a table holds all its entries. */
 typedef struct {
@@ -47,7 +48,7 @@ SIMD_INLINE v16 excess(v16 size, const vector_plan *plan) {
     return v16_sub_unsigned_sat(size, plan->largest);
 }
 
-/* The two bytes of each lane's table entry. An outlier gets some entry. */
+/* The LANE_PICK() of each lane's table entry. An outlier gets some entry. */
 SIMD_INLINE v16 find_entries(v16 size, const vector_plan *plan, int axis_bits) {
     const v16 first = v16_splat(FIRST_ENTRY), next = plan->entry_stride;
     if (axis_bits == 1)
@@ -70,10 +71,10 @@ SIMD_INLINE void demap_vector(softbit_llr *llr, located at, const vector_plan *p
     UNROLLED (bit, axis_bits) {
         const bool one_line = axis_bits == 2 && bit == 1;
         const v16 entries = one_line ? v16_splat(FIRST_ENTRY) : at.entries;
-        const v16 offset = v16_sub(at.magnified, v16_pick_bytes(plan->knots[bit], entries));
-        by_bit[bit] = v16_mul_q15(offset, v16_pick_bytes(plan->slopes_q15[bit], entries));
+        const v16 offset = v16_sub(at.magnified, v16_pick_lanes(plan->knots[bit], entries));
+        by_bit[bit] = v16_mul_q15(offset, v16_pick_lanes(plan->slopes_q15[bit], entries));
     }
-    by_bit[0] = v16_times_sign(v16_add(by_bit[0], v16_pick_bytes(plan->bases, at.entries)), at.y);
+    by_bit[0] = v16_times_sign(v16_add(by_bit[0], v16_pick_lanes(plan->bases, at.entries)), at.y);
     store_axis_llrs(llr, by_bit, axis_bits);
 }
 

@@ -1,4 +1,5 @@
 #include "qam/lanes.h"
+#include "simd/octets.h"
 
 enum { PART_SYMBOLS = PART_LANES / 2 };
 
@@ -21,11 +22,25 @@ SIMD_INLINE bit_finder find_bits(int axis_bits) {
     };
 }
 
+/* Each lane's bits, with its first on top and then in every other place. */
+SIMD_INLINE v16 own_bits(const uint8_t *bits, bit_finder finder, int axis_bits) {
+    if (SIMD_FAST_PICKS) {
+        const v16 bytes = v16_load_strided(bits, PART_SYMBOLS * 2 * (size_t)axis_bits / 8);
+        return v16_mul(v16_pick_bytes(bytes, finder.bytes), finder.multiplier);
+    }
+    int32_t symbols[V32_LANES];
+    UNROLLED (i, V32_LANES) {
+        const int first = 2 * axis_bits * i;
+        const uint32_t i_bits =
+            (uint16_t)((bits[first / 8] << 8 | bits[first / 8 + 1]) << first % 8);
+        symbols[i] = (int32_t)(i_bits << 17 | i_bits);
+    }
+    return v32_pairs(v32_load(symbols));
+}
+
 /* The odd integers t0 (2^(m-1) - t2 (2^(m-2) - ...)) of V32_LANES symbols, with t = 1 - 2 bit. */
 SIMD_INLINE v16 load_levels(const uint8_t *bits, bit_finder finder, int axis_bits) {
-    const v16 bytes = v16_load_strided(bits, PART_SYMBOLS * 2 * (size_t)axis_bits / 8);
-    const v16 own = v16_mul(v16_pick_bytes(bytes, finder.bytes), finder.multiplier);
-    const v16 never_zero = v16_or(own, v16_splat(1));
+    const v16 never_zero = v16_or(own_bits(bits, finder, axis_bits), v16_splat(1));
     v16 level = v16_zero();
     UNROLLED (depth, axis_bits) {
         const v16 sign = v16_shift_left(never_zero, 2 * (axis_bits - 1 - depth));

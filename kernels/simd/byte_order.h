@@ -26,7 +26,11 @@ SIMD_INLINE uint16_t v8_scatter_plan(v8_order *order, v8 sources, size_t index) 
     return (uint16_t)(index * sizeof(v8));
 }
 SIMD_INLINE void v8_scatter(void *to, uint16_t address, v8 x, const v8_order *order) {
+#ifdef SOFTBIT_TARGET_PORTABLE
+    reorder_bytes((int8_t *)to + address, x, order);
+#else
     v8_store((int8_t *)to + address, v8_reorder(x, order));
+#endif
 }
 #endif
 

@@ -86,4 +86,9 @@ SIMD_INLINE void v16_store_first(int16_t *to, v16 x, size_t count) {
     memcpy(to, lanes, count * sizeof *to);
 }
 
+/* A whole vector, unless fewer values than that are `left`. */
+SIMD_INLINE v16 v16_load_up_to(const int16_t *from, size_t left) {
+    return left >= V16_LANES ? v16_load(from) : v16_load_first(from, left);
+}
+
 #endif

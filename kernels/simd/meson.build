@@ -1,4 +1,5 @@
 kernel_sources += files('cpu.c')
+vector_sources += files('compact.simd.c')
 
 is_32_bit = cc.sizeof('void *') == 4
 known_isas = []

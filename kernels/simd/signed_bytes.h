@@ -25,6 +25,7 @@ SIMD_INLINE void v8_store_signs(uint8_t *to, v8 x);
 
 #include SIMD_IMPL(signed_bytes.h)
 
+SIMD_INLINE v8 v8_and(v8 a, v8 b) { return v8_of_pairs(v16_and(v16_of_bytes(a), v16_of_bytes(b))); }
 SIMD_INLINE v8 v8_xor(v8 a, v8 b) { return v8_of_pairs(v16_xor(v16_of_bytes(a), v16_of_bytes(b))); }
 
 #endif

@@ -8,7 +8,8 @@
  *   SIMD_PIN_BOTH(a, b)  has both computed by then, so that neither is put off until it is used.
  *
  * The operations come by topic. simd/TOPIC.h states what each one means, and simd/ISA/TOPIC.h
- * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. */
+ * implements it. simd/x86/ has what AVX2, AVX-512 and SIMDe's SSE spell alike. On an Arm CPU with
+ * the DSP extension, simd/dsp/ takes the place of simd/portable/. */
 #ifndef SOFTBIT_SIMD_TARGET_H
 #define SOFTBIT_SIMD_TARGET_H
 
@@ -26,6 +27,10 @@
 #else
 #define SIMD_INLINE static inline __attribute__((always_inline))
 #endif
+
+/* SIMD_INLINE for the body of an inner loop. Where operations are small, a compact build has one
+ * copy of it, in which all that it calls is inlined. */
+#define SIMD_HOT SIMD_INLINE
 
 #if defined(SOFTBIT_COMPACT)
 #define SIMD_UNROLL

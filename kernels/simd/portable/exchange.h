@@ -1,19 +1,10 @@
-/* By lanes, which a compiler turns into whatever shuffle or selection its target has. */
 SIMD_INLINE v8 v8_exchange(v8 x, int distance) {
-    int8_t from[V8_LANES], lanes[V8_LANES];
-    v8_store(from, x);
-    UNROLLED (i, V8_LANES)
-        lanes[i] = from[i ^ distance];
-    return v8_load(lanes);
+    return distance == 8   ? simde_mm_shuffle_epi32(x, 0x4E)
+           : distance == 4 ? simde_mm_shuffle_epi32(x, 0xB1)
+           : distance == 2 ? v16_or(v32_shift_left(x, 16), v32_shift_right_unsigned(x, 16))
+                           : v16_or(v16_shift_left(x, 8), v16_shift_right_unsigned(x, 8));
 }
 
 SIMD_INLINE v8 v8_where_equal(v8 a, v8 b, v8 if_equal, v8 otherwise) {
-    int8_t lanes[4][V8_LANES];
-    v8_store(lanes[0], a);
-    v8_store(lanes[1], b);
-    v8_store(lanes[2], if_equal);
-    v8_store(lanes[3], otherwise);
-    for (int i = 0; i < V8_LANES; i++)
-        lanes[3][i] = (int8_t)(lanes[0][i] == lanes[1][i] ? lanes[2][i] : lanes[3][i]);
-    return v8_load(lanes[3]);
+    return v16_select(simde_mm_cmpeq_epi8(a, b), if_equal, otherwise);
 }

@@ -6,8 +6,4 @@ SIMD_INLINE v16 v16_narrow_sat(v32 low, v32 high) { return simde_mm_packs_epi32(
 
 SIMD_INLINE v32_mask vf_less(vf a, vf b) { return vf_bits(simde_mm_cmplt_ps(a, b)); }
 
-/* SIMDe's conversion may call libm. Adding 1.5 * 2^23 rounds x into the low mantissa bits. */
-SIMD_INLINE v32 vf_round(vf x) {
-    const vf shifter = vf_splat(0x1.8p23F);
-    return v32_sub(vf_bits(vf_add(x, shifter)), vf_bits(shifter));
-}
+#include "simd/portable/round.h"

@@ -6,8 +6,10 @@ SIMD_INLINE v8 v8_add(v8 a, v8 b) { return X86(add_epi8)(a, b); }
 SIMD_INLINE v8 v8_sub(v8 a, v8 b) { return X86(sub_epi8)(a, b); }
 SIMD_INLINE v8 v8_add_sat(v8 a, v8 b) { return X86(adds_epi8)(a, b); }
 SIMD_INLINE v8 v8_sub_sat(v8 a, v8 b) { return X86(subs_epi8)(a, b); }
+#ifndef SOFTBIT_TARGET_PORTABLE
 SIMD_INLINE v8 v8_min(v8 a, v8 b) { return X86(min_epi8)(a, b); }
 SIMD_INLINE v8 v8_max(v8 a, v8 b) { return X86(max_epi8)(a, b); }
+#endif
 SIMD_INLINE v8 v8_add_unsigned_sat(v8 a, v8 b) { return X86(adds_epu8)(a, b); }
 SIMD_INLINE v8 v8_min_unsigned(v8 a, v8 b) { return X86(min_epu8)(a, b); }
 SIMD_INLINE v8 v8_abs(v8 x) { return X86(abs_epi8)(x); }

@@ -1,7 +1,7 @@
 SIMD_INLINE v8 v8_max_unsigned(v8 a, v8 b) { return X86(max_epu8)(a, b); }
 SIMD_INLINE v8 v8_sub_unsigned_sat(v8 a, v8 b) { return X86(subs_epu8)(a, b); }
 
-#ifndef SOFTBIT_TARGET_AVX512
+#if !defined(SOFTBIT_TARGET_AVX512) && !(defined(SOFTBIT_TARGET_PORTABLE) && defined(__SSE2__))
 SIMD_INLINE v8 v8_signed_as(v8 size, v8 sign) { return X86(sign_epi8)(size, sign); }
 
 SIMD_INLINE v8 v8_where_below(v8 x, v8 size, int8_t bound) {

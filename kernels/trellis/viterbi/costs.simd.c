@@ -6,7 +6,10 @@
  *
  *     label         00   01   10   11     the next step ...
  *     spread 0      a0   a1   a0   a1
- *     spread 1      b0   b0   b1   b1     and the costs are their sum */
+ *     spread 1      b0   b0   b1   b1     and the costs are their sum
+ *
+ * Without cheap shuffles there are no tables. Each LLR becomes its cost and its sign, a byte each,
+ * and passes-inl.h sums those. */
 #include "trellis/viterbi/lanes.h"
 
 #include "simd/across.h"
@@ -18,17 +21,13 @@
 
 static void write_costs(const viterbi_engine *engine, const softbit_llr *llr, size_t steps,
                         int shift) {
-    const size_t n = engine->taps.outputs, entries = engine->table_bytes;
-    for (size_t at = 0; at < steps * n; at++) {
+    uint8_t *to = engine->costs[0];
+    for (size_t at = 0; at < steps * engine->taps.outputs; at++) {
         const int32_t magnitude = lane_min(__builtin_abs(llr[at]), INT16_MAX);
         const int32_t cost =
             ((shift < 0 ? 2 * magnitude >> -shift : magnitude << (shift + 1)) + 1) / 2;
-        const size_t bit = at % n % TABLE_BITS;
-        uint8_t *table = engine->costs[at % n / TABLE_BITS] + at / n * entries;
-        for (size_t label = 0; label < entries; label++) {
-            const bool contradicts = (label >> bit & 1) != (llr[at] < 0);
-            table[label] = v8_add_unsigned_sat(bit ? table[label] : 0, contradicts ? cost : 0);
-        }
+        *to++ = (uint8_t)lane_min(cost, UINT8_MAX);
+        *to++ = llr[at] < 0;
     }
 }
 
@@ -87,10 +86,22 @@ SIMD_INLINE void write_costs_of(const viterbi_engine *engine, const softbit_llr 
     }
 }
 
+SIMD_INLINE void write_costs_and_signs(uint8_t *to, const softbit_llr *llr, size_t count,
+                                       int shift) {
+    const cost_scale scale = cost_scale_for(shift);
+    for (size_t at = 0; at < count; at += V16_LANES) {
+        const v16 x = v16_load_up_to(llr + at, count - at);
+        const v16 signs = v16_shift_left(v16_shift_right_unsigned(x, 15), 8);
+        v8_store((int8_t *)to + 2 * at, v8_of_pairs(v16_or(cost_of(x, scale), signs)));
+    }
+}
+
 static void write_costs(const viterbi_engine *engine, const softbit_llr *llr, size_t steps,
                         int shift) {
     const size_t n = engine->taps.outputs;
-    if (n == 2)
+    if (!SIMD_FAST_PICKS)
+        write_costs_and_signs(engine->costs[0], llr, steps * n, shift);
+    else if (n == 2)
         write_costs_of(engine, llr, steps, shift, 2);
     else if (n == 3)
         write_costs_of(engine, llr, steps, shift, 3);
@@ -104,7 +115,7 @@ static sign_counts count_signs(const softbit_llr *llr, const uint8_t *codeword, 
     for (size_t at = 0; at < count;) {
         v16 received = v16_zero(), errors = v16_zero();
         for (const size_t end = min_size(at + PIECE, count); at < end; at += V16_LANES) {
-            const v16 x = load_up_to(llr, at, count), one = v16_abs(v16_limit(x, 1));
+            const v16 x = v16_load_up_to(llr + at, count - at), one = v16_abs(v16_limit(x, 1));
             received = v16_add(received, one);
             errors = v16_add(errors, v16_and(one, contradicted(x, codeword + at / 8)));
         }

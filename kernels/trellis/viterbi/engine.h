@@ -41,7 +41,7 @@ typedef struct {
     uint8_t *labels;             /* [tables][memory][straight, crossing][row] */
     uint8_t *lane_states;        /* [row] */
     uint8_t *spreads;            /* [outputs][TABLE_BYTES]: see costs.simd.c */
-    uint8_t *costs[MOST_TABLES]; /* [steps][table_bytes] */
+    uint8_t *costs[MOST_TABLES]; /* [steps][table_bytes], or less: see costs.simd.c */
     uint8_t *metrics[2];         /* for each direction: [row] */
     uint8_t *history[2];         /* [rounds][origins, metrics before normalising][states] */
     uint8_t *states_passed;      /* [rounds + 1] the winner's, between rounds */

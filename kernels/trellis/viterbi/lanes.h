@@ -22,11 +22,6 @@ SIMD_INLINE v16 cost_of(v16 llr, cost_scale scale) {
                    v16_splat(UINT8_MAX));
 }
 
-/* The vector at `at`, with 0 for what lies past `count`. */
-SIMD_INLINE v16 load_up_to(const softbit_llr *llr, size_t at, size_t count) {
-    return count - at >= V16_LANES ? v16_load(llr + at) : v16_load_first(llr + at, count - at);
-}
-
 /* All ones where an LLR is negative but its bit is 0, or is not and its bit is 1. It reads four
  * bytes of `bits`. */
 SIMD_INLINE v16 contradicted(v16 llr, const uint8_t *bits) {
@@ -34,7 +29,9 @@ SIMD_INLINE v16 contradicted(v16 llr, const uint8_t *bits) {
     int32_t word;
     memcpy(&word, bits, sizeof word);
     const v16 part_number = v16_shift_right(v16_lane_numbers(), 3);
-    const v16 byte = v16_pick_bytes(v32_pairs(v32_splat(word)), v16_shift_left(part_number, 8));
+    const v16 byte =
+        V16_PARTS == 1 ? v16_splat((int16_t)(bits[0] << 8))
+                       : v16_pick_bytes(v32_pairs(v32_splat(word)), v16_shift_left(part_number, 8));
     const v16 on_top = v16_mul(v16_and(byte, v16_splat(~0xFF)), v16_splat_part(to_sign));
     return v16_shift_right(v16_xor(on_top, llr), 15);
 }

@@ -1,4 +1,4 @@
-#include "core/compact.h"
+#include "simd/compact.h"
 
 #include "trellis/viterbi/lanes.h"
 #include "trellis/viterbi/stream_kernels.h"
@@ -42,7 +42,7 @@ static cost_sums sum_costs(const softbit_llr *llr, const uint8_t *codeword, size
         UNROLLED (j, LEVELS)
             limited[j] = v16_zero();
         for (const size_t end = min_size(at + PIECE, count); at < end; at += V16_LANES) {
-            const v16 x = load_up_to(llr, at, count), cost = cost_of(x, scale);
+            const v16 x = v16_load_up_to(llr + at, count - at), cost = cost_of(x, scale);
             paid = v16_add(paid, v16_and(cost, contradicted(x, codeword + at / 8)));
             UNROLLED (j, LEVELS)
                 limited[j] = v16_add(limited[j], v16_min(cost, v16_splat((int16_t)(1 << j))));

@@ -74,8 +74,8 @@ SIMD_INLINE void rsc_copy(rsc_code code, v16 *to, const v16 *from) {
 SIMD_INLINE void rsc_normalise_bytes(rsc_code code, v16 *metrics) {
     v16 least[2] = {metrics[0], metrics[1]};
     UNROLLED (state, rsc_states(code) - 2)
-        least[state % 2] = ON_BYTES(v8_min, least[state % 2], metrics[state + 2]);
-    const v16 excess = byte_excess(ON_BYTES(v8_min, least[0], least[1]));
+        least[state % 2] = metric_survivor(MAXLOG_8, least[state % 2], metrics[state + 2]);
+    const v16 excess = byte_excess(metric_survivor(MAXLOG_8, least[0], least[1]));
     UNROLLED (state, rsc_states(code))
         metrics[state] = ON_BYTES(v8_sub, metrics[state], excess);
 }
@@ -97,7 +97,7 @@ SIMD_INLINE void rsc_forward(rsc_code code, metric_kind kind, v16 *alpha, const 
             /* States 2j and 2j + 1 share their two successors. */
             v16 *into = &next[rsc_next(code, state, input)];
             const v16 path = rsc_extend(code, kind, true, alpha[state], costs, state, input);
-            *into = state % 2 ? metric_join(kind, *into, path) : path;
+            *into = state % 2 ? metric_survivor(kind, *into, path) : path;
         }
     rsc_copy(code, alpha, next);
 }
@@ -114,7 +114,7 @@ SIMD_INLINE void rsc_backward(rsc_code code, metric_kind kind, v16 *beta, const 
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, kind, paths, beta, costs, state);
-        earlier[state] = metric_join(kind, paths[0], paths[1]);
+        earlier[state] = metric_survivor(kind, paths[0], paths[1]);
     }
     rsc_copy(code, beta, earlier);
 }
@@ -127,7 +127,7 @@ SIMD_INLINE v16 rsc_backward_posterior(rsc_code code, metric_kind kind, v16 *bet
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, kind, paths, beta, costs, state);
-        earlier[state] = metric_join(kind, paths[0], paths[1]);
+        earlier[state] = metric_survivor(kind, paths[0], paths[1]);
         SIMD_PIN(earlier[state]);
         v16 before = alpha[state];
         if (SIMD_REGISTERS >= 32) /* there is room to load it once */
@@ -151,7 +151,7 @@ SIMD_INLINE unsigned rsc_backward_labelled(rsc_code code, metric_kind kind, v16 
     UNROLLED (state, rsc_states(code)) {
         v16 paths[2];
         rsc_onward_paths(code, kind, paths, beta, costs, state);
-        earlier[state] = metric_join(kind, paths[0], paths[1]);
+        earlier[state] = metric_survivor(kind, paths[0], paths[1]);
         SIMD_PIN(earlier[state]);
         UNROLLED (input, 2) {
             const int label = rsc_label(code, state, input);

@@ -19,7 +19,7 @@ typedef struct {
 } sweep_tables;
 
 SIMD_INLINE sweep_tables SWEEP_TABLES(const void *context);
-SIMD_INLINE void SWEEP_EMIT(const void *context, size_t at, v16 posterior, v16 input);
+SIMD_INLINE void SWEEP_EMIT(const sweep *rows, size_t at, v16 posterior, v16 input);
 
 SIMD_INLINE void tabled_copy(rsc_code code, v16 *to, const v16 *from) {
     memmove(to, from, (size_t)rsc_states(code) * sizeof *to);
@@ -62,7 +62,7 @@ SIMD_INLINE void tabled_normalise(const sweep *rows, v16 *metrics, size_t row, b
     const size_t states = (size_t)rsc_states(rows->code);
     v16 least = metrics[0];
     for (size_t state = 1; state < states; state++)
-        least = ON_BYTES(v8_min, least, metrics[state]);
+        least = metric_survivor(MAXLOG_8, least, metrics[state]);
     for (size_t state = 0; state < states; state++)
         metrics[state] = ON_BYTES(v8_sub, metrics[state], byte_excess(least));
 }
@@ -88,7 +88,7 @@ SIMD_INLINE void tabled_forward(sweep rows, v16 *to, const v16 *from, size_t fir
             uint8_t labels[4];
             memcpy(labels, tables.labels + 4 * j, sizeof labels);
             UNROLLED (shifted, 2)
-                next[j + shifted * half] = metric_join(
+                next[j + shifted * half] = metric_survivor(
                     rows.kind, metric_extend(rows.kind, true, even, costs[labels[shifted]]),
                     metric_extend(rows.kind, true, odd, costs[labels[2 + shifted]]));
         }
@@ -108,7 +108,7 @@ SIMD_INLINE void emit_outputs(const sweep *rows, const v16 *labelled, size_t at,
         }
         const v16 posterior = metric_sub(rows->kind, given[1], given[0]);
         if (output == 0)
-            SWEEP_EMIT(rows->context, at, posterior, input);
+            SWEEP_EMIT(rows, at, posterior, input);
         else
             rows->parity_posterior[output - 1][at] = posterior;
     }
@@ -142,13 +142,12 @@ SIMD_INLINE void tabled_row_backward(const sweep *rows, v16 *earlier, const v16 
             v16 *sum = rows->with_parities ? &labelled[label[bit]] : &given[bit];
             *sum = metric_join(rows->kind, *sum, whole);
         }
-        earlier[state] = metric_join(rows->kind, paths[0], paths[1]);
+        earlier[state] = metric_survivor(rows->kind, paths[0], paths[1]);
     }
     if (rows->with_parities)
         emit_outputs(rows, labelled, rows->at + row, input);
     else if (rows->decoding)
-        SWEEP_EMIT(rows->context, rows->at + row, metric_sub(rows->kind, given[1], given[0]),
-                   input);
+        SWEEP_EMIT(rows, rows->at + row, metric_sub(rows->kind, given[1], given[0]), input);
 }
 
 /* Rows end - 1 down to first. */

@@ -73,10 +73,6 @@ static void deinterleave(const turbo_workspace *work, v16 *line) {
 
 /* ---- The working scale ---- */
 
-SIMD_INLINE v16 load_up_to(const int16_t *from, size_t left) {
-    return left >= V16_LANES ? v16_load(from) : v16_load_first(from, left);
-}
-
 SIMD_INLINE void store_up_to(int16_t *to, v16 x, size_t left) {
     if (left >= V16_LANES)
         v16_store(to, x);
@@ -89,7 +85,7 @@ SIMD_INLINE void scale_in_as(bool narrow, int16_t *to, const softbit_llr *llr, s
     const working_scale scale =
         splat_scale(narrow ? byte_scale_of(gain) : lane_scale_of(gain.shift, most));
     for (size_t i = 0; i < count; i += V16_LANES) {
-        const v16 x = load_up_to(llr + i, count - i);
+        const v16 x = v16_load_up_to(llr + i, count - i);
         store_up_to(to + i,
                     narrow ? v16_limit(to_byte_scale(x, &scale, true), most) : rescale(x, scale),
                     count - i);

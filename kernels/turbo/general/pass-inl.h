@@ -18,9 +18,9 @@ typedef struct {
     v16 *posterior; /* its trellis's input; a copy of the pointer can stay in a register */
 } pass_context;
 
-SIMD_INLINE void emit_in_place(const void *context, size_t at, v16 posterior, v16 input) {
+SIMD_INLINE void emit_in_place(const sweep *rows, size_t at, v16 posterior, v16 input) {
     (void)input;
-    ((const pass_context *)context)->posterior[at] = posterior;
+    sweep_store(rows, ((const pass_context *)rows->context)->posterior + at, posterior);
 }
 
 SIMD_INLINE void run_pass(rsc_code code, const turbo_pass *pass) {

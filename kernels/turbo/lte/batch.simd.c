@@ -2,6 +2,7 @@
  * interleaver only picks rows. At 8 bits, the first V16_LANES blocks are in the low bytes, and the
  * rest in the high. */
 #define RSC_STATES 8
+#define RSC_CODE RSC_LTE
 #define SWEEP_INPUT batch_input
 #define SWEEP_EMIT batch_emit
 
@@ -185,7 +186,6 @@ static void load(lte_batch_workspace *work, const lane_group *group, const softb
 
 typedef struct {
     int which;
-    metric_kind kind;
     extrinsic_scale scale;
     v16 *exchange, *posterior;
     const v16 *systematic;
@@ -194,19 +194,21 @@ typedef struct {
     size_t posterior_row_mask;
 } batch_rows;
 
-SIMD_INLINE v16 batch_input(const void *context, size_t at, v16 stored) {
-    const batch_rows *io = context;
-    return io->which == 0 ? metric_add(io->kind, stored, io->systematic[at])
-                          : io->exchange[io->interleaver[at]];
+SIMD_INLINE v16 batch_input(const sweep *rows, size_t at, v16 stored) {
+    const batch_rows *io = rows->context;
+    return io->which == 0 ? metric_add(rows->kind, stored, sweep_load(rows, io->systematic + at))
+                          : sweep_load(rows, io->exchange + io->interleaver[at]);
 }
 
-SIMD_INLINE void batch_emit(const void *context, size_t at, v16 posterior, v16 input) {
-    const batch_rows *io = context;
+SIMD_INLINE void batch_emit(const sweep *rows, size_t at, v16 posterior, v16 input) {
+    const batch_rows *io = rows->context;
     const size_t row = io->which == 0 ? at : io->interleaver[at];
-    const v16 extrinsic = scaled_extrinsic(io->kind, posterior, input, &io->scale, EXTRINSIC_MAX);
-    io->exchange[row] =
-        io->which == 0 ? metric_add(io->kind, extrinsic, io->systematic[at]) : extrinsic;
-    io->posterior[row & io->posterior_row_mask] = posterior;
+    const v16 extrinsic = scaled_extrinsic(rows->kind, posterior, input, &io->scale, EXTRINSIC_MAX);
+    sweep_store(rows, io->exchange + row,
+                io->which == 0
+                    ? metric_add(rows->kind, extrinsic, sweep_load(rows, io->systematic + at))
+                    : extrinsic);
+    sweep_store(rows, io->posterior + (row & io->posterior_row_mask), posterior);
 }
 
 SIMD_INLINE void run_in_lanes(lte_batch_workspace *work, batch_rows io, int which,
@@ -216,7 +218,6 @@ SIMD_INLINE void run_in_lanes(lte_batch_workspace *work, batch_rows io, int whic
     const window_plan *plan = &engine->plan;
     const size_t spans = window_spans(plan);
     io.which = which;
-    io.kind = kind;
     const sweep rows = sweep_from(RSC_LTE, kind, trellis, &io, 0);
 
     for (size_t span = 0; span < spans; span++) {

@@ -155,8 +155,8 @@ typedef struct {
     v16 *posterior, *extrinsic;
 } folded_outputs;
 
-SIMD_INLINE void folded_emit(const void *context, size_t at, v16 posterior, v16 input) {
-    const folded_outputs *out = context;
+SIMD_INLINE void folded_emit(const sweep *rows, size_t at, v16 posterior, v16 input) {
+    const folded_outputs *out = rows->context;
     out->extrinsic[at] = scaled_extrinsic(MAXLOG_16, posterior, input, &out->scale, EXTRINSIC_MAX);
     out->posterior[at] = posterior;
 }

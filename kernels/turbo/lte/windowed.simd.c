@@ -4,10 +4,11 @@
  * keeps the systematic LLRs in one order only, and has no table of routes: it works them out
  * between the half-iterations. */
 #define RSC_STATES 8
+#define RSC_CODE RSC_LTE
 #define SWEEP_EMIT windowed_emit
 #define SWEEP_SAVES_MEMORY windowed_saves_memory
 
-#include "core/compact.h"
+#include "simd/compact.h"
 #include "turbo/bcjr/window_io.h"
 #include "turbo/bcjr/windows-inl.h"
 #include "turbo/lte/decoder_kernels.h"
@@ -204,45 +205,52 @@ static void load(void *workspace, const softbit_llr *llr) {
 typedef struct {
     bool closing; /* no decoder follows: de-interleave the posteriors in place of the extrinsics */
     bool low_memory;
-    metric_kind kind;
     extrinsic_scale scale;
     v16 *posterior, *other_input;
     v16 *extrinsic; /* with `low_memory`: in this decoder's order */
     const v16 *systematic;
-    route_table routes;
+    route_table routes, back;
 } windowed_outputs;
 
 SIMD_INLINE bool windowed_saves_memory(const void *context) {
     return ((const windowed_outputs *)context)->low_memory;
 }
 
-SIMD_INLINE void windowed_emit(const void *context, size_t at, v16 posterior, v16 input) {
-    const windowed_outputs *out = context;
-    const metric_kind kind = out->kind;
+SIMD_INLINE void windowed_emit(const sweep *rows, size_t at, v16 posterior, v16 input) {
+    const windowed_outputs *out = rows->context;
+    const metric_kind kind = rows->kind;
     v16 given = posterior;
     if (!out->closing) {
         const v16 extrinsic = scaled_extrinsic(kind, posterior, input, &out->scale, EXTRINSIC_MAX);
-        if (out->low_memory) {
-            out->extrinsic[at] = extrinsic;
-            out->posterior[at] = posterior;
+        sweep_store(rows, out->posterior + at, posterior);
+        if (rows->saves_memory) {
+            sweep_store(rows, out->extrinsic + at, extrinsic);
             return;
         }
-        given = metric_add(kind, extrinsic, out->systematic[at]);
-        out->posterior[at] = posterior;
+        given = metric_add(kind, extrinsic, sweep_load(rows, out->systematic + at));
     }
-    follow_route(kind == MAXLOG_8, out->routes, out->other_input, at, given);
+    if (is_sliced(rows)) {
+        /* The way back tells each lane where it belongs. */
+        const size_t to = out->routes.address[at] / sizeof(v16);
+        if (kind == MAXLOG_8)
+            v8_place_slice(out->other_input + to, rows->slice, given, &out->back.narrow[to]);
+        else
+            v16_place_slice(out->other_input + to, rows->slice, given, &out->back.wide[to]);
+    } else {
+        follow_route(kind == MAXLOG_8, out->routes, out->other_input, at, given);
+    }
 }
 
 SIMD_INLINE void run_constituent(windowed_workspace *work, int which, int16_t scale_q15,
                                  metric_kind kind, bool closing) {
     const window_trellis trellis = work->trellis[which];
     const windowed_outputs out = {.closing = closing,
-                                  .kind = kind,
                                   .scale = extrinsic_scale_of(kind, scale_q15),
                                   .posterior = trellis.input,
                                   .other_input = work->trellis[1 - which].input,
                                   .systematic = work->systematic[which],
-                                  .routes = work->routes[which]};
+                                  .routes = work->routes[which],
+                                  .back = work->routes[1 - which]};
     window_decode(RSC_LTE, kind, &work->engine, &trellis, &out, NULL);
     work->posterior = closing ? out.other_input : out.posterior;
     work->interleaved = which == 1 && !closing;
@@ -282,7 +290,6 @@ static void low_memory_half_iteration(void *workspace, int which, int16_t scale_
     v16 *other = work->trellis[1 - which].input;
     walk_rows(work, 1 - which, trellis.input, other, work->systematic[0]);
     const windowed_outputs out = {.low_memory = true,
-                                  .kind = MAXLOG_16,
                                   .scale = extrinsic_scale_of(MAXLOG_16, scale_q15),
                                   .posterior = other,
                                   .extrinsic = trellis.input};

@@ -6,6 +6,8 @@ static void check_memory(check_run *run, const int16_t *a) {
     int16_t *first = CHECK_BUFFER(run, int16_t, count);
     v16_store_first(first, v16_load(a), count);
     CHECK_V16(run, v16_load_first(first, count), (size_t)i < count ? a[i] : 0);
+    CHECK_V16(run, v16_load_up_to(first, count), (size_t)i < count ? a[i] : 0);
+    CHECK_V16(run, v16_load_up_to(a, V16_LANES + count), a[i]);
 
     int8_t *narrow = CHECK_BUFFER(run, int8_t, V16_LANES);
     v16_store_int8_sat(narrow, v16_load(a));

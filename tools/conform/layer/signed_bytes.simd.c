@@ -15,6 +15,7 @@ static void check_signed_bytes(check_run *run) {
     const v8 x = v8_load(a), y = v8_load(b);
     CHECK_V8(run, v8_max_unsigned(x, y), (uint8_t)a[i] > (uint8_t)b[i] ? a[i] : b[i]);
     CHECK_V8(run, v8_sub_unsigned_sat(x, y), clamped((uint8_t)a[i] - (uint8_t)b[i], 0, UINT8_MAX));
+    CHECK_V8(run, v8_and(x, y), a[i] & b[i]);
     CHECK_V8(run, v8_xor(x, y), a[i] ^ b[i]);
     CHECK_V8(run, v8_full_scale(x), a[i] < 0 ? INT8_MIN : INT8_MAX);
     CHECK_V8(run, v8_where_below(x, y, 96), (uint8_t)b[i] < 96 ? a[i] : 0);

@@ -30,13 +30,51 @@ typedef struct {
 typedef struct {
     v16 first; /* all[0], loaded once */
     const v16 *all;
+    const v16 *by_first_label; /* [tables][OCTET], from sum_label_costs() */
 } row_tables;
 
+/* A butterfly's labels are linear, so those of any bundle are those of the first, XOR one number.
+ * Where picks are slow, the bundles share a row's costs, summed once for each such number. */
+SIMD_INLINE bool shares_label_costs(stepper s) { return !SIMD_FAST_PICKS && s.kind != PRODUCT; }
+
+SIMD_INLINE size_t first_label(const bundle *of, size_t table) {
+    return (uint8_t)of->picks[table][0] / 2;
+}
+
+SIMD_INLINE row_tables sum_label_costs(stepper s, row_tables tables,
+                                       v16 sums[MOST_TABLES * OCTET]) {
+    tables.by_first_label = sums;
+    for (size_t t = 0; shares_label_costs(s) && t < s.table_count; t++, sums += OCTET) {
+        const int16_t *table = (const int16_t *)(tables.all + t * s.table_stride),
+                      *picks = s.bundles->picks[t];
+        const v16 unlike_first = v16_xor(v16_splat_part(picks), v16_splat(picks[0]));
+        v16 sum = v16_splat(table[0]), changes[OCTET_BITS];
+        UNROLLED (bit, OCTET_BITS) {
+            const v16 llr = v16_splat((int16_t)(table[1 << bit] - table[0]));
+            const v16 flipped = v16_shift_right(v16_shift_left(unlike_first, 14 - bit), 15);
+            const v16 paid = v16_and(llr, flipped);
+            sum = v16_add(sum, paid);
+            changes[bit] = v16_sub(llr, v16_add(paid, paid));
+        }
+        sums[0] = sum;
+        UNROLLED (bit, OCTET_BITS)
+            UNROLLED (lower, 1 << bit)
+                sums[lower + (1 << bit)] = v16_add(sums[lower], changes[bit]);
+    }
+    return tables;
+}
+
+SIMD_INLINE v16 table_costs(stepper s, const bundle *of, row_tables tables, size_t t) {
+    if (shares_label_costs(s))
+        return tables.by_first_label[t * OCTET + first_label(of, t)];
+    return v16_pick_lanes(t == 0 ? tables.first : tables.all[t * s.table_stride],
+                          v16_splat_part(of->picks[t]));
+}
+
 SIMD_INLINE v16 label_costs(stepper s, const bundle *of, row_tables tables) {
-    v16 costs = v16_pick_lanes(tables.first, v16_splat_part(of->picks[0]));
+    v16 costs = table_costs(s, of, tables, 0);
     for (size_t t = 1; t < s.table_count; t++)
-        costs = v16_add(
-            costs, v16_pick_lanes(tables.all[t * s.table_stride], v16_splat_part(of->picks[t])));
+        costs = v16_add(costs, table_costs(s, of, tables, t));
     return costs;
 }
 
@@ -89,16 +127,29 @@ typedef struct {
     v16 sums[BUTTERFLY_BUNDLES];
 } backward_step;
 
+/* The states of side 0, then those of side 1. Each pair of neighbours has one of each. */
+SIMD_INLINE v16 sort_by_side(v16 x, v16 move) {
+    if (SIMD_FAST_PICKS)
+        return v16_pick_lanes(x, move);
+    static const int16_t even_then_odd[OCTET] = {LANE_PICK(0), LANE_PICK(2), LANE_PICK(4),
+                                                 LANE_PICK(6), LANE_PICK(1), LANE_PICK(3),
+                                                 LANE_PICK(5), LANE_PICK(7)};
+    UNROLLED (turn, 2)
+        x = v16_zip_low(x, v16_high_halves(x, x));
+    const v16 swapped = v16_low_halves(v16_high_halves(x, x), x);
+    return v16_select(v16_equal(move, v16_splat_part(even_then_odd)), x, swapped);
+}
+
 /* The cost from each side's later states onwards. Labels on states, and their paths, count here. */
 SIMD_INLINE void read_later_states(stepper s, backward_step *step, v16 after[2], size_t at) {
     const bundle *four = s.bundles + at * BUTTERFLY_BUNDLES;
     v16 sorted[2];
     UNROLLED (i, 2) {
         const v16 move = v16_splat_part(four[i].move);
-        sorted[i] = v16_pick_lanes(step->beta[2 * at + i], move);
+        sorted[i] = sort_by_side(step->beta[2 * at + i], move);
         if (step->summing && s.kind == LABELS_ON_STATES)
             add_paths(s, step->sums,
-                      v16_add_sat(sorted[i], v16_pick_lanes(step->alpha[2 * at + i], move)),
+                      v16_add_sat(sorted[i], sort_by_side(step->alpha[2 * at + i], move)),
                       at == 0 && i == 0);
     }
     after[0] = v16_low_halves(sorted[0], sorted[1]);

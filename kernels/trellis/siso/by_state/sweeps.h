@@ -156,7 +156,8 @@ SIMD_INLINE void butterfly_row_forward(const row_sweep *sweep, v16 *next, const 
                                        size_t row) {
     const stepper s = sweep->s;
     for (size_t way = 0; way < sweep->ways; way++, next += s.octets, alpha += s.octets) {
-        const row_tables tables = tables_at(sweep, row, way);
+        v16 label_sums[MOST_TABLES * OCTET];
+        const row_tables tables = sum_label_costs(s, tables_at(sweep, row, way), label_sums);
         for (size_t at = 0; at < s.octets / 2; at++)
             butterflies_forward(s, next, alpha, at, tables);
     }
@@ -166,10 +167,11 @@ SIMD_INLINE void butterfly_row_backward(const row_sweep *sweep, v16 *earlier, co
                                         size_t row, bool decoding) {
     const stepper s = sweep->s;
     for (size_t way = 0; way < sweep->ways; way++, earlier += s.octets, beta += s.octets) {
+        v16 label_sums[MOST_TABLES * OCTET];
         backward_step step = {.earlier = earlier,
                               .beta = beta,
                               .alpha = alpha_for_paths(sweep, row) + way * s.octets,
-                              .tables = tables_at(sweep, row, way),
+                              .tables = sum_label_costs(s, tables_at(sweep, row, way), label_sums),
                               .summing = decoding};
         butterflies_backward(s, &step, 0); /* apart, since it starts the sums */
         for (size_t at = 1; at < s.octets / 2; at++)

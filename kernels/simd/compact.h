@@ -1,10 +1,15 @@
 /* For a kernel that must fit a small flash: include this before any vector operations. */
-#ifndef SOFTBIT_CORE_COMPACT_H
-#define SOFTBIT_CORE_COMPACT_H
+#ifndef SOFTBIT_SIMD_COMPACT_H
+#define SOFTBIT_SIMD_COMPACT_H
 
 #include "simd/target.h"
 
-#if defined(SOFTBIT_COMPACT) && defined(__ARM_PCS_VFP)
+/* Vectors that are words already need none of this. */
+#if defined(SOFTBIT_COMPACT) && !defined(SIMD_IN_WORDS)
+#define SIMD_CALLS_OPERATIONS
+#endif
+
+#if defined(SIMD_CALLS_OPERATIONS) && defined(__ARM_PCS_VFP)
 /* Vectors would be passed in floating-point registers, and moved out of them for every use. */
 #define IN_CORE_REGISTERS __attribute__((pcs("aapcs")))
 #undef SIMD_INLINE
@@ -13,7 +18,7 @@
 #define IN_CORE_REGISTERS
 #endif
 
-#ifdef SOFTBIT_COMPACT
+#ifdef SIMD_CALLS_OPERATIONS
 #include "simd/int8.h"
 
 /* GCC takes these for one instruction each, so it inlines them even at -Os, and only then spells

@@ -1,8 +1,8 @@
-#include "core/compact.h"
+#include "simd/compact.h"
 
 _Static_assert(V16_LANES <= SOFTBIT_MAX_LANES, "SOFTBIT_MAX_LANES is too small for this build");
 
-#ifdef SOFTBIT_COMPACT
+#ifdef SIMD_CALLS_OPERATIONS
 IN_CORE_REGISTERS v16 CALLED(v16_add)(v16 a, v16 b) { return (v16_add)(a, b); }
 IN_CORE_REGISTERS v16 CALLED(v16_sub)(v16 a, v16 b) { return (v16_sub)(a, b); }
 IN_CORE_REGISTERS v16_mask CALLED(v16_less)(v16 a, v16 b) { return (v16_less)(a, b); }

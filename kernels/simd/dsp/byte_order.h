@@ -1,0 +1,1 @@
+#include "simd/portable/byte_order.h"

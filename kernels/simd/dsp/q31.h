@@ -1,0 +1,1 @@
+#include "simd/portable/q31.h"

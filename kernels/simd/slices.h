@@ -1,0 +1,39 @@
+/* Where a vector is four core registers, a loop that keeps eight vectors cannot hold them. If its
+ * lanes need not work together, it can run four times instead, on one word of each vector: a slice.
+ *
+ * A slice has the type of a whole vector, so the loop's body stays as it is. Only its first word is
+ * ever stored, and once the body is inlined the compiler drops the work on the other three. */
+#ifndef SOFTBIT_SIMD_SLICES_H
+#define SOFTBIT_SIMD_SLICES_H
+
+#include "simd/byte_order.h"
+
+#ifdef SIMD_IN_WORDS
+#define SIMD_SLICES 4
+SIMD_INLINE v16 v16_load_slice(const v16 *from, int slice) { RETURN_WORDS(from->of[slice]); }
+SIMD_INLINE void v16_store_slice(v16 *to, int slice, v16 x) { to->of[slice] = x.of[0]; }
+#else
+#define SIMD_SLICES 1
+SIMD_INLINE v16 v16_load_slice(const v16 *from, int slice) { return from[slice]; }
+SIMD_INLINE void v16_store_slice(v16 *to, int slice, v16 x) { to[slice] = x; }
+#endif
+
+/* Stores a slice's lanes one by one, where v16_reorder() or v8_reorder() would fetch them from. For
+ * vectors that have several slices. */
+SIMD_INLINE void v16_place_slice(v16 *to, int slice, v16 x, const v16_order *order) {
+    uint32_t word;
+    memcpy(&word, &x, sizeof word);
+    const uint8_t *places = order->sources + 4 * slice;
+    *(uint16_t *)((char *)to + places[0]) = (uint16_t)word;
+    *(uint16_t *)((char *)to + places[2]) = (uint16_t)(word >> 16);
+}
+
+SIMD_INLINE void v8_place_slice(v16 *to, int slice, v16 x, const v8_order *order) {
+    uint32_t word;
+    memcpy(&word, &x, sizeof word);
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++)
+        ((uint8_t *)to)[(uint8_t)order->sources[4 * slice + i]] = (uint8_t)(word >> 8 * i);
+}
+
+#endif
