@@ -21,6 +21,8 @@ families = {
     'mmse': ['mmse'],
     'array': ['array'],
     'transport': [],
+    'fft': ['fft'],
+    'ofdm': ['ofdm'],
     'lte': ['lte', 'lte_steps', 'lte_conv_match', 'lte_harq_bytes', 'lte_levels', 'lte_stack'],
     'nr': ['nr', 'nr_steps', 'nr_levels', 'nr_control'],
     'receivers/coloured_noise': ['coloured_noise', 'whitener'],

@@ -178,6 +178,16 @@ typedef enum softbit_status {
     SOFTBIT_ERR_ARITHMETIC_FILE = 1100,
     SOFTBIT_ERR_ARITHMETIC_CODE = 1101,
     SOFTBIT_ERR_STAGE = 1102,
+
+    /* The FFT, OFDM and reference signals */
+    SOFTBIT_ERR_FFT_POINTS = 1400,
+    SOFTBIT_ERR_EXPONENT = 1401,
+    SOFTBIT_ERR_SUBCARRIERS = 1402,
+    SOFTBIT_ERR_PREFIX = 1403,
+    SOFTBIT_ERR_STRIDE = 1404,
+    SOFTBIT_ERR_ZADOFF_CHU = 1405,
+    SOFTBIT_ERR_BASE_SEQUENCE = 1406,
+    SOFTBIT_ERR_PUSCH_PILOT = 1407,
 } softbit_status;
 
 /** The status as it is spelt above, such as "SOFTBIT_ERR_RANGE". Never NULL. */

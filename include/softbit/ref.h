@@ -9,6 +9,7 @@
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
 #include <softbit/ref/doa.h>
+#include <softbit/ref/fft.h>
 #include <softbit/ref/iteration.h>
 #include <softbit/ref/joint_source.h>
 #include <softbit/ref/ldpc.h>
@@ -19,6 +20,7 @@
 #include <softbit/ref/model.h>
 #include <softbit/ref/nr.h>
 #include <softbit/ref/nr_control.h>
+#include <softbit/ref/ofdm.h>
 #include <softbit/ref/polar.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>

@@ -9,6 +9,7 @@
 #include <softbit/core.h>
 #include <softbit/crc.h>
 #include <softbit/doa.h>
+#include <softbit/fft.h>
 #include <softbit/interleaver.h>
 #include <softbit/iteration.h>
 #include <softbit/joint_source.h>
@@ -19,6 +20,7 @@
 #include <softbit/mmse.h>
 #include <softbit/nr.h>
 #include <softbit/nr_control.h>
+#include <softbit/ofdm.h>
 #include <softbit/polar.h>
 #include <softbit/qam.h>
 #include <softbit/rotated.h>

@@ -168,6 +168,21 @@ static const char *describe(softbit_status status, bool want_name) {
                "an arithmetic file has an unknown key, a bad value or widths that cannot work");
         STATUS(SOFTBIT_ERR_ARITHMETIC_CODE, "the arithmetic does not serve this code or this call");
         STATUS(SOFTBIT_ERR_STAGE, "the model has no stage of this name, or has not reached it");
+
+        /* The FFT, OFDM and reference signals */
+        STATUS(SOFTBIT_ERR_FFT_POINTS, "an FFT's size is not 2^a 3^b 5^c, from 1 to 8192");
+        STATUS(SOFTBIT_ERR_EXPONENT,
+               "an exponent is not from -31 to 31, nor SOFTBIT_EXPONENT_AUTO");
+        STATUS(SOFTBIT_ERR_SUBCARRIERS, "the subcarriers reach beyond half the sample rate");
+        STATUS(SOFTBIT_ERR_PREFIX,
+               "a cyclic prefix is longer than the symbol, or shorter than the advance");
+        STATUS(SOFTBIT_ERR_STRIDE, "the stride between antennas is less than the samples of one");
+        STATUS(SOFTBIT_ERR_ZADOFF_CHU,
+               "a Zadoff-Chu root is not below and coprime to a length of at most 65536");
+        STATUS(SOFTBIT_ERR_BASE_SEQUENCE,
+               "LTE has no base sequence of this length, group, number and cyclic shift");
+        STATUS(SOFTBIT_ERR_PUSCH_PILOT,
+               "a PUSCH pilot's cell, group assignment, slot or symbol count is out of range");
     }
     return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }

@@ -60,6 +60,17 @@ uint32_t pick_variance_q24(trial *self) {
     return (uint32_t)((uint64_t)digits >> pick(self, 0, 32));
 }
 
+uint32_t pick_fft_points(trial *self) {
+    uint32_t points = pick(self, 0, 7) ? 1 : pick_rashly(self, 1, 20);
+    for (uint32_t factors = pick(self, 0, 8); factors > 0; factors--)
+        points *= pick(self, 2, 5);
+    return points;
+}
+
+int pick_exponent(trial *self) {
+    return pick(self, 0, 1) ? SOFTBIT_EXPONENT_AUTO : (int)(pick_rashly(self, 0, 62) - 31);
+}
+
 softbit_turbo_options pick_turbo_options(trial *self) {
     softbit_turbo_options options = {.size = pick_size(self, sizeof options)};
     options.algorithm = (softbit_algorithm)pick_rashly(self, 0, SOFTBIT_LOGMAP);

@@ -4,6 +4,7 @@
 #define SOFTBIT_FUZZ_OBJECTS_H
 
 #include <softbit/convolutional.h>
+#include <softbit/fft.h>
 #include <softbit/iteration.h>
 
 #include "fuzz/fuzz.h"
@@ -28,6 +29,9 @@ uint32_t pick_metric_bits(trial *self);
 float pick_float(trial *self);
 /* Of any size, with 0 and infinity among them. */
 uint32_t pick_variance_q24(trial *self);
+/* Mostly ones that the FFT takes. */
+uint32_t pick_fft_points(trial *self);
+int pick_exponent(trial *self);
 softbit_turbo_options pick_turbo_options(trial *self);
 softbit_conv_code pick_conv_code(trial *self);
 

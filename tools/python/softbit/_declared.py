@@ -22,6 +22,7 @@ _PLAIN = {
     **{f"{sign}int{bits}_t": f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)},
     "bool": "bool",
     "char": "S1",
+    "int": "intc",
     "unsigned": "uintc",
     "size_t": "uintp",
     "float": "float32",

@@ -1,0 +1,150 @@
+#include "fft/plan.h"
+
+/* Between two measurements the gains allow for the worst case, in which a pass multiplies the peak
+ * by its radix. Noise grows only by the root of that, so a longer run of passes loses precision. */
+enum { MOST_GROWTH = 32 };
+
+softbit_fft *softbit_fft_take(arena *memory, const softbit_backend *backend, size_t max_points) {
+    const fft_kernels *kernels = SIMD_PICK(fft_kernels, backend);
+    softbit_fft *fft = ARENA_TAKE(memory, softbit_fft, 1);
+    int16_t *cells = arena_take_padded(memory, SOFTBIT_FFT_CELLS_(max_points, kernels->lanes),
+                                       kernels->lanes * sizeof(softbit_ci16), 0);
+    if (fft)
+        *fft = (softbit_fft){.kernels = kernels,
+                             .chirps = SIMD_PICK(chirp_kernels, backend),
+                             .early = cells,
+                             .max_points = (uint16_t)max_points};
+    return fft;
+}
+
+static void choose_passes(softbit_fft *fft) {
+    static const uint8_t radices[] = {4, 2, 3, 5};
+    const int twos = __builtin_ctz(fft->points);
+    /* 8 saves a pass, or lets both halves fill 32 lanes. */
+    const bool eight = twos >= 3 && (twos % 2 == 1 || (twos >= 6 && fft->points >= 1024));
+    fft_pass *pass = fft->passes;
+    *pass = (fft_pass){.radix = eight ? 8 : twos >= 2 ? 4 : 1};
+    unsigned rest = fft->points / pass->radix, growth = pass->radix;
+    for (size_t i = 0; i < COUNT_OF(radices); i++)
+        for (; rest % radices[i] == 0; rest /= radices[i]) {
+            pass->measures = pass > fft->passes && growth * radices[i] > MOST_GROWTH;
+            growth = (pass->measures ? 1 : growth) * radices[i];
+            *++pass = (fft_pass){.radix = radices[i]};
+        }
+    fft->pass_count = (uint8_t)(pass - fft->passes + 1);
+}
+
+/* The transposition that leaves the least work, of those that fit the memory. */
+static void choose_matrix(softbit_fft *fft) {
+    const size_t lanes = fft->kernels->lanes, room = SOFTBIT_FFT_CELLS_(fft->max_points, lanes);
+    size_t height = 1, least_work = SIZE_MAX;
+    for (size_t passes = 1; passes <= fft->pass_count; passes++) {
+        height *= fft->passes[passes - 1].radix;
+        const size_t width = fft->points / height, row = divide_up(height, lanes);
+        const size_t early = height * divide_up(width, lanes), late = width * row;
+        const size_t work = early * (passes + 1) + late * (fft->pass_count - passes + 2);
+        /* The late cells have a spare row, and the transposition reads past the early ones. */
+        const size_t cells = early + max_size(lanes, 2 * late + height);
+        if (height > MOST_HEIGHT || width > MOST_WIDTH || cells > room || work >= least_work)
+            continue;
+        least_work = work;
+        fft->height = (uint16_t)height;
+        fft->width = (uint16_t)width;
+        fft->early_passes = (uint8_t)passes;
+        fft->late = fft->early + 2 * lanes * early;
+        fft->twiddles = fft->late + 2 * lanes * (late + row);
+    }
+}
+
+/* `index` with its digits reversed. The passes' radices are its bases, the lowest first. */
+static uint8_t reversed(size_t index, const fft_pass *first, const fft_pass *end) {
+    size_t result = 0;
+    for (const fft_pass *pass = first; pass < end; index /= pass++->radix)
+        result = result * pass->radix + index % pass->radix;
+    return (uint8_t)result;
+}
+
+static void order_rows(softbit_fft *fft) {
+    const size_t lanes = fft->kernels->lanes;
+    const fft_pass *late = fft->passes + fft->early_passes;
+    for (size_t i = 0; i < fft->height / fft->passes[0].radix; i++)
+        fft->first_rows[i] = reversed(i, fft->passes + 1, late);
+    memset(fft->late_rows, (uint8_t)fft->width, sizeof fft->late_rows);
+    uint8_t lane_of[SOFTBIT_FAMILY_LANES_];
+    for (size_t lane = 0; lane < lanes; lane++)
+        lane_of[column_in_lane(lane, lanes)] = (uint8_t)lane;
+    for (size_t row = 0; row < fft->width; row++) {
+        const size_t column = reversed(row, late, fft->passes + fft->pass_count);
+        fft->late_rows[column - column % lanes + lane_of[column % lanes]] = (uint8_t)row;
+    }
+}
+
+/* One leg's twiddles, into every `stride`-th cell. All lanes of an early cell have the same one. */
+static void spread_twiddles(const softbit_fft *fft, int16_t *to, size_t stride,
+                            const softbit_ci16 *from, size_t count, bool early) {
+    const size_t lanes = fft->kernels->lanes, row = early ? 1 : fft->height;
+    for (const softbit_ci16 *end = from + count; from < end; from += row)
+        for (size_t first = 0; first < row; first += lanes, to += 2 * lanes * stride)
+            for (size_t lane = 0; lane < lanes; lane++) {
+                const softbit_ci16 twiddle = from[min_size(first + lane, row - 1)];
+                to[lane] = twiddle.re;
+                to[lanes + lane] = twiddle.im;
+            }
+}
+
+/* A pass joins `radix` transforms of `length` points. Point k of leg p is turned back by
+ * p k / (radix length), or with half bins by p (k + 1/2) / (radix length). */
+static void make_twiddles(softbit_fft *fft) {
+    const size_t lanes = fft->kernels->lanes;
+    softbit_ci16 *scratch = (softbit_ci16 *)fft->early;
+    int16_t *to = fft->twiddles;
+    uint32_t length = 1;
+    for (size_t i = 0; i < fft->pass_count; length *= fft->passes[i++].radix) {
+        fft_pass *pass = &fft->passes[i];
+        const bool early = i < fft->early_passes;
+        const size_t legs = pass->radix - 1U;
+        const uint64_t half_step = -turns(1, 2 * pass->radix * length);
+        pass->span =
+            (uint16_t)(early ? length : length / fft->height * divide_up(fft->height, lanes));
+        for (size_t p = 1; p <= legs; p++) {
+            const chirp wave = {fft->half_bins ? p * half_step : 0, 2 * p * half_step, 0};
+            fft->chirps->write(scratch, length, wave, 15);
+            spread_twiddles(fft, to + 2 * lanes * (p - 1), legs, scratch, length, early);
+        }
+        to += 2 * lanes * legs * pass->span;
+    }
+}
+
+static uint32_t root_q25(uint64_t x) {
+    uint32_t root = 0;
+    for (uint32_t bit = 1U << 31; bit; bit >>= 1)
+        if ((uint64_t)(root | bit) * (root | bit) <= x << 50)
+            root |= bit;
+    return root;
+}
+
+void softbit_fft_plan(softbit_fft *fft, size_t points, bool half_bins) {
+    if (fft->points == points && fft->half_bins == half_bins)
+        return;
+    fft->points = (uint16_t)points;
+    fft->half_bins = half_bins;
+    fft->root_q25 = root_q25(points);
+    choose_passes(fft);
+    choose_matrix(fft);
+    order_rows(fft);
+    make_twiddles(fft);
+}
+
+int16_t *softbit_fft_take_factors(arena *memory, const softbit_backend *backend, size_t points) {
+    const size_t lanes = SIMD_PICK(fft_kernels, backend)->lanes;
+    return arena_take_padded(memory, 2 * points + lanes, sizeof(int16_t), 0);
+}
+
+void softbit_fft_set_factors(softbit_fft *fft, int16_t *factors, chirp wave) {
+    softbit_ci16 *scratch = (softbit_ci16 *)fft->early;
+    fft->chirps->write(scratch, fft->points, wave, 15);
+    for (size_t k = 0; k < fft->points; k++) {
+        factors[k] = scratch[k].re;
+        factors[fft->points + k] = scratch[k].im;
+    }
+}

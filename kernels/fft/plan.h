@@ -1,0 +1,67 @@
+/* The transform is a decimation in time, in passes of radix 2, 3, 4, 5 or 8. The size alone fixes
+ * those passes, and so the bits.
+ *
+ * To fill the lanes, the input is read as a matrix. The early passes transform its columns, side by
+ * side. It is then transposed, and the late passes do the same:
+ *
+ *     early:  `height` rows of `width`         late:  `width` rows of `height`
+ *     x[0]      x[1]        ...                X[0]       X[1]         ...
+ *     x[width]  x[width+1]  ...                X[height]  X[height+1]  ...
+ *
+ * Where the transposition comes depends on the lanes, and changes no arithmetic. A row is padded
+ * with zeros to whole cells, a cell being a vector of real parts and one of imaginary parts. The
+ * early cells are stored column by column, and the late ones row by row. Each half works in place,
+ * on rows that were put in digit-reversed order on their way in. */
+#ifndef SOFTBIT_FFT_PLAN_H
+#define SOFTBIT_FFT_PLAN_H
+
+#include "core/object.h"
+#include "fft/shared.h"
+
+enum { MOST_PASSES = 9, MOST_HEIGHT = 64, MOST_WIDTH = 256 };
+
+typedef struct {
+    uint8_t radix;
+    bool measures; /* finds its peak, from which the next passes take their gains */
+    uint16_t span; /* cells between a butterfly's legs */
+} fft_pass;
+
+typedef struct fft_kernels fft_kernels;
+
+struct softbit_fft {
+    const fft_kernels *kernels;
+    const chirp_kernels *chirps;
+    /* The twiddles are in the order of use: [pass][span][radix - 1] cells. */
+    int16_t *early, *late, *twiddles;
+    uint16_t max_points;
+
+    uint16_t points, height, width;
+    bool half_bins;
+    uint8_t pass_count, early_passes;
+    uint32_t root_q25; /* sqrt(points) */
+    /* The first has radix 1, 4 or 8, and reads the input. */
+    fft_pass passes[MOST_PASSES];
+    uint8_t first_rows[MOST_HEIGHT]; /* of each butterfly of that pass */
+    uint8_t late_rows[MOST_WIDTH];   /* for each early lane; `width` for one that is padding */
+
+    /* The result is `late` times gain_q15 * 2^exponent, conjugated for an inverse transform. */
+    int gain_q15, exponent;
+    bool inverse;
+};
+
+struct fft_kernels {
+    size_t lanes;
+    void (*run)(softbit_fft *fft, const softbit_ci16 *input);
+    void (*read)(const softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
+    void (*scale_down)(softbit_ci16 *values, size_t count, int bits);
+};
+SIMD_DECLARE(fft_kernels);
+
+/* An early cell takes its lanes by turns from two vectors of input. */
+static inline size_t column_in_lane(size_t lane, size_t lanes) {
+    return lane / 2 + lane % 2 * (lanes / 2);
+}
+
+object_builder softbit_fft_build;
+
+#endif
