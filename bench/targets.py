@@ -58,19 +58,27 @@ class Image:
     functions: set[tuple[str, str]]  # the object's name, and the function's
 
 
-class Library:
-    """In its folder, turbo/code.c becomes turbo+code.o, with its call graph in turbo+code.ci."""
+def object_name(source: str) -> str:
+    return "+".join(Path(source).with_suffix("").parts[1:])
 
-    def __init__(self, target: Target, folder: Path) -> None:
+
+class Library:
+    """In its folder, turbo/code.c becomes turbo+code.o, with its call graph in turbo+code.ci.
+
+    With `only`, it has just the objects of those names.
+    """
+
+    def __init__(self, target: Target, folder: Path, only: set[str] | None = None) -> None:
         self.target, self.folder, self.archive = target, folder, folder / "libsoftbit.a"
         folder.mkdir(parents=True, exist_ok=True)
         sources = output_of(ROOT / "tools/sources", "--no-heap").split()
+        sources = [source for source in sources if only is None or object_name(source) in only]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             objects = list(pool.map(self.compile, sources))
         output_of(target.tool("ar"), "rcs", self.archive, *objects)
 
     def compile(self, source: str) -> Path:
-        name = "+".join(Path(source).with_suffix(".o").parts[1:])
+        name = f"{object_name(source)}.o"
         paths = [ROOT / source, "-o", self.folder / name]
         self.target.gcc("-c", "-fcallgraph-info=su", *self.target.source_flags(), *paths)
         return self.folder / name

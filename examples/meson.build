@@ -21,6 +21,10 @@ test('example-firmware', executable('static_memory', 'firmware/main.c', dependen
 test('example-lte_m',
      executable('lte_m', 'firmware/lte_m.c', 'firmware/radio_simulated.c', dependencies: softbit_dep),
      suite: 'examples')
+test('example-lte_m-two-antennas',
+     executable('lte_m_two_antennas', 'firmware/lte_m.c', 'firmware/radio_simulated.c',
+                c_args: '-DWITH_TWO_ANTENNAS', dependencies: softbit_dep),
+     suite: 'examples')
 examples = [
     'chain_coloured_noise', 'chain_direction', 'chain_mimo',
     'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "conform/check.h"
 #include "links/stimuli/mimo.h"
 #include "support.h"
 
@@ -347,6 +348,195 @@ Test(mmse, a_matrix_that_is_not_definite_is_reported) {
         for (size_t i = 0; i < 6; i++)
             cr_assert(x[i].re == want[i].re && x[i].im == 0);
     }
+}
+
+/* ---- In integers alone ---- */
+
+/* The gain control is `bits` off. */
+static void rescale(mimo_problems *p, int bits) {
+    for (size_t i = 0; i < outputs(p) * p->setting.antennas; i++)
+        mimo_set(p->channels, i, ldexp(p->channels.doubles[i].re, bits),
+                 ldexp(p->channels.doubles[i].im, bits));
+    p->noise_variance = ldexpf(p->noise_variance, 2 * bits);
+    mimo_round_noise(p);
+    mimo_send(p, &draws);
+}
+
+static bool is_lost(const mimo_problems *p, size_t i) {
+    return p->variances.q24[i] == SOFTBIT_VARIANCE_INFINITE;
+}
+
+/* With --verbose, this prints the second table of docs/mmse.md. */
+Test(mmse, integers_meet_their_tolerances) {
+    static const struct {
+        mimo_setting setting;
+        int gain_bits;
+        double most_loss_db, most_sinr_error_db;
+    } rows[] = {
+        {{4, 4, MIMO_RAYLEIGH, .snr_db = 20}, 0, 1e-3, 0.01},
+        {{4, 4, MIMO_RAYLEIGH, .snr_db = 30}, 0, 1e-3, 0.01},
+        {{4, 4, MIMO_RAYLEIGH, .snr_db = 50}, 0, 0.03, 0.1},
+        {{4, 4, MIMO_RAYLEIGH, .snr_db = 30}, -6, 1e-3, 0.01},
+        {{4, 4, MIMO_RAYLEIGH, .snr_db = 30}, 2, 1e-3, 0.01},
+        {{4, 4, MIMO_CORRELATED, .snr_db = 30}, 0, 1e-3, 0.01},
+        {{4, 4, MIMO_CORRELATED, .snr_db = 50}, 0, 0.03, 0.1},
+        {{4, 4, MIMO_TWINS, .snr_db = 30}, 0, 1e-3, 0.01},
+        {{4, 4, MIMO_NEAR_FAR, .snr_db = 50}, 0, 0.03, 0.1},
+        {{8, 4, MIMO_FULL_SCALE, .snr_db = 3}, 0, 1e-3, 0.01}, /* the gains add 27 dB */
+    };
+    for (size_t row = 0; row < COUNT_OF(rows); row++) {
+        mimo_problems p = draw(rows[row].setting, 5000, 1);
+        rescale(&p, rows[row].gain_bits);
+        double *losses = pool_take(&buffers, outputs(&p) * sizeof *losses, 0), sinr_error = 0;
+        ASSERT_OK(run_reference(&p));
+        ASSERT_OK(mimo_run_integer(best_backend(), &p));
+        size_t heard = 0;
+        for (size_t i = 0; i < outputs(&p); i++) {
+            if (is_lost(&p, i)) {
+                cr_assert(p.variances.doubles[i] > 250 && estimate(&p, i, true) == 0);
+                continue;
+            }
+            losses[heard++] = mimo_loss_db(&p, i, true);
+            sinr_error = fmax(sinr_error, fabs(mimo_sinr_excess_db(&p, i)));
+        }
+        qsort(losses, heard, sizeof *losses, ascending);
+        cr_log_info("row %zu: loss %.0e dB at 99.9%%, %.0e at worst; SINR %.0e dB", row,
+                    losses[heard * 999 / 1000], losses[heard - 1], sinr_error);
+        cr_expect_leq(losses[heard - 1], rows[row].most_loss_db, "row %zu", row);
+        cr_expect_leq(sinr_error, rows[row].most_sinr_error_db, "row %zu", row);
+        release();
+    }
+}
+
+/* Singular, zero and full-scale channels among them, down to no noise at all. */
+Test(mmse, integers_overstate_no_sinr) {
+    static const size_t shapes[][2] = {{1, 1}, {2, 2}, {4, 4}, {2, 4}, {8, 3}, {8, 4}};
+    static const double snrs_db[] = {-10, 35, 50, 65, 120, INFINITY};
+    for (size_t shape = 0; shape < COUNT_OF(shapes); shape++)
+        for (int kind = 0; kind < MIMO_CHANNEL_KINDS; kind++)
+            for (size_t round = 0; round < COUNT_OF(snrs_db); round++) {
+                const mimo_setting setting = {shapes[shape][0], shapes[shape][1], kind,
+                                              .snr_db = snrs_db[round]};
+                mimo_problems p = draw(setting, 16, 128), exact = p;
+                exact.noise_variance += 0x1p-24F / 6; /* y has been rounded */
+                ASSERT_OK(run_reference(&exact));
+                const mimo_problems separate = unshared(&p);
+                ASSERT_OK(mimo_run_integer(best_backend(), &separate));
+                for (size_t i = 0; i < outputs(&p); i++) {
+                    cr_assert(kind != MIMO_ZERO || is_lost(&p, i));
+                    if (!is_lost(&p, i))
+                        continue;
+                    cr_assert(p.variances.doubles[i] > 1 && estimate(&p, i, true) == 0);
+                    p.variances.floats[i] = FLT_MAX;
+                }
+                assert_honest(&p, true);
+                release();
+            }
+}
+
+/* Each stream of the first channel is heard alone. In the second, all four arrive as one. */
+Test(mmse, integers_give_the_known_answers_at_full_scale) {
+    softbit_ci16 h[2][4][4] = {0}, y[2][4], x[2][4];
+    uint32_t stated[2][4];
+    for (size_t a = 0; a < 4; a++) {
+        h[0][a][a] = y[1][a] = (softbit_ci16){INT16_MIN, INT16_MIN};
+        y[0][a] = (softbit_ci16){INT16_MIN, INT16_MAX};
+        for (size_t i = 0; i < 4; i++)
+            h[1][a][i] = y[1][a];
+    }
+    FOR_EACH_BACKEND (backend) {
+        ASSERT_OK(softbit_mmse_detect_integer(backend, x[0], stated[0], y[0], h[0][0], 2, 4, 4, 0));
+        for (size_t i = 0; i < 4; i++) {
+            cr_assert(x[0][i].re == 0 && x[0][i].im == -SOFTBIT_SYMBOL_ONE && stated[0][i] <= 16);
+            cr_assert(abs(x[1][i].re - SOFTBIT_SYMBOL_ONE) < 100 && abs(x[1][i].im) < 100);
+            cr_assert_float_eq((double)stated[1][i] / SOFTBIT_VARIANCE_ONE, 3, 0.1);
+        }
+        ASSERT_OK(softbit_mmse_detect_integer(backend, x[0], stated[0], y[0], h[0][0], 2, 4, 4,
+                                              SOFTBIT_VARIANCE_INFINITE));
+        cr_assert(x[0][0].im == 0 && stated[0][0] == SOFTBIT_VARIANCE_INFINITE);
+    }
+}
+
+/* A becomes A^H A / 4, plus a step or more on its diagonal, with columns at random levels. */
+static void square_matrix(const mimo_problems *p, size_t problem) {
+    const size_t n = p->setting.streams, first = problem * n * n;
+    double complex a[4][4] = {0};
+    double levels[4];
+    for (size_t i = 0; i < n; i++)
+        levels[i] = exp2(-5 * rng_uniform(&draws) * (double)(problem % 2));
+    for (size_t i = 0; i < n * n * n; i++) {
+        const size_t row = i / n % n, column = i % n, k = first + i / n / n * n;
+        a[row][column] += levels[row] * levels[column] * conj(at(p->channels, k + row)) *
+                          at(p->channels, k + column) / 4;
+    }
+    const double load = exp2(-12 * rng_uniform(&draws));
+    for (size_t i = 0; i < n * n; i++)
+        mimo_set(p->channels, first + i, creal(a[i / n][i % n]) + load * (i / n == i % n),
+                 cimag(a[i / n][i % n]));
+    for (size_t i = problem * n; i < problem * n + n; i++)
+        mimo_set(p->received, i, p->received.doubles[i].re * sqrt(load),
+                 p->received.doubles[i].im * sqrt(load));
+}
+
+/* Condition numbers reach 2^15, so many solutions saturate, and some matrices are not definite. */
+Test(mmse, integers_solve_hard_systems) {
+    size_t refused = 0, saturated = 0;
+    for (size_t round = 0; round < 6; round++) {
+        const size_t n = 2 + round / 2;
+        const mimo_problems p = draw(
+            (mimo_setting){n, n, round % 2 ? MIMO_TWINS : MIMO_CORRELATED, .snr_db = 0}, 2000, 1);
+        const softbit_mmse_config config = mimo_config(&p, SOFTBIT_ISA_AUTO);
+        softbit_ref_mmse *reference;
+        ASSERT_OK(softbit_ref_mmse_create(&reference, &config));
+        for (size_t k = 0; k < p.count; k++) {
+            square_matrix(&p, k);
+            if (k % 10 == 9) /* as likely to spoil it as not */
+                mimo_set(p.channels, k * n * n + n, rng_gaussian(&draws) * exp2(-(double)(k % 7)),
+                         0);
+            softbit_ci16 x[4];
+            softbit_cf64 want[4];
+            const softbit_status status = softbit_ref_mmse_solve(
+                reference, want, p.channels.doubles + k * n * n, p.received.doubles + k * n, 1);
+            ASSERT_STATUS(softbit_mmse_solve_integer(best_backend(), x, p.channels.q12 + k * n * n,
+                                                     p.received.q12 + k * n, 1, n),
+                          status);
+            refused += status != SOFTBIT_OK;
+            double largest = 0;
+            for (size_t i = 0; i < n; i++)
+                largest = fmax(largest, hypot(want[i].re, want[i].im));
+            saturated += largest > 12;
+            for (size_t i = 0; i < n; i++) {
+                const softbit_ci16 rounded = check_q12(want[i]);
+                cr_assert_leq(hypot(x[i].re - rounded.re, x[i].im - rounded.im),
+                              1.5 + 0x1p-10 * largest * SOFTBIT_SYMBOL_ONE, "%zu, %zu", round, k);
+            }
+        }
+        softbit_ref_mmse_destroy(reference);
+    }
+    cr_assert(refused > 100 && saturated > 100, "%zu, %zu", refused, saturated);
+}
+
+Test(mmse, integers_refuse_bad_arguments) {
+    const softbit_backend *backend = best_backend();
+    softbit_ci16 x[1] = {{7, 7}}, one[1] = {{SOFTBIT_SYMBOL_ONE, 0}}, zero[1] = {{0, 0}};
+    uint32_t stated[1];
+    static const size_t shapes[][2] = {{0, 1}, {1, 0}, {9, 1}, {8, 5}};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        ASSERT_STATUS(softbit_mmse_detect_integer(backend, x, stated, one, one, 1, shapes[i][0],
+                                                  shapes[i][1], 0),
+                      SOFTBIT_ERR_DIMENSIONS);
+    ASSERT_STATUS(softbit_mmse_detect_integer(backend, x, NULL, one, one, 1, 1, 1, 0),
+                  SOFTBIT_ERR_NULL);
+    ASSERT_STATUS(softbit_mmse_solve_integer(backend, x, one, one, 1, 5), SOFTBIT_ERR_DIMENSIONS);
+    cr_assert_eq(x[0].re, 7);
+    ASSERT_STATUS(softbit_mmse_solve_integer(backend, x, zero, one, 1, 1),
+                  SOFTBIT_ERR_NOT_DEFINITE);
+    cr_assert(x[0].re == 0 && x[0].im == 0);
+    softbit_llr llr[2];
+    ASSERT_STATUS(softbit_demap_integer(backend, llr, one, 1, SOFTBIT_BPSK, 1, NULL),
+                  SOFTBIT_ERR_MODULATION);
+    ASSERT_STATUS(softbit_demap_integer(backend, llr, one, 1, SOFTBIT_BPSK_REAL, 1, NULL),
+                  SOFTBIT_ERR_MODULATION);
 }
 
 /* ---- The interface ---- */

@@ -1,6 +1,10 @@
 /* An LTE-M downlink, from equalised symbols to a checked payload, on a board with 64 KiB of flash
  * and 32 of RAM. A block is repeated over many subframes. Each is added to the HARQ buffer as it
- * arrives, so only one subframe's symbols are ever in memory. */
+ * arrives, so only one subframe's symbols are ever in memory.
+ *
+ * With WITH_TWO_ANTENNAS it starts from the samples of two antennas, and separates two layers by
+ * MMSE. Their buffers take 14 KiB more RAM. Either way it uses no floating point. */
+#include <softbit/mmse.h>
 #include <stdio.h>
 
 #include "radio.h"
@@ -26,17 +30,44 @@ static softbit_lte_transmission transmission_in(uint32_t subframe) {
                                       .c_init = RNTI << 14 | subframe % 10 << 9 | CELL};
 }
 
+#ifdef WITH_TWO_ANTENNAS
+static uint32_t variances_q24[SUBFRAME_SYMBOLS];
+
+static softbit_status equalise(uint32_t *variance_q24,
+                               const softbit_lte_transmission *transmission) {
+    static softbit_ci16 samples[SUBFRAME_SYMBOLS], channels[2 * SUBFRAME_SYMBOLS];
+    *variance_q24 = radio_receive_antennas(samples, channels, transmission);
+    const softbit_backend *backend;
+    const softbit_status status = softbit_backend_get(&backend, SOFTBIT_ISA_AUTO);
+    if (status != SOFTBIT_OK)
+        return status;
+    return softbit_mmse_detect_integer(backend, symbols, variances_q24, samples, channels,
+                                       transmission->symbols / 2, 2, 2, *variance_q24);
+}
+#else
+static uint32_t *const variances_q24 = NULL; /* one variance serves all symbols */
+
+static softbit_status equalise(uint32_t *variance_q24,
+                               const softbit_lte_transmission *transmission) {
+    *variance_q24 = radio_receive(symbols, transmission);
+    return SOFTBIT_OK;
+}
+#endif
+
 /* Stops listening as soon as the CRC holds. */
 static softbit_status receive_block(softbit_lte_decoder *decoder, softbit_lte_harq *harq) {
     softbit_status status = softbit_lte_harq_reset(harq);
     result.crc_ok = false;
     for (uint32_t n = 0; n < REPETITIONS && status == SOFTBIT_OK && !result.crc_ok; n++) {
         const softbit_lte_transmission transmission = transmission_in(n);
-        const uint32_t variance_q24 = radio_receive(symbols, &transmission);
+        uint32_t variance_q24;
+        status = equalise(&variance_q24, &transmission);
+        if (status != SOFTBIT_OK)
+            break;
         const bool tries = (n + 1) % SUBFRAMES_PER_TRY == 0; /* otherwise it only combines */
         status = softbit_lte_decode_integer(decoder, harq, tries ? payload : NULL,
-                                            tries ? &result : NULL, symbols, variance_q24, NULL,
-                                            &transmission, NULL);
+                                            tries ? &result : NULL, symbols, variance_q24,
+                                            variances_q24, &transmission, NULL);
     }
     return status;
 }

@@ -46,18 +46,52 @@ static int32_t noise_q12(void) {
     return sum;
 }
 
-uint32_t radio_receive(softbit_ci16 *symbols, const softbit_lte_transmission *transmission) {
+static int16_t saturated(int32_t x) {
+    return (int16_t)(x > INT16_MAX ? INT16_MAX : x < INT16_MIN ? INT16_MIN : x);
+}
+
+static void send(softbit_ci16 *symbols, const softbit_lte_transmission *transmission) {
     int16_t *parts = (int16_t *)symbols; /* I and Q in turn, each with one bit */
     const size_t count = 2 * (size_t)transmission->symbols;
     for (size_t i = 0; i < count; i++) {
         const size_t at = (starts[transmission->rv] + i) % CODE_BITS;
-        const bool is_one = circular[at / 8] >> (7 - at % 8) & 1;
-        const int32_t part = (is_one ? -QPSK_LEVEL_Q12 : QPSK_LEVEL_Q12) + noise_q12();
-        parts[i] = (int16_t)(part > INT16_MAX ? INT16_MAX : part < INT16_MIN ? INT16_MIN : part);
+        parts[i] = circular[at / 8] >> (7 - at % 8) & 1 ? -QPSK_LEVEL_Q12 : QPSK_LEVEL_Q12;
     }
     /* Scrambling a bit negates its part, and so does descrambling. */
     const softbit_backend *backend;
     softbit_backend_get(&backend, SOFTBIT_ISA_AUTO);
     softbit_lte_descramble(backend, parts, parts, count, transmission->c_init);
+}
+
+uint32_t radio_receive(softbit_ci16 *symbols, const softbit_lte_transmission *transmission) {
+    send(symbols, transmission);
+    for (size_t i = 0; i < transmission->symbols; i++) {
+        symbols[i].re = saturated(symbols[i].re + noise_q12());
+        symbols[i].im = saturated(symbols[i].im + noise_q12());
+    }
     return NOISE_VARIANCE * SOFTBIT_VARIANCE_ONE;
+}
+
+/* Each pair fades on its own. A gain has a power of 4/9, and the noise one of 4. */
+uint32_t radio_receive_antennas(softbit_ci16 *samples, softbit_ci16 *channels,
+                                const softbit_lte_transmission *transmission) {
+    send(samples, transmission);
+    for (size_t i = 0; i < 2 * (size_t)transmission->symbols; i++) {
+        channels[i].re = (int16_t)(noise_q12() / 6);
+        channels[i].im = (int16_t)(noise_q12() / 6);
+    }
+    for (size_t pair = 0; pair < transmission->symbols; pair += 2) {
+        const softbit_ci16 x[] = {samples[pair], samples[pair + 1]};
+        for (size_t i = pair; i < pair + 2; i++) {
+            const softbit_ci16 *h = channels + 2 * i;
+            int32_t re = 0, im = 0;
+            for (size_t layer = 0; layer < 2; layer++) {
+                re += h[layer].re * x[layer].re - h[layer].im * x[layer].im;
+                im += h[layer].re * x[layer].im + h[layer].im * x[layer].re;
+            }
+            samples[i].re = saturated(re / SOFTBIT_SYMBOL_ONE + noise_q12() / 2);
+            samples[i].im = saturated(im / SOFTBIT_SYMBOL_ONE + noise_q12() / 2);
+        }
+    }
+    return NOISE_VARIANCE / 4 * SOFTBIT_VARIANCE_ONE;
 }

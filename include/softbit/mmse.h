@@ -9,7 +9,7 @@
  *   Both go into softbit_demap_*() as they are.
  * - softbit_ci16 values are in Q12. A gain common to H and y cancels, if the noise variance has it
  *   too. A variance is that of the complex value, E|n|^2. 0 and +infinity are legal.
- * - The `_ci16` functions give the same bits on every instruction set.
+ * - The `_ci16` and `_integer` functions give the same bits on every instruction set.
  * - No output may overlap an input.
  */
 #ifndef SOFTBIT_MMSE_H
@@ -156,6 +156,47 @@ SOFTBIT_API softbit_status softbit_mmse_solve_ci16(softbit_mmse *mmse, softbit_c
 SOFTBIT_API softbit_status softbit_mmse_solve_cf32(softbit_mmse *mmse, softbit_cf32 *solutions,
                                                    const softbit_cf32 *matrices,
                                                    const softbit_cf32 *right_sides, size_t count);
+
+/* ---- In integers alone: with no floating point, and no object ---- */
+
+#define SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS 8
+#define SOFTBIT_MMSE_INTEGER_MAX_STREAMS 4
+
+/**
+ * Detects one vector for each channel, without priors. Variances are in Q24, as
+ * softbit_demap_integer() and softbit_lte_decode_integer() take them.
+ *
+ * @param estimates     [count][streams] Output.
+ * @param variances_q24 [count][streams] Output, at least 1. A stream whose SINR is below -24 dB has
+ *                      SOFTBIT_VARIANCE_INFINITE, and the estimate 0.
+ * @param samples       [count][antennas]
+ * @param channels      [count][antennas][streams]
+ * @param noise_variance_q24 From 128 up, which is more than Q12 samples hold, it is infinite.
+ * @return SOFTBIT_ERR_DIMENSIONS unless there are 1 to 8 antennas and 1 to 4 streams.
+ *
+ * @par Numerics
+ * The sums over antennas are exact. The rest is in Q31, with an exponent for each column, and
+ * nothing overflows on any input. Estimates saturate. The noise variance counts as at least one
+ * step, and as at least 2^-22 of the sum of |H_ai|^2; below that, SINRs are stated too low. Up to
+ * 30 dB, an SINR is within 0.01 dB of the reference's, and rounding costs under 0.001 dB.
+ */
+SOFTBIT_API softbit_status softbit_mmse_detect_integer(
+    const softbit_backend *backend, softbit_ci16 *estimates, uint32_t *variances_q24,
+    const softbit_ci16 *samples, const softbit_ci16 *channels, size_t count, size_t antennas,
+    size_t streams, uint32_t noise_variance_q24);
+
+/**
+ * As softbit_mmse_solve_ci16(), for matrices of an `order` from 1 to 4.
+ *
+ * @par Numerics
+ * Nothing overflows. The relative error is about 2^-24 times the condition number. Solutions are
+ * then rounded, and saturate.
+ */
+SOFTBIT_API softbit_status softbit_mmse_solve_integer(const softbit_backend *backend,
+                                                      softbit_ci16 *solutions,
+                                                      const softbit_ci16 *matrices,
+                                                      const softbit_ci16 *right_sides, size_t count,
+                                                      size_t order);
 
 SOFTBIT_END_DECLS
 #endif

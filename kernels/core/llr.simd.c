@@ -64,4 +64,5 @@ static void to_float(float *nats, const softbit_llr *llr, size_t count) {
     memcpy(nats + body, last, rest * sizeof *nats);
 }
 
-SIMD_DEFINE(llr_kernels) = {from_int8, to_int8, from_float, to_float};
+SIMD_DEFINE(llr_int8_kernels) = {from_int8, to_int8};
+SIMD_DEFINE(llr_float_kernels) = {from_float, to_float};

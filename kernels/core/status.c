@@ -75,7 +75,8 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_GAINS, "gains are given both as int16 and as float");
 
         /* MMSE */
-        STATUS(SOFTBIT_ERR_DIMENSIONS, "a count of antennas or streams is not from 1 to 16");
+        STATUS(SOFTBIT_ERR_DIMENSIONS, "a count of antennas or streams is not from 1 to 16; in "
+                                       "integers alone, from 1 to 8 and 1 to 4");
         STATUS(SOFTBIT_ERR_PRIORS,
                "priors come without their means or variances, or a variance is negative or NaN");
         STATUS(SOFTBIT_ERR_NO_FILTER, "no filter has been prepared in this format");

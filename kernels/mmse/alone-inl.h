@@ -101,7 +101,7 @@ SIMD_INLINE void store_weights(const group *g, int32_t *rows, weights w, const v
         const group columns = spread(g, chunk * V32_LANES, w.columns);
         FOR (i, 0, n)
             g->row[i] = stored_weight(g, w.values[chunk * n + i], scales[i]);
-        store_words(&columns, rows, (const vf *)g->row, 2 * n, 2 * n);
+        store_words(span_of(&columns), rows, (const vf *)g->row, 2 * n, 2 * n);
     }
 }
 

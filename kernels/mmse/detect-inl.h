@@ -32,7 +32,7 @@ SIMD_INLINE vf regularise(const group *g, const mmse_job *job, vf least_share, u
     const vf one = vf_splat(1);
     vf *priors = g->lambda, power = vf_splat(0);
     if (job->prior_variances) {
-        load_words(g, priors, 1, job->prior_variances, n, n);
+        load_words(span_of(g), priors, 1, job->prior_variances, n, n);
         v32 bad = v32_splat(0);
         FOR (i, 0, n) {
             const v32_mask legal = vf_less(vf_splat(-0x1p-126F), priors[i]);
@@ -111,7 +111,7 @@ SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job, vf noise)
     if (!g->shape.fixed)
         FOR (i, 0, n) /* An overflow in a variance spoils its estimate, which reports it. */
             x[i].re = vf_add_product(x[i].re, g->variances[i], vf_splat(0));
-    store_words(g, job->variances, g->variances, n, n);
+    store_words(span_of(g), job->variances, g->variances, n, n);
     return store_solution(g, job->estimates);
 }
 

@@ -38,12 +38,12 @@ SIMD_INLINE vf_pair stored_weight(const group *g, vf_pair weight, vf scale) {
     if (!g->shape.fixed)
         return weight;
     const v32 re = vf_round(vf_mul(weight.re, scale)), im = vf_round(vf_mul(weight.im, scale));
-    return (vf_pair){vf_from_bits(pairs_of(re, v32_sub(v32_splat(0), im))),
-                     vf_from_bits(pairs_of(im, re))};
+    return (vf_pair){vf_from_bits(v32_of_halves(re, v32_sub(v32_splat(0), im))),
+                     vf_from_bits(v32_of_halves(im, re))};
 }
 
 SIMD_INLINE void store_row(const group *g, int32_t *first_filter_row, const void *row) {
-    store_words(g, first_filter_row, row, 2 * g->shape.streams, filter_words(g->shape));
+    store_words(span_of(g), first_filter_row, row, 2 * g->shape.streams, filter_words(g->shape));
 }
 
 /* What the weights of each stream are multiplied by in Q12: those of W, then those of M. */

@@ -5,8 +5,7 @@
 
 #include "mmse/products-inl.h"
 
-/* A Q12 value is kept as itself in `re`, and as -j times itself in `im`. The parts of conj(a) b are
- * then the dot products of a with those two. */
+/* A Q12 value is kept as a q12_factor: `itself` in `re`, and `turned` in `im`. */
 SIMD_INLINE v16 integers(vf kept) { return v32_pairs(vf_bits(kept)); }
 
 SIMD_INLINE void load_factors(const group *g, vf_pair *to, const void *all, size_t count) {
@@ -14,11 +13,9 @@ SIMD_INLINE void load_factors(const group *g, vf_pair *to, const void *all, size
     if (!g->shape.fixed)
         return;
     FOR (i, 0, count) {
-        /* -32768 has no negative, and twice its square overflows. */
-        const v32 x = v32_from_pairs(v16_max(integers(to[i].re), v16_splat(-INT16_MAX)));
-        const v32 turned = v32_sub(v32_shift_right_unsigned(x, 16), v32_shift_left(x, 16));
-        to[i] = (vf_pair){vf_from_bits(v32_from_pairs(v16_complex(x))),
-                          vf_from_bits(v32_from_pairs(v16_complex(turned)))};
+        const q12_factor x = q12_factor_of(to[i].re);
+        to[i] = (vf_pair){vf_from_bits(v32_from_pairs(x.itself)),
+                          vf_from_bits(v32_from_pairs(x.turned))};
     }
 }
 

@@ -33,7 +33,7 @@ static inline void deliver_llrs(const demap_job *job, const softbit_llr *buffer,
                                 size_t count) {
     const size_t bits = job->alphabet.bits;
     if (job->to.narrow)
-        SIMD_PICK(llr_kernels, job->backend)
+        SIMD_PICK(llr_int8_kernels, job->backend)
             ->to_int8(job->to.narrow + first * bits, buffer, count * bits);
     else
         memcpy(job->to.llr + first * bits, buffer, count * bits * sizeof *buffer);

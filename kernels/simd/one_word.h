@@ -11,6 +11,7 @@
 #define V32_LANES 1
 #define v16 int32_t
 #define v32 int32_t
+#define vf int32_t /* only as bits */
 #define v32_mask bool
 
 static inline int32_t word_min(int32_t a, int32_t b) { return a < b ? a : b; }
@@ -38,6 +39,8 @@ static inline int32_t word_add_dot(int32_t sum, int32_t a, int32_t b) {
 #define v32_less(a, b) ((a) < (b))
 #define v32_select(mask, if_true, if_false) ((mask) ? (if_true) : (if_false))
 #define v32_any(mask) (mask)
+#define vf_bits(x) (x)
+#define vf_from_bits(x) (x)
 #define v16_complex(pairs) (pairs)
 #define v32_add_dot(sum, a, b) word_add_dot(sum, a, b)
 #define v32_mul_q31(a, b) ((v32)(((int64_t)(a) * (b) + (1 << 30)) >> 31))

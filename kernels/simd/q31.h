@@ -16,6 +16,7 @@ SIMD_INLINE v32 v32_bit_length(v32 x);
 #include SIMD_IMPL(q31.h)
 
 #include "simd/one_word.h"
+#include "simd/word_halves.h"
 
 SIMD_INLINE v32 v32_negate(v32 x) { return v32_sub(v32_splat(0), x); }
 SIMD_INLINE v32 v32_magnitude(v32 x) { return v32_max(x, v32_negate(x)); }
@@ -23,11 +24,15 @@ SIMD_INLINE v32 v32_clamp(v32 x, int32_t least, int32_t most) {
     return v32_min(v32_max(x, v32_splat(least)), v32_splat(most));
 }
 
-/* The two int16 halves of each lane, and the way back. */
-SIMD_INLINE v32 v32_low_half(v32 x) { return v32_shift_right(v32_shift_left(x, 16), 16); }
-SIMD_INLINE v32 v32_high_half(v32 x) { return v32_shift_right(x, 16); }
-SIMD_INLINE v32 v32_of_halves(v32 low, v32 high) {
-    return v32_or(v32_and(low, v32_splat(0xFFFF)), v32_shift_left(high, 16));
+/* The bits of x as a float, for x from 1 to below 2^24. */
+SIMD_INLINE v32 v32_float_bits(v32 x) {
+#if defined(SOFTBIT_TARGET_AVX2) || defined(SOFTBIT_TARGET_AVX512) || defined(SOFTBIT_TARGET_NEON)
+    return vf_bits(vf_from_v32(x)); /* these always have the unit for it */
+#else
+    const v32 length = v32_bit_length(x);
+    return v32_add(v32_shift_left(v32_add(length, v32_splat(125)), 23),
+                   v32_shift_left_by(x, v32_sub(v32_splat(24), length)));
+#endif
 }
 
 /* 1 / x in Q29, within 2 steps, for x from 1/2 to below 1 in Q31. The line 2.9282 - 2 x is within

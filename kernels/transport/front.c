@@ -34,10 +34,6 @@ static size_t payload_share(const transmission_extent *extent, size_t count) {
     return divide_up(count * extent->payload_bits, extent->bits);
 }
 
-static float mean_magnitude(const llr_front *front, const softbit_llr *llr, size_t count) {
-    return (float)front->kernels->sum_magnitudes(llr, count) / (float)count;
-}
-
 static void descramble(const llr_front *front, softbit_llr *to, const softbit_llr *from,
                        size_t symbols, gold *scrambler) {
     SIMD_PICK(input_kernels, front->backend)
@@ -48,17 +44,15 @@ static void descramble(const llr_front *front, softbit_llr *to, const softbit_ll
 
 static scale_needs needs_of_llrs(const llr_front *front, level_sample *room,
                                  const transmission_extent *extent, bool is_alone) {
-    const float level =
-        mean_magnitude(front, front->input.values, extent->bits) * (float)extent->repeats;
-    const scale_needs room_only = softbit_needs_of_level(0, ANY_EXPONENT, level);
-    if (level == 0 ||
-        (is_alone && softbit_scale_after(softbit_scale_empty(), room_only).exponent == 0))
-        return room_only;
+    const uint64_t total = front->kernels->sum_magnitudes(front->input.values, extent->bits);
+    scale_needs needs = softbit_needs_of_magnitudes(0, total, extent->bits, extent->repeats);
+    if (total == 0 || (is_alone && softbit_scale_after(softbit_scale_empty(), needs).exponent == 0))
+        return needs;
     const size_t sampled = take_sample(room->llr, front->input.values, extent->sent_bits,
                                        sizeof(softbit_llr), SAMPLED_LLRS);
-    const int least =
+    needs.least =
         softbit_least_exponent(front->backend, room->llr, sampled, payload_share(extent, sampled));
-    return softbit_needs_of_level(0, least, level);
+    return needs;
 }
 
 static softbit_status read_llrs(llr_front *front, softbit_llr *llr, size_t first, size_t count,
@@ -85,18 +79,19 @@ static scale_needs needs_of_nats(const llr_front *front, level_sample *room,
     if (softbit_llr_from_float_block(front->backend, room->llr, &exponent, room->nats, sampled,
                                      k) != SOFTBIT_OK)
         return (scale_needs){0, ANY_EXPONENT, 0}; /* reading will meet that NaN too */
-    const float level = mean_magnitude(front, room->llr, sampled) * (float)extent->repeats;
-    if (level == 0)
+    const uint64_t total = front->kernels->sum_magnitudes(room->llr, sampled);
+    if (total == 0)
         return (scale_needs){0, ANY_EXPONENT, 0};
-    const int least = softbit_least_exponent(front->backend, room->llr, sampled, k);
-    return softbit_needs_of_level(exponent, exponent + least, level);
+    scale_needs needs = softbit_needs_of_magnitudes(exponent, total, sampled, extent->repeats);
+    needs.least = exponent + softbit_least_exponent(front->backend, room->llr, sampled, k);
+    return needs;
 }
 
 static softbit_status read_nats(llr_front *front, softbit_llr *llr, size_t first, size_t count,
                                 gold *scrambler, demap_plan *kept) {
     (void)kept;
     const float *nats = (const float *)front->input.values + first * front->symbol_bits;
-    if (!SIMD_PICK(llr_kernels, front->backend)
+    if (!SIMD_PICK(llr_float_kernels, front->backend)
              ->from_float(llr, nats, count * front->symbol_bits, front->scale.exponent))
         return SOFTBIT_ERR_NAN;
     descramble(front, llr, llr, count, scrambler);

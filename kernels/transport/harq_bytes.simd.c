@@ -3,15 +3,13 @@
 #include "core/common.h"
 #include "simd/q31.h"
 
-/* A code is a small float of (magnitude + 8): an octave, and 3 bits that follow the leading 1. */
-enum { FRACTION_BITS = 3, BIAS = 1 << FRACTION_BITS };
+/* A code is the top bits of the float (magnitude + 8), counted from those of 8. */
+enum { FRACTION_BITS = 3, DROPPED_BITS = 20, BIAS = 8, BITS_OF_BIAS = (127 + 3) << 23 };
 
 SIMD_INLINE v32 code_of(v32 magnitude) {
-    const v32 biased = v32_add(magnitude, v32_splat(BIAS));
-    const v32 octave = v32_sub(v32_bit_length(biased), v32_splat(FRACTION_BITS + 1));
-    const v32 halves = v32_shift_right_by(v32_add(biased, biased), octave);
-    const v32 fraction = v32_shift_right(v32_add(halves, v32_splat(1 - 2 * BIAS)), 1);
-    return v32_add(v32_shift_left(octave, FRACTION_BITS), fraction);
+    const v32 bits = v32_float_bits(v32_add(magnitude, v32_splat(BIAS)));
+    const v32 rounded = v32_add(bits, v32_splat((1 << (DROPPED_BITS - 1)) - BITS_OF_BIAS));
+    return v32_shift_right(rounded, DROPPED_BITS);
 }
 
 SIMD_INLINE v32 magnitude_of(v32 code) {

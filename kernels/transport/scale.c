@@ -27,6 +27,15 @@ float softbit_power_of_two(int exponent) {
 static int bit_length(uint64_t x) { return 64 - __builtin_clzll(x); }
 static uint64_t shifted_down(uint64_t x, int bits) { return bits < 64 ? x >> bits : 0; }
 
+/* To nearest, ties to even. A level has a float's digits in every form of input, so that three
+ * thirds make a whole in each. */
+static uint64_t rounded_as_float(uint64_t x) {
+    const int spare = bit_length(x | 1) - FLOAT_DIGITS;
+    if (spare <= 0)
+        return x;
+    return (x + ((uint64_t)1 << (spare - 1)) - 1 + (x >> spare & 1)) >> spare << spare;
+}
+
 /* The level is `digits` * 2^`exponent`, above 0, at `finest`, which falls until that is below 8192.
  */
 static scale_needs needs_of(int finest, int least, uint64_t digits, int exponent) {
@@ -36,7 +45,24 @@ static scale_needs needs_of(int finest, int least, uint64_t digits, int exponent
                          shift >= 0 ? digits << shift : shifted_down(digits, -shift)};
 }
 
-scale_needs softbit_needs_of_level(int finest, int least, float level) {
+scale_needs softbit_needs_of_magnitudes(int finest, uint64_t total, size_t count, size_t repeats) {
+    enum { QUOTIENT_BITS = FLOAT_DIGITS + 2 };
+    if (total == 0)
+        return (scale_needs){finest, ANY_EXPONENT, 0};
+    /* Long division, which is smaller than the compiler's helper for 64 bits. */
+    uint64_t rest = rounded_as_float(total), divisor = rounded_as_float(count), mean = 0;
+    const int exponent = bit_length(rest) - bit_length(divisor) - QUOTIENT_BITS;
+    rest <<= 62 - bit_length(rest);
+    divisor <<= 62 - bit_length(divisor);
+    for (int bit = 0; bit <= QUOTIENT_BITS; bit++) {
+        mean = 2 * mean + (rest >= divisor);
+        rest = 2 * (rest >= divisor ? rest - divisor : rest);
+    }
+    const uint64_t level = rounded_as_float(mean | (rest != 0)) * rounded_as_float(repeats);
+    return needs_of(finest, ANY_EXPONENT, rounded_as_float(level), exponent);
+}
+
+static scale_needs needs_of_level(int finest, int least, float level) {
     const uint32_t bits = float_bits(level), leading_one = 1U << (FLOAT_DIGITS - 1);
     return needs_of(finest, least, bits % leading_one + leading_one,
                     (int)(bits / leading_one) - 127 - (FLOAT_DIGITS - 1));
@@ -55,8 +81,8 @@ scale_needs softbit_needs_of_symbols(float noise_variance, size_t symbol_bits, s
     while (sum * softbit_power_of_two(least - 1) >= SUM_STEPS &&
            weakest_bit * softbit_power_of_two(least - 1) >= WEAKEST_BIT_STEPS)
         least--;
-    return softbit_needs_of_level(FINEST, magnitude > 0 ? least : ANY_EXPONENT,
-                                  sum * softbit_power_of_two(FINEST));
+    return needs_of_level(FINEST, magnitude > 0 ? least : ANY_EXPONENT,
+                          sum * softbit_power_of_two(FINEST));
 }
 
 /* The same rule, in octaves. A variance of n bits gives QPSK a magnitude from 2^(28 - n) to twice
@@ -97,14 +123,6 @@ sum_scale softbit_scale_empty(void) {
     return (sum_scale){.roomy = -ANY_EXPONENT, .least = ANY_EXPONENT};
 }
 
-/* To nearest, ties to even. Levels come as floats, and three thirds must still make a whole. */
-static uint64_t rounded_as_float(uint64_t x) {
-    const int spare = bit_length(x | 1) - FLOAT_DIGITS;
-    if (spare <= 0)
-        return x;
-    return (x + ((uint64_t)1 << (spare - 1)) - 1 + (x >> spare & 1)) >> spare << spare;
-}
-
 sum_scale softbit_scale_after(sum_scale before, scale_needs added) {
     sum_scale after = {.roomy = lesser(before.roomy, added.finest),
                        .least = greater(before.least, added.least)};
@@ -129,10 +147,9 @@ int softbit_exponent_for_laps(const softbit_backend *backend, const softbit_llr 
     if (count <= 2 * length)
         return 0;
     const uint64_t total = SIMD_PICK(sum_kernels, backend)->sum_magnitudes(llr, count);
-    const float level = (float)total / (float)length;
-    if (level <= 4 * SUM_MAGNITUDE)
+    scale_needs needs = softbit_needs_of_magnitudes(0, total, length, 1);
+    if (softbit_scale_after(softbit_scale_empty(), needs).roomy >= -2) /* within 4 SUM_MAGNITUDE */
         return 0;
-    const scale_needs needs =
-        softbit_needs_of_level(0, softbit_least_exponent(backend, llr, count, k), level);
+    needs.least = softbit_least_exponent(backend, llr, count, k);
     return softbit_scale_after(softbit_scale_empty(), needs).exponent;
 }

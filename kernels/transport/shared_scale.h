@@ -24,8 +24,8 @@ typedef struct {
                            `finest` */
 } scale_needs;
 
-/* For a `level` of any size at `finest`. */
-scale_needs softbit_needs_of_level(int finest, int least, float level);
+/* For `count` LLRs at `finest`, whose magnitudes add up to `total`. It leaves `least` open. */
+scale_needs softbit_needs_of_magnitudes(int finest, uint64_t total, size_t count, size_t repeats);
 scale_needs softbit_needs_of_symbols(float noise_variance, size_t symbol_bits, size_t repeats);
 /* The same in integers, from the variances of at most 256 symbols. */
 scale_needs softbit_needs_of_variances(const uint32_t *variances_q24, size_t count,

@@ -20,17 +20,19 @@ class Scenario(CliTest):
 class Mimo(Scenario):
     name = "mimo"
 
-    def test_both_kernels_fail_the_frames_that_the_reference_fails(self):
+    def test_all_kernels_fail_the_frames_that_the_reference_fails(self):
         run = ["--ebn0", 8.75, "--max-frames", 60]
         fixed = self.point(*run, "--loss")
         self.assertTrue(15 < 60 * fixed["ideal_fer"] < 45)
-        for point in [fixed, self.point(*run, "--float")]:
+        for point in [fixed, self.point(*run, "--float"), self.point(*run, "--integer")]:
             self.assertAlmostEqual(point["frame_errors"], 60 * fixed["ideal_fer"], delta=3)
 
     def test_bad_options(self):
         self.refused("sim", "mimo", "--k", 1001, saying="992 or 1008")
         self.refused("sim", "mimo", "--puncturing", "1,2", saying="--puncturing")
         self.refused("sim", "mimo", "--antennas", 17, saying="--antennas")
+        for option in ["--antennas 5", "--float", "--modulation bpsk", "--algorithm logmap"]:
+            self.refused("sim", "mimo", "--integer", *option.split(), saying="--integer")
 
 
 class SpaceTime(Scenario):

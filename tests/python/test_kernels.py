@@ -5,7 +5,7 @@ import itertools
 
 import numpy as np
 import softbit
-from softbit import array, convolutional, interleaver, mmse, qam, turbo
+from softbit import array, convolutional, interleaver, lte, mmse, qam, turbo
 from softbit.trellis import Trellis
 from support import Case, on_each_engine, pairs
 
@@ -158,6 +158,28 @@ class Antennas(Case):
         self.assertTrue((kept.apply(received)[1][:, 0] < variances).all())
         sides = received[:, 0, :3]
         self.same(gram @ mmse.solve(gram, sides, engine=engine)[..., None], sides[..., None], 1e-4)
+
+    def test_a_chain_in_integers_alone(self):
+        sent, bits = lte.Transmission(256, 300, "16qam", layers=2), self.bits(3, 256)
+        channels = self.noise((3, 150, 2, 2), 0.5)
+        channels[:, 0] = 0
+        clean = channels @ lte.transmit(bits, sent).reshape(3, 150, 2, 1)
+        given = pairs(self.noisy(clean[..., 0], 0.05)), pairs(channels), 0.05
+        wanted, their_variances = mmse.detect(*given)
+        for engine in softbit.engines()[:-1]:
+            estimates, variances = mmse.detect_integer(*given, engine=engine)
+            self.same(estimates[:, 1:], wanted[:, 1:], 2)
+            self.same(variances[:, 1:] / their_variances[:, 1:], np.ones((3, 149, 2)), 1e-3)
+            self.assertTrue(np.isinf(variances[:, 0]).all())
+            symbols, variances = estimates.reshape(3, 300, 2), variances.reshape(3, 300)
+            llr = qam.demap_integer(symbols, "16qam", variances, engine=engine)
+            self.same(llr, qam.demap(symbols, "16qam", variances), 1)
+            self.same(lte.receive_integer(symbols, sent, variances, engine=engine).bits, bits)
+            system = pairs(np.array([[2, 1 + 1j], [1 - 1j, 3]])), pairs(np.array([2j, 1 + 5j]))
+            self.same(mmse.solve_integer(*system, engine=engine), [[4096, 0], [0, 8192]])
+        self.assertRaisesRegex(ValueError, "negative", qam.demap_integer, symbols, "qpsk", -1)
+        self.assertRaisesRegex(ValueError, "'ref'", mmse.detect_integer, *given, engine="ref")
+        self.assertRaisesRegex(TypeError, "fixed point", qam.demap_integer, [1j], "qpsk", 1)
 
     @on_each_engine
     def test_certain_priors_cancel_the_other_streams(self, engine):

@@ -1,18 +1,27 @@
 """The library on Cortex-M4, built without Meson."""
 
+import fnmatch
 import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
+from floating import HELPER, needing_floating_point
 from harness import ROOT
 from stack import CallGraph
 from system import PROGRAMS, SystemTest
-from targets import CORTEX_M4, TARGETS, Library
+from targets import CORTEX_M4, TARGETS, Library, Target, object_name
 
 KIB = 1024
 TARGET = TARGETS["cortex-m4"]
+CORTEX_M3 = Target(
+    "Cortex-M3",
+    "arm-none-eabi",
+    "PORTABLE",
+    "-Os -mcpu=cortex-m3 -mthumb --specs=picolibc.specs -idirafter /usr/include",
+)
+LTE_M = [ROOT / "examples/firmware" / name for name in ["lte_m.c", "radio_simulated.c"]]
 TURBO_DECODER = ["softbit_lte_turbo_decoder_init", "softbit_lte_turbo_decode"]
 
 
@@ -44,16 +53,16 @@ class RecipeLibrary(Library):
 
     def compile(self, source):
         made = self.copy / source
-        kept = self.folder / "+".join(Path(source).with_suffix(".o").parts[1:])
+        kept = self.folder / f"{object_name(source)}.o"
         graph = made.with_suffix(".ci").read_text().replace('"kernels/', f'"{ROOT}/kernels/')
         kept.with_suffix(".ci").write_text(graph)
         return made.with_suffix(".o").rename(kept)
 
 
 class OnBoard(SystemTest):
-    def boot(self, image):
+    def boot(self, image, machine="mps2-an386"):
         """Returns what it prints, which QEMU puts on standard error."""
-        qemu = "qemu-system-arm -M mps2-an386 -nographic -monitor none -serial none -semihosting"
+        qemu = f"qemu-system-arm -M {machine} -nographic -monitor none -serial none -semihosting"
         return self.succeeds("sh", "-c", f'{qemu} -kernel "$0" 2>&1', image)
 
 
@@ -87,10 +96,42 @@ class FromSources(OnBoard):
         self.runs_within([PROGRAMS / "small_decoder.c"], TURBO_DECODER, 32 * KIB, ram, 128)
 
     def test_lte_m_runs_in_64_kib_of_flash_and_32_of_ram(self):
-        sources = [ROOT / "examples/firmware" / name for name in ["lte_m.c", "radio_simulated.c"]]
         calls = ["softbit_lte_decoder_init", "softbit_lte_decode_integer"]
-        output = self.runs_within(sources, calls, 64 * KIB, 32 * KIB, 256)
+        output = self.runs_within(LTE_M, calls, 64 * KIB, 32 * KIB, 256)
         self.assertEqual(output, "Decoded in 32 KiB of RAM")
+
+    def test_lte_m_with_two_antennas_links_no_floating_point_on_cortex_m3(self):
+        program = ["-DWITH_TWO_ANTENNAS", *LTE_M, *board(64 * KIB, 48 * KIB, 4 * KIB), "-o"]
+        # Only the objects that the same program takes on Cortex-M4 are compiled again.
+        taken = TARGET.gcc(*program, self.dir / "m4", self.library.archive, "-Wl,--trace,--trace")
+        objects = set(re.findall(r"libsoftbit\.a\)(\S+)\.o", taken))
+        self.assertEqual(
+            {name for name in objects if name.startswith("mmse")},
+            {"mmse+integer", "mmse+integer_detect.simd", "mmse+integer_solve.simd"},
+        )
+        library = Library(CORTEX_M3, self.dir / "m3", objects)
+
+        def helpers(*options):
+            CORTEX_M3.gcc(*program, self.dir / "image", *options, library.archive)
+            names = self.succeeds(CORTEX_M3.tool("nm"), "-j", "image").split()
+            return [name for name in names if HELPER.match(name)]
+
+        self.assertIn("__aeabi_fmul", helpers("-Wl,-usoftbit_needs_of_symbols"))  # which has some
+        self.assertEqual(helpers(), [])
+        self.assertEqual(self.boot("image", "mps2-an385"), "Decoded in 32 KiB of RAM\n")
+
+    def test_the_page_lists_exactly_the_functions_that_need_floating_point(self):
+        page = (ROOT / "docs/firmware.md").read_text()
+        section = re.search(r"(?s)### Floating point\n(.*?)\n#", page)[1]
+        patterns = re.findall(r"`(\S+?)`", "".join(re.findall(r"(?m)^\|[^|]*", section)))
+        interface = (ROOT / "tests/interface.txt").read_text()
+        public = set(re.findall(r"(?m)^function (\w+):", interface)) & set(self.graph.globals)
+        listed = {name: fnmatch.filter(public, f"softbit_{name}") for name in patterns}
+        self.assertEqual([name for name in listed if not listed[name]], [])
+        self.assertEqual(
+            {name for names in listed.values() for name in names},
+            needing_floating_point(self.library) & public,
+        )
 
     def test_the_broadcast_channel_runs_in_12_kib_of_flash(self):
         program = [PROGRAMS / "broadcast_decoder.c", self.library.archive, "-o", self.dir / "image"]

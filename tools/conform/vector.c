@@ -102,8 +102,14 @@ softbit_cf32 *vector_floats(vector_run *run, const softbit_ci16 *samples, size_t
     return floats;
 }
 
+static double noise_in_steps(const vector_run *run) {
+    return fmin(vector_noise_variance(run), 100) * SOFTBIT_VARIANCE_ONE;
+}
+
+uint32_t vector_noise_variance_q24(const vector_run *run) { return (uint32_t)noise_in_steps(run); }
+
 uint32_t *vector_variances_q24(vector_run *run, size_t count) {
-    const double half_q24 = fmin(vector_noise_variance(run), 100) * 0x1p23;
+    const double half_q24 = noise_in_steps(run) / 2;
     uint32_t *variances_q24 = VECTOR_BUFFER(run, uint32_t, count);
     for (size_t i = 0; i < count; i++)
         variances_q24[i] = (uint32_t)(half_q24 * (1 + 3 * rng_uniform(&run->random)));

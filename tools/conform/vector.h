@@ -130,7 +130,8 @@ uint8_t *vector_bits(vector_run *run, size_t count);
 softbit_llr *vector_llrs(vector_run *run, const uint8_t *bits, size_t count);
 /* The settings' noise variance, for a signal of unit power. */
 float vector_noise_variance(const vector_run *run);
-/* `count` variances in Q24: the settings' own, times 1/2 to 2. */
+/* The same in Q24, up to 100; and `count` that are 1/2 to 2 times that. */
+uint32_t vector_noise_variance_q24(const vector_run *run);
 uint32_t *vector_variances_q24(vector_run *run, size_t count);
 /* Q12 samples plus Gaussian noise of this variance. `clean` may be NULL, for noise alone. */
 softbit_ci16 *vector_noisy(vector_run *run, const softbit_ci16 *clean, size_t count,

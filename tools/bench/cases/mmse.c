@@ -1,3 +1,5 @@
+#include <softbit/qam.h>
+
 #include "bench/case.h"
 #include "links/stimuli/mimo.h"
 
@@ -74,6 +76,19 @@ static softbit_status prepare(bench_run *run) {
 DEFINE_CALLS(ci16, q12)
 DEFINE_CALLS(cf32, floats)
 
+static softbit_status detect_integer(bench_run *run) {
+    const mimo_problems *p = &((workspace *)run->data)->problems;
+    return softbit_mmse_detect_integer(
+        run->backend, p->estimates.q12, p->variances.q24, p->received.q12, p->channels.q12,
+        p->count, p->setting.antennas, p->setting.streams, SOFTBIT_VARIANCE_ONE / 100);
+}
+
+static softbit_status solve_integer(bench_run *run) {
+    const mimo_problems *p = &((workspace *)run->data)->problems;
+    return softbit_mmse_solve_integer(run->backend, p->estimates.q12, p->channels.q12,
+                                      p->received.q12, p->count, p->setting.streams);
+}
+
 /* clang-format off */
 #define DETECT(format, name, parameter) \
     {"mmse-detect-" #format, name, "problems", parameter, prepare, detect_##format, with_reference}
@@ -87,4 +102,12 @@ DEFINE_CALLS(cf32, floats)
     DETECT(format, "16x16", SHAPE(16, 16)), OTHERS(format, "4x4", 4), OTHERS(format, "16x16", 16)
 /* clang-format on */
 
-const bench_case mmse_cases[] = {CASES(ci16), CASES(cf32), {0}};
+const bench_case mmse_cases[] = {
+    CASES(ci16),
+    CASES(cf32),
+    DETECT(integer, "2x2", SHAPE(2, 2)),
+    DETECT(integer, "4x4", SHAPE(4, 4)),
+    {"mmse-solve-integer", "4x4", "problems", SHAPE(4, 4) | MATRICES, prepare, solve_integer,
+     with_reference},
+    {0},
+};

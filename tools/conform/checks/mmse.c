@@ -1,4 +1,5 @@
 #include <math.h>
+#include <softbit/qam.h>
 
 #include "base/common.h"
 #include "conform/check.h"
@@ -155,6 +156,89 @@ static void same_bits(check_run *run) {
     }
 }
 
+/* ---- In integers alone ---- */
+
+enum { INTEGER_SHAPES = SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS * SOFTBIT_MMSE_INTEGER_MAX_STREAMS };
+
+static mimo_setting integer_shape(size_t number) {
+    return (mimo_setting){.antennas =
+                              1 + number % INTEGER_SHAPES / SOFTBIT_MMSE_INTEGER_MAX_STREAMS,
+                          .streams = 1 + number % SOFTBIT_MMSE_INTEGER_MAX_STREAMS};
+}
+
+/* The error is the loss in dB. Near an SINR of -24 dB, a stream may be given up. */
+static void detect_integer(check_run *run) {
+    for (size_t round = 0; round < 2 * INTEGER_SHAPES; round++) {
+        mimo_setting setting = integer_shape(round);
+        setting.channel = round < INTEGER_SHAPES ? MIMO_RAYLEIGH : MIMO_CORRELATED;
+        setting.snr_db = 30 * rng_uniform(&run->random);
+        const size_t count = round % 3 ? rng_below(&run->random, 8) : 19;
+        mimo_problems p = mimo_draw(&run->buffers, &run->random, setting, count, 1);
+        mimo_round_noise(&p);
+        const softbit_mmse_config config = mimo_config(&p, run->isa);
+        softbit_ref_mmse *reference;
+        if (CHECK_OK(run, softbit_ref_mmse_create(&reference, &config)) &&
+            CHECK_OK(run, mimo_run_reference(reference, &p)) &&
+            CHECK_OK(run, mimo_run_integer(run->backend, &p)))
+            for (size_t i = 0; i < count * setting.streams; i++) {
+                if (p.variances.doubles[i] > 250)
+                    continue;
+                check_error(run, mimo_loss_db(&p, i, true));
+                CHECK(run, fabs(mimo_sinr_excess_db(&p, i)) <= 0.01);
+            }
+        softbit_ref_mmse_destroy(reference);
+        check_end_case(run);
+    }
+}
+
+/* The error is in Q12 steps. */
+static void solve_integer(check_run *run) {
+    for (size_t n = 1; n <= SOFTBIT_MMSE_INTEGER_MAX_STREAMS; n++) {
+        const mimo_problems p = mimo_draw(&run->buffers, &run->random,
+                                          (mimo_setting){.antennas = n, .streams = n}, 39, 1);
+        draw_matrices(&p, &run->random);
+        const softbit_mmse_config config = mimo_config(&p, run->isa);
+        softbit_ref_mmse *reference;
+        const mimo_values x = p.estimates, a = p.channels, b = p.received;
+        CHECK_OK(run, softbit_ref_mmse_create(&reference, &config));
+        CHECK_OK(run, softbit_ref_mmse_solve(reference, x.doubles, a.doubles, b.doubles, p.count));
+        CHECK_OK(run, softbit_mmse_solve_integer(run->backend, x.q12, a.q12, b.q12, p.count, n));
+        for (size_t i = 0; i < p.count * n; i++) {
+            check_error(run, x.q12[i].re - 4096 * x.doubles[i].re);
+            check_error(run, x.q12[i].im - 4096 * x.doubles[i].im);
+        }
+        softbit_ref_mmse_destroy(reference);
+        check_end_case(run);
+    }
+}
+
+static void integer_same_bits(check_run *run) {
+    static const uint32_t noises_q24[] = {
+        0, 3, 1000, SOFTBIT_VARIANCE_ONE, INT32_MAX, 77777, SOFTBIT_VARIANCE_INFINITE};
+    enum { COUNT = 35 };
+    check_fix_inputs(run);
+    for (size_t round = 0; round < 2 * INTEGER_SHAPES; round++) {
+        const size_t antennas = integer_shape(round).antennas, n = integer_shape(round).streams;
+        softbit_ci16 *h = draw_extremes(run, COUNT, max_size(antennas, n) * n);
+        const softbit_ci16 *y = draw_extremes(run, COUNT, max_size(antennas, n));
+        softbit_ci16 *x = CHECK_BUFFER(run, softbit_ci16, COUNT * n);
+        uint32_t *stated = CHECK_BUFFER(run, uint32_t, COUNT * n);
+        CHECK_OK(run, softbit_mmse_detect_integer(run->backend, x, stated, y, h, COUNT, antennas, n,
+                                                  noises_q24[round % COUNT_OF(noises_q24)]));
+        check_output(run, x, COUNT * n * sizeof *x);
+        check_output(run, stated, COUNT * n * sizeof *stated);
+        for (size_t i = 0; i < COUNT * n; i++) {
+            CHECK(run, stated[i] > 0);
+            if (antennas % 2) /* which makes most of the matrices definite */
+                h[i * n + i % n].re = (int16_t)(INT16_MAX >> rng_below(&run->random, 6));
+        }
+        const uint8_t status = (uint8_t)softbit_mmse_solve_integer(run->backend, x, h, y, COUNT, n);
+        check_output(run, &status, 1);
+        check_output(run, x, COUNT * n * sizeof *x);
+        check_end_case(run);
+    }
+}
+
 const check mmse_checks[] = {
     {"mmse-detect-ci16", 0.001, detect_ci16},
     {"mmse-detect-cf32", 1e-4, detect_cf32},
@@ -162,5 +246,8 @@ const check mmse_checks[] = {
     {"mmse-filter-cf32", 1e-4, filter_cf32},
     {"mmse-solve", 0.51, solve_conforms},
     {"mmse-same-bits", 0, same_bits},
+    {"mmse-detect-integer", 0.001, detect_integer},
+    {"mmse-solve-integer", 0.51, solve_integer},
+    {"mmse-integer-same-bits", 0, integer_same_bits},
     {0},
 };

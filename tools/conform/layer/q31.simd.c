@@ -11,6 +11,12 @@ static int32_t draw_positive(rng *random) {
     return (int32_t)((kind < 2 ? edges[kind] : drawn) >> rng_below(random, 31));
 }
 
+static int32_t bits_of(float x) {
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
 static void check_inverses(check_run *run, const int32_t *positive) {
     int32_t x[V32_LANES], got[V32_LANES];
     for (int i = 0; i < V32_LANES; i++)
@@ -39,6 +45,8 @@ static void check_q31(check_run *run) {
     CHECK_V32(run, v32_shift_left_by(x, v32_load(bits)), (uint32_t)a[i] << bits[i]);
     CHECK_V32(run, v32_shift_right_by(x, v32_load(bits)), a[i] >> bits[i]);
     CHECK_V32(run, v32_bit_length(v32_load(positive)), ilogb(positive[i]) + 1);
+    const v32 small = v32_or(v32_shift_right(v32_load(positive), 7), v32_splat(1));
+    CHECK_V32(run, v32_float_bits(small), bits_of((float)(positive[i] >> 7 | 1)));
     CHECK_V32(run, v32_of_halves(v32_high_half(x), v32_low_half(x)),
               (uint32_t)a[i] << 16 | (uint32_t)a[i] >> 16);
     check_inverses(run, positive);

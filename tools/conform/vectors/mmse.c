@@ -5,6 +5,7 @@
 
 /* Antennas by streams. */
 static const char *const names[] = {"4x4", "2x2", "4x2", "8x8", "16x8", NULL};
+static const char *const small_names[] = {"4x4", "2x2", "4x2", NULL};
 static const uint32_t dimensions[][2] = {{4, 4}, {2, 2}, {4, 2}, {8, 8}, {16, 8}};
 
 static softbit_mmse_config config_of(const vector_run *run) {
@@ -67,7 +68,26 @@ static void detect(vector_run *run) { equalise(run, false); }
 
 static void apply(vector_run *run) { equalise(run, true); }
 
-static void solve(vector_run *run) {
+static void detect_integer(vector_run *run) {
+    const softbit_mmse_config config = config_of(run);
+    const size_t count = run->settings.size, outputs = count * config.streams;
+    const size_t matrix = (size_t)config.antennas * config.streams;
+    const softbit_ci16 *channels = vector_noisy(run, NULL, count * matrix, 1.0 / config.streams);
+    const softbit_ci16 *received = receive(run, channels, matrix, &config);
+    const uint32_t noise = vector_noise_variance_q24(run);
+    softbit_ci16 *estimates = VECTOR_BUFFER(run, softbit_ci16, outputs);
+    uint32_t *variances = VECTOR_BUFFER(run, uint32_t, outputs);
+    VECTOR_TRY(run,
+               softbit_mmse_detect_integer(run->backend, estimates, variances, received, channels,
+                                           count, config.antennas, config.streams, noise));
+    VECTOR(run, INPUT, "channels", channels, count * matrix, "Q12");
+    VECTOR(run, INPUT, "received", received, count * config.antennas, "Q12");
+    VECTOR(run, INPUT, "noise_variance", &noise, 1, "Q24");
+    VECTOR(run, OUTPUT, "estimates", estimates, outputs, "Q12");
+    VECTOR(run, OUTPUT, "variances", variances, outputs, "Q24");
+}
+
+static void solve_systems(vector_run *run, bool in_integers) {
     const softbit_mmse_config config = config_of(run);
     const size_t count = run->settings.size, order = config.streams;
     softbit_mmse *mmse;
@@ -77,11 +97,18 @@ static void solve(vector_run *run) {
         matrices[i * order + i % order] = (softbit_ci16){2 * SOFTBIT_SYMBOL_ONE, 0};
     const softbit_ci16 *right_sides = vector_noisy(run, NULL, count * order, 1);
     softbit_ci16 *solutions = VECTOR_BUFFER(run, softbit_ci16, count * order);
-    VECTOR_TRY(run, softbit_mmse_solve_ci16(mmse, solutions, matrices, right_sides, count));
+    VECTOR_TRY(run, in_integers
+                        ? softbit_mmse_solve_integer(run->backend, solutions, matrices, right_sides,
+                                                     count, order)
+                        : softbit_mmse_solve_ci16(mmse, solutions, matrices, right_sides, count));
     VECTOR(run, INPUT, "matrices", matrices, count * order * order, "Q12");
     VECTOR(run, INPUT, "right_sides", right_sides, count * order, "Q12");
     VECTOR(run, OUTPUT, "solutions", solutions, count * order, "Q12");
 }
+
+static void solve(vector_run *run) { solve_systems(run, false); }
+
+static void solve_integer(vector_run *run) { solve_systems(run, true); }
 
 const vector_recipe mmse_vectors[] = {
     {"mmse-detect",
@@ -103,5 +130,17 @@ const vector_recipe mmse_vectors[] = {
      solve,
      {100},
      .variants = names},
+    {"mmse-detect-integer",
+     "softbit_mmse_detect_integer()",
+     detect_integer,
+     {100},
+     USES_SNR,
+     15,
+     small_names},
+    {"mmse-solve-integer",
+     "softbit_mmse_solve_integer(), which reads the lower triangle",
+     solve_integer,
+     {100},
+     .variants = small_names},
     {0},
 };

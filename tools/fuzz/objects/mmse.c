@@ -1,5 +1,6 @@
 #include <math.h>
 #include <softbit/mmse.h>
+#include <softbit/qam.h>
 
 #include "fuzz/objects.h"
 
@@ -38,7 +39,39 @@ static softbit_status in_floating_point(trial *self, const problems *p) {
                                     p->priors ? means : NULL, p->priors, p->count, p->noise);
 }
 
+/* From samples to LLRs. */
+static void in_integers(trial *self) {
+    const softbit_backend *backend;
+    if (softbit_backend_get(&backend, pick_isa(self)) != SOFTBIT_OK)
+        return;
+    const size_t antennas = pick(self, 0, SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS + 1);
+    const size_t streams = pick(self, 0, SOFTBIT_MMSE_INTEGER_MAX_STREAMS + 1);
+    const size_t count = pick(self, 0, 40), outputs = count * streams;
+    softbit_ci16 *estimates = TRIAL_BUFFER(self, softbit_ci16, outputs);
+    uint32_t *variances_q24 = TRIAL_BUFFER(self, uint32_t, outputs);
+    const softbit_ci16 *matrices = TRIAL_BUFFER(self, softbit_ci16, outputs * streams);
+    softbit_mmse_solve_integer(backend, estimates, matrices,
+                               TRIAL_BUFFER(self, softbit_ci16, outputs), count, streams);
+    const softbit_ci16 *received = TRIAL_BUFFER(self, softbit_ci16, count * antennas);
+    const softbit_ci16 *channels = TRIAL_BUFFER(self, softbit_ci16, outputs * antennas);
+    if (softbit_mmse_detect_integer(backend, estimates, variances_q24, received, channels, count,
+                                    antennas, streams, pick_variance_q24(self)) == SOFTBIT_OK)
+        for (size_t i = 0; i < outputs; i++)
+            MUST(variances_q24[i] > 0);
+    const uint32_t bits = pick(self, 0, SOFTBIT_MAX_BITS_PER_SYMBOL + 2);
+    softbit_llr *llr = TRIAL_BUFFER(self, softbit_llr, outputs * bits);
+    if (softbit_demap_integer(backend, llr, estimates, outputs, (softbit_modulation)bits, 0,
+                              variances_q24) == SOFTBIT_OK)
+        for (size_t i = 0; i < outputs * bits; i++)
+            MUST(llr[i] != INT16_MIN &&
+                 (llr[i] == 0 || variances_q24[i / bits] != SOFTBIT_VARIANCE_INFINITE));
+}
+
 void mmse_trial(trial *self) {
+    if (pick(self, 0, 2) == 2) {
+        in_integers(self);
+        return;
+    }
     softbit_mmse_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
     config.antennas = pick_rashly(self, 1, SOFTBIT_MMSE_MAX_ANTENNAS) >> pick(self, 0, 2);

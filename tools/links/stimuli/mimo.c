@@ -2,6 +2,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <softbit/qam.h>
 
 enum { MOST = SOFTBIT_MMSE_MAX_STREAMS, ONE = 4096 };
 
@@ -14,7 +15,8 @@ mimo_values mimo_take_values(pool *buffers, size_t count, bool aligned) {
 }
 
 static mimo_variances take_variances(pool *buffers, size_t count, bool aligned) {
-    return (mimo_variances){TAKE(buffers, float, count), TAKE(buffers, double, count)};
+    return (mimo_variances){TAKE(buffers, float, count), TAKE(buffers, double, count),
+                            TAKE(buffers, uint32_t, count)};
 }
 
 static double saturated(double x) { return fmax(INT16_MIN, fmin(INT16_MAX, x * ONE)) / ONE; }
@@ -172,6 +174,23 @@ softbit_status mimo_run_ci16(softbit_mmse *mmse, const mimo_problems *p) {
 softbit_status mimo_run_cf32(softbit_mmse *mmse, const mimo_problems *p) {
     RUN(softbit_mmse_detect_cf32, softbit_mmse_prepare_cf32, softbit_mmse_apply_cf32, floats,
         floats);
+}
+
+static uint32_t noise_q24(const mimo_problems *p) {
+    return (uint32_t)fmin(rint(0x1p24 * p->noise_variance), SOFTBIT_VARIANCE_INFINITE);
+}
+
+void mimo_round_noise(mimo_problems *p) { p->noise_variance = (float)noise_q24(p) / 0x1p24F; }
+
+softbit_status mimo_run_integer(const softbit_backend *backend, const mimo_problems *p) {
+    const softbit_status status = softbit_mmse_detect_integer(
+        backend, p->estimates.q12, p->variances.q24, p->received.q12, p->channels.q12, p->count,
+        p->setting.antennas, p->setting.streams, noise_q24(p));
+    for (size_t i = 0; status == SOFTBIT_OK && i < p->count * p->setting.streams; i++)
+        p->variances.floats[i] = p->variances.q24[i] == SOFTBIT_VARIANCE_INFINITE
+                                     ? INFINITY
+                                     : (float)p->variances.q24[i] / 0x1p24F;
+    return status;
 }
 
 softbit_status mimo_run_reference(softbit_ref_mmse *mmse, const mimo_problems *p) {

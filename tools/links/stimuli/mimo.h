@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     float *floats;
     double *doubles;
+    uint32_t *q24;
 } mimo_variances;
 
 typedef struct {
@@ -69,7 +70,13 @@ softbit_mmse_config mimo_config(const mimo_problems *p, softbit_isa isa);
  * prepare filters and apply them. */
 softbit_status mimo_run_ci16(softbit_mmse *mmse, const mimo_problems *p);
 softbit_status mimo_run_cf32(softbit_mmse *mmse, const mimo_problems *p);
+/* Without priors or filters. It fills the Q12 estimates, and both the Q24 and the float variances.
+ */
+softbit_status mimo_run_integer(const softbit_backend *backend, const mimo_problems *p);
 softbit_status mimo_run_reference(softbit_ref_mmse *mmse, const mimo_problems *p);
+
+/* Rounds the noise variance to Q24, so that every format has the same. */
+void mimo_round_noise(mimo_problems *p);
 
 /* 10 log10(1 + SINR |x - reference|^2) of one output. In Q12 the reference saturates too. */
 double mimo_loss_db(const mimo_problems *p, size_t index, bool q12);

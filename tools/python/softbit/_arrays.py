@@ -310,3 +310,31 @@ class Format:
 
     def reals(self, what: str, values: ArrayLike, shape: Shape) -> Array:
         return broadcast(what, reals(what, values, self.real_type), shape)
+
+
+# ---- In integers alone ----
+
+_VARIANCE_ONE = 1 << 24
+_VARIANCE_INFINITE = (1 << 32) - 1
+
+
+def integer_format(engine: str, what: str, main: ArrayLike) -> Format:
+    form = Format(engine, main)
+    if form.engine.is_ref:
+        raise ValueError("engine is 'ref', expected an instruction set: this has no reference twin")
+    if not form.fixed:
+        raise TypeError(f"{what} is not in fixed point, expected int16 with I and Q on a last axis")
+    return form
+
+
+def to_q24(what: str, variances: ArrayLike, shape: Shape) -> Array:
+    """From 256 up, a variance is infinite."""
+    given = reals(what, variances, np.float64)
+    if not np.all(given >= 0):
+        raise Error(f"{what} is negative or NaN", "SOFTBIT_ERR_NOISE_VARIANCE")
+    steps = np.rint(np.minimum(given, _VARIANCE_INFINITE / _VARIANCE_ONE) * _VARIANCE_ONE)
+    return broadcast(what, np.asarray(steps, np.uint32), shape)
+
+
+def from_q24(variances: Array) -> Array:
+    return np.where(variances == _VARIANCE_INFINITE, np.inf, variances / _VARIANCE_ONE)

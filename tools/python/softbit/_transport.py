@@ -21,6 +21,7 @@ from ._arrays import (
     packed,
     records,
     refuse_nan,
+    to_q24,
     unpacked,
 )
 from ._declared import Struct, enum_names
@@ -123,6 +124,12 @@ class Reception:
         return self._decoded(
             "decode", given, self.form.reals("noise_variance", noise_variance, batch)
         )
+
+    def from_integers(self, symbols: ArrayLike, noise_variance: ArrayLike) -> tuple[Bits, Array]:
+        given = self.form.samples("symbols", symbols)
+        unused = np.zeros(batch_of("symbols", given, self.described["symbols"]), np.uint32)
+        variances = to_q24("noise_variance", noise_variance, given.shape)
+        return self._decoded("decode_integer", given, unused, variances)
 
     def _decoded(self, name: str, *inputs: Array) -> tuple[Bits, Array]:
         """Each of `inputs` has the batch's axes. The first has one more."""

@@ -16,6 +16,7 @@ from ._arrays import (
     Format,
     batch_of,
     each,
+    integer_format,
     laid_out,
     llr_array,
     new_bits,
@@ -54,6 +55,7 @@ __all__ = [
     "rate_dematch",
     "rate_match",
     "receive",
+    "receive_integer",
     "scramble",
     "segment",
     "transmit",
@@ -261,6 +263,27 @@ def receive(
     config = _decoder_config(form, metric_bits, algorithm, low_memory)
     reception = Reception(form, described, harq, options, **config)
     return _received(transmission, *reception.from_symbols(symbols, noise_variance))
+
+
+def receive_integer(
+    symbols: ArrayLike,
+    transmission: Transmission,
+    noise_variance: ArrayLike,
+    *,
+    harq: Harq | None = None,
+    algorithm: str = "scaled",
+    iterations: int = 8,
+    scale: float | None = None,
+    metric_bits: int = 16,
+    low_memory: bool = False,
+    engine: str = "auto",
+) -> Received:
+    """The same from Q12 symbols in integers alone. `noise_variance` broadcasts against them."""
+    form = integer_format(engine, "symbols", symbols)
+    options = turbo_options(algorithm, iterations, "never", scale)
+    config = _decoder_config(form, metric_bits, algorithm, low_memory)
+    reception = Reception(form, _described(transmission), harq, options, **config)
+    return _received(transmission, *reception.from_integers(symbols, noise_variance))
 
 
 # ---- Its steps ----

@@ -11,11 +11,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Format, Shape, batch_of, spread
+from ._arrays import Array, Format, Shape, batch_of, from_q24, integer_format, spread, to_q24
 from ._declared import Struct, integer
 from ._library import Frozen, Handle
 
-__all__ = ["Filters", "detect", "solve"]
+__all__ = ["Filters", "detect", "detect_integer", "solve", "solve_integer"]
 
 
 def _channels(form: Format, what: str, values: ArrayLike) -> tuple[Array, Shape, int, int]:
@@ -112,12 +112,47 @@ class Filters(Frozen):
         self._form.call("mmse_restate", self._mmse, self._variances(variances))
 
 
-def solve(matrices: ArrayLike, right_sides: ArrayLike, *, engine: str = "auto") -> Array:
-    """A x = b, for Hermitian positive-definite A (..., n, n) and b (..., n), with n up to 16."""
-    form = Format(engine, matrices)
+def _systems(form: Format, matrices: ArrayLike, right_sides: ArrayLike) -> tuple[Array, ...]:
+    """Room for the solutions, and the two inputs."""
     given, batch, n, _ = _channels(form, "matrices", matrices)
     batch_of("matrices", given, n, n)
     sides = spread("right_sides", form.samples("right_sides", right_sides), batch, n)
-    solutions = form.new_samples(batch, n)
-    form.call("mmse_solve", _workspace(form, n, n), solutions, given, sides, math.prod(batch))
+    return form.new_samples(batch, n), given, sides
+
+
+def solve(matrices: ArrayLike, right_sides: ArrayLike, *, engine: str = "auto") -> Array:
+    """A x = b, for Hermitian positive-definite A (..., n, n) and b (..., n), with n up to 16."""
+    form = Format(engine, matrices)
+    solutions, *inputs = _systems(form, matrices, right_sides)
+    n = solutions.shape[-1]
+    form.call("mmse_solve", _workspace(form, n, n), solutions, *inputs, solutions.size // n)
+    return form.samples_out(solutions)
+
+
+def detect_integer(
+    samples: ArrayLike, channels: ArrayLike, noise_variance: float, *, engine: str = "auto"
+) -> tuple[Array, Array]:
+    """As `detect` on Q12 values, in integers alone: for up to 8 antennas and 4 streams.
+
+    The variances are whole multiples of 2^-24, or infinite, so they go on to `qam.demap_integer`
+    or `lte.receive_integer` unchanged.
+    """
+    form = integer_format(engine, "samples", samples)
+    matrices, _, antennas, streams = _channels(form, "channels", channels)
+    vectors = form.samples("samples", samples)
+    batch = batch_of("samples", vectors, antennas)
+    estimates = form.new_samples(batch, streams)
+    errors = np.zeros(estimates.shape, np.uint32)
+    inputs = vectors, spread("channels", matrices, batch, antennas, streams), math.prod(batch)
+    noise = int(to_q24("noise_variance", noise_variance, ()))
+    form.call("mmse_detect_integer", estimates, errors, *inputs, antennas, streams, noise)
+    return form.samples_out(estimates), from_q24(errors)
+
+
+def solve_integer(matrices: ArrayLike, right_sides: ArrayLike, *, engine: str = "auto") -> Array:
+    """As `solve` on Q12 values, in integers alone: for n up to 4."""
+    form = integer_format(engine, "matrices", matrices)
+    solutions, *inputs = _systems(form, matrices, right_sides)
+    n = solutions.shape[-1]
+    form.call("mmse_solve_integer", solutions, *inputs, solutions.size // n, n)
     return form.samples_out(solutions)

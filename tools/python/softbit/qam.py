@@ -16,16 +16,18 @@ from ._arrays import (
     broadcast,
     complexes,
     each,
+    integer_format,
     packed,
     reals,
     single,
     spread,
+    to_q24,
 )
 from ._basics import to_fixed
 from ._declared import Struct, integer
 from ._library import call
 
-__all__ = ["bits_per_symbol", "demap", "estimate_noise", "modulate", "soft_map"]
+__all__ = ["bits_per_symbol", "demap", "demap_integer", "estimate_noise", "modulate", "soft_map"]
 
 
 def _constellation(modulation: str | ArrayLike) -> tuple[Struct, int]:
@@ -128,6 +130,22 @@ def demap(
         return nats
     form.call("demap", llr, *inputs)
     return to_fixed(llr, int8=True, engine=engine) if int8 else form.llr_out(llr)
+
+
+def demap_integer(
+    symbols: ArrayLike, modulation: str, noise_variance: ArrayLike, *, engine: str = "auto"
+) -> Array:
+    """Max-Log on Q12 symbols in integers alone, for "qpsk" to "1024qam".
+
+    `noise_variance` broadcasts against the symbols, and is rounded to a multiple of 2^-24.
+    """
+    form = integer_format(engine, "symbols", symbols)
+    received = form.samples("symbols", symbols)
+    batch = batch_of("symbols", received, None)
+    llr = form.new_llr(batch, received.shape[-1] * bits_per_symbol(modulation))
+    variances = to_q24("noise_variance", noise_variance, received.shape)
+    form.call("demap_integer", llr, received, received.size, modulation, 0, variances)
+    return llr
 
 
 def estimate_noise(

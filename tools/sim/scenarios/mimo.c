@@ -1,3 +1,4 @@
+#include <math.h>
 #include <softbit/lte_turbo.h>
 #include <softbit/ref/mmse.h>
 #include <softbit/ref/qam.h>
@@ -13,6 +14,7 @@ typedef struct {
     softbit_turbo_code code;
     const char *puncturing, *constellation_path, *interleaver;
     loss_settings loss;
+    bool integer;
 
     softbit_constellation constellation;
     softbit_turbo_options options;
@@ -28,6 +30,7 @@ static const option options[] = {
     CONSTELLATION_OPTION(settings, constellation_path),
     BIT_INTERLEAVER_OPTION(settings, interleaver),
     COLUMNS_OPTION,
+    OPTION(settings, integer, "integer", NULL, "detect and demap in integers alone"),
     {0},
 };
 
@@ -72,10 +75,26 @@ static void stop_worker(sim_worker *worker) {
     softbit_ref_turbo_decoder_destroy(work->ideal_decoder);
 }
 
+static softbit_status detect_in_integers(const workspace *work, const settings *set) {
+    const antenna_channel *channel = &work->channel;
+    const softbit_backend *backend = channel->link->backend;
+    const double noise_q24 = rint(channel->noise_variance * SOFTBIT_VARIANCE_ONE);
+    antenna_channel_round(channel);
+    TRY(softbit_mmse_detect_integer(backend, work->estimates, work->variances,
+                                    channel->received.q12, channel->channels.q12, set->vectors,
+                                    set->antennas.antennas, set->antennas.streams,
+                                    (uint32_t)fmin(noise_q24, SOFTBIT_VARIANCE_INFINITE)));
+    return softbit_demap_integer(backend, work->llr, work->estimates, set->symbols,
+                                 set->constellation.modulation, 0, work->variances);
+}
+
 static softbit_status receive(const workspace *work, const settings *set,
                               softbit_turbo_result *result) {
-    TRY(antenna_channel_detect(&work->channel, work->mmse, work->llr, work->estimates,
-                               work->variances, &set->constellation, set->options.algorithm));
+    if (set->integer)
+        TRY(detect_in_integers(work, set));
+    else
+        TRY(antenna_channel_detect(&work->channel, work->mmse, work->llr, work->estimates,
+                                   work->variances, &set->constellation, set->options.algorithm));
     return softbit_turbo_decode(work->decoder, work->decided, NULL, result, work->llr,
                                 &set->options);
 }
@@ -132,6 +151,21 @@ static void interleave_code(settings *set, link_source *source, size_t length) {
     set->code.order_length = (uint32_t)length;
 }
 
+static void check_integer(const settings *set, const sim_link *link) {
+    if (link->reference || set->antennas.floats)
+        fail("--integer: expected neither --float nor --engine ref");
+    if (set->antennas.antennas > SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS ||
+        set->antennas.streams > SOFTBIT_MMSE_INTEGER_MAX_STREAMS)
+        fail("--integer: found %u antennas and %u streams, expected at most %d and %d",
+             set->antennas.antennas, set->antennas.streams, SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS,
+             SOFTBIT_MMSE_INTEGER_MAX_STREAMS);
+    if (set->constellation.points || softbit_bits_per_symbol(&set->constellation) == 1)
+        fail("--integer: found the modulation %s, expected qpsk or a larger square",
+             softbit_modulation_name(set->constellation.modulation));
+    if (set->options.algorithm == SOFTBIT_LOGMAP)
+        fail("--integer: its demapper is Max-Log, so expected another --algorithm than logmap");
+}
+
 static void prepare(sim_link *link, void *data, const invocation *call) {
     settings *set = link->data = data;
     link_source source = {call, .buffers = &link->buffers};
@@ -155,6 +189,8 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     set->options = (softbit_turbo_options){.size = sizeof set->options,
                                            .algorithm = call->common.algorithm,
                                            .iterations = call->common.iterations};
+    if (set->integer)
+        check_integer(set, link);
     if (link->reference && loss_is_wanted(set->loss))
         fail("--loss: the reference is the ideal receiver, so expected --engine fixed");
     loss_add_figures(set->figures, set->loss);
