@@ -20,6 +20,9 @@ if (not criterion.found() or meson.is_cross_build()) and not bare_metal
     test('conform-alone', softbit_conform, args: meson.is_cross_build() ? ['--quick'] : [],
          env: test_env, timeout: 1200, suite: 'conform')
 endif
+test('memory', executable('memory', 'memory.c', dependencies: softbit_static_dep,
+                          include_directories: [kernel_include, '../tools']),
+     env: test_env, timeout: 600, suite: 'unit')
 if not bare_metal
     test('threads', executable('threads', 'threads.c', c_args: '-D_XOPEN_SOURCE=700',
                                dependencies: [stimuli_dep, dependency('threads')]),
@@ -32,7 +35,9 @@ if not criterion.found()
     subdir_done()
 endif
 
+# Criterion quotes an assertion with its macros expanded, and a _BYTES macro expands to a long text.
 support_dep = declare_dependency(
+    compile_args: cc.get_supported_arguments('-Wno-overlength-strings'),
     link_with: static_library('support', 'support.c', dependencies: [criterion, stimuli_dep]),
     dependencies: [criterion, conform_dep, sim_engine_dep, dependency('threads')])
 

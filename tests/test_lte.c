@@ -351,29 +351,14 @@ Test(lte_chain, the_macros_bound_every_size) {
             ASSERT_OK(softbit_lte_encoder_size(&bytes[0], &config));
             ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
             ASSERT_OK(softbit_lte_harq_size(&bytes[2], &config));
-            {
-                const size_t bound = SOFTBIT_LTE_ENCODER_BYTES(tbs);
-                cr_assert_leq(bytes[0], bound, "%u", tbs);
-            }
-            {
-                const size_t bound = SOFTBIT_LTE_DECODER_BYTES(tbs);
-                cr_assert_leq(bytes[1], bound, "%u", tbs);
-            }
-            {
-                const size_t bound = SOFTBIT_LTE_HARQ_BYTES(tbs);
-                cr_assert_leq(bytes[2], bound, "%u", tbs);
-            }
+            cr_assert_leq(bytes[0], SOFTBIT_LTE_ENCODER_BYTES(tbs), "%u", tbs);
+            cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
+            cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ_BYTES(tbs), "%u", tbs);
             config.metric_bits = config.harq_bits = 8;
             ASSERT_OK(softbit_lte_decoder_size(&bytes[1], &config));
             ASSERT_OK(softbit_lte_harq_size(&bytes[2], &config));
-            {
-                const size_t bound = SOFTBIT_LTE_DECODER_BYTES(tbs);
-                cr_assert_leq(bytes[1], bound, "%u", tbs);
-            }
-            {
-                const size_t bound = SOFTBIT_LTE_HARQ8_BYTES(tbs);
-                cr_assert_leq(bytes[2], bound, "%u", tbs);
-            }
+            cr_assert_leq(bytes[1], SOFTBIT_LTE_DECODER_BYTES(tbs), "%u", tbs);
+            cr_assert_leq(bytes[2], SOFTBIT_LTE_HARQ8_BYTES(tbs), "%u", tbs);
         }
 }
 

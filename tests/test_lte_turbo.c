@@ -195,16 +195,10 @@ Test(lte_decoder, the_macros_bound_the_sizes) {
                                                                  .metric_bits = metric_bits};
                 size_t bytes;
                 ASSERT_OK(softbit_lte_turbo_decoder_size(&bytes, &config));
-                {
-                    const size_t bound = SOFTBIT_LTE_TURBO_DECODER_BYTES(k);
-                    cr_assert_leq(bytes, bound);
-                }
+                cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_DECODER_BYTES(k));
                 cr_assert(metric_bits == 16 || bytes <= 80 << 10, "%zu bytes", bytes);
                 ASSERT_OK(softbit_lte_turbo_batch_size(&bytes, &config));
-                {
-                    const size_t bound = SOFTBIT_LTE_TURBO_BATCH_BYTES(k);
-                    cr_assert_leq(bytes, bound);
-                }
+                cr_assert_leq(bytes, SOFTBIT_LTE_TURBO_BATCH_BYTES(k));
             }
 }
 

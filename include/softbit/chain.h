@@ -36,20 +36,27 @@ typedef struct softbit_chain_config {
     uint32_t metric_bits;
 } softbit_chain_config;
 
-/**
- * At least what `_size` asks for, on any instruction set. A sent bit has three LLRs. The rest is
- * the decoder of one code block, with its codewords, and the detector's piece of the symbols.
- */
+/* The object holds a block, and a flag for each code block. A sent bit has 3 LLRs, and the detector
+ * works on a piece of 512 symbols. */
+#define SOFTBIT_CHAIN_(max_bits)                                                                   \
+    (SOFTBIT_STRUCT_(24, 192 + SOFTBIT_NR_MAX_CODE_BLOCKS) +                                       \
+     SOFTBIT_LLRS_(3 * (size_t)(max_bits) + 160) +                                                 \
+     (sizeof(softbit_cf32) + sizeof(float)) * 2 * 512 + SOFTBIT_PADDING_(6))
+/* One LTE code block has its sums, its codeword, the place of each code bit, and a decoder. */
+#define SOFTBIT_CHAIN_TURBO_(k)                                                                    \
+    (SOFTBIT_LLRS_(SOFTBIT_LTE_SOFT_BUFFER_LLRS(k)) +                                              \
+     (sizeof(softbit_llr) + sizeof(uint32_t)) * SOFTBIT_LTE_CODE_BITS(k) + SOFTBIT_PADDING_(2) +   \
+     SOFTBIT_TURBO_UP_TO_LTE_(k))
+
+/** At least what `_size` asks for. In NR, a codeword is held twice, once with 2 columns more. */
 #define SOFTBIT_CHAIN_LTE_BYTES(max_tbs, max_bits)                                                 \
-    (15360 + 6 * (size_t)(max_bits) + (size_t)(max_tbs) / 7 +                                      \
-     24 * (size_t)SOFTBIT_LTE_K_BOUND(max_tbs) +                                                   \
-     SOFTBIT_TURBO_DECODER_BYTES(SOFTBIT_LTE_K_BOUND(max_tbs),                                     \
-                                 SOFTBIT_LTE_CODE_BITS(SOFTBIT_LTE_K_BOUND(max_tbs)), 2, 3) +      \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_CHAIN_(max_bits) + (size_t)(max_tbs) / 7 +                             \
+                    SOFTBIT_CHAIN_TURBO_((size_t)SOFTBIT_LTE_K_BOUND(max_tbs)))
 #define SOFTBIT_CHAIN_NR_BYTES(max_tbs, max_bits)                                                  \
-    (15360 + 6 * (size_t)(max_bits) + (size_t)(max_tbs) / 7 +                                      \
-     268 * SOFTBIT_NR_LIFTING_BOUND(max_tbs) +                                                     \
-     SOFTBIT_LDPC_DECODER_BYTES(SOFTBIT_NR_LIFTING_BOUND(max_tbs)))
+    (SOFTBIT_CHAIN_(max_bits) + SOFTBIT_NR_PACKED_(max_tbs) +                                      \
+     SOFTBIT_LLRS_(2 *                                                                             \
+                   (SOFTBIT_NR_CODE_BITS_(max_tbs, 1, 1) + SOFTBIT_NR_LIFTING_BOUND(max_tbs))) +   \
+     SOFTBIT_NR_LDPC_(SOFTBIT_LDPC_DECODER_TIGHT_BYTES, max_tbs))
 
 SOFTBIT_API softbit_status softbit_chain_size(size_t *bytes, const softbit_chain_config *config);
 SOFTBIT_API softbit_status softbit_chain_init(softbit_chain **chain, void *memory, size_t bytes,

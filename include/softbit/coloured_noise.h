@@ -14,6 +14,7 @@
 
 #include <softbit/iteration.h>
 #include <softbit/qam.h>
+#include <softbit/trellis.h>
 
 SOFTBIT_BEGIN_DECLS
 
@@ -70,14 +71,23 @@ SOFTBIT_API softbit_status softbit_coloured_noise_encode(
 
 typedef struct softbit_coloured_noise_receiver softbit_coloured_noise_receiver;
 
-/**
- * At least what `_size` asks for, on any instruction set. Each bit takes 66 bytes of samples,
- * interleavers and LLRs. The last term is the trellis decoder, whose window has at most 512 steps.
- */
+/* Each bit has `planes` complex floats, its place in 2 interleavers, 9 LLRs and a decision. Each
+ * array is padded with a vector. The trellis has 2 bits a step, and a warm-up of 32. */
+#define SOFTBIT_COLOURED_NOISE_RECEIVER_(k, order, planes, trellis)                                \
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(48, 1536) +                                                    \
+                    (SOFTBIT_ROUND_UP_(k, 32) + 32) * (sizeof(softbit_cf32) * (planes) +           \
+                                                       2 * sizeof(uint32_t) + SOFTBIT_LLRS_(9)) +  \
+                    (size_t)(k) / 8 + ((size_t)32 << (order)) +                                    \
+                    SOFTBIT_PADDING_(2 * (planes) + 3) + SOFTBIT_OBJECT_(trellis))
+
+/** At least what `_size` asks for, up to this order; and for just this order and modulation. */
 #define SOFTBIT_COLOURED_NOISE_RECEIVER_BYTES(k, order)                                            \
-    (66 * (size_t)(k) + 16384 +                                                                    \
-     ((size_t)((k) < 512 ? (k) : 512) + 80) * (640 + (128 << (order)) + ((order) < 2 ? 256 : 0)) + \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_COLOURED_NOISE_RECEIVER_(                                                              \
+        k, order, 5,                                                                               \
+        SOFTBIT_SISO_UP_TO_(SOFTBIT_SISO_IN_BUTTERFLIES_, 16 << (order), 32, 2, k, 32))
+#define SOFTBIT_COLOURED_NOISE_RECEIVER_TIGHT_BYTES(k, order, modulation)                          \
+    SOFTBIT_COLOURED_NOISE_RECEIVER_(k, order, (modulation) == SOFTBIT_QPSK ? 3 : 5,               \
+                                     SOFTBIT_SISO_IN_BUTTERFLIES_(16 << (order), 2, k, 32))
 
 /** `_init` returns SOFTBIT_ERR_PERMUTATION for an interleaver that is no permutation. */
 SOFTBIT_API softbit_status

@@ -64,17 +64,40 @@ typedef struct softbit_conv_decoder_config {
     uint32_t warm_up;
 } softbit_conv_decoder_config;
 
-/**
- * At least what `_size` asks for at rate 1/n, on any instruction set, with the default warm-up. It
- * counts vectors of 64 bytes: the LLRs of a window of up to 512 steps with its warm-ups, then the
- * state metrics of each step, then the tables.
+/* A tail-biting block of under 7 steps for each bit of memory, or 6 below rate 1/2, and under 40,
+ * has a kernel of its own. That has 3 rows of metrics and 64 LLRs for each step, and 4 rows more.
  */
+#define SOFTBIT_CONV_CIRCLE_STEPS_(memory, n) (SOFTBIT_MIN_(((n) > 2 ? 6 : 7) * (memory), 40) - 1)
+#define SOFTBIT_CONV_CIRCLE_(row, steps) SOFTBIT_LLRS_((steps) * (3 * (row) + 64) + 4 * (row))
+#define SOFTBIT_CONV_DECODER_(memory, n, k, trellis)                                               \
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(18, 112) +                                                     \
+                    SOFTBIT_CONV_CIRCLE_(SOFTBIT_MAX_(1 << (memory), 64),                          \
+                                         SOFTBIT_MIN_(k, SOFTBIT_CONV_CIRCLE_STEPS_(memory, n))) + \
+                    SOFTBIT_PADDING_(1) + SOFTBIT_OBJECT_(trellis))
+/* From 16 states on, the trellis is in butterflies. */
+#define SOFTBIT_CONV_SMALL_(states, n, steps)                                                      \
+    SOFTBIT_SISO_ANY_(states, 2 * (states), (n) + 1, 0, steps)
+#define SOFTBIT_CONV_TRELLIS_(states, n, steps)                                                    \
+    ((states) < 16                                                                                 \
+         ? SOFTBIT_CONV_SMALL_(states, n, steps)                                                   \
+         : SOFTBIT_SISO_IN_BUTTERFLIES_(states, (n) + 1, steps, SOFTBIT_SISO_WARM_UP_(states)))
+#define SOFTBIT_CONV_UP_TO_(states, n, steps)                                                      \
+    SOFTBIT_MAX_(SOFTBIT_CONV_SMALL_(SOFTBIT_MIN_(states, 8), n, steps),                           \
+                 (states) < 16                                                                     \
+                     ? 0                                                                           \
+                     : SOFTBIT_SISO_UP_TO_(SOFTBIT_SISO_IN_BUTTERFLIES_, states, 32, (n) + 1,      \
+                                           steps, SOFTBIT_SISO_WARM_UP_(states)))
+
+/** At least what `_size` asks for, up to this constraint length and n, with the default warm-up. */
 #define SOFTBIT_CONV_DECODER_BYTES(constraint_length, n, max_k)                                    \
-    (64 *                                                                                          \
-         (((size_t)((max_k) < 512 ? (max_k) : 512) + 176) * (4 * (n) + 8) +                        \
-          ((size_t)((max_k) < 512 ? (max_k) : 512) + 24) * ((1 << (constraint_length)) / 16 + 9) + \
-          512) +                                                                                   \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_CONV_DECODER_(                                                                         \
+        (constraint_length)-1, 2, max_k,                                                           \
+        SOFTBIT_CONV_UP_TO_(1U << ((constraint_length)-1), n, (max_k) + (constraint_length)-1))
+/** The same for just this constraint length and n. */
+#define SOFTBIT_CONV_DECODER_TIGHT_BYTES(constraint_length, n, max_k)                              \
+    SOFTBIT_CONV_DECODER_(                                                                         \
+        (constraint_length)-1, n, max_k,                                                           \
+        SOFTBIT_CONV_TRELLIS_(1U << ((constraint_length)-1), n, (max_k) + (constraint_length)-1))
 
 SOFTBIT_API softbit_status softbit_conv_decoder_size(size_t *bytes, const softbit_conv_code *code,
                                                      const softbit_conv_decoder_config *config);

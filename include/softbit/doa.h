@@ -14,14 +14,27 @@ SOFTBIT_BEGIN_DECLS
 
 #define SOFTBIT_DOA_MAX_SNAPSHOTS 65536
 
+/* A snapshot has a sample for each antenna and 3 beams. Each of its bits has a prior, and with a
+ * code 2 more LLRs. Each antenna has half a row of the covariance, 3 weights, and 16 steering
+ * values. */
+#define SOFTBIT_DOA_SNAPSHOT_(antennas, llrs)                                                      \
+    (sizeof(softbit_ci16) * (antennas) + 3 * sizeof(softbit_cf32) + SOFTBIT_LLRS_(llrs))
+#define SOFTBIT_DOA_ARRAY_(antennas)                                                               \
+    (sizeof(softbit_cf32) * ((size_t)(antennas) * ((antennas) + 1) / 2 +                           \
+                             3 * SOFTBIT_ROUND_UP_(antennas, 16) + 16 * (size_t)(antennas)))
+
 /**
- * At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
- * SOFTBIT_TURBO_DECODER_BYTES(), or 0 without one. A snapshot takes 4 bytes an antenna, and 84 for
- * its beams and LLRs. The rest is the covariance matrix, the weights and the object.
+ * At least what `_size` asks for; and for this modulation. `decoder_bytes` is the code's
+ * SOFTBIT_TURBO_DECODER_BYTES() or _TIGHT_BYTES(), or 0 without one.
  */
 #define SOFTBIT_DOA_RECEIVER_BYTES(decoder_bytes, antennas, max_snapshots)                         \
-    ((4 * (size_t)(antennas) + 84) * ((size_t)(max_snapshots) + 16) +                              \
-     4 * (size_t)(antennas) * ((antennas) + 40) + 2048 + (decoder_bytes) + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_DOA_RECEIVER_TIGHT_BYTES(decoder_bytes, antennas, max_snapshots, SOFTBIT_QAM1024)
+#define SOFTBIT_DOA_RECEIVER_TIGHT_BYTES(decoder_bytes, antennas, max_snapshots, modulation)       \
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(32, 768) + SOFTBIT_DOA_ARRAY_(antennas) +                      \
+                    SOFTBIT_PADDING_(5) + (decoder_bytes) +                                        \
+                    SOFTBIT_ROUND_UP_(max_snapshots, 16) *                                         \
+                        SOFTBIT_DOA_SNAPSHOT_(antennas, (size_t)(modulation) *                     \
+                                                            ((decoder_bytes) != 0 ? 3 : 1)))
 
 typedef struct softbit_doa_receiver softbit_doa_receiver;
 

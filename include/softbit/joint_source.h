@@ -92,11 +92,14 @@ typedef struct softbit_joint_source_config {
 
 typedef struct softbit_joint_source_transmitter softbit_joint_source_transmitter;
 
-/**
- * At least what `_size` asks for. Each of the 3 K code bits takes 4 bytes of interleaver and 2
- * bits.
- */
-#define SOFTBIT_JOINT_SOURCE_TRANSMITTER_BYTES(k) (2048 + 13 * (size_t)(k) + SOFTBIT_RED_ZONE_BYTES)
+/* Both objects hold the code and the source's tree. */
+#define SOFTBIT_JOINT_SOURCE_STRUCT_ (SOFTBIT_TURBO_CODE_STRUCT_ + SOFTBIT_STRUCT_(24, 640))
+
+/** At least what `_size` asks for. Each code bit has its place, and is packed twice. */
+#define SOFTBIT_JOINT_SOURCE_TRANSMITTER_BYTES(k)                                                  \
+    SOFTBIT_OBJECT_(SOFTBIT_JOINT_SOURCE_STRUCT_ +                                                 \
+                    SOFTBIT_BUFFER_(sizeof(uint32_t) * SOFTBIT_LTE_CODE_BITS(k)) +                 \
+                    2 * SOFTBIT_BUFFER_(SOFTBIT_LTE_CODE_BYTES(k)))
 
 /** @return For both ends: SOFTBIT_ERR_BLOCK_SIZE, _MODULATION, or a source code's status. */
 SOFTBIT_API softbit_status
@@ -124,13 +127,32 @@ SOFTBIT_API softbit_status softbit_joint_source_transmit_cf32(
 
 typedef struct softbit_joint_source_receiver softbit_joint_source_receiver;
 
-/**
- * At least what `_size` asks for, on any instruction set, for a tree of this many inner nodes.
- * Beside its two decoders, it has 8 bytes for each code bit, and 7 for each data bit.
+/* Each code bit has its place and 2 LLRs. Each data bit, and 256 more, has 3 LLRs and a decision.
  */
+#define SOFTBIT_JOINT_SOURCE_ARRAYS_(k)                                                            \
+    ((sizeof(uint32_t) + SOFTBIT_LLRS_(2)) * SOFTBIT_LTE_CODE_BITS(k) +                            \
+     SOFTBIT_LLRS_(3 * ((k) + 256)) + (size_t)(k) / 8 + SOFTBIT_PADDING_(7))
+/* Each node has the 8 states of a constituent code, and their end costs. */
+#define SOFTBIT_JOINT_SOURCE_ONE_NODE_(k) SOFTBIT_SISO_IRREGULAR_BYTES(8, 16, 2, 0, k)
+#define SOFTBIT_JOINT_SOURCE_NODES_(k, nodes)                                                      \
+    SOFTBIT_SISO_PRODUCT_BYTES(8 * (nodes), 16 * (nodes), 2, k)
+#define SOFTBIT_JOINT_SOURCE_RECEIVER_(k, nodes, turbo, trellis)                                   \
+    SOFTBIT_OBJECT_(SOFTBIT_JOINT_SOURCE_STRUCT_ + SOFTBIT_JOINT_SOURCE_ARRAYS_(k) + (turbo) +     \
+                    ((nodes) == 0 ? 0 : SOFTBIT_BUFFER_(SOFTBIT_LLRS_(8 * (nodes))) + (trellis)))
+
+/** At least what `_size` asks for, up to this K and a tree of this many inner nodes. */
 #define SOFTBIT_JOINT_SOURCE_RECEIVER_BYTES(k, nodes)                                              \
-    (8192 + 31 * (size_t)(k) + SOFTBIT_TURBO_DECODER_BYTES(k, SOFTBIT_LTE_CODE_BITS(k), 2, 3) +    \
-     SOFTBIT_SISO_BYTES(8 * (nodes), 16 * (nodes), 2, 0, k))
+    SOFTBIT_JOINT_SOURCE_RECEIVER_(                                                                \
+        k, nodes, SOFTBIT_TURBO_UP_TO_LTE_(k),                                                     \
+        SOFTBIT_MAX_(SOFTBIT_MAX_(SOFTBIT_JOINT_SOURCE_ONE_NODE_(k),                               \
+                                  SOFTBIT_JOINT_SOURCE_NODES_(k, SOFTBIT_MIN_(nodes, 8))),         \
+                     SOFTBIT_JOINT_SOURCE_NODES_(k, nodes)))
+/** The same for just this K and this many nodes. */
+#define SOFTBIT_JOINT_SOURCE_RECEIVER_TIGHT_BYTES(k, nodes)                                        \
+    SOFTBIT_JOINT_SOURCE_RECEIVER_(                                                                \
+        k, nodes,                                                                                  \
+        SOFTBIT_TURBO_EXACTLY_((size_t)(k), SOFTBIT_LTE_CODE_BITS(k), 2, 3, (k) > 3072 ? 2 : 1),   \
+        (nodes) == 1 ? SOFTBIT_JOINT_SOURCE_ONE_NODE_(k) : SOFTBIT_JOINT_SOURCE_NODES_(k, nodes))
 
 /** `_size` and `_init` take about 7 KiB of stack, for the branches of the product trellis. */
 SOFTBIT_API softbit_status

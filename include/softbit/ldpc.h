@@ -74,8 +74,25 @@ typedef struct softbit_ldpc_config {
 
 typedef struct softbit_ldpc_encoder softbit_ldpc_encoder;
 
-/** At least what `_size` asks for any NR code, on any instruction set. */
-#define SOFTBIT_LDPC_ENCODER_BYTES (15360 + SOFTBIT_RED_ZONE_BYTES)
+/* The sizes of NR's base graphs. The core is the message and 4 columns of parity. */
+#define SOFTBIT_LDPC_COLUMNS_(graph) ((size_t)((graph) == 1 ? 68 : 52))
+#define SOFTBIT_LDPC_CORE_(graph) ((size_t)((graph) == 1 ? 26 : 14))
+#define SOFTBIT_LDPC_CORE_EDGES_(graph) ((size_t)((graph) == 1 ? 274 : 159))
+/* An encoder has a term of 12 bytes for each edge, and 12 bytes of plan for each column. It keeps
+ * the core and 4 sums twice over, and the codeword once, in words of 16 bits with a vector spare.
+ */
+#define SOFTBIT_LDPC_ENCODER_(graph, z)                                                            \
+    (SOFTBIT_STRUCT_(32, 32) +                                                                     \
+     12 * (SOFTBIT_LDPC_CORE_EDGES_(graph) + 2 * SOFTBIT_LDPC_COLUMNS_(graph)) +                   \
+     2 * (SOFTBIT_LDPC_CORE_(graph) + 4) *                                                         \
+         SOFTBIT_ROUND_UP_(2 * SOFTBIT_DIVIDE_UP_(z, 16) + SOFTBIT_FAMILY_LANES_ + 1, 16) +        \
+     (SOFTBIT_LDPC_COLUMNS_(graph) + 1) * (z) / 8 + 2 * 3 * (SOFTBIT_FAMILY_LANES_ + 1) +          \
+     SOFTBIT_PADDING_(8))
+
+/** At least what `_size` asks for any NR code; and for one of this base graph, up to this Z. */
+#define SOFTBIT_LDPC_ENCODER_BYTES SOFTBIT_LDPC_ENCODER_TIGHT_BYTES(1, SOFTBIT_LDPC_NR_MAX_LIFTING)
+#define SOFTBIT_LDPC_ENCODER_TIGHT_BYTES(graph, max_lifting)                                       \
+    SOFTBIT_OBJECT_(SOFTBIT_LDPC_ENCODER_(graph, max_lifting))
 
 SOFTBIT_API softbit_status softbit_ldpc_encoder_size(size_t *bytes,
                                                      const softbit_ldpc_code *largest,
@@ -120,9 +137,23 @@ typedef struct softbit_ldpc_result {
 
 typedef struct softbit_ldpc_decoder softbit_ldpc_decoder;
 
-/** At least what `_size` asks for an NR code up to this Z, on any instruction set. */
-#define SOFTBIT_LDPC_DECODER_BYTES(max_lifting)                                                    \
-    (10240 + 484 * (((size_t)(max_lifting) + 63) / 64 * 64) + SOFTBIT_RED_ZONE_BYTES)
+/* A column takes `vectors` of bytes. Each edge of the core has its messages, the offset of each
+ * of the narrowest vectors, and 8 bytes of plan. The core has slots, with spares, each a vector
+ * longer. A check has up to 19 vectors of scratch. Each column has its channel values, and 16 bytes
+ * of plan. */
+#define SOFTBIT_LDPC_SLOTS_(graph) ((size_t)((graph) == 1 ? 26 + 46 : 14 + 24))
+#define SOFTBIT_LDPC_DECODER_(graph, z, vectors)                                                   \
+    (SOFTBIT_STRUCT_(36, 32) +                                                                     \
+     SOFTBIT_LDPC_CORE_EDGES_(graph) *                                                             \
+         (SOFTBIT_VECTORS_(vectors) + sizeof(uint32_t) * SOFTBIT_DIVIDE_UP_(z, 16) + 8) +          \
+     SOFTBIT_VECTORS_(SOFTBIT_LDPC_SLOTS_(graph) * ((vectors) + 1) + 19 + 2) +                     \
+     SOFTBIT_LDPC_COLUMNS_(graph) * ((z) + 16) + SOFTBIT_PADDING_(10))
+
+/** At least what `_size` asks for an NR code up to this Z; and for one of this base graph. */
+#define SOFTBIT_LDPC_DECODER_BYTES(max_lifting) SOFTBIT_LDPC_DECODER_TIGHT_BYTES(1, max_lifting)
+#define SOFTBIT_LDPC_DECODER_TIGHT_BYTES(graph, max_lifting)                                       \
+    SOFTBIT_OBJECT_(SOFTBIT_LDPC_DECODER_(graph, max_lifting,                                      \
+                                          SOFTBIT_DIVIDE_UP_(max_lifting, SOFTBIT_VECTORS_(1))))
 
 SOFTBIT_API softbit_status softbit_ldpc_decoder_size(size_t *bytes,
                                                      const softbit_ldpc_code *largest,

@@ -86,7 +86,7 @@ typedef struct softbit_lte_config {
 #define SOFTBIT_LTE_PACKED_(tbs) SOFTBIT_BUFFER_(SOFTBIT_LTE_BITS_(tbs) / 8)
 /* A transmission goes by in bands, with a scrambler of 32 bytes for each column. A receiver has its
  * demapper, and the LLRs of a band and a half. */
-#define SOFTBIT_LTE_BANDS_ SOFTBIT_STRUCT_(24, 32 * SOFTBIT_LTE_MAX_COLUMNS + 128)
+#define SOFTBIT_LTE_BANDS_ SOFTBIT_STRUCT_(24, 32 * SOFTBIT_LTE_MAX_COLUMNS + 256)
 #define SOFTBIT_LTE_SOURCE_(band)                                                                  \
     (SOFTBIT_DEMAPPER_ + SOFTBIT_LTE_BANDS_ + SOFTBIT_LLRS_(3 * (band) / 2))
 /* The decisions, and one code block's sums. */

@@ -47,8 +47,8 @@ typedef struct softbit_lte_turbo_decoder_config {
     /** 16, the default; or 8, which is faster and smaller, and has no Log-MAP. One block below
      *  K = 2048 cannot fill 8-bit lanes, so it gets 16 bits either way. */
     uint32_t metric_bits;
-    /** 1: the same bits, more slowly, from about 60% of the memory. It has no Log-MAP, no 8-bit
-     *  metrics and no batches. Default 0. */
+    /** 1: the same bits, more slowly, from about 60% of the memory on Arm. It has no Log-MAP, no
+     *  8-bit metrics and no batches. Default 0. */
     uint32_t low_memory;
 } softbit_lte_turbo_decoder_config;
 
@@ -68,21 +68,28 @@ typedef struct softbit_lte_turbo_decoder_config {
      SOFTBIT_PADDING_(4) +                                                                         \
      SOFTBIT_LLRS_(SOFTBIT_MAX_(SOFTBIT_LTE_WINDOWS_(k), SOFTBIT_MAX_LANES)) * 8 *                 \
          ((k) > 3072 ? 8 : 7))
-/* Forward metrics of 8 states; 6 lines of LLRs; and the interleaver's 2 routes for each vector. */
-#define SOFTBIT_LTE_WINDOWED_(k)                                                                   \
-    (SOFTBIT_VECTORS_(8 * SOFTBIT_LTE_ROWS_(k)) +                                                  \
-     SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_(k)) *                                                  \
-         (SOFTBIT_VECTORS_(6 + 2) + 2 * sizeof(uint16_t)))
-/* With 32 lanes, every other row's metrics are stored, and a route takes half a vector. Blocks of
- * 16 windows are folded into K / 32 rows, each with all its metrics and a seventh line. */
-#define SOFTBIT_LTE_WINDOWED_32_(k)                                                                \
-    (SOFTBIT_VECTORS_(SOFTBIT_MAX_(8 / 2 * SOFTBIT_LTE_ROWS_OF_8_(k),                              \
-                                   (8 + 1) * SOFTBIT_MAX_(SOFTBIT_MIN_(k, 2016) / 32, 8))) +       \
-     SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_OF_8_(k)) *                                             \
-         (SOFTBIT_VECTORS_(6 + 1) + 4 * sizeof(uint16_t)))
+/* A span's forward metrics; 6 lines of LLRs; and the interleaver's 2 routes for each vector. */
+#define SOFTBIT_LTE_WINDOWED_(lanes, span, line)                                                   \
+    (SOFTBIT_LLRS_(lanes) * 8 * (span) +                                                           \
+     (6 + 2) * SOFTBIT_BUFFER_(SOFTBIT_LLRS_(lanes) * (line)) + 2 * sizeof(uint16_t) * (line))
+/* From K = 2048 on, spans have up to 96 rows. 32 lanes need less than 16, which the CPU may use. */
+#define SOFTBIT_LTE_LONG_(k, lanes)                                                                \
+    ((k) < 2048 ? 0                                                                                \
+                : SOFTBIT_LTE_WINDOWED_(lanes, SOFTBIT_MIN_((k) / 32, 96), (size_t)(k) / (lanes)))
+/* Below that, 32 lanes store every other row's metrics, and a route takes half a vector. A block of
+ * 16 windows is folded into K / 32 rows, each with all its metrics and a seventh line. */
+#define SOFTBIT_LTE_UNFOLDED_(rows)                                                                \
+    (((rows) + 1) * (SOFTBIT_VECTORS_(8 / 2 + 6 + 1) + 2 * sizeof(uint16_t)))
+#define SOFTBIT_LTE_FOLDED_(rows) ((rows) * (SOFTBIT_VECTORS_(8 + 7 + 1) + 4 * sizeof(uint16_t)))
+#define SOFTBIT_LTE_SHORT_(k)                                                                      \
+    (SOFTBIT_MAX_LANES < 32                                                                        \
+         ? SOFTBIT_LTE_WINDOWED_(SOFTBIT_MAX_LANES, SOFTBIT_LTE_ROWS_(k),                          \
+                                 SOFTBIT_LTE_LINE_(SOFTBIT_MIN_(k, 2016), SOFTBIT_LTE_ROWS_(k)))   \
+         : SOFTBIT_MAX_(SOFTBIT_LTE_UNFOLDED_(SOFTBIT_LTE_ROWS_OF_8_(k)),                          \
+                        SOFTBIT_LTE_FOLDED_(SOFTBIT_MIN_(k, 2016) / 32)))
 #define SOFTBIT_LTE_TURBO_(k)                                                                      \
-    (SOFTBIT_LTE_TURBO_FIXED_(k) + SOFTBIT_PADDING_(4) +                                           \
-     (SOFTBIT_MAX_LANES < 32 ? SOFTBIT_LTE_WINDOWED_(k) : SOFTBIT_LTE_WINDOWED_32_(k)))
+    (SOFTBIT_LTE_TURBO_FIXED_(k) + SOFTBIT_PADDING_(5) +                                           \
+     SOFTBIT_MAX_(SOFTBIT_LTE_SHORT_(k), SOFTBIT_LTE_LONG_(k, SOFTBIT_MAX_LANES < 16 ? 8U : 16U)))
 /* Every other row's forward metrics, or a line if that is more; and 5 lines. */
 #define SOFTBIT_LTE_TURBO_LOW_MEMORY_(k)                                                           \
     (SOFTBIT_LTE_TURBO_FIXED_(k) +                                                                 \

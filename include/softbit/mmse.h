@@ -22,14 +22,19 @@ SOFTBIT_BEGIN_DECLS
 #define SOFTBIT_MMSE_MAX_ANTENNAS 16
 #define SOFTBIT_MMSE_MAX_STREAMS 16
 
-/**
- * At least what softbit_mmse_size() asks for, on any instruction set. `max_filters` is not 0. The
- * terms are the object, a workspace of complex vectors, and the stored filters.
- */
+/* Two vectors hold a complex value of as many problems as they have floats. A stored filter has a
+ * complex weight for each stream from each antenna and each stream, and 3 more. */
+#define SOFTBIT_MMSE_WORKSPACE_(antennas, streams)                                                 \
+    SOFTBIT_VECTORS_(2 * ((antennas) + (streams) * ((antennas) + (streams) + 7)))
+#define SOFTBIT_MMSE_FILTER_(antennas, streams)                                                    \
+    (sizeof(softbit_cf32) * (streams) * ((antennas) + (streams) + 3))
+
+/** At least what softbit_mmse_size() asks for. `max_filters` is not 0. */
 #define SOFTBIT_MMSE_BYTES(antennas, streams, max_filters)                                         \
-    (512 + 128 * (size_t)((antennas) + (streams) * ((antennas) + (streams) + 7)) +                 \
-     8 * (size_t)(max_filters) * (streams) * ((antennas) + (streams) + 3) +                        \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(8, 0) +                                                        \
+                    SOFTBIT_BUFFER_(SOFTBIT_MMSE_WORKSPACE_(antennas, streams)) +                  \
+                    SOFTBIT_BUFFER_(SOFTBIT_MMSE_FILTER_(antennas, streams) * (max_filters) +      \
+                                    SOFTBIT_VECTORS_(1)))
 
 typedef struct softbit_mmse softbit_mmse;
 

@@ -102,25 +102,63 @@ typedef struct softbit_nr_config {
     uint32_t harq_bits;
 } softbit_nr_config;
 
+/* The smallest lifting size from n on: they go up in these steps, as far as 384. */
+#define SOFTBIT_NR_LIFTING_STEP_(n)                                                                \
+    ((size_t)((n) <= 16    ? 1                                                                     \
+              : (n) <= 32  ? 2                                                                     \
+              : (n) <= 64  ? 4                                                                     \
+              : (n) <= 128 ? 8                                                                     \
+              : (n) <= 256 ? 16                                                                    \
+                           : 32))
+#define SOFTBIT_NR_LIFTING_(n) ((n) > 384 ? 384 : (((n)-1) | (SOFTBIT_NR_LIFTING_STEP_(n) - 1)) + 1)
+/* With a CRC of 16 bits. Base graph 1 has 22 columns of message. Graph 2 uses 6 up to 192 bits, 8
+ * up to 560, and then 9 or 10, so a shorter payload may have needed Z = 32, or 72. */
+#define SOFTBIT_NR_LIFTING_1_(tbs)                                                                 \
+    ((tbs) <= 8 ? 2 : SOFTBIT_NR_LIFTING_(SOFTBIT_DIVIDE_UP_((tbs) + 24, 22)))
+#define SOFTBIT_NR_WIDTH_2_(bits)                                                                  \
+    ((bits) <= 192   ? SOFTBIT_DIVIDE_UP_(bits, 6)                                                 \
+     : (bits) <= 256 ? 32                                                                          \
+     : (bits) <= 560 ? SOFTBIT_DIVIDE_UP_(bits, 8)                                                 \
+     : (bits) <= 720 ? 72                                                                          \
+                     : SOFTBIT_DIVIDE_UP_(bits, 10))
+
 /** No code block of a payload up to this size has a larger Z. */
 #define SOFTBIT_NR_LIFTING_BOUND(max_tbs)                                                          \
-    ((max_tbs) < 2816 ? (size_t)(max_tbs) / 8 + 32 : (size_t)SOFTBIT_LDPC_NR_MAX_LIFTING)
+    SOFTBIT_NR_LIFTING_(SOFTBIT_NR_WIDTH_2_((size_t)(max_tbs) + 16))
 
-/**
- * At least what `_size` asks for, on any instruction set. The constants are the objects' fixed
- * buffers. A payload bit takes under 1/7 byte with its CRCs. The decoder has 66 Z LLRs. A HARQ
- * buffer is largest for base graph 2, with 50 Z sums for every 3816 bits.
- */
+/* Each graph's code blocks. A codeword has 66 Z bits or 50 Z, and each object has room for both. */
+#define SOFTBIT_NR_BLOCKS_1_(tbs) ((tbs) <= 8424 ? 1 : SOFTBIT_DIVIDE_UP_((tbs) + 24, 8424))
+#define SOFTBIT_NR_BLOCKS_2_(tbs)                                                                  \
+    ((tbs) <= 3824                                                                                 \
+         ? 1                                                                                       \
+         : SOFTBIT_MIN_(SOFTBIT_DIVIDE_UP_((tbs) + 24, 3816), SOFTBIT_NR_MAX_CODE_BLOCKS))
+#define SOFTBIT_NR_CODE_BITS_(tbs, blocks_1, blocks_2)                                             \
+    SOFTBIT_MAX_(66 * SOFTBIT_NR_LIFTING_1_(tbs) * (blocks_1),                                     \
+                 50 * SOFTBIT_NR_LIFTING_BOUND(tbs) * (blocks_2))
+#define SOFTBIT_NR_PACKED_(tbs)                                                                    \
+    SOFTBIT_BUFFER_((size_t)(tbs) / 8 + 3 + 4 * SOFTBIT_NR_BLOCKS_2_(tbs))
+#define SOFTBIT_NR_LDPC_(BYTES, tbs)                                                               \
+    SOFTBIT_MAX_(BYTES(1, SOFTBIT_NR_LIFTING_1_(tbs)), BYTES(2, SOFTBIT_NR_LIFTING_BOUND(tbs)))
+#define SOFTBIT_NR_HARQ_STRUCT_ SOFTBIT_STRUCT_(4, 48 + SOFTBIT_NR_MAX_CODE_BLOCKS)
+#define SOFTBIT_NR_HARQ_(tbs, bytes_per_sum)                                                       \
+    SOFTBIT_OBJECT_(SOFTBIT_NR_HARQ_STRUCT_ + SOFTBIT_NR_PACKED_(tbs) +                            \
+                    SOFTBIT_BUFFER_((bytes_per_sum)*SOFTBIT_NR_CODE_BITS_(                         \
+                        tbs, SOFTBIT_NR_BLOCKS_1_(tbs), SOFTBIT_NR_BLOCKS_2_(tbs))))
+
+/** At least what `_size` asks for. An encoder has a band of 2048 symbols, and 2 stages of 512. */
 #define SOFTBIT_NR_ENCODER_BYTES(max_tbs)                                                          \
-    (9216 + (size_t)(max_tbs) / 7 + SOFTBIT_LDPC_ENCODER_BYTES)
+    (SOFTBIT_STRUCT_(6, (2048 + 2 * 512) * SOFTBIT_MAX_BITS_PER_SYMBOL / 8) +                      \
+     SOFTBIT_NR_PACKED_(max_tbs) + SOFTBIT_BUFFER_(SOFTBIT_NR_CODE_BITS_(max_tbs, 1, 1) / 8 + 1) + \
+     SOFTBIT_NR_LDPC_(SOFTBIT_LDPC_ENCODER_TIGHT_BYTES, max_tbs))
+/** A decoder has a demapper with its plan, 2 bands of 3840 LLRs, and one codeword. */
 #define SOFTBIT_NR_DECODER_BYTES(max_tbs)                                                          \
-    (26624 + (size_t)(max_tbs) / 7 + 132 * SOFTBIT_NR_LIFTING_BOUND(max_tbs) +                     \
-     SOFTBIT_LDPC_DECODER_BYTES(SOFTBIT_NR_LIFTING_BOUND(max_tbs)))
-#define SOFTBIT_NR_HARQ8_BYTES(max_tbs)                                                            \
-    (1024 + (size_t)(max_tbs) / 7 +                                                                \
-     50 * SOFTBIT_NR_LIFTING_BOUND(max_tbs) * (((size_t)(max_tbs) + 3839) / 3816) +                \
-     SOFTBIT_RED_ZONE_BYTES)
-#define SOFTBIT_NR_HARQ_BYTES(max_tbs) (2 * SOFTBIT_NR_HARQ8_BYTES(max_tbs))
+    (SOFTBIT_DEMAPPER_ + SOFTBIT_STRUCT_(24, 448) + SOFTBIT_LLRS_(2 * 3840) +                      \
+     SOFTBIT_NR_HARQ_STRUCT_ + SOFTBIT_NR_PACKED_(max_tbs) +                                       \
+     SOFTBIT_BUFFER_(SOFTBIT_LLRS_(SOFTBIT_NR_CODE_BITS_(max_tbs, 1, 1))) +                        \
+     SOFTBIT_NR_LDPC_(SOFTBIT_LDPC_DECODER_TIGHT_BYTES, max_tbs))
+/** A HARQ buffer of 8 bits, and of 16. */
+#define SOFTBIT_NR_HARQ8_BYTES(max_tbs) SOFTBIT_NR_HARQ_(max_tbs, 1)
+#define SOFTBIT_NR_HARQ_BYTES(max_tbs) SOFTBIT_NR_HARQ_(max_tbs, 2)
 
 SOFTBIT_API softbit_status softbit_nr_encoder_size(size_t *bytes, const softbit_nr_config *config);
 SOFTBIT_API softbit_status softbit_nr_encoder_init(softbit_nr_encoder **encoder, void *memory,

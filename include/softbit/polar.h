@@ -51,12 +51,29 @@ typedef struct softbit_polar_decoder_config {
     uint32_t one_at_a_time;
 } softbit_polar_decoder_config;
 
-/** At least what `_size` asks for, on any instruction set. */
+/* The object holds a code's 1024 positions, and up to 8192 bits of its scrambler. Each position has
+ * a column of the CRC, and 4 steps for a batch or half a step otherwise, all of 4 bytes. Each
+ * block has its LLRs, and so has the scratch. */
+#define SOFTBIT_POLAR_PLAN_(n, batches)                                                            \
+    (SOFTBIT_STRUCT_(40, 2 * 1024 + 8192 / 8 + 640) +                                              \
+     4 * ((n) + ((batches) ? 4 * (n) : (n) / 2)) +                                                 \
+     SOFTBIT_LLRS_((n) + 32) * (1 + ((batches) ? SOFTBIT_MAX_LANES : 1)) + SOFTBIT_PADDING_(2))
+/* A list has a row of `width` paths for each position, and 3 for every 8 that fill a vector. */
+#define SOFTBIT_POLAR_LIST_(n, width)                                                              \
+    SOFTBIT_LLRS_((n) * (width) + (3 * (n) / 8 + 1) * SOFTBIT_MAX_(width, SOFTBIT_MAX_LANES))
+/* A batch has lists of 32, or one path in each lane, with 3 vectors for each position. */
+#define SOFTBIT_POLAR_DECODER_(n, max_list, batches)                                               \
+    (SOFTBIT_POLAR_PLAN_(n, batches) +                                                             \
+     ((batches) ? SOFTBIT_MAX_(SOFTBIT_POLAR_LIST_(n, 32),                                         \
+                               SOFTBIT_VECTORS_(3 * (n)) + SOFTBIT_LLRS_(32 * ((n) / 8 + 1)))      \
+                : SOFTBIT_POLAR_LIST_(n, (max_list) <= 8    ? 8                                    \
+                                         : (max_list) <= 16 ? 16                                   \
+                                                            : 32)))
+
+/** At least what `_size` asks for. */
 #define SOFTBIT_POLAR_DECODER_BYTES(max_length, max_list, one_at_a_time)                           \
-    (((size_t)(max_length) + 32) * (!(one_at_a_time) ? 56 + 8 * SOFTBIT_MAX_LANES                  \
-                                    : (max_list) > 8 ? 104                                         \
-                                                     : 56) +                                       \
-     5120 + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(                                                                               \
+        SOFTBIT_POLAR_DECODER_(SOFTBIT_MAX_(max_length, 32), max_list, !(one_at_a_time)))
 
 SOFTBIT_API softbit_status softbit_polar_decoder_size(size_t *bytes,
                                                       const softbit_polar_decoder_config *config);

@@ -67,12 +67,27 @@ typedef struct softbit_rotated_transmitter_config {
     softbit_isa isa;
 } softbit_rotated_transmitter_config;
 
-/**
- * At least what softbit_rotated_transmitter_size() asks for, on any instruction set. The terms are
- * the object, the interleaver and samples of each step, and the rotation.
- */
+/* The code has rate 1/2, and a tail of up to 4 steps. */
+#define SOFTBIT_ROTATED_LENGTH_(k) (2 * ((size_t)(k) + 4))
+#define SOFTBIT_ROTATED_SYMBOL_BITS_(modulation)                                                   \
+    ((size_t)((modulation) == SOFTBIT_BPSK_REAL ? 1 : (modulation)))
+/* Each code bit has its source, and those of one block a spare. Each symbol has a label and a
+ * sample. The rotation is held times each point. */
+#define SOFTBIT_ROTATED_TRANSMITTER_(length, blocks, symbols, points)                              \
+    SOFTBIT_OBJECT_(                                                                               \
+        SOFTBIT_STRUCT_(20, 32) + sizeof(uint32_t) * ((length) + (length) / (blocks)) +            \
+        (length) / 8 + (1 + sizeof(softbit_cf32)) * (symbols) +                                    \
+        sizeof(softbit_cf32) * (blocks) * (blocks) * (points) + SOFTBIT_PADDING_(2 * 2 + 6))
+
+/** At least what softbit_rotated_transmitter_size() asks for; and for this modulation. */
 #define SOFTBIT_ROTATED_TRANSMITTER_BYTES(k, blocks)                                               \
-    (1024 + 35 * ((size_t)(k) + 4) + 512 * (size_t)(blocks) * (blocks) + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_ROTATED_TRANSMITTER_(SOFTBIT_ROTATED_LENGTH_(k), 1, SOFTBIT_ROTATED_LENGTH_(k),        \
+                                 64 * (blocks) * (blocks))
+#define SOFTBIT_ROTATED_TRANSMITTER_TIGHT_BYTES(k, blocks, modulation)                             \
+    SOFTBIT_ROTATED_TRANSMITTER_(SOFTBIT_ROTATED_LENGTH_(k), blocks,                               \
+                                 SOFTBIT_ROTATED_LENGTH_(k) /                                      \
+                                     SOFTBIT_ROTATED_SYMBOL_BITS_(modulation),                     \
+                                 (size_t)1 << SOFTBIT_ROTATED_SYMBOL_BITS_(modulation))
 
 SOFTBIT_API softbit_status
 softbit_rotated_transmitter_size(size_t *bytes, const softbit_rotated_code *code,
@@ -120,16 +135,52 @@ typedef struct softbit_rotated_receiver_config {
     softbit_equaliser equaliser;
 } softbit_rotated_receiver_config;
 
+/* Each lane has a frame. A step has a vector for each state and for its posterior. Its 2 code bits
+ * each have 4 vectors of messages, and their places in both directions, in a batch and in a lone
+ * frame. */
+#define SOFTBIT_ROTATED_DECODER_(k, blocks, states)                                                \
+    (SOFTBIT_STRUCT_(72, 128) + sizeof(softbit_cf32) * (blocks) * (blocks) +                       \
+     SOFTBIT_VECTORS_(((size_t)(k) + 4) * ((states) + 1) + (blocks)) +                             \
+     SOFTBIT_ROTATED_LENGTH_(k) * (SOFTBIT_VECTORS_(4) + 4 * sizeof(uint32_t)) +                   \
+     sizeof(uint32_t) * SOFTBIT_MAX_LANES * ((blocks) + 2) + SOFTBIT_PADDING_(10))
+/* Each frame has its filter, and its channel as floats and in Q12. Each code bit has an LLR, and
+ * each symbol a mean, an estimate and a variance; with twice the antennas, also its two parts. */
+#define SOFTBIT_ROTATED_FILTER_(k, blocks, antennas, symbols)                                      \
+    (SOFTBIT_MMSE_BYTES(antennas, blocks, SOFTBIT_MAX_LANES) +                                     \
+     2 * sizeof(softbit_cf32) * (antennas) * (blocks) + SOFTBIT_PADDING_(4 * 2 + 6) +              \
+     SOFTBIT_MAX_LANES *                                                                           \
+         ((sizeof(softbit_cf32) + sizeof(softbit_ci16)) * (antennas) * (blocks) +                  \
+          sizeof(float) * (blocks) + SOFTBIT_LLRS_(SOFTBIT_ROTATED_LENGTH_(k)) +                   \
+          (sizeof(softbit_cf32) * ((antennas) > (blocks) ? 4 : 2) + sizeof(float)) * (symbols)))
+/* The exact equaliser has the points, 4 vectors for each symbol and 2 for each block. A label has 3
+ * vectors, and its energy in each block. */
+#define SOFTBIT_ROTATED_LABELS_(blocks, bits)                                                      \
+    ((SOFTBIT_VECTORS_(3) + sizeof(float) * (blocks)) << (bits))
+#define SOFTBIT_ROTATED_EXACT_(blocks, symbols, symbol_bits)                                       \
+    ((sizeof(softbit_cf32) << (symbol_bits)) +                                                     \
+     SOFTBIT_VECTORS_(4 * (symbols) + 2 * (size_t)(blocks)) + SOFTBIT_PADDING_(2) +                \
+     SOFTBIT_ROTATED_LABELS_(                                                                      \
+         blocks, SOFTBIT_MIN_((blocks) * (symbol_bits), SOFTBIT_ROTATED_MAX_EXACT_BITS)))
+#define SOFTBIT_ROTATED_EQUALISER_(k, blocks, symbol_bits, equaliser)                              \
+    ((equaliser) == SOFTBIT_EQUALISER_EXACT                                                        \
+         ? SOFTBIT_ROTATED_EXACT_(blocks, SOFTBIT_ROTATED_LENGTH_(k) / (symbol_bits), symbol_bits) \
+         : SOFTBIT_ROTATED_FILTER_(k, blocks,                                                      \
+                                   (blocks) << ((equaliser) == SOFTBIT_EQUALISER_WIDELY_LINEAR),   \
+                                   SOFTBIT_ROTATED_LENGTH_(k) / (symbol_bits)))
+
 /**
- * At least what softbit_rotated_receiver_size() asks for, on any instruction set. `exact_bits` is
- * the bits in a vector for SOFTBIT_EQUALISER_EXACT, and otherwise 0. The terms are the object; the
- * messages, state metrics and samples of each step; the rotation and the channels; the MMSE
- * filters; and the exact equaliser's costs of each label. All are for 32 frames side by side.
+ * At least what softbit_rotated_receiver_size() asks for. `exact_bits` is the bits in a vector for
+ * SOFTBIT_EQUALISER_EXACT, and otherwise 0.
  */
 #define SOFTBIT_ROTATED_RECEIVER_BYTES(k, blocks, exact_bits)                                      \
-    (8192 + 4096 * ((size_t)(k) + 4) + 840 * (size_t)(blocks) * ((blocks) + 1) +                   \
-     SOFTBIT_MMSE_BYTES(2 * (blocks), blocks, 32) +                                                \
-     ((size_t)(192 + 4 * (blocks)) << (exact_bits)))
+    SOFTBIT_OBJECT_(SOFTBIT_ROTATED_DECODER_(k, blocks, 16) +                                      \
+                    SOFTBIT_ROTATED_LABELS_(blocks, exact_bits) +                                  \
+                    SOFTBIT_ROTATED_FILTER_(k, blocks, 2 * (blocks), SOFTBIT_ROTATED_LENGTH_(k)))
+/** The same for this modulation, constraint length and equaliser. */
+#define SOFTBIT_ROTATED_RECEIVER_TIGHT_BYTES(k, blocks, modulation, constraint_length, equaliser)  \
+    SOFTBIT_OBJECT_(SOFTBIT_ROTATED_DECODER_(k, blocks, (size_t)1 << ((constraint_length)-1)) +    \
+                    SOFTBIT_ROTATED_EQUALISER_(                                                    \
+                        k, blocks, SOFTBIT_ROTATED_SYMBOL_BITS_(modulation), equaliser))
 
 /** @return SOFTBIT_ERR_MODULATION, _DIMENSIONS or _TOO_LARGE past what the equaliser takes. */
 SOFTBIT_API softbit_status softbit_rotated_receiver_size(

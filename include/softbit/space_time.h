@@ -57,10 +57,11 @@ SOFTBIT_API softbit_status softbit_space_time_vectors(size_t *vectors,
 
 typedef struct softbit_space_time_transmitter softbit_space_time_transmitter;
 
-/** At least what `_size` asks for. `encoder_bytes` is the code's SOFTBIT_TURBO_ENCODER_BYTES().
- *  The terms are the object, its encoder and a packed codeword. */
+/** At least what `_size` asks for: the object, a packed codeword, and the code's
+ *  SOFTBIT_TURBO_ENCODER_BYTES(). */
 #define SOFTBIT_SPACE_TIME_TRANSMITTER_BYTES(encoder_bytes, length)                                \
-    (384 + (size_t)(encoder_bytes) + (length) / 8 + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(12, 64) + SOFTBIT_BUFFER_((length) / 8 + 1) +                  \
+                    SOFTBIT_BUFFER_(encoder_bytes))
 
 SOFTBIT_API softbit_status softbit_space_time_transmitter_size(
     size_t *bytes, const softbit_turbo_code *code, const softbit_space_time_config *config);
@@ -88,16 +89,23 @@ SOFTBIT_API softbit_status softbit_space_time_transmit_cf32(
 
 typedef struct softbit_space_time_receiver softbit_space_time_receiver;
 
+/* A symbol has an estimate, a mean and 2 variances, and each stream a variance in each fading
+ * block. Each of those arrays, and that of the LLRs, has 2 vectors of padding. */
+#define SOFTBIT_SPACE_TIME_ARRAYS_(length, symbols, streams, fading_blocks)                        \
+    (2 * (sizeof(softbit_cf32) + sizeof(float)) * (symbols) +                                      \
+     sizeof(float) * (streams) * (fading_blocks) + SOFTBIT_LLRS_(length) +                         \
+     SOFTBIT_PADDING_(5 * 2 + 6))
+
 /**
- * At least what `_size` asks for, on any instruction set. `decoder_bytes` is the code's
- * SOFTBIT_TURBO_DECODER_BYTES(), and `symbols` counts those of a frame. The terms are the object
- * and its buffers' padding; the decoder; the LLRs; an estimate, a mean and up to three variances
- * for each symbol; and the filters.
+ * At least what `_size` asks for. `decoder_bytes` is the code's SOFTBIT_TURBO_DECODER_BYTES() or
+ * _TIGHT_BYTES(), and `symbols` counts those of a frame.
  */
 #define SOFTBIT_SPACE_TIME_RECEIVER_BYTES(decoder_bytes, length, symbols, antennas, streams,       \
                                           fading_blocks)                                           \
-    (1536 + (size_t)(decoder_bytes) + 2 * (size_t)(length) + 28 * (size_t)(symbols) +              \
-     SOFTBIT_MMSE_BYTES(antennas, streams, fading_blocks))
+    (SOFTBIT_STRUCT_(20, 64) +                                                                     \
+     SOFTBIT_SPACE_TIME_ARRAYS_(length, symbols, streams, fading_blocks) +                         \
+     SOFTBIT_BUFFER_(decoder_bytes) +                                                              \
+     SOFTBIT_OBJECT_(SOFTBIT_MMSE_BYTES(antennas, streams, fading_blocks)))
 
 SOFTBIT_API softbit_status softbit_space_time_receiver_size(
     size_t *bytes, const softbit_turbo_code *code, const softbit_space_time_config *config);

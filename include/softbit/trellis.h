@@ -74,23 +74,68 @@ typedef struct softbit_siso_config {
     uint32_t warm_up; /**< Steps, rounded likewise. Default 16 + 8 log2(states). */
 } softbit_siso_config;
 
+/* A window's steps, and the default warm-up. A kernel holds the rows of one window and both its
+ * warm-ups. */
+#define SOFTBIT_SISO_WINDOW_(steps, longest) SOFTBIT_MIN_(SOFTBIT_ROUND_UP_(steps, 8), longest)
+#define SOFTBIT_SISO_WARM_UP_(states)                                                              \
+    (16 + 8 * (size_t)(((states) > 1) + ((states) > 2) + ((states) > 4) + ((states) > 8) +         \
+                       ((states) > 16) + ((states) > 32) + ((states) > 64) + ((states) > 128)))
+#define SOFTBIT_SISO_STRUCT_ SOFTBIT_STRUCT_(30, 72)
+/* With a window in each lane, a vector for each value of a row, each output of a step, and each
+ * state of a step; 4 steps' costs of branches and of labels; and a stage of 128. Tables take 32
+ * bytes for a state and 46 for a branch. */
+#define SOFTBIT_SISO_BY_WINDOW_(states, branches, bits, metrics, window)                           \
+    (SOFTBIT_VECTORS_(((window) + 2 * SOFTBIT_SISO_WARM_UP_(states)) * ((bits) + (metrics)) +      \
+                      (window) * (bits) + ((window) + 6) * ((states) + 1) + 4 * ((branches) + 1) + \
+                      4 * SOFTBIT_MIN_(branches, (size_t)1 << (bits)) + 128) +                     \
+     32 * (size_t)(states) + 46 * (size_t)(branches) + SOFTBIT_SISO_STRUCT_ +                      \
+     SOFTBIT_PADDING_(12))
+/* With 8 states in each part of a vector, each of 1 or 2 ways has a table of costs for every 3 bits
+ * of a row, the row's LLRs 8 to a vector, the outputs, and the state metrics. Then come a stage,
+ * and for each bundle of 8 branches a vector and two tables of 96 bytes. */
+#define SOFTBIT_SISO_BY_STATE_(octets, bits, ways, bundles, window, warm_up)                       \
+    (SOFTBIT_VECTORS_(((window) + 2 * (warm_up)) *                                                 \
+                          ((ways)*8 * SOFTBIT_DIVIDE_UP_(bits, 3) + ((ways) + 1) * (bits)) / 8 +   \
+                      (ways) * ((window) * (bits) + ((window) + 3) * (octets)) + (bundles)) +      \
+     2 * 96 * (size_t)(bundles) + SOFTBIT_SISO_STRUCT_ + SOFTBIT_PADDING_(8))
+#define SOFTBIT_SISO_IN_BUTTERFLIES_(states, bits, steps, warm_up)                                 \
+    SOFTBIT_SISO_BY_STATE_((size_t)(states) / 8, bits, (size_t)((states) <= 32 ? 2 : 1),           \
+                           (size_t)(states) / 4,                                                   \
+                           SOFTBIT_SISO_WINDOW_(steps, (states) <= 64 ? 512 : 256), warm_up)
+/* More states may get a shorter window or fewer ways, and so need less. A bound for any number up
+ * to `states` also tries the last number before that change. */
+#define SOFTBIT_SISO_UP_TO_(LAYOUT, states, change, ...)                                           \
+    SOFTBIT_MAX_(LAYOUT(states, __VA_ARGS__), LAYOUT(SOFTBIT_MIN_(states, change), __VA_ARGS__))
+/* A product also has links of 48 bytes, both ways: one for at least 4 branches, or for an octet. */
+#define SOFTBIT_SISO_IN_PRODUCT_(states, branches, bits, steps)                                    \
+    (SOFTBIT_SISO_BY_STATE_(SOFTBIT_DIVIDE_UP_(states, 8), bits, 2, 2,                             \
+                            SOFTBIT_SISO_WINDOW_(steps, (states) <= 64 ? 512 : 256),               \
+                            SOFTBIT_SISO_WARM_UP_(states)) +                                       \
+     2 * 48 * ((branches) / 4 + SOFTBIT_DIVIDE_UP_(states, 8)))
+#define SOFTBIT_SISO_ANY_(states, branches, bits, metrics, steps)                                  \
+    SOFTBIT_SISO_BY_WINDOW_(states, branches, bits, metrics,                                       \
+                            SOFTBIT_SISO_WINDOW_(steps, (states) <= 16 ? 384 : 192))
+
 /**
- * At least what `_size` asks for, on any instruction set, with the default window and warm-up.
- * `bits` counts input and code bits together. No term grows past 512 steps. The bound counts
- * vectors of 64 bytes: the LLRs and metrics of a window with its two warm-ups, then the state
- * metrics of each step, then the tables of branches. Its constants are rounded up to cover both
- * kernels.
+ * At least what `_size` asks for, for any trellis that is no larger in any argument, with the
+ * default window and warm-up. `bits` counts input and code bits together. It allows for a cost on
+ * each branch, and no term grows past 512 steps.
  */
 #define SOFTBIT_SISO_BYTES(states, branch_count, bits, metric_count, max_steps)                    \
-    (64 * (((size_t)((max_steps) < 512 ? (max_steps) : 512) + 168) *                               \
-               (4 * (bits) + (metric_count) + 4) +                                                 \
-           ((size_t)((max_steps) < 192 ? (max_steps)                                               \
-                     : (states) > 16   ? 192                                                       \
-                                       : 384) +                                                      \
-            14) *                                                                                  \
-               ((states) + 1) +                                                                    \
-           9 * (size_t)(branch_count) + 256) +                                                     \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_MAX_(SOFTBIT_SISO_UP_TO_(SOFTBIT_SISO_ANY_, states, 16, branch_count,  \
+                                                     bits, metric_count, max_steps),               \
+                                 (states) < 16                                                     \
+                                     ? 0                                                           \
+                                     : SOFTBIT_SISO_UP_TO_(SOFTBIT_SISO_IN_PRODUCT_, states, 64,   \
+                                                           branch_count, bits, max_steps)))
+/** For just this many states: in neither regular shape of docs/trellis.md, and in each. */
+#define SOFTBIT_SISO_IRREGULAR_BYTES(states, branch_count, bits, metric_count, max_steps)          \
+    SOFTBIT_OBJECT_(SOFTBIT_SISO_ANY_(states, branch_count, bits, metric_count, max_steps))
+#define SOFTBIT_SISO_BUTTERFLY_BYTES(states, bits, max_steps)                                      \
+    SOFTBIT_OBJECT_(                                                                               \
+        SOFTBIT_SISO_IN_BUTTERFLIES_(states, bits, max_steps, SOFTBIT_SISO_WARM_UP_(states)))
+#define SOFTBIT_SISO_PRODUCT_BYTES(states, branch_count, bits, max_steps)                          \
+    SOFTBIT_OBJECT_(SOFTBIT_SISO_IN_PRODUCT_(states, branch_count, bits, max_steps))
 
 /** The decoder keeps no pointer into `trellis`. An inconsistent one is refused by name. */
 SOFTBIT_API softbit_status softbit_siso_size(size_t *bytes, const softbit_trellis *trellis,

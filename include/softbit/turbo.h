@@ -91,13 +91,17 @@ SOFTBIT_API softbit_status softbit_turbo_code_order(uint32_t *order,
 
 typedef struct softbit_turbo_encoder softbit_turbo_encoder;
 
-/**
- * At least what `_size` asks for. `parities` counts those of both encoders. The terms are the
- * object with its tables, the interleaver and a byte for each stream's bit, and the order of
- * sending.
- */
+/* The object holds the code, and 2 tables of 512 words. Each step has its place in the interleaver,
+ * a packed bit, and a byte for each output of each encoder. A tail has up to 16 steps. */
+#define SOFTBIT_TURBO_CODE_STRUCT_ SOFTBIT_STRUCT_(3, 144)
+#define SOFTBIT_TURBO_ENCODER_(steps, length, parities)                                            \
+    (SOFTBIT_TURBO_CODE_STRUCT_ + 2 * 512 * sizeof(uint32_t) +                                     \
+     (steps) * (sizeof(uint32_t) + 2 + (parities)) + (steps) / 8 +                                 \
+     sizeof(uint32_t) * SOFTBIT_MAX_(length, steps) + SOFTBIT_PADDING_(5))
+
+/** At least what `_size` asks for. `parities` counts those of both encoders. */
 #define SOFTBIT_TURBO_ENCODER_BYTES(k, length, parities)                                           \
-    (5120 + (size_t)(k) * (11 + (parities)) + 4 * (size_t)(length) + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_TURBO_ENCODER_((size_t)(k) + 16, length, parities))
 
 SOFTBIT_API softbit_status softbit_turbo_encoder_size(size_t *bytes,
                                                       const softbit_turbo_code *code);
@@ -128,17 +132,92 @@ typedef struct softbit_turbo_decoder_config {
     uint32_t metric_bits;
 } softbit_turbo_decoder_config;
 
+/* A block is cut into windows of at least 8 rows; at 8 bits, a long one into 64. A line has an
+ * int16 for each step: its vectors also cover the rows that make a window's spans equal, or, past 2
+ * spans at 8 bits, long enough for a warm-up. */
+#define SOFTBIT_TURBO_WINDOWS_(k) ((size_t)((k) < 128 ? 8 : (k) < 256 ? 16 : 32))
+#define SOFTBIT_TURBO_ROWS_(k, windows) SOFTBIT_MAX_(SOFTBIT_DIVIDE_UP_(k, windows), 8)
+#define SOFTBIT_TURBO_LINE_(k, lanes)                                                              \
+    ((SOFTBIT_ROUND_UP_(k, (k) <= 960 ? SOFTBIT_TURBO_WINDOWS_(k) : 64) +                          \
+      ((k) <= 12288 ? (k) / 3072 * 32 : (k) / 16)) /                                               \
+     (lanes))
+/* A span has 96 rows, or two warm-ups if that is more. Those grow as parities are punctured. */
+#define SOFTBIT_TURBO_LONGEST_SPAN_(percent_sent, memory)                                          \
+    SOFTBIT_MAX_(96, (size_t)((percent_sent) > 80   ? 1                                            \
+                              : (percent_sent) > 55 ? 2                                            \
+                              : (percent_sent) > 42 ? 3                                            \
+                                                    : 6) *                                         \
+                         2 * 8 * ((memory) > 1 ? (memory)-1 : 1))
+/* Each state has a span's forward metrics, and 2 vectors of scratch. At the windows' edges it has 3
+ * sets of metrics for each span and 4 more, and spare seeds for 32 windows. */
+#define SOFTBIT_TURBO_STATE_(windows, span, spans)                                                 \
+    (SOFTBIT_VECTORS_((span) + 2) +                                                                \
+     SOFTBIT_LLRS_(SOFTBIT_MAX_(windows, SOFTBIT_MAX_LANES) * (3 * (spans) + 4) +                  \
+                   32 * ((spans) + 1) + 6))
+/* The object, its plan, and 2 sets of decisions. LLRs and interleavers take 9 lines for the block
+ * and 5 for each stream of the codeword, whose bits have 6 bytes each, and more if they repeat. */
+#define SOFTBIT_TURBO_LINES_(k, length, parities, line)                                            \
+    (SOFTBIT_TURBO_CODE_STRUCT_ + SOFTBIT_STRUCT_(160, SOFTBIT_VECTORS_(12) + 256) +               \
+     (size_t)(k) / 4 + SOFTBIT_PADDING_(32) +                                                      \
+     SOFTBIT_VECTORS_(line) * (9 + 5 * ((parities) + 1)) + 6 * (size_t)(length) +                  \
+     ((size_t)(length) > (size_t)(k) * ((parities) + 1)                                            \
+          ? SOFTBIT_LLRS_((length) - (size_t)(k) * ((parities) + 1))                               \
+          : 0))
+/* With 32 lanes, a network permutes up to 1024 vectors, with 180 bytes of switches for each. It
+ * takes them in whole groups, and so do the `arrays` that pass through it. */
+#define SOFTBIT_TURBO_SWITCHED_(vectors)                                                           \
+    ((((vectors)-1) | ((vectors) <= 96    ? 15U                                                    \
+                       : (vectors) <= 256 ? 31U                                                    \
+                       : (vectors) <= 512 ? 63U                                                    \
+                                          : 127U)) +                                               \
+     1)
+#define SOFTBIT_TURBO_NETWORK_(vectors, arrays)                                                    \
+    (SOFTBIT_TURBO_SWITCHED_(vectors) * (180 + SOFTBIT_VECTORS_(arrays)) -                         \
+     SOFTBIT_VECTORS_(arrays) * (vectors) + SOFTBIT_PADDING_(5))
+/* The block has one, and the codeword with its tails another. `routed` is the least that K may be.
+ */
+#define SOFTBIT_TURBO_NETWORKS_(routed, streams, line)                                             \
+    (((routed) > 32768 ? 0 : SOFTBIT_TURBO_NETWORK_(SOFTBIT_MIN_(line, 1024), 1)) +                \
+     ((routed) * (streams) > 32768                                                                 \
+          ? 0                                                                                      \
+          : SOFTBIT_TURBO_NETWORK_(SOFTBIT_MIN_((line) * (streams) + 2, 1024), 3)))
+#define SOFTBIT_TURBO_DECODER_(k, length, parities, memory, short_rows, span, spans, routed)       \
+    SOFTBIT_OBJECT_(                                                                               \
+        SOFTBIT_TURBO_LINES_(                                                                      \
+            k, length, parities,                                                                   \
+            SOFTBIT_MAX_(short_rows, SOFTBIT_TURBO_LINE_(k, SOFTBIT_MAX_LANES))) +                 \
+        (SOFTBIT_TURBO_STATE_(SOFTBIT_TURBO_WINDOWS_(k), SOFTBIT_MAX_(short_rows, span), spans)    \
+         << (memory)) +                                                                            \
+        (SOFTBIT_MAX_LANES < 32 || (k) < 256                                                       \
+             ? 0                                                                                   \
+             : SOFTBIT_TURBO_NETWORKS_(routed, (parities) + 1, SOFTBIT_TURBO_LINE_(k, 32))))
+#define SOFTBIT_TURBO_UP_TO_(k, length, parities, memory, longest)                                 \
+    SOFTBIT_TURBO_DECODER_(k, length, parities, memory,                                            \
+                           SOFTBIT_TURBO_ROWS_(SOFTBIT_MIN_(k, 128), 8),                           \
+                           SOFTBIT_MIN_(SOFTBIT_DIVIDE_UP_(k, 32), longest), (k) / 3072 + 1, 0)
+/* LTE's code has 3 bits for each of its steps, and 12 of tail. */
+#define SOFTBIT_TURBO_UP_TO_LTE_(k)                                                                \
+    SOFTBIT_TURBO_UP_TO_((size_t)(k), 3 * (size_t)(k) + 12, 2, 3, 96)
+#define SOFTBIT_TURBO_EXACTLY_(k, length, parities, memory, spans)                                 \
+    SOFTBIT_TURBO_DECODER_(k, length, parities, memory,                                            \
+                           (k) < 256 ? SOFTBIT_TURBO_ROWS_(k, SOFTBIT_TURBO_WINDOWS_(k)) : 8,      \
+                           ((k)-1) / 32 / (spans) + 1, spans, k)
+
 /**
- * At least what `_size` asks for, on any instruction set. `parities` counts those of both encoders,
- * and `memory` is the larger one's. The terms are the object; the order of the codeword; the LLRs
- * and interleavers of each step, with the padding of the windows; and the stored state metrics, in
- * vectors of 64 bytes. The constants are rounded up to cover every window plan.
+ * At least what `_size` asks for, for any code that is no larger in any argument. `parities` counts
+ * those of both encoders, and `memory` is the larger one's.
  */
 #define SOFTBIT_TURBO_DECODER_BYTES(k, length, parities, memory)                                   \
-    (8192 + 8 * (size_t)(length) + ((size_t)(k) + (k) / 64 + 640) * (44 + 20 * (parities)) +       \
-     ((size_t)64 << (memory)) *                                                                    \
-         (((k) < 3000 * (memory) ? (k) / 32 : 96 * (memory)) + (size_t)(k) / 768 + 40) +           \
-     SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_TURBO_UP_TO_((size_t)(k) + (memory), length, parities, memory,                         \
+                         SOFTBIT_TURBO_LONGEST_SPAN_(0, memory))
+/** The same for a code of just these sizes: a shorter or a more punctured one may need more. With
+ *  SOFTBIT_TAIL_INTERLEAVED, `k` counts that tail. */
+#define SOFTBIT_TURBO_DECODER_TIGHT_BYTES(k, length, parities, memory)                             \
+    SOFTBIT_TURBO_EXACTLY_(                                                                        \
+        (size_t)(k), length, parities, memory,                                                     \
+        ((size_t)(k)-1) / 32 /                                                                     \
+                SOFTBIT_TURBO_LONGEST_SPAN_((uint64_t)(length)*100 / 3 / (k), memory) +            \
+            1)
 
 SOFTBIT_API softbit_status softbit_turbo_decoder_size(size_t *bytes, const softbit_turbo_code *code,
                                                       const softbit_turbo_decoder_config *config);

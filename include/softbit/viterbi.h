@@ -25,18 +25,28 @@ typedef struct softbit_viterbi_config {
     uint32_t max_k; /**< The largest block, up to SOFTBIT_CONV_MAX_K. Default 16384. */
 } softbit_viterbi_config;
 
-/**
- * At least what `_size` asks for at rate 1/n, on any instruction set. The terms are the survivors,
- * the branch costs and bits, the labels, and tables.
- */
+/* A row has a byte for each state, and fills a vector on any instruction set. Each table of branch
+ * costs serves 4 code bits. It has 2 rows of labels for each bit of memory, and an entry a step. */
+#define SOFTBIT_VITERBI_ROW_(memory) SOFTBIT_MAX_((size_t)1 << (memory), 2 * SOFTBIT_FAMILY_LANES_)
+#define SOFTBIT_VITERBI_TABLES_(memory, n, steps)                                                  \
+    (SOFTBIT_DIVIDE_UP_(n, 4) *                                                                    \
+     (2 * SOFTBIT_VITERBI_ROW_(memory) * (memory) +                                                \
+      SOFTBIT_BUFFER_(((size_t)(steps) << SOFTBIT_MIN_(n, 4)) + 2 * SOFTBIT_FAMILY_LANES_)))
+/* A round of `memory` steps leaves 2 bytes for each state, and the winner's state and bits. Beside
+ * those are the object, 6 rows, the winner's codeword, and the tables that encode it. */
+#define SOFTBIT_VITERBI_(memory, n, steps, rounds)                                                 \
+    (SOFTBIT_VITERBI_TABLES_(memory, n, steps) + (rounds) * (((size_t)2 << (memory)) + 2) +        \
+     SOFTBIT_STRUCT_(20, 48) + 6 * SOFTBIT_BUFFER_(SOFTBIT_VITERBI_ROW_(memory)) +                 \
+     SOFTBIT_DIVIDE_UP_(steps, 8) * (n) + 512 + SOFTBIT_PADDING_(6))
+/* A block's two halves meet in the middle, and up to 64 rounds may be searched from the start. */
+#define SOFTBIT_VITERBI_ROUNDS_(rounds)                                                            \
+    ((rounds) / 2 + SOFTBIT_MAX_((rounds) / 2 + 2, SOFTBIT_MIN_(rounds, 64)))
+
+/** At least what `_size` asks for this constraint length at rate 1/n. */
 #define SOFTBIT_VITERBI_BYTES(constraint_length, n, max_k)                                         \
-    ((((size_t)(max_k) + ((max_k) < 512 ? (size_t)(max_k) : 512) / 2) / ((constraint_length)-1) +  \
-      6) *                                                                                         \
-         ((size_t)1 << (constraint_length)) +                                                      \
-     ((size_t)(max_k) + 8) * (((n) > 4 ? 32 : 1 << (n)) + 2) +                                     \
-     (size_t)((n) > 4 ? 2 : 1) * ((constraint_length) + 2) *                                       \
-         ((1 << (constraint_length)) + 4 * SOFTBIT_FAMILY_LANES_) +                                \
-     1920 + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_VITERBI_(                                                              \
+        (constraint_length)-1, n, (max_k) + (constraint_length)-1,                                 \
+        SOFTBIT_VITERBI_ROUNDS_(SOFTBIT_DIVIDE_UP_(max_k, (constraint_length)-1) + 1)))
 
 SOFTBIT_API softbit_status softbit_viterbi_size(size_t *bytes, const softbit_conv_code *code,
                                                 const softbit_viterbi_config *config);
@@ -121,10 +131,28 @@ typedef struct softbit_viterbi_stream_config {
 #define SOFTBIT_VITERBI_STREAM_OUTPUT_BYTES(count)                                                 \
     ((size_t)(count) / 8 + SOFTBIT_VITERBI_STREAM_MAX_DELAY / 8 + 1)
 
-/** At least what `_size` asks for: a decoder of that delay, and buffers for its input. */
+/* A stream goes by in segments. It keeps the rounds of one, and `earlier` rounds, in which paths
+ * merge. A segment's LLRs are held once, and its values as floats and twice as LLRs. */
+#define SOFTBIT_VITERBI_SEGMENT_(memory) SOFTBIT_ROUND_UP_(512, 8 * (size_t)(memory))
+#define SOFTBIT_VITERBI_STREAM_(memory, n, earlier, period, values)                                \
+    (SOFTBIT_VITERBI_(memory, n, SOFTBIT_VITERBI_SEGMENT_(memory),                                 \
+                      SOFTBIT_VITERBI_SEGMENT_(memory) / (memory) +                                \
+                          SOFTBIT_MIN_(earlier, SOFTBIT_VITERBI_SEGMENT_(memory) / (memory))) +    \
+     SOFTBIT_LLRS_(SOFTBIT_VITERBI_SEGMENT_(memory) * (n)) +                                       \
+     (sizeof(float) + SOFTBIT_LLRS_(2)) * ((values) + 3) + (size_t)(period) * (n) +                \
+     SOFTBIT_STRUCT_(16, 128) + SOFTBIT_PADDING_(6))
+
+/** At least what `_size` asks for, with any puncturing. */
 #define SOFTBIT_VITERBI_STREAM_BYTES(constraint_length, n)                                         \
-    (SOFTBIT_VITERBI_BYTES(constraint_length, n, SOFTBIT_VITERBI_STREAM_MAX_DELAY) +               \
-     6400 * (size_t)(n) + 2048)
+    SOFTBIT_OBJECT_(SOFTBIT_VITERBI_STREAM_(                                                       \
+        (constraint_length)-1, n, SIZE_MAX, SOFTBIT_VITERBI_MAX_PERIOD,                            \
+        (SOFTBIT_VITERBI_SEGMENT_((constraint_length)-1) + SOFTBIT_VITERBI_MAX_PERIOD) * (n)))
+/** The same if `sent` code bits are sent in each `period`: n and 1, without puncturing. */
+#define SOFTBIT_VITERBI_STREAM_TIGHT_BYTES(constraint_length, n, period, sent)                     \
+    SOFTBIT_OBJECT_(SOFTBIT_VITERBI_STREAM_(                                                       \
+        (constraint_length)-1, n,                                                                  \
+        8 * SOFTBIT_DIVIDE_UP_(sent, SOFTBIT_MAX_((sent) - (period), 1)), period,                  \
+        SOFTBIT_DIVIDE_UP_(SOFTBIT_VITERBI_SEGMENT_((constraint_length)-1), period) * (sent)))
 
 SOFTBIT_API softbit_status softbit_viterbi_stream_size(size_t *bytes, const softbit_conv_code *code,
                                                        const softbit_viterbi_stream_config *config);

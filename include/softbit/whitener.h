@@ -20,9 +20,11 @@ typedef struct softbit_whitener_config {
     uint32_t max_symbols; /**< No default. */
 } softbit_whitener_config;
 
-/** At least what `_size` asks for. A symbol has a residual and an estimate, as complex floats. */
+/** At least what `_size` asks for. A symbol has a residual and an estimate, as complex floats. The
+ *  residuals have 48 more as padding. */
 #define SOFTBIT_WHITENER_BYTES(max_symbols)                                                        \
-    (16 * (((size_t)(max_symbols) + 31) / 32 * 32) + 768 + SOFTBIT_RED_ZONE_BYTES)
+    SOFTBIT_OBJECT_(SOFTBIT_STRUCT_(6, 0) +                                                        \
+                    sizeof(softbit_cf32) * (2 * SOFTBIT_ROUND_UP_(max_symbols, 32) + 48))
 
 SOFTBIT_API softbit_status softbit_whitener_size(size_t *bytes,
                                                  const softbit_whitener_config *config);

@@ -109,6 +109,7 @@ class FromSources(OnBoard):
             {name for name in objects if name.startswith("mmse")},
             {"mmse+integer", "mmse+integer_detect.simd", "mmse+integer_solve.simd"},
         )
+        objects.add("simd+compact.simd")  # the operations that a CPU without DSP calls
         library = Library(CORTEX_M3, self.dir / "m3", objects)
 
         def helpers(*options):
@@ -178,4 +179,5 @@ class WithCmake(OnBoard):
         definitions = [f"-D{name}={value}" for name, value in settings.items()]
         self.succeeds("cmake", "-GNinja", "-S", ROOT / "examples/firmware", "-B", ".", *definitions)
         self.succeeds("ninja", "--quiet")
+        self.assertIn("-DSOFTBIT_MAX_LANES=8", self.read("build.ninja").decode())
         self.assertIn("Decoded from static memory", self.boot("firmware"))

@@ -1,3 +1,5 @@
+import re
+
 from harness import ROOT
 from system import STRICT, SystemTest
 
@@ -23,6 +25,15 @@ class Headers(SystemTest):
 
     def test_as_cxx_with_clang(self):
         self.each_compiles_alone("clang", "-x", "c++", "-std=c++20")
+
+    def test_every_object_and_its_macros_are_in_the_memory_test(self):
+        public = "".join(path.read_text() for path in INCLUDE.glob("softbit/*.h"))
+        tested = (ROOT / "tests/memory.c").read_text()
+        objects = set(re.findall(r"softbit_(\w+)_size\(\s*size_t", public))
+        self.assertEqual(set(re.findall(r"(?m)^ +OBJECT\(\s*(\w+)", tested)), objects)
+        not_objects = {"SOFTBIT_LTE_CODE_BYTES", "SOFTBIT_VITERBI_STREAM_OUTPUT_BYTES"}
+        macros = set(re.findall(r"#define (\w+_BYTES)\b", public)) - not_objects
+        self.assertEqual(set(re.findall(r"SOFTBIT_\w+_BYTES\b", tested)), macros)
 
     def test_two_headers_include_all_the_others(self):
         source = "#include <softbit/softbit.h>\n#include <softbit/ref.h>\n"

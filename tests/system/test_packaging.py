@@ -10,6 +10,7 @@ from system import BUILDS, PROGRAMS, STRICT, SystemTest
 USER = PROGRAMS / "user.c"
 VERSION = re.search(r"version: '(.*)'", (ROOT / "meson.build").read_text())[1]
 GREETING = f"{VERSION} 12 12\n"
+LANES = r"-DSOFTBIT_MAX_LANES=(8|16|32)\b"
 
 
 class Installed(SystemTest):
@@ -46,6 +47,7 @@ class Installed(SystemTest):
     def test_pkg_config(self):
         self.assertEqual(self.pkg_config("--modversion", "softbit"), [VERSION])
         flags = self.pkg_config("--cflags", "--libs", "softbit_ref")
+        self.assertRegex(" ".join(flags), LANES)
         for compiler in [["cc"], ["c++", "-x", "c++"]]:
             self.succeeds(*compiler, *STRICT, USER, *flags, f"-Wl,-rpath,{self.library.parent}")
             self.assertEqual(self.succeeds("./a.out"), GREETING)
@@ -77,6 +79,7 @@ class Installed(SystemTest):
             settings = [f"-DCMAKE_PREFIX_PATH={self.prefix}", f"-Dsoftbit_USE_STATIC_LIBS={static}"]
             self.succeeds("cmake", "-GNinja", "-B", "build", *settings)
             self.succeeds("ninja", "--quiet", "-C", "build")
+            self.assertRegex(self.read("build/build.ninja").decode(), LANES)
             for program in ["build/in_c", "build/in_cxx"]:
                 self.assertEqual(self.succeeds(program), GREETING)
                 needed = self.succeeds("readelf", "-d", program)
@@ -112,5 +115,6 @@ class Subproject(SystemTest):
         self.succeeds("ninja", "--quiet", "-C", "build")
         self.assertEqual(self.succeeds("build/user"), GREETING)
         commands = self.read("build/compile_commands.json").decode()
+        self.assertRegex(commands, r"-DSOFTBIT_MAX_LANES=8 [^\n]*user\.c")
         self.assertNotIn("-Werror", commands)
         self.assertNotIn("softbit/tools/", commands)

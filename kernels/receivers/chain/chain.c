@@ -23,7 +23,7 @@ softbit_status softbit_chain_build(arena *memory, const void *code, const void *
     self->feedback = ARENA_TAKE(memory, softbit_llr, bits);
     self->piece = ARENA_TAKE(memory, mimo_piece, 1);
     if (is_lte(self)) {
-        softbit_chain_take_lte(&self->lte, memory, self->config.max_tbs);
+        softbit_chain_take_lte(&self->lte, memory, self->config.max_tbs, self->kernels->lanes);
         return SOFTBIT_OK;
     }
     const softbit_nr_config nr = {

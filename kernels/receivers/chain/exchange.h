@@ -5,6 +5,7 @@
 #include "simd/dispatch.h"
 
 typedef struct {
+    size_t lanes;
     /* to[i] = from[sources[i]] */
     void (*gather)(softbit_llr *to, const softbit_llr *from, const uint32_t *sources, size_t count);
     /* Posteriors become extrinsics: each loses its `own` LLR, and is scaled. */

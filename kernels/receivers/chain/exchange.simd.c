@@ -26,4 +26,4 @@ static void take_off(softbit_llr *posterior, const softbit_llr *own, size_t coun
     v16_store_first(posterior + body, last, rest);
 }
 
-SIMD_DEFINE(exchange_llr_kernels) = {.gather = gather, .take_off = take_off};
+SIMD_DEFINE(exchange_llr_kernels) = {.lanes = V16_LANES, .gather = gather, .take_off = take_off};

@@ -3,14 +3,18 @@
 #include "spec/lte/circular.h"
 #include "transport/shared_sums.h"
 
-void softbit_chain_take_lte(lte_blocks *made, arena *memory, size_t max_tbs) {
+/* The decoder's room is for the backend's own lanes. A caller's macros may allow for no more. */
+#undef SOFTBIT_MAX_LANES
+#define SOFTBIT_MAX_LANES lanes
+
+void softbit_chain_take_lte(lte_blocks *made, arena *memory, size_t max_tbs, size_t lanes) {
     enum { MOST_CRC_AND_FILLER_BYTES = 16 };
     const size_t k = SOFTBIT_LTE_K_BOUND(max_tbs), length = SOFTBIT_LTE_CODE_BITS(k);
     made->blocks = ARENA_TAKE(memory, uint8_t, max_tbs / 7 + MOST_CRC_AND_FILLER_BYTES);
     made->soft_buffer = ARENA_TAKE(memory, softbit_llr, SOFTBIT_LTE_SOFT_BUFFER_LLRS(k));
     made->codeword = ARENA_TAKE(memory, softbit_llr, length);
     made->code_bits = ARENA_TAKE(memory, uint32_t, length);
-    made->room_bytes = SOFTBIT_TURBO_DECODER_BYTES(k, length, 2, 3);
+    made->room_bytes = SOFTBIT_TURBO_UP_TO_LTE_(k);
     made->room = arena_take(memory, made->room_bytes, 1);
 }
 

@@ -78,7 +78,7 @@ softbit_status softbit_chain_decode_lte(softbit_chain *chain, code_block_job *jo
 softbit_status softbit_chain_decode_nr(softbit_chain *chain, code_block_job *job,
                                        const softbit_chain_options *options);
 
-void softbit_chain_take_lte(lte_blocks *made, arena *memory, size_t max_tbs);
+void softbit_chain_take_lte(lte_blocks *made, arena *memory, size_t max_tbs, size_t lanes);
 
 object_builder softbit_chain_build;
 

@@ -21,7 +21,7 @@ static softbit_status encode_reference(bench_run *run) {
     return softbit_ref_lte_turbo_encode(data->code, data->bits, run->parameter);
 }
 
-static softbit_status prepare_block(bench_run *run, uint32_t metric_bits) {
+static softbit_status prepare_block(bench_run *run, uint32_t metric_bits, bool low_memory) {
     const size_t k = run->parameter, count = SOFTBIT_LTE_CODE_BITS(k);
     block *data = run->data = BENCH_BUFFER(run, block, 1);
     run->items = (double)k;
@@ -34,14 +34,17 @@ static softbit_status prepare_block(bench_run *run, uint32_t metric_bits) {
     rng_bpsk_llrs(&run->random, data->llr, data->code, count, -4.2);
     TRY(softbit_ref_llr_to_nats(data->nats, data->llr, count));
 
-    const softbit_lte_turbo_decoder_config config = {
-        .size = sizeof config, .isa = run->isa, .metric_bits = metric_bits};
+    const softbit_lte_turbo_decoder_config config = {.size = sizeof config,
+                                                     .isa = run->isa,
+                                                     .metric_bits = metric_bits,
+                                                     .low_memory = low_memory};
     BENCH_OBJECT(run, softbit_lte_turbo_decoder, data->decoder, &config);
     return SOFTBIT_OK;
 }
 
-static softbit_status prepare(bench_run *run) { return prepare_block(run, 16); }
-static softbit_status prepare_8bit(bench_run *run) { return prepare_block(run, 8); }
+static softbit_status prepare(bench_run *run) { return prepare_block(run, 16, false); }
+static softbit_status prepare_8bit(bench_run *run) { return prepare_block(run, 8, false); }
+static softbit_status prepare_low_memory(bench_run *run) { return prepare_block(run, 16, true); }
 
 static softbit_status prepare_logmap(bench_run *run) {
     TRY(prepare(run));
@@ -132,6 +135,7 @@ const bench_case lte_turbo_cases[] = {
     {"lte-turbo-decode", "k40", "bits", 40, prepare, decode, decode_reference},
     {"lte-turbo-decode", "changing-k", "bits", 6144, prepare_two_sizes, decode_two_sizes, NULL},
     {"lte-turbo-decode", "changing-k1024", "bits", 1056, prepare_two_sizes, decode_two_sizes, NULL},
+    {"lte-turbo-decode", "low-memory-k1024", "bits", 1024, prepare_low_memory, decode, NULL},
     {"lte-turbo-decode", "crc-tests", "bits", 6144, prepare_crc_tests, decode, NULL},
     {"lte-turbo-decode", "logmap", "bits", 6144, prepare_logmap, decode, decode_reference},
     {"lte-turbo-decode", "8bit-k6144", "bits", 6144, prepare_8bit, decode, NULL},

@@ -120,9 +120,11 @@ static void one_block(check_run *run, size_t k, unsigned kind, uint32_t iteratio
                                                      .max_k = (uint32_t)k,
                                                      .metric_bits = how.metric_bits,
                                                      .low_memory = how.low_memory};
+    const size_t bound =
+        how.low_memory ? SOFTBIT_LTE_TURBO_LOW_MEMORY_BYTES(k) : SOFTBIT_LTE_TURBO_DECODER_BYTES(k);
     softbit_lte_turbo_decoder *decoder;
     if (CHECK_OBJECT(run, softbit_lte_turbo_decoder, &decoder, &config) &&
-        CHECK(run, run->object_bytes <= SOFTBIT_LTE_TURBO_DECODER_BYTES(k)) &&
+        CHECK(run, run->object_bytes <= bound) &&
         CHECK_OK(run, softbit_lte_turbo_decode(decoder, got.bits, got.soft, got.results, llr, k,
                                                &options)))
         compare(run, got, llr, k, 1, &options, how.metric_bits, false);
