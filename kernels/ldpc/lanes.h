@@ -34,7 +34,7 @@ typedef struct {
     }
 
 SIMD_INLINE v8 at_gap(const staircase *stairs, v8 gap) {
-    if (SIMD_FAST_PICKS)
+    if (SIMD_FAST_PICKS || SIMD_IS_SCALAR)
         return entry_at(v8_load_table(stairs->table), gap);
     v8 height = v8_splat(stairs->last);
     UNROLLED (i, STAIRS)

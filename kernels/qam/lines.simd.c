@@ -8,20 +8,41 @@ enum { FIRST_ENTRY = LANE_PICK(0), ENTRY_STRIDE = LANE_PICK(1) - LANE_PICK(0) };
 /* A plan in registers. Each part of a table holds all its entries. */
 typedef struct {
     v16 knots[MOST_LINE_BITS], slopes_q15[MOST_LINE_BITS], bases;
+    v16 rows[MOST_SEGMENTS]; /* see takes_rows() */
     v16 magnifier, largest, first_segment_end, segments_q15[2], entry_stride;
     vf shifter;
 } vector_plan;
 
-SIMD_INLINE v16 load_table(const int16_t entries[MOST_SEGMENTS]) {
-    return v16_load_strided((const uint8_t *)entries, 0);
+/* Whether a bit's LLR is the same line in every segment. */
+SIMD_INLINE bool has_one_line(int bit, int axis_bits) {
+    return axis_bits <= 2 && bit == axis_bits - 1;
+}
+
+/* Where picks go lane by lane, 256-QAM's eight of them give way to one transposition. Each lane
+ * loads its segment's row: four knots, then four slopes. */
+SIMD_INLINE bool takes_rows(int axis_bits) {
+    return !SIMD_FAST_PICKS && SIMD_HAS_VECTOR_UNIT && axis_bits == MOST_LINE_BITS;
+}
+
+SIMD_INLINE v16 load_table(const int16_t entries[MOST_SEGMENTS], bool one_line) {
+    return one_line ? v16_splat(entries[0]) : v16_load_strided((const uint8_t *)entries, 0);
+}
+
+SIMD_INLINE v16 look_up(v16 table, v16 entries, bool one_line) {
+    return one_line ? table : v16_pick_lanes(table, entries);
 }
 
 SIMD_INLINE void load_plan(vector_plan *to, const line_plan *plan, int axis_bits) {
     UNROLLED (bit, axis_bits) {
-        to->knots[bit] = load_table(plan->knots[bit]);
-        to->slopes_q15[bit] = load_table(plan->slopes_q15[bit]);
+        to->knots[bit] = load_table(plan->knots[bit], has_one_line(bit, axis_bits));
+        to->slopes_q15[bit] = load_table(plan->slopes_q15[bit], has_one_line(bit, axis_bits));
     }
-    to->bases = load_table(plan->bases);
+    if (takes_rows(axis_bits)) {
+        memcpy(to->rows, to->knots, sizeof to->knots);
+        memcpy(to->rows + MOST_LINE_BITS, to->slopes_q15, sizeof to->slopes_q15);
+        v16_transpose_parts(to->rows);
+    }
+    to->bases = load_table(plan->bases, has_one_line(0, axis_bits));
     to->magnifier = v16_splat(plan->magnifier);
     to->largest = v16_splat(plan->largest);
     to->first_segment_end = v16_splat(plan->first_segment_end);
@@ -67,14 +88,25 @@ typedef struct {
 
 SIMD_INLINE void demap_vector(softbit_llr *llr, located at, const vector_plan *plan,
                               int axis_bits) {
+    v16 lines[2 * MOST_LINE_BITS], *knots = lines, *slopes_q15 = lines + MOST_LINE_BITS;
+    if (takes_rows(axis_bits)) {
+        int16_t entries[V16_LANES];
+        v16_store(entries, at.entries);
+        UNROLLED (lane, PART_LANES)
+            lines[lane] = plan->rows[(uint8_t)entries[lane] / 2];
+        v16_transpose_parts(lines);
+    }
     v16 by_bit[MOST_LINE_BITS];
     UNROLLED (bit, axis_bits) {
-        const bool one_line = axis_bits == 2 && bit == 1;
-        const v16 entries = one_line ? v16_splat(FIRST_ENTRY) : at.entries;
-        const v16 offset = v16_sub(at.magnified, v16_pick_lanes(plan->knots[bit], entries));
-        by_bit[bit] = v16_mul_q15(offset, v16_pick_lanes(plan->slopes_q15[bit], entries));
+        if (!takes_rows(axis_bits)) {
+            const bool one_line = has_one_line(bit, axis_bits);
+            knots[bit] = look_up(plan->knots[bit], at.entries, one_line);
+            slopes_q15[bit] = look_up(plan->slopes_q15[bit], at.entries, one_line);
+        }
+        by_bit[bit] = v16_mul_q15(v16_sub(at.magnified, knots[bit]), slopes_q15[bit]);
     }
-    by_bit[0] = v16_times_sign(v16_add(by_bit[0], v16_pick_lanes(plan->bases, at.entries)), at.y);
+    const v16 bases = look_up(plan->bases, at.entries, has_one_line(0, axis_bits));
+    by_bit[0] = v16_times_sign(v16_add(by_bit[0], bases), at.y);
     store_axis_llrs(llr, by_bit, axis_bits);
 }
 
@@ -143,7 +175,8 @@ SIMD_INLINE size_t demap_groups(softbit_llr *llr, int16_t *outliers, const void 
             group[i] =
                 (located){y, v16_mul(size, plan.magnifier), find_entries(size, &plan, axis_bits)};
             SIMD_PIN(most);
-            SIMD_PIN(group[i].entries);
+            if (!has_one_line(0, axis_bits))
+                SIMD_PIN(group[i].entries);
         }
 #pragma GCC unroll 4
         for (size_t i = 0; i < GROUP / V32_LANES; i++)

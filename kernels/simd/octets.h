@@ -18,6 +18,18 @@ SIMD_INLINE v16 v16_pick_lanes(v16 x, v16 picks);
 
 #include SIMD_IMPL(octets.h)
 
+/* Whether vectors have registers of their own, so that a zip is one instruction. */
+#ifndef SIMD_HAS_VECTOR_UNIT
+#define SIMD_HAS_VECTOR_UNIT true
+#endif
+
+/* Whether arithmetic goes lane by lane too, and so is no cheaper than a pick. */
+#if SIMD_HAS_VECTOR_UNIT || defined(SIMD_IN_WORDS)
+#define SIMD_IS_SCALAR false
+#else
+#define SIMD_IS_SCALAR true
+#endif
+
 /* The LANE_PICK() of each lane's value. */
 SIMD_INLINE v16 v16_picks(v16 lanes) {
     return v16_add(v16_mul(lanes, v16_splat(LANE_PICK(1) - LANE_PICK(0))), v16_splat(LANE_PICK(0)));

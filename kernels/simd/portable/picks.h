@@ -1,5 +1,8 @@
 /* What octets.h has in common with dsp/octets.h. */
 #define SIMD_FAST_PICKS false
+#if !defined(__SSE2__) && !defined(__ARM_NEON)
+#define SIMD_HAS_VECTOR_UNIT false
+#endif
 
 SIMD_INLINE v16 v16_splat_part(const int16_t *from) { return v16_load(from); }
 

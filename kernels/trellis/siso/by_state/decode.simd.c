@@ -16,9 +16,9 @@ DEFINE_SWEEP(on_states, run_stored, LABELS_ON_STATES)
 DEFINE_SWEEP(any_butterflies, run_stored, ANY_BUTTERFLIES)
 DEFINE_SWEEP(product, run_stored, PRODUCT)
 
-/* Metrics held in registers are faster, with the same bits, but need cheap shuffles and more code.
+/* Metrics held in registers are faster, with the same bits, but need a vector unit and more code.
  */
-#if SIMD_FAST_PICKS && !defined(__OPTIMIZE_SIZE__)
+#if SIMD_HAS_VECTOR_UNIT && !defined(__OPTIMIZE_SIZE__)
 DEFINE_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
 DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
 DEFINE_SWEEP(on_branches_64, run_held, LABELS_ON_BRANCHES, 64)

@@ -37,10 +37,6 @@ typedef struct {
  * Where picks are slow, the bundles share a row's costs, summed once for each such number. */
 SIMD_INLINE bool shares_label_costs(stepper s) { return !SIMD_FAST_PICKS && s.kind != PRODUCT; }
 
-SIMD_INLINE size_t first_label(const bundle *of, size_t table) {
-    return (uint8_t)of->picks[table][0] / 2;
-}
-
 SIMD_INLINE row_tables sum_label_costs(stepper s, row_tables tables,
                                        v16 sums[MOST_TABLES * OCTET]) {
     tables.by_first_label = sums;
@@ -65,8 +61,10 @@ SIMD_INLINE row_tables sum_label_costs(stepper s, row_tables tables,
 }
 
 SIMD_INLINE v16 table_costs(stepper s, const bundle *of, row_tables tables, size_t t) {
-    if (shares_label_costs(s))
-        return tables.by_first_label[t * OCTET + first_label(of, t)];
+    if (shares_label_costs(s)) { /* a pick's low byte is twice its label, so this takes no shift */
+        const size_t offset = (uint8_t)of->picks[t][0] * (sizeof(v16) / 2);
+        return *(const v16 *)((const char *)(tables.by_first_label + t * OCTET) + offset);
+    }
     return v16_pick_lanes(t == 0 ? tables.first : tables.all[t * s.table_stride],
                           v16_splat_part(of->picks[t]));
 }
@@ -127,30 +125,37 @@ typedef struct {
     v16 sums[BUTTERFLY_BUNDLES];
 } backward_step;
 
-/* The states of side 0, then those of side 1. Each pair of neighbours has one of each. */
-SIMD_INLINE v16 sort_by_side(v16 x, v16 move) {
-    if (SIMD_FAST_PICKS)
-        return v16_pick_lanes(x, move);
-    static const int16_t even_then_odd[OCTET] = {LANE_PICK(0), LANE_PICK(2), LANE_PICK(4),
-                                                 LANE_PICK(6), LANE_PICK(1), LANE_PICK(3),
-                                                 LANE_PICK(5), LANE_PICK(7)};
-    UNROLLED (turn, 2)
-        x = v16_zip_low(x, v16_high_halves(x, x));
-    const v16 swapped = v16_low_halves(v16_high_halves(x, x), x);
-    return v16_select(v16_equal(move, v16_splat_part(even_then_odd)), x, swapped);
+/* In each of two octets, the states of side 0 and then those of side 1. Each pair of neighbours
+ * has one of each, so without picks the even and odd states are parted, and some pairs swapped. */
+SIMD_INLINE void sort_by_side(v16 sorted[2], const v16 octets[2], const bundle *sorters) {
+    const v16 moves[] = {v16_splat_part(sorters[0].move), v16_splat_part(sorters[1].move)};
+    if (SIMD_FAST_PICKS) {
+        UNROLLED (i, 2)
+            sorted[i] = v16_pick_lanes(octets[i], moves[i]);
+        return;
+    }
+    v16 even = octets[0], odd = octets[1];
+    UNROLLED (turn, 3) {
+        const v16 low = v16_zip_low(even, odd);
+        odd = v16_zip_high(even, odd);
+        even = low;
+    }
+    const v16 odd_first = v16_shift_left(v16_low_halves(moves[0], moves[1]), 14); /* LANE_PICK() */
+    const v16 change = v16_and(v16_xor(even, odd), v16_shift_right(odd_first, 15));
+    sorted[0] = v16_low_halves(v16_xor(even, change), v16_xor(odd, change));
+    sorted[1] = v16_high_halves(v16_xor(even, change), v16_xor(odd, change));
 }
 
 /* The cost from each side's later states onwards. Labels on states, and their paths, count here. */
 SIMD_INLINE void read_later_states(stepper s, backward_step *step, v16 after[2], size_t at) {
     const bundle *four = s.bundles + at * BUTTERFLY_BUNDLES;
     v16 sorted[2];
-    UNROLLED (i, 2) {
-        const v16 move = v16_splat_part(four[i].move);
-        sorted[i] = sort_by_side(step->beta[2 * at + i], move);
-        if (step->summing && s.kind == LABELS_ON_STATES)
-            add_paths(s, step->sums,
-                      v16_add_sat(sorted[i], sort_by_side(step->alpha[2 * at + i], move)),
-                      at == 0 && i == 0);
+    sort_by_side(sorted, step->beta + 2 * at, four);
+    if (step->summing && s.kind == LABELS_ON_STATES) {
+        v16 alpha[2];
+        sort_by_side(alpha, step->alpha + 2 * at, four);
+        UNROLLED (i, 2)
+            add_paths(s, step->sums, v16_add_sat(sorted[i], alpha[i]), at == 0 && i == 0);
     }
     after[0] = v16_low_halves(sorted[0], sorted[1]);
     after[1] = v16_high_halves(sorted[0], sorted[1]);

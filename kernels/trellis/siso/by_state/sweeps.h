@@ -79,10 +79,12 @@ SIMD_INLINE void held_forward(const row_sweep *sweep, const bundle *restrict bun
     v16 alpha[MOST_HELD], next[MOST_HELD];
     copy_held(sweep, alpha, sweep->states);
     for (size_t row = sweep->first; row < sweep->end; row++) {
-        UNROLLED (way, (int)sweep->ways)
+        UNROLLED (way, (int)sweep->ways) {
+            v16 label_sums[MOST_TABLES * OCTET];
+            const row_tables tables = sum_label_costs(s, tables_at(sweep, row, way), label_sums);
             UNROLLED (at, (int)s.octets / 2)
-                butterflies_forward(s, next + way * s.octets, alpha + way * s.octets, at,
-                                    tables_at(sweep, row, way));
+                butterflies_forward(s, next + way * s.octets, alpha + way * s.octets, at, tables);
+        }
         copy_held(sweep, alpha_for_paths(sweep, row), s.kind == LABELS_ON_STATES ? next : alpha);
         copy_held(sweep, alpha, next);
         if ((row + 1) % BY_STATE_PERIOD == 0)
@@ -100,10 +102,12 @@ SIMD_INLINE void held_backward(const row_sweep *sweep, const bundle *restrict bu
     for (size_t row = sweep->end; row-- > sweep->first;) {
         UNROLLED (way, (int)sweep->ways) {
             const size_t own = way * s.octets;
+            v16 label_sums[MOST_TABLES * OCTET];
             backward_step step = {.earlier = earlier + own,
                                   .beta = beta + own,
                                   .alpha = alpha_for_paths(sweep, row) + own,
-                                  .tables = tables_at(sweep, row, way),
+                                  .tables =
+                                      sum_label_costs(s, tables_at(sweep, row, way), label_sums),
                                   .summing = decoding};
             UNROLLED (at, (int)s.octets / 2)
                 butterflies_backward(s, &step, at);
