@@ -20,6 +20,7 @@ families = {
     'model': ['model'],
     'mmse': ['mmse'],
     'array': ['array'],
+    'signal': ['signal'],
     'transport': [],
     'fft': ['fft'],
     'ofdm': ['ofdm'],

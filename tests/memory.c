@@ -272,6 +272,27 @@ static sizes mmse(softbit_isa isa, point at) {
     return of;
 }
 
+static sizes shifter(softbit_isa isa, point at) {
+    sizes of = {.tight = SOFTBIT_SHIFTER_BYTES};
+    SIZE(of, shifter, CONFIG(shifter_config, .step = at[0]));
+    return of;
+}
+
+static sizes resampler(softbit_isa isa, point at) {
+    const uint32_t bandwidth = 100;
+    sizes of = {.tight = SOFTBIT_RESAMPLER_BYTES(at[0], bandwidth, at[1])};
+    SIZE(of, resampler,
+         CONFIG(resampler_config, .input_rate = at[0], .output_rate = bandwidth, .taps = at[1]));
+    return of;
+}
+
+static sizes correlator(softbit_isa isa, point at) {
+    static const softbit_ci16 pattern[SOFTBIT_CORRELATOR_MAX_LENGTH] = {{1, 0}};
+    sizes of = {.tight = SOFTBIT_CORRELATOR_BYTES(at[0])};
+    SIZE(of, correlator, CONFIG(correlator_config, .pattern = pattern, .length = at[0]));
+    return of;
+}
+
 static sizes fft(softbit_isa isa, point at) {
     sizes of = {.tight = SOFTBIT_FFT_BYTES(at[0])};
     SIZE(of, fft, CONFIG(fft_config, .max_points = at[0]));
@@ -482,6 +503,9 @@ static const struct object {
     OBJECT(viterbi, STEPS, CONV_CODES),
     OBJECT(viterbi_stream, KINDS(0, 2, 3, 7, 32), CONV_CODES),
     OBJECT(mmse, SIZES(1, 2, 4, 16), SIZES(1, 2, 4, 16), SIZES(1, 64, 1200)),
+    OBJECT(shifter, KINDS(0)),
+    OBJECT(resampler, KINDS(100, 101, 125, 200, 1000, 1042, 6400, 25600), SIZES(8, 17, 32, 64)),
+    OBJECT(correlator, SIZES(1, 8, 13, 128, 1000, 4096)),
     OBJECT(fft, POINTS),
     OBJECT(ofdm, POINTS, SIZES(0, 12, 72, 300, 1200)),
     OBJECT(coloured_noise_receiver, SIZES(16, 100, 512, 1000, 65536), SIZES(0, 1, 2, 3, 4),

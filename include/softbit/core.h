@@ -188,6 +188,11 @@ typedef enum softbit_status {
     SOFTBIT_ERR_ZADOFF_CHU = 1405,
     SOFTBIT_ERR_BASE_SEQUENCE = 1406,
     SOFTBIT_ERR_PUSCH_PILOT = 1407,
+
+    /* Resampling and correlation */
+    SOFTBIT_ERR_RATES = 1700,
+    SOFTBIT_ERR_FILTER_TAPS = 1701,
+    SOFTBIT_ERR_PATTERN = 1702,
 } softbit_status;
 
 /** The status as it is spelt above, such as "SOFTBIT_ERR_RANGE". Never NULL. */

@@ -24,6 +24,7 @@
 #include <softbit/ref/polar.h>
 #include <softbit/ref/qam.h>
 #include <softbit/ref/rotated.h>
+#include <softbit/ref/signal.h>
 #include <softbit/ref/space_time.h>
 #include <softbit/ref/trellis.h>
 #include <softbit/ref/turbo.h>

@@ -24,6 +24,7 @@
 #include <softbit/polar.h>
 #include <softbit/qam.h>
 #include <softbit/rotated.h>
+#include <softbit/signal.h>
 #include <softbit/space_time.h>
 #include <softbit/trellis.h>
 #include <softbit/turbo.h>

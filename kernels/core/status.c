@@ -184,6 +184,12 @@ static const char *describe(softbit_status status, bool want_name) {
                "LTE has no base sequence of this length, group, number and cyclic shift");
         STATUS(SOFTBIT_ERR_PUSCH_PILOT,
                "a PUSCH pilot's cell, group assignment, slot or symbol count is out of range");
+
+        /* Resampling and correlation */
+        STATUS(SOFTBIT_ERR_RATES,
+               "a resampler's rates are not both from 1 to 256 times its bandwidth");
+        STATUS(SOFTBIT_ERR_FILTER_TAPS, "a resampler's taps are not from 8 to 64");
+        STATUS(SOFTBIT_ERR_PATTERN, "a pattern is empty, longer than 4096 samples, or all zeros");
     }
     return want_name ? "SOFTBIT_ERR_UNKNOWN" : "unknown status";
 }

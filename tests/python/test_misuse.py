@@ -25,6 +25,7 @@ from softbit import (
     polar,
     qam,
     rotated,
+    signal,
     space_time,
     turbo,
 )
@@ -146,6 +147,9 @@ class Misuse(Case):
             (ofdm.gold_pilots, [9, 5], {"first": 1, **on}),
             (ofdm.base_sequence, [72, 5], {"number": 1, "cyclic_shift": 2, **on}),
             (ofdm.pusch_pilots, [24, 5, 3], {"cyclic_shift": 2, **on}),
+            (signal.shift, [y, 0.1, 2.0], {"phase": 1.0, **on}),
+            (signal.resample, [y, 3, 2], {"bandwidth": 1.0, "taps": 8, "drift_ppm": 1.0, **on}),
+            (signal.correlate, [y, y[0, :9]], on),
             (array.steer, [places, llr[0, :2] / 9], on),
             (array.beamform, [h, y[:, :3]], on),
             (doa.Receiver, [places, "qpsk", code], {"sector": (0, 1), **on}),
