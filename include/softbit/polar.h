@@ -60,7 +60,7 @@ typedef struct softbit_polar_decoder_config {
      SOFTBIT_LLRS_((n) + 32) * (1 + ((batches) ? SOFTBIT_MAX_LANES : 1)) + SOFTBIT_PADDING_(2))
 /* A list has a row of `width` paths for each position, and 3 for every 8 that fill a vector. */
 #define SOFTBIT_POLAR_LIST_(n, width)                                                              \
-    SOFTBIT_LLRS_((n) * (width) + (3 * (n) / 8 + 1) * SOFTBIT_MAX_(width, SOFTBIT_MAX_LANES))
+    SOFTBIT_LLRS_((n) * (width) + (3 * (n) / 8 + 1) * SOFTBIT_ROUND_UP_(width, SOFTBIT_MAX_LANES))
 /* A batch has lists of 32, or one path in each lane, with 3 vectors for each position. */
 #define SOFTBIT_POLAR_DECODER_(n, max_list, batches)                                               \
     (SOFTBIT_POLAR_PLAN_(n, batches) +                                                             \

@@ -12,8 +12,9 @@ softbit_status softbit_mmse_detect_integer(const softbit_backend *backend, softb
     if (!is_within(antennas, SOFTBIT_MMSE_INTEGER_MAX_ANTENNAS) ||
         !is_within(streams, SOFTBIT_MMSE_INTEGER_MAX_STREAMS))
         return SOFTBIT_ERR_DIMENSIONS;
-    const integer_job job = {count,    antennas, streams,       estimates,
-                             channels, samples,  variances_q24, noise_variance_q24};
+    integer_job job = {count, antennas, streams, estimates, channels, .vectors = samples};
+    job.variances_q24 = variances_q24;
+    job.noise_variance_q24 = noise_variance_q24;
     SIMD_PICK(mmse_integer_detect_kernels, backend)->detect_integer(&job);
     return SOFTBIT_OK;
 }
