@@ -19,6 +19,7 @@ families = {
     'qam': ['qam', 'qam_int8', 'qam_reference'],
     'model': ['model'],
     'mmse': ['mmse'],
+    'equalise': ['equalise', 'uplink'],
     'array': ['array'],
     'signal': ['signal'],
     'transport': [],

@@ -307,6 +307,16 @@ static sizes ofdm(softbit_isa isa, point at) {
     return of;
 }
 
+static sizes estimator(softbit_isa isa, point at) {
+    const uint32_t subcarriers = at[0], spacing = at[1], symbols = at[2];
+    const uint32_t window = (uint32_t)min_size(at[3], subcarriers / spacing);
+    sizes of = {.tight = SOFTBIT_ESTIMATOR_BYTES(subcarriers, spacing, symbols, window)};
+    SIZE(of, estimator,
+         CONFIG(estimator_config, .subcarriers = subcarriers, .spacing = spacing,
+                .max_pilot_symbols = symbols, .frequency_window = window));
+    return of;
+}
+
 static sizes coloured_noise_receiver(softbit_isa isa, point at) {
     const uint32_t k = at[0], order = at[1];
     const softbit_modulation modulation = (softbit_modulation)at[2];
@@ -508,6 +518,8 @@ static const struct object {
     OBJECT(correlator, SIZES(1, 8, 13, 128, 1000, 4096)),
     OBJECT(fft, POINTS),
     OBJECT(ofdm, POINTS, SIZES(0, 12, 72, 300, 1200)),
+    OBJECT(estimator, SIZES(12, 72, 1200, 3276), KINDS(1, 2, 6, 12), SIZES(1, 4, 40),
+           SIZES(1, 4, 15, 32)),
     OBJECT(coloured_noise_receiver, SIZES(16, 100, 512, 1000, 65536), SIZES(0, 1, 2, 3, 4),
            KINDS(SOFTBIT_BPSK_REAL, SOFTBIT_QPSK)),
     OBJECT(joint_source_transmitter, LTE_KS),

@@ -110,6 +110,13 @@ typedef enum softbit_status {
     SOFTBIT_ERR_NO_FILTER = 402,
     SOFTBIT_ERR_NOT_DEFINITE = 403,
 
+    /* Channel estimation and combining */
+    SOFTBIT_ERR_PILOT_SPACING = 1800,
+    SOFTBIT_ERR_PILOT_WINDOW = 1801,
+    SOFTBIT_ERR_PILOT_PLACES = 1802,
+    SOFTBIT_ERR_NO_SPARE_PILOTS = 1803,
+    SOFTBIT_ERR_PORTS = 1804,
+
     /* The LTE transport channel, and what NR's have in common with it */
     SOFTBIT_ERR_CHANNEL = 500,
     SOFTBIT_ERR_LTE_MODULATION = 501,

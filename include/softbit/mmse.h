@@ -95,6 +95,27 @@ SOFTBIT_API softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_
                                                     float noise_variance);
 
 /**
+ * Detects in the order of an OFDM grid, with a noise variance for each antenna, and no priors. It
+ * takes what softbit_estimate_channel() gives, and its outputs are as those of softbit_combine().
+ *
+ * @param estimates           [streams][count] Output.
+ * @param variances_q24       [streams][count] Output, at least 1. From 64 up it is
+ *                            SOFTBIT_VARIANCE_INFINITE, and the estimate is 0.
+ * @param samples             [antennas][stride] The first `count` of each row are detected.
+ * @param channels            [streams][antennas][stride]
+ * @param noise_variances_q24 [antennas] 0 counts as 1. SOFTBIT_VARIANCE_INFINITE mutes an antenna.
+ * @return SOFTBIT_ERR_STRIDE if that is below `count`.
+ *
+ * @par Numerics
+ * Each antenna is scaled down until its noise is the quietest one's, and rounded. The rest is
+ * softbit_mmse_detect_ci16().
+ */
+SOFTBIT_API softbit_status
+softbit_mmse_detect_grid_ci16(softbit_mmse *mmse, softbit_ci16 *estimates, uint32_t *variances_q24,
+                              const softbit_ci16 *samples, const softbit_ci16 *channels,
+                              const uint32_t *noise_variances_q24, size_t count, size_t stride);
+
+/**
  * Computes a filter for each channel, and keeps them in place of any earlier ones.
  *
  * @param channels        [count][antennas][streams]

@@ -9,6 +9,7 @@
 #include <softbit/ref/core.h>
 #include <softbit/ref/crc.h>
 #include <softbit/ref/doa.h>
+#include <softbit/ref/equalise.h>
 #include <softbit/ref/fft.h>
 #include <softbit/ref/iteration.h>
 #include <softbit/ref/joint_source.h>

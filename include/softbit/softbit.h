@@ -9,6 +9,7 @@
 #include <softbit/core.h>
 #include <softbit/crc.h>
 #include <softbit/doa.h>
+#include <softbit/equalise.h>
 #include <softbit/fft.h>
 #include <softbit/interleaver.h>
 #include <softbit/iteration.h>

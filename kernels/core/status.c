@@ -82,6 +82,18 @@ static const char *describe(softbit_status status, bool want_name) {
         STATUS(SOFTBIT_ERR_NO_FILTER, "no filter has been prepared in this format");
         STATUS(SOFTBIT_ERR_NOT_DEFINITE, "a matrix is not positive definite");
 
+        /* Channel estimation and combining */
+        STATUS(SOFTBIT_ERR_PILOT_SPACING,
+               "the subcarriers are not from 1 to 8192, in whole pilot spacings of at most 12");
+        STATUS(SOFTBIT_ERR_PILOT_WINDOW,
+               "a fit exceeds 32 pilots and 3 terms in frequency, or 16 and 2 in time");
+        STATUS(SOFTBIT_ERR_PILOT_PLACES,
+               "the pilot symbols are none, out of order or off the grid, or start past a spacing");
+        STATUS(
+            SOFTBIT_ERR_NO_SPARE_PILOTS,
+            "the fits pass through every pilot, which leaves nothing to estimate the noise from");
+        STATUS(SOFTBIT_ERR_PORTS, "the ports are not 1, or else 2 or 4 with an even count");
+
         /* The LTE transport channel */
         STATUS(SOFTBIT_ERR_CHANNEL, "the LTE channel is unknown");
         STATUS(SOFTBIT_ERR_LTE_MODULATION, "LTE takes QPSK, 16-QAM, 64-QAM, 256-QAM or 1024-QAM");

@@ -7,7 +7,8 @@ SIMD_INLINE unsigned run_groups(const mmse_job *job, size_t first, size_t end, t
     const mmse_shape shape = {job->shape.antennas, job->shape.streams, fixed};
     unsigned faults = 0;
     for (; first < end; first += V32_LANES) {
-        const group g = group_in(job->space, shape, first, min_size(end - first, V32_LANES));
+        group g = group_in(job->space, shape, first, min_size(end - first, V32_LANES));
+        g.in_grid = work == DETECT && fixed && job->grid;
         if (work == SOLVE) {
             faults |= solve_group(&g, job);
             continue;

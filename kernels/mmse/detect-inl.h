@@ -7,7 +7,7 @@
 #define SOFTBIT_MMSE_DETECT_INL_H
 
 #include "mmse/cholesky-inl.h"
-#include "mmse/sums-inl.h"
+#include "mmse/grid-inl.h"
 
 /* Rounding disturbs G by about 2^-24 of its trace. A filter that expects 16 times as much noise is
  * safe from that on any channel, and the variances that it states are true or on the high side. */
@@ -111,11 +111,19 @@ SIMD_INLINE unsigned detect_group(const group *g, const mmse_job *job, vf noise)
     if (!g->shape.fixed)
         FOR (i, 0, n) /* An overflow in a variance spoils its estimate, which reports it. */
             x[i].re = vf_add_product(x[i].re, g->variances[i], vf_splat(0));
+    if (g->in_grid) {
+        store_to_grid(g, job);
+        return 0;
+    }
     store_words(span_of(g), job->variances, g->variances, n, n);
     return store_solution(g, job->estimates);
 }
 
 SIMD_INLINE void load_problems(const group *g, const mmse_job *job, bool with_received) {
+    if (g->in_grid) {
+        load_from_grid(g, job);
+        return;
+    }
     load_factors(g, g->channel, job->channels, g->shape.antennas * g->shape.streams);
     if (with_received)
         load_factors(g, g->received, job->received, g->shape.antennas);

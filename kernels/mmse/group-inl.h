@@ -11,6 +11,7 @@ typedef enum { DETECT, PREPARE, SOLVE } task;
 typedef struct {
     mmse_shape shape;
     size_t first, problems; /* spare lanes repeat the last problem */
+    bool in_grid;           /* the job has one */
 
     /* In Q12, these two hold integers: see sums-inl.h. */
     vf_pair *channel;  /* [antennas][streams] H */
@@ -67,6 +68,10 @@ SIMD_INLINE void load_floats(const group *g, vf_pair *to, const void *all, size_
             to[i] = floats_of_pairs(vf_bits(to[i].re));
 }
 
+SIMD_INLINE v32 rounded_pairs(vf_pair steps) {
+    return v32_of_halves(limit_and_round(steps.re), limit_and_round(steps.im));
+}
+
 /* Stores g->solution, which in Q12 is in steps, and returns its faults. */
 SIMD_INLINE unsigned store_solution(const group *g, void *all) {
     const size_t n = g->shape.streams;
@@ -74,8 +79,7 @@ SIMD_INLINE unsigned store_solution(const group *g, void *all) {
     if (g->shape.fixed) {
         vf *words = (vf *)g->row;
         FOR (i, 0, n)
-            words[i] =
-                vf_from_bits(v32_of_halves(limit_and_round(x[i].re), limit_and_round(x[i].im)));
+            words[i] = vf_from_bits(rounded_pairs(x[i]));
         store_words(span_of(g), all, words, n, n);
         return 0;
     }

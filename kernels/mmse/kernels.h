@@ -50,6 +50,13 @@ static inline size_t filter_words(mmse_shape shape) {
     return filter_extra_row(shape, FILTER_EXTRA_ROWS);
 }
 
+/* For Q12 problems that lie along the rows of a grid, and not one after another. */
+typedef struct {
+    size_t count, stride; /* of the outputs' rows, and of the inputs' */
+    uint32_t *variances_q24;
+    int16_t gains_q15[SOFTBIT_MMSE_MAX_ANTENNAS]; /* see shared_noise.h */
+} mmse_grid;
+
 /* One call's arguments. A kernel reads only those that it needs. */
 typedef struct {
     mmse_shape shape;
@@ -62,6 +69,7 @@ typedef struct {
     const float *prior_variances;
     size_t vectors; /* for each filter */
     float noise_variance;
+    const mmse_grid *grid; /* or NULL */
 } mmse_job;
 
 /* What went wrong in some lane. */
@@ -81,6 +89,7 @@ typedef struct mmse_any_size_kernels {
 /* The same arithmetic, unrolled. NULL for a shape that has no such kernel. */
 typedef struct {
     mmse_kernel *(*detect)(mmse_shape shape);
+    mmse_kernel *(*detect_grid)(mmse_shape shape);
     mmse_kernel *(*prepare)(mmse_shape shape);
     mmse_kernel *(*solve)(mmse_shape shape);
 } mmse_small_kernels;

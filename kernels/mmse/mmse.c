@@ -1,6 +1,7 @@
 #include <float.h>
 
 #include "mmse/kernels.h"
+#include "mmse/shared_noise.h"
 #include "mmse/shared_size.h"
 #include "spec/mmse/arguments.h"
 
@@ -128,6 +129,27 @@ softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_cf32 *estima
                                         float noise_variance) {
     return detect(mmse, estimates, variances, samples, channels, means, prior_variances, count,
                   noise_variance, false);
+}
+
+softbit_status softbit_mmse_detect_grid_ci16(softbit_mmse *mmse, softbit_ci16 *estimates,
+                                             uint32_t *variances_q24, const softbit_ci16 *samples,
+                                             const softbit_ci16 *channels,
+                                             const uint32_t *noise_variances_q24, size_t count,
+                                             size_t stride) {
+    if (!mmse || !estimates || !variances_q24 || !samples || !channels || !noise_variances_q24)
+        return SOFTBIT_ERR_NULL;
+    if (stride < count)
+        return SOFTBIT_ERR_STRIDE;
+    mmse_grid grid = {count, stride, .variances_q24 = variances_q24};
+    mmse_job job = job_for(mmse, true);
+    job.estimates = estimates;
+    job.received = samples;
+    job.channels = channels;
+    job.noise_variance =
+        (float)whitening_gains(grid.gains_q15, noise_variances_q24, mmse->antennas) * 0x1p-24F;
+    job.grid = &grid;
+    return run(&job, count, SIMD_PICK(mmse_small_kernels, mmse->backend)->detect_grid(job.shape),
+               job.any_size->detect);
 }
 
 static softbit_status prepare(softbit_mmse *mmse, const void *channels,

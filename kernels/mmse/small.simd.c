@@ -5,12 +5,13 @@
 enum { LARGEST = 4 };
 
 SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end, task work,
-                                mmse_shape shape) {
+                                mmse_shape shape, bool in_grid) {
     const mmse_job job = *given;
     unsigned faults = 0;
     for (; first < end; first += V32_LANES) {
         vf_pair space[MMSE_SPACE_VECTORS(LARGEST, LARGEST) / 2];
-        const group g = group_in(space, shape, first, V32_LANES);
+        group g = group_in(space, shape, first, V32_LANES);
+        g.in_grid = in_grid;
         if (work == SOLVE) {
             faults |= solve_group(&g, &job);
             continue;
@@ -33,7 +34,7 @@ SIMD_INLINE unsigned run_groups(const mmse_job *given, size_t first, size_t end,
 
 #define DEFINE_KERNEL(name, work, n, fixed)                                                        \
     static unsigned name(const mmse_job *job, size_t first, size_t end) {                          \
-        return run_groups(job, first, end, work, (mmse_shape){n, n, fixed});                       \
+        return run_groups(job, first, end, work, (mmse_shape){n, n, fixed}, false);                \
     }
 
 #define DEFINE_CHOICE(name, work)                                                                  \
@@ -53,4 +54,19 @@ DEFINE_CHOICE(detect, DETECT)
 DEFINE_CHOICE(prepare, PREPARE)
 DEFINE_CHOICE(solve, SOLVE)
 
-SIMD_DEFINE(mmse_small_kernels) = {.detect = detect, .prepare = prepare, .solve = solve};
+static unsigned detect_grid_2x2(const mmse_job *job, size_t first, size_t end) {
+    return run_groups(job, first, end, DETECT, (mmse_shape){2, 2, true}, true);
+}
+
+static unsigned detect_grid_4x4(const mmse_job *job, size_t first, size_t end) {
+    return run_groups(job, first, end, DETECT, (mmse_shape){4, 4, true}, true);
+}
+
+static mmse_kernel *detect_grid(mmse_shape shape) {
+    if (shape.antennas != shape.streams)
+        return NULL;
+    return shape.streams == 2 ? detect_grid_2x2 : shape.streams == 4 ? detect_grid_4x4 : NULL;
+}
+
+SIMD_DEFINE(mmse_small_kernels) = {
+    .detect = detect, .detect_grid = detect_grid, .prepare = prepare, .solve = solve};

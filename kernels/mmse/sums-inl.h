@@ -8,15 +8,17 @@
 /* A Q12 value is kept as a q12_factor: `itself` in `re`, and `turned` in `im`. */
 SIMD_INLINE v16 integers(vf kept) { return v32_pairs(vf_bits(kept)); }
 
+SIMD_INLINE vf_pair kept_factor(vf word) {
+    const q12_factor x = q12_factor_of(word);
+    return (vf_pair){vf_from_bits(v32_from_pairs(x.itself)),
+                     vf_from_bits(v32_from_pairs(x.turned))};
+}
+
 SIMD_INLINE void load_factors(const group *g, vf_pair *to, const void *all, size_t count) {
     load_values(g, to, all, count, count);
-    if (!g->shape.fixed)
-        return;
-    FOR (i, 0, count) {
-        const q12_factor x = q12_factor_of(to[i].re);
-        to[i] = (vf_pair){vf_from_bits(v32_from_pairs(x.itself)),
-                          vf_from_bits(v32_from_pairs(x.turned))};
-    }
+    if (g->shape.fixed)
+        FOR (i, 0, count)
+            to[i] = kept_factor(to[i].re);
 }
 
 SIMD_INLINE vf_pair factor_as_floats(const group *g, vf_pair kept) {

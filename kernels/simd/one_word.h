@@ -20,7 +20,31 @@ static inline int32_t word_add_dot(int32_t sum, int32_t a, int32_t b) {
     return (int32_t)((uint32_t)sum + (uint32_t)((int16_t)a * (int16_t)b) +
                      (uint32_t)((a >> 16) * (b >> 16)));
 }
+static inline int32_t word_of_halves(int32_t low, int32_t high) {
+    return (int32_t)((uint16_t)low | (uint32_t)high << 16);
+}
+static inline int32_t word_of_halves_sat(int32_t low, int32_t high) {
+    return word_of_halves(word_min(word_max(low, INT16_MIN), INT16_MAX),
+                          word_min(word_max(high, INT16_MIN), INT16_MAX));
+}
+static inline int32_t word_add_sat(int32_t a, int32_t b, int sign) {
+    return word_of_halves_sat((int16_t)a + sign * (int16_t)b, (a >> 16) + sign * (b >> 16));
+}
+static inline int32_t word_mul_q15(int32_t a, int32_t b) {
+    return word_of_halves(((int16_t)a * (int16_t)b + (1 << 14)) >> 15,
+                          ((a >> 16) * (b >> 16) + (1 << 14)) >> 15);
+}
+static inline int32_t word_max_halves(int32_t a, int32_t b) {
+    return word_of_halves(word_max((int16_t)a, (int16_t)b), word_max(a >> 16, b >> 16));
+}
 
+#define v32_pairs(x) (x)
+#define v32_from_pairs(x) (x)
+#define v16_splat(x) word_of_halves(x, x)
+#define v16_max(a, b) word_max_halves(a, b)
+#define v16_add_sat(a, b) word_add_sat(a, b, 1)
+#define v16_sub_sat(a, b) word_add_sat(a, b, -1)
+#define v16_mul_q15(a, b) word_mul_q15(a, b)
 #define v32_splat(x) ((v32)(x))
 #define v32_load(from) (*(from))
 #define v32_store(to, x) (*(to) = (x))

@@ -173,6 +173,41 @@ softbit_status softbit_ref_mmse_detect(softbit_ref_mmse *mmse, softbit_cf64 *est
     return finite ? SOFTBIT_OK : SOFTBIT_ERR_NAN;
 }
 
+/* Each antenna is divided by its noise's RMS, which leaves noise of variance 1. */
+softbit_status softbit_ref_mmse_detect_grid(softbit_ref_mmse *mmse, softbit_cf64 *estimates,
+                                            double *variances, const softbit_cf64 *samples,
+                                            const softbit_cf64 *channels,
+                                            const double *noise_variances, size_t count,
+                                            size_t stride) {
+    if (!mmse || !estimates || !variances || !samples || !channels || !noise_variances)
+        return SOFTBIT_ERR_NULL;
+    if (stride < count)
+        return SOFTBIT_ERR_STRIDE;
+    const size_t antennas = mmse->antennas, streams = mmse->streams;
+    for (size_t a = 0; a < antennas; a++)
+        if (!(noise_variances[a] >= 0))
+            return SOFTBIT_ERR_NOISE_VARIANCE;
+    for (size_t k = 0; k < count; k++) {
+        softbit_cf64 y[MOST], h[MOST * MOST], x[MOST];
+        double v[MOST];
+        for (size_t a = 0; a < antennas; a++) {
+            const double rms = sqrt(fmax(noise_variances[a], 0x1p-100));
+            const softbit_cf64 sample = samples[a * stride + k];
+            y[a] = (softbit_cf64){sample.re / rms, sample.im / rms};
+            for (size_t i = 0; i < streams; i++) {
+                const softbit_cf64 path = channels[(i * antennas + a) * stride + k];
+                h[a * streams + i] = (softbit_cf64){path.re / rms, path.im / rms};
+            }
+        }
+        TRY(softbit_ref_mmse_detect(mmse, x, v, y, h, NULL, NULL, 1, 1));
+        for (size_t i = 0; i < streams; i++) {
+            estimates[i * count + k] = x[i];
+            variances[i * count + k] = v[i];
+        }
+    }
+    return SOFTBIT_OK;
+}
+
 softbit_status softbit_ref_mmse_prepare(softbit_ref_mmse *mmse, const softbit_cf64 *channels,
                                         const double *prior_variances, size_t count,
                                         double noise_variance) {

@@ -3,7 +3,7 @@ package = interpreter.get_install_dir() / 'softbit'
 
 interpreter.install_sources('softbit/py.typed', subdir: 'softbit')
 private = ['__init__', '_arrays', '_basics', '_declared', '_decoding', '_library', '_lists',
-           '_scaled', '_transport', '_frames']
+           '_scaled', '_transport', '_frames', '_grids']
 foreach name : private + topics + ['recording', 'sigmf']
     if fs.is_file('softbit' / name + '.py')
         interpreter.install_sources('softbit' / name + '.py', subdir: 'softbit')

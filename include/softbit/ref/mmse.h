@@ -23,6 +23,10 @@ SOFTBIT_API softbit_status softbit_ref_mmse_detect(softbit_ref_mmse *mmse, softb
                                                    const double *prior_variances, size_t count,
                                                    double noise_variance);
 
+SOFTBIT_API softbit_status softbit_ref_mmse_detect_grid(
+    softbit_ref_mmse *mmse, softbit_cf64 *estimates, double *variances, const softbit_cf64 *samples,
+    const softbit_cf64 *channels, const double *noise_variances, size_t count, size_t stride);
+
 SOFTBIT_API softbit_status softbit_ref_mmse_prepare(softbit_ref_mmse *mmse,
                                                     const softbit_cf64 *channels,
                                                     const double *prior_variances, size_t count,

@@ -83,6 +83,16 @@ static softbit_status detect_integer(bench_run *run) {
         p->count, p->setting.antennas, p->setting.streams, SOFTBIT_VARIANCE_ONE / 100);
 }
 
+/* The same random values serve as a grid. */
+static softbit_status detect_grid(bench_run *run) {
+    static const uint32_t noise_q24[] = {170000, 200000, 300000, 400000};
+    const workspace *work = run->data;
+    const mimo_problems *p = &work->problems;
+    return softbit_mmse_detect_grid_ci16(work->mmse, p->estimates.q12, p->variances.q24,
+                                         p->received.q12, p->channels.q12, noise_q24, p->count,
+                                         p->count);
+}
+
 static softbit_status solve_integer(bench_run *run) {
     const mimo_problems *p = &((workspace *)run->data)->problems;
     return softbit_mmse_solve_integer(run->backend, p->estimates.q12, p->channels.q12,
@@ -105,6 +115,9 @@ static softbit_status solve_integer(bench_run *run) {
 const bench_case mmse_cases[] = {
     CASES(ci16),
     CASES(cf32),
+    DETECT(grid, "2x2", SHAPE(2, 2)),
+    DETECT(grid, "4x2", SHAPE(4, 2)),
+    DETECT(grid, "4x4", SHAPE(4, 4)),
     DETECT(integer, "2x2", SHAPE(2, 2)),
     DETECT(integer, "4x4", SHAPE(4, 4)),
     {"mmse-solve-integer", "4x4", "problems", SHAPE(4, 4) | MATRICES, prepare, solve_integer,

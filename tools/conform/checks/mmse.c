@@ -64,6 +64,57 @@ static void detection_conforms(check_run *run, bool q12, bool filters) {
     }
 }
 
+/* The problems as a grid whose rows have `spare` more values. Every other antenna is 1.5 times as
+ * loud, in signal and noise alike, and the third is muted. */
+static void grid_case(check_run *run, const mimo_problems *p, size_t spare) {
+    const size_t antennas = p->setting.antennas, n = p->setting.streams, stride = p->count + spare;
+    const mimo_values rows = mimo_take_values(&run->buffers, (n + 1) * antennas * stride, false);
+    const size_t received = n * antennas * stride;
+    uint32_t *noise = CHECK_BUFFER(run, uint32_t, antennas);
+    double exact_noise[SOFTBIT_MMSE_MAX_ANTENNAS];
+    for (size_t a = 0; a < antennas; a++) {
+        const double gain = a % 2 ? 1.5 : 1, steps = SOFTBIT_VARIANCE_ONE * gain * gain;
+        const bool muted = a == 2 && spare == 1;
+        noise[a] = muted ? SOFTBIT_VARIANCE_INFINITE : (uint32_t)(p->noise_variance * steps);
+        exact_noise[a] = muted ? INFINITY : (double)noise[a] / SOFTBIT_VARIANCE_ONE;
+        for (size_t k = 0; k < p->count; k++)
+            for (size_t i = 0; i <= n; i++) {
+                const softbit_cf64 x = i < n ? p->channels.doubles[(k * antennas + a) * n + i]
+                                             : p->received.doubles[k * antennas + a];
+                mimo_set(rows, (i * antennas + a) * stride + k, gain * x.re, gain * x.im);
+            }
+    }
+    const softbit_mmse_config config = mimo_config(p, run->isa);
+    softbit_ref_mmse *reference;
+    if (CHECK_OK(run, softbit_ref_mmse_create(&reference, &config)) &&
+        CHECK_OK(run, softbit_ref_mmse_detect_grid(reference, p->estimates.doubles,
+                                                   p->variances.doubles, rows.doubles + received,
+                                                   rows.doubles, exact_noise, p->count, stride)) &&
+        CHECK_OK(run, softbit_mmse_detect_grid_ci16(mimo_detector(&run->buffers, p, run->isa),
+                                                    p->estimates.q12, p->variances.q24,
+                                                    rows.q12 + received, rows.q12, noise, p->count,
+                                                    stride)))
+        for (size_t i = 0; i < p->count * n; i++) {
+            p->variances.floats[i] = (float)p->variances.q24[i] / SOFTBIT_VARIANCE_ONE;
+            if (p->variances.q24[i] == SOFTBIT_VARIANCE_INFINITE) {
+                CHECK(run, p->variances.doubles[i] > 63);
+                CHECK(run, p->estimates.q12[i].re == 0 && p->estimates.q12[i].im == 0);
+                continue;
+            }
+            check_error(run, mimo_loss_db(p, i, true));
+            CHECK(run, fabs(mimo_sinr_excess_db(p, i)) <= 0.03);
+        }
+    softbit_ref_mmse_destroy(reference);
+}
+
+static void detect_grid(check_run *run) {
+    for (size_t turn = 0; turn < 2 * COUNT_OF(shapes); turn++) {
+        const mimo_problems p = draw(run, turn / 2, turn % 2, 1);
+        grid_case(run, &p, turn % 3);
+        check_end_case(run);
+    }
+}
+
 static void detect_ci16(check_run *run) { detection_conforms(run, true, false); }
 static void detect_cf32(check_run *run) { detection_conforms(run, false, false); }
 static void filter_ci16(check_run *run) { detection_conforms(run, true, true); }
@@ -242,6 +293,7 @@ static void integer_same_bits(check_run *run) {
 const check mmse_checks[] = {
     {"mmse-detect-ci16", 0.001, detect_ci16},
     {"mmse-detect-cf32", 1e-4, detect_cf32},
+    {"mmse-detect-grid", 0.001, detect_grid},
     {"mmse-filter-ci16", 0.01, filter_ci16},
     {"mmse-filter-cf32", 1e-4, filter_cf32},
     {"mmse-solve", 0.51, solve_conforms},

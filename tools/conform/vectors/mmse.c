@@ -87,6 +87,26 @@ static void detect_integer(vector_run *run) {
     VECTOR(run, OUTPUT, "variances", variances, outputs, "Q24");
 }
 
+static void detect_grid(vector_run *run) {
+    const softbit_mmse_config config = config_of(run);
+    const size_t count = run->settings.size, outputs = count * config.streams;
+    softbit_mmse *mmse;
+    VECTOR_OBJECT(run, softbit_mmse, mmse, &config);
+    const softbit_ci16 *channels =
+        vector_noisy(run, NULL, outputs * config.antennas, 1.0 / config.streams);
+    const softbit_ci16 *received = vector_noisy(run, NULL, count * config.antennas, 0.25);
+    const uint32_t *noise = vector_variances_q24(run, config.antennas);
+    softbit_ci16 *estimates = VECTOR_BUFFER(run, softbit_ci16, outputs);
+    uint32_t *variances = VECTOR_BUFFER(run, uint32_t, outputs);
+    VECTOR_TRY(run, softbit_mmse_detect_grid_ci16(mmse, estimates, variances, received, channels,
+                                                  noise, count, count));
+    VECTOR(run, INPUT, "channels", channels, outputs * config.antennas, "Q12");
+    VECTOR(run, INPUT, "received", received, count * config.antennas, "Q12");
+    VECTOR(run, INPUT, "noise_variances", noise, config.antennas, "Q24");
+    VECTOR(run, OUTPUT, "estimates", estimates, outputs, "Q12");
+    VECTOR(run, OUTPUT, "variances", variances, outputs, "Q24");
+}
+
 static void solve_systems(vector_run *run, bool in_integers) {
     const softbit_mmse_config config = config_of(run);
     const size_t count = run->settings.size, order = config.streams;
@@ -114,6 +134,13 @@ const vector_recipe mmse_vectors[] = {
     {"mmse-detect",
      "softbit_mmse_detect_ci16(), without priors",
      detect,
+     {100},
+     USES_SNR,
+     15,
+     names},
+    {"mmse-detect-grid",
+     "softbit_mmse_detect_grid_ci16()",
+     detect_grid,
      {100},
      USES_SNR,
      15,

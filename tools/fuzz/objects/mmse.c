@@ -16,6 +16,14 @@ static softbit_status in_fixed_point(trial *self, const problems *p) {
     const softbit_ci16 *received = TRIAL_BUFFER(self, softbit_ci16, p->count * p->antennas);
     const softbit_ci16 *channels = TRIAL_BUFFER(self, softbit_ci16, outputs * p->antennas);
     const softbit_ci16 *means = TRIAL_BUFFER(self, softbit_ci16, outputs);
+    uint32_t *noise_q24 = TRIAL_BUFFER(self, uint32_t, p->antennas);
+    uint32_t *variances_q24 = TRIAL_BUFFER(self, uint32_t, outputs);
+    for (size_t a = 0; a < p->antennas; a++)
+        noise_q24[a] = pick_variance_q24(self);
+    MUST(softbit_mmse_detect_grid_ci16(p->mmse, estimates, variances_q24, received, channels,
+                                       noise_q24, p->count, p->count) == SOFTBIT_OK);
+    for (size_t i = 0; i < outputs; i++)
+        MUST(variances_q24[i] > 0);
     softbit_mmse_solve_ci16(p->mmse, estimates,
                             TRIAL_BUFFER(self, softbit_ci16, outputs * p->streams), means,
                             p->count);

@@ -11,11 +11,22 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Format, Shape, batch_of, from_q24, integer_format, spread, to_q24
+from ._arrays import (
+    Array,
+    Format,
+    Shape,
+    batch_of,
+    from_q24,
+    integer_format,
+    single,
+    spread,
+    to_q24,
+)
 from ._declared import Struct, integer
+from ._grids import Grids
 from ._library import Frozen, Handle
 
-__all__ = ["Filters", "detect", "detect_integer", "solve", "solve_integer"]
+__all__ = ["Filters", "detect", "detect_grid", "detect_integer", "solve", "solve_integer"]
 
 
 def _channels(form: Format, what: str, values: ArrayLike) -> tuple[Array, Shape, int, int]:
@@ -62,6 +73,26 @@ def detect(
         noise_variance,
     )
     return form.samples_out(estimates), errors
+
+
+def detect_grid(
+    samples: ArrayLike, channels: ArrayLike, noise_variances: ArrayLike, *, engine: str = "auto"
+) -> tuple[Array, Array]:
+    """The estimates and their variances (streams, ...), with a noise variance for each antenna.
+
+    `samples` is an OFDM grid (antennas, ...), and `channels` is (streams, antennas, ...). Floats
+    may have any scale, and are rounded to 16 bits.
+    """
+    given = Grids(engine, 2**14, samples=samples, channels=channels)
+    received, paths = given.arrays
+    streams = len(single("channels", paths, None, *received.shape))
+    antennas, *shape = received.shape or (0,)
+    sides = (integer("a side of channels", n, 1, 16) for n in (antennas, streams))
+    workspace, count = _workspace(given.form, *sides), math.prod(shape)
+    noise = given.variances("noise_variances", noise_variances, (antennas,))
+    outputs = given.new(streams, *shape), given.new_variances(streams, *shape)
+    given.form.call("mmse_detect_grid", workspace, *outputs, received, paths, noise, count, count)
+    return given.out(*outputs)
 
 
 class Filters(Frozen):

@@ -1,0 +1,1 @@
+ref_sources += files('combine.c', 'estimator.c')
