@@ -31,7 +31,7 @@ typedef struct {
 static void receive(outcome *out, const rotated_frames *frames, softbit_isa isa,
                     softbit_equaliser equaliser, float noise_variance,
                     const softbit_rotated_options *options) {
-    const softbit_rotated_receiver_config config = {sizeof config, isa, equaliser};
+    const softbit_rotated_receiver_config config = {sizeof config, isa, .equaliser = equaliser};
     softbit_rotated_receiver *receiver;
     memset(out, 0, sizeof *out);
     ASSERT_OK(softbit_rotated_receiver_create(&receiver, &frames->code, &config));
@@ -180,7 +180,8 @@ Test(rotated, the_reference_agrees_with_exhaustive_search) {
     }
     marginalise(want, chances, 8);
 
-    const softbit_rotated_receiver_config config = {sizeof config, 0, SOFTBIT_EQUALISER_EXACT};
+    const softbit_rotated_receiver_config config = {sizeof config, 0,
+                                                    .equaliser = SOFTBIT_EQUALISER_EXACT};
     const softbit_rotated_options options = {sizeof options, SOFTBIT_LOGMAP, 1, .iterations = 1};
     ASSERT_OK(softbit_ref_rotated_receive(&(uint8_t){0}, got, frame.received.doubles,
                                           frame.gains.doubles, &code, 0.2, &config, &options));
@@ -239,6 +240,49 @@ Test(rotated, a_lone_frame_has_the_llrs_that_it_has_in_a_batch) {
             receive(&got, &frames, softbit_backend_isa(backend), equaliser, noise, &options);
             cr_expect_arr_eq(got.soft, want.soft, 2 * code.k * sizeof *got.soft, "turn %u",
                              (unsigned)turn);
+        }
+    }
+}
+
+/* 80 frames fill both bytes of the widest vector, and leave some over. */
+Test(rotated, with_8_bits_a_frame_is_the_same_in_any_byte_and_decodes_at_any_level) {
+    enum { FRAMES = 80, BYTES = 19 };
+    static softbit_llr among[FRAMES * 148], alone[148];
+    static uint8_t bits[FRAMES * BYTES];
+    const softbit_rotated_options logmap = {sizeof logmap, .algorithm = SOFTBIT_LOGMAP};
+    for (uint32_t turn = 0; turn < 16; turn++) {
+        softbit_rotated_code code = three_blocks;
+        code.constraint_length = 2 + turn % 4;
+        code.k = 145 - code.constraint_length;
+        const softbit_rotated_options options = {sizeof options,
+                                                 .algorithm = (softbit_algorithm)(turn / 8)};
+        const float noise = turn % 3 ? 0.01F : 0;
+        const rotated_frames frames = drawn(code, FRAMES);
+        const softbit_ci16 *samples = frames.received.q12, *gains = frames.gains.q12;
+        ASSERT_OK(rotated_frames_send(&frames, &random, noise));
+        FOR_EACH_BACKEND (backend) {
+            const softbit_rotated_receiver_config config = {
+                sizeof config, softbit_backend_isa(backend),
+                turn / 4 % 2 ? SOFTBIT_EQUALISER_EXACT : SOFTBIT_EQUALISER_DFE, .metric_bits = 8};
+            softbit_rotated_receiver *receiver;
+            ASSERT_OK(softbit_rotated_receiver_create(&receiver, &code, &config));
+            ASSERT_OK(softbit_rotated_receive_ci16(receiver, bits, among, samples, gains, FRAMES,
+                                                   noise, &options));
+            size_t wrong = 0;
+            for (size_t i = 0; i < FRAMES; i++)
+                wrong += memcmp(bits + i * frames.bytes, frames.bits + i * frames.bytes,
+                                frames.bytes) != 0;
+            cr_expect_leq(wrong, noise > 0, "turn %u", (unsigned)turn);
+            for (size_t i = turn % 7; i < FRAMES; i += 7) {
+                ASSERT_OK(softbit_rotated_receive_ci16(
+                    receiver, bits, alone, samples + i * frames.samples, gains + i * code.blocks, 1,
+                    noise, &options));
+                cr_expect_arr_eq(alone, among + i * code.k, code.k * sizeof *alone);
+            }
+            ASSERT_STATUS(softbit_rotated_receive_ci16(receiver, bits, NULL, samples, gains, 1,
+                                                       noise, &logmap),
+                          SOFTBIT_ERR_ALGORITHM);
+            softbit_rotated_receiver_destroy(receiver);
         }
     }
 }
@@ -329,7 +373,8 @@ Test(rotated, a_bad_code_is_refused_by_name) {
         {three_blocks, (softbit_equaliser)3, SOFTBIT_ERR_RANGE},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const softbit_rotated_receiver_config config = {sizeof config, 0, cases[i].equaliser};
+        const softbit_rotated_receiver_config config = {sizeof config, 0,
+                                                        .equaliser = cases[i].equaliser};
         softbit_rotated_receiver *receiver;
         const softbit_cf64 nothing = {0};
         ASSERT_STATUS(softbit_rotated_receiver_create(&receiver, &cases[i].code, &config),
@@ -376,12 +421,17 @@ static void expect_bounded(const softbit_rotated_code *code, softbit_isa isa) {
         code->blocks *
         softbit_bits_per_symbol(&(softbit_constellation){.modulation = code->modulation});
     for (int equaliser = 0; equaliser < 3; equaliser++) {
-        const softbit_rotated_receiver_config config = {sizeof config, isa,
-                                                        (softbit_equaliser)equaliser};
-        if (softbit_rotated_receiver_size(&bytes, code, &config) == SOFTBIT_OK)
-            cr_assert_leq(
-                bytes, SOFTBIT_ROTATED_RECEIVER_BYTES(
-                           code->k, code->blocks, equaliser == SOFTBIT_EQUALISER_EXACT ? bits : 0));
+        softbit_rotated_receiver_config config = {sizeof config, isa,
+                                                  .equaliser = (softbit_equaliser)equaliser};
+        size_t narrow;
+        if (softbit_rotated_receiver_size(&bytes, code, &config) != SOFTBIT_OK)
+            continue;
+        cr_assert_leq(
+            bytes, SOFTBIT_ROTATED_RECEIVER_BYTES(code->k, code->blocks,
+                                                  equaliser == SOFTBIT_EQUALISER_EXACT ? bits : 0));
+        config.metric_bits = 8;
+        ASSERT_OK(softbit_rotated_receiver_size(&narrow, code, &config));
+        cr_assert_leq(narrow, 2 * bytes);
     }
 }
 

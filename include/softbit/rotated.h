@@ -133,6 +133,13 @@ typedef struct softbit_rotated_receiver_config {
     uint32_t size;
     softbit_isa isa;
     softbit_equaliser equaliser;
+    /**
+     * 16, the default, or 8. With 8, twice as many frames run side by side, in twice the memory
+     * that the macros give. The decoder then works in quarters of a nat, limits what the equaliser
+     * tells it to 16 nats and its posteriors to 32, has no SOFTBIT_LOGMAP, and is slow on a lone
+     * frame.
+     */
+    uint32_t metric_bits;
 } softbit_rotated_receiver_config;
 
 /* Each lane has a frame. A step has a vector for each state and for its posterior. Its 2 code bits

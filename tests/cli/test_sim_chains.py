@@ -74,6 +74,7 @@ class Scenarios(CliTest):
             ["chain-doa", "--snr", 0.25],
             ["space-time", "--ebn0", 4.5],
             ["joint-source", "--scheme", 4, "--ebn0", 1.1],
+            ["rotated-dfe", "--algorithm", "scaled", "--snr", 4],
             ["doa", "--snapshots", 1000, "--snr", 0],
         ]:
             with self.subTest(link[0]):

@@ -255,11 +255,12 @@ static v16 first_lanes_of(const int16_t *from, const uint32_t *order, size_t str
     return v16_load(lanes);
 }
 
-static void to_first_lanes(int16_t *to, v16 x, const uint32_t *order, size_t stride, size_t count) {
+/* The way back, where each lane fills a row. */
+static void lanes_to_rows(int16_t *to, v16 x, const uint32_t *order, size_t stride, size_t count) {
     int16_t lanes[V16_LANES];
     v16_store(lanes, x);
     for (size_t lane = 0; lane < count; lane++)
-        *ROW(to, order[lane * stride]) = lanes[lane];
+        v16_store(ROW(to, order[lane * stride]), v16_splat(lanes[lane]));
 }
 
 SIMD_INLINE void demap_with(const rotated_demapper *demapper, const rotated_decoder *decoder,
@@ -278,7 +279,7 @@ SIMD_INLINE void demap_with(const rotated_demapper *demapper, const rotated_deco
         demap_rows(rows, demapper, shape, turn, logmap);
         for (size_t bit = 0; bit < bits; bit++)
             if (lone)
-                to_first_lanes(decoder->channel, rows[bit], order + bit, bits, count);
+                lanes_to_rows(decoder->channel, rows[bit], order + bit, bits, count);
             else
                 v16_store(ROW(decoder->channel, order[bit]), rows[bit]);
     }

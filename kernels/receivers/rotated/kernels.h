@@ -62,8 +62,12 @@ typedef struct {
     /* Between [frames][length] LLRs of the sent bits and `channel`, or the feedback. */
     void (*take_channel)(const rotated_decoder *decoder, const softbit_llr *llr, size_t frames);
     void (*give_feedback)(const rotated_decoder *decoder, softbit_llr *llr, size_t frames);
-    void (*iterate)(const rotated_decoder *decoder, softbit_algorithm algorithm, bool last);
-    void (*feed_back)(const rotated_decoder *decoder, const softbit_rotated_options *options);
+    /* All iterations of a pass, from `channel` to the feedback or, if `last`, to `posterior`. */
+    void (*decode)(const rotated_decoder *decoder, const softbit_rotated_options *options,
+                   bool afresh, bool last);
+    /* The same for two groups at once, with 8-bit metrics. */
+    void (*decode_bytes)(const rotated_decoder *low, const rotated_decoder *high,
+                         const softbit_rotated_options *options, bool afresh, bool last);
     void (*decide)(const rotated_decoder *decoder, uint8_t *bits, softbit_llr *soft, size_t frames);
 } rotated_decoder_kernels;
 SIMD_DECLARE(rotated_decoder_kernels);
@@ -79,8 +83,7 @@ static inline size_t code_rows(const rotated_shape *shape, size_t lanes) {
 typedef struct {
     /* Fills `to_code` and `from_code`. */
     void (*plan)(const rotated_decoder *decoder);
-    /* All iterations of a pass, from `channel` to the feedback or, if `last`, to `posterior`. It
-     * reads the first lane of a row, and writes them all. */
+    /* As that of a group. Every lane of what it takes and gives has the same frame. */
     void (*decode)(const rotated_decoder *decoder, const softbit_rotated_options *options,
                    bool afresh, bool last);
 } rotated_window_kernels;

@@ -12,6 +12,8 @@ struct softbit_rotated_receiver {
     rotated_filter filter; /* or the demapper */
     rotated_demapper demapper;
     rotated_group group; /* the frames being decoded */
+    /* With 8-bit metrics the decoder takes two groups at once, and this holds the second. */
+    softbit_rotated_receiver *twin;
 };
 
 static bool is_exact(const softbit_rotated_receiver *self) {
@@ -87,29 +89,43 @@ static void fill_demapper_tables(const softbit_rotated_receiver *self) {
     }
 }
 
-softbit_status softbit_rotated_receiver_build(arena *memory, const void *given_code,
-                                              const void *given_config) {
-    softbit_rotated_receiver *room = ARENA_TAKE(memory, softbit_rotated_receiver, 1), counted;
-    softbit_rotated_receiver *self = room ? room : &counted;
-    *self = (softbit_rotated_receiver){0};
-    softbit_rotated_code code;
-    softbit_rotated_receiver_config config;
-    TRY(read_rotated_code(&code, &self->shape, given_code));
-    TRY(read_rotated_config(&config, &self->shape, given_config));
-    TRY(softbit_backend_get(&self->backend, config.isa));
+/* `made` is NULL if the arena only counts. */
+static softbit_status build_one(softbit_rotated_receiver **made, arena *memory,
+                                const softbit_rotated_code *code, const rotated_shape *shape,
+                                const softbit_rotated_receiver_config *config) {
+    *made = ARENA_TAKE(memory, softbit_rotated_receiver, 1);
+    softbit_rotated_receiver counted, *self = *made ? *made : &counted;
+    *self = (softbit_rotated_receiver){.shape = *shape, .equaliser = config->equaliser};
+    TRY(softbit_backend_get(&self->backend, config->isa));
     self->kernels = SIMD_PICK(rotated_decoder_kernels, self->backend);
-    self->equaliser = config.equaliser;
     TRY(lay_out(self, memory));
-    if (!room)
+    if (!*made)
         return SOFTBIT_OK;
 
-    TRY(find_rows(&self->decoder, &code));
+    TRY(find_rows(&self->decoder, code));
+    memset(self->decoder.channel, 0, shape->length * self->kernels->lanes * sizeof(int16_t));
     SIMD_PICK(rotated_window_kernels, self->backend)->plan(&self->decoder);
-    for (size_t i = 0; i < code.blocks * code.blocks; i++)
-        self->rotation[i] = softbit_rotation_entry(&self->shape, i / code.blocks, i % code.blocks);
+    for (size_t i = 0; i < code->blocks * code->blocks; i++)
+        self->rotation[i] = softbit_rotation_entry(shape, i / code->blocks, i % code->blocks);
     if (!is_exact(self))
         return softbit_rotated_filter_init(&self->filter);
     fill_demapper_tables(self);
+    return SOFTBIT_OK;
+}
+
+softbit_status softbit_rotated_receiver_build(arena *memory, const void *given_code,
+                                              const void *given_config) {
+    softbit_rotated_code code;
+    rotated_shape shape;
+    softbit_rotated_receiver_config config;
+    softbit_rotated_receiver *self, *twin = NULL;
+    TRY(read_rotated_code(&code, &shape, given_code));
+    TRY(read_rotated_config(&config, &shape, given_config));
+    TRY(build_one(&self, memory, &code, &shape, &config));
+    if (config.metric_bits == 8)
+        TRY(build_one(&twin, memory, &code, &shape, &config));
+    if (self)
+        self->twin = twin;
     return SOFTBIT_OK;
 }
 
@@ -143,25 +159,18 @@ static softbit_status equalise(const softbit_rotated_receiver *self, bool first)
     return SOFTBIT_OK;
 }
 
-static void decode_in_lanes(const softbit_rotated_receiver *self, bool afresh, bool last) {
-    const softbit_rotated_options *options = &self->group.options;
-    if (afresh)
-        memset(self->decoder.messages, 0,
-               self->shape.length * self->kernels->lanes * sizeof(int16_t));
-    for (uint32_t iteration = 1; iteration <= options->iterations; iteration++)
-        self->kernels->iterate(&self->decoder, options->algorithm,
-                               last && iteration == options->iterations);
-    if (!last)
-        self->kernels->feed_back(&self->decoder, options);
-}
-
 static softbit_status run_passes(const softbit_rotated_receiver *self) {
     const softbit_rotated_options *options = &self->group.options;
+    const softbit_rotated_receiver *twin = self->twin;
     for (uint32_t pass = 1; pass <= options->passes; pass++) {
         const bool afresh = pass == 1 || !options->carry_over, last = pass == options->passes;
         TRY(equalise(self, pass == 1));
-        if (self->group.frames > 1)
-            decode_in_lanes(self, afresh, last);
+        if (twin && twin->group.frames > 0)
+            TRY(equalise(twin, pass == 1));
+        if (twin)
+            self->kernels->decode_bytes(&self->decoder, &twin->decoder, options, afresh, last);
+        else if (self->group.frames > 1)
+            self->kernels->decode(&self->decoder, options, afresh, last);
         else
             SIMD_PICK(rotated_window_kernels, self->backend)
                 ->decode(&self->decoder, options, afresh, last);
@@ -169,10 +178,14 @@ static softbit_status run_passes(const softbit_rotated_receiver *self) {
     return SOFTBIT_OK;
 }
 
-/* A few frames are quicker one by one. */
-static size_t next_group(const softbit_rotated_receiver *self, size_t frames) {
-    const size_t lanes = self->kernels->lanes, few = lanes > 8 ? 3 : 2;
-    return frames <= few ? 1 : min_size(frames, lanes);
+/* Takes up to `most` frames off the front of `rest`. */
+static void take_group(softbit_rotated_receiver *self, rotated_group *rest, size_t most) {
+    const size_t frames = min_size(rest->frames, most), size = frames * sample_size(rest);
+    self->group = *rest;
+    self->group.frames = frames;
+    rest->frames -= frames;
+    rest->received = (const char *)rest->received + size * self->shape.symbols;
+    rest->gains = (const char *)rest->gains + size * self->shape.blocks;
 }
 
 /* ---- A call ---- */
@@ -194,16 +207,19 @@ static softbit_status receive(softbit_rotated_receiver *self, uint8_t *bits, sof
         return SOFTBIT_ERR_NULL;
     TRY(read_rotated_options(&all.options, self->equaliser, options));
     TRY(check_input(self, &all));
-    const rotated_shape *shape = &self->shape;
-    rotated_group *group = &self->group;
-    *group = all;
-    for (size_t done = 0; done < all.frames; done += group->frames) {
-        group->frames = next_group(self, all.frames - done);
-        group->received = (const char *)all.received + done * shape->symbols * sample_size(group);
-        group->gains = (const char *)all.gains + done * shape->blocks * sample_size(group);
+    TRY(check_metric_bits(self->twin ? 8 : 16, all.options.algorithm));
+    const size_t k = self->shape.k, lanes = self->kernels->lanes;
+    const size_t few = self->twin ? 0 : lanes > 8 ? 3 : 2; /* so many are quicker one by one */
+    for (size_t done = 0; all.frames > 0;) {
+        for (softbit_rotated_receiver *one = self; one; one = one->twin)
+            take_group(one, &all, all.frames <= few ? 1 : lanes);
         TRY(run_passes(self));
-        self->kernels->decide(&self->decoder, bits + done * bytes_for_bits(shape->k),
-                              soft ? soft + done * shape->k : NULL, group->frames);
+        for (const softbit_rotated_receiver *one = self; one && one->group.frames > 0;
+             one = one->twin) {
+            one->kernels->decide(&one->decoder, bits + done * bytes_for_bits(k),
+                                 soft ? soft + done * k : NULL, one->group.frames);
+            done += one->group.frames;
+        }
     }
     return SOFTBIT_OK;
 }

@@ -139,7 +139,7 @@ static v16 gather_rows(int16_t *to, const int16_t *from, const uint32_t *sources
 
 /* ---- The accumulators. Past the frame all is 0, which leaves nothing behind its last bit ---- */
 
-SIMD_INLINE v16 accumulator_round(const frame *f, bool logmap) {
+SIMD_INLINE v16 accumulator_round(const frame *f, metric_kind kind) {
     const size_t blocks = f->blocks, rows = f->rows;
     const int16_t *channel = f->channel, *inputs = f->inputs;
     int16_t *before = f->before, *behind = f->behind;
@@ -147,22 +147,22 @@ SIMD_INLINE v16 accumulator_round(const frame *f, bool logmap) {
     for (size_t b = 0; b < blocks; b++) {
         v16 forward = v16_load(ROW(before, b)), rest = v16_load(ROW(behind, rows + b));
         for (size_t i = b, j = rows - blocks + b; i < rows; i += blocks, j -= blocks) {
-            forward = v16_add(llr_of_sum(forward, v16_load(ROW(inputs, i)), logmap),
+            forward = v16_add(llr_of_sum(forward, v16_load(ROW(inputs, i)), kind),
                               v16_load(ROW(channel, i)));
             v16_store(ROW(before, i + blocks), forward);
             const v16 backward = v16_add(rest, v16_load(ROW(channel, j)));
             v16_store(ROW(behind, j), backward);
-            rest = llr_of_sum(backward, v16_load(ROW(inputs, j)), logmap);
+            rest = llr_of_sum(backward, v16_load(ROW(inputs, j)), kind);
         }
         changes =
-            v16_or(changes, hand_over(ROW(before, b), forward, &f->forward, v16_splat(CERTAIN)));
+            v16_or(changes, hand_over(ROW(before, b), forward, &f->forward, certain_zero(kind)));
         changes = v16_or(changes, hand_over(ROW(behind, rows + b), rest, &f->backward, v16_zero()));
     }
     return changes;
 }
 
-SIMD_INLINE void settle_accumulators(const frame *f, bool logmap) {
-    while (any_bit(accumulator_round(f, logmap)))
+SIMD_INLINE void settle_accumulators(const frame *f, metric_kind kind) {
+    while (any_bit(accumulator_round(f, kind)))
         continue;
 }
 
@@ -190,7 +190,7 @@ SIMD_INLINE v16 outer_round(const frame *f, rsc_code code, metric_kind kind) {
     int16_t *alphas = f->alpha, *betas = f->beta;
     rsc_metrics alpha, beta, zero_state;
     rsc_costs costs;
-    start_in_zero(code, zero_state);
+    start_in_zero(code, kind, true, zero_state);
     load_metrics(code, alpha, alphas, 0);
     load_metrics(code, beta, betas, steps);
     for (size_t step = 0, back = steps - 1; step < steps; step++, back--) {
@@ -218,38 +218,36 @@ SIMD_INLINE v16 outer_round(const frame *f, rsc_code code, metric_kind kind) {
     return changes;
 }
 
-SIMD_INLINE void give_extrinsics(const frame *f, rsc_code code, bool logmap, int16_t scale_q15) {
+SIMD_INLINE void give_extrinsics(const frame *f, rsc_code code, metric_kind kind,
+                                 const extrinsic_scale *scale) {
     const int16_t *alphas = f->alpha, *betas = f->beta;
     int16_t *llr = f->code;
     for (size_t step = 0, steps = f->code_rows / 2; step < steps; step++) {
         rsc_metrics beta;
-        rsc_costs costs;
-        v16 extrinsics[2];
+        v16 llrs[2] = {v16_load(ROW(llr, 2 * step)), v16_load(ROW(llr, 2 * step + 1))};
         load_metrics(code, beta, betas, step);
-        load_costs(code, &costs, llr, step);
-        step_back(code, logmap, extrinsics, beta, ROW(alphas, step << code.memory), &costs,
-                  scale_q15);
+        step_back(code, kind, llrs, beta, ROW(alphas, step << code.memory), scale);
         UNROLLED (bit, 2)
-            v16_store(ROW(llr, 2 * step + bit), extrinsics[bit]);
+            v16_store(ROW(llr, 2 * step + bit), llrs[bit]);
     }
 }
 
 /* ---- A pass ---- */
 
 /* Once an iteration changes no message, nor would any later one. */
-SIMD_INLINE void iterate(const frame *f, rsc_code code, bool logmap,
+SIMD_INLINE void iterate(const frame *f, rsc_code code, metric_kind kind,
                          const softbit_rotated_options *options, bool last) {
     const rotated_decoder *decoder = f->decoder;
-    const int16_t scale_q15 = scale_of(options->algorithm, OUTER_SCALE_Q15);
+    const extrinsic_scale scale = outer_scale(kind, options);
     for (uint32_t iteration = 0; iteration < options->iterations; iteration++) {
-        settle_accumulators(f, logmap);
+        settle_accumulators(f, kind);
         for (size_t i = 0; i < f->rows; i++)
             v16_store(ROW(f->outputs, i),
-                      llr_of_sum(v16_load(ROW(f->before, i)), v16_load(ROW(f->behind, i)), logmap));
+                      llr_of_sum(v16_load(ROW(f->before, i)), v16_load(ROW(f->behind, i)), kind));
         gather_rows(f->code, f->outputs, decoder->to_code, f->code_rows);
-        while (any_bit(outer_round(f, code, metric_kind_of(false, logmap))))
+        while (any_bit(outer_round(f, code, kind)))
             continue;
-        give_extrinsics(f, code, logmap, scale_q15);
+        give_extrinsics(f, code, kind, &scale);
         if (!any_bit(gather_rows(f->inputs, f->code, decoder->from_code, f->rows)))
             break;
     }
@@ -257,23 +255,23 @@ SIMD_INLINE void iterate(const frame *f, rsc_code code, bool logmap,
         rsc_metrics beta;
         load_metrics(code, beta, f->beta, step);
         v16_store(ROW(f->outputs, step),
-                  newest_bit(code, ROW(f->alpha, (step + 1) << code.memory), beta, logmap));
+                  newest_bit(code, kind, ROW(f->alpha, (step + 1) << code.memory), beta));
     }
 }
 
-SIMD_INLINE void decode_with(const frame *f, bool logmap, const softbit_rotated_options *options,
-                             bool last) {
+SIMD_INLINE void decode_with(const frame *f, metric_kind kind,
+                             const softbit_rotated_options *options, bool last) {
     const size_t memory = f->decoder->shape->memory;
     if (memory == 1)
-        iterate(f, outer_trellis(1), logmap, options, last);
+        iterate(f, outer_trellis(1), kind, options, last);
     else if (memory == 2)
-        iterate(f, outer_trellis(2), logmap, options, last);
+        iterate(f, outer_trellis(2), kind, options, last);
     else if (memory == 3)
-        iterate(f, outer_trellis(3), logmap, options, last);
+        iterate(f, outer_trellis(3), kind, options, last);
     else
-        iterate(f, outer_trellis(4), logmap, options, last);
+        iterate(f, outer_trellis(4), kind, options, last);
     if (!last)
-        settle_accumulators(f, logmap);
+        settle_accumulators(f, kind);
 }
 
 static void decode(const rotated_decoder *decoder, const softbit_rotated_options *options,
@@ -290,9 +288,9 @@ static void decode(const rotated_decoder *decoder, const softbit_rotated_options
     memset(f.alpha, 0, set);
     memset(ROW(f.beta, f.code_rows / 2 << shape->memory), 0, set);
     if (options->algorithm == SOFTBIT_LOGMAP)
-        decode_with(&f, true, options, last);
+        decode_with(&f, LOGMAP_16, options, last);
     else
-        decode_with(&f, false, options, last);
+        decode_with(&f, MAXLOG_16, options, last);
 
     if (last) {
         join_windows(decoder->posterior, shape->k, f.outputs, f.code_rows / 2);

@@ -9,6 +9,7 @@
 
 #include "core/common.h"
 #include "core/config.h"
+#include "core/iteration.h"
 
 typedef struct {
     softbit_constellation constellation;
@@ -100,6 +101,7 @@ static inline softbit_status read_rotated_config(softbit_rotated_receiver_config
                                                  const rotated_shape *shape,
                                                  const softbit_rotated_receiver_config *given) {
     TRY(READ_CONFIG(*config, given));
+    TRY(read_metric_bits(&config->metric_bits));
     if (config->equaliser == SOFTBIT_EQUALISER_WIDELY_LINEAR) {
         if (shape->symbol_bits != 1)
             return SOFTBIT_ERR_MODULATION;

@@ -12,7 +12,7 @@ enum { OUTER_SCALE_Q15 = 18432, FEEDBACK_SCALE_Q15 = 24576 };
 static inline softbit_status read_rotated_options(softbit_rotated_options *options,
                                                   softbit_equaliser equaliser,
                                                   const softbit_rotated_options *given) {
-    enum { DEFAULT_PASSES = 3, DEFAULT_ITERATIONS = 10, MOST = 1000 };
+    enum { USUAL_PASSES = 3, USUAL_ITERATIONS = 10, MOST = 1000 };
     TRY(READ_CONFIG(*options, given));
     if ((unsigned)options->algorithm > SOFTBIT_LOGMAP)
         return SOFTBIT_ERR_ALGORITHM;
@@ -21,8 +21,8 @@ static inline softbit_status read_rotated_options(softbit_rotated_options *optio
     if (options->passes > MOST || options->iterations > MOST ||
         (unsigned)options->feedback > last_feedback || options->carry_over > 1)
         return SOFTBIT_ERR_RANGE;
-    options->passes = options->passes ? options->passes : DEFAULT_PASSES;
-    options->iterations = options->iterations ? options->iterations : DEFAULT_ITERATIONS;
+    options->passes = options->passes ? options->passes : USUAL_PASSES;
+    options->iterations = options->iterations ? options->iterations : USUAL_ITERATIONS;
     return SOFTBIT_OK;
 }
 

@@ -50,6 +50,7 @@ typedef struct {
     softbit_rotated_options options;
     float noise_variance;
     bool floats;
+    uint32_t metric_bits;
 
     /* Of one frame, picked at random */
     const softbit_llr *got;
@@ -57,7 +58,8 @@ typedef struct {
 } trial;
 
 static bool draw_frames(check_run *run, trial *one, const softbit_rotated_code *code) {
-    const size_t count = 1 + rng_below(&run->random, rng_below(&run->random, 4) ? 4 : 40);
+    const uint32_t many = one->metric_bits == 8 ? 80 : 40;
+    const size_t count = 1 + rng_below(&run->random, rng_below(&run->random, 4) ? 4 : many);
     one->options.size = sizeof one->options;
     one->floats = rng_below(&run->random, 2);
     return CHECK_OK(run,
@@ -68,7 +70,8 @@ static bool draw_frames(check_run *run, trial *one, const softbit_rotated_code *
 static const uint8_t *receive_both_ways(check_run *run, trial *one) {
     const rotated_frames *frames = &one->frames;
     const softbit_rotated_code *code = &frames->code;
-    const softbit_rotated_receiver_config config = {sizeof config, run->isa, one->equaliser};
+    const softbit_rotated_receiver_config config = {sizeof config, run->isa, one->equaliser,
+                                                    one->metric_bits};
     softbit_rotated_receiver *receiver = NULL;
     (void)CHECK_OBJECT(run, softbit_rotated_receiver, &receiver, code, &config);
     uint8_t *bits = CHECK_BUFFER(run, uint8_t, frames->count * frames->bytes);
@@ -96,24 +99,27 @@ static const uint8_t *receive_both_ways(check_run *run, trial *one) {
 }
 
 /* Unrotated BPSK at these gains gives LLRs of whole eighths, on which Max-Log is exact. They are
- * either small, or all at the limit of 32 nats for one iteration: so no extrinsic is cut. */
-static void decoder_conforms(check_run *run) {
+ * either small, or all at the limit of 32 nats for one iteration: so no extrinsic is cut. For
+ * bytes they are whole quarters, and smaller still. */
+static void max_log_conforms(check_run *run, uint32_t metric_bits) {
     for (uint32_t turn = 0; turn < 40; turn++) {
         softbit_rotated_code code = random_code(run, SOFTBIT_BPSK_REAL, 1 + turn % 5);
         code.rotation = SOFTBIT_ROTATION_NONE;
-        const bool extreme = turn % 4 == 0;
+        const bool narrow = metric_bits == 8, extreme = turn % 4 == 0 && !narrow;
         trial one = {.equaliser = SOFTBIT_EQUALISER_EXACT,
                      .options = {.algorithm = SOFTBIT_MAXLOG,
                                  .passes = extreme ? 1 : 1 + turn % 2,
                                  .iterations = extreme ? 1 : 1 + turn % 3,
                                  .carry_over = turn / 20},
-                     .noise_variance = 0.5F};
+                     .noise_variance = 0.5F,
+                     .metric_bits = metric_bits};
         if (!draw_frames(run, &one, &code))
             return;
         for (size_t i = 0; i < one.frames.count * code.blocks; i++)
             mimo_set(one.frames.gains, i, 1, 0);
         for (size_t i = 0; i < one.frames.count * one.frames.samples; i++) {
-            const double eighths = (double)rng_below(&run->random, 16) - 8;
+            const double eighths = narrow ? 2 * ((double)rng_below(&run->random, 5) - 2)
+                                          : (double)rng_below(&run->random, 16) - 8;
             mimo_set(one.frames.received, i, extreme ? copysign(4, eighths) : eighths / 64, 1);
         }
         receive_both_ways(run, &one);
@@ -121,6 +127,9 @@ static void decoder_conforms(check_run *run) {
         check_end_case(run);
     }
 }
+
+static void decoder_conforms(check_run *run) { max_log_conforms(run, 16); }
+static void byte_decoder_conforms(check_run *run) { max_log_conforms(run, 8); }
 
 static softbit_rotated_code code_for(check_run *run, softbit_equaliser equaliser) {
     const bool real = equaliser == SOFTBIT_EQUALISER_WIDELY_LINEAR;
@@ -131,15 +140,17 @@ static softbit_rotated_code code_for(check_run *run, softbit_equaliser equaliser
 
 /* The error is the posteriors' mean difference in eighths of a nat, for each equaliser. Each
  * posterior sums some ten LLRs that were rounded to eighths. The gains differ, so that feedback
- * matters, but keep the equaliser's LLRs below their limit. */
-static void receiver_conforms(check_run *run) {
+ * matters, but keep the equaliser's LLRs below their limit. Bytes round twice as coarsely. */
+static void two_passes_conform(check_run *run, uint32_t metric_bits) {
     enum { EQUALISERS = 3, TURNS = 54 };
     double errors[EQUALISERS] = {0}, counts[EQUALISERS] = {0};
     for (uint32_t turn = 0; turn < TURNS; turn++) {
-        trial one = {.equaliser = (softbit_equaliser)(turn % 3),
-                     .options = {.algorithm = (softbit_algorithm)(turn / 3 % 3),
-                                 .passes = 2,
-                                 .iterations = 1}};
+        trial one = {
+            .equaliser = (softbit_equaliser)(turn % 3),
+            .options = {.algorithm = (softbit_algorithm)(turn / 3 % (metric_bits == 8 ? 2 : 3)),
+                        .passes = 2,
+                        .iterations = 1},
+            .metric_bits = metric_bits};
         if (one.equaliser != SOFTBIT_EQUALISER_EXACT)
             one.options.feedback = (softbit_soft_output)(turn / 9 % 2);
         const softbit_rotated_code code = code_for(run, one.equaliser);
@@ -163,6 +174,9 @@ static void receiver_conforms(check_run *run) {
         check_error(run, errors[i] / counts[i]);
 }
 
+static void receiver_conforms(check_run *run) { two_passes_conform(run, 16); }
+static void byte_receiver_conforms(check_run *run) { two_passes_conform(run, 8); }
+
 /* Without noise, every message stands at its limit and the states lie furthest apart. */
 static void clean_frames_decode(check_run *run) {
     for (uint32_t turn = 0; turn < 12; turn++) {
@@ -185,7 +199,9 @@ static void clean_frames_decode(check_run *run) {
 const check rotated_checks[] = {
     {"rotated-transmit", 1, transmitter_conforms},
     {"rotated-decode", 0, decoder_conforms},
+    {"rotated-8bit-decode", 0, byte_decoder_conforms},
     {"rotated-receive", 3, receiver_conforms},
+    {"rotated-8bit-receive", 8, byte_receiver_conforms},
     {"rotated-limits", 0, clean_frames_decode},
     {0},
 };

@@ -15,7 +15,8 @@ static void receive(vector_run *run) {
                                                          ? SOFTBIT_BPSK_REAL
                                                          : SOFTBIT_QPSK};
     const softbit_rotated_transmitter_config sending = {sizeof sending, run->isa};
-    const softbit_rotated_receiver_config config = {sizeof config, run->isa, equaliser};
+    const softbit_rotated_receiver_config config = {sizeof config, run->isa,
+                                                    .equaliser = equaliser};
     softbit_rotated_transmitter *transmitter;
     softbit_rotated_receiver *receiver;
     size_t vectors;

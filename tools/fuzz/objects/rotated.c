@@ -36,6 +36,7 @@ void rotated_trial(trial *self) {
     softbit_rotated_receiver_config config = {.size = pick_size(self, sizeof config)};
     config.isa = pick_isa(self);
     config.equaliser = (softbit_equaliser)pick_rashly(self, 0, SOFTBIT_EQUALISER_EXACT);
+    config.metric_bits = pick_metric_bits(self);
     const softbit_rotated_transmitter_config sending = {.size = sizeof sending, .isa = config.isa};
     softbit_rotated_transmitter *transmitter;
     softbit_rotated_receiver *receiver;

@@ -124,7 +124,8 @@ static void complete_receiver(rotated_link *link) {
         .size = sizeof link->config,
         .isa = link->base.isa,
         .equaliser = link->equaliser == LINEAR_MMSE ? SOFTBIT_EQUALISER_DFE
-                                                    : (softbit_equaliser)link->equaliser};
+                                                    : (softbit_equaliser)link->equaliser,
+        .metric_bits = from->call->common.metric_bits};
     link->options.algorithm = from->call->common.algorithm;
     link->options.iterations = from->call->common.iterations;
     link->options.carry_over = link->carry_over;

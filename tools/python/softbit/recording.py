@@ -175,6 +175,7 @@ def _rotated(recording: sigmf.Recording, fields: Fields, engine: str) -> Bits:
         constraint_length=length,
         interleavers=None if permutation is None else [permutation] * blocks,
         equaliser="dfe" if equaliser == "mmse" else equaliser,
+        metric_bits=fields.take("metric_bits", 16),
         engine=engine,
     )
     frames = frames_of(recording, fields, Layout(link.vectors, blocks))

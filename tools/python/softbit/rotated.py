@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, Format, batch_of, each, integers, packed, single, spread
 from ._declared import Struct
-from ._decoding import Decoded, Outputs, count
+from ._decoding import Decoded, Outputs, count, metric_width
 from ._library import Frozen, Handle, call, count_from, engine_named
 
 __all__ = ["Link"]
@@ -32,6 +32,7 @@ class Link(Frozen):
         constraint_length: int = 3,
         interleavers: ArrayLike | None = None,
         equaliser: str = "dfe",
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         self._engine = engine_named(engine)
@@ -53,7 +54,12 @@ class Link(Frozen):
         self.vectors = count_from("rotated_vectors", self._code)
         sending = Struct("rotated_transmitter_config", isa=self._engine.isa)
         self._transmitter = Handle("rotated_transmitter", self._code, sending)
-        self._config = Struct("rotated_receiver_config", isa=self._engine.isa, equaliser=equaliser)
+        self._config = Struct(
+            "rotated_receiver_config",
+            isa=self._engine.isa,
+            equaliser=equaliser,
+            metric_bits=metric_width(self._engine, metric_bits),
+        )
         self._receiver = Handle("rotated_receiver", self._code, self._config)
 
     def matrix(self) -> Array:

@@ -259,6 +259,6 @@ const command rotated_dfe_scenario = {
     .details = "The SNR is Es/N0, at a mean gain of 1. Pilots are not charged for. " SIM_SAVE_HELP,
     .example = "softbit sim rotated-dfe --blocks 8 --equaliser dfe --snr 4:1:10 --plot dfe.svg\n"
                "softbit sim rotated-dfe --rotation full-diversity --equaliser exact --snr 8:2:18",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };
