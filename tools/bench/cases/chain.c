@@ -4,7 +4,7 @@
 #include "bench/case.h"
 #include "links/stimuli/chain_block.h"
 
-enum { BLOCKS = 16, ANTENNAS = 4, LINEAR_NR_ITERATIONS = 20 };
+enum { BLOCKS = 16, ANTENNAS = 4, LINEAR_ITERATIONS = 20 };
 
 typedef enum { MIMO, LINEAR, COLOURED, DIRECTION } receiver_kind;
 
@@ -15,10 +15,10 @@ typedef struct {
 } setting;
 
 static const setting settings[] = {
-    {MIMO, {SOFTBIT_CHAIN_NR, SOFTBIT_QAM16, 4096, .symbols = 2048}, 10.15},
-    {LINEAR, {SOFTBIT_CHAIN_NR, SOFTBIT_QAM16, 4096, .symbols = 2048}, 11.75},
-    {MIMO, {SOFTBIT_CHAIN_LTE, SOFTBIT_QAM16, 4096, .symbols = 2048}, 10.55},
-    {LINEAR, {SOFTBIT_CHAIN_LTE, SOFTBIT_QAM16, 4096, .symbols = 2048}, 12.1},
+    {MIMO, {SOFTBIT_CHAIN_NR, SOFTBIT_QAM16, 4096, .symbols = 2048}, 10.07},
+    {LINEAR, {SOFTBIT_CHAIN_NR, SOFTBIT_QAM16, 4096, .symbols = 2048}, 11.76},
+    {MIMO, {SOFTBIT_CHAIN_LTE, SOFTBIT_QAM16, 4096, .symbols = 2048}, 10.48},
+    {LINEAR, {SOFTBIT_CHAIN_LTE, SOFTBIT_QAM16, 4096, .symbols = 2048}, 11.92},
     {COLOURED, {SOFTBIT_CHAIN_LTE, SOFTBIT_QPSK, 2024, .symbols = 3036}, -10},
     {DIRECTION, {SOFTBIT_CHAIN_LTE, SOFTBIT_QAM16, 1000, .symbols = 500}, 0.6},
 };
@@ -86,7 +86,8 @@ static softbit_status prepare(bench_run *run) {
 static softbit_status receive_linearly(const channel *data, const mimo_problems *p) {
     const coded_block *block = &data->block;
     const softbit_demap_options demap = {sizeof demap, .variances = p->variances.floats};
-    const softbit_ldpc_options ldpc = {sizeof ldpc, .iterations = LINEAR_NR_ITERATIONS};
+    const softbit_ldpc_options ldpc = {sizeof ldpc, .iterations = LINEAR_ITERATIONS};
+    const softbit_turbo_options turbo = {sizeof turbo, .iterations = LINEAR_ITERATIONS};
     softbit_lte_result lte;
     softbit_nr_result nr;
     TRY(mimo_run_ci16(data->mmse, p));
@@ -94,7 +95,7 @@ static softbit_status receive_linearly(const channel *data, const mimo_problems 
                            &block->constellation, 0, &demap));
     return block->config.standard == SOFTBIT_CHAIN_LTE
                ? softbit_lte_decode_llr(data->lte, NULL, block->decided, &lte, data->llr,
-                                        &block->lte, NULL)
+                                        &block->lte, &turbo)
                : softbit_nr_decode_llr(data->nr, NULL, block->decided, &nr, data->llr, &block->nr,
                                        &ldpc);
 }
