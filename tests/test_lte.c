@@ -330,9 +330,9 @@ Test(lte_chain, each_bad_field_has_its_own_status) {
     sent.change;                                                                                   \
     ASSERT_STATUS(softbit_lte_encode_bits(encoder, bits, payload, &sent), status);                 \
     ASSERT_STATUS(softbit_lte_decode_llr(decoder, NULL, decoded, &result, llr, &sent, NULL), status)
-    REFUSES(channel = (softbit_lte_channel)2, SOFTBIT_ERR_CHANNEL);
+    REFUSES(channel = (softbit_lte_channel)4, SOFTBIT_ERR_CHANNEL);
     REFUSES(channel = SOFTBIT_LTE_SL_SCH, SOFTBIT_ERR_SYMBOL_COUNT);
-    REFUSES(modulation = SOFTBIT_BPSK, SOFTBIT_ERR_LTE_MODULATION);
+    REFUSES(modulation = SOFTBIT_PI2_BPSK, SOFTBIT_ERR_LTE_MODULATION);
     REFUSES(tbs = 1001, SOFTBIT_ERR_TBS);
     REFUSES(tbs = MOST_TBS + 8, SOFTBIT_ERR_TOO_LARGE);
     REFUSES(rv = 4, SOFTBIT_ERR_RV);
@@ -340,6 +340,9 @@ Test(lte_chain, each_bad_field_has_its_own_status) {
     REFUSES(layers = 5, SOFTBIT_ERR_LAYERS);
     REFUSES(soft_buffer_bits = 7, SOFTBIT_ERR_SOFT_BUFFER);
     REFUSES(interleaver_columns = 17, SOFTBIT_ERR_COLUMNS);
+    REFUSES(channel = SOFTBIT_LTE_UL_SCH, SOFTBIT_ERR_SYMBOL_COUNT);
+    REFUSES(channel = SOFTBIT_LTE_NPUSCH, SOFTBIT_ERR_TONES);
+    REFUSES(tones = 3, SOFTBIT_ERR_TONES);
 }
 
 Test(lte_chain, the_macros_bound_every_size) {

@@ -130,6 +130,7 @@ typedef enum softbit_status {
     SOFTBIT_ERR_FILLERS = 509,
     SOFTBIT_ERR_HARQ_TBS = 510,
     SOFTBIT_ERR_HARQ_NEEDED = 511,
+    SOFTBIT_ERR_TONES = 512,
 
     /* Receivers */
     SOFTBIT_ERR_UNSTABLE_NOISE = 600,

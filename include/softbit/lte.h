@@ -20,31 +20,70 @@ SOFTBIT_BEGIN_DECLS
 typedef enum softbit_lte_channel {
     SOFTBIT_LTE_DL_SCH = 0, /**< PDSCH and PMCH. */
     SOFTBIT_LTE_SL_SCH = 1, /**< PSSCH, which adds the channel interleaver. */
+    SOFTBIT_LTE_UL_SCH = 2, /**< PUSCH with no control information. It has that interleaver too. */
+    SOFTBIT_LTE_NPUSCH = 3, /**< NB-IoT's, in format 1. Each resource unit is interleaved alone. */
 } softbit_lte_channel;
 
 /** One transmission of a transport block. It carries G = symbols * modulation bits. */
 typedef struct softbit_lte_transmission {
     uint32_t size;
     softbit_lte_channel channel;
-    softbit_modulation modulation; /**< SOFTBIT_QPSK to SOFTBIT_QAM1024. No default. */
+    softbit_modulation modulation; /**< SOFTBIT_BPSK to SOFTBIT_QAM1024. No default. */
     uint32_t tbs;                  /**< Payload bits, a multiple of 8. No default. */
     uint32_t symbols;              /**< A multiple of the layers, and of the columns. No default. */
     uint32_t rv;                   /**< The redundancy version, 0 to 3. */
     uint32_t c_init;               /**< The scrambler's seed, below 2^31. */
     uint32_t layers;               /**< N_L: 2 for transmit diversity. Default 1. */
     uint32_t soft_buffer_bits;     /**< The limit on N_cb, per code block. Default: none. */
-    /** For the sidelink: 12 in modes 1 and 2. Default 10, as in modes 3 and 4. */
+    /** The SC-FDMA symbols that hold data. The sidelink's default is 10, as in modes 3 and 4;
+     *  modes 1 and 2 have 12. The uplink's is 12: a sounding signal takes 1, and the extended
+     *  prefix 2. NPUSCH's follow from `tones`. */
     uint32_t interleaver_columns;
     /**
      * For the sidelink. Not 0: the last column falls in the guard period, so the encoder writes
      * its symbols as zeros, and the decoder ignores it. Default 0: every column is sent.
      */
     uint32_t guard_symbol;
+    /** For NPUSCH: 1, 3, 6 or 12. No default. Its `symbols` are whole resource units: of 96 for one
+     *  tone, and else of 144. It has one layer, and at most 16-QAM. */
+    uint32_t tones;
+    uint32_t scrambler_offset; /**< The first bit is scrambled by c(scrambler_offset). */
+    uint32_t unscrambled;      /**< Not 0: the scrambler is left out. */
 } softbit_lte_transmission;
 
 /** What every function that takes a transmission checks first. Each field has its own status. */
 SOFTBIT_API softbit_status
 softbit_lte_transmission_check(const softbit_lte_transmission *transmission);
+
+/* ---- The size of a transport block ---- */
+
+/** The MCS tables of TS 36.213. */
+typedef enum softbit_lte_mcs_table {
+    SOFTBIT_LTE_MCS_QAM64 = 0,       /**< 7.1.7.1-1, for the downlink. */
+    SOFTBIT_LTE_MCS_QAM256 = 1,      /**< 7.1.7.1-1A, likewise. */
+    SOFTBIT_LTE_MCS_UPLINK = 2,      /**< 8.6.1-1, for a device that can send 64-QAM. */
+    SOFTBIT_LTE_MCS_SINGLE_TONE = 3, /**< 16.5.1.2-1, for NPUSCH on one tone. */
+    SOFTBIT_LTE_MCS_MULTI_TONE = 4,  /**< 16.5.1.2, for NPUSCH on 3, 6 or 12. */
+} softbit_lte_mcs_table;
+
+/** What a scheduler grants one codeword. */
+typedef struct softbit_lte_allocation {
+    uint32_t size;
+    softbit_lte_mcs_table mcs_table;
+    uint32_t mcs;
+    /** Resource blocks, 1 to 110. For NPUSCH, resource units: 1 to 6, 8 or 10. No default. */
+    uint32_t resources;
+    uint32_t layers; /**< Of spatial multiplexing: 1, the default; or 2, on up to 55 blocks. */
+} softbit_lte_allocation;
+
+/**
+ * The transport block size and the modulation of TS 36.213 7.1.7, 8.6 and 16.5.1.2.
+ *
+ * @return SOFTBIT_ERR_MCS for an index that is reserved for retransmissions, which keep their size;
+ *         SOFTBIT_ERR_ALLOCATION for resources or layers that the tables lack.
+ */
+SOFTBIT_API softbit_status softbit_lte_tbs_get(uint32_t *tbs, softbit_modulation *modulation,
+                                               const softbit_lte_allocation *allocation);
 
 /* ---- The whole chain ---- */
 
@@ -359,6 +398,17 @@ SOFTBIT_API softbit_status softbit_lte_scramble(const softbit_backend *backend, 
 SOFTBIT_API softbit_status softbit_lte_descramble(const softbit_backend *backend, softbit_llr *llr,
                                                   const softbit_llr *scrambled, size_t count,
                                                   uint32_t c_init);
+
+/** The same two from c(offset) on, as for a control candidate or a later frame of the broadcast
+ *  channel. */
+SOFTBIT_API softbit_status softbit_lte_scramble_from(const softbit_backend *backend,
+                                                     uint8_t *scrambled, const uint8_t *bits,
+                                                     size_t count, uint32_t c_init,
+                                                     uint32_t offset);
+SOFTBIT_API softbit_status softbit_lte_descramble_from(const softbit_backend *backend,
+                                                       softbit_llr *llr,
+                                                       const softbit_llr *scrambled, size_t count,
+                                                       uint32_t c_init, uint32_t offset);
 
 SOFTBIT_END_DECLS
 #endif

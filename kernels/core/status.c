@@ -96,19 +96,23 @@ static const char *describe(softbit_status status, bool want_name) {
 
         /* The LTE transport channel */
         STATUS(SOFTBIT_ERR_CHANNEL, "the LTE channel is unknown");
-        STATUS(SOFTBIT_ERR_LTE_MODULATION, "LTE takes QPSK, 16-QAM, 64-QAM, 256-QAM or 1024-QAM");
+        STATUS(SOFTBIT_ERR_LTE_MODULATION,
+               "LTE takes BPSK, QPSK and 16- to 1024-QAM; NPUSCH takes at most 16-QAM");
         STATUS(SOFTBIT_ERR_TBS, "a transport block size is not a multiple of 8 from 8 to 391656");
-        STATUS(SOFTBIT_ERR_SYMBOL_COUNT,
-               "the symbols are not 1 to 2^24, or do not divide among the layers and the columns");
+        STATUS(SOFTBIT_ERR_SYMBOL_COUNT, "the symbols are not 1 to 2^24, or do not fill the "
+                                         "layers, the columns or the resource units");
         STATUS(SOFTBIT_ERR_RV, "a redundancy version is not 0 to 3");
         STATUS(SOFTBIT_ERR_C_INIT, "a scrambler seed is not below 2^31");
-        STATUS(SOFTBIT_ERR_LAYERS, "there are more than 4 layers");
+        STATUS(SOFTBIT_ERR_LAYERS,
+               "there are more than 4 layers, or than 2 on LTE's uplink and 1 on NPUSCH");
         STATUS(SOFTBIT_ERR_SOFT_BUFFER, "a soft buffer limit is below 8 bits");
         STATUS(SOFTBIT_ERR_COLUMNS,
                "the channel interleaver has more than 16 columns, or only the guard's");
         STATUS(SOFTBIT_ERR_FILLERS, "a code block has more filler bits than 63, or than K - 24");
         STATUS(SOFTBIT_ERR_HARQ_TBS, "the HARQ buffer holds a block of another size");
         STATUS(SOFTBIT_ERR_HARQ_NEEDED, "this low-memory decoder needs a HARQ buffer of 16 bits");
+        STATUS(SOFTBIT_ERR_TONES,
+               "NPUSCH's tones are not 1, 3, 6 or 12, or another channel has tones");
 
         /* Receivers */
         STATUS(SOFTBIT_ERR_UNSTABLE_NOISE, "the noise model is unstable");

@@ -7,7 +7,7 @@
 
 struct softbit_lte_encoder {
     bit_matcher matcher;
-    uint8_t band[BAND_BITS / 8], column[BAND_BITS / 8];
+    uint8_t band[BAND_BITS / 8], strip[BAND_BITS / 8];
     bands walk;
     const softbit_backend *backend;
     const bit_kernels *kernels;
@@ -52,20 +52,20 @@ typedef struct {
 static softbit_status send_band(softbit_lte_encoder *encoder, const destination *to) {
     bands *walk = &encoder->walk;
     const softbit_constellation constellation = {.modulation = to->transmission.modulation};
-    const size_t count = walk->rows * walk->width;
-    uint8_t *bits = walk->columns > 1 ? encoder->column : encoder->band;
-    for (size_t column = 0; column < walk->columns; column++) {
-        const size_t first = band_symbol(walk, column);
-        if (walk->columns > 1)
-            softbit_lte_gather_column(bits, 0, encoder->band, column, walk->rows,
-                                      &to->transmission);
-        encoder->kernels->scramble(bits, bits, count, &walk->scramblers[column]);
+    const size_t symbols = strip_symbols(walk), count = symbols * walk->width;
+    uint8_t *bits = is_interleaved(walk) ? encoder->strip : encoder->band;
+    for (size_t strip = 0; strip < walk->strips; strip++) {
+        const size_t first = band_symbol(walk, strip);
+        if (is_interleaved(walk))
+            softbit_lte_gather_columns(bits, encoder->band, strip, walk->strip_columns, walk->rows,
+                                       &to->transmission);
+        encoder->kernels->scramble(bits, bits, count, &walk->scramblers[strip]);
         if (to->format == AS_CI16)
             TRY(softbit_map_ci16(encoder->backend, (softbit_ci16 *)to->values + first, bits,
-                                 walk->rows, &constellation));
+                                 symbols, &constellation));
         else if (to->format == AS_CF32)
             TRY(softbit_map_cf32(encoder->backend, (softbit_cf32 *)to->values + first, bits,
-                                 walk->rows, &constellation));
+                                 symbols, &constellation));
         else
             encoder->kernels->copy(to->values, first * walk->width, bits, 0, count);
     }

@@ -24,22 +24,27 @@ static inline void scatter(softbit_llr *to, const softbit_llr *from, size_t rows
         memcpy(to + row * stride, from + row * width, width * sizeof *to);
 }
 
-void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, size_t column,
-                                size_t rows, const softbit_lte_transmission *transmission) {
-    const size_t width = transmission->modulation,
+void softbit_lte_scatter_columns(softbit_llr *matrix, const softbit_llr *from, size_t first,
+                                 size_t count, size_t rows,
+                                 const softbit_lte_transmission *transmission) {
+    const size_t width = (size_t)transmission->modulation * cell_symbols(transmission),
                  stride = transmission->interleaver_columns * width;
-    softbit_llr *to = matrix + column * width;
-    /* With a constant width, a symbol is one load and one store. */
-    if (width == SOFTBIT_QPSK)
-        scatter(to, from, rows, stride, SOFTBIT_QPSK);
-    else if (width == SOFTBIT_QAM16)
-        scatter(to, from, rows, stride, SOFTBIT_QAM16);
-    else if (width == SOFTBIT_QAM64)
-        scatter(to, from, rows, stride, SOFTBIT_QAM64);
-    else if (width == SOFTBIT_QAM256)
-        scatter(to, from, rows, stride, SOFTBIT_QAM256);
-    else
-        scatter(to, from, rows, stride, SOFTBIT_QAM1024);
+    for (size_t column = first; column < first + count; column++, from += rows * width) {
+        softbit_llr *to = matrix + column * width;
+        /* With a constant width, a cell is one load and one store. */
+        if (width == SOFTBIT_QPSK)
+            scatter(to, from, rows, stride, SOFTBIT_QPSK);
+        else if (width == SOFTBIT_QAM16)
+            scatter(to, from, rows, stride, SOFTBIT_QAM16);
+        else if (width == SOFTBIT_QAM64)
+            scatter(to, from, rows, stride, SOFTBIT_QAM64);
+        else if (width == SOFTBIT_QAM256)
+            scatter(to, from, rows, stride, SOFTBIT_QAM256);
+        else if (width == SOFTBIT_QAM1024)
+            scatter(to, from, rows, stride, SOFTBIT_QAM1024);
+        else
+            scatter(to, from, rows, stride, width);
+    }
 }
 
 /* The exponent of a soft buffer's sums is kept in its last value, which lies past the margin. Only
@@ -102,14 +107,19 @@ softbit_status softbit_lte_deinterleave(const softbit_backend *backend, softbit_
         return SOFTBIT_ERR_NULL;
     softbit_lte_transmission known;
     TRY(read_transmission(&known, transmission));
-    const size_t rows = known.symbols / known.interleaver_columns;
-    for (size_t column = 0; column < known.interleaver_columns; column++)
-        softbit_lte_scatter_column(llr, interleaved + column * rows * known.modulation, column,
-                                   rows, &known);
+    for (size_t at = 0; at < transmission_bits(&known); at += matrix_bits(&known))
+        softbit_lte_scatter_columns(llr + at, interleaved + at, 0, known.interleaver_columns,
+                                    matrix_rows(&known), &known);
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_descramble(const softbit_backend *backend, softbit_llr *llr,
                                       const softbit_llr *scrambled, size_t count, uint32_t c_init) {
-    return softbit_descramble(backend, llr, scrambled, count, c_init);
+    return softbit_descramble(backend, llr, scrambled, count, c_init, 0);
+}
+
+softbit_status softbit_lte_descramble_from(const softbit_backend *backend, softbit_llr *llr,
+                                           const softbit_llr *scrambled, size_t count,
+                                           uint32_t c_init, uint32_t offset) {
+    return softbit_descramble(backend, llr, scrambled, count, c_init, offset);
 }

@@ -32,8 +32,9 @@ void softbit_lte_add_at_cursor(const sum_kernels *kernels, softbit_llr *soft_buf
 
 void softbit_lte_mark_fillers(softbit_llr *code, const subblock *shape);
 
-/* Copies LLRs into one column of a matrix of symbols. */
-void softbit_lte_scatter_column(softbit_llr *matrix, const softbit_llr *from, size_t column,
-                                size_t rows, const softbit_lte_transmission *transmission);
+/* Copies LLRs down `count` columns of the channel interleaver's matrix, from column `first`. */
+void softbit_lte_scatter_columns(softbit_llr *matrix, const softbit_llr *from, size_t first,
+                                 size_t count, size_t rows,
+                                 const softbit_lte_transmission *transmission);
 
 #endif

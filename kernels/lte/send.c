@@ -12,23 +12,29 @@ void softbit_lte_select(const bit_kernels *kernels, uint8_t *to, size_t to_bit,
     }
 }
 
-void softbit_lte_gather_column(uint8_t *to, size_t to_bit, const uint8_t *matrix, size_t column,
-                               size_t rows, const softbit_lte_transmission *transmission) {
+void softbit_lte_gather_columns(uint8_t *to, const uint8_t *matrix, size_t first, size_t count,
+                                size_t rows, const softbit_lte_transmission *transmission) {
     const unsigned width = transmission->modulation, mask = (1U << width) - 1;
-    const size_t stride = (size_t)transmission->interleaver_columns * width;
-    to += to_bit / 8;
-    unsigned held = to_bit % 8;
-    uint64_t pending = held > 0 ? *to >> (8 - held) : 0;
-    const size_t group = width <= 8 ? 7 : 5; /* symbols that fill `pending` */
-    for (size_t first = 0, at = column * width; first < rows; first += group) {
-        for (size_t row = first; row < min_size(first + group, rows); row++, at += stride) {
-            const unsigned pair = (unsigned)matrix[at / 8] << 8 | matrix[(at + width - 1) / 8];
-            pending = pending << width | (pair >> (16 - width - at % 8) & mask);
-            held += width;
+    const size_t cell = cell_symbols(transmission), cell_bits = cell * width;
+    const size_t stride = transmission->interleaver_columns * cell_bits;
+    uint64_t pending = 0;
+    unsigned held = 0;
+    for (size_t column = first; column < first + count; column++)
+        for (size_t row = 0; row < rows; row++) {
+            for (size_t i = 0, at = row * stride + column * cell_bits; i < cell; i++, at += width) {
+                const unsigned pair = (unsigned)matrix[at / 8] << 8 | matrix[(at + width - 1) / 8];
+                pending = pending << width | (pair >> (16 - width - at % 8) & mask);
+                held += width;
+            }
+            if (held >= 32) {
+                held -= 32;
+                const uint32_t word = __builtin_bswap32((uint32_t)(pending >> held));
+                memcpy(to, &word, sizeof word);
+                to += sizeof word;
+            }
         }
-        for (; held >= 8; held -= 8)
-            *to++ = (uint8_t)(pending >> (held - 8));
-    }
+    for (; held >= 8; held -= 8)
+        *to++ = (uint8_t)(pending >> (held - 8));
     if (held > 0)
         *to = (uint8_t)(pending << (8 - held));
 }
@@ -56,14 +62,20 @@ softbit_status softbit_lte_interleave(const softbit_backend *backend, uint8_t *i
         return SOFTBIT_ERR_NULL;
     softbit_lte_transmission known;
     TRY(read_transmission(&known, transmission));
-    const size_t rows = known.symbols / known.interleaver_columns;
-    for (size_t column = 0; column < known.interleaver_columns; column++)
-        softbit_lte_gather_column(interleaved, column * rows * known.modulation, bits, column, rows,
-                                  &known);
+    /* Where there are several matrices, each is whole bytes. */
+    for (size_t at = 0; at < transmission_bits(&known); at += matrix_bits(&known))
+        softbit_lte_gather_columns(interleaved + at / 8, bits + at / 8, 0,
+                                   known.interleaver_columns, matrix_rows(&known), &known);
     return SOFTBIT_OK;
 }
 
 softbit_status softbit_lte_scramble(const softbit_backend *backend, uint8_t *scrambled,
                                     const uint8_t *bits, size_t count, uint32_t c_init) {
-    return softbit_scramble(backend, scrambled, bits, count, c_init);
+    return softbit_scramble(backend, scrambled, bits, count, c_init, 0);
+}
+
+softbit_status softbit_lte_scramble_from(const softbit_backend *backend, uint8_t *scrambled,
+                                         const uint8_t *bits, size_t count, uint32_t c_init,
+                                         uint32_t offset) {
+    return softbit_scramble(backend, scrambled, bits, count, c_init, offset);
 }

@@ -26,8 +26,9 @@ SIMD_DECLARE(lte_collect_kernel);
 void softbit_lte_select(const bit_kernels *kernels, uint8_t *to, size_t to_bit,
                         const bit_matcher *matcher, circular_cursor *cursor, size_t count);
 
-/* Appends one column of a matrix of symbols, and pads the last byte with zeros. */
-void softbit_lte_gather_column(uint8_t *to, size_t to_bit, const uint8_t *matrix, size_t column,
-                               size_t rows, const softbit_lte_transmission *transmission);
+/* Reads `count` columns of the channel interleaver's matrix, from column `first`, and pads the last
+ * byte with zeros. */
+void softbit_lte_gather_columns(uint8_t *to, const uint8_t *matrix, size_t first, size_t count,
+                                size_t rows, const softbit_lte_transmission *transmission);
 
 #endif

@@ -19,7 +19,8 @@ static bool last_column_is_unsent(const llr_source *source, const received *inpu
     if (source->transmission.guard_symbol)
         return true;
     const channel_format format = input->form->format;
-    if (format == AS_BITS || format == AS_NATS || source->walk.columns == 1)
+    if (format == AS_BITS || format == AS_NATS || source->walk.strips == 1 ||
+        source->transmission.channel != SOFTBIT_LTE_SL_SCH)
         return false;
     const size_t end = source->transmission.symbols;
     for (size_t i = end - source->walk.all_rows; i < end; i++)
@@ -31,39 +32,41 @@ static bool last_column_is_unsent(const llr_source *source, const received *inpu
 void softbit_lte_source_start(llr_source *source, received input, const sum_scale *before,
                               const softbit_lte_segmentation *segmentation) {
     bands_start(&source->walk, &source->transmission, source->band_bits);
-    source->sent_columns = source->walk.columns - last_column_is_unsent(source, &input);
+    source->sent_strips = source->walk.strips - last_column_is_unsent(source, &input);
 
     const softbit_lte_code_block longest =
         softbit_lte_block_at(&source->transmission, segmentation, segmentation->code_blocks - 1);
     const size_t repeats = divide_up(longest.sent_bits, softbit_lte_cursor_of(&longest).length);
+    const size_t bits = transmission_bits(&source->transmission);
     const transmission_extent extent = {.modulation = source->transmission.modulation,
-                                        .bits = transmission_bits(&source->transmission),
-                                        .sent_bits = source->sent_columns * source->walk.all_rows *
-                                                     source->walk.width,
+                                        .bits = bits,
+                                        .sent_bits =
+                                            bits / source->walk.strips * source->sent_strips,
                                         .payload_bits = source->transmission.tbs,
                                         .repeats = repeats};
     softbit_front_start(&source->front, (level_sample *)source->band, input, &extent, before);
 }
 
-/* This band's part of a column. */
-static softbit_status read_column(llr_source *source, softbit_llr *llr, size_t column) {
+/* This band's part of a strip. */
+static softbit_status read_strip(llr_source *source, softbit_llr *llr, size_t strip) {
     bands *walk = &source->walk;
-    if (column < source->sent_columns)
-        return softbit_front_read(&source->front, llr, band_symbol(walk, column), walk->rows,
-                                  &walk->scramblers[column], NULL);
-    memset(llr, 0, walk->rows * walk->width * sizeof *llr);
+    if (strip < source->sent_strips)
+        return softbit_front_read(&source->front, llr, band_symbol(walk, strip),
+                                  strip_symbols(walk), &walk->scramblers[strip], NULL);
+    memset(llr, 0, strip_symbols(walk) * walk->width * sizeof *llr);
     return SOFTBIT_OK;
 }
 
 static softbit_status read_band(llr_source *source) {
-    bands_next(&source->walk);
-    if (source->walk.columns == 1)
-        return read_column(source, source->band, 0);
-    softbit_llr *one_column = source->band + source->band_bits;
-    for (size_t column = 0; column < source->walk.columns; column++) {
-        TRY(read_column(source, one_column, column));
-        softbit_lte_scatter_column(source->band, one_column, column, source->walk.rows,
-                                   &source->transmission);
+    bands *walk = &source->walk;
+    bands_next(walk);
+    if (!is_interleaved(walk))
+        return read_strip(source, source->band, 0);
+    softbit_llr *one_strip = source->band + source->band_bits;
+    for (size_t strip = 0; strip < walk->strips; strip++) {
+        TRY(read_strip(source, one_strip, strip));
+        softbit_lte_scatter_columns(source->band, one_strip, strip, walk->strip_columns, walk->rows,
+                                    &source->transmission);
     }
     return SOFTBIT_OK;
 }

@@ -12,8 +12,8 @@ typedef struct {
     llr_front front;
     bands walk;
     softbit_lte_transmission transmission; /* from read_transmission() */
-    size_t sent_columns, band_bits;
-    /* A band, and after it one column of half that size. Before the first band, a level_sample. */
+    size_t sent_strips, band_bits;
+    /* A band, and after it one strip of half that size. Before the first band, a level_sample. */
     _Alignas(ARENA_ALIGNMENT) softbit_llr band[];
 } llr_source;
 

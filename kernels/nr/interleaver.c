@@ -45,10 +45,10 @@ softbit_status softbit_nr_deinterleave(const softbit_backend *backend, softbit_l
 
 softbit_status softbit_nr_scramble(const softbit_backend *backend, uint8_t *scrambled,
                                    const uint8_t *bits, size_t count, uint32_t c_init) {
-    return softbit_scramble(backend, scrambled, bits, count, c_init);
+    return softbit_scramble(backend, scrambled, bits, count, c_init, 0);
 }
 
 softbit_status softbit_nr_descramble(const softbit_backend *backend, softbit_llr *llr,
                                      const softbit_llr *scrambled, size_t count, uint32_t c_init) {
-    return softbit_descramble(backend, llr, scrambled, count, c_init);
+    return softbit_descramble(backend, llr, scrambled, count, c_init, 0);
 }

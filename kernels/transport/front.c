@@ -146,15 +146,40 @@ static scale_needs needs_of_integers(const llr_front *front, level_sample *room,
                                       extent->repeats);
 }
 
-static softbit_status read_integers(llr_front *front, softbit_llr *llr, size_t first, size_t count,
-                                    gold *scrambler, demap_plan *kept) {
-    (void)kept;
+static void demap_integers(const llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                           size_t symbol_bits) {
     const received *input = &front->input;
     const weighted_symbols from = {(const softbit_ci16 *)input->values + first,
                                    input->variances_q24 ? input->variances_q24 + first : NULL,
                                    input->variance_q24};
     SIMD_PICK(integer_demap_kernels, front->backend)
-        ->demap_integer(llr, from, count, front->symbol_bits, front->scale.exponent);
+        ->demap_integer(llr, from, count, symbol_bits, front->scale.exponent);
+}
+
+/* BPSK is QPSK with its bit on both axes. */
+static void demap_integer_bpsk(const llr_front *front, softbit_llr *llr, size_t first,
+                               size_t count) {
+    enum { RUN = 32 };
+    softbit_llr axes[2 * RUN];
+    for (size_t done = 0; done < count; done += RUN) {
+        const size_t run = min_size(count - done, RUN);
+        demap_integers(front, axes, first + done, run, SOFTBIT_QPSK);
+        for (size_t i = 0; i < run; i++) {
+            const int sum = axes[2 * i] + axes[2 * i + 1];
+            llr[done + i] = (softbit_llr)(sum > INT16_MAX    ? INT16_MAX
+                                          : sum < -INT16_MAX ? -INT16_MAX
+                                                             : sum);
+        }
+    }
+}
+
+static softbit_status read_integers(llr_front *front, softbit_llr *llr, size_t first, size_t count,
+                                    gold *scrambler, demap_plan *kept) {
+    (void)kept;
+    if (front->symbol_bits == SOFTBIT_BPSK)
+        demap_integer_bpsk(front, llr, first, count);
+    else
+        demap_integers(front, llr, first, count, front->symbol_bits);
     descramble(front, llr, llr, count, scrambler);
     return SOFTBIT_OK;
 }

@@ -22,6 +22,7 @@ static inline size_t block_share(size_t groups, size_t blocks, size_t index) {
 
 /* Behind each standard's public function. */
 softbit_status softbit_scramble(const softbit_backend *backend, uint8_t *scrambled,
-                                const uint8_t *bits, size_t count, uint32_t c_init);
+                                const uint8_t *bits, size_t count, uint32_t c_init,
+                                uint32_t offset);
 
 #endif

@@ -17,7 +17,12 @@ typedef struct {
     gold_window x1, x2;
 } gold;
 
+/* All its bits are 0. */
+#define NO_SCRAMBLER ((gold){{0, 0}, {0, 0}})
+
+/* At c(0), and at c(offset). */
 gold softbit_gold_start(uint32_t c_init);
+gold softbit_gold_from(uint32_t c_init, uint32_t offset);
 void softbit_gold_skip(gold *sequence, size_t count);
 
 /* The 64 bits that start 1 to 63 bits into `first`. */

@@ -35,6 +35,7 @@ static inline const softbit_llr *scaled_llrs(const sum_kernels *kernels, softbit
 
 /* Behind each standard's public function. */
 softbit_status softbit_descramble(const softbit_backend *backend, softbit_llr *llr,
-                                  const softbit_llr *scrambled, size_t count, uint32_t c_init);
+                                  const softbit_llr *scrambled, size_t count, uint32_t c_init,
+                                  uint32_t offset);
 
 #endif

@@ -58,7 +58,11 @@ static softbit_status combine(softbit_ref_lte_harq *harq, reception *work, const
     harq->tbs = transmission->tbs;
 
     double *next = work->llr + count;
-    TRY(softbit_ref_lte_descramble(work->llr, llr, count, transmission->c_init));
+    if (transmission->unscrambled)
+        memcpy(work->llr, llr, count * sizeof *llr);
+    else
+        TRY(softbit_ref_lte_descramble_from(work->llr, llr, count, transmission->c_init,
+                                            transmission->scrambler_offset));
     for (size_t i = symbols_before_guard(transmission) * transmission->modulation; i < count; i++)
         work->llr[i] = 0;
     TRY(softbit_ref_lte_deinterleave(next, work->llr, transmission));
@@ -124,7 +128,7 @@ softbit_status softbit_ref_lte_decode_llr(softbit_ref_lte_harq *harq, uint8_t *p
     return status;
 }
 
-/* All of them, less a last interleaver column that is the guard's or holds only zeros. */
+/* All of them, less a last column of the sidelink that is the guard's or holds only zeros. */
 static size_t sent_symbols(const softbit_cf64 *symbols,
                            const softbit_lte_transmission *transmission) {
     const size_t all = transmission->symbols,
@@ -132,7 +136,7 @@ static size_t sent_symbols(const softbit_cf64 *symbols,
     for (size_t i = before_last; i < symbols_before_guard(transmission); i++)
         if (symbols[i].re != 0 || symbols[i].im != 0)
             return all;
-    return transmission->interleaver_columns > 1 ? before_last : all;
+    return transmission->channel == SOFTBIT_LTE_SL_SCH && before_last > 0 ? before_last : all;
 }
 
 softbit_status softbit_ref_lte_decode(softbit_ref_lte_harq *harq, uint8_t *payload,

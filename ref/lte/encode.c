@@ -27,7 +27,10 @@ static softbit_status encode_in(uint8_t *work, uint8_t *bits, const uint8_t *pay
         blocks += block.k / 8;
     }
     TRY(softbit_ref_lte_interleave(bits, joined, transmission));
-    return softbit_ref_lte_scramble(bits, bits, count, transmission->c_init);
+    if (transmission->unscrambled)
+        return SOFTBIT_OK;
+    return softbit_ref_lte_scramble_from(bits, bits, count, transmission->c_init,
+                                         transmission->scrambler_offset);
 }
 
 softbit_status softbit_ref_lte_encode_bits(uint8_t *bits, const uint8_t *payload,

@@ -1,4 +1,4 @@
-/* TS 36.212 5.2.2.8, as the sidelink uses it: symbols are written by rows and read by columns. */
+/* TS 36.212 5.2.2.8 with no control information, and 6.3.2: written by rows and read by columns. */
 #include <softbit/ref/lte.h>
 #include <string.h>
 
@@ -6,9 +6,14 @@
 
 /* Where bit i goes. */
 static size_t interleaved_position(const softbit_lte_transmission *transmission, size_t i) {
-    const size_t qm = transmission->modulation, columns = transmission->interleaver_columns;
-    const size_t rows = transmission->symbols / columns, symbol = i / qm;
-    return (symbol % columns * rows + symbol / columns) * qm + i % qm;
+    const size_t layers = transmission->channel == SOFTBIT_LTE_UL_SCH ? transmission->layers : 1;
+    const size_t width = transmission->modulation * layers,
+                 columns = transmission->interleaver_columns;
+    const size_t rows = transmission->channel == SOFTBIT_LTE_NPUSCH
+                            ? transmission->tones
+                            : transmission->symbols / layers / columns;
+    const size_t matrix = i / width / (rows * columns), cell = i / width % (rows * columns);
+    return (matrix * rows * columns + cell % columns * rows + cell / columns) * width + i % width;
 }
 
 softbit_status softbit_ref_lte_interleave(uint8_t *interleaved, const uint8_t *bits,

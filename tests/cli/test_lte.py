@@ -18,6 +18,18 @@ class RoundTrips(RecordingTest):
             (766, "256qam", 1600, 19, ["--layers", 2]),  # two sizes, and fillers
             (1620, "16qam", 6000, 11, ["--soft-buffer-bits", 9000, "--rv", 3]),
             (875, "16qam", 4320, 10, ["--channel", "sl-sch", "--interleaver-columns", 12]),
+            (875, "64qam", 2592, 17, ["--channel", "ul-sch"]),
+            (
+                875,
+                "16qam",
+                3168,
+                12,
+                ["--channel", "pusch", "--interleaver-columns", 11, "--layers", 2],
+            ),
+            (11, "bpsk", 288, 0, ["--channel", "npusch", "--tones", 1]),
+            (125, "qpsk", 1152, 5, ["--channel", "npusch", "--tones", 6]),
+            (125, "bpsk", 3000, -1, ["--scrambler-offset", 3000000000]),
+            (125, "qpsk", 1200, 5, ["--unscrambled", "yes"]),
             (5, "qpsk", 40000, -24, ["--rv", 1]),  # 400 laps of the circular buffer
             (1000, "1024qam", 1200, 27, []),
             (48957, "256qam", 60000, 28, ["--layers", 4]),  # the largest
@@ -181,6 +193,7 @@ class Failures(RecordingTest):
             (sidelink, ["--channel", "dl-sch"], "--channel sl-sch --interleaver-columns 12"),
             (sidelink, ["--interleaver-columns", 10], "--interleaver-columns 12"),
             ([], ["--modulation", "64qam"], "--modulation 16qam"),
+            (["--channel", "ul-sch"], ["--channel", "dl-sch"], "--channel ul-sch"),
         ]:
             self.encode("block", *sent)
             self.assertIn(words, self.fails("block", *stated)["hint"])
@@ -206,8 +219,8 @@ class BadInput(RecordingTest):
             key = f"softbit:{field}"
             self.bad(self.variant({key: None}), saying=["changed.sigmf-meta", f"{key} is missing"])
         for field, values in {
-            "channel": ["ul-sch", 0],
-            "modulation": ["8psk", "bpsk"],
+            "channel": ["dci", 0],
+            "modulation": ["8psk", "pi2bpsk"],
             "tbs": [0, -8, 1001, 1000.5, "1000", 391664, 2**32 + 1000],
             "rv": [4, -1, True],
             "c_init": [2**31],
@@ -227,6 +240,11 @@ class BadInput(RecordingTest):
         self.encode(symbols=601)
         self.bad("block", "--layers", 2, saying=["601 symbols", "2 layers"])
         self.bad("block", "--channel", "sl-sch", saying=["601 symbols", "10 interleaver columns"])
+        narrowband = ["block", "--channel", "npusch"]
+        self.bad(*narrowband, saying=["softbit:tones is missing"])
+        self.bad(*narrowband, "--tones", 2, saying=["found 2", "1, 3, 6 or 12"])
+        self.bad(*narrowband, "--tones", 3, saying=["601 symbols", "144 of a resource unit"])
+        self.bad("block", "--tones", 3, saying=["--tones", "dl-sch"])
         self.bad(self.variant(data=b""), saying=["changed.sigmf-data", "empty"])
         self.bad(self.variant(data=self.read("block.sigmf-data")[:-3]), saying="truncated")
         for value, words in (math.nan, "NaN in sample 17"), (-math.inf, "infinity in symbol 17"):

@@ -79,3 +79,16 @@ class Captures(RecordingTest):
             want = unpack("f", self.read(f"{path}.sigmf-data"))
             self.assertEqual(len(self.parts()), len(want))
             self.assertLess(max(abs(a - b) for a, b in zip(self.parts(), want)), 1e-4)
+
+
+class NarrowbandBursts(RecordingTest):
+    def test_each_decodes_on_every_instruction_set_and_the_reference(self):
+        folder = self.shared("lte/nbiot")
+        engines = [("--isa", isa) for isa in isas()] + [("--engine", "ref")]
+        for names in ["a_rv0"], ["a_rv2"], ["a_rv2", "a_rv0"], *"bcdef":
+            self.payload = (folder / f"{names[0]}.tb").read_bytes()
+            for engine in engines:
+                with self.subTest(names=names, engine=engine):
+                    self.decodes(*(folder / f"{name}.sigmf-meta" for name in names), *engine)
+        hint = self.fails(folder / "d.sigmf-meta", "--tones", 6)["hint"]
+        self.assertIn("--tones 3", hint)

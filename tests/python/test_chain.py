@@ -22,7 +22,9 @@ class Chains(Case):
         guarded = lte.Transmission(
             tbs=200, symbols=400, modulation="qpsk", channel="sl-sch", guard_symbol=True
         )
-        for standard, sent in [*BLOCKS, (lte, guarded)]:
+        layered = lte.Transmission(200, 384, "qpsk", channel="ul-sch", layers=2, scrambler_offset=9)
+        narrow = lte.Transmission(200, 432, "qpsk", channel="npusch", tones=3, unscrambled=True)
+        for standard, sent in [*BLOCKS, (lte, guarded), (lte, layered), (lte, narrow)]:
             decoder, bits = chain.Chain(sent, engine=engine), self.bits(sent.tbs)
             coded = standard.encode(bits, sent)[: decoder.sent_bits]
             llr = 4 - 8.0 * coded

@@ -99,6 +99,15 @@ class Chain(Case):
             self.assertEqual(np.count_nonzero(symbols == 0), zeros)
             self.assertTrue(lte.receive(symbols, sent, 0.001, engine=engine).crc_ok)
 
+    def test_the_uplink_has_its_own_columns_and_sizes(self):
+        tbs, modulation = lte.transport_block_size(2, 21, mcs_table="uplink")
+        self.assertEqual((tbs, modulation), (840, "64qam"))
+        sent = dataclasses.replace(lte.Transmission(tbs, 288, modulation), channel="ul-sch")
+        self.assertEqual((SIDELINK.interleaver_columns, sent.interleaver_columns), (10, 12))
+        payload, plain = self.bits(tbs), dataclasses.replace(sent, unscrambled=True)
+        late = lte.encode(payload, dataclasses.replace(sent, scrambler_offset=77))
+        self.same(lte.scramble(late, 0, offset=77), lte.encode(payload, plain))
+
     def test_many_weak_repeats_are_not_rounded_before_they_are_summed(self):
         sent, payload = lte.Transmission(104, 512 * 198, "qpsk"), self.bits(104)
         llr = qam.demap(self.noisy(lte.transmit(payload, sent), 400), "qpsk", 400)

@@ -66,6 +66,12 @@ SOFTBIT_API softbit_status softbit_ref_lte_scramble(uint8_t *scrambled, const ui
                                                     size_t count, uint32_t c_init);
 SOFTBIT_API softbit_status softbit_ref_lte_descramble(double *llr, const double *scrambled,
                                                       size_t count, uint32_t c_init);
+SOFTBIT_API softbit_status softbit_ref_lte_scramble_from(uint8_t *scrambled, const uint8_t *bits,
+                                                         size_t count, uint32_t c_init,
+                                                         uint32_t offset);
+SOFTBIT_API softbit_status softbit_ref_lte_descramble_from(double *llr, const double *scrambled,
+                                                           size_t count, uint32_t c_init,
+                                                           uint32_t offset);
 
 SOFTBIT_END_DECLS
 #endif

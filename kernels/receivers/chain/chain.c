@@ -76,12 +76,19 @@ static bool has_interleaver(const softbit_chain *chain) {
     return is_lte(chain) && chain->block.lte.interleaver_columns > 1;
 }
 
+static void descramble(const softbit_chain *chain, softbit_llr *to, const softbit_llr *from) {
+    const chain_block *block = &chain->block;
+    gold sequence = block->unscrambled ? NO_SCRAMBLER
+                                       : softbit_gold_from(block->c_init, block->scrambler_offset);
+    SIMD_PICK(input_kernels, chain->backend)->descramble(to, from, chain_bits(block), &sequence);
+}
+
 /* Leaves them in the chain's `llr`. Its `feedback` is spent by now, and serves as room. */
 static softbit_status take_llrs(softbit_chain *chain, const softbit_llr *llr) {
     const chain_block *block = &chain->block;
     const size_t bits = chain_bits(block);
     softbit_llr *plain = has_interleaver(chain) ? chain->feedback : chain->llr;
-    TRY(softbit_descramble(chain->backend, plain, llr, bits, block->c_init));
+    descramble(chain, plain, llr);
     SIMD_PICK(sum_kernels, chain->backend)
         ->limit(plain, bits, CHAIN_CERTAIN_NATS * SOFTBIT_LLR_PER_NAT);
     if (!has_interleaver(chain))
@@ -90,18 +97,21 @@ static softbit_status take_llrs(softbit_chain *chain, const softbit_llr *llr) {
     return softbit_lte_deinterleave(chain->backend, chain->llr, plain, &block->lte);
 }
 
-static softbit_status give_feedback(const softbit_chain *chain, softbit_llr *to) {
+static void give_feedback(const softbit_chain *chain, softbit_llr *to) {
     const chain_block *block = &chain->block;
     const softbit_llr *plain = chain->kept;
     if (has_interleaver(chain)) { /* the symbols are written by rows, and sent by columns */
-        const size_t columns = block->lte.interleaver_columns, width = block->symbol_bits;
-        const size_t rows = block->lte.symbols / columns;
-        for (size_t i = 0; i < block->symbols; i++)
-            memcpy(to + i * width, plain + (i % rows * columns + i / rows) * width,
+        const size_t columns = block->lte.interleaver_columns, rows = matrix_rows(&block->lte);
+        const size_t width = block->symbol_bits * cell_symbols(&block->lte), cells = rows * columns;
+        for (size_t i = 0; i < chain_bits(block) / width; i++) {
+            const size_t within = i % cells;
+            memcpy(to + i * width,
+                   plain + (i - within + within % rows * columns + within / rows) * width,
                    width * sizeof *plain);
+        }
         plain = to;
     }
-    return softbit_descramble(chain->backend, to, plain, chain_bits(block), block->c_init);
+    descramble(chain, to, plain);
 }
 
 /* ---- A pass ---- */
@@ -163,9 +173,9 @@ static softbit_status run_pass(const chain_loop *loop, const softbit_llr *llr, f
     TRY(deliver(chain, loop->payload));
     chain->so_far.passes++;
     *loop->result = chain->so_far;
-    return loop->feedback && (always || (if_failed && !chain->so_far.crc_ok))
-               ? give_feedback(chain, loop->feedback)
-               : SOFTBIT_OK;
+    if (loop->feedback && (always || (if_failed && !chain->so_far.crc_ok)))
+        give_feedback(chain, loop->feedback);
+    return SOFTBIT_OK;
 }
 
 softbit_status softbit_chain_pass(const chain_loop *loop, feedback_need need) {

@@ -21,7 +21,8 @@ typedef struct {
         softbit_nr_transmission nr;
     };
     softbit_constellation constellation;
-    uint32_t tbs, c_init;
+    uint32_t tbs, c_init, scrambler_offset;
+    bool unscrambled;
     size_t symbols, symbol_bits; /* before any guard. 0 symbols: there is no block */
     size_t all_bits;             /* G */
 } chain_block;
@@ -71,6 +72,8 @@ static inline softbit_status read_lte_block(chain_block *block, const softbit_ch
                            .constellation.modulation = lte.modulation,
                            .tbs = lte.tbs,
                            .c_init = lte.c_init,
+                           .scrambler_offset = lte.scrambler_offset,
+                           .unscrambled = lte.unscrambled,
                            .symbol_bits = lte.modulation,
                            .all_bits = transmission_bits(&lte)};
     return accept_block(block, config, SOFTBIT_CHAIN_LTE, symbols_before_guard(&lte));

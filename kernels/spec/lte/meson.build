@@ -1,1 +1,1 @@
-spec_sources += files('circular.c')
+spec_sources += files('block_size.c', 'circular.c')

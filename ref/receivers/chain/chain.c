@@ -221,13 +221,20 @@ softbit_status softbit_ref_chain_open(softbit_ref_chain *chain, softbit_chain_op
     return SOFTBIT_OK;
 }
 
+static softbit_status descramble(double *to, const double *from, const chain_block *block) {
+    if (!block->unscrambled)
+        return softbit_ref_lte_descramble_from(to, from, chain_bits(block), block->c_init,
+                                               block->scrambler_offset);
+    memcpy(to, from, chain_bits(block) * sizeof *to);
+    return SOFTBIT_OK;
+}
+
 softbit_status softbit_ref_chain_pass(softbit_ref_chain *chain, uint8_t *payload,
                                       softbit_chain_result *result,
                                       const softbit_chain_options *options) {
     const chain_block *block = &chain->block;
-    const size_t bits = chain_bits(block);
     memset(chain->plain, 0, block->all_bits * sizeof *chain->plain);
-    TRY(softbit_ref_lte_descramble(chain->plain, chain->llr, bits, block->c_init));
+    TRY(descramble(chain->plain, chain->llr, block));
 
     bool all_decoded, crc_holds;
     TRY(decode_blocks(chain, &all_decoded, options));
@@ -239,7 +246,7 @@ softbit_status softbit_ref_chain_pass(softbit_ref_chain *chain, uint8_t *payload
     chain->so_far.crc_ok = all_decoded && crc_holds;
     chain->so_far.passes++;
     *result = chain->so_far;
-    return softbit_ref_lte_descramble(chain->extrinsic, chain->kept, bits, block->c_init);
+    return descramble(chain->extrinsic, chain->kept, block);
 }
 
 static softbit_status decode(softbit_ref_chain *chain, uint8_t *payload, double *extrinsic,

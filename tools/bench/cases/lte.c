@@ -27,10 +27,11 @@ typedef struct {
 } channel;
 
 /* The parameter is the units of work. The SNR is 20 dB. */
-static softbit_status prepare(bench_run *run) {
+static softbit_status prepare_on(bench_run *run, softbit_lte_channel which) {
     channel *data = run->data = memset(BENCH_BUFFER(run, channel, 1), 0, sizeof *data);
     run->items = (double)run->parameter;
     data->sent = (softbit_lte_transmission){.size = sizeof data->sent,
+                                            .channel = which,
                                             .modulation = SOFTBIT_QAM64,
                                             .tbs = TBS,
                                             .symbols = SYMBOLS,
@@ -54,6 +55,10 @@ static softbit_status prepare(bench_run *run) {
     }
     return softbit_lte_code_block_get(&data->block, &data->sent, 0);
 }
+
+static softbit_status prepare(bench_run *run) { return prepare_on(run, SOFTBIT_LTE_DL_SCH); }
+
+static softbit_status prepare_uplink(bench_run *run) { return prepare_on(run, SOFTBIT_LTE_UL_SCH); }
 
 static softbit_status prepare_8bit(bench_run *run) {
     TRY(prepare(run));
@@ -142,6 +147,7 @@ const bench_case lte_cases[] = {
     {"lte-decode", "75376-64qam-20dB", "bits", TBS, prepare, decode_ci16, ref_decode},
     {"lte-decode", "75376-64qam-20dB-cf32", "bits", TBS, prepare, decode_cf32, NULL},
     {"lte-decode", "75376-64qam-20dB-harq", "bits", TBS, prepare, decode_with_harq, NULL},
+    {"lte-decode", "75376-64qam-20dB-uplink", "bits", TBS, prepare_uplink, decode_ci16, NULL},
     {"lte-decode", "8bit-75376-64qam-20dB", "bits", TBS, prepare_8bit, decode_ci16, NULL},
     {"lte-decode", "8bit-75376-64qam-20dB-harq", "bits", TBS, prepare_8bit, decode_with_harq, NULL},
     {"lte-decode", "75376-64qam-1-iteration", "bits", TBS, prepare, one_iteration, NULL},

@@ -56,7 +56,7 @@ static uint8_t *read_payload(transmission_fields *transmission, const char *path
 
 /* The standard's 10 and 12 columns end in the guard period. With 9 or 11 it is left out already. */
 static bool usually_has_guard(const transmission_fields *transmission) {
-    return transmission->interleaver_columns == 10 || transmission->interleaver_columns == 12;
+    return columns_of(transmission) == 10 || columns_of(transmission) == 12;
 }
 
 static void report(const transmission_fields *transmission, const invocation *call) {
@@ -82,10 +82,7 @@ static int run(invocation *call) {
     uint8_t *payload = read_payload(transmission, call->operands[0], settings.packing);
     if (!option_given(call, "guard-symbol"))
         transmission->guard_symbol = usually_has_guard(transmission);
-    require_fields(transmission, call, call->operands[0]);
-    /* By now LTE can only object to the number of symbols. */
-    require_transmission(transmission, call,
-                         transmission->standard == STANDARD_LTE ? "--symbols" : call->operands[0]);
+    require_transmission(transmission, call, call->operands[0]);
 
     softbit_cf32 *symbols = chain_encode(call, payload, transmission);
     json_t *fields = transmission_json(transmission);

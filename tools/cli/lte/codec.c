@@ -5,9 +5,12 @@
 #include <stdlib.h>
 
 static softbit_lte_transmission as_lte(const transmission_fields *from) {
+    static const softbit_lte_channel channels[] = {[DL_SCH] = SOFTBIT_LTE_DL_SCH,
+                                                   [SL_SCH] = SOFTBIT_LTE_SL_SCH,
+                                                   [UL_SCH] = SOFTBIT_LTE_UL_SCH,
+                                                   [NPUSCH] = SOFTBIT_LTE_NPUSCH};
     return (softbit_lte_transmission){.size = sizeof(softbit_lte_transmission),
-                                      .channel = from->channel == SL_SCH ? SOFTBIT_LTE_SL_SCH
-                                                                         : SOFTBIT_LTE_DL_SCH,
+                                      .channel = channels[from->channel],
                                       .modulation = from->modulation,
                                       .tbs = from->tbs,
                                       .symbols = from->symbols,
@@ -15,8 +18,22 @@ static softbit_lte_transmission as_lte(const transmission_fields *from) {
                                       .c_init = from->c_init,
                                       .layers = from->layers,
                                       .soft_buffer_bits = from->soft_buffer_bits,
-                                      .interleaver_columns = from->interleaver_columns,
-                                      .guard_symbol = from->guard_symbol};
+                                      .interleaver_columns = columns_of(from),
+                                      .guard_symbol = from->guard_symbol,
+                                      .tones = from->channel == NPUSCH ? from->tones : 0,
+                                      .scrambler_offset = from->scrambler_offset,
+                                      .unscrambled = from->unscrambled};
+}
+
+static void explain_symbols(phrase *why, const softbit_lte_transmission *sent) {
+    phrase_add(why, "found %" PRIu32 " symbols, expected a multiple of the ", sent->symbols);
+    if (sent->channel == SOFTBIT_LTE_NPUSCH)
+        phrase_add(why, "%d of a resource unit", sent->tones == 1 ? 96 : 144);
+    else if (sent->symbols % sent->layers != 0)
+        phrase_add(why, "%" PRIu32 " layers", sent->layers);
+    else
+        phrase_add(why, "%" PRIu32 " interleaver columns%s", sent->interleaver_columns,
+                   sent->symbols % sent->interleaver_columns == 0 ? " on each layer" : "");
 }
 
 static softbit_status check(phrase *why, const transmission_fields *transmission) {
@@ -31,12 +48,10 @@ static softbit_status check(phrase *why, const transmission_fields *transmission
                    "tbs: found %" PRIu32 ", expected a multiple of 8; the nearest are %" PRIu32
                    " and %" PRIu32,
                    tbs, tbs / 8 * 8, tbs / 8 * 8 + 8);
-    if (status == SOFTBIT_ERR_SYMBOL_COUNT) {
-        const bool layers_divide = sent.symbols % sent.layers == 0;
-        phrase_add(why, "found %" PRIu32 " symbols, expected a multiple of the %" PRIu32 " %s",
-                   sent.symbols, layers_divide ? sent.interleaver_columns : sent.layers,
-                   layers_divide ? "interleaver columns" : "layers");
-    }
+    if (status == SOFTBIT_ERR_TONES)
+        phrase_add(why, "tones: found %" PRIu32 ", expected 1, 3, 6 or 12", sent.tones);
+    if (status == SOFTBIT_ERR_SYMBOL_COUNT)
+        explain_symbols(why, &sent);
     return status;
 }
 

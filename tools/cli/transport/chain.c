@@ -34,7 +34,7 @@ chain_method chain_method_of(const invocation *call) {
 size_t sent_symbols(const transmission_fields *transmission) {
     const bool has_guard = transmission->channel == SL_SCH && transmission->guard_symbol;
     return transmission->symbols -
-           (has_guard ? transmission->symbols / transmission->interleaver_columns : 0);
+           (has_guard ? transmission->symbols / columns_of(transmission) : 0);
 }
 
 softbit_cf32 *chain_encode(const invocation *call, const uint8_t *payload,

@@ -76,9 +76,9 @@ static bool try_symmetries(search *at) {
 
 /* ---- The fields ---- */
 
-typedef enum { EITHER, LTE_ONLY, NR_ONLY } slip_scope;
+typedef enum { EITHER, LTE_ONLY, NR_ONLY, LTE_GUARD, NPUSCH_ONLY } slip_scope;
 
-/* Options of a shared channel that might have been meant. `columns` is for the sidelink. */
+/* Options of a shared channel that might have been meant. `columns` is for the interleaver. */
 static const struct {
     slip_scope scope;
     const char *name, *value, *columns;
@@ -88,13 +88,21 @@ static const struct {
     {EITHER, "rv", "2", NULL},
     {EITHER, "rv", "3", NULL},
     {LTE_ONLY, "channel", "dl-sch", NULL},
-    {LTE_ONLY, "channel", "sl-sch", "10"},
-    {LTE_ONLY, "channel", "sl-sch", "12"},
+    {LTE_GUARD, "channel", "sl-sch", "10"},
+    {LTE_GUARD, "channel", "sl-sch", "12"},
+    {LTE_ONLY, "channel", "ul-sch", "12"},
+    {LTE_ONLY, "channel", "ul-sch", "11"},
+    {LTE_ONLY, "channel", "ul-sch", "10"},
+    {NPUSCH_ONLY, "tones", "1", NULL},
+    {NPUSCH_ONLY, "tones", "3", NULL},
+    {NPUSCH_ONLY, "tones", "6", NULL},
+    {NPUSCH_ONLY, "tones", "12", NULL},
     {EITHER, "layers", "1", NULL},
     {EITHER, "layers", "2", NULL},
     {NR_ONLY, "layers", "3", NULL},
     {NR_ONLY, "layers", "4", NULL},
     {NR_ONLY, "modulation", "pi2bpsk", NULL},
+    {LTE_ONLY, "modulation", "bpsk", NULL},
     {EITHER, "modulation", "qpsk", NULL},
     {EITHER, "modulation", "16qam", NULL},
     {EITHER, "modulation", "64qam", NULL},
@@ -103,6 +111,16 @@ static const struct {
     {NR_ONLY, "code-rate", "0.25", NULL},
     {NR_ONLY, "code-rate", "0.9", NULL},
 };
+
+static bool applies(slip_scope scope, const capture *to) {
+    const transmission_fields *stated = &to->transmission;
+    const softbit_cf32 last = to->symbols[stated->symbols - 1];
+    if (scope == EITHER || stated->standard == STANDARD_NR)
+        return scope == EITHER || scope == NR_ONLY;
+    if (scope == LTE_GUARD) /* which is all that tells the sidelink from the uplink */
+        return stated->channel == SL_SCH || (last.re == 0 && last.im == 0);
+    return scope == LTE_ONLY || (scope == NPUSCH_ONLY && stated->channel == NPUSCH);
+}
 
 /* True if that changes it. */
 static bool set_field(transmission_fields *transmission, const char *name, const char *value) {
@@ -199,9 +217,8 @@ static bool try_slips(search *at, capture *first, size_t count) {
         return true;
     if (is_control(&first->transmission))
         return try_control_fields(at);
-    const slip_scope other = first->transmission.standard == STANDARD_NR ? LTE_ONLY : NR_ONLY;
     for (size_t i = 0; i < COUNT_OF(other_fields); i++)
-        if (other_fields[i].scope != other &&
+        if (applies(other_fields[i].scope, first) &&
             try_field(at, other_fields[i].name, other_fields[i].value, other_fields[i].columns))
             return true;
     return false;

@@ -6,23 +6,20 @@ static const choice standard_choices[] = {
     {"lte", STANDARD_LTE}, {"nr", STANDARD_NR}, {"5g", STANDARD_NR}, {0}};
 
 const choice channel_choices[] = {
-    {"dl-sch", DL_SCH}, {"sl-sch", SL_SCH},
-    {"ul-sch", UL_SCH}, {"bch", BCH},
-    {"dci", DCI},       {"uci", UCI},
-    {"pdsch", DL_SCH},  {"pmch", DL_SCH},
-    {"pssch", SL_SCH},  {"pusch", UL_SCH},
-    {"pbch", BCH},      {"pdcch", DCI},
-    {"pucch", UCI},     {0},
+    {"dl-sch", DL_SCH}, {"sl-sch", SL_SCH}, {"ul-sch", UL_SCH},
+    {"npusch", NPUSCH}, {"bch", BCH},       {"dci", DCI},
+    {"uci", UCI},       {"pdsch", DL_SCH},  {"pmch", DL_SCH},
+    {"pssch", SL_SCH},  {"pusch", UL_SCH},  {"pbch", BCH},
+    {"pdcch", DCI},     {"pucch", UCI},     {0},
 };
 
 const choice transmission_modulations[] = {
-    {"pi2bpsk", SOFTBIT_PI2_BPSK}, {"qpsk", SOFTBIT_QPSK},
-    {"16qam", SOFTBIT_QAM16},      {"64qam", SOFTBIT_QAM64},
-    {"256qam", SOFTBIT_QAM256},    {"1024qam", SOFTBIT_QAM1024},
-    {"4qam", SOFTBIT_QPSK},        {0},
+    {"pi2bpsk", SOFTBIT_PI2_BPSK}, {"qpsk", SOFTBIT_QPSK},     {"16qam", SOFTBIT_QAM16},
+    {"64qam", SOFTBIT_QAM64},      {"256qam", SOFTBIT_QAM256}, {"1024qam", SOFTBIT_QAM1024},
+    {"bpsk", SOFTBIT_BPSK},        {"4qam", SOFTBIT_QPSK},     {0},
 };
 
-static const choice guard_choices[] = {{"no", 0}, {"yes", 1}, {0}};
+static const choice yes_or_no[] = {{"no", 0}, {"yes", 1}, {0}};
 
 static const char *parse_code_rate(void *field, const char *text) {
     const size_t length = strcspn(text, "/");
@@ -39,28 +36,33 @@ static const char *parse_code_rate(void *field, const char *text) {
 
 #define FIELD(...) OPTION(transmission_fields, __VA_ARGS__)
 
-/* The first two decide which of the others a recording has. */
+/* Earlier ones decide which of the later a recording has. */
 const option transmission_options[] = {
     FIELD(standard, "standard", "NAME", "LTE, or 5G NR", .choices = standard_choices),
-    FIELD(channel, "channel", "NAME", "LTE has dl-sch and sl-sch, and NR all but sl-sch",
+    FIELD(channel, "channel", "NAME", "LTE has the first four, and NR all but sl-sch and npusch",
           .choices = channel_choices),
-    FIELD(modulation, "modulation", "M", "the constellation; pi2bpsk is NR's",
+    FIELD(modulation, "modulation", "M", "the constellation; pi2bpsk is NR's, and bpsk LTE's",
           .choices = transmission_modulations),
     FIELD(tbs, "tbs", "BITS", "the payload's size; on a shared channel, a multiple of 8", .min = 1,
           .max = MOST_PAYLOAD_BITS),
     FIELD(rv, "rv", "N", "the redundancy version", .max = 3),
+    FIELD(unscrambled, "unscrambled", "WHICH", "of LTE: whether the scrambler is left out",
+          .choices = yes_or_no),
     FIELD(c_init, "c-init", "N", "the scrambler's seed", .max = INT32_MAX),
+    FIELD(scrambler_offset, "scrambler-offset", "N",
+          "of LTE: where in its sequence the scrambler starts", .max = UINT32_MAX),
     FIELD(layers, "layers", "N", "N_L of the rate matcher: 2 for LTE's transmit diversity",
           .min = 1, .max = SOFTBIT_LTE_MAX_LAYERS),
     FIELD(soft_buffer_bits, "soft-buffer-bits", "N", "a limit on each code block's N_cb",
           .min = SOFTBIT_LTE_MIN_SOFT_BUFFER_BITS, .max = UINT32_MAX),
     FIELD(interleaver_columns, "interleaver-columns", "N",
-          "of the sidelink: 10 in modes 3 and 4, 12 in modes 1 and 2", .min = 1,
+          "of LTE's uplink (default 12) and sidelink (default 10; 12 in modes 1 and 2)", .min = 1,
           .max = SOFTBIT_LTE_MAX_COLUMNS),
     FIELD(guard_symbol, "guard-symbol", "WHICH",
           "whether the sidelink's last column is the guard's, and not sent (default: encode says "
           "yes with 10 or 12 columns, and decode if it is all zeros)",
-          .choices = guard_choices, .no_default = true),
+          .choices = yes_or_no, .no_default = true),
+    FIELD(tones, "tones", "N", "of NPUSCH: 1, 3, 6 or 12", .min = 1, .max = 12),
     FIELD(code_rate, "code-rate", "R",
           "of NR's shared channels: the target rate of the first transmission, such as 679/1024",
           .max = 1, .parse = parse_code_rate),
@@ -70,7 +72,7 @@ const option transmission_options[] = {
     {0},
 };
 
-const transmission_fields transmission_defaults = {.layers = 1, .interleaver_columns = 10};
+const transmission_fields transmission_defaults = {.layers = 1};
 
 size_t symbol_bits_of(const transmission_fields *transmission) {
     return softbit_bits_per_symbol(
@@ -104,8 +106,17 @@ static field_use use_of(const option *field, const transmission_fields *transmis
     case AT(soft_buffer_bits):
         return is_shared ? ALLOWED : UNUSED;
     case AT(interleaver_columns):
+        return is_nr ? FOREIGN : channel == NPUSCH ? UNUSED : channel == DL_SCH ? CHECKED : ALLOWED;
     case AT(guard_symbol):
         return is_nr ? FOREIGN : channel == SL_SCH ? ALLOWED : CHECKED;
+    case AT(tones):
+        return is_nr ? FOREIGN : channel == NPUSCH ? REQUIRED : UNUSED;
+    case AT(c_init):
+        return transmission->unscrambled ? CHECKED : REQUIRED;
+    case AT(scrambler_offset):
+        return is_nr ? FOREIGN : transmission->scrambler_offset ? ALLOWED : CHECKED;
+    case AT(unscrambled):
+        return is_nr ? FOREIGN : transmission->unscrambled ? ALLOWED : CHECKED;
     case AT(code_rate):
         return !is_nr ? FOREIGN : is_shared ? REQUIRED : UNUSED;
     case AT(rnti):
@@ -144,11 +155,13 @@ static bool read_field(void *to, const option *field, const sigmf_reader *from, 
 
 static void require_channel(const transmission_fields *transmission, const char *subject) {
     const radio_channel channel = transmission->channel;
-    if (transmission->standard == STANDARD_LTE && channel != DL_SCH && channel != SL_SCH)
-        fail("%s: channel: found %s, expected dl-sch or sl-sch, or else --standard nr", subject,
+    if (transmission->standard == STANDARD_LTE && is_control(transmission))
+        fail("%s: channel: found %s, expected dl-sch, sl-sch, ul-sch or npusch, or else --standard "
+             "nr",
+             subject, choice_name(channel_choices, channel));
+    if (transmission->standard == STANDARD_NR && (channel == SL_SCH || channel == NPUSCH))
+        fail("%s: channel: found %s, expected NR's dl-sch, ul-sch, bch, dci or uci", subject,
              choice_name(channel_choices, channel));
-    if (transmission->standard == STANDARD_NR && channel == SL_SCH)
-        fail("%s: channel: found sl-sch, expected NR's dl-sch, ul-sch, bch, dci or uci", subject);
 }
 
 void transmission_read(transmission_fields *transmission, const invocation *call,
@@ -169,6 +182,8 @@ static json_t *value_of(const option *field, const transmission_fields *transmis
         return json_real(transmission->code_rate);
     uint32_t value;
     memcpy(&value, (const char *)transmission + field->offset, sizeof value);
+    if (field->offset == AT(interleaver_columns))
+        value = columns_of(transmission);
     if (field->choices)
         return json_string(choice_name(field->choices, (int)value));
     return value >= field->min ? json_integer(value) : NULL;
@@ -204,7 +219,13 @@ void require_fields(const transmission_fields *transmission, const invocation *c
         fail("%s: --modulation is missing, expected %s", subject,
              choice_list(transmission_modulations + !is_nr).text);
     if (!is_nr && transmission->modulation == SOFTBIT_PI2_BPSK)
-        fail("%s: modulation: found pi2bpsk, expected it only with --standard nr", subject);
+        fail("%s: modulation: found pi2bpsk, expected it only with --standard nr; for NPUSCH, undo "
+             "the rotation and give bpsk",
+             subject);
+    if (is_nr && transmission->modulation == SOFTBIT_BPSK)
+        fail("%s: modulation: found bpsk, expected NR's pi2bpsk", subject);
+    if (transmission->channel == NPUSCH && transmission->tones == 0)
+        fail("%s: --tones is missing, expected 1, 3, 6 or 12", subject);
     if (transmission->tbs == 0)
         fail("%s: --tbs is missing, expected the payload's size in bits", subject);
     if (is_nr && !is_control(transmission) && transmission->code_rate == 0)

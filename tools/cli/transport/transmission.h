@@ -8,7 +8,7 @@
 #include "io/sigmf/sigmf.h"
 
 typedef enum { STANDARD_LTE, STANDARD_NR } radio_standard;
-typedef enum { DL_SCH, SL_SCH, UL_SCH, BCH, DCI, UCI } radio_channel;
+typedef enum { DL_SCH, SL_SCH, UL_SCH, NPUSCH, BCH, DCI, UCI } radio_channel;
 
 enum { MOST_SYMBOLS = SOFTBIT_NR_MAX_SYMBOLS, MOST_PAYLOAD_BITS = SOFTBIT_NR_MAX_TBS };
 
@@ -18,7 +18,7 @@ typedef struct {
     radio_channel channel;
     softbit_modulation modulation;
     uint32_t tbs, symbols, rv, c_init, layers, soft_buffer_bits;
-    uint32_t interleaver_columns, guard_symbol;
+    uint32_t interleaver_columns, guard_symbol, tones, scrambler_offset, unscrambled;
     double code_rate;
     uint32_t rnti, ssb_max, ssb_index;
 } transmission_fields;
@@ -40,6 +40,12 @@ static inline bool lacks_crc(const transmission_fields *transmission) {
 /* With no CRC or with CRC6, one of a few wrong guesses is likely to pass. */
 static inline bool passes_by_chance(const transmission_fields *transmission) {
     return transmission->channel == UCI && transmission->tbs <= 19;
+}
+
+/* As stated, or else those that are usual on the channel. */
+static inline uint32_t columns_of(const transmission_fields *transmission) {
+    const uint32_t usual = transmission->channel == UL_SCH ? 12 : 10;
+    return transmission->interleaver_columns ? transmission->interleaver_columns : usual;
 }
 
 /* Qm, and G. */

@@ -6,7 +6,12 @@
 #include "base/common.h"
 #include "conform/checks/lte.h"
 
-softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats) {
+static void fill(softbit_lte_transmission *sent, double repeats, size_t unit) {
+    sent->symbols =
+        (uint32_t)round_up(1 + (size_t)(repeats * 3 * (sent->tbs + 48) / sent->modulation), unit);
+}
+
+static softbit_lte_transmission downlink_or_sidelink(rng *random, uint32_t tbs, double repeats) {
     softbit_lte_transmission drawn = {.size = sizeof drawn, .tbs = tbs};
     drawn.channel = (softbit_lte_channel)rng_below(random, 2);
     drawn.modulation = (softbit_modulation)(2 + 2 * rng_below(random, 4));
@@ -16,8 +21,29 @@ softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, doub
     drawn.interleaver_columns = 1 + rng_below(random, SOFTBIT_LTE_MAX_COLUMNS);
     const size_t unit = (size_t)drawn.layers *
                         (drawn.channel == SOFTBIT_LTE_SL_SCH ? drawn.interleaver_columns : 1);
-    drawn.symbols =
-        (uint32_t)round_up(1 + (size_t)(repeats * 3 * (tbs + 48) / drawn.modulation), unit);
+    fill(&drawn, repeats, unit);
+    return drawn;
+}
+
+static softbit_lte_transmission uplink(rng *random, uint32_t tbs, double repeats) {
+    static const uint32_t tones[] = {1, 3, 6, 12}, widths[] = {1, 2, 4, 6, 8};
+    softbit_lte_transmission drawn = downlink_or_sidelink(random, tbs, repeats);
+    const bool is_npusch = rng_below(random, 2);
+    drawn.channel = is_npusch ? SOFTBIT_LTE_NPUSCH : SOFTBIT_LTE_UL_SCH;
+    drawn.modulation = (softbit_modulation)widths[rng_below(random, is_npusch ? 3 : 5)];
+    drawn.layers = is_npusch ? 1 : 1 + drawn.layers % 2;
+    drawn.tones = is_npusch ? tones[rng_below(random, COUNT_OF(tones))] : 0;
+    const size_t resource_unit = drawn.tones == 1 ? 96 : 144;
+    fill(&drawn, repeats,
+         is_npusch ? resource_unit : (size_t)drawn.layers * drawn.interleaver_columns);
+    return drawn;
+}
+
+softbit_lte_transmission lte_random_transmission(rng *random, uint32_t tbs, double repeats) {
+    softbit_lte_transmission drawn =
+        (rng_below(random, 2) ? uplink : downlink_or_sidelink)(random, tbs, repeats);
+    drawn.scrambler_offset = rng_below(random, 2) ? rng_below(random, 5000) : 0;
+    drawn.unscrambled = rng_below(random, 8) == 0;
     return drawn;
 }
 
@@ -156,10 +182,10 @@ static void conv_rate_match_conforms(check_run *run) {
     }
 }
 
-static void interleaver_conforms(check_run *run) {
+static void check_interleaver(check_run *run,
+                              softbit_lte_transmission (*draw)(rng *, uint32_t, double)) {
     for (size_t number = 0; number < 200; number++) {
-        const softbit_lte_transmission sent =
-            lte_random_transmission(&run->random, 8, (double)number / 20);
+        const softbit_lte_transmission sent = draw(&run->random, 8, (double)number / 20);
         const size_t count = (size_t)sent.symbols * sent.modulation;
         const uint8_t *bits = check_random_bits(run, count);
         uint8_t *got = check_random_bits(run, count), *want = check_random_bits(run, count);
@@ -176,6 +202,10 @@ static void interleaver_conforms(check_run *run) {
         check_end_case(run);
     }
 }
+
+static void interleaver_conforms(check_run *run) { check_interleaver(run, downlink_or_sidelink); }
+
+static void uplink_interleaver_conforms(check_run *run) { check_interleaver(run, uplink); }
 
 static void scrambler_conforms(check_run *run) {
     for (size_t count = 0; count < 5000; count += count < 200 ? 1 : 333) {
@@ -197,12 +227,33 @@ static void scrambler_conforms(check_run *run) {
     }
 }
 
+static void offset_scrambler_conforms(check_run *run) {
+    enum { COUNT = 150 };
+    for (uint32_t most = 1; most <= 1 << 20; most *= 2) {
+        const uint32_t c_init = rng_below(&run->random, INT32_MAX),
+                       offset = most - rng_below(&run->random, most / 2 + 1);
+        uint8_t *bits = check_random_bits(run, COUNT), *want = check_random_bits(run, COUNT);
+        CHECK_OK(run, softbit_ref_lte_scramble_from(want, bits, COUNT, c_init, offset));
+        CHECK_OK(run, softbit_lte_scramble_from(run->backend, bits, bits, COUNT, c_init, offset));
+        CHECK(run, memcmp(bits, want, bytes_for_bits(COUNT)) == 0);
+        double *nats;
+        softbit_llr *llr = random_llrs(run, &nats, COUNT);
+        CHECK_OK(run, softbit_lte_descramble_from(run->backend, llr, llr, COUNT, c_init, offset));
+        CHECK_OK(run, softbit_ref_lte_descramble_from(nats, nats, COUNT, c_init, offset));
+        saturate(nats, COUNT);
+        check_llrs(run, llr, nats, COUNT);
+        check_end_case(run);
+    }
+}
+
 const check lte_steps_checks[] = {
     {"lte-segment", 0, segmentation_conforms},
     {"lte-rate-match", 0, rate_match_conforms},
     {"lte-rate-dematch", 0, rate_dematch_conforms},
     {"lte-conv-rate-match", 0, conv_rate_match_conforms},
     {"lte-interleave", 0, interleaver_conforms},
+    {"lte-uplink-interleave", 0, uplink_interleaver_conforms},
     {"lte-scramble", 0, scrambler_conforms},
+    {"lte-scramble-from", 0, offset_scrambler_conforms},
     {0},
 };

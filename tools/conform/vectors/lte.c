@@ -12,21 +12,37 @@ typedef struct {
     softbit_ci16 *symbols;
 } transport_block;
 
+static const char *const uplink_names[] = {"ul-sch-qpsk",   "ul-sch-16qam",  "ul-sch-64qam",
+                                           "npusch-1-bpsk", "npusch-1-qpsk", "npusch-3",
+                                           "npusch-6",      "npusch-12",     NULL};
+
+static softbit_lte_transmission variant_of(const vector_run *run, bool is_uplink) {
+    static const uint32_t tones[] = {0, 0, 0, 1, 1, 3, 6, 12}, widths[] = {2, 4, 6, 1, 2, 2, 2, 2};
+    const uint32_t variant = run->settings.variant;
+    if (is_uplink)
+        return (softbit_lte_transmission){.channel = tones[variant] ? SOFTBIT_LTE_NPUSCH
+                                                                    : SOFTBIT_LTE_UL_SCH,
+                                          .modulation = (softbit_modulation)widths[variant],
+                                          .tones = tones[variant]};
+    return (softbit_lte_transmission){.channel =
+                                          variant < 4 ? SOFTBIT_LTE_DL_SCH : SOFTBIT_LTE_SL_SCH,
+                                      .modulation = (softbit_modulation)(2 + 2 * (variant % 4))};
+}
+
 /* At a rate of about 1/2. */
-static void transmit(vector_run *run, transport_block *sent) {
-    const uint32_t tbs = run->settings.size, variant = run->settings.variant;
-    const uint32_t bits_per_symbol = 2 + 2 * (variant % 4);
+static void transmit(vector_run *run, transport_block *sent, bool is_uplink) {
+    const uint32_t tbs = run->settings.size;
     sent->config = (softbit_lte_config){.size = sizeof sent->config,
                                         .isa = run->isa,
                                         .max_tbs = tbs,
                                         .metric_bits = run->settings.metric_bits};
-    sent->transmission = (softbit_lte_transmission){
-        .size = sizeof sent->transmission,
-        .channel = variant < 4 ? SOFTBIT_LTE_DL_SCH : SOFTBIT_LTE_SL_SCH,
-        .modulation = (softbit_modulation)bits_per_symbol,
-        .tbs = tbs,
-        .symbols = (uint32_t)round_up(2 * ((size_t)tbs + 24) / bits_per_symbol, 10),
-        .c_init = rng_below(&run->random, 1U << 31)};
+    softbit_lte_transmission *how = &sent->transmission;
+    *how = variant_of(run, is_uplink);
+    how->size = sizeof *how;
+    how->tbs = tbs;
+    const size_t unit = !is_uplink ? 10 : how->tones == 1 ? 96 : 144;
+    how->symbols = (uint32_t)round_up(2 * ((size_t)tbs + 24) / how->modulation, unit);
+    how->c_init = rng_below(&run->random, 1U << 31);
     softbit_lte_encoder *encoder;
     VECTOR_OBJECT(run, softbit_lte_encoder, encoder, &sent->config);
     sent->payload = vector_bits(run, tbs);
@@ -36,16 +52,16 @@ static void transmit(vector_run *run, transport_block *sent) {
     VECTOR(run, INPUT, "c_init", &sent->transmission.c_init, 1, NULL);
 }
 
-static void encode(vector_run *run) {
+static void send(vector_run *run, bool is_uplink) {
     transport_block sent = {0};
-    transmit(run, &sent);
+    transmit(run, &sent, is_uplink);
     VECTOR(run, INPUT, "payload", sent.payload, sent.transmission.tbs, NULL);
     VECTOR(run, OUTPUT, "symbols", sent.symbols, sent.transmission.symbols, "Q12");
 }
 
-static void receive(vector_run *run, bool in_integers) {
+static void receive(vector_run *run, bool is_uplink, bool in_integers) {
     transport_block sent = {0};
-    transmit(run, &sent);
+    transmit(run, &sent, is_uplink);
     softbit_lte_decoder *decoder;
     VECTOR_OBJECT(run, softbit_lte_decoder, decoder, &sent.config);
     const float variance = vector_noise_variance(run);
@@ -75,9 +91,15 @@ static void receive(vector_run *run, bool in_integers) {
     VECTOR(run, OUTPUT, "crc_ok", &crc_ok, 1, NULL);
 }
 
-static void decode(vector_run *run) { receive(run, false); }
+static void encode(vector_run *run) { send(run, false); }
 
-static void decode_integer(vector_run *run) { receive(run, true); }
+static void encode_uplink(vector_run *run) { send(run, true); }
+
+static void decode(vector_run *run) { receive(run, false, false); }
+
+static void decode_uplink(vector_run *run) { receive(run, true, false); }
+
+static void decode_integer(vector_run *run) { receive(run, false, true); }
 
 const vector_recipe lte_vectors[] = {
     {"lte-encode",
@@ -99,5 +121,17 @@ const vector_recipe lte_vectors[] = {
      USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
      6,
      names},
+    {"lte-uplink-encode",
+     "softbit_lte_encode_ci16() on the uplink, at rv 0; the size is the payload's",
+     encode_uplink,
+     {1000},
+     .variants = uplink_names},
+    {"lte-uplink-decode",
+     "softbit_lte_decode_ci16() on the uplink, at rv 0; the size is the payload's",
+     decode_uplink,
+     {256},
+     USES_ALGORITHM | USES_ITERATIONS | USES_SNR,
+     6,
+     uplink_names},
     {0},
 };

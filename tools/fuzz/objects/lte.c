@@ -16,8 +16,9 @@ static softbit_lte_config pick_config(trial *self) {
 
 static softbit_lte_transmission pick_transmission(trial *self, uint32_t tbs) {
     softbit_lte_transmission sent = {.size = pick_size(self, sizeof sent), .tbs = tbs};
-    sent.channel = (softbit_lte_channel)pick_rashly(self, 0, SOFTBIT_LTE_SL_SCH);
-    sent.modulation = (softbit_modulation)(2 * pick_rashly(self, 1, 4));
+    sent.channel = (softbit_lte_channel)pick_rashly(self, 0, SOFTBIT_LTE_NPUSCH);
+    sent.modulation =
+        (softbit_modulation)max_size(2 * (size_t)pick_rashly(self, 0, 4), SOFTBIT_BPSK);
     sent.rv = pick_rashly(self, 0, 3);
     sent.c_init = pick_rashly(self, 0, INT32_MAX);
     sent.layers = pick_rashly(self, 1, SOFTBIT_LTE_MAX_LAYERS);
@@ -25,6 +26,13 @@ static softbit_lte_transmission pick_transmission(trial *self, uint32_t tbs) {
     sent.interleaver_columns = pick_rashly(self, 1, SOFTBIT_LTE_MAX_COLUMNS);
     sent.symbols = pick_rashly(self, 1, 300) *
                    (pick(self, 0, 3) < 3 ? sent.layers * sent.interleaver_columns : 1);
+    sent.scrambler_offset = pick(self, 0, 3) < 3 ? 0 : pick_rashly(self, 1, INT32_MAX);
+    sent.unscrambled = pick(self, 0, 3) == 3;
+    if (sent.channel == SOFTBIT_LTE_NPUSCH) {
+        sent.tones = pick_rashly(self, 1, 12);
+        sent.layers = 1;
+        sent.symbols = 48 * pick_rashly(self, 1, 30);
+    }
     return sent;
 }
 

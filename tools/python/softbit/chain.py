@@ -21,7 +21,7 @@ from ._arrays import (
     spread,
     unpacked,
 )
-from ._declared import Struct
+from ._declared import Struct, enum_names
 from ._decoding import count, field, metric_width
 from ._library import Frozen, Handle, engine_named
 from .coloured_noise import _Q8_ONE, NoiseModel, _model_from
@@ -87,7 +87,8 @@ class Chain(Frozen):
     ) -> None:
         if isinstance(transmission, lte.Transmission):
             self._described = lte._described(transmission)
-            has_guard = self._described["channel"] and self._described["guard_symbol"]
+            is_sidelink = self._described["channel"] == enum_names("softbit_lte_channel")["sl-sch"]
+            has_guard = is_sidelink and self._described["guard_symbol"]
             columns = self._described["interleaver_columns"] or 10
             unsent = transmission.symbols // columns if has_guard else 0
         elif isinstance(transmission, nr.Transmission):

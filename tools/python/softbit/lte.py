@@ -23,7 +23,7 @@ from ._arrays import (
     packed,
     unpacked,
 )
-from ._declared import Struct, integer
+from ._declared import Struct, dtype_of, enum_names, integer
 from ._decoding import Iterated, Outputs, field, metric_width, turbo_options
 from ._library import Error, call, engine_named
 from ._transport import (
@@ -59,6 +59,7 @@ __all__ = [
     "scramble",
     "segment",
     "transmit",
+    "transport_block_size",
     "turbo_decode",
     "turbo_encode",
 ]
@@ -137,6 +138,14 @@ class CodeBlock(NamedTuple):
     soft_buffer_bits: int = 0  # the limit on N_cb, or 0
 
 
+class _Usual(int):
+    """A number of columns that was not stated, and so follows the channel."""
+
+
+_UNSTATED = _Usual()
+_UPLINK = enum_names("softbit_lte_channel")["ul-sch"]
+
+
 @dataclass(frozen=True)
 class Transmission:
     """One transmission of a transport block. `dataclasses.replace(first, rv=2)` makes the next."""
@@ -146,13 +155,19 @@ class Transmission:
     modulation: str
     rv: int = 0
     c_init: int = 0  # the scrambler's seed
-    channel: str = "dl-sch"  # or "sl-sch"
+    channel: str = "dl-sch"  # or "sl-sch", "ul-sch", "npusch"
     layers: int = 1
     soft_buffer_bits: int = 0  # the limit on N_cb, or 0
-    interleaver_columns: int = 10  # of the sidelink
+    interleaver_columns: int = _UNSTATED  # 10 on the sidelink, and 12 on the uplink
     guard_symbol: bool = False  # the sidelink's last column is not sent
+    tones: int = 0  # of NPUSCH: 1, 3, 6 or 12
+    scrambler_offset: int = 0
+    unscrambled: bool = False
 
     def __post_init__(self) -> None:
+        if isinstance(self.interleaver_columns, _Usual):
+            is_uplink = Struct("lte_transmission", channel=self.channel)["channel"] == _UPLINK
+            object.__setattr__(self, "interleaver_columns", _Usual(12 if is_uplink else 10))
         _described(self)
 
     @property
@@ -172,10 +187,27 @@ class Transmission:
 def _described(transmission: Transmission) -> Described:
     if not isinstance(transmission, Transmission):
         raise TypeError(f"transmission is a {type(transmission).__name__}, expected a Transmission")
-    fields = {**asdict(transmission), "guard_symbol": int(transmission.guard_symbol)}
+    flags = {name: int(getattr(transmission, name)) for name in ("guard_symbol", "unscrambled")}
+    fields = {**asdict(transmission), **flags}
     described = Described("lte_transmission", **fields)
     call("lte_transmission_check", described)
     return described
+
+
+def transport_block_size(
+    resources: int, mcs: int, *, mcs_table: str = "qam64", layers: int = 1
+) -> tuple[int, str]:
+    """The `tbs` and the modulation of TS 36.213, on so many resource blocks, or NPUSCH's units.
+
+    The other tables are "qam256", "uplink", "single-tone" and "multi-tone".
+    """
+    allocation = Struct(
+        "lte_allocation", mcs_table=mcs_table, mcs=mcs, resources=resources, layers=layers
+    )
+    tbs, modulation = np.zeros((), np.uint32), np.zeros((), dtype_of("softbit_modulation"))
+    call("lte_tbs_get", tbs, modulation, allocation)
+    names = {value: name for name, value in enum_names("softbit_modulation").items()}
+    return int(tbs), names[int(modulation)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -359,7 +391,7 @@ def conv_rate_dematch(llr: ArrayLike, k: int, *, engine: str = "auto") -> Array:
 
 
 def interleave(bits: ArrayLike, transmission: Transmission, *, engine: str = "auto") -> Bits:
-    """The sidelink's channel interleaver, on (..., sent_bits). On the downlink, a copy."""
+    """The channel interleaver, on (..., sent_bits). On the downlink, a copy."""
     described = _described(transmission)
     data, batch, count = packed("bits", bits, described.sent_bits)
     return bits_to_bits(engine, "lte_interleave", data, batch, count, described)
@@ -372,13 +404,14 @@ def deinterleave(llr: ArrayLike, transmission: Transmission, *, engine: str = "a
     return llr_to_llr(form, "lte_deinterleave", given, described.sent_bits, described)
 
 
-def scramble(bits: ArrayLike, c_init: int, *, engine: str = "auto") -> Bits:
-    """Adds the Gold sequence to each block."""
+def scramble(bits: ArrayLike, c_init: int, *, offset: int = 0, engine: str = "auto") -> Bits:
+    """Adds the Gold sequence, from c(offset) on, to each block."""
     data, batch, count = packed("bits", bits)
-    return bits_to_bits(engine, "lte_scramble", data, batch, count, count, c_init)
+    return bits_to_bits(engine, "lte_scramble_from", data, batch, count, count, c_init, offset)
 
 
-def descramble(llr: ArrayLike, c_init: int, *, engine: str = "auto") -> Array:
+def descramble(llr: ArrayLike, c_init: int, *, offset: int = 0, engine: str = "auto") -> Array:
     """The inverse, on LLRs."""
     form, given = llr_blocks(engine, llr)
-    return llr_to_llr(form, "lte_descramble", given, given.shape[-1], given.shape[-1], c_init)
+    count = given.shape[-1]
+    return llr_to_llr(form, "lte_descramble_from", given, count, count, c_init, offset)
