@@ -22,6 +22,7 @@ typedef struct __attribute__((may_alias)) {
 
 /* `statement`, for i from 0 to 3. It is spelt out, as a compact build would keep a loop. */
 /* clang-format off */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared. */
 #define AT_WORD(i, index, statement) { enum { i = (index) }; statement; }
 #define EACH_WORD(i, statement) do { AT_WORD(i, 0, statement) AT_WORD(i, 1, statement) \
                                      AT_WORD(i, 2, statement) AT_WORD(i, 3, statement) } while (0)

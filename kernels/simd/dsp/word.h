@@ -9,7 +9,7 @@
 #define WORD_INSTRUCTION(name, text)                                                               \
     WORD_INLINE uint32_t word_##name(uint32_t a, uint32_t b) {                                     \
         uint32_t result;                                                                           \
-        __asm__(text : "=r"(result) : "r"(a), "r"(b));                                             \
+        __asm__("" text : "=r"(result) : "r"(a), "r"(b));                                          \
         return result;                                                                             \
     }
 #define WORD_ARITHMETIC(name) WORD_INSTRUCTION(name, #name " %0, %1, %2")

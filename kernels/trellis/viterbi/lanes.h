@@ -28,10 +28,13 @@ SIMD_INLINE v16 contradicted(v16 llr, const uint8_t *bits) {
     static const int16_t to_sign[] = {1, 2, 4, 8, 16, 32, 64, 128};
     int32_t word;
     memcpy(&word, bits, sizeof word);
-    const v16 part_number = v16_shift_right(v16_lane_numbers(), 3);
-    const v16 byte =
-        V16_PARTS == 1 ? v16_splat((int16_t)(bits[0] << 8))
-                       : v16_pick_bytes(v32_pairs(v32_splat(word)), v16_shift_left(part_number, 8));
+    v16 byte;
+    if (V16_PARTS == 1) {
+        byte = v16_splat((int16_t)(bits[0] << 8));
+    } else {
+        const v16 part_number = v16_shift_right(v16_lane_numbers(), 3);
+        byte = v16_pick_bytes(v32_pairs(v32_splat(word)), v16_shift_left(part_number, 8));
+    }
     const v16 on_top = v16_mul(v16_and(byte, v16_splat(~0xFF)), v16_splat_part(to_sign));
     return v16_shift_right(v16_xor(on_top, llr), 15);
 }
