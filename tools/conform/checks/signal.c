@@ -112,13 +112,14 @@ static void resample_case(check_run *run, resampling task, uint32_t quiet) {
     CHECK(run, resample_stream(run, resampler, again, samples, count, true) == written);
     CHECK(run, memcmp(got, again, written * sizeof *got) == 0);
     check_output(run, got, written * sizeof *got);
+
+    /* A buffer draws a random number, so these are taken even when they are not used. */
+    softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, room);
+    const softbit_cf64 *exact = widened(run, samples, count);
     if (run->by_digest)
         return;
-
-    softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, room);
     size_t wanted = 0;
-    CHECK_OK(run, softbit_ref_resample(want, &wanted, widened(run, samples, count), count, &config,
-                                       ppb));
+    CHECK_OK(run, softbit_ref_resample(want, &wanted, exact, count, &config, ppb));
     /* The taps' rounding adds up as noise does, and interpolation is within 2^-11 of the peak. */
     const double window = fmin((double)task.taps * task.input_rate / task.bandwidth, 160);
     if (CHECK(run, written == wanted))
