@@ -1,6 +1,7 @@
 #include <softbit/lte.h>
 #include <string.h>
 
+#include "base/common.h"
 #include "fuzz/objects.h"
 
 enum { MOST_TBS = 13000, MOST_SYMBOLS = 1 << 16 };

@@ -207,7 +207,7 @@ def transport_block_size(
     tbs, modulation = np.zeros((), np.uint32), np.zeros((), dtype_of("softbit_modulation"))
     call("lte_tbs_get", tbs, modulation, allocation)
     names = {value: name for name, value in enum_names("softbit_modulation").items()}
-    return int(tbs), names[int(modulation)]
+    return int(tbs), call("modulation_name", names[int(modulation)]).decode()
 
 
 @dataclass(frozen=True, eq=False)
