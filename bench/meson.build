@@ -31,3 +31,10 @@ if volk.found() and libfec.found()
     executable('softbit-bench-viterbi', 'viterbi_peers.cc',
                dependencies: [bench_main_dep, volk, libfec], build_by_default: false)
 endif
+
+# And with FFTW.
+fftw = dependency('fftw3f', required: false, include_type: 'system')
+if fftw.found()
+    executable('softbit-bench-fftw', 'fftw.cc', dependencies: [bench_main_dep, fftw],
+               build_by_default: false)
+endif

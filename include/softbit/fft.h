@@ -22,7 +22,7 @@ SOFTBIT_BEGIN_DECLS
 /* Two working arrays and the twiddles, in complex vectors, with what pads their rows. */
 #define SOFTBIT_FFT_CELLS_(points, lanes) (3 * (size_t)(points) / (lanes) + (points) / 12 + 58)
 #define SOFTBIT_FFT_(points)                                                                       \
-    (SOFTBIT_STRUCT_(5, 384) +                                                                     \
+    (SOFTBIT_STRUCT_(7, 384) +                                                                     \
      SOFTBIT_BUFFER_(SOFTBIT_VECTORS_(2 * SOFTBIT_FFT_CELLS_(points, SOFTBIT_MAX_LANES))))
 
 /** At least what softbit_fft_size() asks for, on any instruction set. `max_points` is not 0. */

@@ -1,15 +1,21 @@
-/* Forward transforms of 2, 3, 4, 5 and 8 cells, in place. No value on the way is larger than the
+/* Forward transforms of 2, 3, 4, 5 and 8 cells. No value on the way is larger than the
  * sum of the inputs' magnitudes. */
 #ifndef SOFTBIT_FFT_BUTTERFLIES_H
 #define SOFTBIT_FFT_BUTTERFLIES_H
 
 #include "simd/int16.h"
 
-enum { MOST_RADIX = 8 };
+enum { MOST_RADIX = 8, CELL_VALUES = 2 * V16_LANES, SIN_45 = 23171 };
 
 typedef struct {
     v16 re, im;
 } cell;
+
+/* Without this a compiler loads a value again for each use, and the loads become the limit. */
+SIMD_INLINE cell pinned(cell x) {
+    SIMD_PIN_BOTH(x.re, x.im);
+    return x;
+}
 
 SIMD_INLINE cell plus(cell a, cell b) { return (cell){v16_add(a.re, b.re), v16_add(a.im, b.im)}; }
 SIMD_INLINE cell minus(cell a, cell b) { return (cell){v16_sub(a.re, b.re), v16_sub(a.im, b.im)}; }
@@ -27,8 +33,8 @@ SIMD_INLINE cell scaled(cell a, v16 gain_q15) {
 SIMD_INLINE cell times(cell a, int16_t constant_q15) { return scaled(a, v16_splat(constant_q15)); }
 
 SIMD_INLINE cell product(cell a, cell b_q15) {
-    return (cell){v16_sub(v16_mul_q15(a.re, b_q15.re), v16_mul_q15(a.im, b_q15.im)),
-                  v16_add(v16_mul_q15(a.re, b_q15.im), v16_mul_q15(a.im, b_q15.re))};
+    const cell by_im = pinned(scaled(a, b_q15.im));
+    return pinned(plus_j(scaled(a, b_q15.re), by_im));
 }
 
 SIMD_INLINE void butterfly2(cell *x) {
@@ -72,34 +78,62 @@ SIMD_INLINE void butterfly5(cell *x) {
     x[4] = plus_j(even1, odd1);
 }
 
-SIMD_INLINE void butterfly8(cell *x) {
-    enum { SIN_45 = 23171 };
-    cell even[] = {x[0], x[2], x[4], x[6]}, odd[] = {x[1], x[3], x[5], x[7]};
-    butterfly4(even);
-    butterfly4(odd);
-    const cell first = times(minus_j(odd[1], odd[1]), SIN_45);
-    const cell third = times(plus_j(odd[3], odd[3]), SIN_45);
-    x[0] = plus(even[0], odd[0]);
-    x[4] = minus(even[0], odd[0]);
-    x[1] = plus(even[1], first);
-    x[5] = minus(even[1], first);
-    x[2] = minus_j(even[2], odd[2]);
-    x[6] = plus_j(even[2], odd[2]);
-    x[3] = minus(even[3], third);
-    x[7] = plus(even[3], third);
+SIMD_INLINE void scale_twiddles(cell *twiddles, const cell *given, v16 gain, int radix) {
+    UNROLLED (p, radix - 1)
+        twiddles[p] = scaled(given[p], gain);
 }
 
-SIMD_INLINE void butterfly(cell *x, int radix) {
+/* A butterfly's inputs. The first one's twiddle is the gain. */
+typedef struct {
+    const cell *first;
+    size_t span;
+    const cell *twiddles;
+    v16 gain;
+} legs;
+
+SIMD_INLINE cell leg(legs of, int p) {
+    return p == 0 ? scaled(*of.first, of.gain)
+                  : product(pinned(of.first[p * of.span]), of.twiddles[p - 1]);
+}
+
+/* One half after the other, which spills the fewest registers. */
+SIMD_INLINE void twiddled_butterfly8(cell *x, legs of) {
+    cell odd[4], even[4];
+    UNROLLED (p, 4)
+        odd[p] = leg(of, 2 * p + 1);
+    butterfly4(odd);
+    odd[1] = times(minus_j(odd[1], odd[1]), SIN_45);
+    odd[3] = times(plus_j(odd[3], odd[3]), SIN_45);
+    UNROLLED (p, 4)
+        odd[p] = pinned(odd[p]);
+    UNROLLED (p, 4)
+        even[3 - p] = leg(of, 6 - 2 * p);
+    butterfly4(even);
+    x[0] = plus(even[0], odd[0]);
+    x[4] = minus(even[0], odd[0]);
+    x[1] = plus(even[1], odd[1]);
+    x[5] = minus(even[1], odd[1]);
+    x[2] = minus_j(even[2], odd[2]);
+    x[6] = plus_j(even[2], odd[2]);
+    x[3] = minus(even[3], odd[3]);
+    x[7] = plus(even[3], odd[3]);
+}
+
+SIMD_INLINE void twiddled_butterfly(cell *x, legs of, int radix) {
+    if (radix == 8) {
+        twiddled_butterfly8(x, of);
+        return;
+    }
+    UNROLLED (p, radix) /* leg 0 comes last, since it needs no spare register */
+        x[radix - 1 - p] = leg(of, radix - 1 - p);
     if (radix == 2)
         butterfly2(x);
     else if (radix == 3)
         butterfly3(x);
     else if (radix == 4)
         butterfly4(x);
-    else if (radix == 5)
+    else
         butterfly5(x);
-    else if (radix == 8)
-        butterfly8(x);
 }
 
 #endif

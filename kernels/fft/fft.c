@@ -30,8 +30,8 @@ int softbit_fft_run(softbit_fft *fft, const softbit_ci16 *input, bool inverse) {
     return fft->exponent;
 }
 
-void softbit_fft_read(const softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading) {
-    fft->kernels->read(fft, to, reading);
+void softbit_fft_read(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading) {
+    fft->outputs->read(fft, to, reading);
 }
 
 int softbit_fft_share_exponent(const softbit_fft *fft, fft_outputs *outputs,
@@ -40,7 +40,7 @@ int softbit_fft_share_exponent(const softbit_fft *fft, fft_outputs *outputs,
     if (safe > outputs->safe) {
         const size_t end = chooses ? (size_t)(next - outputs->start) : 0;
         for (size_t row = 0; row < end; row += outputs->stride)
-            fft->kernels->scale_down(outputs->start + row, min_size(outputs->length, end - row),
+            fft->outputs->scale_down(outputs->start + row, min_size(outputs->length, end - row),
                                      safe - outputs->safe);
         outputs->safe = safe;
     }

@@ -11,27 +11,37 @@ softbit_fft *softbit_fft_take(arena *memory, const softbit_backend *backend, siz
                                        kernels->lanes * sizeof(softbit_ci16), 0);
     if (fft)
         *fft = (softbit_fft){.kernels = kernels,
+                             .outputs = SIMD_PICK(fft_output_kernels, backend),
                              .chirps = SIMD_PICK(chirp_kernels, backend),
                              .early = cells,
                              .max_points = (uint16_t)max_points};
     return fft;
 }
 
+/* With a fast front the radices are 8, 4, an 8 if a 2 would be left over, the others, and a 4. */
+static uint8_t next_radix(const softbit_fft *fft, size_t index, unsigned rest) {
+    if (has_fast_front(fft) && (index == 0 || (index == 2 && __builtin_ctz(rest) % 2 == 1)))
+        return 8;
+    if (has_fast_front(fft) && rest > 4)
+        rest /= 4;
+    return rest % 4 == 0 ? 4 : index == 0 ? 1 : rest % 2 == 0 ? 2 : rest % 3 == 0 ? 3 : 5;
+}
+
 static void choose_passes(softbit_fft *fft) {
-    static const uint8_t radices[] = {4, 2, 3, 5};
-    const int twos = __builtin_ctz(fft->points);
-    /* 8 saves a pass, or lets both halves fill 32 lanes. */
-    const bool eight = twos >= 3 && (twos % 2 == 1 || (twos >= 6 && fft->points >= 1024));
-    fft_pass *pass = fft->passes;
-    *pass = (fft_pass){.radix = eight ? 8 : twos >= 2 ? 4 : 1};
-    unsigned rest = fft->points / pass->radix, growth = pass->radix;
-    for (size_t i = 0; i < COUNT_OF(radices); i++)
-        for (; rest % radices[i] == 0; rest /= radices[i]) {
-            pass->measures = pass > fft->passes && growth * radices[i] > MOST_GROWTH;
-            growth = (pass->measures ? 1 : growth) * radices[i];
-            *++pass = (fft_pass){.radix = radices[i]};
+    unsigned rest = fft->points, growth = 1;
+    uint8_t count = 0;
+    do {
+        const uint8_t radix = next_radix(fft, count, rest);
+        /* If an 8 is not in the last run of passes, it loses least in a run of its own. */
+        if (growth * radix > MOST_GROWTH || (count == 3 && growth == 8 && rest > 4)) {
+            fft->passes[count - 1].measures = true;
+            growth = 1;
         }
-    fft->pass_count = (uint8_t)(pass - fft->passes + 1);
+        fft->passes[count++] = (fft_pass){.radix = radix};
+        growth *= radix;
+        rest /= radix;
+    } while (rest > 1);
+    fft->pass_count = count;
 }
 
 /* The transposition that leaves the least work, of those that fit the memory. */
@@ -41,11 +51,14 @@ static void choose_matrix(softbit_fft *fft) {
     for (size_t passes = 1; passes <= fft->pass_count; passes++) {
         height *= fft->passes[passes - 1].radix;
         const size_t width = fft->points / height, row = divide_up(height, lanes);
-        const size_t early = height * divide_up(width, lanes), late = width * row;
+        const size_t early =
+            has_fast_front(fft) ? fft->points / lanes : height * divide_up(width, lanes);
+        const size_t late = width * row;
         const size_t work = early * (passes + 1) + late * (fft->pass_count - passes + 2);
         /* The late cells have a spare row, and the transposition reads past the early ones. */
         const size_t cells = early + max_size(lanes, 2 * late + height);
-        if (height > MOST_HEIGHT || width > MOST_WIDTH || cells > room || work >= least_work)
+        const bool fits = height <= MOST_HEIGHT && width <= MOST_WIDTH && cells <= room;
+        if (has_fast_front(fft) ? height != FAST_HEIGHT : !fits || work >= least_work)
             continue;
         least_work = work;
         fft->height = (uint16_t)height;
@@ -64,29 +77,34 @@ static uint8_t reversed(size_t index, const fft_pass *first, const fft_pass *end
     return (uint8_t)result;
 }
 
+/* Where a column comes in the early cells. Each front's header says why. */
+static size_t place_of(const softbit_fft *fft, size_t column) {
+    const size_t lanes = fft->kernels->lanes, half = lanes / 2, in_half = column & (half - 1);
+    if (has_fast_front(fft))
+        return column - in_half + in_half % 4 * (half / 4) + in_half / 4;
+    return (column & ~(lanes - 1)) + 2 * in_half + ((column & half) != 0);
+}
+
 static void order_rows(softbit_fft *fft) {
-    const size_t lanes = fft->kernels->lanes;
     const fft_pass *late = fft->passes + fft->early_passes;
     for (size_t i = 0; i < fft->height / fft->passes[0].radix; i++)
         fft->first_rows[i] = reversed(i, fft->passes + 1, late);
     memset(fft->late_rows, (uint8_t)fft->width, sizeof fft->late_rows);
-    uint8_t lane_of[SOFTBIT_FAMILY_LANES_];
-    for (size_t lane = 0; lane < lanes; lane++)
-        lane_of[column_in_lane(lane, lanes)] = (uint8_t)lane;
     for (size_t row = 0; row < fft->width; row++) {
         const size_t column = reversed(row, late, fft->passes + fft->pass_count);
-        fft->late_rows[column - column % lanes + lane_of[column % lanes]] = (uint8_t)row;
+        fft->late_rows[place_of(fft, column)] = (uint8_t)row;
     }
 }
 
-/* One leg's twiddles, into every `stride`-th cell. All lanes of an early cell have the same one. */
-static void spread_twiddles(const softbit_fft *fft, int16_t *to, size_t stride,
-                            const softbit_ci16 *from, size_t count, bool early) {
-    const size_t lanes = fft->kernels->lanes, row = early ? 1 : fft->height;
+/* One leg's twiddles, into every `stride`-th cell. Each `row` of them starts a new cell. If its
+ * length is a power of two, it repeats to fill that. */
+static void spread_twiddles(size_t lanes, int16_t *to, size_t stride, const softbit_ci16 *from,
+                            size_t count, size_t row) {
     for (const softbit_ci16 *end = from + count; from < end; from += row)
         for (size_t first = 0; first < row; first += lanes, to += 2 * lanes * stride)
             for (size_t lane = 0; lane < lanes; lane++) {
-                const softbit_ci16 twiddle = from[min_size(first + lane, row - 1)];
+                const softbit_ci16 twiddle =
+                    from[first + lane < row ? first + lane : lane & (row - 1)];
                 to[lane] = twiddle.re;
                 to[lanes + lane] = twiddle.im;
             }
@@ -101,15 +119,14 @@ static void make_twiddles(softbit_fft *fft) {
     uint32_t length = 1;
     for (size_t i = 0; i < fft->pass_count; length *= fft->passes[i++].radix) {
         fft_pass *pass = &fft->passes[i];
-        const bool early = i < fft->early_passes;
+        const size_t row = i >= fft->early_passes ? fft->height : has_fast_front(fft) ? length : 1;
         const size_t legs = pass->radix - 1U;
         const uint64_t half_step = -turns(1, 2 * pass->radix * length);
-        pass->span =
-            (uint16_t)(early ? length : length / fft->height * divide_up(fft->height, lanes));
+        pass->span = (uint16_t)(length / row * divide_up(row, lanes));
         for (size_t p = 1; p <= legs; p++) {
             const chirp wave = {fft->half_bins ? p * half_step : 0, 2 * p * half_step, 0};
             fft->chirps->write(scratch, length, wave, 15);
-            spread_twiddles(fft, to + 2 * lanes * (p - 1), legs, scratch, length, early);
+            spread_twiddles(lanes, to + 2 * lanes * (p - 1), legs, scratch, length, row);
         }
         to += 2 * lanes * legs * pass->span;
     }

@@ -11,14 +11,16 @@
  * Where the transposition comes depends on the lanes, and changes no arithmetic. A row is padded
  * with zeros to whole cells, a cell being a vector of real parts and one of imaginary parts. The
  * early cells are stored column by column, and the late ones row by row. Each half works in place,
- * on rows that were put in digit-reversed order on their way in. */
+ * on rows that were put in digit-reversed order on their way in.
+ *
+ * The early half is the front. A multiple of 512 points has a faster one, with its own layout. */
 #ifndef SOFTBIT_FFT_PLAN_H
 #define SOFTBIT_FFT_PLAN_H
 
 #include "core/object.h"
 #include "fft/shared.h"
 
-enum { MOST_PASSES = 9, MOST_HEIGHT = 64, MOST_WIDTH = 256 };
+enum { MOST_PASSES = 9, MOST_HEIGHT = 64, MOST_WIDTH = 256, FAST_HEIGHT = 32 };
 
 typedef struct {
     uint8_t radix;
@@ -26,10 +28,21 @@ typedef struct {
     uint16_t span; /* cells between a butterfly's legs */
 } fft_pass;
 
-typedef struct fft_kernels fft_kernels;
+typedef struct {
+    size_t lanes;
+    void (*run)(softbit_fft *fft, const softbit_ci16 *input);
+} fft_kernels;
+SIMD_DECLARE(fft_kernels);
+
+typedef struct {
+    void (*read)(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
+    void (*scale_down)(softbit_ci16 *values, size_t count, int bits);
+} fft_output_kernels;
+SIMD_DECLARE(fft_output_kernels);
 
 struct softbit_fft {
     const fft_kernels *kernels;
+    const fft_output_kernels *outputs;
     const chirp_kernels *chirps;
     /* The twiddles are in the order of use: [pass][span][radix - 1] cells. */
     int16_t *early, *late, *twiddles;
@@ -42,25 +55,18 @@ struct softbit_fft {
     /* The first has radix 1, 4 or 8, and reads the input. */
     fft_pass passes[MOST_PASSES];
     uint8_t first_rows[MOST_HEIGHT]; /* of each butterfly of that pass */
-    uint8_t late_rows[MOST_WIDTH];   /* for each early lane; `width` for one that is padding */
+    uint8_t late_rows[MOST_WIDTH];   /* of each early column, in their order; `width` for padding */
 
     /* The result is `late` times gain_q15 * 2^exponent, conjugated for an inverse transform. */
     int gain_q15, exponent;
     bool inverse;
+    /* After a fast front the last pass, of radix 4, is put off until the result is read. */
+    int16_t last_gain;
+    const int16_t *last_twiddles; /* NULL if no pass is left */
 };
 
-struct fft_kernels {
-    size_t lanes;
-    void (*run)(softbit_fft *fft, const softbit_ci16 *input);
-    void (*read)(const softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
-    void (*scale_down)(softbit_ci16 *values, size_t count, int bits);
-};
-SIMD_DECLARE(fft_kernels);
-
-/* An early cell takes its lanes by turns from two vectors of input. */
-static inline size_t column_in_lane(size_t lane, size_t lanes) {
-    return lane / 2 + lane % 2 * (lanes / 2);
-}
+/* Whether fast_front.h does the early half, or else any_front.h. */
+static inline bool has_fast_front(const softbit_fft *fft) { return fft->points % 512 == 0; }
 
 object_builder softbit_fft_build;
 

@@ -28,7 +28,7 @@ typedef struct {
     const int16_t *factors; /* or NULL */
     bool negated;
 } fft_reading;
-void softbit_fft_read(const softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
+void softbit_fft_read(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
 
 /* The outputs of one call, which share an exponent: rows of `length`, filled in order. */
 typedef struct {

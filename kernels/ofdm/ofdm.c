@@ -131,14 +131,17 @@ static void modulate_symbol(softbit_ofdm *ofdm, fft_outputs *outputs, softbit_ci
     const int safe = first + softbit_fft_run(ofdm->fft, ofdm->bins, true);
     const int exponent = softbit_fft_share_exponent(ofdm->fft, outputs, samples, safe) - first;
 
-    /* Half a bin makes half a turn in a symbol, so the prefix is then the end's negative. */
     const bool half = is_half_shifted(&ofdm->config);
     const int16_t *factors = half ? ofdm->factors : NULL;
     const size_t points = ofdm->config.points;
-    softbit_fft_read(ofdm->fft, samples,
-                     &(fft_reading){points - prefix, prefix, exponent, factors, .negated = half});
     softbit_fft_read(ofdm->fft, samples + prefix,
                      &(fft_reading){0, points, exponent, factors, .negated = false});
+    if (half) /* half a bin makes half a turn in a symbol */
+        softbit_fft_read(
+            ofdm->fft, samples,
+            &(fft_reading){points - prefix, prefix, exponent, factors, .negated = true});
+    else
+        memcpy(samples, samples + points, prefix * sizeof *samples);
 }
 
 static softbit_status convert(softbit_ofdm *ofdm, softbit_ci16 *to, int *safe_exponent,
