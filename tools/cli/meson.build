@@ -17,7 +17,7 @@ endif
 
 # In the order of --help. A command that is named after a topic need not be listed.
 commands = ['decode', 'encode', 'turbo_decode', 'turbo_encode', 'ldpc_decode', 'ldpc_encode',
-            'conv_decode', 'conv_encode', 'demap']
+            'conv_decode', 'conv_encode', 'demap', 'cell_search']
 foreach name : topics + ['receive', 'sim', 'plot', 'vectors', 'compare', 'bbdev', 'conform', 'bench', 'cpu']
     if fs.is_file('commands' / name + '.c')
         commands += name
@@ -27,6 +27,9 @@ endforeach
 program_sources += files('bbdev/ldpc.c', 'bbdev/operations.c', 'bbdev/turbo.c', 'bbdev/vector_file.c')
 program_sources += files('block_check.c', 'block_hints.c', 'block_stream.c', 'ccsds.c',
                          'frame_finder.c')
+program_sources += files('cells/baseband.c', 'cells/broadcast.c', 'cells/cleaner.c', 'cells/plot.c',
+                         'cells/primary.c', 'cells/search.c', 'cells/secondary.c',
+                         'cells/spectrum.c', 'cells/subframes.c')
 program_sources += files('conv/codec.c', 'conv/endless.c', 'conv/framer.c', 'conv/hints.c')
 program_sources += files('doa/plot.c')
 program_sources += files('golden/array_files.c', 'golden/hex.c', 'golden/manifest.c')

@@ -50,6 +50,7 @@ static const char *const lines[] = {
     "a.json vectors lte-turbo-decode -o out --k 40 --iterations 1 --arithmetic a.json",
     "a.json sim ldpc --k 20 --ebn0 1 --iterations 2 --replay 0 --arithmetic a.json",
     "curves.csv plot curves.csv -o out",
+    "iq cell-search iq --sample-rate 2e6 --sample-format cf32 --max-offset 0 --plot out",
 };
 
 static void run_line(const void *arguments) { run_program(&softbit_program, (char **)arguments); }

@@ -196,13 +196,13 @@ static void write_marker(FILE *svg, const chart_curve *curve, double x, double y
 static void write_curve(const canvas *on, const chart_curve *curve) {
     const chart_point *end = curve->points + curve->count;
     open_group(on->svg, curve);
-    fputs("<path d='", on->svg);
+    fputs(curve->dots ? "<path stroke-width='3' stroke-linecap='round' d='" : "<path d='", on->svg);
     char command = 'M';
     for (const chart_point *point = curve->points; point < end; point++)
         if (visible(*point, on->y.logarithmic)) {
-            fprintf(on->svg, "%c%.1f %.1f", command, pixel(&on->x, point->x),
-                    pixel(&on->y, point->y));
-            command = 'L';
+            fprintf(on->svg, "%c%.1f %.1f%s", command, pixel(&on->x, point->x),
+                    pixel(&on->y, point->y), curve->dots ? "h0" : "");
+            command = curve->dots ? 'M' : 'L';
         }
     close_line(on->svg, curve);
     for (const chart_point *point = curve->points; point < end; point++) {

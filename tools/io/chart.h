@@ -18,6 +18,7 @@ typedef struct {
     unsigned colour; /* any number; it picks the marker's shape too */
     unsigned dashes; /* any number; 0 is a solid line */
     bool markers;
+    bool dots; /* in place of a line */
 } chart_curve;
 
 typedef struct {

@@ -72,6 +72,47 @@ static void judge_raw_format(sample_reader *from, sample_format format) {
         guessed ? choice_name(format_choices, (int)other) : "ci16, ci8 or cu8");
 }
 
+/* A radio's values gather around zero. The low bytes of int16 are then spread evenly where the top
+ * ones are not, or the top ones hold little but a sign. Bytes are small either with a sign or with
+ * an offset; clipping piles them up at the other format's zero, so neither zero counts. */
+static sample_format integer_format_of(const uint8_t *bytes, size_t count) {
+    const double even_spread = 256.0 * 256 / 12, clearly = 1.25, least_values = 2000;
+    double low = 0, top = 0, pairs = 0, with_sign = 0, with_offset = 0, unclipped = 0;
+    for (size_t i = 0; i + 1 < count; i += 2, pairs++) {
+        const double first = (int8_t)bytes[i], second = (int8_t)bytes[i + 1];
+        low += first * first;
+        top += second * second;
+        if ((bytes[i + 1] + 1) % 128 > 1) {
+            with_sign += second * second;
+            with_offset += (128 - fabs(second)) * (128 - fabs(second));
+            unclipped++;
+        }
+    }
+    const bool low_is_even = fabs(low - pairs * even_spread) < 0.1 * low;
+    if (pairs >= least_values && (low_is_even ? low > clearly * top || top > clearly * low
+                                              : top < 4 * pairs && low > 8 * top))
+        return SAMPLES_CI16;
+    return unclipped < least_values            ? SAMPLES_UNSTATED
+           : with_sign > clearly * with_offset ? SAMPLES_CU8
+           : with_offset > clearly * with_sign ? SAMPLES_CI8
+                                               : SAMPLES_UNSTATED;
+}
+
+const char *likelier_integer_format(sample_reader *from) {
+    enum { MOST_BYTES = 65536 };
+    if (from->numbers.container != CONTAINER_RAW || from->numbers.type.kind == NUMBER_FLOAT)
+        return NULL;
+    const uint8_t *bytes;
+    const size_t count = min_size(input_peek(from->file, &bytes, MOST_BYTES), MOST_BYTES);
+    number_type guessed;
+    if (guess_type(&guessed, bytes, min_size(count, MOST_PREVIEW)) && guessed.kind == NUMBER_FLOAT)
+        return NULL; /* judge_raw_format() has said so */
+    const sample_format likely = integer_format_of(bytes, count);
+    return likely == SAMPLES_UNSTATED || same_type(type_of(likely), from->numbers.type)
+               ? NULL
+               : choice_name(format_choices, (int)likely);
+}
+
 /* A dump of a converter's words has no signs, and only --sample-format can say what it means. */
 static void judge_unsigned_text(sample_reader *from, sample_format format) {
     double first[MOST_PREVIEW], largest = 0;

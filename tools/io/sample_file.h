@@ -42,6 +42,10 @@ sample_reader sample_reader_open(const char *path, sample_settings settings);
 sample_reader sample_reader_on(input *file, sample_settings settings);
 void sample_reader_close(sample_reader *from);
 
+/* Before the first read of a radio's raw integers: the name of another integer format, if they
+ * clearly fit that better than the stated one; or NULL. */
+const char *likelier_integer_format(sample_reader *from);
+
 /* Reads up to `most` instants, channel by channel within each, and returns their number: 0 at the
  * end. Values are not scaled, but unsigned ones lose their offset. An empty file, a part of an
  * instant, a NaN or an infinity is a failure. */
