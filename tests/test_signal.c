@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "support.h"
 
@@ -94,6 +95,26 @@ Test(signal, a_long_filter_passes_full_scale) {
         ASSERT_OK(softbit_resample(resampler, resampled, &written, samples, COUNT));
         cr_assert_eq(written, TAPS / 2 + 1);
         cr_assert(resampled[TAPS / 2].re < -32700 && resampled[TAPS / 2].im > 32700);
+        softbit_resampler_destroy(resampler);
+    }
+}
+
+/* A long filter's sums are kept in two parts. The smaller decides about one rounding in a
+ * thousand, and how it is shared out depends on the lanes. */
+Test(signal, a_long_filter_rounds_alike_on_each_backend) {
+    enum { COUNT = 60000, ROOM = SOFTBIT_RESAMPLER_OUTPUTS(31, 10, COUNT) };
+    static softbit_ci16 samples[COUNT], first[ROOM], resampled[ROOM];
+    rng_bytes(&(rng){1}, samples, sizeof samples);
+    FOR_EACH_BACKEND (backend) {
+        const softbit_resampler_config config = {
+            sizeof config, softbit_backend_isa(backend), 31, 10, 0, 64};
+        softbit_resampler *resampler;
+        size_t written;
+        ASSERT_OK(softbit_resampler_create(&resampler, &config));
+        ASSERT_OK(softbit_resample(resampler, resampled, &written, samples, COUNT));
+        if (backend == next_backend(NULL))
+            memcpy(first, resampled, sizeof first);
+        cr_assert(memcmp(first, resampled, sizeof first) == 0);
         softbit_resampler_destroy(resampler);
     }
 }
