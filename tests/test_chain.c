@@ -73,6 +73,8 @@ Test(chain, a_code_block_that_has_passed_is_kept_until_the_next_block) {
         cr_assert(result.crc_ok && result.passes == 2 && coded_block_arrived(&block));
         cr_expect_arr_eq(first, second, bytes);
 
+        ASSERT_OK(softbit_chain_decode(block.chain, block.decided, NULL, &result, early, NULL));
+        cr_expect(!result.crc_ok && result.passes == 1, "a whole block is not kept");
         ASSERT_OK(coded_block_begin(&block));
         ASSERT_OK(softbit_chain_decode(block.chain, block.decided, NULL, &result, late, NULL));
         cr_expect(!result.crc_ok && result.passes == 1);

@@ -92,7 +92,8 @@ typedef struct softbit_chain_result {
 
 /**
  * One pass: decodes each code block afresh, until its CRC holds. A code block that has passed is
- * not decoded again, and keeps its extrinsics, until a block is begun or a receiver runs.
+ * not decoded again, and keeps its extrinsics, until a block is begun or a receiver runs. The call
+ * after one with `crc_ok` starts from scratch too.
  *
  * @param payload   [tbs / 8] The decisions, right only if `crc_ok`.
  * @param extrinsic [G] What the code and all other bits say of each sent bit; or NULL. It may be

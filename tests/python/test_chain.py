@@ -36,6 +36,13 @@ class Chains(Case):
             self.assertGreater(np.mean(got.extrinsic[::11] != 0), 0.8)
 
     @on_each_engine
+    def test_a_decoded_block_is_not_given_again_for_the_next(self, engine):
+        for standard, sent in BLOCKS:
+            decoder = chain.Chain(sent, engine=engine)
+            for bits in self.bits(2, sent.tbs):
+                self.same(decoder.decode(4 - 8.0 * standard.encode(bits, sent)).bits, bits)
+
+    @on_each_engine
     def test_mimo(self, engine):
         for standard, sent in BLOCKS:
             bits, channels = self.bits(2, 600), self.noise((2, 75, 5, 4), 1 / 4)

@@ -214,7 +214,8 @@ softbit_status softbit_chain_decode(softbit_chain *chain, uint8_t *payload, soft
         return SOFTBIT_ERR_NULL;
     chain_loop loop;
     TRY(check_call(&loop, chain, payload, result, options));
-    if (chain->after_receiver) /* which keeps other feedback, or none */
+    /* A receiver keeps other feedback, or none. After a good CRC, these may be the next block's. */
+    if (chain->after_receiver || chain->so_far.crc_ok)
         forget(chain);
     loop.feedback = extrinsic;
     return run_pass(&loop, llr, FEED_ALWAYS); /* a later call may ask for them */

@@ -258,7 +258,7 @@ static softbit_status decode(softbit_ref_chain *chain, uint8_t *payload, double 
     for (size_t i = 0; i < bits; i++)
         if (isnan(llr[i]))
             return SOFTBIT_ERR_NAN;
-    if (chain->after_receiver)
+    if (chain->after_receiver || chain->so_far.crc_ok)
         forget(chain);
     const double most = bit_true ? CHAIN_CERTAIN_NATS : INFINITY;
     for (size_t i = 0; i < bits; i++)

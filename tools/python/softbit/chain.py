@@ -117,7 +117,7 @@ class Chain(Frozen):
         self.begin()
 
     def begin(self) -> None:
-        """Starts the next block for `decode`. The receivers need no such call."""
+        """Starts the next block for `decode`, after one that failed. Receivers need no call."""
         self._engine.call(f"chain_begin_{self._described.standard}", self._chain, self._described)
 
     def _outputs(self, batch: Shape) -> tuple[Array, Array]:
