@@ -83,6 +83,12 @@ class Demap(CliTest):
             for engine in [("--engine", "ref"), *(("--isa", isa) for isa in isas())]:
                 self.assert_near(self.demap(*args, *engine), want, 1)
 
+    def test_real_bpsk_takes_columns_that_are_headed_as_pairs_for_pairs(self):
+        self.write("iq.csv", "I0,Q0,I1,Q1\n1,0.5,-1,0.5\n-1,0.5,1,0.5\n")
+        how = "--modulation", "bpsk-real", "--noise-variance", 1, "--format", "float32"
+        self.softbit("demap", "iq.csv", "-o", "llr", *how)
+        self.assertEqual(unpack("f", self.read("llr")), [4, -4, -4, 4])
+
     def test_bpsk_half_way_along_its_axis_gives_two_nats(self):
         for name, y in {"bpsk": cmath.rect(0.5, math.pi / 4), "bpsk-real": 0.5}.items():
             args = (self.samples([y]), "--modulation", name, "--noise-variance", 1)

@@ -84,6 +84,23 @@ class Scenarios(CliTest):
                 self.assertNotEqual(narrow["bit_errors"], wide["bit_errors"])
                 self.assertAlmostEqual(narrow["frame_errors"], wide["frame_errors"], delta=12)
 
+    def test_a_block_that_is_too_short_for_8_bits_is_named(self):
+        for link, short, long in [
+            (["doa", "--snr", 0, "--snapshots"], 206, 600),
+            (["space-time", "--ebn0", 4, "--vectors"], 40, 130),
+            (["joint-source", "--scheme", 1, "--ebn0", 0, "--k"], 960, 976),
+            (["chain-doa", "--snr", -2, "--tbs"], 936, 952),
+        ]:
+            for size in short, long:
+                run = ["sim", *link, size, "--max-frames", 2, "--threads", 1, "--json"]
+                wide, narrow = self.softbit(*run), self.softbit(*run, "--metric-bits", 8)
+                alike = counts(json.loads(wide.stdout)) == counts(json.loads(narrow.stdout))
+                self.assertEqual([alike, b"too short" in narrow.stderr], [size == short] * 2, run)
+
+    def test_the_parameters_are_those_that_ran(self):
+        ran = self.run_it("chain-mimo", "--plain", "--ebn0", 9, "--max-frames", 1)["parameters"]
+        self.assertEqual([ran["metric_bits"], ran["passes"]], [8, 1])
+
     def test_results_from_before_the_option_had_16_bits(self):
         run = ["sim", "space-time", "--threads", 1, "--ebn0", 4, "-o", "old.json", "--max-frames"]
         results = self.json(*run, 10)
@@ -98,6 +115,8 @@ class Scenarios(CliTest):
             (["chain-mimo", "--standard", "lte", "--tbs", 4001], "a multiple of 8"),
             (["chain-mimo", "--metric-bits", 16], "NR's decoder"),
             (["chain-mimo", "--modulation", "bpsk"], "--modulation"),
+            (["chain-mimo", "--plain", "--passes", 3], "--passes"),
+            (["rotated-dfe", "--metric-bits", 8], "give --algorithm scaled"),
             (["chain-mimo", "--plain", "--loss"], "--plain"),
             (["chain-coloured-noise", "--screen", 8], "--screen"),
             (["chain-coloured-noise", "--engine", "ref", "--loss"], "--loss"),

@@ -3,6 +3,7 @@
 import cmath
 import json
 import math
+import re
 
 from harness import ROOT, CliTest, unpack
 
@@ -168,7 +169,7 @@ class Own(ChannelTest):
             "doa --snr -40 --antennas 2 --snapshots 8000 --iterations 1 --noise-filter taps.txt"
         )
         parts = unpack("f", self.read("f.sigmf-data"))
-        noise = [complex(re, im) / 100 for re, im in zip(parts[::2], parts[1::2])]
+        noise = [complex(i, q) / 100 for i, q in zip(parts[::2], parts[1::2])]
         for distance, wanted in (0, 1), (1, 0), (2, 0.48j), (4, 0):
             found = sum(a * b.conjugate() for a, b in zip(noise[distance:], noise)) / len(noise)
             self.assertAlmostEqual(found, wanted, delta=0.03)
@@ -182,12 +183,33 @@ class Own(ChannelTest):
             "mimo --k 256 --ebn0 5",
             "joint-source --k 256 --ebn0 0",
             "rotated-dfe --snr 0",
+            "chain-doa --snr -2",
         ):
             counts = [
                 self.point(other, "--max-frames", 8, *m)["bit_errors"]
                 for m in ([], ["--noise", "ar:0.9"])
             ]
             self.assertNotEqual(*counts)
+
+
+class Manual(CliTest):
+    def test_the_table_of_options_has_every_scenario_and_is_true(self):
+        page = (ROOT / "docs/simulation.md").read_text()
+        names, table = re.findall(r"(?m)^\| scenario \|.*\n(?:\|.*\n)+", page)
+        heading, _, *rows = (line.split("|")[1:-1] for line in table.splitlines())
+        options = [(re.findall(r"--[a-z-]+", h) or ["--receive-correlation"])[0] for h in heading]
+        listed = set()
+        for row in rows:
+            for scenario in re.findall(r"`(.*?)`", row[0]):
+                listed.add(scenario)
+                usage = self.softbit("sim", scenario, "--help").stdout.decode()
+                found = re.findall(r"(?m)^ +(--[a-z-]+)", usage)
+                self.assertIn("--noise-filter", found, scenario)
+                for option, cell in zip(options[1:], row[1:]):
+                    has = cell.strip() in ("yes", "custom codes")
+                    self.assertEqual(option in found, has, f"{scenario} {option}")
+        first_cells = "".join(line.split("|")[1] for line in names.splitlines())
+        self.assertEqual(listed, set(re.findall(r"`(.*?)`", first_cells)))
 
 
 class Records(ChannelTest):
@@ -259,6 +281,7 @@ class Records(ChannelTest):
             ("uncoded --bit-interleaver random", "fixed places"),
             ("space-time --spread 9 --interleaver random", "of your own"),
             ("coloured-noise --fading rayleigh", "does not fade"),
+            ("rotated-dfe --fading-blocks 3", "--blocks"),
             ("turbo --receive-correlation 0.5", "no matrix"),
             ("turbo --k-factor 3", "rician"),
             ("mimo --fading rician", "--k-factor"),

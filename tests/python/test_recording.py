@@ -7,8 +7,19 @@ import subprocess
 import sys
 
 import numpy as np
+import transmitters
 from harness import ROOT, SOFTBIT, CliTest
-from softbit import array, coloured_noise, interleaver, qam, recording, rotated, sigmf, space_time
+from softbit import (
+    array,
+    coloured_noise,
+    interleaver,
+    joint_source,
+    qam,
+    recording,
+    rotated,
+    sigmf,
+    space_time,
+)
 from support import Case
 
 IN_C = SOFTBIT.parents[2] / "examples/recording"
@@ -214,3 +225,149 @@ class OwnSignals(Recordings, Case):
         fields = {"modulation": "qpsk", "rate": 0.6, "snapshots": 200, "positions": positions}
         self.decodes("doa", self.noisy(waves, 1).reshape(-1, 5), bits, pilots=20, **fields)
         self.same([frame["angle_deg"] for frame in self.report["results"]], degrees, 2)
+
+
+class TransmittersOfTheManual(Recordings, Case):
+    def setUp(self):
+        Recordings.setUp(self)
+        Case.setUp(self)
+
+    def decodes(self, link, samples, bits, *more, **fields):
+        sigmf.write(self.dir / "f", samples, link=link, **fields)
+        self.assertEqual(self.in_shell(link, *more), np.packbits(bits).tobytes())
+
+    def test_coloured_noise(self):
+        for width, modulation in (1, "bpsk-real"), (2, "qpsk"):
+            bits, order = self.bits(33), self.rng.permutation(33)
+            sent = transmitters.coloured_noise(bits, width, order)
+            link = coloured_noise.Link(order, 1, modulation=modulation)
+            self.same(sent, link.transmit(bits), 1e-6)
+            self.decodes(
+                "coloured-noise", sent, bits, k=33, modulation=modulation, interleaver=order
+            )
+
+    def test_joint_source(self):
+        for width, modulation in (2, "qpsk"), (4, "16qam"), (6, "64qam"):
+            for scheme, mapping in (1, "standard"), (2, "prioritised"):
+                bits = self.bits(104)
+                code = transmitters.joint_source_bits(bits, width, prioritised=scheme == 2)
+                sent = transmitters.modulate(code, width)
+                link = joint_source.Link(None, 104, modulation=modulation, mapping=mapping)
+                self.same(sent, link.transmit(bits), 1e-6)
+                self.decodes(
+                    "joint-source", sent, bits, k=104, modulation=modulation, scheme=scheme
+                )
+
+    def test_rotated(self):
+        for width, modulation, blocks, f in (1, "bpsk-real", 5, 1 / 5), (4, "16qam", 2, 1 / 4):
+            bits, order = self.bits(10 * width * blocks - 3), self.rng.permutation(20 * width)
+            sent = transmitters.rotated(bits, width, blocks, order, (0o15, 0o17), f)
+            code = {"modulation": modulation, "rotation": "full-diversity", "constraint_length": 4}
+            link = rotated.Link(bits.size, blocks, interleavers=[order] * blocks, **code)
+            self.same(sent, link.transmit(bits), 1e-5)
+            sent = np.vstack([np.tile(transmitters.pilots(4), blocks), sent])
+            self.decodes(
+                "rotated-dfe", sent, bits, k=bits.size, interleaver=order, pilots=4, **code
+            )
+
+    def test_doa(self):
+        positions = array.circular(3, 0.3)
+        for count, rate in (50, 0.5), (77, 0.75), (41, 0.33):
+            k, parities = transmitters.doa_sizes(4 * count, rate)
+            bits, order, places = self.bits(k), *map(self.rng.permutation, (k, k + parities + 12))
+            sent = transmitters.doa(bits, 4, 4 * count, rate, order, places)
+            code = recording.doa_code(
+                4 * count, rate, turbo_interleaver=order, bit_interleaver=places
+            )
+            padded = np.r_[code.encode(bits), np.zeros(4 * count - places.size, int)]
+            self.same(sent, qam.modulate(padded, "16qam"), 1e-6)
+            fields = {"interleaver": order, "bit_interleaver": places, "positions": positions}
+            waves = sent[:, None] * array.steer(positions, 1)
+            self.decodes("doa", waves, bits, snapshots=count, rate=rate, **fields)
+
+    def two_streams(self):
+        """Two frames, as (2, vectors, streams); their bits; and their fields."""
+        bits, order, places = self.bits(2, 118), *map(self.rng.permutation, (120, 240))
+        sent = np.stack([transmitters.space_time(u, 4, 2, order, places) for u in bits])
+        sizes = {"streams": 2, "vectors": 30, "modulation": "16qam"}
+        return sent, bits.ravel(), {**sizes, "interleaver": order, "bit_interleaver": places}
+
+    def test_space_time(self):
+        sent, bits, fields = self.two_streams()
+        framed = np.concatenate([[transmitters.pilots(5, 2)] * 2, sent], axis=1).reshape(-1, 2)
+        self.same(framed[:5], recording.pilot_symbols(5, 2), 1e-9)
+        sigmf.write(self.dir / "f", framed, link="space-time", pilots=5, **fields)
+        self.in_shell("space-time")
+        self.same(recording.receive(self.dir / "f").ravel(), bits)
+
+    def test_a_file_of_gains_is_read_in_its_shape_or_refused(self):
+        sent, bits, fields = self.two_streams()
+        channel = self.noise((3, 2), 1)
+        samples = (sent @ channel.T).reshape(-1, 3)
+        sigmf.write(self.dir / "f", samples, link="space-time", noise_variance=1e-3, **fields)
+        wanted = np.packbits(bits.reshape(2, -1), axis=-1).tobytes()
+
+        def saved(values, heading=None):
+            if heading is None:
+                np.save(self.dir / "h.npy", values)
+                return "--channel-gains", "h.npy"
+            np.savetxt(self.dir / "h.csv", values, delimiter=",", header=heading)
+            return "--channel-gains", "h.csv"
+
+        parts = channel.view(float)
+        for form in [
+            [channel],
+            [np.asfortranarray(channel)],
+            [channel.ravel()],
+            [np.stack([channel] * 2)[:, None]],
+            [np.stack([channel.ravel()] * 2)],
+            [channel, ""],
+            [channel.reshape(1, -1), ""],
+            [parts.reshape(-1, 2), "I,Q"],
+            [parts, "I0,Q0,I1,Q1"],
+        ]:
+            self.assertEqual(self.in_shell("space-time", *saved(*form)), wanted)
+        command = "receive", "space-time", "f", "-o", "out"
+        for form, saying in [
+            ([channel.T], "1 x 3 x 2"),
+            ([channel.T, ""], "1 x 3 x 2"),
+            ([np.stack([channel] * 2, axis=-1)], "1 x 3 x 2"),
+            ([np.stack([channel.real] * 2)], "I and Q"),
+            ([parts, ""], "I and Q"),
+        ]:
+            self.refused(*command, *saved(*form), saying=saying)
+            if len(form) == 1 and np.iscomplexobj(form[0]):
+                with self.assertRaisesRegex(ValueError, "softbit:channel_gains"):
+                    self.in_python(channel_gains=form[0])
+        doubles = self.write("h.raw", np.tile(channel, (20, 1)).tobytes())
+        self.refused(*command, "--channel-gains", doubles, saying="text or .npy")
+        pilots = transmitters.pilots(8, 2).T
+        self.refused(*command, "--pilot-symbols", saved(pilots)[1], saying="streams: 2")
+        with self.assertRaisesRegex(ValueError, "softbit:pilot_symbols"):
+            self.in_python(pilot_symbols=pilots)
+
+    def test_a_wrong_link_is_doubtful_though_the_noise_is_unknown(self):
+        bits, order = self.bits(10, 104), self.rng.permutation(104)
+        coloured = {"k": 104, "modulation": "qpsk", "interleaver": order}
+        joint = {"k": 104, "modulation": "qpsk", "scheme": 1}
+        codes = [transmitters.joint_source_bits(u, 2, prioritised=False) for u in bits]
+        for link, sent, fields, wrong in [
+            (
+                "coloured-noise",
+                np.concatenate([transmitters.coloured_noise(u, 2, order) for u in bits]),
+                coloured,
+                ["--interleaver", "none"],
+            ),
+            ("joint-source", transmitters.modulate(codes, 2), joint, ["--scheme", 2]),
+        ]:
+            self.decodes(link, 40 * self.noisy(sent, 0.03), bits, **fields)
+            for scale in [], ["--unit", 40]:
+                self.in_shell(link, *wrong, *scale, status=1)
+                self.assertEqual(self.report["doubtful"], 10)
+
+    def test_a_noise_variance_of_0_is_unknown_at_an_array(self):
+        self.save("doa", -1)
+        unknown = self.in_python(noise_variance=None)
+        self.assertEqual(self.in_python(noise_variance=0), unknown)
+        self.assertEqual(self.in_shell("doa", "--noise-variance", 0, status=1), unknown)
+        self.assertEqual(self.report["results"][0]["unit"], 1)

@@ -73,7 +73,8 @@ const common_settings common_defaults = {
 
 void require_consistent(const common_settings *settings) {
     if (settings->metric_bits == 8 && settings->algorithm == SOFTBIT_LOGMAP)
-        fail("--metric-bits: found 8, expected 16 with --algorithm logmap");
+        fail("--metric-bits: found 8, expected 16 with --algorithm logmap; for 8, give --algorithm "
+             "scaled or maxlog");
     if (settings->metric_bits == 8 && settings->engine == ENGINE_REF)
         fail("--metric-bits: found 8, but --engine ref works in floating point");
 }

@@ -51,7 +51,8 @@ static bool are_plausible_floats(number_reader *numbers) {
     return count < 32 || wild * 16 < count;
 }
 
-static void judge_raw_format(sample_reader *from, sample_format format) {
+static void judge_raw_format(sample_reader *from, sample_settings settings) {
+    const sample_format format = settings.format;
     const uint8_t *bytes;
     const size_t count = min_size(input_peek(from->file, &bytes, 1), MOST_PREVIEW);
     number_type likely;
@@ -63,6 +64,8 @@ static void judge_raw_format(sample_reader *from, sample_format format) {
         from->numbers.type.kind == NUMBER_FLOAT && !are_plausible_floats(&from->numbers);
     if (!implausible && !(guessed && guess_is_certain(likely, bytes, count)))
         return;
+    if (settings.is_table)
+        fail("%s: the values do not look like cf32, expected that, text or .npy", from->file->name);
     sample_format other = SAMPLES_CF32;
     while (guessed && !same_type(type_of(other), likely))
         other++;
@@ -132,11 +135,18 @@ static void judge_unsigned_text(sample_reader *from, sample_format format) {
         from->modulus = ldexp(1, 8 * type.bytes);
 }
 
-/* Real numbers are I and Q only where the file's shape says so. */
+bool samples_are_named_pairs(const sample_reader *from) {
+    const text_reader *text = from->numbers.text;
+    return text && (text->layout.heading == 0 || text->layout.pairs_in_series);
+}
+
+/* Real numbers are I and Q only where the file's shape or its headings say so. */
 static bool holds_real_samples(const sample_reader *from, sample_settings settings) {
     const number_reader *numbers = &from->numbers;
     const uint64_t columns = numbers_columns(numbers);
     if (numbers->type.complex || columns == 2 * from->channels || (columns == 2 && !numbers->text))
+        return false;
+    if (settings.may_be_real && samples_are_named_pairs(from))
         return false;
     if (!settings.may_be_real)
         fail("%s: found real numbers in %" PRIu64 " column%s, expected complex values, or %zu "
@@ -154,10 +164,10 @@ sample_reader sample_reader_on(input *file, sample_settings settings) {
     const text_form form = {.headings = sample_headings, .pairs = !settings.may_be_real};
     from.numbers = numbers_open(file, container_of_input(file), type_of(settings.format), &form);
     if (from.numbers.container == CONTAINER_RAW)
-        judge_raw_format(&from, settings.format);
+        judge_raw_format(&from, settings);
     const text_reader *text = from.numbers.text;
     from.zero = type_midpoint(from.numbers.type);
-    if (text)
+    if (text && !settings.is_table)
         judge_unsigned_text(&from, settings.format);
     if (text && text->layout.complex && text->layout.heading == 0)
         fail("%s: found complex values under the headings of I and Q, expected real ones",

@@ -21,6 +21,7 @@ typedef struct {
     sample_format format; /* of a raw file */
     size_t channels;      /* samples taken at one instant, as by an array; 0 means 1 */
     bool may_be_real;     /* a vector of real numbers is a sample each, as for BPSK */
+    bool is_table;        /* of gains or the like, which have no --sample-format */
 } sample_settings;
 
 /* --sample-format and --columns. */
@@ -45,6 +46,9 @@ void sample_reader_close(sample_reader *from);
 /* Before the first read of a radio's raw integers: the name of another integer format, if they
  * clearly fit that better than the stated one; or NULL. */
 const char *likelier_integer_format(sample_reader *from);
+
+/* Whether the headings of a text file say that its numbers are I and Q. */
+bool samples_are_named_pairs(const sample_reader *from);
 
 /* Reads up to `most` instants, channel by channel within each, and returns their number: 0 at the
  * end. Values are not scaled, but unsigned ones lose their offset. An empty file, a part of an

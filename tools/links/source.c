@@ -175,22 +175,76 @@ static softbit_cf32 *values_of_field(const link_source *from, const char *name, 
     return values;
 }
 
+/* The values in the shape's last axis that is longer than 1; or 1. */
+static size_t row_length(table_shape shape) {
+    size_t axis = COUNT_OF(shape.sizes);
+    while (axis > 0 && shape.sizes[axis - 1] < 2)
+        axis--;
+    return axis > 0 ? shape.sizes[axis - 1] : 1;
+}
+
+/* Real numbers that have no headings may be a real matrix, or I and Q. */
+static void require_plain_reals(const sample_reader *file, table_shape shape) {
+    const uint64_t columns = numbers_columns(&file->numbers), row = row_length(shape);
+    if (file->numbers.type.complex || samples_are_named_pairs(file) || row == 1 || columns == 1)
+        return;
+    if ((columns == row) == (columns == 2))
+        fail("%s: found real numbers in %" PRIu64 " columns, which may or may not be I and Q; "
+             "expected complex values, or columns headed I and Q",
+             file->file->name, columns);
+}
+
+/* The file's axes, in values. Returns their number. Those of text are known only by its rows. */
+static size_t axes_of(uint64_t sizes[NPY_MOST_AXES], const sample_reader *file) {
+    const number_reader *numbers = &file->numbers;
+    const size_t axes = numbers->text ? 1 : numbers->array.axes;
+    for (size_t i = 0; i < axes; i++)
+        sizes[i] = numbers->text ? numbers_columns(numbers) : numbers->array.shape[i];
+    if (axes > 0 && !numbers->type.complex && !file->real)
+        sizes[axes - 1] /= 2;
+    return axes;
+}
+
+/* From the last axis on, each run of the file must be one of the shape, or the whole file. */
+static void require_shape(const sample_reader *file, size_t count, table_shape shape) {
+    uint64_t sizes[NPY_MOST_AXES], run = 1, expected = 1;
+    size_t left = COUNT_OF(shape.sizes);
+    for (size_t axis = axes_of(sizes, file); axis-- > 0;) {
+        run *= sizes[axis];
+        while (expected < run && left > 0)
+            expected *= max_size(shape.sizes[--left], 1);
+        if (expected == run || run == count)
+            continue;
+        if (expected < run && run / sizes[axis] % expected == 0) /* an axis of frames */
+            return;
+        phrase wanted = {""};
+        for (size_t i = 0; i < COUNT_OF(shape.sizes); i++)
+            if (shape.sizes[i] > 0)
+                phrase_add(&wanted, "%s%zu", wanted.text[0] ? " x " : "", shape.sizes[i]);
+        fail("%s: found an axis of %" PRIu64 " values, expected the last axes to be %s: %s",
+             file->file->name, sizes[axis], shape.names, wanted.text);
+    }
+}
+
 static softbit_cf32 *values_of_file(const link_source *from, const char *path, size_t *count,
-                                    size_t most) {
-    sample_reader file = sample_reader_open(path, (sample_settings){.may_be_real = true});
+                                    size_t most, table_shape shape) {
+    sample_reader file =
+        sample_reader_open(path, (sample_settings){.may_be_real = true, .is_table = true});
+    require_plain_reals(&file, shape);
     softbit_cf32 *read = samples_read_all(&file, count, most);
+    require_shape(&file, *count, shape);
     softbit_cf32 *values = kept(from, read, *count * sizeof *read);
     free(read);
     sample_reader_close(&file);
     return values;
 }
 
-softbit_cf32 *source_values(link_source *from, const char *name, const char *path, size_t *count,
-                            size_t most) {
+softbit_cf32 *source_array(link_source *from, const char *name, const char *path, size_t *count,
+                           size_t most, table_shape shape) {
     if (!source_states(from, name))
         return NULL;
-    softbit_cf32 *values =
-        path ? values_of_file(from, path, count, most) : values_of_field(from, name, count, most);
+    softbit_cf32 *values = path ? values_of_file(from, path, count, most, shape)
+                                : values_of_field(from, name, count, most);
     remember(from, (link_table){name, .values = values, .count = *count});
     return values;
 }

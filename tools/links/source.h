@@ -46,9 +46,20 @@ void source_read_field(const link_source *from, const bound_option *bound);
 const uint32_t *source_permutation(link_source *from, const char *name, const char *typed,
                                    size_t count, uint64_t seed);
 
-/* Complex values: from a file of samples, or from the field. NULL if neither is there. */
-softbit_cf32 *source_values(link_source *from, const char *name, const char *path, size_t *count,
-                            size_t most);
+/* The sizes of a table's last axes, and their names for a message. Unused axes come first, as 0. */
+typedef struct {
+    size_t sizes[3];
+    const char *names;
+} table_shape;
+
+/* Complex values: from a file of samples, or from the field. NULL if neither is there. A file may
+ * join axes of the shape, but not cut across them. */
+softbit_cf32 *source_array(link_source *from, const char *name, const char *path, size_t *count,
+                           size_t most, table_shape shape);
+static inline softbit_cf32 *source_values(link_source *from, const char *name, const char *path,
+                                          size_t *count, size_t most) {
+    return source_array(from, name, path, count, most, (table_shape){0});
+}
 
 /* Replaces the modulation by the table of "constellation", at unit mean energy, if there is one. */
 softbit_constellation source_constellation(link_source *from, const char *path,

@@ -236,3 +236,16 @@ void release_code(softbit_turbo_code *code) {
     free((void *)code->interleaver);
     code->interleaver = NULL;
 }
+
+void notice_wide_metrics(const invocation *call, const softbit_turbo_code *code) {
+    if (call->common.metric_bits != 8)
+        return;
+    size_t bytes[2]; /* the two widths lay a block out differently */
+    for (uint32_t i = 0; i < 2; i++) {
+        const softbit_turbo_decoder_config config = {.size = sizeof config, .metric_bits = 8U << i};
+        require_ok(softbit_turbo_decoder_size(&bytes[i], code, &config), "--metric-bits");
+    }
+    if (bytes[0] == bytes[1])
+        notice("--metric-bits: a block of %u bits is too short for 8, so it is decoded with 16",
+               (unsigned)code->k);
+}

@@ -40,4 +40,7 @@ softbit_turbo_code describe_code(const code_settings *settings);
 /* Frees the interleaver of such a description. */
 void release_code(softbit_turbo_code *code);
 
+/* Warns if --metric-bits 8 changes nothing, since the general decoder gives this code 16. */
+void notice_wide_metrics(const invocation *call, const softbit_turbo_code *code);
+
 #endif

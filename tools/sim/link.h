@@ -38,6 +38,7 @@ typedef struct sim_link {
     size_t batch;                     /* frames per call; 1 unless set */
     const struct sim_figure *figures; /* see scenario.h; it ends with {0}, or is NULL */
     const void *unused_settings; /* or NULL: an option group's, which is not among the parameters */
+    uint32_t only_metric_bits;   /* of a decoder that has one width, for the parameters; or 0 */
     /* The kernels that the counts depend on, between spaces, as conform/digests.inc names them:
      * "demap" takes in "demap-logmap" too. The references replace the receiver's. If neither is
      * set, every kernel counts. */

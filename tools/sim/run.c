@@ -74,7 +74,7 @@ static const struct {
     {"bit-interleaver", "its code bits, if it has any, have fixed places"},
     {"fading", "its receiver is for a channel that does not fade"},
     {"k-factor", "its receiver is for a channel that does not fade"},
-    {"fading-blocks", "it has no runs of symbols that fade together"},
+    {"fading-blocks", "its channel does not fade, or --blocks counts its fades"},
     {"receive-correlation", "it has no matrix of gains"},
     {"transmit-correlation", "it has no matrix of gains"},
 };
@@ -241,6 +241,8 @@ int sim_run(invocation *call, const sim_scenario *scenario) {
     inputs_watch(NULL, NULL);
     if (link.reference)
         call->common.engine = ENGINE_REF;
+    else if (link.only_metric_bits)
+        call->common.metric_bits = link.only_metric_bits;
 
     sim_curve curve = {.scenario = call->command->name,
                        .label = asked.label,

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/common.h"
+#include "links/turbo_description.h"
 #include "sim/rate.h"
 
 enum { PASSES };
@@ -38,6 +39,14 @@ static void choose_options(transport_settings *set, const invocation *call) {
     if (!lte && option_given(call, "metric-bits") && call->common.metric_bits != 8)
         fail("--metric-bits: found %u, expected 8, which is all that NR's decoder has",
              (unsigned)call->common.metric_bits);
+    if (set->plain && option_given(call, "passes") && set->passes != 1)
+        fail("--passes: found %u, expected 1 with --plain", (unsigned)set->passes);
+    set->passes = set->plain ? 1 : set->passes;
+    softbit_lte_segmentation sizes;
+    if (lte && !set->plain && softbit_lte_segmentation_get(&sizes, set->block.tbs) == SOFTBIT_OK)
+        notice_wide_metrics(call, &(softbit_turbo_code){.size = sizeof(softbit_turbo_code),
+                                                        .standard = SOFTBIT_TURBO_LTE,
+                                                        .k = sizes.large_k});
     set->block.metric_bits = lte ? call->common.metric_bits : 0;
     set->options = (softbit_chain_options){sizeof set->options, call->common.algorithm,
                                            call->common.iterations, set->passes};
@@ -69,6 +78,7 @@ void transport_prepare(transport_settings *set, sim_link *link, const invocation
         set->figure_count++;
     link->figures = set->figures;
     link->bits = block->tbs;
+    link->only_metric_bits = block->standard == SOFTBIT_CHAIN_NR ? 8 : 0;
     link->sender_kernels = block->standard == SOFTBIT_CHAIN_LTE ? "lte-encode" : "nr-encode";
 }
 

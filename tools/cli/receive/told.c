@@ -54,8 +54,13 @@ bool told_read(told_channel *told, const link_source *from) {
 
 static void read_gains(told_channel *told, radio_link *link) {
     const frame_layout *layout = &link->layout;
+    table_shape shape = {{layout->blocks, layout->channels, layout->streams},
+                         "fading blocks, antennas and streams"};
+    if (link->kind->one_gain || layout->parallel)
+        shape = (table_shape){{0, 0, told->frame_gains}, "blocks"};
     size_t count;
-    told->gains = source_values(&link->source, "channel-gains", told->path, &count, MOST_GAINS);
+    told->gains =
+        source_array(&link->source, "channel-gains", told->path, &count, MOST_GAINS, shape);
     told->subject = source_subject(&link->source, "channel-gains");
     told->frames = count / told->frame_gains;
     if (count % told->frame_gains != 0)
@@ -69,6 +74,8 @@ void told_complete(told_channel *told, radio_link *link) {
     const frame_layout *layout = &link->layout;
     const link_kind *kind = link->kind;
     const char *name = link->source.recording->name;
+    if (kind->one_gain && layout->channels > 1 && told->noise_variance == 0)
+        told->noise_variance = NAN; /* unknown, as softbit doa reads the same field */
     const bool has_noise = !isnan(told->noise_variance);
     told->frame_gains = kind->one_gain ? 1 : layout_gains(layout);
     told->frames = 1;

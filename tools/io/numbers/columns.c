@@ -267,7 +267,8 @@ static bool are_in_series(const surveyed_table *table, size_t first, bool comple
 
 static bool take_series(text_layout *layout, const surveyed_table *table) {
     for (size_t first = layout->margin; first < table->values.width; first++) {
-        if (are_in_series(table, first, layout->complex) || are_pairs_in_series(table, first)) {
+        layout->pairs_in_series = are_pairs_in_series(table, first);
+        if (layout->pairs_in_series || are_in_series(table, first, layout->complex)) {
             layout->numbered = max_size(layout->numbered, first - layout->margin);
             return true;
         }

@@ -50,8 +50,9 @@ typedef struct {
     size_t picked[MOST_PICKED_COLUMNS]; /* with either of the first two: where each column is */
     phrase *headings;                   /* with `by_heading`: of those columns; for free() */
     size_t heading_width;
-    size_t margin;   /* with NO_HEADING: empty cells at the start of each row */
-    size_t numbered; /* and after those, cells that number the row */
+    size_t margin;        /* with NO_HEADING: empty cells at the start of each row */
+    size_t numbered;      /* and after those, cells that number the row */
+    bool pairs_in_series; /* with NO_HEADING: it had headings such as I0, Q0, I1, Q1 */
 } text_layout;
 
 #endif

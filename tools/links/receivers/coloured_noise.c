@@ -62,6 +62,7 @@ static void complete(radio_link *base) {
     link->options.algorithm = from->call->common.algorithm;
     link->options.iterations = from->call->common.iterations;
     base->k = config->k;
+    base->constellation.modulation = config->modulation;
     base->layout.vectors = base->k * (config->modulation == SOFTBIT_QPSK ? 2 : 4);
     base->layout.coloured = true;
 }
@@ -88,8 +89,7 @@ static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
     const state *own = receiver->state;
     TRY(softbit_coloured_noise_encode(own->code, bits, &link->config));
     return softbit_map_cf32(link->base.source.call->backend, symbols, own->code,
-                            link->base.layout.vectors,
-                            &(softbit_constellation){.modulation = link->config.modulation});
+                            link->base.layout.vectors, &link->base.constellation);
 }
 
 static softbit_status decode(link_receiver *receiver, const softbit_cf32 *samples,

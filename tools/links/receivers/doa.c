@@ -89,6 +89,7 @@ static void complete(radio_link *base) {
     require_frame_code(&link->code, from->buffers, &link->config, rate_of(link->rate),
                        link->interleaver_seed);
     link_interleave(base, &link->code, link->code.k, link->interleavers, link->interleaver_seed);
+    notice_wide_metrics(from->call, &link->code);
     link->config.code = &link->code;
     link->config.isa = base->isa;
     link->config.metric_bits = base->source.call->common.metric_bits;

@@ -8,6 +8,7 @@
 #include "io/sample_file.h"
 #include "io/symbol_gain.h"
 #include "links/complex_numbers.h"
+#include "links/turbo_description.h"
 
 static const choice modulation_choices[] = {
     {"qpsk", SOFTBIT_QPSK}, {"16qam", SOFTBIT_QAM16}, {"64qam", SOFTBIT_QAM64}, {0}};
@@ -59,17 +60,19 @@ static void read_table(joint_source_link *link) {
     require_ok(softbit_source_encode(none, &written, none, &link->source, 0, 0), subject.text);
 }
 
+/* For a table, the library's modulation only orders the bits, and zeros fill the last symbol. */
 static void choose_mapping(joint_source_link *link) {
     link_source *from = &link->base.source;
-    link->constellation = source_constellation(from, link->constellation_path, link->modulation);
-    link->modulation = link->constellation.modulation;
-    const size_t bits = softbit_bits_per_symbol(&link->constellation);
+    link->base.constellation =
+        source_constellation(from, link->constellation_path, link->modulation);
+    link->modulation = link->base.constellation.modulation;
+    const size_t bits = softbit_bits_per_symbol(&link->base.constellation);
     const bool prioritised = link->scheme % 2 == 0;
     const bool like_qam = choice_name(modulation_choices, (int)bits) != NULL;
     if (prioritised && !like_qam)
         fail("%s: found %u points, expected 4, 16 or 64 for the prioritised mapping of scheme %u; "
              "schemes 1 and 3 take any",
-             source_subject(from, "constellation").text, link->constellation.point_count,
+             source_subject(from, "constellation").text, link->base.constellation.point_count,
              link->scheme);
     link->config.mapping = prioritised ? SOFTBIT_MAPPING_PRIORITISED : SOFTBIT_MAPPING_STANDARD;
     link->config.modulation = like_qam ? (softbit_modulation)bits : SOFTBIT_QPSK;
@@ -85,6 +88,9 @@ static void complete(radio_link *base) {
              softbit_lte_k_at_least(k));
     read_table(link);
     choose_mapping(link);
+    notice_wide_metrics(base->source.call, &(softbit_turbo_code){.size = sizeof(softbit_turbo_code),
+                                                                 .standard = SOFTBIT_TURBO_LTE,
+                                                                 .k = link->config.k});
     link->config.isa = base->isa;
     link->config.metric_bits = base->source.call->common.metric_bits;
     if (link->scheme >= 3)
@@ -140,7 +146,7 @@ static softbit_status transmit(link_receiver *receiver, softbit_cf32 *symbols,
     for (size_t i = 0; i < length; i++)
         set_bit(own->code, i, llr[i] < 0);
     return softbit_map_cf32(backend, symbols, own->code, link->base.layout.vectors,
-                            &link->constellation);
+                            &link->base.constellation);
 }
 
 static softbit_status decode(link_receiver *receiver, const softbit_cf32 *samples, double noise) {
@@ -150,14 +156,14 @@ static softbit_status decode(link_receiver *receiver, const softbit_cf32 *sample
     if (receiver->reference) {
         const softbit_ref_demap_options demap = {sizeof demap,
                                                  .algorithm = link->options.algorithm};
-        TRY(softbit_ref_demap(own->llr, receiver->exact_samples, count, &link->constellation, noise,
-                              &demap));
+        TRY(softbit_ref_demap(own->llr, receiver->exact_samples, count, &link->base.constellation,
+                              noise, &demap));
         return softbit_ref_joint_source_decode(own->ideal, receiver->bits, receiver->nats,
                                                &own->result, own->llr, &link->options);
     }
     const softbit_demap_options demap = {sizeof demap, .algorithm = link->options.algorithm};
     TRY(softbit_demap_cf32(link->base.source.call->backend, own->llr, samples, count,
-                           &link->constellation, (float)noise, &demap));
+                           &link->base.constellation, (float)noise, &demap));
     return softbit_joint_source_decode(own->kernel, receiver->bits, receiver->soft, &own->result,
                                        own->llr, &link->options);
 }
@@ -173,7 +179,7 @@ static softbit_status receive(link_receiver *receiver, const link_frame *frame) 
     samples_widen(receiver->exact_samples, receiver->samples, receiver->reference ? count : 0);
     float noise;
     TRY(softbit_estimate_noise_cf32(link->base.source.call->backend, &noise, receiver->samples,
-                                    count, &link->constellation));
+                                    count, &link->base.constellation));
     return decode(receiver, receiver->samples, noise);
 }
 

@@ -14,9 +14,6 @@ typedef struct {
     softbit_joint_source_config config;
     softbit_joint_source_options options;
 
-    /* For a table, the library's modulation only orders the bits, and zeros fill the last symbol.
-     */
-    softbit_constellation constellation;
     softbit_source_word words[SOFTBIT_SOURCE_MAX_NODES + 1];
     softbit_source_code source; /* of the transmitter, whether the receiver knows it or not */
 } joint_source_link;

@@ -67,8 +67,8 @@ void layout_complete(frame_layout *layout, link_source *from) {
     const size_t streams = layout->streams;
     const phrase table = source_subject(from, "pilot-symbols");
     size_t count = 0;
-    layout->pilot_symbols =
-        source_values(from, "pilot-symbols", layout->pilot_path, &count, MOST_PILOTS);
+    layout->pilot_symbols = source_array(from, "pilot-symbols", layout->pilot_path, &count,
+                                         MOST_PILOTS, (table_shape){{0, 0, streams}, "streams"});
     if (!source_states(from, "pilots"))
         layout->pilots = (uint32_t)divide_up(count, streams);
     if (layout->pilot_symbols && count != layout->pilots * streams)

@@ -5,6 +5,7 @@
 
 #include "base/common.h"
 #include "io/sample_file.h"
+#include "io/symbol_gain.h"
 #include "links/complex_numbers.h"
 
 /* ---- The description ---- */
@@ -180,13 +181,27 @@ double link_expected_errors(const link_receiver *receiver) {
     return errors;
 }
 
+/* For one channel whose noise is unknown: the frame at the constellation's scale, with the noise
+ * that its distance from the points implies. The decisions have no part in either. */
+static link_frame measured(link_receiver *receiver, const link_frame *frame) {
+    const radio_link *link = receiver->link;
+    const size_t count = link->layout.vectors;
+    const double scale =
+        frame->blind ? symbol_gain(frame->samples, count, link->constellation.modulation, NAN) : 1;
+    c_mul_all(receiver->samples, frame->samples, count, (softbit_cf64){scale, 0});
+    float noise;
+    require_ok(softbit_estimate_noise_cf32(link->source.call->backend, &noise, receiver->samples,
+                                           count, &link->constellation),
+               "the samples");
+    return (link_frame){receiver->samples, NULL, noise, false};
+}
+
 /* A decoder with the wrong code or channel can be sure of its bits, but they then leave much of the
  * signal unexplained. The margins allow for a rough noise variance and rough gains. */
-static bool explains_samples(link_receiver *receiver, const link_frame *frame) {
+static bool explains_samples(const link_receiver *receiver, const link_frame *frame) {
     const frame_layout *layout = &receiver->link->layout;
     const size_t channels = layout->channels, streams = layout->streams;
     const size_t count = layout_data_samples(layout);
-    require_ok(link_transmit(receiver, receiver->symbols, receiver->bits), "the transmitter");
     double signal = 0, left = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t vector = i / channels,
@@ -206,6 +221,10 @@ bool link_trusts_frame(link_receiver *receiver, const link_frame *frame) {
         return false;
     if (receiver->verdict != VERDICT_NONE)
         return receiver->verdict == VERDICT_GOOD;
-    return link_expected_errors(receiver) < 0.5 &&
-           (isnan(frame->noise_variance) || explains_samples(receiver, frame));
+    if (link_expected_errors(receiver) >= 0.5)
+        return false;
+    require_ok(link_transmit(receiver, receiver->symbols, receiver->bits), "the transmitter");
+    const link_frame known = isnan(frame->noise_variance) ? measured(receiver, frame) : *frame;
+    /* A blind scale is too rough to judge by, where the noise hides the constellation. */
+    return (frame->blind && known.noise_variance > 0.2) || explains_samples(receiver, &known);
 }

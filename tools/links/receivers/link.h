@@ -41,7 +41,8 @@ typedef struct {
      */
     bool one_gain;
 
-    /* Checks the settings, or calls fail(); then sets `k` and the layout's sizes. */
+    /* Checks the settings, or calls fail(); then sets `k`, the layout's sizes and any
+     * constellation. */
     void (*complete)(radio_link *link);
     softbit_status (*open)(link_receiver *receiver, pool *buffers);
     /* Or NULL, if the receiver gives a verdict. */
@@ -58,6 +59,7 @@ struct radio_link {
     link_source source;
     softbit_isa isa;
     size_t k;
+    softbit_constellation constellation; /* of a link with one gain and a transmitter */
 };
 
 /* clang-format off */

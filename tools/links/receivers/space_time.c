@@ -2,6 +2,7 @@
 
 #include "base/common.h"
 #include "links/modulations.h"
+#include "links/turbo_description.h"
 
 enum { PUBLISHED_SYMBOLS = SOFTBIT_SPACE_TIME_LENGTH / 2, CRC_BITS = 24 };
 
@@ -88,6 +89,7 @@ static void complete(radio_link *base) {
         softbit_space_time_code(&link->code, tables, length, link->spread, link->interleaver_seed),
         spread.text);
     link_interleave(base, &link->code, length / 2, link->interleavers, link->interleaver_seed);
+    notice_wide_metrics(base->source.call, &link->code);
     complete_options(link, &base->source.call->common);
     link->config.isa = base->isa;
     link->config.metric_bits = base->source.call->common.metric_bits;

@@ -76,6 +76,8 @@ def _pilots_of(fields: Fields, streams: int) -> Array:
     count = fields.take("pilots", 0 if table is None else np.size(table) // streams)
     if table is not None and np.size(table) != count * streams:
         raise ValueError(f"softbit:pilot_symbols has {np.size(table)} values for {count} pilots")
+    if streams > 1 and np.ndim(table) > 1 and np.shape(table)[-1] not in (1, streams):
+        raise ValueError(f"softbit:pilot_symbols is {np.shape(table)}, expected (pilots, streams)")
     sent = pilot_symbols(count, streams) if table is None else np.reshape(table, (count, streams))
     if count and np.linalg.matrix_rank(sent) < streams:
         raise ValueError(f"softbit:pilots: the {count} cannot tell {streams} streams apart")
@@ -97,8 +99,10 @@ def _stated_gains(fields: Fields, layout: Layout, frames: int) -> Array | None:
     given, size = np.asarray(gain if table is None else table, complex), int(np.prod(shape))
     if given.size not in (size, frames * size):
         raise ValueError(f"softbit:channel_gains has {given.size} gains, expected {size} a frame")
-    if min(shape[1:]) > 1 and given.shape[-2:] == shape[:0:-1] != shape[1:]:
-        raise ValueError(f"softbit:channel_gains ends in {given.shape[-2:]}, expected {shape[1:]}")
+    runs = np.cumprod([1, *given.shape[::-1]])  # axes may be joined, but not cut across
+    within_frame = runs[: int(np.searchsorted(runs, size)) + 1]
+    if not {1, given.size, *np.cumprod(shape[::-1])}.issuperset(within_frame):
+        raise ValueError(f"softbit:channel_gains is {given.shape}, expected it to end in {shape}")
     return np.broadcast_to(given.reshape(-1, *shape), (frames, *shape))
 
 
@@ -178,6 +182,8 @@ def frames_of(recording: Recording, fields: Fields, layout: Layout) -> Frames:
     noise = float(fields.take("noise_variance", np.nan))
     if noise < 0:
         raise ValueError(f"softbit:noise_variance is {noise}, expected 0 or more")
+    if noise == 0 and layout.one_gain and channels > 1:  # unknown, as in `softbit doa`
+        noise = np.nan
     if gains is None and len(sent):
         return _levelled(data, *_estimate(recorded, sent, noise, layout), layout)
     if gains is None and layout.one_gain and channels == 1 and (unit or not np.isnan(noise)):

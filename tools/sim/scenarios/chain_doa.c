@@ -4,11 +4,13 @@
 #include "base/common.h"
 #include "links/doa_setup.h"
 #include "links/modulations.h"
+#include "sim/channel.h"
 #include "sim/transport.h"
 
 typedef struct {
     transport_settings transport;
     array_settings array;
+    channel_settings noise;
     softbit_doa_receiver_config finder;
     double degrees;
     uint32_t estimated;
@@ -38,6 +40,7 @@ typedef struct {
     softbit_cf32 *snapshots, *beam;
     softbit_cf64 *exact;
     size_t antennas;
+    channel_noise noise; /* of one antenna, or of all if it is white */
     softbit_doa_options known;
     softbit_doa_result direction;
 } workspace;
@@ -49,6 +52,8 @@ static softbit_status start_worker(sim_worker *worker) {
     work->snapshots = SIM_BUFFER(worker, softbit_cf32, work->antennas * set->finder.max_snapshots);
     work->exact = SIM_BUFFER(worker, softbit_cf64, work->antennas * set->finder.max_snapshots);
     work->beam = SIM_BUFFER(worker, softbit_cf32, set->finder.max_snapshots);
+    const size_t run = set->finder.max_snapshots * (set->noise.colour ? 1 : work->antennas);
+    work->noise = channel_noise_in(worker, &set->noise, run, 1);
     SIM_OBJECT(worker, softbit_doa_receiver, work->finder, &set->finder);
     TRY(softbit_ref_doa_receiver_create(&work->ideal_finder, &set->finder));
     return transport_start(&work->transport, worker, &set->transport);
@@ -110,8 +115,8 @@ static softbit_status run_frame(sim_worker *worker, const sim_batch *batch) {
     sim_words(batch->random, &turn, 1);
     TRY(doa_spread(work->snapshots, block->sent, block->symbols, &set->finder, angle,
                    set->estimated ? ldexp(turn, -32) * 360 * DEGREE : 0));
-    sim_add_complex_gaussians(batch->random, work->snapshots, work->antennas * block->symbols,
-                              variance);
+    for (size_t at = 0; at < work->antennas * block->symbols; at += work->noise.instants)
+        channel_add_noise(&work->noise, batch->random, work->snapshots + at, variance);
     work->known = (softbit_doa_options){.size = sizeof work->known,
                                         .noise_variance = set->estimated ? 0 : (float)variance,
                                         .gain = set->estimated ? 0 : 1};
@@ -142,6 +147,7 @@ static void prepare(sim_link *link, void *data, const invocation *call) {
     if (option_given(call, "antennas") && antennas != set->finder.antennas)
         fail("%s: found %u positions, expected the %u of --antennas", set->array.path,
              (unsigned)antennas, (unsigned)set->finder.antennas);
+    channel_prepare(&set->noise, link, call, transport->block.symbols);
     require_in_sight(&set->array, set->degrees);
     set->finder = (softbit_doa_receiver_config){
         sizeof set->finder,          link->isa,
@@ -169,15 +175,16 @@ static int run(invocation *call) {
                     .array = array_defaults,
                     .finder.antennas = 4,
                     .degrees = 20};
-    return sim_run(call, &(sim_scenario){
-                             .options = GROUPS({transport_options, &set.transport}, {options, &set},
-                                               {array_options, &set.array}),
-                             .settings = &set,
-                             .snr = true,
-                             .points = "-2:1:4",
-                             .frames = 1000,
-                             .prepare = prepare,
-                         });
+    return sim_run(call,
+                   &(sim_scenario){
+                       .options = GROUPS({transport_options, &set.transport}, {options, &set},
+                                         {array_options, &set.array}, {noise_options, &set.noise}),
+                       .settings = &set,
+                       .snr = true,
+                       .points = "-2:1:4",
+                       .frames = 1000,
+                       .prepare = prepare,
+                   });
 }
 
 const command chain_doa_scenario = {
