@@ -6,6 +6,7 @@
 #include <random>
 #include <string>
 
+#ifndef __clang_analyzer__ // It takes a registered benchmark for a leak.
 namespace {
 
 void transform(benchmark::State &state, int points) {
@@ -25,13 +26,12 @@ void transform(benchmark::State &state, int points) {
     fftwf_free(output);
 }
 
-#ifndef __clang_analyzer__ // It takes a registered benchmark for a leak.
 const bool registered = [] {
     for (const int points : {128, 300, 1024, 1200, 1536, 2048, 3072, 3240, 4096, 8192})
         benchmark::RegisterBenchmark(("fft/" + std::to_string(points) + "/fftw").c_str(), transform,
                                      points);
     return true;
 }();
-#endif
 
 } // namespace
+#endif

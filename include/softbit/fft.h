@@ -45,12 +45,12 @@ SOFTBIT_API void softbit_fft_destroy(softbit_fft *fft);
 
 /**
  * Transforms `count` blocks. The object keeps the tables of the last size, which take as long to
- * make as a few transforms. With an exponent of 0 these are the transform precoding of LTE and NR,
+ * make as ten transforms. With an exponent of 0 these are the transform precoding of LTE and NR,
  * and its inverse.
  *
  * @param output        [count][points] It may be `input` itself; no other overlap.
  * @param safe_exponent Output: an exponent at which no output of this call can saturate. There, a
- *                      noise-like output has an RMS of 700 to 4000. NULL if it is not wanted and
+ *                      noise-like output has an RMS of 600 to 6000. NULL if it is not wanted and
  *                      `exponent` is given.
  * @param input         [count][points] Every value is legal.
  * @param exponent      -31 to 31, or SOFTBIT_EXPONENT_AUTO.
@@ -59,8 +59,9 @@ SOFTBIT_API void softbit_fft_destroy(softbit_fft *fft);
  *
  * @par Numerics
  * Each block is scaled as it goes, by its own peaks, so nothing wraps and the input's level does
- * not matter. For a noise-like signal the error lies at least 55 dB below the output. The result is
- * then rounded to the exponent, and saturates. Every instruction set gives the same bits.
+ * not matter. For a noise-like signal the error lies about 58 dB below the output: docs/fft.md has
+ * it by size. The result is then rounded to the exponent, and saturates. Every instruction set
+ * gives the same bits.
  */
 SOFTBIT_API softbit_status softbit_fft_forward(softbit_fft *fft, softbit_ci16 *output,
                                                int *safe_exponent, const softbit_ci16 *input,

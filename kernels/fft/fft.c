@@ -31,7 +31,7 @@ int softbit_fft_run(softbit_fft *fft, const softbit_ci16 *input, bool inverse) {
 }
 
 void softbit_fft_read(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading) {
-    fft->outputs->read(fft, to, reading);
+    fft->outputs->read_outputs(fft, to, reading);
 }
 
 int softbit_fft_share_exponent(const softbit_fft *fft, fft_outputs *outputs,

@@ -1,2 +1,2 @@
-kernel_sources += files('create.c', 'fft.c', 'plan.c')
+kernel_sources += files('chirp.c', 'create.c', 'fft.c', 'plan.c')
 vector_sources += files('chirp.simd.c', 'output.simd.c', 'transform.simd.c')

@@ -41,9 +41,9 @@ SIMD_INLINE void store_interleaved(int16_t *to, v16 re, v16 im) {
     v16_store(to + V16_LANES, parts.second);
 }
 
-SIMD_INLINE void store_cell(softbit_ci16 *to, cell x, finish how, int raise) {
-    store_interleaved((int16_t *)to, raised(v16_mul_q15(x.re, v16_splat(how.re_gain)), raise),
-                      raised(v16_mul_q15(x.im, v16_splat(how.im_gain)), raise));
+SIMD_INLINE void store_cell(softbit_ci16 *to, const cell *x, finish how, int raise) {
+    store_interleaved((int16_t *)to, raised(v16_mul_q15(x->re, v16_splat(how.re_gain)), raise),
+                      raised(v16_mul_q15(x->im, v16_splat(how.im_gain)), raise));
 }
 
 /* The pass that was put off. It works in place, or else it stores all of the outputs. */
@@ -62,7 +62,7 @@ SIMD_INLINE void last_pass(const softbit_fft *fft, softbit_ci16 *to, finish how,
             if (in_place)
                 cells[p * span] = x[p];
             else
-                store_cell(to + (i + p * span) * V16_LANES, x[p], how, raise);
+                store_cell(to + (i + p * span) * V16_LANES, &x[p], how, raise);
         }
     }
 }
@@ -80,7 +80,7 @@ SIMD_INLINE cursor store_cells_with(softbit_ci16 *to, cursor from, size_t stop, 
         if (has_factors)
             x = product(pinned(x), pinned((cell){v16_load(how.factors + from.k),
                                                  v16_load(how.factors + how.points + from.k)}));
-        store_cell(to, x, how, raise);
+        store_cell(to, &x, how, raise);
         size_t used = V16_LANES;
         if (__builtin_expect((from.in_row += V16_LANES) >= from.row, 0)) {
             used -= from.in_row - from.row; /* the next row overwrites the padding */

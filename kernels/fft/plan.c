@@ -12,7 +12,7 @@ softbit_fft *softbit_fft_take(arena *memory, const softbit_backend *backend, siz
     if (fft)
         *fft = (softbit_fft){.kernels = kernels,
                              .outputs = SIMD_PICK(fft_output_kernels, backend),
-                             .chirps = SIMD_PICK(chirp_kernels, backend),
+                             .backend = backend,
                              .early = cells,
                              .max_points = (uint16_t)max_points};
     return fft;
@@ -125,7 +125,7 @@ static void make_twiddles(softbit_fft *fft) {
         pass->span = (uint16_t)(length / row * divide_up(row, lanes));
         for (size_t p = 1; p <= legs; p++) {
             const chirp wave = {fft->half_bins ? p * half_step : 0, 2 * p * half_step, 0};
-            fft->chirps->write(scratch, length, wave, 15);
+            softbit_write_chirp(fft->backend, scratch, length, wave, 15);
             spread_twiddles(lanes, to + 2 * lanes * (p - 1), legs, scratch, length, row);
         }
         to += 2 * lanes * legs * pass->span;
@@ -159,7 +159,7 @@ int16_t *softbit_fft_take_factors(arena *memory, const softbit_backend *backend,
 
 void softbit_fft_set_factors(softbit_fft *fft, int16_t *factors, chirp wave) {
     softbit_ci16 *scratch = (softbit_ci16 *)fft->early;
-    fft->chirps->write(scratch, fft->points, wave, 15);
+    softbit_write_chirp(fft->backend, scratch, fft->points, wave, 15);
     for (size_t k = 0; k < fft->points; k++) {
         factors[k] = scratch[k].re;
         factors[fft->points + k] = scratch[k].im;

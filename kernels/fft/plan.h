@@ -35,7 +35,7 @@ typedef struct {
 SIMD_DECLARE(fft_kernels);
 
 typedef struct {
-    void (*read)(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
+    void (*read_outputs)(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading);
     void (*scale_down)(softbit_ci16 *values, size_t count, int bits);
 } fft_output_kernels;
 SIMD_DECLARE(fft_output_kernels);
@@ -43,7 +43,7 @@ SIMD_DECLARE(fft_output_kernels);
 struct softbit_fft {
     const fft_kernels *kernels;
     const fft_output_kernels *outputs;
-    const chirp_kernels *chirps;
+    const softbit_backend *backend;
     /* The twiddles are in the order of use: [pass][span][radix - 1] cells. */
     int16_t *early, *late, *twiddles;
     uint16_t max_points;

@@ -16,9 +16,12 @@ static inline uint64_t turns(uint32_t numerator, uint32_t denominator) {
            (UINT64_MAX % denominator + 1) * numerator / denominator;
 }
 
+/* exp(j phase), with `fraction_bits` up to 15. In Q15 a part is at most 32767 in magnitude. */
+void softbit_write_chirp(const softbit_backend *backend, softbit_ci16 *to, size_t count, chirp wave,
+                         int fraction_bits);
+
 typedef struct {
-    /* exp(j phase), with `fraction_bits` up to 15. In Q15 a part is at most 32767 in magnitude. */
-    void (*write)(softbit_ci16 *to, size_t count, chirp wave, int fraction_bits);
+    void (*write_chirp)(softbit_ci16 *to, size_t count, chirp wave, int fraction_bits);
 } chirp_kernels;
 SIMD_DECLARE(chirp_kernels);
 

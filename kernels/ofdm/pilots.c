@@ -18,9 +18,8 @@ softbit_status softbit_zadoff_chu(const softbit_backend *backend, softbit_ci16 *
     if (!backend || !pilots)
         return SOFTBIT_ERR_NULL;
     TRY(check_zadoff_chu(length, root));
-    SIMD_PICK(chirp_kernels, backend)
-        ->write(pilots, min_size(count, length),
-                zadoff_chu((uint32_t)(first % length), length, root), PILOT_FRACTION_BITS);
+    softbit_write_chirp(backend, pilots, min_size(count, length),
+                        zadoff_chu((uint32_t)(first % length), length, root), PILOT_FRACTION_BITS);
     for (size_t i = length; i < count; i += length)
         memcpy(pilots + i, pilots, min_size(count - i, length) * sizeof *pilots);
     return SOFTBIT_OK;
@@ -58,11 +57,11 @@ softbit_status softbit_lte_base_sequence(const softbit_backend *backend, softbit
     if (!backend || !pilots)
         return SOFTBIT_ERR_NULL;
     TRY(check_base_sequence(subcarriers, group, number, cyclic_shift));
-    const chirp_kernels *chirps = SIMD_PICK(chirp_kernels, backend);
     const int8_t *phases = softbit_base_phases(subcarriers, group);
     if (phases) { /* every phase is a multiple of 1/24 turn */
         softbit_ci16 circle[24];
-        chirps->write(circle, 24, (chirp){.step = turns(1, 24)}, PILOT_FRACTION_BITS);
+        softbit_write_chirp(backend, circle, 24, (chirp){.step = turns(1, 24)},
+                            PILOT_FRACTION_BITS);
         for (size_t n = 0; n < subcarriers; n++)
             pilots[n] = circle[((size_t)(24 + 3 * phases[n]) + 2 * n * cyclic_shift) % 24];
         return SOFTBIT_OK;
@@ -71,7 +70,7 @@ softbit_status softbit_lte_base_sequence(const softbit_backend *backend, softbit
     const uint32_t halves = 2 * length * (group + 1) / 31, nearest = (halves + 1) / 2;
     chirp wave = zadoff_chu(0, length, halves % 2 ? nearest - number : nearest + number);
     wave.step += turns(cyclic_shift, 12);
-    chirps->write(pilots, subcarriers, wave, PILOT_FRACTION_BITS);
+    softbit_write_chirp(backend, pilots, subcarriers, wave, PILOT_FRACTION_BITS);
     return SOFTBIT_OK;
 }
 

@@ -45,7 +45,7 @@ softbit_status softbit_shifter_set_phase(softbit_shifter *shifter, uint32_t phas
 static void write_phasors(const softbit_shifter *shifter, softbit_ci16 *phasors, size_t count,
                           uint32_t phase, uint32_t step) {
     const chirp tone = {(uint64_t)phase << 32, (uint64_t)step << 32, 0};
-    SIMD_PICK(chirp_kernels, shifter->backend)->write(phasors, count, tone, 15);
+    softbit_write_chirp(shifter->backend, phasors, count, tone, 15);
 }
 
 softbit_status softbit_shifter_set_step(softbit_shifter *shifter, uint32_t step) {

@@ -75,7 +75,7 @@ static void sizes_conform(check_run *run, const uint16_t *sizes, size_t count) {
         }
         check_end_case(run);
     }
-    CHECK(run, run->by_digest || check_rms_error(run) < 2);
+    CHECK(run, run->by_digest || check_rms_error(run) < FFT_RMS_ERROR);
 }
 
 static void ofdm_sizes_conform(check_run *run) {

@@ -6,6 +6,7 @@
 
 /* In steps of the safe exponent: five deviations of an error 58 dB below an RMS of 3600. */
 #define FFT_TOLERANCE 16
+#define FFT_RMS_ERROR 1.5 /* over all of the cases, most of which are weaker */
 
 typedef enum { NOISE, EXTREMES, CORNERS } signal_kind;
 

@@ -59,7 +59,7 @@ static void symbols_conform(check_run *run) {
                 direction_conforms(run, ofdm, &config, turn % 2, turn < 2 ? NOISE : 1 + i % 2);
         check_end_case(run);
     }
-    CHECK(run, run->by_digest || check_rms_error(run) < 2.5);
+    CHECK(run, run->by_digest || check_rms_error(run) < 2 * FFT_RMS_ERROR);
 }
 
 static test_signal new_pilots(check_run *run, size_t count) {
@@ -119,8 +119,23 @@ static void pusch_pilots_conform(check_run *run) {
     }
 }
 
+static void base_sequences_conform(check_run *run) {
+    for (uint32_t group = 0; group < 30; group++) {
+        const uint32_t number = group % 3 > 0, shift = group % 12;
+        const test_signal x =
+            new_pilots(run, number ? 72 + 12 * (group % 5) : 12 + 12 * (group % 2));
+        CHECK_OK(run,
+                 softbit_lte_base_sequence(run->backend, x.fixed, x.count, group, number, shift));
+        CHECK_OK(run, softbit_ref_lte_base_sequence(x.exact, x.count, group, number, shift));
+        compare_pilots(run, x);
+    }
+}
+
 const check ofdm_checks[] = {
     {"ofdm", 2 * FFT_TOLERANCE, symbols_conform}, /* precoding is a second transform */
-    {"zadoff-chu", 0.51, zadoff_chu_conforms},    {"gold-pilots", 0.51, gold_pilots_conform},
-    {"pusch-pilots", 0.51, pusch_pilots_conform}, {0},
+    {"zadoff-chu", 0.51, zadoff_chu_conforms},
+    {"gold-pilots", 0.51, gold_pilots_conform},
+    {"pusch-pilots", 0.51, pusch_pilots_conform},
+    {"base-sequence", 0.51, base_sequences_conform},
+    {0},
 };
