@@ -5,6 +5,7 @@ import json
 import math
 import os
 import pty
+import re
 import signal
 import subprocess
 import time
@@ -207,7 +208,7 @@ class Plots(CliTest):
             svg = self.softbit("plot", "a", other, "--y", "ber", "-o", "-").stdout
             self.assertEqual(sum("closed form" in text for text in texts(svg)), bounds)
 
-    def test_a_point_lies_where_the_logarithmic_axis_says(self):
+    def test_a_point_lies_where_the_logarithmic_axis_says_and_clear_of_the_frame(self):
         results = json.loads(FIXTURE.read_text())
         results["points"] = [{"ebn0_db": x, "fer": 10.0**-x, "ber": 0} for x in (4, 0, 1)]
         svg = self.softbit("plot", self.write("r.json", json.dumps(results)), "-o", "-").stdout
@@ -216,6 +217,9 @@ class Plots(CliTest):
         for i in range(2):
             self.assertAlmostEqual((b[i] - a[i]) / (c[i] - a[i]), 0.25, 3)
             self.assertLess(a[i], c[i])
+        frame = xml.fromstring(svg).find("{*}path[@fill='none']").get("d")
+        left, bottom, right, top = map(float, re.findall(r"[\d.]+", frame)[:4])
+        self.assertGreater(min(a[0] - left, a[1] - top, right - c[0], bottom - c[1]), 8)
 
     def test_any_title_or_label_is_well_formed_and_fits(self):
         for text, shown in [

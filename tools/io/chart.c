@@ -13,7 +13,8 @@ enum { MOST_TICKS = 10, MOST_DECADES = 16 };
 /* Values are powers of ten on a logarithmic axis. */
 typedef struct {
     double low, high, step;
-    double low_pixel, high_pixel;
+    double low_pixel, high_pixel; /* of the frame */
+    double margin;                /* the share of the frame that lies beyond each outer tick */
     bool logarithmic;
 } axis;
 
@@ -66,13 +67,16 @@ static void fit(canvas *on, const chart *drawing) {
             if (visible(curve->points[i], drawing->logarithmic)) {
                 include(&on->x, curve->points[i].x);
                 include(&on->y, curve->points[i].y);
+                if (curve->markers) /* none may sit on the frame */
+                    on->x.margin = on->y.margin = 0.025;
             }
     round_outward(&on->x);
     round_outward(&on->y);
 }
 
 static double position(const axis *along, double coordinate) {
-    const double share = (coordinate - along->low) / (along->high - along->low);
+    const double among_ticks = (coordinate - along->low) / (along->high - along->low);
+    const double share = along->margin + among_ticks * (1 - 2 * along->margin);
     return along->low_pixel + fmin(fmax(share, 0), 1) * (along->high_pixel - along->low_pixel);
 }
 

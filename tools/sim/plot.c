@@ -257,10 +257,12 @@ static void draw_once(const plot *self, chart_curve *curves, size_t index) {
     for (size_t i = index; i < end; i += stride)
         if (!agree(&curves[i], longest))
             return;
+    chart_curve shared = *longest;
+    shared.label = self->quantities[index].label;
+    shared.colour = (unsigned)self->count;
     for (size_t i = index; i < end; i += stride)
-        curves[i].count = &curves[i] == longest ? longest->count : 0;
-    longest->label = self->quantities[index].label;
-    longest->colour = (unsigned)self->count;
+        curves[i].count = 0;
+    curves[end - stride + index] = shared; /* after the sources, in the legend */
 }
 
 /* A table must give a curve, and a warning names its columns that give none. */
