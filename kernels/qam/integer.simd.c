@@ -67,12 +67,19 @@ SIMD_INLINE void demap_vector(softbit_llr *llr, const softbit_ci16 *symbols, con
     v32_store_streams(llr, by_bit, axis_bits);
 }
 
+SIMD_INLINE v32_mask differ(v32 a, v32 b) { return v32_less(v32_min(a, b), v32_max(a, b)); }
+
 SIMD_INLINE void demap_square(softbit_llr *llr, weighted_symbols from, size_t count, int axis_bits,
                               int exponent) {
-    weight by = weight_of(v32_splat((int32_t)from.variance_q24), axis_bits, exponent);
+    v32 variances = v32_splat((int32_t)from.variance_q24);
+    weight by = weight_of(variances, axis_bits, exponent);
     for (size_t i = 0; i < count; i += V32_LANES) {
-        if (from.variances_q24)
-            by = weight_of(v32_load((const int32_t *)from.variances_q24 + i), axis_bits, exponent);
+        if (from.variances_q24) { /* which, after SC-FDMA, come in long runs */
+            const v32 before = variances;
+            variances = v32_load((const int32_t *)from.variances_q24 + i);
+            if (v32_any(differ(variances, before)))
+                by = weight_of(variances, axis_bits, exponent);
+        }
         demap_vector(llr + 2 * i * (size_t)axis_bits, from.symbols + i, &by, axis_bits);
     }
 }
