@@ -28,13 +28,16 @@ test('example-lte_m-two-antennas',
 examples = [
     'chain_coloured_noise', 'chain_direction', 'chain_mimo',
     'coloured_noise', 'demap_8psk', 'direction_finding', 'joint_source', 'lte_broadcast',
-    'mimo_iterative', 'nr_blind_search', 'nr_shared_channel', 'rotated_constellation', 'space_time',
-    'transport_block', 'trellis_equaliser', 'turbo_steps',
+    'lte_uplink', 'mimo_iterative', 'nr_blind_search', 'nr_shared_channel', 'rotated_constellation',
+    'space_time', 'transport_block', 'trellis_equaliser', 'turbo_steps',
 ]
 foreach name : examples
     test('example-' + name, executable(name, name + '.c', dependencies: [softbit_dep, libm]),
          timeout: 300, suite: 'examples')
 endforeach
+
+# The program's tests run this one, on a recording from a radio.
+nbiot_example = executable('nbiot_uplink', 'nbiot_uplink.c', dependencies: softbit_dep)
 
 # The tests in Python run this one, on what the program saves.
 if is_variable('softbit_cli')

@@ -12,8 +12,8 @@ softbit_status softbit_combine(const softbit_backend *backend, softbit_ci16 *est
     if (!backend || !estimates || !variances_q24 || !samples || !channels || !noise_variances_q24)
         return SOFTBIT_ERR_NULL;
     TRY(check_combining(count, stride, antennas, ports));
-    combine_job job = {estimates, variances_q24, samples,  channels,
-                       count,     stride,        antennas, .ports = ports};
+    combine_job job = {estimates, NULL, samples, channels, count, stride, antennas, .ports = ports};
+    job.variances_q24 = variances_q24;
     while ((size_t)1 << job.headroom < antennas * min_size(ports, 2))
         job.headroom++;
     uint64_t noise = (uint64_t)whitening_gains(job.gains_q15, noise_variances_q24, antennas) *

@@ -49,9 +49,9 @@ static void fit_weights(int32_t *weights, size_t step, const int32_t *u, size_t 
         bends += (n * u[i] * u[i] - squares) * (n * u[i] * u[i] - squares);
     for (size_t i = 0; i < count; i++) {
         sum += one / n;
-        if (terms > 1)
+        if (terms > 1 && squares > 0)
             sum += one * u[i] * point / squares;
-        if (terms > 2)
+        if (bends > 0)
             sum += one * (n * u[i] * u[i] - squares) * (n * point * point - squares) / bends;
         const int64_t due =
             i + 1 < count ? ((sum >> (FINE_BITS - WEIGHT_BITS - 1)) + 1) >> 1 : WEIGHT_ONE;

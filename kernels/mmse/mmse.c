@@ -140,7 +140,8 @@ softbit_status softbit_mmse_detect_grid_ci16(softbit_mmse *mmse, softbit_ci16 *e
         return SOFTBIT_ERR_NULL;
     if (stride < count)
         return SOFTBIT_ERR_STRIDE;
-    mmse_grid grid = {count, stride, .variances_q24 = variances_q24};
+    mmse_grid grid = {.count = count, .stride = stride};
+    grid.variances_q24 = variances_q24;
     mmse_job job = job_for(mmse, true);
     job.estimates = estimates;
     job.received = samples;

@@ -4,7 +4,7 @@ stimuli_sources = files('stimuli/chain_block.c',
                         'stimuli/polar_codes.c',
                         'stimuli/random.c', 'stimuli/rotated_frames.c', 'stimuli/source_codes.c',
                         'stimuli/space_time_frame.c', 'stimuli/trellises.c',
-                        'stimuli/turbo_codes.c')
+                        'stimuli/turbo_codes.c', 'stimuli/uplink_subframe.c')
 stimuli_dep = declare_dependency(
     link_with: static_library('stimuli', stimuli_sources, objects: tool_vectors,
                               c_args: isa_built_args + replaceable_args, dependencies: base_dep),

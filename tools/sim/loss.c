@@ -17,6 +17,13 @@ void loss_check_algorithm(loss_settings loss, const invocation *call) {
         fail("--algorithm: beside --arithmetic it is the ideal receiver's, so expected --loss too");
 }
 
+void loss_check_without_posteriors(loss_settings loss, const sim_link *link) {
+    if (loss.screen > 0 || (link->reference && loss.asked))
+        fail("%s", link->reference ? "--loss: the reference is the ideal receiver, so expected "
+                                     "--engine fixed"
+                                   : "--screen: a chain gives no posteriors, so expected --loss");
+}
+
 void loss_add_figures(sim_figure *figures, loss_settings loss) {
     if (!loss_is_wanted(loss))
         return;

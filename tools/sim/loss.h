@@ -19,6 +19,8 @@ static inline bool loss_is_wanted(loss_settings loss) { return loss.asked || los
 
 /* With --arithmetic, --algorithm is the ideal receiver's alone: this fails if there is none. */
 void loss_check_algorithm(loss_settings loss, const invocation *call);
+/* For a receiver of transport blocks: this fails for --screen, and for --loss on the reference. */
+void loss_check_without_posteriors(loss_settings loss, const sim_link *link);
 
 /* Writes three figures if the loss is wanted: ideal_fer, ideal_ber and loss_db. */
 void loss_add_figures(sim_figure *figures, loss_settings loss);

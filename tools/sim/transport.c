@@ -67,10 +67,7 @@ void transport_prepare(transport_settings *set, sim_link *link, const invocation
     choose_options(set, call);
     if (set->plain && (link->reference || loss_is_wanted(set->loss)))
         fail("--plain: it has no reference here, so expected neither --engine ref nor --loss");
-    if (set->loss.screen > 0 || (link->reference && set->loss.asked))
-        fail("%s", link->reference ? "--loss: the reference is the ideal receiver, so expected "
-                                     "--engine fixed"
-                                   : "--screen: a chain gives no posteriors, so expected --loss");
+    loss_check_without_posteriors(set->loss, link);
 
     set->figures[0] = (sim_figure){"mean_passes", "mean passes", SIM_MEAN, PASSES, .linear = true};
     loss_add_figures(set->figures + 1, set->loss);
