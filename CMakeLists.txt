@@ -25,7 +25,13 @@ foreach(row IN LISTS rows)
     endif()
 endforeach()
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+include(CheckCSourceCompiles)
+set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY) # bare metal may have nothing to link with
+check_c_source_compiles("int mve = __ARM_FEATURE_MVE;" SOFTBIT_CPU_HAS_HELIUM)
+
+if(SOFTBIT_CPU_HAS_HELIUM)
+    set(usual_isas helium)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
     set(usual_isas ${x86_64_isas})
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
     set(usual_isas neon)

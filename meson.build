@@ -69,6 +69,12 @@ if windows # as much stack as other systems give, and no need of GCC's own DLL
     add_project_link_arguments('-Wl,--stack,8388608', '-static-libgcc', language: 'c')
 endif
 
+linker_script = meson.get_external_property('linker_script', '')
+if linker_script != '' # a cross file cannot name a file beside itself before Meson 1.3
+    add_project_link_arguments('-T', meson.current_source_dir() / 'tools/cross' / linker_script,
+                               language: 'c')
+endif
+
 public_include = include_directories('include')
 libm = cc.find_library('m', required: false)
 

@@ -225,9 +225,10 @@ typedef enum softbit_isa {
     SOFTBIT_ISA_NEON = 2,
     SOFTBIT_ISA_AVX2 = 3,
     SOFTBIT_ISA_AVX512 = 4,
+    SOFTBIT_ISA_HELIUM = 5,
 } softbit_isa;
 
-/** "auto", "portable", "neon", "avx2", "avx512"; NULL past the last, so that a loop can end. */
+/** "auto", "portable", "neon", "avx2", "avx512", "helium"; NULL past the last, to end a loop. */
 SOFTBIT_API const char *softbit_isa_name(softbit_isa isa);
 
 #ifdef __x86_64__

@@ -4,8 +4,8 @@
 
 #include "simd/target.h"
 
-/* Vectors that are words already need none of this. */
-#if defined(SOFTBIT_COMPACT) && !defined(SIMD_IN_WORDS)
+/* Vectors that are words already need none of this, nor do Helium's. */
+#if defined(SOFTBIT_COMPACT) && !defined(SIMD_IN_WORDS) && !defined(SOFTBIT_TARGET_HELIUM)
 #define SIMD_CALLS_OPERATIONS
 #endif
 

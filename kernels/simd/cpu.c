@@ -46,6 +46,8 @@ enum { HAS_NEON = 1 << 12 }; /* glibc's HWCAP_ARM_NEON, and Android's HWCAP_NEON
 #define RUNS_NEON true /* part of AArch64; on bare metal, whoever builds it knows the CPU */
 #endif
 
+#define RUNS_HELIUM true /* it is built only for a CPU that has it */
+
 #define OR_RUNS(isa, b, name, NAME, ...)                                                           \
     SIMD_IF(SOFTBIT_WITH_##NAME, || ((isa) == SOFTBIT_ISA_##NAME && RUNS_##NAME))
 static bool runs(softbit_isa isa) { return false SIMD_ISAS(OR_RUNS, isa, ); }

@@ -1,5 +1,5 @@
-/* Loads from scattered places. Each lane is inserted straight from memory, which is nearly twice as
- * fast as a scalar copy, or as the gather instructions. */
+/* Loads from scattered places. Except on Helium, each lane is inserted straight from memory, which
+ * is nearly twice as fast as a scalar copy, or as the gather instructions. */
 #ifndef SOFTBIT_SIMD_GATHER_H
 #define SOFTBIT_SIMD_GATHER_H
 
@@ -8,11 +8,15 @@
 /* Lane i is from[sources[i]]. */
 SIMD_INLINE v16 v16_gather(const int16_t *from, const uint32_t *sources);
 
-#include SIMD_IMPL(gather.h)
-
 enum { GATHERED_BYTES = 16 };
 
 /* to[i] is from[spacing * sources[i]], for GATHERED_BYTES of them. */
+SIMD_INLINE void gather_bytes(int8_t *to, const int8_t *from, size_t spacing,
+                              const uint32_t *sources);
+
+#include SIMD_IMPL(gather.h)
+
+#ifndef SOFTBIT_TARGET_HELIUM
 SIMD_INLINE void gather_bytes(int8_t *to, const int8_t *from, size_t spacing,
                               const uint32_t *sources) {
 #ifdef SOFTBIT_TARGET_PORTABLE /* which may have no way to insert a byte */
@@ -29,5 +33,6 @@ SIMD_INLINE void gather_bytes(int8_t *to, const int8_t *from, size_t spacing,
     memcpy(to, &part, sizeof part);
 #endif
 }
+#endif
 
 #endif

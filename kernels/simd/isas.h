@@ -13,7 +13,8 @@
     SET(a, b, portable, PORTABLE, "any", "-Wno-psabi") \
     SET(a, b, avx2, AVX2, "x86_64", "-mavx2 -mfma -mbmi2 -mpclmul") \
     SET(a, b, avx512, AVX512, "x86_64", "-mavx512bw -mavx512dq -mavx512vl -mfma -mbmi2 -mpclmul") \
-    SET(a, b, neon, NEON, "aarch64 arm", "", "-mfpu=neon")
+    SET(a, b, neon, NEON, "aarch64 arm", "", "-mfpu=neon") \
+    SET(a, b, helium, HELIUM, "arm", "")
 /* clang-format on */
 
 /* `text` if the macro `flag` is defined, as 1 or as nothing; otherwise nothing. A defined flag is

@@ -41,9 +41,13 @@ foreach name : wanted_isas
     endif
 endforeach
 
+# Of Arm's CPUs, only a Cortex-M can have Helium, and only the others NEON.
+is_cortex_m = cc.get_define('__ARM_ARCH_PROFILE') in ['77', '\'M\'']
 isas = {} # those to build, with their compiler arguments
 foreach name, flags : candidates
-    if name in wanted_isas and (name != 'neon' or cc.has_header('arm_neon.h', args: flags))
+    if name == 'neon' and (is_cortex_m or not cc.has_header('arm_neon.h', args: flags))
+        continue
+    elif name in wanted_isas and (name != 'helium' or cc.get_define('__ARM_FEATURE_MVE') != '')
         isas += {name: flags + ['-DSOFTBIT_TARGET_' + name.to_upper()]}
         isa_built_args += '-DSOFTBIT_WITH_' + name.to_upper()
     endif
@@ -58,7 +62,7 @@ endforeach
 user_args = ['-DSOFTBIT_MAX_LANES=@0@'.format(max_lanes)]
 
 if isas.keys().length() == 0
-    error('-Disas names no instruction set of this CPU family; it has: ' + ', '.join(candidates.keys()))
+    error('-Disas names no instruction set of this CPU; its family has: ' + ', '.join(candidates.keys()))
 endif
 if 'portable' in isas and not cc.has_header('simde/x86/sse4.1.h', args: candidates['portable'])
     error('The portable instruction set needs the SIMDe headers (Debian: libsimde-dev; Homebrew: simde)')

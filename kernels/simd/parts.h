@@ -13,6 +13,8 @@ SIMD_INLINE void v16_store_parts(int16_t *base, const size_t offsets[V16_PARTS],
 /* In each part: a0 b0 a1 b1 a2 b2 a3 b3, and the same from lane 4 on. */
 SIMD_INLINE v16 v16_zip_low(v16 a, v16 b);
 SIMD_INLINE v16 v16_zip_high(v16 a, v16 b);
+/* In each part, lane j of rows[i] and lane i of rows[j] change places. */
+SIMD_INLINE void v16_transpose_parts(v16 rows[PART_LANES]);
 
 /* A stored reordering: lane i of the result is lane sources[i]. Each part of the result must come
  * from one part, and no two from the same one, unless all parts are equal. */
@@ -35,7 +37,7 @@ SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *
 
 #include SIMD_IMPL(parts.h)
 
-#ifndef SOFTBIT_TARGET_AVX512
+#if !defined(SOFTBIT_TARGET_AVX512) && !defined(SOFTBIT_TARGET_HELIUM)
 SIMD_INLINE void v16_order_set(v16_order *order, v16 sources) {
     const v16 byte_pairs = v16_add(v16_mul(sources, v16_splat(0x0202)), v16_splat(0x0100));
     memcpy(order->sources, &byte_pairs, sizeof byte_pairs);
@@ -52,7 +54,7 @@ SIMD_INLINE void v16_scatter(v16 *to, uint16_t address, v16 x, const v16_order *
 }
 #endif
 
-/* In each part, lane j of rows[i] and lane i of rows[j] change places. */
+#ifndef SOFTBIT_TARGET_HELIUM
 SIMD_INLINE void v16_transpose_parts(v16 rows[PART_LANES]) {
     UNROLLED (round, 3) {
         v16 zipped[PART_LANES];
@@ -64,5 +66,6 @@ SIMD_INLINE void v16_transpose_parts(v16 rows[PART_LANES]) {
             rows[i] = zipped[i];
     }
 }
+#endif
 
 #endif

@@ -17,6 +17,12 @@
 
 #include "simd/dispatch.h"
 
+/* For a Cortex-M55's hardware loops, GCC 12 counts `while (i > first) i -= 4` as one turn when
+ * `first` is 0. */
+#if defined(__ARM_FEATURE_MVE) && !defined(__clang__)
+#pragma GCC optimize("no-branch-count-reg")
+#endif
+
 /* Without a vector unit, inlining and unrolling make a kernel twelve times as large. */
 #if defined(SOFTBIT_TARGET_PORTABLE) && defined(__OPTIMIZE_SIZE__) && !defined(SOFTBIT_COMPACT)
 #define SOFTBIT_COMPACT

@@ -45,7 +45,7 @@ class Usage(CliTest):
         self.refused("cpu", "--", "--json", saying="too many")
         self.refused("conform", "--seed", saying=["--seed", "found nothing"])
         self.refused("conform", "--seed", "--json", saying=["--seed", "found nothing"])
-        self.refused("conform", "--isa", "sse\n2", saying=["'sse?2'", "avx2, avx512 or neon"])
+        self.refused("conform", "--isa", "sse\n2", saying=["'sse?2'", "avx512, neon or helium"])
 
     def test_an_error_is_utf_8_whatever_it_quotes(self):
         for typed, shown in [

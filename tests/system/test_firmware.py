@@ -1,4 +1,4 @@
-"""The library on Cortex-M4, built without Meson."""
+"""The library on Cortex-M, built without Meson."""
 
 import fnmatch
 import re
@@ -167,17 +167,28 @@ class FromSources(OnBoard):
 
 
 class WithCmake(OnBoard):
-    def test_the_example(self):
+    def build_the_example(self, cpu, link, **more):
         settings = {
             "CMAKE_SYSTEM_NAME": "Generic",
             "CMAKE_C_COMPILER": TARGET.tool("gcc"),
-            "CMAKE_C_FLAGS": CORTEX_M4,
+            "CMAKE_C_FLAGS": cpu,
             "CMAKE_BUILD_TYPE": "MinSizeRel",
-            "CMAKE_EXE_LINKER_FLAGS": " ".join(EXAMPLE_BOARD),
-            "SOFTBIT_SIMDE_DIR": "/usr/include",
+            "CMAKE_EXE_LINKER_FLAGS": " ".join(link),
+            **more,
         }
         definitions = [f"-D{name}={value}" for name, value in settings.items()]
         self.succeeds("cmake", "-GNinja", "-S", ROOT / "examples/firmware", "-B", ".", *definitions)
         self.succeeds("ninja", "--quiet")
         self.assertIn("-DSOFTBIT_MAX_LANES=8", self.read("build.ninja").decode())
+
+    def test_the_example(self):
+        self.build_the_example(CORTEX_M4, EXAMPLE_BOARD, SOFTBIT_SIMDE_DIR="/usr/include")
         self.assertIn("Decoded from static memory", self.boot("firmware"))
+
+    def test_a_cpu_with_only_integer_helium_gets_that(self):
+        cpu = "-mcpu=cortex-m55+nomve.fp -mthumb -mfloat-abi=hard --specs=picolibc.specs"
+        link = ["--oslib=semihost", "--crt0=semihost", f"-T{ROOT}/tools/cross/mps3-an547.ld"]
+        self.build_the_example(cpu, link)
+        symbols = self.succeeds(TARGET.tool("nm"), "firmware")
+        self.assertIn("softbit_lte_windowed_kernels_helium", symbols)
+        self.assertIn("Decoded from static memory", self.boot("firmware", "mps3-an547"))

@@ -16,6 +16,8 @@ static void pass_g1_g3(const turbo_pass *pass) { run_pass(RSC_G1_G3, pass); }
 static void pass_g1_g2_g3(const turbo_pass *pass) { run_pass(RSC_G1_G2_G3, pass); }
 
 static turbo_pass_function *pass_for(rsc_code code) {
+    if (SIMD_REGISTERS < 16) /* these would be mostly spills, and no faster than the tabled pass */
+        return NULL;
     return same_code(code, RSC_G1)         ? pass_g1
            : same_code(code, RSC_G2_G3)    ? pass_g2_g3
            : same_code(code, RSC_G1_G3)    ? pass_g1_g3

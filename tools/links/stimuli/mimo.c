@@ -189,7 +189,7 @@ softbit_status mimo_run_integer(const softbit_backend *backend, const mimo_probl
     for (size_t i = 0; status == SOFTBIT_OK && i < p->count * p->setting.streams; i++)
         p->variances.floats[i] = p->variances.q24[i] == SOFTBIT_VARIANCE_INFINITE
                                      ? INFINITY
-                                     : (float)p->variances.q24[i] / 0x1p24F;
+                                     : (float)ldexp(p->variances.q24[i], -24);
     return status;
 }
 
