@@ -72,7 +72,7 @@ static void estimate_case(check_run *run, softbit_estimator_config config, uint3
         return;
     check_output(run, got, size * sizeof *got);
     check_output(run, noise, antennas * sizeof *noise);
-    if (quiet == 0 || run->by_digest) /* the reference does not saturate */
+    if (quiet == 0) /* the reference does not saturate */
         return;
 
     softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, size);
