@@ -85,6 +85,8 @@ def test_refusals():
         signal.Shifter(0.1).shift([2.0])
     with pytest.raises(ValueError, match="nan"):
         signal.shift([1, np.nan], 0.1)
+    with pytest.raises(TypeError, match="pairs of floats"):
+        signal.shift(np.full((9, 2), 200, np.uint8) - 127.5, 0.1)
     with pytest.raises(softbit.Error, match="256"):
         signal.resample([1.0], 1000, 1)
     with pytest.raises(softbit.Error, match="zeros"):

@@ -35,6 +35,11 @@ class _Signal:
         if is_float:
             form.complex_type = np.complex128  # which holds any scale
         self.samples = form.samples(what, values)
+        shape = np.shape(values)
+        if len(shape) > 1 and shape[-1] == 2 and np.asarray(values).dtype.kind == "f":
+            raise TypeError(
+                f"{what} holds pairs of floats: if those are I and Q, make them complex"
+            )
         self.batch, self.count = batch_of(what, self.samples, None), self.samples.shape[-1]
         self._unit: Array | None = None
         if form.fixed:
