@@ -94,6 +94,42 @@ class CellSearch(CliTest):
         data = integers(noisy(signal, -6, rate=2.048e6), np.uint8, 20)
         self.finds(cell, data, "--sample-rate=2.048e6", "--sample-format=cu8", offset=-100e3)
 
+    def test_the_default_reach_covers_a_cheap_crystal_at_2600_mhz(self):
+        cell = Cell(29, tdd=True)
+        for offset in -150e3, 136e3:
+            data = cf32(noisy(record(cell, offset=offset, ppm=-offset / 2600)))
+            self.finds(cell, data, RATE, offset=offset)
+
+    def test_swapped_i_and_q(self):
+        for cell in Cell(90), Cell(91, tdd=True), Cell(92, ports=4):  # each primary signal
+            signal = noisy(record(cell, offset=3e3))
+            for samples, swapped in (signal, False), (1j * signal.conj(), True):
+                with self.subTest(cell, swapped=swapped):
+                    done = self.softbit(
+                        "cell-search", "-", RATE, NEAR, "--json", stdin=cf32(samples)
+                    )
+                    report = json.loads(done.stdout)
+                    (found,) = report["cells"]
+                    self.matches(found, cell, -3e3 if swapped else 3e3)
+                    self.assertEqual(report["iq_swapped"], swapped)
+                    self.assertEqual(b"swapped" in done.stderr, swapped)
+
+    def test_cells_that_come_after_a_steady_one(self):
+        """One joins it, and then the radio is retuned to another, which only one window holds."""
+        steady, joining, retuned = Cell(10), Cell(21), Cell(32)
+        signal = np.tile(record(steady, seconds=0.04, start=0, offset=-20e3), 7)[:500_000]
+        for cell, offset, first in (joining, -20e3, 200_000), (retuned, 20e3, len(signal)):
+            burst = record(cell, offset=offset)
+            signal = np.pad(signal, (0, max(first + len(burst) - len(signal), 0)))
+            signal[first : first + len(burst)] += burst
+        signal = noisy(np.pad(signal, (0, 180_000)))
+        for samples, sign in (signal, 1), (signal.conj(), -1):
+            found = self.cells(cf32(samples), RATE, "--max-offset=20e3")
+            found.sort(key=lambda one: one["cell_id"])
+            self.assertEqual(len(found), 3)
+            for one, cell, offset in zip(found, [steady, joining, retuned], [-20e3, -20e3, 20e3]):
+                self.matches(one, cell, sign * offset, tolerance=300)
+
     def test_ten_milliseconds_that_start_anywhere(self):
         cell = Cell(8, tdd=True, first_frame=1022)
         for start in 0, 0.0003, 0.00064, 0.00118, 0.0097:  # within each of its signals
@@ -164,6 +200,19 @@ class CellSearch(CliTest):
             done = self.softbit("cell-search", "-", RATE, stdin=cf32(samples), status=1)
             self.assertRegex(done.stderr.decode(), r"\Asoftbit: [^\n]*no cell[^\n]*\n\Z")
             self.assertFalse(done.stdout)
+
+    def test_no_cell_in_what_repeats_like_one(self):
+        time = np.arange(38_400)
+        for name, samples in [
+            ("a loop of noise", np.tile(noise(9600, 0), 4)),
+            ("a chirp", np.exp(1j * np.pi * (time % 128) ** 2 / 128)),
+            ("clicks", time % 960 == 0),
+            ("a cell at another rate", record(Cell(1), rate=2e6, seconds=0.02)),
+        ]:
+            with self.subTest(name):
+                report = self.json("cell-search", "-", RATE, stdin=cf32(samples), status=1)
+                self.assertEqual(report["cells"] + report["undecoded"], [])
+                self.assertFalse(report["iq_swapped"])
 
     def recording(self, data, fields):
         self.write("r.sigmf-data", data)

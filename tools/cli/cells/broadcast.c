@@ -202,21 +202,19 @@ static bool decode_frames(broadcast_receiver *self, uint32_t ports, uint32_t crc
 /* A frame that is far weaker than the best was cut short, or came before the signal did. */
 static void summarise(const broadcast_receiver *self, found_cell *found) {
     double best = 0, sum = 0;
-    size_t count = 0;
     for (size_t i = 0; i < self->frame_count; i++)
         best = fmax(best, self->frames[i].snr);
-    found->symbol_count = 0;
     for (const frame *one = self->frames; one < self->frames + self->frame_count; one++) {
         if (one->snr <= best / 8)
             continue;
-        if (count++ == 0)
+        if (found->frames++ == 0)
             found->mib = one->mib;
         sum += one->snr;
         for (size_t i = 0; i < self->elements && found->symbol_count < MOST_SHOWN_SYMBOLS; i++)
             found->symbols[found->symbol_count++] =
                 c_narrow(c_scale(c_of(one->estimates[i]), 1.0 / 4096));
     }
-    found->snr = count ? sum / (double)count : 0;
+    found->snr = found->frames ? sum / (double)found->frames : 0;
 }
 
 bool receive_broadcast(broadcast_receiver *self, found_cell *found, subframe_reader *reader,

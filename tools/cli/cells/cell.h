@@ -70,6 +70,7 @@ typedef struct {
     cell_mib mib;
     uint32_t ports;
     double snr;
+    size_t frames;                            /* of the window, in which the MIB was heard */
     softbit_cf32 symbols[MOST_SHOWN_SYMBOLS]; /* of the broadcast channel, equalised */
     size_t symbol_count;
 } found_cell;

@@ -89,7 +89,7 @@ static double add_block(cleaner *self, size_t b) {
     return peak;
 }
 
-window cleaned(cleaner *self, const softbit_cf64 *samples, size_t count) {
+window cleaned(cleaner *self, const softbit_cf64 *samples, size_t count, bool conjugate) {
     const size_t blocks = divide_up(count, HOP) + 1;
     for (size_t b = 0; b < blocks; b++) {
         for (size_t i = 0; i < BINS; i++) {
@@ -108,7 +108,7 @@ window cleaned(cleaner *self, const softbit_cf64 *samples, size_t count) {
     const double gain = peak > 0 ? 0x1p13 / peak : 0;
     softbit_ci16 *fixed = self->fixed + MARGIN;
     for (size_t n = 0; n < count; n++)
-        fixed[n] = c_rounded(self->sum[HOP + n], gain);
+        fixed[n] = c_rounded(conjugate ? c_conj(self->sum[HOP + n]) : self->sum[HOP + n], gain);
     memset(fixed + count, 0, MARGIN * sizeof *fixed);
     return (window){fixed, count};
 }

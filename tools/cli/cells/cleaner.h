@@ -10,7 +10,7 @@ typedef struct cleaner cleaner;
 cleaner *cleaner_create(double most_offset_hz, softbit_isa isa);
 void cleaner_destroy(cleaner *self);
 
-/* Of up to WINDOW samples. The result lasts until the next call. */
-window cleaned(cleaner *self, const softbit_cf64 *samples, size_t count);
+/* Of up to WINDOW samples, which it may conjugate. The result lasts until the next call. */
+window cleaned(cleaner *self, const softbit_cf64 *samples, size_t count, bool conjugate);
 
 #endif

@@ -7,7 +7,7 @@
 
 enum {
     MOST_HALVES = WINDOW / HALF_FRAME,
-    MOST_PPM = 250,      /* 100 kHz at a carrier of 400 MHz */
+    MOST_PPM = 250,      /* 150 kHz at a carrier of 600 MHz */
     MOST_DRIFT = 64,     /* more than that moves the signal within a window, in samples */
     LEVEL = 4096,        /* the RMS that is correlated. MOST_HALVES powers then fit 31 bits */
     PEAKS_PER_TRIAL = 4, /* of one root at one frequency */
@@ -184,11 +184,13 @@ static int strongest_first(const void *a, const void *b) {
     return (first < second) - (first > second);
 }
 
-const primary_peak *primary_peaks(primary_search *self, size_t *count, window in) {
+const primary_peak *primary_peaks(primary_search *self, size_t *count, window in,
+                                  const double *carrier_hz) {
     level(self, in);
     self->peak_count = 0;
     for (size_t i = 0; i < self->trial_count; i++)
-        run_trial(self, &self->trials[i], in.count);
+        if (!carrier_hz || fabs(self->trials[i].frequency - *carrier_hz) <= FREQUENCY_STEP_HZ)
+            run_trial(self, &self->trials[i], in.count);
     qsort(self->peaks, self->peak_count, sizeof *self->peaks, strongest_first);
     *count = self->peak_count;
     return self->peaks;

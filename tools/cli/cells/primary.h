@@ -19,8 +19,10 @@ primary_search *primary_create(double most_offset_hz, const softbit_backend *bac
 void primary_destroy(primary_search *self);
 
 /* The peaks that noise would seldom give, strongest first. They last until the next call. Many are
- * echoes: at another frequency, a Zadoff-Chu sequence looks like itself at another time. */
-const primary_peak *primary_peaks(primary_search *self, size_t *count, window in);
+ * echoes: at another frequency, a Zadoff-Chu sequence looks like itself at another time.
+ * Unless `carrier_hz` is NULL, only the frequencies next to it are tried. */
+const primary_peak *primary_peaks(primary_search *self, size_t *count, window in,
+                                  const double *carrier_hz);
 
 /* In Q12. */
 void primary_signal(const softbit_backend *backend, softbit_ci16 subcarriers[SYNC_SUBCARRIERS],

@@ -15,6 +15,7 @@ enum {
     /* A cell is reported without its MIB only on far more evidence. */
     CERTAIN_PILOTS = 16,
     CERTAIN_MATCH = 20,
+    STEADY_FRAMES = WINDOW / (2 * HALF_FRAME) - 1, /* all that lie whole in a window */
 };
 
 typedef struct {
@@ -24,6 +25,8 @@ typedef struct {
     subframe_reader subframes;
     broadcast_receiver *broadcast;
     cell_list list;
+    bool steady; /* a cell was heard throughout the latest window, at `carrier_hz` */
+    double carrier_hz;
 } search;
 
 /* A cell keeps its first MIB, and the measurements of its best window. */
@@ -63,7 +66,13 @@ static bool follow_match(search *self, window in, uint64_t first, const secondar
             return false;
         found_cell seen = {.sync = syncs[best]};
         seen.decoded = receive_broadcast(self->broadcast, &seen, &self->subframes, in);
+        if (seen.frames >= STEADY_FRAMES) {
+            self->steady = true;
+            self->carrier_hz = seen.sync.timing.frequency;
+        }
         seen.mib.frame_start += (double)first;
+        if (self->list.swapped)
+            seen.sync.timing.frequency *= -1;
         if (seen.decoded || (evidence[best] > CERTAIN_PILOTS && match->score > CERTAIN_MATCH))
             note(&self->list, &seen);
         if (seen.decoded)
@@ -72,10 +81,11 @@ static bool follow_match(search *self, window in, uint64_t first, const secondar
     }
 }
 
-static void search_window(search *self, window in, uint64_t first) {
+static void follow_peaks(search *self, window in, uint64_t first, const double *carrier_hz) {
     bool decoded[CELL_IDS] = {false};
     size_t peak_count;
-    const primary_peak *peaks = primary_peaks(self->primary, &peak_count, in);
+    const primary_peak *peaks = primary_peaks(self->primary, &peak_count, in, carrier_hz);
+    self->steady = false;
     for (const primary_peak *peak = peaks; peak < peaks + peak_count; peak++) {
         secondary_match matches[MOST_MATCHES];
         const size_t count = secondary_matches(self->secondary, matches, in, peak);
@@ -84,6 +94,16 @@ static void search_window(search *self, window in, uint64_t first) {
                 decoded[match->sync.id] =
                     follow_match(self, in, first, match, peak->timing.frequency);
     }
+}
+
+/* A radio is off by the same amount for every cell. So while one cell stays, the others are sought
+ * only at its frequency. */
+static void search_window(search *self, const baseband *stream) {
+    const window in = cleaned(self->cleaning, stream->samples, stream->count, self->list.swapped);
+    if (self->steady)
+        follow_peaks(self, in, stream->first, &self->carrier_hz);
+    if (!self->steady)
+        follow_peaks(self, in, stream->first, NULL);
 }
 
 static int strongest_first(const void *a, const void *b) {
@@ -99,8 +119,14 @@ cell_list search_cells(baseband *stream, double most_offset_hz, const softbit_ba
                    .secondary = secondary_create(backend),
                    .subframes = subframe_reader_open(backend),
                    .broadcast = broadcast_create(backend)};
-    while (baseband_advance(stream))
-        search_window(&self, cleaned(self.cleaning, stream->samples, stream->count), stream->first);
+    while (baseband_advance(stream)) {
+        search_window(&self, stream);
+        if (stream->first == 0 && self.list.count == 0) {
+            self.list.swapped = true;
+            search_window(&self, stream);
+            self.list.swapped = self.list.count > 0;
+        }
+    }
     cleaner_destroy(self.cleaning);
     primary_destroy(self.primary);
     secondary_destroy(self.secondary);

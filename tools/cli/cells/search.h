@@ -5,12 +5,13 @@
 #include "cli/cells/baseband.h"
 
 typedef struct {
-    found_cell
-        *cells; /* for free(). The strongest is first, and those that did not decode are last */
+    /* For free(). The strongest is first, and those that did not decode are last. */
+    found_cell *cells;
     size_t count, decoded;
+    bool swapped; /* I and Q are, which mirrors the spectrum */
 } cell_list;
 
-/* Times in the list count from the start of the stream. */
+/* Times and frequencies in the list are those of the stream. */
 cell_list search_cells(baseband *stream, double most_offset_hz, const softbit_backend *backend);
 
 #endif

@@ -52,8 +52,8 @@ static void print_as_json(const cell_list *found, double seconds, const invocati
     for (size_t i = 0; i < found->count; i++)
         json_array_append_new(i < found->decoded ? decoded : undecoded,
                               cell_as_json(&found->cells[i]));
-    print_json(json_pack("{so so sf ss}", "cells", decoded, "undecoded", undecoded,
-                         "searched_seconds", seconds, "isa", engine_name(call)));
+    print_json(json_pack("{so so sb sf ss}", "cells", decoded, "undecoded", undecoded, "iq_swapped",
+                         found->swapped, "searched_seconds", seconds, "isa", engine_name(call)));
 }
 
 static void print_as_table(const cell_list *found) {
@@ -84,7 +84,7 @@ static void find_sample_rate(search_settings *set, const sample_source *from) {
 }
 
 static int run(invocation *call) {
-    search_settings set = {.most_offset = 100e3};
+    search_settings set = {.most_offset = 150e3};
     sample_settings samples = {0};
     parse_arguments(call, GROUPS({search_options, &set}, {sample_options, &samples}));
     sample_source from = source_open(call->operands[0], samples);
@@ -114,6 +114,8 @@ static int run(invocation *call) {
                seconds < 0.01 ? "; a MIB comes only every 10 ms"
                : found.count  ? ""
                               : "; check --sample-rate, --sample-format and --max-offset");
+    else if (found.swapped)
+        notice("%s: I and Q are swapped, so the spectrum is mirrored", from.name);
     baseband_close(&stream);
     spectrum_destroy(whole);
     source_close(&from);
