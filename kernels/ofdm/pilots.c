@@ -25,18 +25,13 @@ softbit_status softbit_zadoff_chu(const softbit_backend *backend, softbit_ci16 *
     return SOFTBIT_OK;
 }
 
-static gold gold_from(uint32_t c_init, size_t first_bit) {
-    gold sequence = softbit_gold_start(c_init);
-    softbit_gold_skip(&sequence, first_bit);
-    return sequence;
-}
-
 softbit_status softbit_gold_pilots(const softbit_backend *backend, softbit_ci16 *pilots,
                                    size_t first, size_t count, uint32_t c_init) {
     if (!backend || !pilots)
         return SOFTBIT_ERR_NULL;
     TRY(check_gold_pilots(first, c_init));
-    SIMD_PICK(pilot_kernels, backend)->gold_qpsk(pilots, count, gold_from(c_init, 2 * first));
+    const gold sequence = softbit_gold_from(c_init, 2 * (uint32_t)first);
+    SIMD_PICK(pilot_kernels, backend)->gold_qpsk(pilots, count, sequence);
     return SOFTBIT_OK;
 }
 
@@ -75,8 +70,8 @@ softbit_status softbit_lte_base_sequence(const softbit_backend *backend, softbit
 }
 
 /* `count` bits of the Gold sequence as a number, the first bit lowest. */
-static uint32_t gold_number(uint32_t c_init, size_t first_bit, unsigned count) {
-    gold sequence = gold_from(c_init, first_bit);
+static uint32_t gold_number(uint32_t c_init, uint32_t first_bit, unsigned count) {
+    gold sequence = softbit_gold_from(c_init, first_bit);
     const uint64_t word = gold_next_word(&sequence);
     uint32_t number = 0;
     for (unsigned i = 0; i < count; i++)
@@ -92,10 +87,10 @@ softbit_status softbit_lte_pusch_pilots(const softbit_backend *backend, softbit_
     const uint32_t pattern = cell.cell_id / BASE_GROUPS;
     const uint32_t offset = (cell.cell_id + cell.group_assignment) % BASE_GROUPS;
     const uint32_t c_init = 32 * pattern + offset;
-    const uint32_t hop = cell.group_hopping ? gold_number(pattern, (size_t)8 * slot, 8) : 0;
+    const uint32_t hop = cell.group_hopping ? gold_number(pattern, 8 * slot, 8) : 0;
     const bool number_hops =
         cell.sequence_hopping && !cell.group_hopping && subcarriers >= LEAST_HOPPING_SUBCARRIERS;
-    const uint32_t shift = gold_number(c_init, (size_t)8 * cell.slot_symbols * slot, 8);
+    const uint32_t shift = gold_number(c_init, 8U * cell.slot_symbols * slot, 8);
     return softbit_lte_base_sequence(backend, pilots, subcarriers, (hop + offset) % BASE_GROUPS,
                                      number_hops ? gold_number(c_init, slot, 1) : 0,
                                      (cell.cyclic_shift % 12 + shift) % 12);

@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 from softbit import lte, ofdm
 from support import Case, on_each_engine, pairs
@@ -72,6 +74,28 @@ class Pilots(Case):
         for number, root in enumerate([7, 6]):
             wanted = np.exp(-1j * np.pi * (root * m * (m + 1) / 71 - np.arange(72) * 5 / 6))
             got = ofdm.base_sequence(72, 2, number=number, cyclic_shift=5, engine=engine)
+            self.same(got, wanted, 2e-4)
+
+    @on_each_engine
+    def test_pusch_pilots_hop_as_the_standard_says(self, engine):
+        def c(c_init):  # TS 36.211 7.2
+            x1, x2 = [1] + [0] * 30, [c_init >> i & 1 for i in range(31)]
+            for n in range(2720):
+                x1.append(x1[n + 3] ^ x1[n])
+                x2.append(x2[n + 3] ^ x2[n + 2] ^ x2[n + 1] ^ x2[n])
+            return (np.array(x1) ^ x2)[1600:]
+
+        cell, f_ss, octet = 437, (437 % 30 + 21) % 30, 2 ** np.arange(8)
+        of_groups, of_shifts = c(cell // 30), c(cell // 30 * 2**5 + f_ss)
+        cases = itertools.product(range(20), (60, 72), (6, 7), (False, True), (False, True))
+        for slot, width, symbols, groups, sequences in cases:
+            f_gh = of_groups[8 * slot :][:8] @ octet if groups else 0  # 5.5.1.3
+            v = of_shifts[slot] if sequences and not groups and width >= 72 else 0  # 5.5.1.4
+            n_cs = (19 + of_shifts[8 * symbols * slot :][:8] @ octet) % 12  # 5.5.2.1.1
+            wanted = ofdm.base_sequence(width, (f_gh + f_ss) % 30, number=v, cyclic_shift=n_cs)
+            hopping = {"group_hopping": groups, "sequence_hopping": sequences}
+            fields = {"group_assignment": 21, "cyclic_shift": 19, "slot_symbols": symbols}
+            got = ofdm.pusch_pilots(width, cell, slot, **fields, **hopping, engine=engine)
             self.same(got, wanted, 2e-4)
 
     def test_the_short_sequences_have_low_peaks_as_designed(self):
