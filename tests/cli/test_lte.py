@@ -187,11 +187,13 @@ class Failures(RecordingTest):
 
     def test_a_wrong_field_gets_a_hint(self):
         sidelink = ["--channel", "sl-sch", "--interleaver-columns", 12]
+        unguarded = ["--channel", "sl-sch", "--guard-symbol", "no"]
         for sent, stated, words in [
             (["--rv", 3], ["--rv", 0], "--rv 3"),
             ([], ["--channel", "sl-sch"], "--channel dl-sch"),
             (sidelink, ["--channel", "dl-sch"], "--channel sl-sch --interleaver-columns 12"),
             (sidelink, ["--interleaver-columns", 10], "--interleaver-columns 12"),
+            (unguarded, ["--channel", "dl-sch"], "--channel sl-sch --interleaver-columns 10"),
             ([], ["--modulation", "64qam"], "--modulation 16qam"),
             (["--channel", "ul-sch"], ["--channel", "dl-sch"], "--channel ul-sch"),
         ]:
@@ -245,6 +247,8 @@ class BadInput(RecordingTest):
         self.bad(*narrowband, "--tones", 2, saying=["found 2", "1, 3, 6 or 12"])
         self.bad(*narrowband, "--tones", 3, saying=["601 symbols", "144 of a resource unit"])
         self.bad("block", "--tones", 3, saying=["--tones", "dl-sch"])
+        guarded_uplink = ["block", "--channel", "ul-sch", "--guard-symbol", "yes"]
+        self.bad(*guarded_uplink, saying=["--guard-symbol", "ul-sch"])
         self.bad(self.variant(data=b""), saying=["changed.sigmf-data", "empty"])
         self.bad(self.variant(data=self.read("block.sigmf-data")[:-3]), saying="truncated")
         for value, words in (math.nan, "NaN in sample 17"), (-math.inf, "infinity in symbol 17"):

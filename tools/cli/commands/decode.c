@@ -198,7 +198,7 @@ static const char *likely_cause(const decoding *block) {
         return "redundancy versions 1 and 2 often cannot be decoded alone, however clean; add a "
                "transmission with rv 0 or 3";
     return "the signal is too weak, a field is wrong, or these are not equalised symbols "
-           "(softbit does no synchronisation or OFDM demodulation)";
+           "(for a radio's raw samples, see cell-search)";
 }
 
 static void explain_failure(const decoding *block, double least_detection) {

@@ -88,7 +88,7 @@ static const struct {
     {EITHER, "rv", "2", NULL},
     {EITHER, "rv", "3", NULL},
     {LTE_ONLY, "channel", "dl-sch", NULL},
-    {LTE_GUARD, "channel", "sl-sch", "10"},
+    {LTE_ONLY, "channel", "sl-sch", "10"}, /* far commoner than an uplink of 10 columns */
     {LTE_GUARD, "channel", "sl-sch", "12"},
     {LTE_ONLY, "channel", "ul-sch", "12"},
     {LTE_ONLY, "channel", "ul-sch", "11"},

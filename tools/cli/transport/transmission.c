@@ -108,7 +108,7 @@ static field_use use_of(const option *field, const transmission_fields *transmis
     case AT(interleaver_columns):
         return is_nr ? FOREIGN : channel == NPUSCH ? UNUSED : channel == DL_SCH ? CHECKED : ALLOWED;
     case AT(guard_symbol):
-        return is_nr ? FOREIGN : channel == SL_SCH ? ALLOWED : CHECKED;
+        return is_nr ? FOREIGN : channel == SL_SCH ? ALLOWED : channel == DL_SCH ? CHECKED : UNUSED;
     case AT(tones):
         return is_nr ? FOREIGN : channel == NPUSCH ? REQUIRED : UNUSED;
     case AT(c_init):
