@@ -122,7 +122,7 @@ SOFTBIT_API softbit_status softbit_estimate_channel(
  * @return SOFTBIT_ERR_DIMENSIONS for `antennas`, SOFTBIT_ERR_PORTS, or SOFTBIT_ERR_STRIDE.
  *
  * @par Numerics
- * Each antenna is scaled down until its noise is the quietest one's, and rounded. No sum overflows.
+ * The antennas are scaled until their noise is equal, and rounded to 16 bits. No sum overflows.
  * The division is within 2 steps and 2^-12 of its result, and saturates.
  */
 SOFTBIT_API softbit_status softbit_combine(const softbit_backend *backend, softbit_ci16 *estimates,

@@ -107,7 +107,7 @@ SOFTBIT_API softbit_status softbit_mmse_detect_cf32(softbit_mmse *mmse, softbit_
  * @return SOFTBIT_ERR_STRIDE if that is below `count`.
  *
  * @par Numerics
- * Each antenna is scaled down until its noise is the quietest one's, and rounded. The rest is
+ * The antennas are scaled until their noise is equal, as in softbit_combine(). The rest is
  * softbit_mmse_detect_ci16().
  */
 SOFTBIT_API softbit_status

@@ -1,6 +1,5 @@
 #include "equalise/combine.h"
 
-#include "mmse/shared_noise.h"
 #include "spec/equalise/arguments.h"
 
 enum { ONE_Q15 = 32768, ROOT_TWO_Q15 = 46341 };
@@ -16,7 +15,8 @@ softbit_status softbit_combine(const softbit_backend *backend, softbit_ci16 *est
     job.variances_q24 = variances_q24;
     while ((size_t)1 << job.headroom < antennas * min_size(ports, 2))
         job.headroom++;
-    uint64_t noise = (uint64_t)whitening_gains(job.gains_q15, noise_variances_q24, antennas) *
+    const antenna_rows rows = {samples, channels, count, stride, antennas, ports};
+    uint64_t noise = (uint64_t)softbit_whitening_gains(job.gains, noise_variances_q24, &rows) *
                      (ports > 1 ? ROOT_TWO_Q15 : ONE_Q15);
     for (; noise >= ONE_Q15; noise >>= 1)
         job.noise_length++;

@@ -4,6 +4,7 @@
 
 #include <softbit/equalise.h>
 
+#include "mmse/shared_noise.h"
 #include "simd/dispatch.h"
 
 typedef struct {
@@ -14,7 +15,7 @@ typedef struct {
     int headroom; /* each product is shifted down by so many bits, so that their sum fits */
     /* The whitened noise, times sqrt(2) for Alamouti's code: mantissa 2^(length - 15). */
     int32_t noise_mantissa, noise_length;
-    int16_t gains_q15[SOFTBIT_COMBINE_MAX_ANTENNAS];
+    antenna_gain gains[SOFTBIT_COMBINE_MAX_ANTENNAS];
 } combine_job;
 
 typedef struct {

@@ -41,12 +41,19 @@ SIMD_INLINE v32_mask with_bit(size_t i, int32_t bit) {
     return v32_less(v32_splat(0), v32_and(v32_load(numbers + i % 4), v32_splat(bit)));
 }
 
+SIMD_INLINE v32 whitened(v32 x, int shift, v32 gain) {
+    if (__builtin_expect(shift > 0, 0))
+        x = v32_of_halves(v32_shift_left(x, shift), v32_shift_left(v32_high_half(x), shift));
+    return halves_mul_q15(x, gain);
+}
+
 SIMD_INLINE void add_antenna(sums *all, const combine_job *job, size_t a, size_t i, size_t some,
                              bool alamouti) {
     const softbit_ci16 *samples = job->samples + a * job->stride;
     const softbit_ci16 *channels = job->channels + a * job->stride;
     const size_t port = job->antennas * job->stride;
-    const v32 gain = v32_from_pairs(v16_splat(job->gains_q15[a]));
+    const int shift = job->gains[a].shift;
+    const v32 gain = v32_from_pairs(v16_splat(job->gains[a].gain_q15));
     v32 h = load_some(channels + i, some);
     if (alamouti) {
         v32 g = load_partners(channels + job->ports / 2 * port, i, some);
@@ -54,14 +61,14 @@ SIMD_INLINE void add_antenna(sums *all, const combine_job *job, size_t a, size_t
             h = v32_select(with_bit(i, 2), load_some(channels + port + i, some), h);
             g = v32_select(with_bit(i, 2), load_partners(channels + 3 * port, i, some), g);
         }
-        const v32 minus_gain = v32_from_pairs(v16_splat((int16_t)-job->gains_q15[a]));
-        const v32 partners = halves_mul_q15(load_partners(samples, i, some),
-                                            v32_select(with_bit(i, 1), minus_gain, gain));
-        g = halves_mul_q15(g, gain);
+        const v32 minus_gain = v32_from_pairs(v16_splat((int16_t)-job->gains[a].gain_q15));
+        const v32 partners = whitened(load_partners(samples, i, some), shift,
+                                      v32_select(with_bit(i, 1), minus_gain, gain));
+        g = whitened(g, shift, gain);
         add_term(all, partners, g, g, job->headroom);
     }
-    h = halves_mul_q15(h, gain);
-    add_term(all, h, halves_mul_q15(load_some(samples + i, some), gain), h, job->headroom);
+    h = whitened(h, shift, gain);
+    add_term(all, h, whitened(load_some(samples + i, some), shift, gain), h, job->headroom);
 }
 
 /* x 2^(12 - length), rounded and limited to a little more than an int16. */

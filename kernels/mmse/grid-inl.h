@@ -10,8 +10,9 @@ SIMD_INLINE vf_pair load_whitened(const group *g, const mmse_grid *grid, const s
                                   size_t row, size_t antenna) {
     vf words;
     load_words(span_of(g), &words, 1, rows + row * grid->stride, 1, 1);
-    const v16 quieter = v16_mul_q15(integers(words), v16_splat(grid->gains_q15[antenna]));
-    return kept_factor(vf_from_bits(v32_from_pairs(quieter)));
+    const antenna_gain gain = grid->gains[antenna];
+    const v16 raised = v16_shift_left(integers(words), gain.shift);
+    return kept_factor(vf_from_bits(v32_from_pairs(v16_mul_q15(raised, v16_splat(gain.gain_q15)))));
 }
 
 SIMD_INLINE void load_from_grid(const group *g, const mmse_job *job) {

@@ -5,6 +5,7 @@
 #include <softbit/mmse.h>
 
 #include "core/object.h"
+#include "mmse/shared_noise.h"
 #include "simd/dispatch.h"
 
 enum { Q12_ONE = 4096 };
@@ -54,7 +55,7 @@ static inline size_t filter_words(mmse_shape shape) {
 typedef struct {
     size_t count, stride; /* of the outputs' rows, and of the inputs' */
     uint32_t *variances_q24;
-    int16_t gains_q15[SOFTBIT_MMSE_MAX_ANTENNAS]; /* see shared_noise.h */
+    antenna_gain gains[SOFTBIT_MMSE_MAX_ANTENNAS];
 } mmse_grid;
 
 /* One call's arguments. A kernel reads only those that it needs. */

@@ -1,7 +1,6 @@
 #include <float.h>
 
 #include "mmse/kernels.h"
-#include "mmse/shared_noise.h"
 #include "mmse/shared_size.h"
 #include "spec/mmse/arguments.h"
 
@@ -146,8 +145,9 @@ softbit_status softbit_mmse_detect_grid_ci16(softbit_mmse *mmse, softbit_ci16 *e
     job.estimates = estimates;
     job.received = samples;
     job.channels = channels;
+    const antenna_rows rows = {samples, channels, count, stride, mmse->antennas, job.shape.streams};
     job.noise_variance =
-        (float)whitening_gains(grid.gains_q15, noise_variances_q24, mmse->antennas) * 0x1p-24F;
+        (float)softbit_whitening_gains(grid.gains, noise_variances_q24, &rows) * 0x1p-24F;
     job.grid = &grid;
     return run(&job, count, SIMD_PICK(mmse_small_kernels, mmse->backend)->detect_grid(job.shape),
                job.any_size->detect);

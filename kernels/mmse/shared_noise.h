@@ -1,5 +1,8 @@
 /* Antennas of unequal noise become antennas of equal noise, if each one's samples and channels are
- * scaled down until it is as quiet as the quietest. That keeps them in 16 bits. */
+ * scaled down until it is as quiet as the quietest. That keeps them in 16 bits.
+ *
+ * But a dead antenna has almost no noise, and the others would be rounded away beside it. So a very
+ * quiet one is first shifted up, as far as its own values have room. */
 #ifndef SOFTBIT_MMSE_SHARED_NOISE_H
 #define SOFTBIT_MMSE_SHARED_NOISE_H
 
@@ -9,21 +12,19 @@
 
 enum { INFINITE_FROM_Q24 = 1 << 30 }; /* An estimate of this variance, 64, is erased. */
 
-/* Returns the noise that they all have then. A gain is at most 32767, which takes -32768 to
- * -32767. An antenna with infinite noise gets 0. */
-static inline uint32_t whitening_gains(int16_t *gains_q15, const uint32_t *noise_variances,
-                                       size_t antennas) {
-    size_t least = SOFTBIT_VARIANCE_INFINITE;
-    for (size_t a = 0; a < antennas; a++)
-        least = min_size(least, max_size(noise_variances[a], 1));
-    for (size_t a = 0; a < antennas; a++) {
-        uint32_t root = 0;
-        for (uint32_t bit = 1U << 14; bit > 0; bit >>= 1)
-            if ((uint64_t)(root + bit) * (root + bit) * noise_variances[a] <= (uint64_t)least << 30)
-                root += bit;
-        gains_q15[a] = (int16_t)(noise_variances[a] == SOFTBIT_VARIANCE_INFINITE ? 0 : root);
-    }
-    return (uint32_t)least;
-}
+/* A left shift, and then a gain. That is at most 32767, which takes -32768 to -32767. */
+typedef struct {
+    int16_t shift, gain_q15;
+} antenna_gain;
+
+/* The samples are [antennas][stride], and the channels [transmitters][antennas][stride]. */
+typedef struct {
+    const softbit_ci16 *samples, *channels;
+    size_t count, stride, antennas, transmitters;
+} antenna_rows;
+
+/* Returns the noise that they all have then. An antenna with infinite noise gets a gain of 0. */
+uint32_t softbit_whitening_gains(antenna_gain *gains, const uint32_t *noise_variances,
+                                 const antenna_rows *rows);
 
 #endif

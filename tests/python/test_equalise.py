@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import softbit
 from softbit import equalise, mmse
+from support import pairs
 
 each_engine = pytest.mark.parametrize("engine", softbit.engines())
 
@@ -134,6 +135,30 @@ def test_silence_is_erased(engine):
     estimates, variances = equalise.combine(np.ones((2, 6)), np.zeros((2, 6)), 0, engine=engine)
     for values, stated in (estimates, variances), equalise.sc_fdma(np.ones(6), variances):
         assert not values.any() and np.isinf(stated).all()
+
+
+@each_engine
+@pytest.mark.parametrize("ports", [1, 2, 4])
+@pytest.mark.parametrize("quiet", [0, 3e-4, 1e-3])
+def test_a_dead_or_quiet_antenna_costs_the_other_nothing(engine, ports, quiet, rng):
+    levels = np.array([[1], [quiet]])
+    channels = levels * np.repeat(noise(rng, ports, 2, 300), 2, axis=-1)
+    samples = np.einsum("pan,pn->an", channels, transmit_diversity(qpsk(rng, 600), ports))
+    samples += levels * noise(rng, 2, 600)
+    # On whole steps, so that the reference has the same input.
+    samples, channels = np.round(3000 * samples) / 4096, np.round(3000 * channels) / 4096
+    variances = np.array([3000**2, max(round((3000 * quiet) ** 2), 1)]) / 4096**2
+    for receive in equalise.combine, mmse.detect_grid:
+        wanted, stated = receive(samples, channels, variances, engine="ref")
+        got = receive(pairs(samples), pairs(channels), variances, engine=engine)[0]
+        got = got if engine == "ref" else got @ [1, 1j] / 4096
+        assert power(((got - wanted) / np.sqrt(stated))[stated < 2]) < 0.003
+
+
+@each_engine
+def test_pilots_of_another_magnitude_are_refused(engine):
+    with pytest.raises(ValueError, match=r"magnitude 1\.41, expected 1"):
+        equalise.estimate(np.ones((2, 6)), np.full((1, 6), 1 + 1j), [0], engine=engine)
 
 
 def test_int16_stays_int16():

@@ -1,6 +1,7 @@
 /* Each error is a share of the bound that the number formats give it. */
 #include <math.h>
 #include <softbit/ref/equalise.h>
+#include <string.h>
 
 #include "base/common.h"
 #include "conform/check.h"
@@ -171,6 +172,37 @@ static void combine_conforms(check_run *run) {
         }
 }
 
+/* A quiet antenna beside a noisy one gives the bits that it would with more gain, by up to 4 bits.
+ */
+static void quiet_case(check_run *run, size_t ports, uint32_t spare_bits) {
+    enum { COUNT = 38, ROW = 2 * COUNT };
+    const size_t rows = 1 + ports, shift = min_size(spare_bits, 4); /* the samples come first */
+    softbit_ci16 *values = draw_values(run, rows * ROW, 1);
+    softbit_ci16 *got = CHECK_BUFFER(run, softbit_ci16, ROW);
+    uint32_t *variances = CHECK_BUFFER(run, uint32_t, ROW);
+    const softbit_ci16 *quiet = draw_values(run, rows * COUNT, spare_bits);
+    for (size_t turn = 0; turn < 2; turn++) {
+        const int gain = 1 << turn * shift;
+        for (size_t i = 0; i < rows * COUNT; i++)
+            values[i / COUNT * ROW + i % COUNT] =
+                (softbit_ci16){(int16_t)(quiet[i].re * gain), (int16_t)(quiet[i].im * gain)};
+        const uint32_t noise[] = {(uint32_t)(gain * gain), 1 << 22};
+        CHECK_OK(run, softbit_combine(run->backend, got + turn * COUNT, variances + turn * COUNT,
+                                      values, values + ROW, noise, COUNT, COUNT, 2, ports));
+    }
+    CHECK(run, memcmp(got, got + COUNT, COUNT * sizeof *got) == 0);
+    CHECK(run, memcmp(variances, variances + COUNT, COUNT * sizeof *variances) == 0);
+    check_output(run, got, COUNT * sizeof *got);
+}
+
+static void quiet_antenna_conforms(check_run *run) {
+    for (size_t ports = 1; ports <= 4; ports *= 2)
+        for (uint32_t spare_bits = 1; spare_bits < 16; spare_bits += 2) {
+            quiet_case(run, ports, spare_bits);
+            check_end_case(run);
+        }
+}
+
 static void sc_fdma_case(check_run *run, size_t subcarriers, size_t symbols, uint32_t most_bits) {
     const size_t count = subcarriers * symbols;
     const softbit_ci16 *estimates = draw_values(run, count, most_bits % 2 * 2);
@@ -214,6 +246,7 @@ static void sc_fdma_conforms(check_run *run) {
 const check equalise_checks[] = {
     {"equalise-estimate", 1, estimate_conforms},
     {"equalise-combine", 1, combine_conforms},
+    {"equalise-quiet-antenna", 0, quiet_antenna_conforms},
     {"equalise-sc-fdma", 1, sc_fdma_conforms},
     {0},
 };

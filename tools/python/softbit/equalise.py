@@ -12,9 +12,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, batch_of, each, integers, single, spread
+from ._arrays import Q12_ONE, Array, batch_of, each, integers, single, spread
 from ._declared import Struct, dtype_of
 from ._grids import Grids
+from ._library import CI16
 
 __all__ = ["combine", "estimate", "sc_fdma"]
 
@@ -45,6 +46,10 @@ def estimate(
     per_row = single("pilots", sent, len(rows), None).shape[1]
     if not 0 < per_row <= subcarriers or subcarriers % per_row:
         raise ValueError(f"pilots has {per_row} in a row, expected a divisor of {subcarriers}")
+    parts = sent.reshape(-1).view(np.int16 if sent.dtype == CI16 else np.float64)
+    sizes = np.hypot(*parts.reshape(-1, 2).T, dtype=float) / (Q12_ONE if sent.dtype == CI16 else 1)
+    if (wrong := sizes[abs(sizes - 1) > 0.01]).size:
+        raise ValueError(f"pilots has one of magnitude {wrong[0]:.3g}, expected 1")
     places = np.zeros(len(rows), dtype_of("softbit_pilot_place"))
     places["symbol"] = rows
     if first_subcarriers is not None:
