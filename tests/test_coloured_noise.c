@@ -295,6 +295,41 @@ Test(coloured_noise, weak_noise_does_not_overflow) {
     }
 }
 
+/* The true path pays most where the noise is weak and its colour strong. If it reached the top of
+ * a byte between two normalisations, every path would look alike. */
+Test(coloured_noise, with_8_bits_the_true_path_does_not_saturate) {
+    rng random = {5};
+    for (uint32_t turn = 0; turn < 300; turn++) {
+        pool buffers = {0};
+        softbit_noise_model model = random_noise_model(&random, 2 + turn % 3, 0.95, turn % 2);
+        model.noise_variance = 0;
+        const softbit_coloured_noise_config config = {.k = 200,
+                                                      .order = model.order,
+                                                      .modulation = modulations[turn / 3 % 3],
+                                                      .metric_bits = 8};
+        reception r = {.frame = random_coloured_frame(&buffers, &random, config, model)};
+        ASSERT_OK(softbit_coloured_noise_receiver_create(&r.receiver, &r.frame.config));
+        ASSERT_OK(decode(&r, &model, NULL));
+        cr_assert_arr_eq(r.bits, r.frame.bits, config.k / 8, "turn %u", turn);
+        softbit_coloured_noise_receiver_destroy(r.receiver);
+        pool_release(&buffers);
+    }
+}
+
+Test(coloured_noise, metrics_have_16_bits_or_8_and_no_log_map) {
+    reception r = receive(1, SOFTBIT_QPSK, first_order(0.9F, 1));
+    r.frame.config.metric_bits = 12;
+    ASSERT_STATUS(softbit_coloured_noise_receiver_create(&r.receiver, &r.frame.config),
+                  SOFTBIT_ERR_RANGE);
+    r.frame.config.metric_bits = 8;
+    ASSERT_OK(softbit_coloured_noise_receiver_create(&r.receiver, &r.frame.config));
+    const softbit_turbo_options options = {sizeof options, .algorithm = SOFTBIT_LOGMAP};
+    ASSERT_STATUS(decode(&r, NULL, &options), SOFTBIT_ERR_ALGORITHM);
+    cr_assert(decodes(&r, NULL, NULL));
+    softbit_coloured_noise_receiver_destroy(r.receiver);
+    pool_release(&r.buffers);
+}
+
 Test(coloured_noise, the_outcome_depends_on_neither_earlier_calls_nor_the_format) {
     reception r = receive(2, SOFTBIT_QPSK, first_order(0.9F, 18));
     softbit_llr first[1000];

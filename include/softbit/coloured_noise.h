@@ -59,6 +59,9 @@ typedef struct softbit_coloured_noise_config {
     softbit_modulation modulation;
     uint32_t reserved;           /**< 0. */
     const uint32_t *interleaver; /**< [k] See <softbit/interleaver.h>. A receiver copies it. */
+    /** The receiver's: 16, the default, or 8, which is faster but has no Log-MAP. */
+    uint32_t metric_bits;
+    uint32_t reserved_too; /**< 0. */
 } softbit_coloured_noise_config;
 
 /**
@@ -123,13 +126,15 @@ softbit_coloured_noise_estimate_cf32(softbit_coloured_noise_receiver *receiver,
  * @param model  Of any order: the receiver takes the best predictor of its own order. Or NULL, to
  *               estimate it from the samples.
  * @return SOFTBIT_ERR_UNSTABLE_NOISE, SOFTBIT_ERR_NOISE_VARIANCE or SOFTBIT_ERR_PREDICTOR_ORDER for
- *         a bad model; SOFTBIT_ERR_NAN for a NaN among the samples.
+ *         a bad model; SOFTBIT_ERR_NAN for a NaN among the samples; SOFTBIT_ERR_ALGORITHM for
+ *         Log-MAP with 8-bit metrics.
  *
  * @par Numerics
  * The same bits on every instruction set. Samples, limited to +-32768, are filtered once in float;
  * the recursions are those of softbit_siso_decode(). If the signal alone could take a filtered
  * sample past 40 nats, the noise is taken to be as much stronger as prevents that, and `soft` is
- * smaller by the same factor. Extrinsics are limited to 32 nats.
+ * smaller by the same factor. Extrinsics are limited to 32 nats. With 8-bit metrics, 5 nats take
+ * the place of 40, and paths saturate at 32.
  */
 SOFTBIT_API softbit_status softbit_coloured_noise_receive_ci16(
     softbit_coloured_noise_receiver *receiver, uint8_t *bits, softbit_llr *soft,

@@ -21,12 +21,17 @@ typedef struct {
     size_t kept_steps;
 
     softbit_siso_options options;
+    /* 8-bit metrics: for a trellis that softbit_siso_set_costs() takes, with one input bit and one
+     * code bit, and a job with end costs. It runs Max-Log on LLRs clipped to +-127, and gives
+     * only the input bit's posteriors, of every step. */
+    bool narrow;
     siso_plan plan; /* set by softbit_siso_run() */
 } siso_job;
 
 /* Replaces the constant costs of a shift register IN_BUTTERFLIES that has labels on states, or none
- * to replace. costs[2s + w], in working units and not negative, is for shifting w into state s. */
-void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs);
+ * to replace. costs[2s + w], in working units and not negative, is for shifting w into state s.
+ * `narrow` is that of the jobs to come. */
+void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs, bool narrow);
 
 /* Plans the job, whose other fields are checked, and runs it. */
 softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job);

@@ -43,6 +43,20 @@ class ColouredNoiseTest(CliTest):
             )
             self.assertTrue(0.85 < point["fer"] / reference < 1.05, (noise, order, point["fer"]))
 
+    def test_given_a_twentieth_of_a_db_8_bits_beat_16_on_the_same_frames(self):
+        for noise, order, snr in [("ar:0.9", 1, -11.8), ("ar:0.6", 1, -5.4), (REAL_FIR, 2, -8.3)]:
+            link = ["--noise", noise, "--order", order, "--max-frames", 600, "--errors", 600]
+            wide = self.point(*link, "--snr", snr)["frame_errors"]
+            narrow = self.point(*link, "--snr", f"{snr + 0.05:.2f}", "--metric-bits", 8)
+            self.assertGreater(wide, 100)
+            self.assertTrue(0.6 * wide < narrow["frame_errors"] < wide, (noise, wide, narrow))
+
+    def test_with_8_bits_a_prior_still_overrules_a_burst_of_noise(self):
+        # Without prediction, a limit of 8 nats on the priors fails three times as many frames.
+        link = ["--order", 0, "--snr", -1.5, "--max-frames", 2000, "--errors", 2000]
+        wide, narrow = (self.point(*link, "--metric-bits", n)["frame_errors"] for n in (16, 8))
+        self.assertAlmostEqual(narrow / wide, 1, delta=0.2)
+
     def test_the_engines_and_the_predictors_see_the_same_frames(self):
         link = ["--k", 100, "--snr", -14, "--max-frames", 20, "--iterations", 2]
         exact = self.point(*link, "--engine", "ref")["bit_errors"]

@@ -90,6 +90,7 @@ class SavedFrames(Recordings):
     def test_with_8_bit_metrics(self):
         long_enough = {"joint-source": [], "space-time": [], "doa": ["--snapshots", 2000]}
         long_enough["rotated-dfe"] = ["--algorithm", "scaled"]
+        long_enough["coloured-noise"] = []
         for link, more in long_enough.items():
             with self.subTest(link):
                 self.save(link, POINTS[link][2], "--metric-bits", 8, *more)

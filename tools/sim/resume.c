@@ -42,8 +42,8 @@ static void check_shape(json_t *results, const char *name) {
 
 /* A file that is older than an option was made with that option's default. */
 static void add_later_parameters(json_t *results) {
-    static const char *const with_metric_bits[] = {"turbo", "space-time", "joint-source",
-                                                   "rotated-dfe", "doa"};
+    static const char *const with_metric_bits[] = {"turbo",       "space-time", "joint-source",
+                                                   "rotated-dfe", "doa",        "coloured-noise"};
     const char *scenario = json_string_value(json_object_get(results, "scenario"));
     for (size_t i = 0; i < COUNT_OF(with_metric_bits); i++)
         if (strcmp(scenario, with_metric_bits[i]) == 0)

@@ -1,8 +1,10 @@
 #include "receivers/coloured_noise/costs.h"
 
-/* The largest LLR that the signal alone may give: the trellis takes 64 nats, and noise adds to it.
- */
-#define SIGNAL_BUDGET (40.0F * WORKING_PER_NAT)
+/* The largest LLR that the signal alone may give, in working units. Noise adds to it, and the
+ * trellis takes 1024 with 16-bit metrics, and 63 with 8-bit ones. The best path may pay about this
+ * much a step, which a byte must hold for BYTE_PERIOD steps. */
+#define SIGNAL_BUDGET 640.0F
+#define BYTE_SIGNAL_BUDGET 40.0F
 
 /* 2 Re(conj(s) q s') of a newer symbol s and an older one s', by their labels. */
 typedef struct {
@@ -54,12 +56,15 @@ static void round_sums(int16_t *costs, const cost_sums *sums, float gain) {
 
 static float magnitude(float x) { return x < 0 ? -x : x; }
 
-static float choose_gain(const softbit_cf32 *inner, size_t order, float noise_variance, bool qpsk) {
+static float choose_gain(const softbit_cf32 *inner, size_t order, float noise_variance, bool qpsk,
+                         bool narrow) {
+    const float per_nat = narrow ? BYTE_WORKING_PER_NAT : WORKING_PER_NAT;
+    const float budget = narrow ? BYTE_SIGNAL_BUDGET : SIGNAL_BUDGET;
     float reach = inner[0].re;
     for (size_t lag = 1; lag <= order; lag++)
         reach += 2 * (magnitude(inner[lag].re) + (qpsk ? magnitude(inner[lag].im) : 0));
-    const float least_variance = (qpsk ? 2 : 4) * reach * (WORKING_PER_NAT / SIGNAL_BUDGET);
-    return WORKING_PER_NAT / (noise_variance > least_variance ? noise_variance : least_variance);
+    const float least_variance = (qpsk ? 2 : 4) * reach * (per_nat / budget);
+    return per_nat / (noise_variance > least_variance ? noise_variance : least_variance);
 }
 
 /* How an entry of Q differs from those of its diagonal that lie in no corner. */
@@ -79,7 +84,7 @@ void softbit_coloured_find_costs(frame_costs *costs, const predictor *filters, f
     softbit_cf32 inner[MOST_ORDER + 1];
     for (size_t lag = 0; lag <= order; lag++)
         inner[lag] = softbit_predictor_precision(filters, 2 * (size_t)MOST_ORDER, lag, k);
-    costs->gain = choose_gain(inner, order, noise_variance, sums.qpsk);
+    costs->gain = choose_gain(inner, order, noise_variance, sums.qpsk, config->metric_bits == 8);
 
     begin_sums(&sums, 2 * states);
     for (size_t lag = 1; lag <= order; lag++)

@@ -12,6 +12,7 @@
 
 enum {
     WORKING_PER_NAT = 16,
+    BYTE_WORKING_PER_NAT = 8,   /* with 8-bit metrics */
     OPENING_STEPS = MOST_ORDER, /* the state after them tells every symbol in Q's first corner */
 };
 

@@ -10,6 +10,10 @@ enum {
     /* In working units. The trellis takes a prior plus its systematic LLR as one input. */
     CHANNEL_MAX = LLR_BUDGET / 3,
     PRIOR_MAX = LLR_BUDGET / 2 - CHANNEL_MAX,
+    /* With 8-bit metrics the trellis clips that input to a byte. A prior must be free to fill it,
+     * or it could not overrule a burst of noise. */
+    BYTE_CHANNEL_MAX = INT8_MAX / 2,
+    BYTE_PRIOR_MAX = PRIOR_MAX * BYTE_WORKING_PER_NAT / WORKING_PER_NAT,
 };
 
 /* LLRs are in eighths of a nat for Log-MAP, which doubles them, and in working units otherwise. */
@@ -18,7 +22,6 @@ struct softbit_coloured_noise_receiver {
     const softbit_backend *backend;
     const coloured_streams *streams;
     softbit_siso *siso;
-    size_t states;
     uint8_t *labels;        /* [branches] */
     uint32_t *sources[2];   /* [k] where each decoder's bits are in the other's order */
     planes runs[MOST_RUNS]; /* the samples; after filtering, Q times them */
@@ -85,7 +88,6 @@ softbit_status softbit_coloured_noise_receiver_build(arena *memory, const void *
     size_t siso_bytes;
     TRY(softbit_siso_size(&siso_bytes, &trellis, &siso_config));
     TRY(softbit_backend_get(&made.backend, made.config.isa));
-    made.states = trellis.states;
     made.streams = SIMD_PICK(coloured_streams, made.backend);
 
     softbit_coloured_noise_receiver *receiver =
@@ -158,6 +160,10 @@ static void estimate(const softbit_coloured_noise_receiver *self, softbit_noise_
     } while (softbit_noise_model_design(model, correlation, order) != SOFTBIT_OK);
 }
 
+static bool is_narrow(const softbit_coloured_noise_receiver *self) {
+    return self->config.metric_bits == 8;
+}
+
 /* In the unit of this frame's LLRs. */
 static int16_t in_llr_units(const softbit_coloured_noise_receiver *self, int working) {
     return (int16_t)(self->algorithm == SOFTBIT_LOGMAP ? (working + 1) / 2 : working);
@@ -211,7 +217,7 @@ static void find_llrs(const softbit_coloured_noise_receiver *self, const predict
         const planes *own = self->runs + constituent * each;
         for (size_t run = 0; run < each; run++)
             filter_run(self, own[run], filters);
-        const int16_t most = in_llr_units(self, CHANNEL_MAX);
+        const int16_t most = in_llr_units(self, is_narrow(self) ? BYTE_CHANNEL_MAX : CHANNEL_MAX);
         self->streams->project(self->systematic[constituent], own[0], axes[0], self->config.k,
                                most);
         self->streams->project(self->parity[constituent], own[each - 1], axes[1], self->config.k,
@@ -230,8 +236,8 @@ static softbit_status prepare(softbit_coloured_noise_receiver *self,
     TRY(softbit_predictor_from_model(&filters, &model, self->config.order));
     frame_costs *costs = &self->costs;
     softbit_coloured_find_costs(costs, &filters, model.noise_variance, self->labels, &self->config);
-    softbit_siso_set_costs(self->siso, costs->branches);
-    for (size_t s = 0; s < self->states; s++)
+    softbit_siso_set_costs(self->siso, costs->branches, is_narrow(self));
+    for (size_t s = 0; s < (size_t)1 << (CODE_MEMORY + self->config.order); s++)
         costs->closing[s] = in_llr_units(self, costs->closing[s]);
     find_llrs(self, &filters, self->algorithm == SOFTBIT_LOGMAP ? costs->gain / 2 : costs->gain);
     memset(self->prior, 0, self->config.k * sizeof *self->prior);
@@ -256,10 +262,11 @@ static softbit_status step(const softbit_coloured_noise_receiver *self, unsigned
         .soft = {self->output},
         .kept_steps = k,
         .options = {.algorithm = self->algorithm, .output = SOFTBIT_POSTERIOR},
+        .narrow = is_narrow(self),
     };
     TRY(softbit_siso_run(self->siso, &job));
     self->streams->extrinsics(self->extrinsic, self->output, self->prior, k, scale_q15,
-                              in_llr_units(self, PRIOR_MAX));
+                              in_llr_units(self, is_narrow(self) ? BYTE_PRIOR_MAX : PRIOR_MAX));
     self->streams->gather(self->prior, self->input, self->extrinsic, self->systematic[!constituent],
                           self->sources[!constituent], k);
     return SOFTBIT_OK;
@@ -274,7 +281,7 @@ static softbit_llr decide(const softbit_coloured_noise_receiver *self, uint8_t *
     else /* the sums are not needed */
         self->streams->gather(self->posterior, self->extrinsic, self->output, self->output,
                               self->sources[0], k);
-    if (self->algorithm != SOFTBIT_LOGMAP)
+    if (self->algorithm != SOFTBIT_LOGMAP && !is_narrow(self)) /* to eighths of a nat */
         self->streams->halve(self->posterior, k);
     return self->streams->decide(bits, self->posterior, k);
 }
@@ -285,6 +292,7 @@ static softbit_status decode(softbit_coloured_noise_receiver *self, uint8_t *bit
     softbit_turbo_options options;
     TRY(read_turbo_options(&options, given));
     TRY(bits ? load(self, samples) : SOFTBIT_ERR_NULL);
+    TRY(check_metric_bits(self->config.metric_bits, options.algorithm));
     self->algorithm = options.algorithm;
     TRY(prepare(self, model));
     stop_state stop = start_turbo_steps(&options, self->previous);

@@ -11,8 +11,9 @@ softbit_status softbit_coloured_read_config(softbit_coloured_noise_config *confi
         return SOFTBIT_ERR_TOO_LARGE;
     if (config->order > MOST_ORDER)
         return SOFTBIT_ERR_PREDICTOR_ORDER;
-    if (config->reserved)
+    if (config->reserved || config->reserved_too)
         return SOFTBIT_ERR_RANGE;
+    TRY(read_metric_bits(&config->metric_bits));
     if (config->modulation == 0)
         config->modulation = SOFTBIT_BPSK_REAL;
     const bool known = config->modulation == SOFTBIT_BPSK_REAL ||

@@ -46,8 +46,8 @@ softbit_status softbit_siso_init(softbit_siso **siso, void *memory, size_t bytes
     return object_init(softbit_siso_build, siso, memory, bytes, trellis, config);
 }
 
-void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs) {
-    softbit_siso_set_butterfly_costs(&siso->by_state, siso->shape.states, costs);
+void softbit_siso_set_costs(const softbit_siso *siso, const int16_t *costs, bool narrow) {
+    softbit_siso_set_butterfly_costs(&siso->by_state, siso->shape.states, costs, narrow);
 }
 
 softbit_status softbit_siso_run(const softbit_siso *siso, siso_job *job) {

@@ -7,10 +7,10 @@
 #ifndef SOFTBIT_TURBO_BCJR_METRICS_H
 #define SOFTBIT_TURBO_BCJR_METRICS_H
 
+#include "core/metric_kind.h"
 #include "simd/int8.h"
 #include "simd/octets.h"
 #include "trellis/shared.simd.h"
-#include "turbo/bcjr/metric_kind.h"
 
 /* An 8-bit metric runs from 0, where normalising puts the best state, to HOPELESS_BYTE. A forward
  * metric is held plus ALPHA_OFFSET, so alpha + beta fits a signed byte without saturating. */

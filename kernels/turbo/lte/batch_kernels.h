@@ -3,7 +3,7 @@
 
 #include "core/arena.h"
 #include "core/byte_gain.h"
-#include "turbo/bcjr/metric_kind.h"
+#include "core/metric_kind.h"
 
 enum { MOST_LANES = 64, WARM_UP_KINDS = 4 };
 

@@ -2,8 +2,8 @@
 #define SOFTBIT_TURBO_LTE_DECODER_KERNELS_H
 
 #include "core/arena.h"
+#include "core/metric_kind.h"
 #include "simd/dispatch.h"
-#include "turbo/bcjr/metric_kind.h"
 
 /* `work` is what the same table's `plan` returned. */
 typedef struct {

@@ -5,7 +5,7 @@
 enum { K = 1000, ITERATIONS = 8 };
 
 /* A case's parameter is the order, and any of these. */
-enum { ORDER = 7, LOGMAP = 8, ESTIMATED = 16, QPSK = 32, IN_UPDATES = 64 };
+enum { ORDER = 7, LOGMAP = 8, ESTIMATED = 16, QPSK = 32, IN_UPDATES = 64, AT_8_BITS = 128 };
 
 typedef struct {
     coloured_frame frame;
@@ -22,7 +22,8 @@ static softbit_status prepare(bench_run *run) {
                                                   .k = K,
                                                   .order = flags & ORDER,
                                                   .modulation = flags & QPSK ? SOFTBIT_QPSK
-                                                                             : SOFTBIT_BPSK_REAL};
+                                                                             : SOFTBIT_BPSK_REAL,
+                                                  .metric_bits = flags & AT_8_BITS ? 8 : 16};
     const softbit_noise_model model = {sizeof model, 1, flags & QPSK ? 15 : 30, {{0.9F, 0}}};
     r->frame = random_coloured_frame(&run->buffers, &run->random, config, model);
     r->model = flags & ESTIMATED ? NULL : &r->frame.model;
@@ -59,6 +60,8 @@ const bench_case coloured_noise_cases[] = {
     RECEIVER("order-1-estimated", 1 | ESTIMATED),
     RECEIVER("order-1-qpsk", 1 | QPSK),
     RECEIVER("order-2", 2),
+    RECEIVER("order-1-8bit", 1 | AT_8_BITS),
+    RECEIVER("order-2-8bit", 2 | AT_8_BITS),
     UPDATES("16-states", 0),
     UPDATES("32-states", 1),
     UPDATES("64-states", 2),

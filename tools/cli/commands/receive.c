@@ -208,7 +208,7 @@ static int run_doa(invocation *call) {
     }
 
 static const command *const receivers[] = {
-    RECEIVER("coloured-noise", run_coloured_noise, TAKES_ALGORITHM,
+    RECEIVER("coloured-noise", run_coloured_noise, TAKES_ALGORITHM | TAKES_METRIC_BITS,
              "turbo decoding with prediction of coloured noise", "META has one channel.",
              "--k 500 --interleaver order.txt"),
     RECEIVER("joint-source", run_joint_source, TAKES_METRIC_BITS,

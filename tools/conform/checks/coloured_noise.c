@@ -89,17 +89,19 @@ static void compare(check_run *run, const coloured_frame *frame, softbit_algorit
     check_end_case(run);
 }
 
-/* Makes every LLR and cost a whole number of sixteenths of a nat, so that the kernel rounds nothing
- * but its output: up to three taps of size 1/4, a prediction error of variance 2, and samples on a
- * grid. These are no codeword, so no extrinsic grows to its limit. */
+/* Makes every LLR and cost a whole number of working units, so that the kernel rounds nothing but
+ * its output: up to three taps of size 1/4, or for 8 bits one of 1/2; a prediction error of
+ * variance 2; and samples on a grid. These are no codeword, so no extrinsic grows to its limit. */
 static void make_exact(check_run *run, coloured_frame *frame) {
-    static const softbit_cf32 taps[] = {{0.25F, 0}, {-0.25F, 0}, {0, 0.25F}, {0, -0.25F}};
-    const size_t order = frame->config.order, used = min_size(order, 3);
+    const bool narrow = frame->config.metric_bits == 8;
+    const float size = narrow ? 0.5F : 0.25F;
+    const softbit_cf32 taps[] = {{size, 0}, {-size, 0}, {0, size}, {0, -size}};
+    const size_t order = frame->config.order, used = min_size(order, narrow ? 1 : 3);
     frame->model = (softbit_noise_model){sizeof frame->model, .order = frame->config.order};
     for (size_t l = order - used; l < order; l++)
         frame->model.taps[l] = taps[rng_below(&run->random, COUNT_OF(taps))];
     frame->model.noise_variance =
-        variance_for_peak(&frame->model, 2 * pow(1 + (double)used / 4, 2));
+        variance_for_peak(&frame->model, 2 * pow(1 + (double)used * size, 2));
     const double grid = frame->config.modulation == SOFTBIT_BPSK_REAL ? 0.5 : sqrt(0.5);
     for (size_t i = 0; i < frame->count; i++) {
         const int both = (int)rng_below(&run->random, 9), re = both / 3 - 1, im = both % 3 - 1;
@@ -116,6 +118,38 @@ static void maxlog_conforms(check_run *run) {
     }
 }
 
+/* Long frames are cut into windows, as the reference's are not. 16-bit metrics have the same ones,
+ * so where nothing is rounded and nothing saturates they give the same LLRs. */
+static void compare_widths(check_run *run, coloured_frame frame) {
+    const size_t k = frame.config.k;
+    const softbit_turbo_options options = {sizeof options, SOFTBIT_MAXLOG, .iterations = 1};
+    uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
+    softbit_llr *soft[2];
+    for (size_t wide = 0; wide < 2; wide++) {
+        frame.config.metric_bits = wide ? 16 : 8;
+        soft[wide] = CHECK_BUFFER(run, softbit_llr, k);
+        CHECK_OK(run, softbit_coloured_noise_receive_cf32(make_receiver(run, frame.config), bits,
+                                                          soft[wide], NULL, frame.cf32,
+                                                          &frame.model, &options));
+    }
+    CHECK(run, memcmp(soft[0], soft[1], k * sizeof **soft) == 0);
+    check_end_case(run);
+}
+
+static void narrow_maxlog_conforms(check_run *run) {
+    check_fix_inputs(run); /* rare samples would take an input past a byte */
+    for (uint32_t turn = 0; turn < 30; turn++) {
+        const bool one_window = turn < 15;
+        coloured_frame frame = draw_frame(run, turn, one_window ? 48 : 2400, 1);
+        frame.config.metric_bits = 8;
+        make_exact(run, &frame);
+        if (one_window)
+            compare(run, &frame, SOFTBIT_MAXLOG, 1);
+        else
+            compare_widths(run, frame);
+    }
+}
+
 static void noisy_frames_conform(check_run *run, softbit_algorithm algorithm) {
     for (uint32_t turn = 0; turn < 15; turn++) {
         const coloured_frame frame = draw_frame(run, turn, 48, 5 + 4.0 * (turn % ORDERS));
@@ -128,15 +162,17 @@ static void scaled_conforms(check_run *run) { noisy_frames_conform(run, SOFTBIT_
 static void logmap_conforms(check_run *run) { noisy_frames_conform(run, SOFTBIT_LOGMAP); }
 
 /* Whole frames, some at full scale or free of noise. */
-static void bits_are_the_same(check_run *run) {
+static void bits_are_the_same(check_run *run, uint32_t metric_bits) {
     check_fix_inputs(run);
     for (uint32_t turn = 0; turn < 15; turn++) {
-        const coloured_frame frame = draw_frame(run, turn, 700, turn % 4 ? 4 : INFINITY);
+        coloured_frame frame = draw_frame(run, turn, 700, turn % 4 ? 4 : INFINITY);
+        frame.config.metric_bits = metric_bits;
         const size_t k = frame.config.k;
         if (turn % 8 == 4)
             rng_extremes(&run->random, &frame.ci16->re, 2 * frame.count);
         const softbit_turbo_options options = {
-            sizeof options, (softbit_algorithm)rng_below(&run->random, 3), .iterations = 2};
+            sizeof options, (softbit_algorithm)rng_below(&run->random, metric_bits == 8 ? 2 : 3),
+            .iterations = 2};
         uint8_t *bits = CHECK_BUFFER(run, uint8_t, bytes_for_bits(k));
         softbit_llr *soft = CHECK_BUFFER(run, softbit_llr, k);
         softbit_coloured_noise_receiver *receiver = make_receiver(run, frame.config);
@@ -152,6 +188,9 @@ static void bits_are_the_same(check_run *run) {
     }
 }
 
+static void wide_bits_are_the_same(check_run *run) { bits_are_the_same(run, 16); }
+static void narrow_bits_are_the_same(check_run *run) { bits_are_the_same(run, 8); }
+
 const check coloured_noise_checks[] = {
     {"coloured-noise-encode", 0, encoder_conforms},
     /* In taps, and as a share of the variance: float's rounding, which Levinson's recursion grows.
@@ -164,6 +203,9 @@ const check coloured_noise_checks[] = {
      * can double it, and Log-MAP adds the error of trellis-logmap. */
     {"coloured-noise-scaled", 16, scaled_conforms},
     {"coloured-noise-logmap", 16 + 8, logmap_conforms},
-    {"coloured-noise-same", 0, bits_are_the_same},
+    {"coloured-noise-same", 0, wide_bits_are_the_same},
+    /* Float's rounding of the model alone. */
+    {"coloured-noise-8bit-maxlog", 0.001, narrow_maxlog_conforms},
+    {"coloured-noise-8bit-same", 0, narrow_bits_are_the_same},
     {0},
 };

@@ -16,6 +16,7 @@ static softbit_coloured_noise_config pick_config(trial *self) {
     if (pick(self, 0, 15) < 15)
         softbit_interleaver_random(permutation, config.k, 1);
     config.interleaver = permutation;
+    config.metric_bits = pick_metric_bits(self);
     return config;
 }
 

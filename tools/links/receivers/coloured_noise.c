@@ -52,6 +52,7 @@ static void complete(radio_link *base) {
                source_subject(from, link->noise.model ? "noise" : "noise-filter").text);
 
     config->isa = base->isa;
+    config->metric_bits = from->call->common.metric_bits;
     config->interleaver = source_permutation(from, "interleaver", link->interleaver, config->k,
                                              link->interleaver_seed);
     if (!config->interleaver) {

@@ -22,7 +22,7 @@ from ._arrays import (
     unpacked,
 )
 from ._declared import Struct
-from ._decoding import Iterated, Outputs, turbo_options
+from ._decoding import Iterated, Outputs, metric_width, turbo_options
 from ._library import Frozen, Handle, engine_named
 
 __all__ = ["Link", "NoiseModel", "design"]
@@ -64,16 +64,19 @@ class Link(Frozen):
         order: int,
         *,
         modulation: str = "bpsk-real",
+        metric_bits: int = 16,
         engine: str = "auto",
     ) -> None:
         permutation = single("interleaver", integers("interleaver", interleaver, np.uint32), None)
         self._engine, self._modulation, self.k = engine_named(engine), modulation, permutation.size
+        self._metric_bits = metric_width(self._engine, metric_bits)
         self._config = Struct(
             "coloured_noise_config",
             isa=self._engine.isa,
             k=self.k,
             order=order,
             modulation=modulation,
+            metric_bits=self._metric_bits,
             interleaver=permutation,
         )
         self._receiver = Handle("coloured_noise_receiver", self._config)
@@ -123,6 +126,7 @@ class Link(Frozen):
             checked = single("taps", complexes("taps", taps, np.complex64), None)
             noise = Struct("noise_model", order=checked.size, noise_variance=variance, taps=checked)
         options = turbo_options(algorithm, iterations, stop, scale)
+        metric_width(self._engine, self._metric_bits, algorithm)
         out = Outputs(form, given.shape[:-1], self.k, soft)
         for i in each(given.shape[:-1]):
             if self._engine.is_ref:

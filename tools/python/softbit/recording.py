@@ -66,7 +66,13 @@ def _coloured_noise(recording: sigmf.Recording, fields: Fields, engine: str) -> 
     if len(permutation) != k:
         raise ValueError(f"softbit:interleaver has {len(permutation)} entries, expected {k}")
     modulation = fields.choice("modulation", "bpsk-real", "qpsk", default=usual)
-    link = coloured_noise.Link(permutation, order, modulation=modulation, engine=engine)
+    link = coloured_noise.Link(
+        permutation,
+        order,
+        modulation=modulation,
+        metric_bits=fields.take("metric_bits", 16),
+        engine=engine,
+    )
     frames = frames_of(recording, fields, Layout(link.symbols, one_gain=True, coloured=True))
     _gains_of(frames, with_noise=False)
     known = fields.choice("predictor", "known", "estimated") == "known"

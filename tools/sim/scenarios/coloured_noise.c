@@ -93,6 +93,6 @@ const command coloured_noise_scenario = {
     .example =
         "softbit sim coloured-noise --noise ar:0.9 --order 1 --snr -12.5:0.25:-11.25\n"
         "softbit sim coloured-noise --noise fir:1,2,3,4,5,6 --predictor estimated --snr -8.5",
-    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS,
+    .common = SIM_COMMON | TAKES_ALGORITHM | TAKES_ITERATIONS | TAKES_METRIC_BITS,
     .run = run,
 };

@@ -7,28 +7,36 @@
 /* ---- The forms of the inner loops ---- */
 
 #define DEFINE_SWEEP(name, run, ...)                                                               \
-    static void name##_maxlog(const sweep_span *span) { run(span, __VA_ARGS__, false); }           \
-    static void name##_logmap(const sweep_span *span) { run(span, __VA_ARGS__, true); }
+    static void name##_maxlog(const sweep_span *span) { run(span, __VA_ARGS__, MAXLOG_16); }       \
+    static void name##_logmap(const sweep_span *span) { run(span, __VA_ARGS__, LOGMAP_16); }
 #define SWEEP(name) (is_logmap(job) ? name##_logmap : name##_maxlog)
 
-DEFINE_SWEEP(on_branches, run_stored, LABELS_ON_BRANCHES)
-DEFINE_SWEEP(on_states, run_stored, LABELS_ON_STATES)
+/* The same with 8 bits too, for the trellises that have them. */
+#define DEFINE_NARROW_SWEEP(name, run, ...)                                                        \
+    DEFINE_SWEEP(name, run, __VA_ARGS__)                                                           \
+    static void name##_narrow(const sweep_span *span) { run(span, __VA_ARGS__, MAXLOG_8); }
+#define NARROW_SWEEP(name) (job->narrow ? name##_narrow : SWEEP(name))
+
+DEFINE_NARROW_SWEEP(on_branches, run_stored, LABELS_ON_BRANCHES)
+DEFINE_NARROW_SWEEP(on_states, run_stored, LABELS_ON_STATES)
 DEFINE_SWEEP(any_butterflies, run_stored, ANY_BUTTERFLIES)
 DEFINE_SWEEP(product, run_stored, PRODUCT)
 
 /* Metrics held in registers are faster, with the same bits, but need a vector unit and more code.
  */
 #if SIMD_HAS_VECTOR_UNIT && !defined(__OPTIMIZE_SIZE__)
-DEFINE_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
+DEFINE_NARROW_SWEEP(on_branches_16, run_held, LABELS_ON_BRANCHES, 16)
 DEFINE_SWEEP(on_branches_32, run_held, LABELS_ON_BRANCHES, 32)
 DEFINE_SWEEP(on_branches_64, run_held, LABELS_ON_BRANCHES, 64)
-DEFINE_SWEEP(on_states_32, run_held, LABELS_ON_STATES, 32)
-DEFINE_SWEEP(on_states_64, run_held, LABELS_ON_STATES, 64)
+DEFINE_NARROW_SWEEP(on_states_32, run_held, LABELS_ON_STATES, 32)
+DEFINE_NARROW_SWEEP(on_states_64, run_held, LABELS_ON_STATES, 64)
 
 static sweep_function held_sweep(const siso_job *job, size_t states, bool on_states) {
     if (on_states)
-        return states == 32 ? SWEEP(on_states_32) : states == 64 ? SWEEP(on_states_64) : NULL;
-    return states == 16   ? SWEEP(on_branches_16)
+        return states == 32   ? NARROW_SWEEP(on_states_32)
+               : states == 64 ? NARROW_SWEEP(on_states_64)
+                              : NULL;
+    return states == 16   ? NARROW_SWEEP(on_branches_16)
            : states == 32 ? SWEEP(on_branches_32)
            : states == 64 ? SWEEP(on_branches_64)
                           : NULL;
@@ -46,7 +54,7 @@ static sweep_function choose_sweep(const by_state_engine *engine, const trellis_
     if (job->soft[CODE_BITS] || !engine->input_is_side || !(on_states || shape->scale_free))
         return SWEEP(any_butterflies);
     const sweep_function held = held_sweep(job, one_table ? shape->states : 0, on_states);
-    return held ? held : on_states ? SWEEP(on_states) : SWEEP(on_branches);
+    return held ? held : on_states ? NARROW_SWEEP(on_states) : NARROW_SWEEP(on_branches);
 }
 
 /* ---- Events between rows: a block's start or end, and its opening costs ---- */
@@ -55,8 +63,14 @@ static inline v16 *metrics_of(const window_group *group) {
     return (v16 *)group->engine->states + group->way * divide_up(group->shape->states, OCTET);
 }
 
-SIMD_INLINE v16_mask in_part(size_t part) {
-    return v16_equal(v16_shift_right(v16_lane_numbers(), 3), v16_splat((int16_t)part));
+/* `metrics`, with those of one place taken from `changed`. */
+SIMD_INLINE v16 with_place(const window_group *group, size_t place, v16 changed, v16 metrics) {
+    if (group->job->narrow) {
+        const v16 other_bytes = v16_splat(place < V16_PARTS ? ~UINT8_MAX : UINT8_MAX);
+        changed = v16_xor(changed, v16_and(v16_xor(changed, metrics), other_bytes));
+    }
+    const v16 part = v16_splat((int16_t)(place % V16_PARTS));
+    return v16_select(v16_equal(v16_shift_right(v16_lane_numbers(), 3), part), changed, metrics);
 }
 
 /* edge_cost() for an octet. Past the last state it does not matter. */
@@ -76,18 +90,22 @@ static v16 edge_costs(const window_group *group, size_t block, size_t first, boo
     return is_logmap(job) ? v16_add_sat(costs, costs) : costs;
 }
 
-static void set_edge(const window_group *group, size_t part, bool at_start) {
+static void set_edge(const window_group *group, size_t place, bool at_start) {
     v16 *metrics = metrics_of(group);
-    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++)
-        *metrics = v16_select(in_part(part),
-                              edge_costs(group, group->windows[part].block, s, at_start), *metrics);
+    for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++) {
+        const v16 costs = edge_costs(group, group->windows[place].block, s, at_start);
+        *metrics =
+            with_place(group, place, group->job->narrow ? paired_costs(costs) : costs, *metrics);
+    }
 }
 
-static void add_opening_costs(const window_group *group, size_t part) {
+static void add_opening_costs(const window_group *group, size_t place) {
     v16 *metrics = metrics_of(group);
     for (size_t s = 0; s < group->shape->states; s += OCTET, metrics++) {
         const v16 costs = v16_splat_part(group->job->opening_costs + s);
-        *metrics = v16_select(in_part(part), v16_add_sat(*metrics, costs), *metrics);
+        const v16 raised = group->job->narrow ? extended(MAXLOG_8, *metrics, paired_costs(costs))
+                                              : extended(MAXLOG_16, *metrics, costs);
+        *metrics = with_place(group, place, raised, *metrics);
     }
 }
 
@@ -101,13 +119,13 @@ static bool meets(ptrdiff_t event, size_t row, size_t *stop) {
 
 static void meet_events(const window_group *group, size_t row, size_t *stop, bool forward) {
     const siso_job *job = group->job;
-    for (size_t part = 0; job->ends != SOFTBIT_TAIL_BITING && part < group->count; part++) {
+    for (size_t place = 0; job->ends != SOFTBIT_TAIL_BITING && place < group->count; place++) {
         const ptrdiff_t start =
-            (ptrdiff_t)job->plan.warm_up - (ptrdiff_t)group->windows[part].first;
+            (ptrdiff_t)job->plan.warm_up - (ptrdiff_t)group->windows[place].first;
         if (meets(start + (forward ? 0 : (ptrdiff_t)job->steps), row, stop))
-            set_edge(group, part, forward);
+            set_edge(group, place, forward);
         if (job->opening_costs && meets(start + (ptrdiff_t)job->opening_steps, row, stop))
-            add_opening_costs(group, part);
+            add_opening_costs(group, place);
     }
 }
 
@@ -142,15 +160,32 @@ static void recurse(const window_group *groups, sweep_function sweep, bool forwa
 static void take_windows(window_group *group, window_cursor *cursor) {
     window_place window = {0};
     group->count = 0;
-    for (size_t part = 0; part < V16_PARTS; part++) {
+    for (size_t place = 0; place < count_places(group->job); place++) {
         if (windows_left(cursor, group->job)) {
             window = take_window(cursor, group->shape, group->job);
             group->count++;
         }
-        group->windows[part] = window;
+        group->windows[place] = window;
         UNROLLED (lane, OCTET)
-            set_scale(&group->scales, part * OCTET + lane, window.shift);
+            set_scale(&group->scales, place % V16_PARTS * OCTET + lane, window.shift);
     }
+}
+
+SIMD_INLINE v16 with_excess(v16 posterior, v16 llr) {
+    return v16_add_sat(posterior, v16_sub(llr, v16_limit(llr, INT8_MAX)));
+}
+
+/* The recursions saw each input LLR clipped to a byte. Its posterior gets the rest. */
+static void restore_clipped(const siso_job *job) {
+    const size_t count = job->blocks * job->steps, rest = count % V16_LANES, body = count - rest;
+    const int16_t *llr = job->values[INPUT_BITS];
+    softbit_llr *soft = job->soft[INPUT_BITS];
+    for (size_t i = 0; i < body; i += V16_LANES)
+        v16_store(soft + i, with_excess(v16_load(soft + i), v16_load(llr + i)));
+    if (rest > 0)
+        v16_store_first(
+            soft + body,
+            with_excess(v16_load_first(soft + body, rest), v16_load_first(llr + body, rest)), rest);
 }
 
 static void run(const by_state_engine *engine, const trellis_shape *shape, const siso_job *job) {
@@ -171,6 +206,8 @@ static void run(const by_state_engine *engine, const trellis_shape *shape, const
                 if (wants_soft(job, stream))
                     write_stream(&groups[way], stream);
     }
+    if (job->narrow)
+        restore_clipped(job);
 }
 
 SIMD_DEFINE(siso_by_state_kernel) = {.lanes = V16_LANES, .run = run};

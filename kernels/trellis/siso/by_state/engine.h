@@ -16,6 +16,14 @@
 
 enum { MOST_TABLES = (SOFTBIT_TRELLIS_MAX_BITS + OCTET_BITS) / OCTET_BITS };
 
+/* At 8 bits. The best path pays too, so the period is short enough to keep it far from the top. */
+enum { HOPELESS_COST = UINT8_MAX, BYTE_PERIOD = 4 };
+
+/* A cost for both windows of a lane. */
+static inline int16_t paired_cost(int16_t cost) {
+    return (int16_t)(0x0101 * (cost < HOPELESS_COST ? cost : HOPELESS_COST));
+}
+
 /* Eight branches side by side, in the lanes of the states that they serve. Picks and moves are
  * LANE_PICK()s. */
 typedef struct {
@@ -81,6 +89,6 @@ void softbit_siso_build_by_state(by_state_engine *engine, arena *from,
 
 /* See softbit_siso_set_costs(). */
 void softbit_siso_set_butterfly_costs(const by_state_engine *engine, size_t states,
-                                      const int16_t *costs);
+                                      const int16_t *costs, bool narrow);
 
 #endif

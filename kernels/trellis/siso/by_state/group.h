@@ -2,20 +2,24 @@
 #ifndef SOFTBIT_TRELLIS_SISO_BY_STATE_GROUP_H
 #define SOFTBIT_TRELLIS_SISO_BY_STATE_GROUP_H
 
-#include "simd/octets.h"
-#include "trellis/siso/by_state/engine.h"
+#include "trellis/siso/by_state/metrics.h"
 #include "trellis/siso/common/values.h"
 
-/* The windows of one vector. */
+/* The windows of one vector. Place p is part p; at 8 bits it is that part's low bytes, and place
+ * V16_PARTS + p its high bytes. */
 typedef struct {
     const trellis_shape *shape;
     const by_state_engine *engine;
     const siso_job *job;
     size_t way;
-    size_t count; /* parts in use, perhaps none; nobody reads the others */
-    window_place windows[V16_PARTS];
+    size_t count; /* places in use, perhaps none; nobody reads the others */
+    window_place windows[2 * V16_PARTS];
     lane_scales scales;
 } window_group;
+
+static inline size_t count_places(const siso_job *job) {
+    return job->narrow ? 2 * V16_PARTS : V16_PARTS;
+}
 
 static inline size_t first_bit_of(const trellis_shape *shape, size_t stream) {
     return stream == INPUT_BITS ? shape->widths[CODE_BITS] : 0;
@@ -80,21 +84,34 @@ SIMD_INLINE void split_stream(const window_group *group, size_t stream, size_t w
     }
 }
 
+static void pair_stream(const window_group *group, size_t stream,
+                        const size_t places[2 * V16_PARTS]) {
+    const size_t octets = (group->job->plan.window + 2 * group->job->plan.warm_up) / OCTET;
+    const int16_t *stage = group->engine->stage;
+    v16 *llr = llrs_of(group, first_bit_of(group->shape, stream));
+    for (size_t octet = 0; octet < octets; octet++, stage += OCTET) {
+        const v8 pairs =
+            v8_pair_sat(v16_load_parts(stage, places), v16_load_parts(stage, places + V16_PARTS));
+        llr[octet] = v16_of_bytes(v8_limit(pairs, INT8_MAX));
+    }
+}
+
 static void read_stream(const window_group *group, size_t stream) {
     const siso_job *job = group->job;
     const size_t width = group->shape->widths[stream], length = job->steps * width;
     const size_t count = (job->plan.window + 2 * job->plan.warm_up) * width;
-    size_t places[V16_PARTS];
-    for (size_t part = 0; part < V16_PARTS; part++) {
-        const window_place *window = &group->windows[part];
+    size_t places[2 * V16_PARTS] = {0};
+    for (size_t place = 0; place < max_size(group->count, 1); place++) {
+        const window_place *window = &group->windows[place];
         const ptrdiff_t start = (ptrdiff_t)window->first - (ptrdiff_t)job->plan.warm_up;
-        places[part] = part < group->count ? part * count : 0;
-        if (part == 0 || part < group->count)
-            copy_around(group->engine->stage + places[part],
-                        job->values[stream] + window->block * length, length,
-                        start * (ptrdiff_t)width, count, job->ends == SOFTBIT_TAIL_BITING);
+        places[place] = place * count;
+        copy_around(group->engine->stage + places[place],
+                    job->values[stream] + window->block * length, length, start * (ptrdiff_t)width,
+                    count, job->ends == SOFTBIT_TAIL_BITING);
     }
-    if (width == 1)
+    if (job->narrow)
+        pair_stream(group, stream, places);
+    else if (width == 1)
         split_stream(group, stream, 1, places);
     else if (width == 2)
         split_stream(group, stream, 2, places);
@@ -123,8 +140,8 @@ SIMD_INLINE void transpose_four(v16 rows[OCTET]) {
 }
 
 /* Lane i of a row's table is the cost of `bits` bits being i: that of the LLRs against them. Two
- * bits fill half of it, which takes half of a transpose. */
-SIMD_INLINE void fill_table(const window_group *group, size_t table, int bits) {
+ * bits fill half of it, which takes half of a transpose. Two LLRs never carry out of a byte. */
+SIMD_INLINE void fill_table(const window_group *group, size_t table, int bits, bool narrow) {
     const size_t rows = group->job->plan.window + 2 * group->job->plan.warm_up;
     const size_t index = group->way * count_tables(group->shape, group->job) + table;
     v16 *tables = (v16 *)group->engine->tables + index * group->engine->rows;
@@ -134,12 +151,12 @@ SIMD_INLINE void fill_table(const window_group *group, size_t table, int bits) {
     for (size_t row = 0; row < rows; row += OCTET) {
         v16 costs[OCTET];
         UNROLLED (bit, bits) {
-            const v16 given = llr[bit] ? llr[bit][row / OCTET] : v16_zero();
-            const v16 one = v16_max(given, v16_zero()), zero = v16_sub(one, given);
+            v16 own[2];
+            bit_costs(narrow, own, llr[bit] ? llr[bit][row / OCTET] : v16_zero());
             UNROLLED (below, OCTET / 2)
                 if (below < 1 << bit) {
-                    costs[below + (1 << bit)] = bit ? v16_add(costs[below], one) : one;
-                    costs[below] = bit ? v16_add(costs[below], zero) : zero;
+                    costs[below + (1 << bit)] = bit ? v16_add(costs[below], own[1]) : own[1];
+                    costs[below] = bit ? v16_add(costs[below], own[0]) : own[0];
                 }
         }
         if (bits == OCTET_BITS)
@@ -156,25 +173,29 @@ static void read_group(const window_group *group) {
         if (group->job->values[stream])
             read_stream(group, stream);
     for (size_t table = 0; table < count_tables(group->shape, group->job); table++)
-        if (label_bits(group->shape) < OCTET_BITS)
-            fill_table(group, table, 2);
+        if (group->job->narrow)
+            fill_table(group, table, 2, true);
+        else if (label_bits(group->shape) < OCTET_BITS)
+            fill_table(group, table, 2, false);
         else
-            fill_table(group, table, OCTET_BITS);
+            fill_table(group, table, OCTET_BITS, false);
 }
 
 /* ---- Out ---- */
 
-/* The posteriors of eight rows. Each round halves a row's lanes, and the count of vectors. */
-SIMD_INLINE v16 finish_sums(const v16 *sums, bool logmap) {
+/* The costs of a 0 and of a 1 in eight rows. Each round halves a row's lanes, and the count of
+ * vectors. */
+SIMD_INLINE void finish_sums(metric_kind kind, v16 costs[2], const v16 *sums) {
     v16 rows[OCTET];
     UNROLLED (i, OCTET)
         rows[i] = sums[i];
     UNROLLED (round, 2)
         UNROLLED (i, 4 >> round) {
             const v16 a = rows[i], b = rows[i + (4 >> round)];
-            rows[i] = either_path(v16_zip_low(a, b), v16_zip_high(a, b), logmap);
+            rows[i] = joined(kind, v16_zip_low(a, b), v16_zip_high(a, b));
         }
-    return v16_sub_sat(v16_zip_high(rows[0], rows[1]), v16_zip_low(rows[0], rows[1]));
+    costs[0] = v16_zip_low(rows[0], rows[1]);
+    costs[1] = v16_zip_high(rows[0], rows[1]);
 }
 
 SIMD_INLINE void join_stream(const window_group *group, size_t stream, size_t width) {
@@ -193,8 +214,12 @@ SIMD_INLINE void join_stream(const window_group *group, size_t stream, size_t wi
         v16 bits[SOFTBIT_TRELLIS_MAX_BITS];
         for (size_t bit = 0; bit < width; bit++) {
             const v16 *eight = sums + bit * stride + step;
-            const v16 posterior = options.algorithm == SOFTBIT_LOGMAP ? finish_sums(eight, true)
-                                                                      : finish_sums(eight, false);
+            v16 costs[2];
+            if (options.algorithm == SOFTBIT_LOGMAP)
+                finish_sums(LOGMAP_16, costs, eight);
+            else
+                finish_sums(MAXLOG_16, costs, eight);
+            const v16 posterior = v16_sub_sat(costs[1], costs[0]);
             const size_t at = bit * given_stride + (warm_up + step) / OCTET;
             bits[bit] =
                 to_output(posterior, given ? given[at] : v16_zero(), &group->scales, &options);
@@ -204,15 +229,36 @@ SIMD_INLINE void join_stream(const window_group *group, size_t stream, size_t wi
     }
 }
 
+static void unpair_posteriors(const window_group *group) {
+    const size_t window = group->job->plan.window;
+    const size_t index =
+        group->way * label_bits(group->shape) + first_bit_of(group->shape, INPUT_BITS);
+    const v16 *sums = (const v16 *)group->engine->sums + index * group->engine->window;
+    int16_t *stage = group->engine->stage;
+    size_t places[V16_PARTS];
+    UNROLLED (part, V16_PARTS)
+        places[part] = part * window;
+    for (size_t step = 0; step < window; step += OCTET) {
+        v16 costs[2];
+        finish_sums(MAXLOG_8, costs, sums + step);
+        UNROLLED (high, 2)
+            v16_store_parts(
+                stage + high * window * V16_PARTS + step, places,
+                v16_sub(unpaired_costs(costs[1], high), unpaired_costs(costs[0], high)));
+    }
+}
+
 static void write_stream(const window_group *group, size_t stream) {
     const size_t width = group->shape->widths[stream], count = group->job->plan.window * width;
-    if (width == 1)
+    if (group->job->narrow)
+        unpair_posteriors(group);
+    else if (width == 1)
         join_stream(group, stream, 1);
     else
         join_stream(group, stream, width);
-    for (size_t part = 0; part < group->count; part++)
-        deliver(group->shape, group->job, stream, group->windows[part].block,
-                group->windows[part].first * width, group->engine->stage + part * count, count);
+    for (size_t place = 0; place < group->count; place++)
+        deliver(group->shape, group->job, stream, group->windows[place].block,
+                group->windows[place].first * width, group->engine->stage + place * count, count);
 }
 
 #endif

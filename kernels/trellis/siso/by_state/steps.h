@@ -2,8 +2,7 @@
 #ifndef SOFTBIT_TRELLIS_SISO_BY_STATE_STEPS_H
 #define SOFTBIT_TRELLIS_SISO_BY_STATE_STEPS_H
 
-#include "simd/octets.h"
-#include "trellis/siso/by_state/engine.h"
+#include "trellis/siso/by_state/metrics.h"
 #include "trellis/siso/common/values.h"
 
 typedef enum {
@@ -16,8 +15,8 @@ typedef enum {
 /* What a step needs. It is passed by value: the constants fold away, and the rest stay in registers
  * across stores. */
 typedef struct {
-    step_kind kind; /* constant */
-    bool logmap;    /* constant */
+    step_kind kind;      /* constant */
+    metric_kind metrics; /* constant */
     bool upper_flips;
     size_t octets, table_count;
     size_t table_stride;   /* between a row's tables, in vectors */
@@ -77,7 +76,7 @@ SIMD_INLINE v16 label_costs(stepper s, const bundle *of, row_tables tables) {
 }
 
 SIMD_INLINE v16 constant_costs(stepper s, const bundle *of) {
-    return v16_splat_part(of->costs[s.logmap]);
+    return v16_splat_part(of->costs[s.metrics == LOGMAP_16]);
 }
 
 /* All that a butterfly's branch costs, but for the label where that is on the state. */
@@ -90,7 +89,7 @@ SIMD_INLINE v16 branch_costs(stepper s, const bundle *of, row_tables tables) {
 
 /* The paths with a 0 in the even lanes, and those with a 1 in the odd ones. */
 SIMD_INLINE v16 fold_sums(stepper s, v16 zero, v16 one) {
-    return either_path(v16_zip_low(zero, one), v16_zip_high(zero, one), s.logmap);
+    return joined(s.metrics, v16_zip_low(zero, one), v16_zip_high(zero, one));
 }
 
 /* ---- Butterflies, eight at a time ---- */
@@ -101,17 +100,17 @@ SIMD_INLINE void butterflies_forward(stepper s, v16 *next, const v16 *alpha, siz
     v16 into[2];
     UNROLLED (side, 2) {
         const bundle *pair = s.bundles + at * BUTTERFLY_BUNDLES + 2 * (size_t)side;
-        into[side] = either_path(v16_add_sat(lower, branch_costs(s, pair, tables)),
-                                 v16_add_sat(upper, branch_costs(s, pair + 1, tables)), s.logmap);
+        into[side] = joined(s.metrics, extended(s.metrics, lower, branch_costs(s, pair, tables)),
+                            extended(s.metrics, upper, branch_costs(s, pair + 1, tables)));
         if (s.kind == LABELS_ON_STATES)
-            into[side] = v16_add_sat(into[side], label_costs(s, pair, tables));
+            into[side] = extended(s.metrics, into[side], label_costs(s, pair, tables));
     }
     next[2 * at] = v16_zip_low(into[0], into[1]);
     next[2 * at + 1] = v16_zip_high(into[0], into[1]);
 }
 
 SIMD_INLINE void add_paths(stepper s, v16 *sum, v16 paths, bool first) {
-    *sum = first ? paths : either_path(*sum, paths, s.logmap);
+    *sum = first ? paths : joined(s.metrics, *sum, paths);
     SIMD_PIN(*sum);
 }
 
@@ -155,13 +154,14 @@ SIMD_INLINE void read_later_states(stepper s, backward_step *step, v16 after[2],
         v16 alpha[2];
         sort_by_side(alpha, step->alpha + 2 * at, four);
         UNROLLED (i, 2)
-            add_paths(s, step->sums, v16_add_sat(sorted[i], alpha[i]), at == 0 && i == 0);
+            add_paths(s, step->sums, extended(s.metrics, sorted[i], alpha[i]), at == 0 && i == 0);
     }
     after[0] = v16_low_halves(sorted[0], sorted[1]);
     after[1] = v16_high_halves(sorted[0], sorted[1]);
     if (s.kind == LABELS_ON_STATES)
         UNROLLED (side, 2)
-            after[side] = v16_add_sat(after[side], label_costs(s, &four[2 * side], step->tables));
+            after[side] =
+                extended(s.metrics, after[side], label_costs(s, &four[2 * side], step->tables));
 }
 
 SIMD_INLINE void butterflies_backward(stepper s, backward_step *step, size_t at) {
@@ -173,16 +173,17 @@ SIMD_INLINE void butterflies_backward(stepper s, backward_step *step, size_t at)
         v16 onward[2];
         UNROLLED (side, 2) {
             const int number = 2 * side + half;
-            onward[side] = v16_add_sat(after[side], branch_costs(s, four + number, step->tables));
+            onward[side] =
+                extended(s.metrics, after[side], branch_costs(s, four + number, step->tables));
             if (!step->summing || s.kind == LABELS_ON_STATES)
                 continue;
-            const v16 paths = v16_add_sat(onward[side], step->alpha[octet]);
+            const v16 paths = extended(s.metrics, onward[side], step->alpha[octet]);
             if (s.kind == ANY_BUTTERFLIES)
                 s.paths[at * BUTTERFLY_BUNDLES + number] = paths;
             else
                 add_paths(s, &step->sums[number], paths, at == 0);
         }
-        step->earlier[octet] = either_path(onward[0], onward[1], s.logmap);
+        step->earlier[octet] = joined(s.metrics, onward[0], onward[1]);
     }
 }
 
@@ -190,8 +191,8 @@ SIMD_INLINE void butterflies_backward(stepper s, backward_step *step, size_t at)
 SIMD_INLINE v16 butterfly_sums(stepper s, const v16 of[BUTTERFLY_BUNDLES]) {
     if (s.kind == LABELS_ON_STATES)
         return v16_zip_low(of[0], v16_high_halves(of[0], of[0]));
-    return fold_sums(s, either_path(of[0], s.upper_flips ? of[3] : of[1], s.logmap),
-                     either_path(of[2], s.upper_flips ? of[1] : of[3], s.logmap));
+    return fold_sums(s, joined(s.metrics, of[0], s.upper_flips ? of[3] : of[1]),
+                     joined(s.metrics, of[2], s.upper_flips ? of[1] : of[3]));
 }
 
 /* Of the lanes of a bundle, those with a 1 in this bit of the label. */
@@ -225,7 +226,8 @@ typedef struct {
 } product_step;
 
 SIMD_INLINE v16 along_link(stepper s, const product_link *link, const int16_t *near) {
-    return v16_add_sat(v16_load(near + link->other), v16_splat_part(link->costs[s.logmap]));
+    return v16_add_sat(v16_load(near + link->other),
+                       v16_splat_part(link->costs[s.metrics == LOGMAP_16]));
 }
 
 /* The paths along an octet's links with one input bit. Returns the link after them. */
@@ -236,7 +238,7 @@ SIMD_INLINE const product_link *follow_links(stepper s, product_step *step, v16 
         onward[way] = along_link(s, link, step->near[way]);
     for (link++; __builtin_expect(!link[-1].ends_input, false); link++)
         UNROLLED (way, MOST_WAYS)
-            onward[way] = either_path(onward[way], along_link(s, link, step->near[way]), s.logmap);
+            onward[way] = joined(s.metrics, onward[way], along_link(s, link, step->near[way]));
     UNROLLED (way, MOST_WAYS) {
         onward[way] =
             v16_add_sat(v16_pick_lanes(onward[way], step->move[input]), step->labels[input][way]);
@@ -268,7 +270,7 @@ SIMD_INLINE void cross_product(stepper s, product_step *step, v16 *far, const v1
             if (!link[-1].ends_octet) {
                 link = follow_links(s, step, other, link, octet, 1, summing);
                 UNROLLED (way, MOST_WAYS)
-                    best[way] = either_path(best[way], other[way], s.logmap);
+                    best[way] = joined(s.metrics, best[way], other[way]);
             }
         }
         UNROLLED (way, MOST_WAYS)
@@ -281,10 +283,10 @@ SIMD_INLINE v16 sum_product_paths(stepper s, v16 input_zero, v16 input_one, size
     const v16 infinite = v16_splat(COST_INFINITE);
     const v16_mask one[2] = {lanes_with_one(s.bundles, bit), lanes_with_one(s.bundles + 1, bit)};
     return fold_sums(s,
-                     either_path(v16_select(one[0], infinite, input_zero),
-                                 v16_select(one[1], infinite, input_one), s.logmap),
-                     either_path(v16_select(one[0], input_zero, infinite),
-                                 v16_select(one[1], input_one, infinite), s.logmap));
+                     joined(s.metrics, v16_select(one[0], infinite, input_zero),
+                            v16_select(one[1], infinite, input_one)),
+                     joined(s.metrics, v16_select(one[0], input_zero, infinite),
+                            v16_select(one[1], input_one, infinite)));
 }
 
 #endif

@@ -50,6 +50,11 @@ SIMD_INLINE v16 *sums_at(const row_sweep *sweep, size_t row, size_t way, size_t 
     return sweep->sums + (way * sweep->bits + bit) * sweep->bit_stride + row - sweep->warm_up;
 }
 
+/* No byte is below the best, so none borrows from its neighbour. */
+SIMD_INLINE v16 behind_best(metric_kind kind, v16 cost, v16 best) {
+    return kind == MAXLOG_8 ? v16_sub(cost, best) : normalised(cost, best);
+}
+
 /* ---- Butterflies of a constant count, in registers ---- */
 
 SIMD_INLINE void copy_held(const row_sweep *sweep, v16 *to, const v16 *from) {
@@ -59,16 +64,17 @@ SIMD_INLINE void copy_held(const row_sweep *sweep, v16 *to, const v16 *from) {
 
 SIMD_INLINE void normalise_held(const row_sweep *sweep, v16 *costs) {
     const int octets = (int)sweep->s.octets;
+    const metric_kind kind = sweep->s.metrics;
     UNROLLED (way, (int)sweep->ways) {
         v16 least[MOST_HELD];
         UNROLLED (i, octets)
             least[i] = costs[way * octets + i];
         UNROLLED (round, 3)
             UNROLLED (i, octets / 2 >> round)
-                least[i] = v16_min(least[2 * i], least[2 * i + 1]);
-        const v16 best = v16_least_in_parts(least[0]);
+                least[i] = least_cost(kind, least[2 * i], least[2 * i + 1]);
+        const v16 best = least_in_windows(kind, least[0]);
         UNROLLED (i, octets)
-            costs[way * octets + i] = normalised(costs[way * octets + i], best);
+            costs[way * octets + i] = behind_best(kind, costs[way * octets + i], best);
     }
 }
 
@@ -87,7 +93,7 @@ SIMD_INLINE void held_forward(const row_sweep *sweep, const bundle *restrict bun
         }
         copy_held(sweep, alpha_for_paths(sweep, row), s.kind == LABELS_ON_STATES ? next : alpha);
         copy_held(sweep, alpha, next);
-        if ((row + 1) % BY_STATE_PERIOD == 0)
+        if ((row + 1) % period_of(sweep->s.metrics) == 0)
             normalise_held(sweep, alpha);
     }
     copy_held(sweep, sweep->states, alpha);
@@ -115,7 +121,7 @@ SIMD_INLINE void held_backward(const row_sweep *sweep, const bundle *restrict bu
                 *sums_at(sweep, row, way, sweep->bits - 1) = butterfly_sums(s, step.sums);
         }
         copy_held(sweep, beta, earlier);
-        if (row % BY_STATE_PERIOD == 0)
+        if (row % period_of(sweep->s.metrics) == 0)
             normalise_held(sweep, beta);
     }
     copy_held(sweep, sweep->states, beta);
@@ -128,17 +134,26 @@ SIMD_INLINE void copy_stored(const row_sweep *sweep, v16 *to, const v16 *from) {
         memcpy(to, from, row_vectors(sweep) * sizeof *to);
 }
 
-static void normalise_stored(v16 *to, const v16 *costs, size_t octets, size_t ways) {
+SIMD_INLINE void normalise_ways(metric_kind kind, v16 *to, const v16 *costs, size_t octets,
+                                size_t ways) {
     for (size_t way = 0; way < ways; way++, to += octets, costs += octets) {
         v16 even = costs[0], odd = costs[octets - 1];
         for (size_t i = 1; i + 1 < octets; i += 2) {
-            odd = v16_min(odd, costs[i]);
-            even = v16_min(even, costs[i + 1]);
+            odd = least_cost(kind, odd, costs[i]);
+            even = least_cost(kind, even, costs[i + 1]);
         }
-        const v16 best = v16_least_in_parts(v16_min(even, odd));
+        const v16 best = least_in_windows(kind, least_cost(kind, even, odd));
         for (size_t i = 0; i < octets; i++)
-            to[i] = normalised(costs[i], best);
+            to[i] = behind_best(kind, costs[i], best);
     }
+}
+
+static void normalise_stored(metric_kind kind, v16 *to, const v16 *costs, size_t octets,
+                             size_t ways) {
+    if (kind == MAXLOG_8)
+        normalise_ways(MAXLOG_8, to, costs, octets, ways);
+    else
+        normalise_ways(MAXLOG_16, to, costs, octets, ways);
 }
 
 SIMD_INLINE void product_row(const row_sweep *sweep, v16 *far, const v16 *near, size_t row,
@@ -200,9 +215,9 @@ SIMD_INLINE void stored_forward(const row_sweep *sweep) {
         else
             butterfly_row_forward(sweep, next, alpha, row);
         alpha = next;
-        if ((row + 1) % BY_STATE_PERIOD == 0) {
+        if ((row + 1) % period_of(sweep->s.metrics) == 0) {
             alpha = in_place ? next : sweep->states;
-            normalise_stored(alpha, next, sweep->s.octets, sweep->ways);
+            normalise_stored(sweep->s.metrics, alpha, next, sweep->s.octets, sweep->ways);
         }
     }
     copy_stored(sweep, sweep->states, alpha);
@@ -215,8 +230,8 @@ SIMD_INLINE void stored_backward(const row_sweep *sweep, bool decoding) {
             product_row(sweep, earlier, beta, row, decoding);
         else
             butterfly_row_backward(sweep, earlier, beta, row, decoding);
-        if (row % BY_STATE_PERIOD == 0)
-            normalise_stored(earlier, earlier, sweep->s.octets, sweep->ways);
+        if (row % period_of(sweep->s.metrics) == 0)
+            normalise_stored(sweep->s.metrics, earlier, earlier, sweep->s.octets, sweep->ways);
         v16 *const spent = beta;
         beta = earlier;
         earlier = spent;
@@ -226,13 +241,13 @@ SIMD_INLINE void stored_backward(const row_sweep *sweep, bool decoding) {
 
 /* ---- Entry points. All arguments but `span` must be constants. ---- */
 
-SIMD_INLINE row_sweep begin_sweep(const sweep_span *span, step_kind kind, bool logmap) {
+SIMD_INLINE row_sweep begin_sweep(const sweep_span *span, step_kind kind, metric_kind metrics) {
     const by_state_engine *engine = span->engine;
     const trellis_shape *shape = span->shape;
     const branch_tables *direction = span->forward ? &engine->forward : &engine->backward;
     return (row_sweep){
         .s = {.kind = kind,
-              .logmap = logmap,
+              .metrics = metrics,
               .upper_flips = engine->upper_flips,
               .octets = divide_up(shape->states, OCTET),
               .table_count =
@@ -257,8 +272,8 @@ SIMD_INLINE row_sweep begin_sweep(const sweep_span *span, step_kind kind, bool l
     };
 }
 
-SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, bool logmap) {
-    const row_sweep sweep = begin_sweep(span, kind, logmap);
+SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, metric_kind metrics) {
+    const row_sweep sweep = begin_sweep(span, kind, metrics);
     if (span->forward)
         stored_forward(&sweep);
     else if (span->decoding)
@@ -268,8 +283,9 @@ SIMD_INLINE void run_stored(const sweep_span *span, step_kind kind, bool logmap)
 }
 
 /* For labels that fit one table. */
-SIMD_INLINE void run_held(const sweep_span *span, step_kind kind, size_t states, bool logmap) {
-    row_sweep sweep = begin_sweep(span, kind, logmap);
+SIMD_INLINE void run_held(const sweep_span *span, step_kind kind, size_t states,
+                          metric_kind metrics) {
+    row_sweep sweep = begin_sweep(span, kind, metrics);
     sweep.s.octets = states / OCTET;
     sweep.s.table_count = 1;
     sweep.ways = states <= 4 * (size_t)OCTET ? MOST_WAYS : 1;

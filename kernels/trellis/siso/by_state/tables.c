@@ -53,7 +53,7 @@ static void fill_butterflies(by_state_engine *engine, const softbit_trellis *tre
 }
 
 void softbit_siso_set_butterfly_costs(const by_state_engine *engine, size_t states,
-                                      const int16_t *costs) {
+                                      const int16_t *costs, bool narrow) {
     const size_t half = states / 2;
     bundle *forward = engine->forward.bundles, *backward = engine->backward.bundles;
     for (size_t at = 0; at < half;
@@ -64,8 +64,10 @@ void softbit_siso_set_butterfly_costs(const by_state_engine *engine, size_t stat
                 const size_t side = number / 2;
                 /* The move that fetches a far state shows the bit that was shifted into it. */
                 const size_t shifted = backward[lane / 4].move[4 * side + lane % 4] / 2 % 2;
-                forward[number].costs[0][lane] = forward[number].costs[1][lane] = pair[side];
-                backward[number].costs[0][lane] = backward[number].costs[1][lane] = pair[shifted];
+                const int16_t ahead = narrow ? paired_cost(pair[side]) : pair[side];
+                const int16_t back = narrow ? paired_cost(pair[shifted]) : pair[shifted];
+                forward[number].costs[0][lane] = forward[number].costs[1][lane] = ahead;
+                backward[number].costs[0][lane] = backward[number].costs[1][lane] = back;
             }
 }
 
