@@ -25,7 +25,7 @@ typedef struct {
     bool is_narrow;  /* 8-bit metrics save memory, and have no macro of their own */
 } sizes;
 
-enum { AXES = 5, MOST_VALUES = 24, MOST_POINTS = 1200 };
+enum { AXES = 5, MOST_VALUES = 24, MOST_POINTS = 1400 };
 typedef const uint32_t point[AXES];
 
 /* A configuration for this instruction set, and what `_size` makes of it. */
@@ -480,7 +480,8 @@ typedef struct {
           8424, 8432, 20000, 75376, 391656)
 #define LIFTINGS SIZES(2, 7, 16, 18, 32, 36, 64, 72, 128, 144, 208, 256, 288, 384)
 #define TURBO_CODES                                                                                \
-    SIZES(1, 40, 127, 128, 255, 256, 1000, 1784, 3072, 3073, 5114, 8920, 12000, 33000),            \
+    SIZES(1, 40, 127, 128, 255, 256, 1000, 1784, 3072, 3073, 4672, 4673, 5114, 8920, 10881, 12000, \
+          33000),                                                                                  \
         SIZES(1, 2, 3, 4, 8), SIZES(2, 6), KINDS(0, 1, 2, 4)
 #define STEPS SIZES(8, 40, 100, 192, 256, 384, 512, 1000, 16384)
 #define POINTS SIZES(1, 12, 64, 128, 300, 512, 1200, 1536, 2048, 4096, 8192)
@@ -510,7 +511,7 @@ static const struct object {
     OBJECT(siso, STEPS, SIZES(2, 8, 16, 24, 32, 64, 72, 256), SIZES(2, 3, 9),
            KINDS(WITH_COSTS, WITH_METRICS, BUTTERFLIES, PRODUCT)),
     OBJECT(conv_decoder, STEPS, CONV_CODES),
-    OBJECT(viterbi, STEPS, CONV_CODES),
+    OBJECT(viterbi, SIZES(1, 8, 40, 100, 192, 256, 384, 512, 1000, 16384), CONV_CODES),
     OBJECT(viterbi_stream, KINDS(0, 2, 3, 7, 32), CONV_CODES),
     OBJECT(mmse, SIZES(1, 2, 4, 16), SIZES(1, 2, 4, 16), SIZES(1, 64, 1200)),
     OBJECT(shifter, KINDS(0)),

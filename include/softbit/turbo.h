@@ -174,11 +174,11 @@ typedef struct softbit_turbo_decoder_config {
 #define SOFTBIT_TURBO_NETWORK_(vectors, arrays)                                                    \
     (SOFTBIT_TURBO_SWITCHED_(vectors) * (180 + SOFTBIT_VECTORS_(arrays)) -                         \
      SOFTBIT_VECTORS_(arrays) * (vectors) + SOFTBIT_PADDING_(5))
-/* The block has one, and the codeword with its tails another. `routed` is the least that K may be.
- */
+/* The block has one, and the codeword with its 2 vectors of tails another, unless that is too long.
+ * `routed` is the least that K may be. */
 #define SOFTBIT_TURBO_NETWORKS_(routed, streams, line)                                             \
     (((routed) > 32768 ? 0 : SOFTBIT_TURBO_NETWORK_(SOFTBIT_MIN_(line, 1024), 1)) +                \
-     ((routed) * (streams) > 32768                                                                 \
+     (SOFTBIT_DIVIDE_UP_(routed, 32) * (streams) + 2 > 1024                                        \
           ? 0                                                                                      \
           : SOFTBIT_TURBO_NETWORK_(SOFTBIT_MIN_((line) * (streams) + 2, 1024), 3)))
 #define SOFTBIT_TURBO_DECODER_(k, length, parities, memory, short_rows, span, spans, routed)       \

@@ -33,11 +33,12 @@ typedef struct softbit_viterbi_config {
      (2 * SOFTBIT_VITERBI_ROW_(memory) * (memory) +                                                \
       SOFTBIT_BUFFER_(((size_t)(steps) << SOFTBIT_MIN_(n, 4)) + 2 * SOFTBIT_FAMILY_LANES_)))
 /* A round of `memory` steps leaves 2 bytes for each state, and the winner's state and bits. Beside
- * those are the object, 6 rows, the winner's codeword, and the tables that encode it. */
+ * those are the object, 6 rows, the winner's codeword, the tables that encode it, and 16 bytes
+ * for each code bit. */
 #define SOFTBIT_VITERBI_(memory, n, steps, rounds)                                                 \
     (SOFTBIT_VITERBI_TABLES_(memory, n, steps) + (rounds) * (((size_t)2 << (memory)) + 2) +        \
      SOFTBIT_STRUCT_(20, 48) + 6 * SOFTBIT_BUFFER_(SOFTBIT_VITERBI_ROW_(memory)) +                 \
-     SOFTBIT_DIVIDE_UP_(steps, 8) * (n) + 512 + SOFTBIT_PADDING_(6))
+     (SOFTBIT_DIVIDE_UP_(steps, 8) + 16) * (n) + 512 + SOFTBIT_PADDING_(6))
 /* A block's two halves meet in the middle, and up to 64 rounds may be searched from the start. */
 #define SOFTBIT_VITERBI_ROUNDS_(rounds)                                                            \
     ((rounds) / 2 + SOFTBIT_MAX_((rounds) / 2 + 2, SOFTBIT_MIN_(rounds, 64)))
