@@ -27,6 +27,10 @@
 #if defined(SOFTBIT_TARGET_PORTABLE) && defined(__OPTIMIZE_SIZE__) && !defined(SOFTBIT_COMPACT)
 #define SOFTBIT_COMPACT
 #endif
+/* Unoptimised, inlining would give a microcontroller megabytes of code and of stack. */
+#if defined(__arm__) && !defined(__ARM_NEON) && !defined(__OPTIMIZE__) && !defined(SOFTBIT_COMPACT)
+#define SOFTBIT_COMPACT
+#endif
 
 #if defined(SOFTBIT_COMPACT)
 #define SIMD_INLINE static inline

@@ -166,6 +166,15 @@ class FromSources(OnBoard):
         self.assertEqual(self.graph.unbounded(), [])
 
 
+class Unoptimised(SystemTest):
+    def test_the_turbo_decoder_has_small_frames(self):
+        source = ROOT / "kernels/turbo/lte/windowed.simd.c"
+        compile_it = ["-Werror=stack-usage=4096", "-c", source, "-o", self.dir / "windowed.o"]
+        for cpu, isa in [("cortex-m4", "PORTABLE"), ("cortex-m55", "HELIUM")]:
+            target = Target(cpu, TARGET.triple, isa, "-O0 " + CORTEX_M4.replace("cortex-m4", cpu))
+            target.gcc(*target.source_flags(), *compile_it)
+
+
 class WithCmake(OnBoard):
     def build_the_example(self, cpu, link, **more):
         settings = {
