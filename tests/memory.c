@@ -325,7 +325,8 @@ static sizes coloured_noise_receiver(softbit_isa isa, point at) {
                 .released = RELEASED_COLOURED_NOISE_RECEIVER_BYTES(k, order)};
     SIZE(of, coloured_noise_receiver,
          CONFIG(coloured_noise_config, .k = k, .order = order, .modulation = modulation,
-                .interleaver = unread));
+                .interleaver = unread, .metric_bits = at[3]));
+    of.is_narrow = at[3] == 8;
     return of;
 }
 
@@ -522,7 +523,7 @@ static const struct object {
     OBJECT(estimator, SIZES(12, 72, 1200, 3276), KINDS(1, 2, 6, 12), SIZES(1, 4, 40),
            SIZES(1, 4, 15, 32)),
     OBJECT(coloured_noise_receiver, SIZES(16, 100, 512, 1000, 65536), SIZES(0, 1, 2, 3, 4),
-           KINDS(SOFTBIT_BPSK_REAL, SOFTBIT_QPSK)),
+           KINDS(SOFTBIT_BPSK_REAL, SOFTBIT_QPSK), WIDTHS),
     OBJECT(joint_source_transmitter, LTE_KS),
     OBJECT(joint_source_receiver, LTE_KS, SIZES(0, 1, 2, 4, 8, 9, 32)),
     OBJECT(space_time_transmitter, SIZES(32, 1024, 16384)),
