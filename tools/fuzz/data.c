@@ -53,7 +53,8 @@ static void read_bits(const void *argument) {
 static void read_samples(const void *argument) {
     const reading *task = argument;
     const sample_settings settings = {(sample_format)(task->choice % 8 % (SAMPLES_CU8 + 1)),
-                                      task->choice / 8 % 4, task->choice / 32};
+                                      task->choice / 8 % 4, task->choice / 32,
+                                      task->choice % 5 == 4};
     sample_reader from = sample_reader_open(task->path, settings);
     size_t count;
     softbit_cf32 *samples = samples_read_all(&from, &count, MOST);
