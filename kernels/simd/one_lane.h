@@ -55,6 +55,7 @@ static inline int32_t lane_max(int32_t a, int32_t b) { return a > b ? a : b; }
 #define v8_add_unsigned_sat word_uqadd8
 #define v8_min_unsigned word_min_unsigned8
 #define v8_where_equal word_where_equal8
+#define v8_min_tagged word_min_tagged8
 #define v8_exchange word_exchange
 #else
 #define V8_LANES 1
@@ -66,6 +67,7 @@ static inline int32_t lane_max(int32_t a, int32_t b) { return a > b ? a : b; }
 #define v8_add_unsigned_sat(a, b) ((v8)lane_min((a) + (b), UINT8_MAX))
 #define v8_min_unsigned(a, b) ((v8)lane_min(a, b))
 #define v8_where_equal(a, b, if_equal, otherwise) ((a) == (b) ? (if_equal) : (otherwise))
+#define v8_min_tagged(a, b, tag, tag_of_b) ((b) < (a) ? (*(tag) = (tag_of_b), (b)) : (a))
 #define v8_exchange(x, distance) (x) /* no distance is below V8_LANES */
 #endif
 #define v8_load_table(entries) (entries)

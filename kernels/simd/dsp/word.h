@@ -87,7 +87,8 @@ WORD_INLINE uint32_t word_widen_bytes(uint32_t x) {
 WORD_INLINE uint32_t word_exchange(uint32_t x, int distance) {
     if (distance == 2)
         return x >> 16 | x << 16;
-    return (x >> 8 & 0x00FF00FF) | (x << 8 & 0xFF00FF00);
+    __asm__("rev16 %0, %1" : "=r"(x) : "r"(x));
+    return x;
 }
 
 /* No borrow crosses a lane, so a plain subtraction serves. */
@@ -95,6 +96,16 @@ WORD_INLINE uint32_t word_min_unsigned8(uint32_t a, uint32_t b) { return a - wor
 
 WORD_INLINE uint32_t word_where_equal8(uint32_t a, uint32_t b, uint32_t x, uint32_t y) {
     return word_if_usub8(0, a ^ b, x, y);
+}
+
+/* One comparison serves both selections. */
+WORD_INLINE uint32_t word_min_tagged8(uint32_t a, uint32_t b, uint32_t *tag, uint32_t tag_of_b) {
+    uint32_t least, chosen;
+    __asm__("usub8 %0, %3, %2\n\tsel %0, %2, %3\n\tsel %1, %4, %5"
+            : "=&r"(least), "=r"(chosen)
+            : "r"(a), "r"(b), "r"(*tag), "r"(tag_of_b));
+    *tag = chosen;
+    return least;
 }
 
 WORD_INLINE int32_t word_low(uint32_t x) { return (int16_t)x; }

@@ -62,8 +62,8 @@ typedef struct {
 } step_costs;
 
 /* `values` has the cost and the sign of each of `bits` LLRs. Returns the turn. */
-static __attribute__((noinline, unused)) unsigned sum_costs(v8 *sums, const uint8_t *pattern,
-                                                            const uint8_t *values, int bits) {
+SIMD_INLINE unsigned sum_costs_of(v8 *restrict sums, const uint8_t *pattern, const uint8_t *values,
+                                  int bits) {
     const v8 labels = load(pattern), zero = v8_splat(0);
     unsigned turn = pattern[0];
     sums[0] = zero;
@@ -82,6 +82,18 @@ static __attribute__((noinline, unused)) unsigned sum_costs(v8 *sums, const uint
             break;
     }
     return turn;
+}
+
+/* With a known number of bits, only the last sums are stored. */
+static __attribute__((noinline, unused)) unsigned sum_costs(v8 *sums, const uint8_t *pattern,
+                                                            const uint8_t *values, int bits) {
+#ifndef SOFTBIT_COMPACT
+    if (bits == 2)
+        return sum_costs_of(sums, pattern, values, 2);
+    if (bits == 3)
+        return sum_costs_of(sums, pattern, values, 3);
+#endif
+    return sum_costs_of(sums, pattern, values, bits);
 }
 
 SIMD_INLINE unsigned sum_table(const step_costs *costs, int table, shape of) {
@@ -131,8 +143,7 @@ SIMD_INLINE void choose(survivors *paths, int v, crossing_paths other, const ste
     const v8 own = add_costs(paths->metrics[v], costs, STRAIGHT, v, of);
     if (way == FORWARD)
         other.metrics = add_costs(other.metrics, costs, CROSSING, v, of);
-    paths->metrics[v] = v8_min_unsigned(own, other.metrics);
-    paths->origins[v] = v8_where_equal(paths->metrics[v], own, paths->origins[v], other.origins);
+    paths->metrics[v] = v8_min_tagged(own, other.metrics, &paths->origins[v], other.origins);
 }
 
 SIMD_HOT void step(survivors *paths, const branch_tables *from, size_t at, int phase, direction way,

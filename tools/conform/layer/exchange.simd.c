@@ -14,6 +14,12 @@ static void check_exchange(check_run *run) {
     const v8 larger = v8_max(v8_load(x), v8_load(y));
     CHECK_V8(run, v8_where_equal(larger, v8_load(x), v8_load(y), v8_load(index)),
              x[i] >= y[i] ? y[i] : index[i]);
+    for (int i = 0; i < V8_LANES; i++)
+        y[i] = y[i] % 4 ? y[i] : x[i]; /* some ties */
+    v8 tag = v8_load(index);
+    const v8 least = v8_min_tagged(v8_load(x), v8_load(y), &tag, v8_lane_numbers());
+    CHECK_V8(run, least, (uint8_t)y[i] < (uint8_t)x[i] ? y[i] : x[i]);
+    CHECK_V8(run, tag, (uint8_t)y[i] < (uint8_t)x[i] ? i : index[i]);
 }
 
 SIMD_DEFINE(exchange_case) = check_exchange;
