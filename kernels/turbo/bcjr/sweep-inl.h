@@ -153,9 +153,9 @@ SIMD_INLINE void row_backward(const sweep *rows, v16 *beta, size_t base, size_t 
                         posteriors[1 + which]);
 }
 
-/* Longer steps and slices gain nothing from unrolling, and small firmware has no room for it. */
+/* Longer steps gain nothing from unrolling, and small firmware has no room for it. */
 SIMD_INLINE bool worth_unrolling(const sweep *rows) {
-#if defined(__OPTIMIZE_SIZE__) || defined(SOFTBIT_COMPACT) || SWEEP_SLICES > 1
+#if defined(__OPTIMIZE_SIZE__) || defined(SOFTBIT_COMPACT)
     (void)rows;
     return false;
 #else

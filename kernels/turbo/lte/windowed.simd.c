@@ -231,11 +231,11 @@ SIMD_INLINE void windowed_emit(const sweep *rows, size_t at, v16 posterior, v16 
     }
     if (is_sliced(rows)) {
         /* The way back tells each lane where it belongs. */
-        const size_t to = out->routes.address[at] / sizeof(v16);
+        const uint16_t to = out->routes.address[at];
         if (kind == MAXLOG_8)
-            v8_place_slice(out->other_input + to, rows->slice, given, &out->back.narrow[to]);
+            v8_place_slice(out->other_input, to, rows->slice, given, out->back.narrow);
         else
-            v16_place_slice(out->other_input + to, rows->slice, given, &out->back.wide[to]);
+            v16_place_slice(out->other_input, to, rows->slice, given, out->back.wide);
     } else {
         follow_route(kind == MAXLOG_8, out->routes, out->other_input, at, given);
     }
