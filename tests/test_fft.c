@@ -144,6 +144,24 @@ Test(fft, full_scale_never_wraps) {
     softbit_fft_destroy(fft);
 }
 
+/* The scan for the peak reads vectors that overlap. */
+Test(fft, a_lone_sample_is_measured_wherever_it_is) {
+    static const size_t sizes[] = {15, 45, 75, 100, 135};
+    FOR_EACH_BACKEND (backend) {
+        softbit_fft *fft = new_fft(backend, 135);
+        for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
+            for (size_t at = 0, points = sizes[i]; at < points; at++) {
+                const softbit_ci16 lone = {20000, -20000};
+                for (size_t n = 0; n < points; n++)
+                    input[n] = n == at ? lone : (softbit_ci16){0, 0};
+                ASSERT_OK(softbit_fft_forward(fft, output, NULL, input, points, 1, 0));
+                cr_assert_float_eq(output[0].re, lone.re / sqrt((double)points), 3, "%zu of %zu",
+                                   at, points);
+            }
+        softbit_fft_destroy(fft);
+    }
+}
+
 Test(fft, a_given_exponent_saturates_and_the_safe_one_says_so) {
     softbit_fft *fft = new_fft(best_backend(), 64);
     for (size_t i = 0; i < 64; i++)
@@ -155,6 +173,29 @@ Test(fft, a_given_exponent_saturates_and_the_safe_one_says_so) {
     ASSERT_OK(softbit_fft_forward(fft, output, NULL, input, 64, 1, safe));
     cr_assert_leq(abs(output[0].re - 16000), 8);
     softbit_fft_destroy(fft);
+}
+
+/* Each part of each quarter of the outputs has a sum of its own in the last pass. */
+Test(fft, a_tone_saturates_in_any_quarter_and_spares_the_other_bins) {
+    FOR_EACH_BACKEND (backend) {
+        softbit_fft *fft = new_fft(backend, 0);
+        for (size_t turn = 0; turn < 32; turn++) {
+            const size_t points = turn & 16 ? 2048 : 1024, bin = turn % 4 * points / 4 + 3;
+            const bool imaginary = turn & 4;
+            for (size_t n = 0; n < points; n++) { /* 20000 at the exponent 5 */
+                const double degrees = 360.0 * (double)(bin * n) / (double)points;
+                const softbit_cf64 tone =
+                    c_polar(640000 / sqrt((double)points), (degrees - 90 * imaginary) * DEGREE);
+                input[n] = (softbit_ci16){(int16_t)lround(tone.re), (int16_t)lround(tone.im)};
+            }
+            ASSERT_OK(softbit_fft_forward(fft, output, NULL, input, points, 1, turn & 8 ? 3 : 4));
+            cr_assert(imaginary ? output[bin].im == INT16_MIN : output[bin].re == INT16_MAX,
+                      "turn %zu", turn);
+            for (size_t k = 0; k < points; k++)
+                cr_assert(k == bin || abs(output[k].re) + abs(output[k].im) < 32, "turn %zu", turn);
+        }
+        softbit_fft_destroy(fft);
+    }
 }
 
 Test(fft, blocks_share_the_exponent_of_the_strongest) {

@@ -1,4 +1,4 @@
-/* The first pass and the transposition, for any size. plan.h draws the layout. */
+/* The first pass and the transposition, for any size. plan.h draws the layout. The padding is 0. */
 #ifndef SOFTBIT_FFT_ANY_FRONT_H
 #define SOFTBIT_FFT_ANY_FRONT_H
 
@@ -8,10 +8,9 @@
 #include "simd/wide.h"
 
 /* Its lanes take their columns by turns from the first half and the second. */
-SIMD_INLINE cell load_cell(const int16_t *parts, int shift) {
+SIMD_INLINE cell load_cell(const int16_t *parts) {
     const v16_mask odd = v16_less(v16_shift_left(v16_lane_numbers(), 15), v16_zero());
-    const v16 a = v16_shift_left(v16_load(parts), shift);
-    const v16 b = v16_shift_left(v16_load(parts + V16_LANES), shift);
+    const v16 a = v16_load(parts), b = v16_load(parts + V16_LANES);
     return (cell){v16_select(odd, v32_pairs(v32_shift_left(v32_from_pairs(b), 16)), a),
                   v16_select(odd, b, v32_pairs(v32_shift_right_unsigned(v32_from_pairs(a), 16)))};
 }
@@ -30,8 +29,9 @@ SIMD_INLINE void first_pass(const softbit_fft *fft, const int16_t *input, int sh
     const size_t width = fft->width, butterflies = fft->height / (size_t)radix;
     const size_t stride = 2 * width * butterflies;
     cell *to = (cell *)fft->early, twiddles[4];
-    for (size_t column = 0; column < width; column += V16_LANES) {
-        const v16 re_gain = in_columns(gain, width - column);
+    for (size_t done = 0; done < width; done += V16_LANES) {
+        const size_t column = column_at(done, width, V16_LANES);
+        const v16 re_gain = in_columns(gain, width - done);
         const v16 im_gain = fft->inverse ? v16_sub(v16_zero(), re_gain) : re_gain;
         UNROLLED (p, radix - 1)
             if (half_bins)
@@ -39,12 +39,15 @@ SIMD_INLINE void first_pass(const softbit_fft *fft, const int16_t *input, int sh
         for (size_t i = 0; i < butterflies; i++, to += radix) {
             const int16_t *from = input + 2 * (fft->first_rows[i] * width + column);
             cell x[4];
-            UNROLLED (p, radix) {
-                const cell given = load_cell(from + p * stride, shift);
+            UNROLLED (p, radix)
+                x[p] = load_cell(from + p * stride);
+            if (shift > 0)
+                UNROLLED (p, radix)
+                    x[p] = (cell){v16_shift_left(x[p].re, shift), v16_shift_left(x[p].im, shift)};
+            UNROLLED (p, radix)
                 x[p] = half_bins && p > 0
-                           ? product(given, twiddles[p - 1])
-                           : (cell){v16_mul_q15(given.re, re_gain), v16_mul_q15(given.im, im_gain)};
-            }
+                           ? product(x[p], twiddles[p - 1])
+                           : (cell){v16_mul_q15(x[p].re, re_gain), v16_mul_q15(x[p].im, im_gain)};
             if (radix == 4)
                 butterfly4(x);
             UNROLLED (p, radix)

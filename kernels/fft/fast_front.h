@@ -1,4 +1,4 @@
-/* The early half for a multiple of 512 points: a pass of radix 8 and one of radix 4, which do the
+/* The early half for a height of 32: a pass of radix 8 and one of radix 4, which do the
  * transposition between them.
  *
  * The first works on the input as it is, with real and imaginary parts by turns, so its eight legs
@@ -9,7 +9,9 @@
  *     cell 0       column 0, k 0..7    column 4, k 0..7
  *     ...
  *     cell 3       column 3, k 0..7    column 7, k 0..7
- *     cell 4       column 8, k 0..7    column 12, k 0..7 */
+ *     cell 4       column 8, k 0..7    column 12, k 0..7
+ *
+ * A row's padding repeats some of its columns, so it changes no peak. It goes to the spare row. */
 #ifndef SOFTBIT_FFT_FAST_FRONT_H
 #define SOFTBIT_FFT_FAST_FRONT_H
 
@@ -17,6 +19,8 @@
 #include "fft/levels.h"
 #include "fft/plan.h"
 #include "simd/exchange.h"
+
+enum { FAST_GROUP = V16_LANES / 2 }; /* columns in a vector */
 
 SIMD_INLINE v16 by_turns(int re, int im) {
     return v32_pairs(v32_splat((int32_t)((uint16_t)re | (uint32_t)im << 16)));
@@ -80,33 +84,47 @@ SIMD_INLINE void half_bin_butterfly8(v16 x[8]) {
     }
 }
 
+/* One butterfly for each of FAST_GROUP columns. */
+SIMD_INLINE void first_butterflies(v16 *to, const int16_t *from, size_t stride, int shift,
+                                   v16 gains, int16_t gain, bool half_bins) {
+    v16 x[8];
+    UNROLLED (p, 8)
+        x[p] = v16_load(from + p * stride);
+    if (shift > 0)
+        UNROLLED (p, 8)
+            x[p] = v16_shift_left(x[p], shift);
+    UNROLLED (p, 8)
+        x[p] = half_bins && p == 4 ? by_sine(x[p], gain) : v16_mul_q15(x[p], gains);
+    if (half_bins)
+        half_bin_butterfly8(x);
+    else
+        interleaved_butterfly8(x);
+    v16_transpose_parts(x);
+    UNROLLED (i, 8)
+        to[i] = x[i];
+}
+
+/* In cells, between the legs of the second pass. */
+static inline size_t fast_span(const softbit_fft *fft) {
+    return 4 * divide_up(fft->width, FAST_GROUP);
+}
+
 SIMD_INLINE void fast_first_pass(const softbit_fft *fft, const int16_t *input, int shift,
                                  int16_t gain, bool half_bins) {
-    const size_t stride = fft->points / 4U;
+    const size_t width = fft->width, span = fast_span(fft);
     const v16 gains = by_turns(gain, fft->inverse ? -gain : gain);
-    v16 *to = (v16 *)fft->early;
-    for (const int16_t *end = input + stride; input < end; input += V16_LANES, to += 8) {
-        v16 x[8];
-        UNROLLED (p, 8)
-            x[p] = v16_load(input + p * stride);
-        if (shift > 0)
-            UNROLLED (p, 8)
-                x[p] = v16_shift_left(x[p], shift);
-        UNROLLED (p, 8)
-            x[p] = half_bins && p == 4 ? by_sine(x[p], gain) : v16_mul_q15(x[p], gains);
-        if (half_bins)
-            half_bin_butterfly8(x);
-        else
-            interleaved_butterfly8(x);
-        v16_transpose_parts(x);
-        UNROLLED (i, 8)
-            to[i] = x[i];
+    cell *to = (cell *)fft->early;
+    for (size_t done = 0; done < width; done += FAST_GROUP, to += 4) {
+        const int16_t *from = input + 2 * column_at(done, width, FAST_GROUP);
+        for (size_t row = 0; row < 4; row++)
+            first_butterflies((v16 *)(to + row * span), from + 2 * row * width, 8 * width, shift,
+                              gains, gain, half_bins);
     }
 }
 
-/* Returns the peak. */
-static inline uint32_t fast_second_pass(const softbit_fft *fft, int16_t gain_q15) {
-    const size_t span = fft->points / (4U * V16_LANES);
+/* Returns the peak, if it measures. */
+SIMD_INLINE uint32_t fast_second_pass(const softbit_fft *fft, int16_t gain_q15, bool measures) {
+    const size_t span = fast_span(fft);
     const v16 gain = v16_splat(gain_q15);
     const cell *from = (const cell *)fft->early;
     const uint8_t *rows = fft->late_rows;
@@ -123,10 +141,11 @@ static inline uint32_t fast_second_pass(const softbit_fft *fft, int16_t gain_q15
             int16_t *to = late + q / V16_PARTS * 2 * V16_LANES + q % V16_PARTS * PART_LANES;
             v16_store_parts(to, offsets, x[q].re);
             v16_store_parts(to + V16_LANES, offsets, x[q].im);
-            peaks = including(peaks, x[q].re, x[q].im);
+            if (measures)
+                peaks = including(peaks, x[q].re, x[q].im);
         }
     }
-    return peak_of(peaks);
+    return measures ? peak_of(peaks) : 0;
 }
 
 #endif

@@ -27,43 +27,66 @@ SIMD_INLINE v16 raised(v16 x, int bits) {
     return doubled(v16_shift_left(v16_limit(x, (int16_t)(1 << (15 - bits))), bits - 1));
 }
 
-SIMD_INLINE void store_interleaved(int16_t *to, v16 re, v16 im) {
-    if (V16_PARTS == 2) { /* stores that overlap cost less than moves between the parts */
-        const v16 low = v16_zip_low(re, im), high = v16_zip_high(re, im);
-        v16_store(to + V16_LANES, high);
-        v16_store(to + PART_LANES, low);
-        memcpy(to, &low, PART_LANES * sizeof *to);
-        memcpy(to + PART_LANES, &high, PART_LANES * sizeof *to);
+SIMD_INLINE cell gained(cell x, int16_t re_gain, int16_t im_gain) {
+    return (cell){v16_mul_q15(x.re, v16_splat(re_gain)), v16_mul_q15(x.im, v16_splat(im_gain))};
+}
+
+SIMD_INLINE void store_cell(softbit_ci16 *to, v16 re, v16 im, int raise) {
+    const v16_pair parts = v16_interleave(raised(re, raise), raised(im, raise));
+    v16_store((int16_t *)to, parts.first);
+    v16_store((int16_t *)to + V16_LANES, parts.second);
+}
+
+/* The same, for a loop that is busy with arithmetic: stores that overlap replace moves. */
+SIMD_INLINE void store_busy_cell(softbit_ci16 *output, v16 re, v16 im, int raise) {
+    if (V16_PARTS != 2) {
+        store_cell(output, re, im, raise);
         return;
     }
-    const v16_pair parts = v16_interleave(re, im);
-    v16_store(to, parts.first);
-    v16_store(to + V16_LANES, parts.second);
+    const cell x = {raised(re, raise), raised(im, raise)};
+    const v16 low = v16_zip_low(x.re, x.im), high = v16_zip_high(x.re, x.im);
+    int16_t *to = (int16_t *)output;
+    v16_store(to + V16_LANES, high);
+    v16_store(to + PART_LANES, low);
+    memcpy(to, &low, PART_LANES * sizeof *to);
+    memcpy(to + PART_LANES, &high, PART_LANES * sizeof *to);
 }
 
-SIMD_INLINE void store_cell(softbit_ci16 *to, const cell *x, finish how, int raise) {
-    store_interleaved((int16_t *)to, raised(v16_mul_q15(x->re, v16_splat(how.re_gain)), raise),
-                      raised(v16_mul_q15(x->im, v16_splat(how.im_gain)), raise));
-}
-
-/* The pass that was put off. It works in place, or else it stores all of the outputs. */
-SIMD_INLINE void last_pass(const softbit_fft *fft, softbit_ci16 *to, finish how, bool in_place,
-                           int raise) {
+/* The pass that was put off, if it is not to be stored at once. */
+static void last_pass_in_place(const softbit_fft *fft) {
     const size_t span = fft->passes[fft->pass_count - 1].span;
     const v16 gain = v16_splat(fft->last_gain);
-    const cell *twiddles = (const cell *)fft->last_twiddles;
-    cell *cells = (cell *)fft->late, x[4];
-    for (size_t i = 0; i < span; i++, cells++, twiddles += 3) {
+    const cell *given = (const cell *)fft->last_twiddles;
+    cell *cells = (cell *)fft->late, twiddles[3], x[MOST_RADIX];
+    for (size_t i = 0; i < span; i++, cells++, given += 3) {
+        scale_twiddles(twiddles, given, gain, 4);
+        twiddled_butterfly(x, (legs){cells, span, twiddles, gain}, 4);
+        UNROLLED (p, 4)
+            cells[p * span] = x[p];
+    }
+}
+
+/* That pass, straight to the caller's array. The output's gain comes between the butterfly's two
+ * rounds of sums, and the second saturates. So the twiddles' gain need only allow for one round. */
+SIMD_INLINE void store_last_pass(const softbit_fft *fft, softbit_ci16 *to, int16_t twiddle_gain,
+                                 finish how, int raise) {
+    const size_t span = fft->passes[fft->pass_count - 1].span, quarter = span * V16_LANES;
+    const v16 gain = v16_splat(twiddle_gain);
+    const cell *twiddles = (const cell *)fft->last_twiddles, *cells = (const cell *)fft->late;
+    for (size_t i = 0; i < span; i++, cells++, twiddles += 3, to += V16_LANES) {
+        cell x[4];
         UNROLLED (p, 3)
             x[p + 1] = product(pinned(cells[(p + 1) * span]), scaled(twiddles[p], gain));
         x[0] = scaled(cells[0], gain);
-        butterfly4(x);
-        UNROLLED (p, 4) {
-            if (in_place)
-                cells[p * span] = x[p];
-            else
-                store_cell(to + (i + p * span) * V16_LANES, &x[p], how, raise);
-        }
+        const cell a = gained(plus(x[0], x[2]), how.re_gain, how.im_gain);
+        const cell b = gained(minus(x[0], x[2]), how.re_gain, how.im_gain);
+        const cell c = gained(plus(x[1], x[3]), how.re_gain, how.im_gain);
+        /* Its parts change places below, so each takes the other's gain. */
+        const cell d = gained(minus(x[1], x[3]), how.im_gain, how.re_gain);
+        store_busy_cell(to, v16_add_sat(a.re, c.re), v16_add_sat(a.im, c.im), raise);
+        store_busy_cell(to + 2 * quarter, v16_sub_sat(a.re, c.re), v16_sub_sat(a.im, c.im), raise);
+        store_busy_cell(to + quarter, v16_add_sat(b.re, d.im), v16_sub_sat(b.im, d.re), raise);
+        store_busy_cell(to + 3 * quarter, v16_sub_sat(b.re, d.im), v16_add_sat(b.im, d.re), raise);
     }
 }
 
@@ -80,7 +103,8 @@ SIMD_INLINE cursor store_cells_with(softbit_ci16 *to, cursor from, size_t stop, 
         if (has_factors)
             x = product(pinned(x), pinned((cell){v16_load(how.factors + from.k),
                                                  v16_load(how.factors + how.points + from.k)}));
-        store_cell(to, &x, how, raise);
+        x = gained(x, how.re_gain, how.im_gain);
+        store_cell(to, x.re, x.im, raise);
         size_t used = V16_LANES;
         if (__builtin_expect((from.in_row += V16_LANES) >= from.row, 0)) {
             used -= from.in_row - from.row; /* the next row overwrites the padding */
@@ -125,26 +149,32 @@ static void store_range(const softbit_fft *fft, softbit_ci16 *to, uint32_t first
     }
 }
 
+SIMD_INLINE finish finish_of(const softbit_fft *fft, const fft_reading *reading, int raise) {
+    const int gain = lowered_gain(fft->gain_q15, raise < 0 ? -raise : 0);
+    return (finish){.factors = reading->factors,
+                    .points = fft->points,
+                    .re_gain = (int16_t)(reading->negated ? -gain : gain),
+                    .im_gain = (int16_t)(reading->negated != fft->inverse ? -gain : gain),
+                    .raise = raise < 0    ? 0
+                             : raise < 15 ? raise
+                                          : 15};
+}
+
 static void read_outputs(softbit_fft *fft, softbit_ci16 *to, const fft_reading *reading) {
     const int raise = fft->exponent - reading->exponent;
-    const int gain = lowered_gain(fft->gain_q15, raise < 0 ? -raise : 0);
-    const finish how = {.factors = reading->factors,
-                        .points = fft->points,
-                        .re_gain = (int16_t)(reading->negated ? -gain : gain),
-                        .im_gain = (int16_t)(reading->negated != fft->inverse ? -gain : gain),
-                        .raise = raise < 0    ? 0
-                                 : raise < 15 ? raise
-                                              : 15};
-    if (fft->last_twiddles && reading->count == fft->points && !how.factors &&
+    if (fft->last_twiddles && reading->count == fft->points && !reading->factors &&
         raise <= USUAL_RAISE) {
+        const int spare_bit = fft->last_gain <= INT16_MAX / 2;
+        const finish how = finish_of(fft, reading, raise - spare_bit);
         UNROLLED (bits, USUAL_RAISE + 1)
             if (bits == how.raise)
-                last_pass(fft, to, how, false, bits);
+                store_last_pass(fft, to, (int16_t)(fft->last_gain << spare_bit), how, bits);
         return;
     }
     if (fft->last_twiddles)
-        last_pass(fft, NULL, how, true, 0);
+        last_pass_in_place(fft);
     fft->last_twiddles = NULL;
+    const finish how = finish_of(fft, reading, raise);
     store_range(fft, to, (uint32_t)reading->first, reading->first + reading->count, &how);
 }
 

@@ -18,12 +18,15 @@ softbit_fft *softbit_fft_take(arena *memory, const softbit_backend *backend, siz
     return fft;
 }
 
-/* With a fast front the radices are 8, 4, an 8 if a 2 would be left over, the others, and a 4. */
+/* The radices come in the order 4, 2, 3, 5. A fast front starts with 8 and 4. After it an 8 takes
+ * the place of a 4 and a 2 if that leaves a 4, and one 4 is kept for the end. */
 static uint8_t next_radix(const softbit_fft *fft, size_t index, unsigned rest) {
-    if (has_fast_front(fft) && (index == 0 || (index == 2 && __builtin_ctz(rest) % 2 == 1)))
-        return 8;
-    if (has_fast_front(fft) && rest > 4)
-        rest /= 4;
+    if (has_fast_front(fft)) {
+        if (index == 0 || (index == 2 && rest % 32 == 0 && __builtin_ctz(rest) % 2 == 1))
+            return 8;
+        if (index > 1 && rest > 4 && rest % 4 == 0)
+            rest /= 4;
+    }
     return rest % 4 == 0 ? 4 : index == 0 ? 1 : rest % 2 == 0 ? 2 : rest % 3 == 0 ? 3 : 5;
 }
 
@@ -32,8 +35,10 @@ static void choose_passes(softbit_fft *fft) {
     uint8_t count = 0;
     do {
         const uint8_t radix = next_radix(fft, count, rest);
+        /* At 1280 points a longer first run saves a measurement, which is 6% of the time. */
+        const unsigned most = fft->points == 1280 ? 2 * MOST_GROWTH : MOST_GROWTH;
         /* If an 8 is not in the last run of passes, it loses least in a run of its own. */
-        if (growth * radix > MOST_GROWTH || (count == 3 && growth == 8 && rest > 4)) {
+        if (growth * radix > most || (count == 3 && growth == 8 && rest > 4)) {
             fft->passes[count - 1].measures = true;
             growth = 1;
         }
@@ -44,6 +49,11 @@ static void choose_passes(softbit_fft *fft) {
     fft->pass_count = count;
 }
 
+/* How many columns the first pass reads at once. */
+static size_t column_group(const softbit_fft *fft) {
+    return has_fast_front(fft) ? fft->kernels->lanes / 2 : fft->kernels->lanes;
+}
+
 /* The transposition that leaves the least work, of those that fit the memory. */
 static void choose_matrix(softbit_fft *fft) {
     const size_t lanes = fft->kernels->lanes, room = SOFTBIT_FFT_CELLS_(fft->max_points, lanes);
@@ -51,8 +61,7 @@ static void choose_matrix(softbit_fft *fft) {
     for (size_t passes = 1; passes <= fft->pass_count; passes++) {
         height *= fft->passes[passes - 1].radix;
         const size_t width = fft->points / height, row = divide_up(height, lanes);
-        const size_t early =
-            has_fast_front(fft) ? fft->points / lanes : height * divide_up(width, lanes);
+        const size_t early = height * round_up(width, column_group(fft)) / lanes;
         const size_t late = width * row;
         const size_t work = early * (passes + 1) + late * (fft->pass_count - passes + 2);
         /* The late cells have a spare row, and the transposition reads past the early ones. */
@@ -77,12 +86,12 @@ static uint8_t reversed(size_t index, const fft_pass *first, const fft_pass *end
     return (uint8_t)result;
 }
 
-/* Where a column comes in the early cells. Each front's header says why. */
-static size_t place_of(const softbit_fft *fft, size_t column) {
-    const size_t lanes = fft->kernels->lanes, half = lanes / 2, in_half = column & (half - 1);
+/* Where the column that is read `index`-th comes in the early cells. Each front says why. */
+static size_t place_of(const softbit_fft *fft, size_t index) {
+    const size_t lanes = fft->kernels->lanes, half = lanes / 2, in_half = index & (half - 1);
     if (has_fast_front(fft))
-        return column - in_half + in_half % 4 * (half / 4) + in_half / 4;
-    return (column & ~(lanes - 1)) + 2 * in_half + ((column & half) != 0);
+        return index - in_half + in_half % 4 * (half / 4) + in_half / 4;
+    return (index & ~(lanes - 1)) + 2 * in_half + ((index & half) != 0);
 }
 
 static void order_rows(softbit_fft *fft) {
@@ -90,9 +99,11 @@ static void order_rows(softbit_fft *fft) {
     for (size_t i = 0; i < fft->height / fft->passes[0].radix; i++)
         fft->first_rows[i] = reversed(i, fft->passes + 1, late);
     memset(fft->late_rows, (uint8_t)fft->width, sizeof fft->late_rows);
-    for (size_t row = 0; row < fft->width; row++) {
+    const size_t width = fft->width, left_over = width % column_group(fft);
+    for (size_t row = 0; row < width; row++) {
         const size_t column = reversed(row, late, fft->passes + fft->pass_count);
-        fft->late_rows[place_of(fft, column)] = (uint8_t)row;
+        const size_t index = (column < left_over ? column + width : column) - left_over;
+        fft->late_rows[place_of(fft, index)] = (uint8_t)row;
     }
 }
 

@@ -9,11 +9,12 @@
  *     x[width]  x[width+1]  ...                X[height]  X[height+1]  ...
  *
  * Where the transposition comes depends on the lanes, and changes no arithmetic. A row is padded
- * with zeros to whole cells, a cell being a vector of real parts and one of imaginary parts. The
- * early cells are stored column by column, and the late ones row by row. Each half works in place,
- * on rows that were put in digit-reversed order on their way in.
+ * to whole cells, a cell being a vector of real parts and one of imaginary parts. The early cells
+ * are stored column by column, and the late ones row by row. Each half works in place, on rows that
+ * were put in digit-reversed order on their way in.
  *
- * The early half is the front. A multiple of 512 points has a faster one, with its own layout. */
+ * The early half is the front. From 512 points on, a multiple of 32 has a faster one, with its own
+ * layout. */
 #ifndef SOFTBIT_FFT_PLAN_H
 #define SOFTBIT_FFT_PLAN_H
 
@@ -60,13 +61,23 @@ struct softbit_fft {
     /* The result is `late` times gain_q15 * 2^exponent, conjugated for an inverse transform. */
     int gain_q15, exponent;
     bool inverse;
-    /* After a fast front the last pass, of radix 4, is put off until the result is read. */
+    /* After a fast front a last pass of radix 4 is put off until the result is read. */
     int16_t last_gain;
     const int16_t *last_twiddles; /* NULL if no pass is left */
 };
 
-/* Whether fast_front.h does the early half, or else any_front.h. */
-static inline bool has_fast_front(const softbit_fft *fft) { return fft->points % 512 == 0; }
+/* Whether fast_front.h does the early half, or else any_front.h. Its rows must fill the widest
+ * vector, which has 16 columns. */
+static inline bool has_fast_front(const softbit_fft *fft) {
+    return fft->points % FAST_HEIGHT == 0 && fft->points >= 512;
+}
+
+/* The columns are read in groups. Those left over are the first ones, and are read last, so that a
+ * whole group from there still ends within the row. This is the column that is read `index`-th. */
+static inline size_t column_at(size_t index, size_t width, size_t group) {
+    const size_t column = index + width % group;
+    return column < width ? column : column - width;
+}
 
 object_builder softbit_fft_build;
 

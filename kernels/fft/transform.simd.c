@@ -62,7 +62,11 @@ static const cell *run_early_half(const softbit_fft *fft, const int16_t *input, 
             fast_first_pass(fft, input, shift, gain, true);
         else
             fast_first_pass(fft, input, shift, gain, false);
-        now->bound = magnitude_bound(fast_second_pass(fft, take_gain(now, 4)));
+        const int16_t second_gain = take_gain(now, 4);
+        if (fft->passes[1].measures)
+            now->bound = magnitude_bound(fast_second_pass(fft, second_gain, true));
+        else
+            fast_second_pass(fft, second_gain, false);
         return twiddles + 3;
     }
     if (radix == 4)
@@ -78,24 +82,24 @@ static const cell *run_early_half(const softbit_fft *fft, const int16_t *input, 
 
 static void run(softbit_fft *fft, const softbit_ci16 *input) {
     const int16_t *parts = (const int16_t *)input;
-    if (!has_fast_front(fft) && fft->width % V16_LANES != 0) { /* it would read past the input */
+    if (!has_fast_front(fft) && fft->width < V16_LANES) { /* it would read past the input */
         parts = memcpy(fft->late, input, fft->points * sizeof *input);
         memset(fft->late + 2 * (size_t)fft->points, 0, sizeof(cell));
     }
     /* A weak input is shifted up until the first pass needs a gain below 1. */
-    const uint32_t bound = magnitude_bound(input_peak(parts, fft->points));
+    const uint32_t bound = input_bound(parts, max_size(fft->points, V16_LANES));
     const uint32_t grown = bound * (uint32_t)max_size(fft->passes[0].radix, 2);
     const int shift = grown > INT16_MAX ? 0 : __builtin_clz(grown) - 16;
     level now = {bound << shift, fft->root_q25, shift - 25};
 
     const half late = {(cell *)fft->late, fft->width * divide_up(fft->height, V16_LANES),
                        run_early_half(fft, parts, shift, &now)};
-    const bool puts_off = has_fast_front(fft);
+    const bool puts_off = has_fast_front(fft) && fft->passes[fft->pass_count - 1].radix == 4;
     const cell *twiddles = run_passes(late, fft->passes + fft->early_passes,
                                       fft->passes + fft->pass_count - puts_off, &now);
     fft->last_twiddles = puts_off ? (const int16_t *)twiddles : NULL;
     fft->last_gain = puts_off ? take_gain(&now, 4) : 0;
-    fft->gain_q15 = (int)((1U << 31) / ((now.mantissa >> 15) + 1));
+    fft->gain_q15 = (int)((1U << 31) / ((uint32_t)(now.mantissa >> 15) + 1));
     fft->exponent = -31 - now.exponent;
 }
 

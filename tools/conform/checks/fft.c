@@ -85,8 +85,9 @@ static void ofdm_sizes_conform(check_run *run) {
 }
 
 static void precoding_sizes_conform(check_run *run) {
-    static const uint16_t sizes[] = {1,   3,   6,   12,  24,  25,  36,  60,  72,   96,   108, 180,
-                                     250, 300, 360, 480, 576, 600, 900, 972, 1200, 1500, 3240};
+    static const uint16_t sizes[] = {1,   3,   6,   12,  24,   25,   36,   60,
+                                     72,  96,  108, 180, 250,  300,  360,  480,
+                                     576, 600, 900, 972, 1200, 1280, 1500, 3240};
     sizes_conform(run, sizes, COUNT_OF(sizes));
 }
 
