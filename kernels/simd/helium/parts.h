@@ -31,8 +31,10 @@ SIMD_INLINE v16 v16_reorder(v16 x, const v16_order *order) {
 
 SIMD_INLINE void v16_transpose_parts(v16 rows[PART_LANES]) {
     v16 matrix[PART_LANES];
+    /* Out of registers, GCC 12 would spill a row into its place here, and then store garbage over
+     * it. It leaves a volatile store alone. */
     UNROLLED (i, PART_LANES)
-        matrix[i] = rows[i];
+        ((volatile v16 *)matrix)[i] = rows[i];
     const v16 column = (v16)(helium_u16){0, 16, 32, 48, 64, 80, 96, 112};
     UNROLLED (i, PART_LANES)
         HELIUM_GATHER("vldrh.u16", rows[i], (const int16_t *)matrix + i, column, matrix);
