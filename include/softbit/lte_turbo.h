@@ -96,8 +96,10 @@ typedef struct softbit_lte_turbo_decoder_config {
      SOFTBIT_VECTORS_(SOFTBIT_LTE_LINE_(k, 8 * SOFTBIT_DIVIDE_UP_(SOFTBIT_LTE_ROWS_(k), 2))) +     \
      5 * SOFTBIT_BUFFER_(SOFTBIT_VECTORS_(SOFTBIT_LTE_LINE_(k, SOFTBIT_LTE_ROWS_(k)))))
 
-/** At least what `_size` asks for; and the same with `low_memory`. */
-#define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k) SOFTBIT_OBJECT_(SOFTBIT_LTE_TURBO_(max_k))
+/** At least what `_size` asks for, which is never above 128 KiB; and the same with `low_memory`. */
+#define SOFTBIT_LTE_TURBO_DECODER_BYTES(max_k)                                                     \
+    SOFTBIT_MIN_(SOFTBIT_OBJECT_(SOFTBIT_LTE_TURBO_(max_k)),                                       \
+                 (size_t)128 * 1024 + SOFTBIT_RED_ZONE_BYTES)
 #define SOFTBIT_LTE_TURBO_LOW_MEMORY_BYTES(max_k)                                                  \
     SOFTBIT_OBJECT_(SOFTBIT_LTE_TURBO_LOW_MEMORY_(max_k))
 
