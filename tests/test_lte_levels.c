@@ -77,9 +77,9 @@ static softbit_status receive(const scenario *with, const softbit_lte_transmissi
     if (with->form == INTEGER_SYMBOLS) {
         for (size_t i = 0; i < sent->symbols; i++)
             fixed[i] = check_q12(exact[i]);
-        return softbit_lte_decode_integer(decoder, harq, to, result, fixed,
-                                          (uint32_t)(0x1p24 * variance / with->gain), NULL, sent,
-                                          NULL);
+        return softbit_lte_decode_integer(
+            decoder, harq, to, result, fixed,
+            (uint32_t)fmin(0x1p24 * variance / with->gain, UINT32_MAX - 1), NULL, sent, NULL);
     }
     if (with->form == INTEGERS) {
         TRY(softbit_demap_cf32(best_backend(), llr, symbols, sent->symbols, &set,

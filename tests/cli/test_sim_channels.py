@@ -204,7 +204,7 @@ class Manual(CliTest):
                 listed.add(scenario)
                 usage = self.softbit("sim", scenario, "--help").stdout.decode()
                 found = re.findall(r"(?m)^ +(--[a-z-]+)", usage)
-                self.assertIn("--noise-filter", found, scenario)
+                self.assertEqual("--noise-filter" in found, scenario != "uplink", scenario)
                 for option, cell in zip(options[1:], row[1:]):
                     has = cell.strip() in ("yes", "custom codes")
                     self.assertEqual(option in found, has, f"{scenario} {option}")
