@@ -5,23 +5,39 @@ typedef struct {
     vf mean, variance;
 } moments;
 
-/* With e = exp(-|LLR|): (1 - e) / (1 + e) and 4 e / (1 + e)^2, which does not cancel. Beyond 30
- * nats a bit is as good as certain, and products of chances would soon be subnormal. */
-SIMD_INLINE moments bit_moments(vf llr) {
+/* For an x that is not negative. */
+SIMD_INLINE vf with_sign_of(vf x, vf other) {
+    return vf_from_bits(v32_or(vf_bits(x), v32_and(vf_bits(other), v32_splat(INT32_MIN))));
+}
+
+/* e = exp(-|LLR|), with the LLR's sign. Beyond 30 nats a bit is as good as certain, and products of
+ * chances would soon be subnormal. */
+SIMD_INLINE vf signed_odds(vf llr) {
     const vf nats = vf_min(vf_mul(vf_abs(llr), vf_splat(1.F / SOFTBIT_LLR_PER_NAT)), vf_splat(30));
-    const vf odds = vf_exp(vf_negate(nats));
-    const vf likelier = vf_reciprocal(vf_add(vf_splat(1), odds));
-    const vf magnitude = vf_mul(vf_sub(vf_splat(1), odds), likelier);
-    const v32 sign = v32_and(vf_bits(llr), v32_splat(INT32_MIN));
-    return (moments){vf_from_bits(v32_or(vf_bits(magnitude), sign)),
-                     vf_mul(vf_mul(odds, vf_splat(4)), vf_mul(likelier, likelier))};
+    return with_sign_of(vf_exp(vf_negate(nats)), llr);
+}
+
+SIMD_INLINE vf chance_of_likelier(vf odds) {
+    return vf_reciprocal(vf_add(vf_splat(1), vf_abs(odds)));
+}
+
+/* (1 - e) / (1 + e) and 4 e / (1 + e)^2, which does not cancel. */
+SIMD_INLINE moments moments_of(vf odds, vf likelier) {
+    const vf e = vf_abs(odds);
+    return (moments){with_sign_of(vf_mul(vf_sub(vf_splat(1), e), likelier), odds),
+                     vf_mul(vf_mul(e, vf_splat(4)), vf_mul(likelier, likelier))};
+}
+
+SIMD_INLINE moments bit_moments(vf llr) {
+    const vf odds = signed_odds(llr);
+    return moments_of(odds, chance_of_likelier(odds));
 }
 
 /* A level is t (centre - inner), where `inner` is the level that the later bits give. */
-SIMD_INLINE moments axis_moments(const v16 *by_bit, int half, int axis_bits) {
+SIMD_INLINE moments axis_moments(const vf *odds, const vf *likelier, int axis_bits) {
     moments level = {vf_splat(0), vf_splat(0)};
     UNROLLED (depth, axis_bits) {
-        const moments t = bit_moments(half_as_floats(by_bit[axis_bits - 1 - depth], half));
+        const moments t = moments_of(odds[axis_bits - 1 - depth], likelier[axis_bits - 1 - depth]);
         const vf centre = vf_splat(level_spacing(axis_bits) / 2 * (float)(1 << depth));
         const vf reach = vf_sub(centre, level.mean);
         level.mean = vf_mul(t.mean, reach);
@@ -30,19 +46,36 @@ SIMD_INLINE moments axis_moments(const v16 *by_bit, int half, int axis_bits) {
     return level;
 }
 
+/* From an LLR to its moments is one long chain of dependent steps. In three loops over a run of
+ * symbols, each part is short enough for the CPU to overlap it with the next. */
 SIMD_INLINE void map_square(float *means, float *variances, const softbit_llr *llr, size_t count,
                             int axis_bits) {
-    for (size_t i = 0; i < count; i += V32_LANES) {
-        v16 by_bit[MOST_AXIS_BITS];
-        load_axis_llrs(by_bit, llr + 2 * i * axis_bits, axis_bits);
-        float axis_variances[V16_LANES];
-        UNROLLED (half, 2) {
-            const moments axis = axis_moments(by_bit, half, axis_bits);
-            vf_store(means + 2 * i + half * V32_LANES, axis.mean);
-            vf_store(axis_variances + half * V32_LANES, axis.variance);
+    enum { STAGED = 24 }; /* vectors, by symbols, then by half and then by bit */
+    const size_t bits = 2 * (size_t)axis_bits, run = STAGED / bits * V32_LANES;
+    for (size_t first = 0; first < count; first += run) {
+        const size_t end = min_size(first + run, count);
+        vf odds[STAGED], likelier[STAGED];
+        size_t staged = 0;
+        for (size_t i = first; i < end; i += V32_LANES) {
+            v16 by_bit[MOST_AXIS_BITS];
+            load_axis_llrs(by_bit, llr + i * bits, axis_bits);
+            UNROLLED (half, 2)
+                UNROLLED (bit, axis_bits)
+                    odds[staged++] = signed_odds(half_as_floats(by_bit[bit], half));
         }
-        const vf_pair both = vf_load_pairs(axis_variances);
-        vf_store(variances + i, vf_add(both.re, both.im));
+        for (size_t at = 0; at < staged; at++)
+            likelier[at] = chance_of_likelier(odds[at]);
+        for (size_t i = first, at = 0; i < end; i += V32_LANES) {
+            float axis_variances[V16_LANES];
+            UNROLLED (half, 2) {
+                const moments axis = axis_moments(odds + at, likelier + at, axis_bits);
+                at += (size_t)axis_bits;
+                vf_store(means + 2 * i + half * V32_LANES, axis.mean);
+                vf_store(axis_variances + half * V32_LANES, axis.variance);
+            }
+            const vf_pair both = vf_load_pairs(axis_variances);
+            vf_store(variances + i, vf_add(both.re, both.im));
+        }
     }
 }
 
