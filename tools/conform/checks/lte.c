@@ -35,11 +35,20 @@ static void check_symbols(check_run *run, softbit_lte_encoder *encoder, const ui
     }
 }
 
+static softbit_lte_transmission plain_qpsk(uint32_t tbs, uint32_t symbols) {
+    return (softbit_lte_transmission){.size = sizeof(softbit_lte_transmission),
+                                      .modulation = SOFTBIT_QPSK,
+                                      .tbs = tbs,
+                                      .symbols = symbols};
+}
+
 static void encoder_conforms(check_run *run) {
     for (size_t number = 0; number < 40; number++) {
         const uint32_t tbs = random_tbs(&run->random, number / 2);
         softbit_lte_transmission sent =
             lte_random_transmission(&run->random, tbs, 1.5 * rng_uniform(&run->random));
+        if (number == 1) /* these do not divide evenly among two or three code blocks */
+            sent = plain_qpsk(tbs, 6001);
         if (number % 3 == 0)
             sent.soft_buffer_bits = 50 + rng_below(&run->random, 3 * tbs);
         const size_t count = (size_t)sent.symbols * sent.modulation;
@@ -136,6 +145,10 @@ static void check_decoding(check_run *run, size_t number, uint32_t width, bool l
     both.got = check_random_bits(run, tbs);
     both.want = check_random_bits(run, tbs);
     deliver(run, &both, payload, &last, (number + number / FORMS) % FORMS);
+    if (low_memory && !twice && both.harq) { /* its LLRs now overwrite the last block's plan */
+        CHECK_OK(run, softbit_lte_harq_reset(both.harq));
+        deliver(run, &both, payload, &last, number % FORMS);
+    }
     softbit_ref_lte_harq_destroy(both.ref_harq);
 
     CHECK(run, both.result.crc_ok && both.ref_result.crc_ok);
@@ -172,13 +185,9 @@ static void lone_decoding_conforms(check_run *run) {
         softbit_lte_transmission sent =
             lte_random_transmission(&run->random, tbs, rng_uniform(&run->random));
         if (number % 2) { /* only so short a buffer has k0 wrap, and fall within a column */
-            sent = (softbit_lte_transmission){.size = sizeof sent,
-                                              .modulation = SOFTBIT_QPSK,
-                                              .tbs = tbs,
-                                              .symbols = 4,
-                                              .rv = 3,
-                                              .soft_buffer_bits =
-                                                  tbs / 4 + 9 + rng_below(&run->random, tbs / 4)};
+            sent = plain_qpsk(tbs, 4);
+            sent.rv = 3;
+            sent.soft_buffer_bits = tbs / 4 + 9 + rng_below(&run->random, tbs / 4);
         }
         const softbit_turbo_options options = {.size = sizeof options, .iterations = 1};
         const size_t count = (size_t)sent.symbols * sent.modulation;
@@ -200,7 +209,8 @@ static void lone_decoding_conforms(check_run *run) {
 static void integer_decoding_conforms(check_run *run) {
     for (size_t number = 0; number < 12; number++) {
         const uint32_t tbs = random_tbs(&run->random, number + 1);
-        const softbit_lte_transmission sent = lte_random_transmission(&run->random, tbs, 1.3);
+        const softbit_lte_transmission sent = /* the first has several bands, and little to spare */
+            number == 0 ? plain_qpsk(tbs, tbs) : lte_random_transmission(&run->random, tbs, 1.3);
         const uint8_t *payload = check_random_bits(run, tbs);
         softbit_cf64 *exact = CHECK_BUFFER(run, softbit_cf64, sent.symbols);
         softbit_ci16 *symbols = CHECK_BUFFER(run, softbit_ci16, sent.symbols);

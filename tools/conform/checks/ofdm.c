@@ -62,6 +62,19 @@ static void symbols_conform(check_run *run) {
     CHECK(run, run->by_digest || check_rms_error(run) < 2 * FFT_RMS_ERROR);
 }
 
+/* The half-subcarrier shift has butterflies of its own, whose errors the other layouts' would hide.
+ */
+static void half_shift_conforms(check_run *run) {
+    softbit_ofdm_config config = LAYOUT(512, 512, 0, SOFTBIT_OFDM_HALF_SHIFT, 36, 40, 7, 0, 0);
+    config.isa = run->isa;
+    softbit_ofdm *ofdm;
+    if (CHECK_OBJECT(run, softbit_ofdm, &ofdm, &config))
+        for (size_t turn = 0; turn < 4; turn++)
+            direction_conforms(run, ofdm, &config, false, NOISE);
+    check_end_case(run);
+    CHECK(run, run->by_digest || check_rms_error(run) < FFT_RMS_ERROR);
+}
+
 static test_signal new_pilots(check_run *run, size_t count) {
     return (test_signal){CHECK_BUFFER(run, softbit_ci16, count),
                          CHECK_BUFFER(run, softbit_cf64, count), count};
@@ -133,6 +146,7 @@ static void base_sequences_conform(check_run *run) {
 
 const check ofdm_checks[] = {
     {"ofdm", 2 * FFT_TOLERANCE, symbols_conform}, /* precoding is a second transform */
+    {"ofdm-half-shift", FFT_TOLERANCE, half_shift_conforms},
     {"zadoff-chu", 0.51, zadoff_chu_conforms},
     {"gold-pilots", 0.51, gold_pilots_conform},
     {"pusch-pilots", 0.51, pusch_pilots_conform},
