@@ -16,8 +16,7 @@ static uint32_t flips_for(uint32_t interleaved, const softbit_nr_control *block)
         }
     const size_t third = (interleaved & bit_of_place(bch_place(BCH_THIRD_FRAME_BIT))) != 0;
     const size_t second = (interleaved & bit_of_place(bch_place(BCH_SECOND_FRAME_BIT))) != 0;
-    gold sequence = softbit_gold_start(block->c_init);
-    softbit_gold_skip(&sequence, (2 * third + second) * count);
+    gold sequence = softbit_gold_from(block->c_init, (uint32_t)((2 * third + second) * count));
     uint32_t next = (uint32_t)(gold_next_word(&sequence) >> 32), flips = 0;
     for (size_t place = 0; place < BCH_BITS; place++)
         if (scrambled_places & bit_of_place(place)) {

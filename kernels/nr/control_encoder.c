@@ -34,8 +34,7 @@ static void encode_polar(const softbit_backend *backend, uint8_t *sent, const ui
     }
     if (block->unscrambled)
         return;
-    gold sequence = softbit_gold_start(block->c_init);
-    softbit_gold_skip(&sequence, format->scrambling_from);
+    gold sequence = softbit_gold_from(block->c_init, (uint32_t)format->scrambling_from);
     kernels->scramble(sent, sent, block->sent_bits, &sequence);
 }
 

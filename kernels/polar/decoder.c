@@ -154,8 +154,7 @@ static const uint32_t *flips_of(softbit_polar_decoder *decoder, polar_scrambling
     if (scrambling.c_init == decoder->scrambling.c_init &&
         scrambling.from == decoder->scrambling.from && count <= decoder->flip_count)
         return decoder->flips;
-    gold sequence = softbit_gold_start(scrambling.c_init);
-    softbit_gold_skip(&sequence, scrambling.from);
+    gold sequence = softbit_gold_from(scrambling.c_init, scrambling.from);
     for (size_t i = 0; i < count; i += GOLD_WORD_BITS) {
         const uint64_t word = __builtin_bswap64(reversed_in_bytes(gold_next_word(&sequence)));
         decoder->flips[i / POLAR_WORD] = (uint32_t)word;

@@ -10,9 +10,9 @@ enum { MOST_SENT = 2 * POLAR_MOST_SENT + 1, MOST_BITS = SOFTBIT_NR_MAX_UCI_BITS 
 /* NR's sequence is LTE's. */
 static void gold_bits(uint8_t *bits, uint32_t c_init, size_t from, size_t count) {
     uint8_t packed[MOST_SENT / 8 + 1] = {0};
-    softbit_ref_lte_scramble(packed, packed, from + count, c_init);
+    softbit_ref_lte_scramble_from(packed, packed, count, c_init, (uint32_t)from);
     for (size_t i = 0; i < count; i++)
-        bits[i] = (uint8_t)get_bit(packed, from + i);
+        bits[i] = (uint8_t)get_bit(packed, i);
 }
 
 static void find_flips(uint8_t *flips, const control_format *format) {

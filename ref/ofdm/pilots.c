@@ -18,25 +18,18 @@ softbit_status softbit_ref_zadoff_chu(softbit_cf64 *pilots, size_t first, size_t
     return SOFTBIT_OK;
 }
 
-/* The first `count` bits of the Gold sequence, on the heap. NULL if there is no room. */
-static uint8_t *gold_bits(size_t count, uint32_t c_init) {
-    uint8_t *bits = calloc(count / 8 + 1, 1);
-    if (bits)
-        softbit_ref_lte_scramble(bits, bits, count, c_init);
-    return bits;
-}
-
 softbit_status softbit_ref_gold_pilots(softbit_cf64 *pilots, size_t first, size_t count,
                                        uint32_t c_init) {
     if (!pilots)
         return SOFTBIT_ERR_NULL;
     TRY(check_gold_pilots(first, c_init));
-    uint8_t *c = gold_bits(2 * (first + count), c_init);
+    uint8_t *c = calloc(count / 4 + 1, 1);
     if (!c)
         return SOFTBIT_ERR_MEMORY;
-    for (size_t m = first; m < first + count; m++)
-        pilots[m - first] = (softbit_cf64){(1 - 2.0 * get_bit(c, 2 * m)) / sqrt(2),
-                                           (1 - 2.0 * get_bit(c, 2 * m + 1)) / sqrt(2)};
+    softbit_ref_lte_scramble_from(c, c, 2 * count, c_init, (uint32_t)(2 * first));
+    for (size_t m = 0; m < count; m++)
+        pilots[m] = (softbit_cf64){(1 - 2.0 * get_bit(c, 2 * m)) / sqrt(2),
+                                   (1 - 2.0 * get_bit(c, 2 * m + 1)) / sqrt(2)};
     free(c);
     return SOFTBIT_OK;
 }
@@ -73,11 +66,11 @@ softbit_status softbit_ref_lte_base_sequence(softbit_cf64 *pilots, size_t subcar
 
 /* The sum of c[first + i] 2^i, for i below 8. */
 static uint32_t gold_byte(uint32_t c_init, uint32_t first) {
-    uint8_t c[7 * 20] = {0};
-    softbit_ref_lte_scramble(c, c, first + 8, c_init);
+    uint8_t c = 0;
+    softbit_ref_lte_scramble_from(&c, &c, 8, c_init, first);
     uint32_t sum = 0;
     for (uint32_t i = 0; i < 8; i++)
-        sum += get_bit(c, first + i) << i;
+        sum += get_bit(&c, i) << i;
     return sum;
 }
 
