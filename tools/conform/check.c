@@ -76,6 +76,17 @@ void *check_workspace(check_run *run) {
     return memset(memory, (int)rng_below(&run->random, 256), run->object_bytes);
 }
 
+softbit_cf64 *check_widened(check_run *run, const softbit_ci16 *values, size_t count, double one) {
+    softbit_cf64 *wide = CHECK_BUFFER(run, softbit_cf64, count);
+    for (size_t i = 0; i < count; i++)
+        wide[i] = (softbit_cf64){values[i].re / one, values[i].im / one};
+    return wide;
+}
+
+double check_variance(uint32_t q24) {
+    return q24 == SOFTBIT_VARIANCE_INFINITE ? INFINITY : (double)q24 / SOFTBIT_VARIANCE_ONE;
+}
+
 softbit_ci16 check_q12(softbit_cf64 symbol) {
     return (softbit_ci16){(int16_t)rint(within_int16(symbol.re * SOFTBIT_SYMBOL_ONE)),
                           (int16_t)rint(within_int16(symbol.im * SOFTBIT_SYMBOL_ONE))};

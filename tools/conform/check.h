@@ -69,6 +69,9 @@ void *check_workspace(check_run *run);
 
 /* A symbol in Q12, rounded and saturated. */
 softbit_ci16 check_q12(softbit_cf64 symbol);
+/* Fixed-point values for a reference, in units of `one`. */
+softbit_cf64 *check_widened(check_run *run, const softbit_ci16 *values, size_t count, double one);
+double check_variance(uint32_t q24);
 
 /* Records how far an output lies from the reference's. A NaN fails. */
 void check_error(check_run *run, double error);

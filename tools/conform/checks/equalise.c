@@ -19,13 +19,6 @@ static softbit_ci16 *draw_values(check_run *run, size_t count, uint32_t quiet) {
     return values;
 }
 
-static softbit_cf64 *widened(check_run *run, const softbit_ci16 *values, size_t count, double one) {
-    softbit_cf64 *wide = CHECK_BUFFER(run, softbit_cf64, count);
-    for (size_t i = 0; i < count; i++)
-        wide[i] = (softbit_cf64){values[i].re / one, values[i].im / one};
-    return wide;
-}
-
 static double limited(double steps) { return fmin(fmax(steps, INT16_MIN), INT16_MAX); }
 
 static void compare(check_run *run, softbit_ci16 got, softbit_cf64 want, double one, double bound) {
@@ -78,9 +71,9 @@ static void estimate_case(check_run *run, softbit_estimator_config config, uint3
 
     softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, size);
     double want_noise[2];
-    CHECK_OK(run, softbit_ref_estimate_channel(want, want_noise, widened(run, grid, size, 1),
-                                               widened(run, pilots, pilot_count, 4096), places,
-                                               count, antennas, symbols, &config));
+    CHECK_OK(run, softbit_ref_estimate_channel(want, want_noise, check_widened(run, grid, size, 1),
+                                               check_widened(run, pilots, pilot_count, 4096),
+                                               places, count, antennas, symbols, &config));
     /* Three roundings, which the edges' weights amplify; and those of the weights themselves. */
     const double bound = 8 + ldexp(32, -(int)quiet);
     for (size_t i = 0; i < size; i++)
@@ -111,10 +104,6 @@ static uint32_t draw_variance(check_run *run, uint32_t most) {
     return (uint32_t)(rng_u64(&run->random) >> 32 | 1U << 31) >> (32 - bits);
 }
 
-static double variance_of(uint32_t q24) {
-    return q24 == SOFTBIT_VARIANCE_INFINITE ? INFINITY : q24 / ONE_Q24;
-}
-
 static void combine_case(check_run *run, size_t antennas, size_t ports, uint32_t quiet,
                          bool equal_noise) {
     const size_t count = (size_t)rng_below(&run->random, 50) * min_size(ports, 2);
@@ -130,7 +119,7 @@ static void combine_case(check_run *run, size_t antennas, size_t ports, uint32_t
     for (size_t a = 0; a < antennas; a++) {
         const uint32_t times = equal_noise || a == quietest ? 1 : rng_below(&run->random, 16);
         noise[a] = times ? least * times : SOFTBIT_VARIANCE_INFINITE;
-        wide_noise[a] = variance_of(noise[a]);
+        wide_noise[a] = check_variance(noise[a]);
     }
     softbit_ci16 *got = CHECK_BUFFER(run, softbit_ci16, count);
     uint32_t *variances = CHECK_BUFFER(run, uint32_t, count);
@@ -141,10 +130,10 @@ static void combine_case(check_run *run, size_t antennas, size_t ports, uint32_t
 
     softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, count);
     double *want_variances = CHECK_BUFFER(run, double, count);
-    CHECK_OK(run,
-             softbit_ref_combine(want, want_variances, widened(run, samples, sample_count, 4096),
-                                 widened(run, channels, channel_count, 4096), wide_noise, count,
-                                 stride, antennas, ports));
+    CHECK_OK(run, softbit_ref_combine(want, want_variances,
+                                      check_widened(run, samples, sample_count, 4096),
+                                      check_widened(run, channels, channel_count, 4096), wide_noise,
+                                      count, stride, antennas, ports));
     const double terms = (double)(antennas * min_size(ports, 2)), peak = ldexp(1, 15 - (int)quiet);
     for (size_t i = 0; i < count; i++) {
         /* In steps: the whitened channel's energy, and how far whitening moves a value. */
@@ -211,7 +200,7 @@ static void sc_fdma_case(check_run *run, size_t subcarriers, size_t symbols, uin
     for (size_t i = 0; i < count; i++) {
         variances[i] = most_bits == 31 ? (uint32_t)(rng_u64(&run->random) >> 33) | 1U << 26
                                        : draw_variance(run, most_bits) - 1;
-        wide_variances[i] = variances[i] < 64 * ONE_Q24 ? variance_of(variances[i]) : INFINITY;
+        wide_variances[i] = variances[i] < 64 * ONE_Q24 ? check_variance(variances[i]) : INFINITY;
     }
     softbit_ci16 *got = CHECK_BUFFER(run, softbit_ci16, count);
     CHECK_OK(run, softbit_equalise_sc_fdma(run->backend, got, variances, estimates, variances,
@@ -219,7 +208,7 @@ static void sc_fdma_case(check_run *run, size_t subcarriers, size_t symbols, uin
     check_output(run, got, count * sizeof *got);
     check_output(run, variances, count * sizeof *variances);
 
-    softbit_cf64 *want = widened(run, estimates, count, 1);
+    softbit_cf64 *want = check_widened(run, estimates, count, 1);
     CHECK_OK(run, softbit_ref_equalise_sc_fdma(want, wide_variances, want, wide_variances,
                                                subcarriers, symbols));
     for (size_t i = 0; i < count; i++) {

@@ -42,7 +42,7 @@ void check_signal(check_run *run, test_signal wanted, int exponent, int safe_exp
     for (size_t i = 0; i < 2 * wanted.count && !run->by_digest; i++) {
         const double part = i % 2 ? wanted.exact[i / 2].im : wanted.exact[i / 2].re;
         CHECK(run, fabs(part) * safe_gain <= INT16_MAX);
-        check_error(run, step * (got[i] - fmax(fmin(part * gain, INT16_MAX), INT16_MIN)));
+        check_error(run, step * (got[i] - within_int16(part * gain)));
     }
 }
 

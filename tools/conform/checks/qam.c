@@ -298,10 +298,6 @@ static uint32_t draw_variance_q24(check_run *run) {
     return one_in(run, 30) ? SOFTBIT_VARIANCE_INFINITE : max_size(variance_q24, 1678);
 }
 
-static double variance_of(uint32_t q24) {
-    return q24 == SOFTBIT_VARIANCE_INFINITE ? INFINITY : (double)q24 / SOFTBIT_VARIANCE_ONE;
-}
-
 /* Full-scale symbols at variances down to 0 saturate, and keep their signs. */
 static void integer_extremes_conform(check_run *run, softbit_modulation modulation) {
     enum { COUNT = 35 };
@@ -335,13 +331,13 @@ static void integer_conforms(check_run *run) {
             symbols[i] = check_q12(in_square(run, one_in(run, 8) ? 9 : 1.4));
             exact[i] = (softbit_cf64){symbols[i].re / 4096., symbols[i].im / 4096.};
             if (variances)
-                variances[i] = variance_of(variances_q24[i] = draw_variance_q24(run));
+                variances[i] = check_variance(variances_q24[i] = draw_variance_q24(run));
         }
         const softbit_ref_demap_options options = {.size = sizeof options, .variances = variances};
         softbit_llr *llr = CHECK_BUFFER(run, softbit_llr, llrs);
         double *want = CHECK_BUFFER(run, double, llrs);
-        CHECK_OK(run,
-                 softbit_ref_demap(want, exact, count, &set, variance_of(variance_q24), &options));
+        CHECK_OK(run, softbit_ref_demap(want, exact, count, &set, check_variance(variance_q24),
+                                        &options));
         CHECK_OK(run, softbit_demap_integer(run->backend, llr, symbols, count, set.modulation,
                                             variance_q24, variances_q24));
         check_output(run, llr, llrs * sizeof *llr);

@@ -14,21 +14,12 @@ static softbit_ci16 *draw_samples(check_run *run, size_t count, uint32_t quiet) 
     return (softbit_ci16 *)parts;
 }
 
-static softbit_cf64 *widened(check_run *run, const softbit_ci16 *samples, size_t count) {
-    softbit_cf64 *wide = CHECK_BUFFER(run, softbit_cf64, count);
-    for (size_t i = 0; i < count; i++)
-        wide[i] = (softbit_cf64){samples[i].re, samples[i].im};
-    return wide;
-}
-
-static double saturated(double part) { return fmax(fmin(part, INT16_MAX), INT16_MIN); }
-
 /* Errors count in units of what is `allowed`. */
 static void compare(check_run *run, const softbit_ci16 *got, const softbit_cf64 *want, size_t count,
                     double allowed) {
     for (size_t i = 0; i < count; i++) {
-        check_error(run, fabs(got[i].re - saturated(want[i].re)) / allowed);
-        check_error(run, fabs(got[i].im - saturated(want[i].im)) / allowed);
+        check_error(run, fabs(got[i].re - within_int16(want[i].re)) / allowed);
+        check_error(run, fabs(got[i].im - within_int16(want[i].im)) / allowed);
     }
 }
 
@@ -59,7 +50,7 @@ static void shift_case(check_run *run, uint32_t step, uint32_t quiet) {
     CHECK_OK(run, softbit_shift(shifter, got + before, got + before, count - before));
     check_output(run, got, count * sizeof *got);
 
-    softbit_cf64 *want = widened(run, samples, count);
+    softbit_cf64 *want = check_widened(run, samples, count, 1);
     const double turn = 0x1p32;
     CHECK_OK(run, softbit_ref_shift(want, want, before, step / turn, phase / turn));
     CHECK_OK(run, softbit_ref_shift(want + before, want + before, count - before, later_step / turn,
@@ -115,7 +106,7 @@ static void resample_case(check_run *run, resampling task, uint32_t quiet) {
 
     /* A buffer draws a random number, so these are taken even when they are not used. */
     softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, room);
-    const softbit_cf64 *exact = widened(run, samples, count);
+    const softbit_cf64 *exact = check_widened(run, samples, count, 1);
     if (run->by_digest)
         return;
     size_t wanted = 0;
@@ -168,8 +159,8 @@ static void correlate_case(check_run *run, size_t length, size_t count, uint32_t
     }
 
     softbit_cf64 *want = CHECK_BUFFER(run, softbit_cf64, count);
-    CHECK_OK(run, softbit_ref_correlate(want, widened(run, samples, count + length - 1),
-                                        widened(run, pattern, length), count, length));
+    CHECK_OK(run, softbit_ref_correlate(want, check_widened(run, samples, count + length - 1, 1),
+                                        check_widened(run, pattern, length, 1), count, length));
     /* Each part of each tap is within half a step, or one if it is the only one. */
     compare(run, got, want, count, 0.5 + ldexp((double)length + 1, -(int)quiet));
 }
