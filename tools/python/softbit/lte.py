@@ -245,12 +245,22 @@ def _received(transmission: Transmission, bits: Bits, results: Array) -> Receive
     return Received(bits, field(results, "crc_ok"), *per_block)
 
 
-def _decoder_config(
-    form: Format, metric_bits: int, algorithm: str, low_memory: bool
-) -> dict[str, int]:
+def _reception(
+    form: Format,
+    transmission: Transmission,
+    harq: Harq | None,
+    algorithm: str,
+    iterations: int,
+    scale: float | None,
+    metric_bits: int,
+    low_memory: bool,
+) -> Reception:
+    described = _described(transmission)
+    options = turbo_options(algorithm, iterations, "never", scale)
     config = {"metric_bits": metric_width(form.engine, metric_bits, algorithm)}
-    # With `harq_bits` 8 the decoder has sums of its own, so it takes any buffer or none.
-    return {**config, "low_memory": 1, "harq_bits": 8} if low_memory else config
+    if low_memory:  # with `harq_bits` 8 it has sums of its own, so it takes any buffer or none
+        config.update(low_memory=1, harq_bits=8)
+    return Reception(form, described, harq, options, **config)
 
 
 def decode(
@@ -269,10 +279,10 @@ def decode(
 
     `low_memory` takes the decoder that firmware would, which gives the same bits.
     """
-    form, described = Format(engine), _described(transmission)
-    options = turbo_options(algorithm, iterations, "never", scale)
-    config = _decoder_config(form, metric_bits, algorithm, low_memory)
-    reception = Reception(form, described, harq, options, **config)
+    form = Format(engine)
+    reception = _reception(
+        form, transmission, harq, algorithm, iterations, scale, metric_bits, low_memory
+    )
     return _received(transmission, *reception.from_llrs(llr))
 
 
@@ -290,10 +300,10 @@ def receive(
     engine: str = "auto",
 ) -> Received:
     """The same from equalised symbols (..., symbols), with one noise variance for each block."""
-    form, described = Format(engine, symbols), _described(transmission)
-    options = turbo_options(algorithm, iterations, "never", scale)
-    config = _decoder_config(form, metric_bits, algorithm, low_memory)
-    reception = Reception(form, described, harq, options, **config)
+    form = Format(engine, symbols)
+    reception = _reception(
+        form, transmission, harq, algorithm, iterations, scale, metric_bits, low_memory
+    )
     return _received(transmission, *reception.from_symbols(symbols, noise_variance))
 
 
@@ -312,9 +322,9 @@ def receive_integer(
 ) -> Received:
     """The same from Q12 symbols in integers alone. `noise_variance` broadcasts against them."""
     form = integer_format(engine, "symbols", symbols)
-    options = turbo_options(algorithm, iterations, "never", scale)
-    config = _decoder_config(form, metric_bits, algorithm, low_memory)
-    reception = Reception(form, _described(transmission), harq, options, **config)
+    reception = _reception(
+        form, transmission, harq, algorithm, iterations, scale, metric_bits, low_memory
+    )
     return _received(transmission, *reception.from_integers(symbols, noise_variance))
 
 
